@@ -1,0 +1,211 @@
+//! The word table: a header, then one row a word. Read also as spreadsheets save it.
+
+use std::fmt::Write;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::text::{cell, format_seconds, quoted, seconds};
+use crate::transcript::{EditType, FillerType, Layer, Named, Probs, Source, SuType, Transcript, Word, edit_type, place_untimed};
+
+/// How far down the header may stand, below titles and blank rows.
+const HEADER_SEARCH_LINES: usize = 20;
+
+struct Header {
+    line: usize,
+    delimiter: char,
+    /// The header's own cells are in quotes, so the file uses quoting even if it has tabs.
+    quoting: bool,
+    names: Vec<String>,
+}
+
+impl Header {
+    fn find(text: &str) -> Option<Self> {
+        text.lines().take(HEADER_SEARCH_LINES).enumerate().find_map(|(line, row)| {
+            ['\t', ',', ';', '|'].into_iter().find_map(|delimiter| {
+                let names = row.split(delimiter).map(|name| name.trim().trim_matches('"').trim().to_lowercase()).collect();
+                let header = Self { line, delimiter, quoting: delimiter != '\t' || row.contains('"'), names };
+                (header.column("word").is_some() && (header.column("start").is_some() || header.column("speaker").is_some()))
+                    .then_some(header)
+            })
+        })
+    }
+
+    fn column(&self, name: &str) -> Option<usize> {
+        self.names.iter().position(|known| known == name)
+    }
+}
+
+pub fn recognizes(text: &str) -> bool {
+    Header::find(text).is_some()
+}
+
+struct Columns {
+    speaker: Option<usize>,
+    times: Option<(usize, usize)>,
+    word: usize,
+    layers: Vec<Option<usize>>,
+    probs: Option<Vec<usize>>,
+    edit_type: Option<usize>,
+    by_person: Option<usize>,
+}
+
+impl Columns {
+    fn new(header: &Header) -> Result<Self> {
+        for name in ["speaker", "start", "end", "word", "edit", "filler", "ip", "su"] {
+            ensure!(header.names.iter().filter(|known| *known == name).count() < 2, "the header has two \"{name}\" columns");
+        }
+        let times = match (header.column("start"), header.column("end")) {
+            (Some(start), Some(end)) => Some((start, end)),
+            (None, None) => None,
+            _ => bail!("the header needs both a \"start\" and an \"end\" column, or neither"),
+        };
+        Ok(Self {
+            speaker: header.column("speaker"),
+            times,
+            word: header.column("word").context("the header has no \"word\" column")?,
+            layers: Layer::ALL.iter().map(|layer| header.column(layer.name())).collect(),
+            probs: Layer::ALL.iter().map(|layer| header.column(&format!("p_{}", layer.name()))).collect(),
+            edit_type: header.column("edit_type"),
+            by_person: header.column("by_person"),
+        })
+    }
+}
+
+pub fn read(text: &str) -> Result<Transcript> {
+    let header = Header::find(text).context("no header row with the columns speaker, start, end and word")?;
+    let columns = Columns::new(&header).with_context(|| format!("line {}", header.line + 1))?;
+    let body = text.splitn(header.line + 2, '\n').nth(header.line + 1).unwrap_or("");
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(header.delimiter as u8)
+        .quoting(header.quoting)
+        .from_reader(body.as_bytes());
+    let (mut speakers, mut words) = (Vec::new(), Vec::new());
+    let mut record = csv::StringRecord::new();
+    while reader.read_record(&mut record)? {
+        let row: Vec<&str> = record.iter().map(str::trim).collect();
+        let repeats_header = row.iter().zip(&header.names).all(|(cell, name)| cell.eq_ignore_ascii_case(name));
+        if repeats_header || row.iter().all(|cell| cell.is_empty()) {
+            continue;
+        }
+        let place = || {
+            let offset = record.position().map_or(0, |position| position.byte() as usize);
+            let blank = body[offset..].bytes().take_while(|&byte| byte == b'\n').count();
+            format!("line {}", header.line + 2 + body[..offset].matches('\n').count() + blank)
+        };
+        words.push(read_row(&row, &columns, header.names.len()).with_context(place)?);
+        speakers.push(columns.speaker.map_or("A", |column| row[column]).to_owned());
+    }
+    if words.iter().all(|word| word.estimated) {
+        // With no times at all, the order of the rows is all that is known of who spoke when.
+        place_untimed(&mut words);
+    }
+    let mut transcript = Transcript::default();
+    for (speaker, word) in speakers.iter().zip(words) {
+        transcript.speaker_mut(speaker).words.push(word);
+    }
+    Ok(transcript)
+}
+
+fn read_row(row: &[&str], columns: &Columns, width: usize) -> Result<Word> {
+    let last_needed = [Some(columns.word), columns.speaker, columns.times.map(|(start, end)| start.max(end))].into_iter().flatten().max();
+    let overfull = row.iter().skip(width).any(|cell| !cell.is_empty());
+    ensure!(last_needed < Some(row.len()) && !overfull, "the row has {} cells, but the header has {width}", row.len());
+    let get = |column: usize| row.get(column).copied().unwrap_or("");
+    let text = get(columns.word);
+    ensure!(!text.is_empty(), "the word is empty");
+    ensure!(!text.contains('\n'), "a quotation mark opens a cell and is not closed on this line");
+    ensure!(columns.speaker.is_none_or(|column| !get(column).is_empty()), "the speaker is empty");
+    let missing = |column: usize| matches!(get(column), "" | "?" | "-" | "NA");
+    let mut word = match columns.times {
+        Some((start, end)) if !(missing(start) && missing(end)) => Word::new(text, seconds(get(start), "start")?, seconds(get(end), "end")?),
+        _ => Word::untimed(text),
+    };
+    ensure!(word.estimated || word.end >= word.start, "the word ends ({}) before it starts ({})", word.end, word.start);
+    for (&layer, column) in Layer::ALL.iter().zip(&columns.layers) {
+        let value = column.map_or("?", get);
+        if matches!(value, "?" | "" | "NA") {
+            continue;
+        }
+        match layer {
+            Layer::Edit => word.tags.edit = flag(value, "edit")?,
+            Layer::Filler => word.tags.filler = kind::<FillerType>(value, "filler")?,
+            Layer::Ip => word.tags.ip = flag(value, "ip")?,
+            Layer::Su => word.tags.su = kind::<SuType>(value, "su")?,
+        }
+        word.set_by[layer] = match columns.by_person.map(get) {
+            None => Source::File,
+            Some(layers) if layers.split('+').any(|name| name == layer.name()) => Source::Person,
+            Some(_) => Source::Machine,
+        };
+    }
+    if let Some(value) = columns.edit_type.map(get).filter(|value| !value.is_empty() && word.tags.ip && word.set_by[Layer::Ip].is_human()) {
+        word.tags.edit_type = kind::<EditType>(value, "edit_type")?;
+    }
+    word.probs = columns.probs.as_ref().and_then(|probs| read_probs(&word, probs.iter().map(|&column| get(column))));
+    Ok(word)
+}
+
+/// The table holds one probability a layer, which goes to the type that the row shows.
+fn read_probs<'a>(word: &Word, cells: impl Iterator<Item = &'a str>) -> Option<Probs> {
+    let mut probs = Probs::default();
+    for (&layer, cell) in Layer::ALL.iter().zip(cells) {
+        let p = cell.replace(',', ".").parse().ok().filter(|p| (0.0..=1.0).contains(p))?;
+        probs.types_mut(layer)[word.tags.class(layer).saturating_sub(1)] = p;
+    }
+    Some(probs)
+}
+
+fn flag(value: &str, column: &str) -> Result<bool> {
+    Ok(match value.to_ascii_lowercase().as_str() {
+        "1" | "1.0" | "true" => true,
+        "0" | "0.0" | "false" | "-" => false,
+        _ => bail!("the {column} column holds {}; it takes 1, 0 or ?", quoted(value)),
+    })
+}
+
+fn kind<T: Named>(value: &str, column: &str) -> Result<Option<T>> {
+    if value == "-" {
+        return Ok(None);
+    }
+    T::from_name(value).map(Some).with_context(|| {
+        let names: Vec<_> = T::ALL.iter().map(|kind| kind.name()).collect();
+        format!("the {column} column holds {}; it takes {}, - or ?", quoted(value), names.join(", "))
+    })
+}
+
+pub fn write(transcript: &Transcript) -> Result<String> {
+    let extended = transcript.words().any(|word| {
+        word.probs.is_some() || word.tags.edit_type.is_some() || Layer::ALL.iter().any(|&layer| word.set_by[layer] == Source::Machine)
+    });
+    let mut out = String::from("speaker\tstart\tend\tword\tedit\tfiller\tip\tsu");
+    out.push_str(if extended { "\tedit_type\tp_edit\tp_filler\tp_ip\tp_su\tby_person\n" } else { "\n" });
+    for (id, word) in transcript.words_with_ids() {
+        let speaker = &transcript.speakers[id.speaker];
+        let time = |time: f64| if word.estimated { String::new() } else { format_seconds(time) };
+        write!(out, "{}\t{}\t{}\t{}", cell(&speaker.name), time(word.start), time(word.end), cell(&word.text))?;
+        for &layer in Layer::ALL {
+            out.push('\t');
+            out.push_str(match layer {
+                _ if word.set_by[layer] == Source::Unset => "?",
+                Layer::Edit | Layer::Ip => ["0", "1"][word.tags.class(layer)],
+                Layer::Filler => word.tags.filler.map_or("-", Named::name),
+                Layer::Su => word.tags.su.map_or("-", Named::name),
+            });
+        }
+        if extended {
+            write!(out, "\t{}", edit_type(&speaker.words, id.index).map_or("-", Named::name))?;
+            for &layer in Layer::ALL {
+                match &word.probs {
+                    Some(probs) => write!(out, "\t{:.4}", probs.of(layer))?,
+                    None => out.push('\t'),
+                }
+            }
+            let human: Vec<_> = Layer::ALL.iter().filter(|&&layer| word.set_by[layer].is_human()).map(|layer| layer.name()).collect();
+            write!(out, "\t{}", if human.is_empty() { "-".to_owned() } else { human.join("+") })?;
+        }
+        out.push('\n');
+    }
+    Ok(out)
+}

@@ -1,0 +1,217 @@
+//! The four layers of tags, their types, their sources and their probabilities.
+
+use std::ops::{Index, IndexMut};
+
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+
+/// A closed set of values, each with the name that files use.
+pub trait Named: Copy + PartialEq + 'static {
+    const ALL: &'static [Self];
+
+    fn name(self) -> &'static str;
+
+    fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|value| value.name().eq_ignore_ascii_case(name))
+    }
+
+    /// The name as prose.
+    fn label(self) -> String {
+        self.name().replace('_', " ")
+    }
+}
+
+macro_rules! named {
+    ($(#[$doc:meta])* $type:ident { $($variant:ident = $name:literal),+ $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        pub enum $type { $(#[serde(rename = $name)] $variant),+ }
+
+        impl Named for $type {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),+ }
+            }
+        }
+    };
+}
+
+named!(SuType { Statement = "statement", Question = "question", Backchannel = "backchannel", Incomplete = "incomplete" });
+named!(FillerType {
+    FilledPause = "filled_pause",
+    DiscourseMarker = "discourse_marker",
+    EditingTerm = "explicit_editing_term",
+});
+named!(EditType { Repetition = "repetition", Revision = "revision", Restart = "restart", Complex = "complex" });
+named!(
+    /// In the order of the word table's columns.
+    Layer { Edit = "edit", Filler = "filler", Ip = "ip", Su = "su" }
+);
+
+impl SuType {
+    /// The mark of the bracket notation.
+    pub fn mark(self) -> &'static str {
+        ["/", "/?", "/@", "/-"][self as usize]
+    }
+}
+
+/// What holds for a word (`edit`, `filler`) and for the boundary after it (`ip`, `su`).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Tags {
+    #[serde(skip_serializing_if = "is_default")]
+    pub edit: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub filler: Option<FillerType>,
+    /// An edit's interruption point. The one before a filler is implied.
+    #[serde(skip_serializing_if = "is_default")]
+    pub ip: bool,
+    /// The type of the edit that ends at `ip`, where a person or a file gave one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub edit_type: Option<EditType>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub su: Option<SuType>,
+}
+
+impl Tags {
+    pub fn has(&self, layer: Layer) -> bool {
+        self.class(layer) != 0
+    }
+
+    /// The value on `layer` as a number: 0 for no tag, then the types in order.
+    pub fn class(&self, layer: Layer) -> usize {
+        match layer {
+            Layer::Edit => usize::from(self.edit),
+            Layer::Filler => self.filler.map_or(0, |kind| kind as usize + 1),
+            Layer::Ip => usize::from(self.ip),
+            Layer::Su => self.su.map_or(0, |kind| kind as usize + 1),
+        }
+    }
+
+    pub fn copy_layer(&mut self, layer: Layer, from: &Tags) {
+        match layer {
+            Layer::Edit => self.edit = from.edit,
+            Layer::Filler => self.filler = from.filler,
+            Layer::Ip => (self.ip, self.edit_type) = (from.ip, from.edit_type),
+            Layer::Su => self.su = from.su,
+        }
+    }
+
+    /// The word is left out of the clean transcript.
+    pub fn is_disfluent(&self) -> bool {
+        self.edit || self.filler.is_some()
+    }
+}
+
+/// Who decided a layer of a word. "No tag here" is a decision too.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Source {
+    #[default]
+    Unset,
+    Machine,
+    /// It came with the transcript.
+    File,
+    Person,
+}
+
+impl Source {
+    pub fn is_human(self) -> bool {
+        matches!(self, Self::File | Self::Person)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Sources {
+    edit: Source,
+    filler: Source,
+    ip: Source,
+    su: Source,
+}
+
+impl Sources {
+    pub fn all(source: Source) -> Self {
+        Self { edit: source, filler: source, ip: source, su: source }
+    }
+}
+
+impl Index<Layer> for Sources {
+    type Output = Source;
+
+    fn index(&self, layer: Layer) -> &Source {
+        [&self.edit, &self.filler, &self.ip, &self.su][layer as usize]
+    }
+}
+
+impl IndexMut<Layer> for Sources {
+    fn index_mut(&mut self, layer: Layer) -> &mut Source {
+        match layer {
+            Layer::Edit => &mut self.edit,
+            Layer::Filler => &mut self.filler,
+            Layer::Ip => &mut self.ip,
+            Layer::Su => &mut self.su,
+        }
+    }
+}
+
+/// A model's probability of each tag on one word. What a layer leaves short of 1 is "no tag".
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Probs {
+    pub edit: f32,
+    /// By [`FillerType`].
+    pub filler: [f32; 3],
+    pub ip: f32,
+    /// By [`SuType`].
+    pub su: [f32; 4],
+}
+
+impl Probs {
+    pub fn types(&self, layer: Layer) -> &[f32] {
+        match layer {
+            Layer::Edit => std::slice::from_ref(&self.edit),
+            Layer::Filler => &self.filler,
+            Layer::Ip => std::slice::from_ref(&self.ip),
+            Layer::Su => &self.su,
+        }
+    }
+
+    pub fn types_mut(&mut self, layer: Layer) -> &mut [f32] {
+        match layer {
+            Layer::Edit => std::slice::from_mut(&mut self.edit),
+            Layer::Filler => &mut self.filler,
+            Layer::Ip => std::slice::from_mut(&mut self.ip),
+            Layer::Su => &mut self.su,
+        }
+    }
+
+    /// The probability of any tag on `layer`.
+    pub fn of(&self, layer: Layer) -> f32 {
+        self.types(layer).iter().sum::<f32>().min(1.0)
+    }
+
+    /// Sets the probability of any tag on `layer`, keeping the types' shares.
+    pub fn set(&mut self, layer: Layer, p: f32) {
+        let types = self.types_mut(layer);
+        let total: f32 = types.iter().sum();
+        if total > 1e-20 {
+            types.iter_mut().for_each(|share| *share = *share / total * p);
+        } else {
+            types[0] = p;
+        }
+    }
+
+    pub fn likeliest_su(&self) -> SuType {
+        SuType::ALL[likeliest(&self.su)]
+    }
+
+    pub fn likeliest_filler(&self) -> FillerType {
+        FillerType::ALL[likeliest(&self.filler)]
+    }
+}
+
+fn likeliest(shares: &[f32]) -> usize {
+    (1..shares.len()).fold(0, |best, k| if shares[k] > shares[best] { k } else { best })
+}

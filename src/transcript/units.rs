@@ -1,0 +1,60 @@
+//! The transcript in reading order: each speaker's SUs, interleaved by their start times.
+
+use std::ops::Range;
+
+use super::{Layer, Source, Transcript, Word};
+
+/// Where no SUs are known yet, a silence this long starts a new unit.
+const UNTAGGED_PAUSE: f64 = 0.7;
+/// And a unit has at most this many words, so that every one can be laid out at once.
+const UNTAGGED_WORDS: usize = 60;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unit {
+    pub speaker: usize,
+    /// Never empty.
+    pub words: Range<usize>,
+}
+
+impl Unit {
+    pub fn of<'a>(&self, transcript: &'a Transcript) -> &'a [Word] {
+        &transcript.speakers[self.speaker].words[self.words.clone()]
+    }
+}
+
+impl Transcript {
+    pub fn units(&self) -> Vec<Unit> {
+        let mut units = Vec::new();
+        for (speaker, side) in self.speakers.iter().enumerate() {
+            let mut first = 0;
+            for (index, word) in side.words.iter().enumerate() {
+                let untagged = word.set_by[Layer::Su] == Source::Unset;
+                let breaks = |next: &Word| untagged && (next.start - word.end >= UNTAGGED_PAUSE || index - first + 1 >= UNTAGGED_WORDS);
+                if word.tags.su.is_some() || side.words.get(index + 1).is_none_or(breaks) {
+                    units.push((side.words[first].start, Unit { speaker, words: first..index + 1 }));
+                    first = index + 1;
+                }
+            }
+        }
+        units.sort_by(|a, b| a.0.total_cmp(&b.0));
+        units.into_iter().map(|(_, unit)| unit).collect()
+    }
+}
+
+/// A unit as a reader wants it: for each word that stays, its index and its punctuated text.
+pub fn clean_words(words: &[Word]) -> Vec<(usize, String)> {
+    let stays = |(_, word): &(usize, &Word)| !word.tags.is_disfluent() && super::spelling::normalize(&word.text).0.is_some();
+    let mut kept: Vec<(usize, String)> = words.iter().enumerate().filter(stays).map(|(index, word)| (index, word.text.clone())).collect();
+    for (position, (_, text)) in kept.iter_mut().enumerate() {
+        if position == 0 || text == "i" || text.starts_with("i'") {
+            let mut letters = text.chars();
+            *text = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        }
+    }
+    if let Some(((_, text), su)) = kept.last_mut().zip(words.last().and_then(|word| word.tags.su)) {
+        let exclaims = text.ends_with('!');
+        text.truncate(text.trim_end_matches(['.', ',', '?', '!', ';', ':', '…']).len());
+        text.push(if exclaims { '!' } else { ['.', '?', '.', '…'][su as usize] });
+    }
+    kept
+}
