@@ -4,9 +4,9 @@
 //! temporary file, so memory does not grow with a recording's length.
 
 mod compressed;
+#[cfg(feature = "window")]
 pub mod montage;
 mod pcm;
-#[cfg(feature = "window")]
 pub mod peaks;
 mod shorten;
 #[cfg(feature = "window")]
@@ -17,8 +17,8 @@ pub mod stretch;
 mod wav;
 
 use std::fs::File;
-use std::io::{Cursor, Read, Seek, SeekFrom};
-use std::path::Path;
+use std::io::{Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -71,7 +71,13 @@ impl Layout {
     }
 }
 
+/// One file, or several whose channels lie side by side.
 pub struct Audio {
+    /// Never empty, and all of one rate.
+    parts: Vec<Part>,
+}
+
+struct Part {
     store: Mutex<Box<dyn Store>>,
     layout: Layout,
 }
@@ -83,18 +89,60 @@ pub fn is_audio(path: &Path) -> bool {
 }
 
 impl Audio {
-    pub fn open(path: &Path, warnings: &mut Vec<String>, progress: &Progress) -> Result<Self> {
-        let mut own = Vec::new();
-        let audio = File::open(path).map_err(Into::into).and_then(|file| Self::new(Box::new(file), &mut own, progress));
-        warnings.extend(own.iter().map(|warning| format!("{}: {warning}", path.display())));
-        audio.with_context(|| path.display().to_string())
+    pub fn open(paths: &[PathBuf], warnings: &mut Vec<String>, progress: &Progress) -> Result<Self> {
+        let mut parts: Vec<Part> = Vec::new();
+        for path in paths {
+            let mut own = Vec::new();
+            let part = File::open(path).map_err(Into::into).and_then(|file| Part::new(Box::new(file), &mut own, progress));
+            warnings.extend(own.iter().map(|warning| format!("{}: {warning}", path.display())));
+            parts.push(part.with_context(|| path.display().to_string())?);
+            let [first, last] = [0, parts.len() - 1].map(|index| parts[index].layout.rate);
+            ensure!(first == last, "{}: its rate is {last} Hz, but {} has {first} Hz; the files of one recording need one rate", path.display(), paths[0].display());
+        }
+        ensure!(!parts.is_empty(), "there is no audio");
+        Ok(Self { parts })
     }
 
-    #[cfg_attr(not(any(test, feature = "window")), expect(dead_code))]
+    #[cfg(any(test, feature = "window"))]
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
-        Self::new(Box::new(Cursor::new(bytes)), &mut Vec::new(), &Progress::default())
+        Ok(Self { parts: vec![Part::new(Box::new(std::io::Cursor::new(bytes)), &mut Vec::new(), &Progress::default())?] })
     }
 
+    pub fn rate(&self) -> u32 {
+        self.parts[0].layout.rate
+    }
+
+    pub fn channels(&self) -> usize {
+        self.parts.iter().map(|part| part.layout.channels).sum()
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.parts.iter().map(|part| part.layout.frames).max().unwrap_or(0)
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.frames() as f64 / f64::from(self.rate())
+    }
+
+    pub fn frame_at(&self, seconds: f64) -> i64 {
+        (seconds * f64::from(self.rate())).round() as i64
+    }
+
+    /// Fills `out` from frame `start` of a channel, or of the mix of all. Outside the recording is silence.
+    pub fn read(&self, channel: Option<usize>, start: i64, out: &mut [f32]) -> Result<()> {
+        out.fill(0.0);
+        let chosen = channel.map_or(0..self.channels(), |channel| channel..channel + 1);
+        let mut before = 0;
+        for part in &self.parts {
+            let own = chosen.start.saturating_sub(before)..chosen.end.saturating_sub(before).min(part.layout.channels);
+            part.add(own, 1.0 / chosen.len() as f32, start, out)?;
+            before += part.layout.channels;
+        }
+        Ok(())
+    }
+}
+
+impl Part {
     fn new(mut store: Box<dyn Store>, warnings: &mut Vec<String>, progress: &Progress) -> Result<Self> {
         let mut head = Vec::new();
         store.by_ref().take(16).read_to_end(&mut head)?;
@@ -117,32 +165,10 @@ impl Audio {
         Ok(Self { store: Mutex::new(store), layout })
     }
 
-    pub fn rate(&self) -> u32 {
-        self.layout.rate
-    }
-
-    pub fn channels(&self) -> usize {
-        self.layout.channels
-    }
-
-    pub fn frames(&self) -> u64 {
-        self.layout.frames
-    }
-
-    pub fn seconds(&self) -> f64 {
-        self.layout.frames as f64 / f64::from(self.layout.rate)
-    }
-
-    pub fn frame_at(&self, seconds: f64) -> i64 {
-        (seconds * f64::from(self.layout.rate)).round() as i64
-    }
-
-    /// Fills `out` from frame `start` of a channel, or of the mix of all. Outside the recording is silence.
-    pub fn read(&self, channel: Option<usize>, start: i64, out: &mut [f32]) -> Result<()> {
-        let Layout { channels, coding, offset, frames, .. } = self.layout;
-        out.fill(0.0);
+    fn add(&self, channels: std::ops::Range<usize>, gain: f32, start: i64, out: &mut [f32]) -> Result<()> {
+        let Layout { coding, offset, frames, .. } = self.layout;
         let (first, end) = (start.max(0), (start + out.len() as i64).min(frames as i64));
-        if first >= end {
+        if first >= end || channels.is_empty() {
             return Ok(());
         }
         let stride = self.layout.frame_bytes();
@@ -152,11 +178,7 @@ impl Audio {
             store.seek(SeekFrom::Start(offset + first as u64 * stride as u64))?;
             store.read_exact(&mut bytes).context("the audio file changed or went away while it was open")?;
         }
-        let chosen = channel.map_or(0..channels, |channel| channel..channel + 1);
-        let gain = 1.0 / chosen.len() as f32;
-        for channel in chosen {
-            coding.add(&bytes, stride, channel, gain, &mut out[(first - start) as usize..]);
-        }
+        channels.for_each(|channel| coding.add(&bytes, stride, channel, gain, &mut out[(first - start) as usize..]));
         Ok(())
     }
 }
@@ -165,7 +187,7 @@ impl Audio {
 impl Audio {
     /// A recording of `seconds` whose value at each time and channel is `signal`.
     pub fn synthetic(rate: u32, channels: u16, seconds: f64, mut signal: impl FnMut(f64, u16) -> f64) -> Self {
-        let mut bytes = Cursor::new(Vec::new());
+        let mut bytes = std::io::Cursor::new(Vec::new());
         let spec = hound::WavSpec { channels, sample_rate: rate, bits_per_sample: 24, sample_format: hound::SampleFormat::Int };
         let mut writer = hound::WavWriter::new(&mut bytes, spec).unwrap();
         for frame in 0..(seconds * f64::from(rate)) as u32 {

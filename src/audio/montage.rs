@@ -37,7 +37,6 @@ impl Montage {
     }
 
     /// The recording's frame that sounds at a frame of the montage.
-    #[cfg(feature = "window")]
     pub fn source_frame(&self, frame: i64) -> i64 {
         let index = self.pieces.partition_point(|(at, _)| *at <= frame).saturating_sub(1);
         self.pieces.get(index).map_or(0, |(at, frames)| (frames.start + (frame - at).max(0)).min(frames.end))

@@ -43,9 +43,7 @@ pub fn columns(audio: &Audio, peaks: Option<&Peaks>, channel: Option<usize>, sta
     let edge = |column: usize| (start + step * column as f64).max(0.0) as usize;
     let of_samples = |samples: &[f32]| extremes(samples.iter().map(|&x| [x, x]));
     if step < BASE as f64 {
-        let mut samples = vec![0.0; edge(count) - edge(0) + 1];
-        audio.read(channel, edge(0) as i64, &mut samples)?;
-        return Ok((0..count).map(|column| of_samples(&samples[edge(column) - edge(0)..=edge(column + 1) - edge(0)])).collect());
+return exact_columns(audio, channel, start, step, count);
     }
     let Some(peaks) = peaks else {
         let mut samples = vec![0.0; PREVIEW_FRAMES.min(step as usize)];
@@ -55,6 +53,14 @@ pub fn columns(audio: &Audio, peaks: Option<&Peaks>, channel: Option<usize>, sta
     let (level, size) = (&peaks.levels[depth], BASE * FAN.pow(depth as u32));
     let bin = |frame: usize| (frame / size).min(level.len());
     Ok((0..count).map(|column| extremes(level[bin(edge(column))..bin(edge(column + 1))].iter().copied())).collect())
+}
+
+/// Like [`columns`], from every sample.
+pub fn exact_columns(audio: &Audio, channel: Option<usize>, start: f64, step: f64, count: usize) -> Result<Vec<[f32; 2]>> {
+    let edge = |column: usize| (start + step * column as f64).max(0.0) as usize;
+    let mut samples = vec![0.0; edge(count) - edge(0) + 1];
+    audio.read(channel, edge(0) as i64, &mut samples)?;
+    Ok((0..count).map(|column| extremes(samples[edge(column) - edge(0)..=edge(column + 1) - edge(0)].iter().map(|&x| [x, x]))).collect())
 }
 
 #[cfg(test)]

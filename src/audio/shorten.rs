@@ -118,7 +118,7 @@ impl<R: BufRead> Stream<R> {
         let modern = i64::from(self.version >= 2);
         let low = if command == 8 { 0 } else { self.bits.unsigned(3)? };
         let count = means.len() as i64;
-        let mean = (means.iter().sum::<i64>() + modern * count / 2) / count.max(1) >> (self.shift * modern as u32);
+        let mean = ((means.iter().sum::<i64>() + modern * count / 2) / count.max(1)) >> (self.shift * modern as u32);
         samples.drain(..samples.len() - self.history);
         let (weights, rounding, scale, centre) = match command {
             1 => (vec![1], 0, 0, 0),
@@ -140,7 +140,7 @@ impl<R: BufRead> Stream<R> {
         let block = &samples[self.history..];
         if !means.is_empty() {
             means.remove(0);
-            means.push((block.iter().sum::<i64>() + modern * self.block as i64 / 2) / self.block as i64 << (self.shift * modern as u32));
+            means.push(((block.iter().sum::<i64>() + modern * self.block as i64 / 2) / self.block as i64) << (self.shift * modern as u32));
         }
         decoded.clear();
         if matches!(self.kind, 3 | 5) {

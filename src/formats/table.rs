@@ -47,6 +47,7 @@ struct Columns {
     probs: Option<Vec<usize>>,
     edit_type: Option<usize>,
     by_person: Option<usize>,
+ estimated: Option<usize>,
 }
 
 impl Columns {
@@ -67,6 +68,7 @@ impl Columns {
             probs: Layer::ALL.iter().map(|layer| header.column(&format!("p_{}", layer.name()))).collect(),
             edit_type: header.column("edit_type"),
             by_person: header.column("by_person"),
+estimated: header.column("estimated"),
         })
     }
 }
@@ -84,7 +86,7 @@ pub fn read(text: &str) -> Result<Transcript> {
     let (mut speakers, mut words) = (Vec::new(), Vec::new());
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record)? {
-        let row: Vec<&str> = record.iter().map(str::trim).collect();
+        let row: Vec<&str> = record.iter().map(str::trim).map(|cell| if header.delimiter == '\t' { cell } else { unguarded(cell) }).collect();
         let repeats_header = row.iter().zip(&header.names).all(|(cell, name)| cell.eq_ignore_ascii_case(name));
         if repeats_header || row.iter().all(|cell| cell.is_empty()) {
             continue;
@@ -97,13 +99,13 @@ pub fn read(text: &str) -> Result<Transcript> {
         words.push(read_row(&row, &columns, header.names.len()).with_context(place)?);
         speakers.push(columns.speaker.map_or("A", |column| row[column]).to_owned());
     }
-    if words.iter().all(|word| word.estimated) {
+    if words.iter().all(|word| word.start.is_nan()) {
         // With no times at all, the order of the rows is all that is known of who spoke when.
         place_untimed(&mut words);
     }
     let mut transcript = Transcript::default();
     for (speaker, word) in speakers.iter().zip(words) {
-        transcript.speaker_mut(speaker).words.push(word);
+        super::speaker(&mut transcript, speaker)?.words.push(word);
     }
     Ok(transcript)
 }
@@ -123,6 +125,7 @@ fn read_row(row: &[&str], columns: &Columns, width: usize) -> Result<Word> {
         _ => Word::untimed(text),
     };
     ensure!(word.estimated || word.end >= word.start, "the word ends ({}) before it starts ({})", word.end, word.start);
+word.estimated |= columns.estimated.map(get) == Some("1");
     for (&layer, column) in Layer::ALL.iter().zip(&columns.layers) {
         let value = column.map_or("?", get);
         if matches!(value, "?" | "" | "NA") {
@@ -180,19 +183,16 @@ pub fn write(transcript: &Transcript) -> Result<String> {
         word.probs.is_some() || word.tags.edit_type.is_some() || Layer::ALL.iter().any(|&layer| word.set_by[layer] == Source::Machine)
     });
     let mut out = String::from("speaker\tstart\tend\tword\tedit\tfiller\tip\tsu");
-    out.push_str(if extended { "\tedit_type\tp_edit\tp_filler\tp_ip\tp_su\tby_person\n" } else { "\n" });
+    out.push_str(if extended { "\tedit_type\tp_edit\tp_filler\tp_ip\tp_su\tby_person" } else { "" });
+let estimated = transcript.words().any(|word| word.estimated);
+out.push_str(if estimated { "\testimated\n" } else { "\n" });
     for (id, word) in transcript.words_with_ids() {
         let speaker = &transcript.speakers[id.speaker];
-        let time = |time: f64| if word.estimated { String::new() } else { format_seconds(time) };
-        write!(out, "{}\t{}\t{}\t{}", cell(&speaker.name), time(word.start), time(word.end), cell(&word.text))?;
+        
+        write!(out, "{}\t{}\t{}\t{}", cell(&speaker.name), format_seconds(word.start), format_seconds(word.end), cell(&word.text))?;
         for &layer in Layer::ALL {
             out.push('\t');
-            out.push_str(match layer {
-                _ if word.set_by[layer] == Source::Unset => "?",
-                Layer::Edit | Layer::Ip => ["0", "1"][word.tags.class(layer)],
-                Layer::Filler => word.tags.filler.map_or("-", Named::name),
-                Layer::Su => word.tags.su.map_or("-", Named::name),
-            });
+out.push_str(if word.set_by[layer] == Source::Unset { "?" } else { word.tags.cell(layer) });
         }
         if extended {
             write!(out, "\t{}", edit_type(&speaker.words, id.index).map_or("-", Named::name))?;
@@ -205,7 +205,25 @@ pub fn write(transcript: &Transcript) -> Result<String> {
             let human: Vec<_> = Layer::ALL.iter().filter(|&&layer| word.set_by[layer].is_human()).map(|layer| layer.name()).collect();
             write!(out, "\t{}", if human.is_empty() { "-".to_owned() } else { human.join("+") })?;
         }
-        out.push('\n');
+out.push_str(if estimated { ["\t0\n", "\t1\n"][usize::from(word.estimated)] } else { "\n" });
     }
     Ok(out)
+}
+
+/// A spreadsheet would run such a cell as a formula, so CSV puts an apostrophe before it.
+fn needs_guard(cell: &str) -> bool {
+    cell != "-" && cell.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
+}
+
+fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell)
+}
+
+pub fn write_csv(transcript: &Transcript) -> Result<String> {
+    // Without the byte-order mark, Excel reads the file in the system's own encoding.
+    let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
+    for row in write(transcript)?.lines() {
+        writer.write_record(row.split('\t').map(|cell| if needs_guard(cell) { format!("'{cell}") } else { cell.to_owned() }))?;
+    }
+    Ok(String::from_utf8(writer.into_inner()?)?)
 }

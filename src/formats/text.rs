@@ -14,6 +14,7 @@ pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String> {
     };
     let text = match (encoding, std::str::from_utf8(body)) {
         (None, Ok(text)) => text.into(),
+        (None, Err(_)) if let Some(declared) = declared(body) => declared.decode_without_bom_handling(body).0,
         (Some(encoding), _) => match encoding.decode_without_bom_handling_and_without_replacement(body) {
             Some(text) => text,
             None => bail!("the file starts as {} but holds bytes that are not; save it again as UTF-8", encoding.name()),
@@ -33,6 +34,12 @@ pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     ensure!(!text.contains('\0'), "this is a binary file, not a transcript");
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+}
+
+/// The encoding that an XML declaration names, unless it is UTF-8.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes.strip_prefix(b"<?xml")?[..bytes.len().min(100) - 5]);
+    Encoding::for_label(head.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?.as_bytes()).filter(|encoding| encoding.is_single_byte())
 }
 
 /// UTF-16 without a byte-order mark shows in its zero bytes, which fall on one parity.
@@ -72,6 +79,37 @@ pub fn quoted(text: &str) -> String {
 /// Text for one cell of an unquoted table: tabs and line ends would break the row.
 pub fn cell(text: &str) -> String {
     text.replace(['\t', '\n', '\r'], " ")
+}
+
+/// One field of a format whose fields are parted by white space.
+pub fn token(text: &str) -> String {
+    Some(text.replace(char::is_whitespace, "_")).filter(|text| !text.is_empty()).unwrap_or_else(|| "_".to_owned())
+}
+
+/// The numbered lines of a NIST format, as fields, without blank lines and comments.
+pub fn records(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
+    let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.trim_start().starts_with([';', '#']));
+    lines.map(|(number, line)| (number, line.split_whitespace().collect()))
+}
+
+/// A NIST word without its `;tag` suffixes, in which `\;` is a semicolon.
+pub fn untagged(field: &str) -> String {
+    let end = field.match_indices(';').map(|(at, _)| at).find(|&at| at > 0 && at + 1 < field.len() && !field[..at].ends_with('\\'));
+    field[..end.unwrap_or(field.len())].replace("\\;", ";")
+}
+
+/// The channel, from 0, that `A`, `B`, `1` or `2` stands for.
+pub fn channel_number(name: &str, zero_based: bool) -> Option<usize> {
+    match name.as_bytes() {
+        [letter] if letter.is_ascii_alphabetic() => Some(usize::from(letter.to_ascii_uppercase() - b'A')),
+        _ => name.parse::<usize>().ok()?.checked_sub(usize::from(!zero_based)),
+    }
+}
+
+/// A time for people: `1:05` or `1:02:05`.
+pub fn clock(time: f64) -> String {
+    let whole = time as u64;
+    if whole < 3600 { format!("{}:{:02}", whole / 60, whole % 60) } else { format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60) }
 }
 
 #[cfg(test)]

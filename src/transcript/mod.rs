@@ -16,7 +16,7 @@ pub use settle::settle;
 #[cfg(test)]
 pub use settle::violation;
 pub use tags::{EditType, FillerType, Layer, Named, Probs, Source, Sources, SuType, Tags};
-pub use units::{Unit, clean_words};
+pub use units::{Unit, clean_words, regions, verbatim_words};
 
 use serde::{Deserialize, Serialize};
 

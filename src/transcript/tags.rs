@@ -90,6 +90,15 @@ impl Tags {
         }
     }
 
+    /// The value on `layer` as the word table writes it.
+    pub fn cell(&self, layer: Layer) -> &'static str {
+        match layer {
+            Layer::Edit | Layer::Ip => ["0", "1"][self.class(layer)],
+            Layer::Filler => self.filler.map_or("-", Named::name),
+            Layer::Su => self.su.map_or("-", Named::name),
+        }
+    }
+
     pub fn copy_layer(&mut self, layer: Layer, from: &Tags) {
         match layer {
             Layer::Edit => self.edit = from.edit,

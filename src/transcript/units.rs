@@ -43,8 +43,16 @@ impl Transcript {
 
 /// A unit as a reader wants it: for each word that stays, its index and its punctuated text.
 pub fn clean_words(words: &[Word]) -> Vec<(usize, String)> {
-    let stays = |(_, word): &(usize, &Word)| !word.tags.is_disfluent() && super::spelling::normalize(&word.text).0.is_some();
-    let mut kept: Vec<(usize, String)> = words.iter().enumerate().filter(stays).map(|(index, word)| (index, word.text.clone())).collect();
+    punctuated(words, |word| !word.tags.is_disfluent() && super::spelling::normalize(&word.text).0.is_some())
+}
+
+/// Like [`clean_words`], with every word.
+pub fn verbatim_words(words: &[Word]) -> Vec<(usize, String)> {
+    punctuated(words, |_| true)
+}
+
+fn punctuated(words: &[Word], stays: fn(&Word) -> bool) -> Vec<(usize, String)> {
+    let mut kept: Vec<(usize, String)> = words.iter().enumerate().filter(|(_, word)| stays(word)).map(|(index, word)| (index, word.text.clone())).collect();
     for (position, (_, text)) in kept.iter_mut().enumerate() {
         if position == 0 || text == "i" || text.starts_with("i'") {
             let mut letters = text.chars();
@@ -57,4 +65,27 @@ pub fn clean_words(words: &[Word]) -> Vec<(usize, String)> {
         text.push(if exclaims { '!' } else { ['.', '?', '.', '…'][su as usize] });
     }
     kept
+}
+
+/// The stretches of one speaker's words that make one SU, one filler, or one edit up to its IP.
+///
+/// SUs cover every word, tagged or not. An edit takes in the fillers inside it.
+pub fn regions(words: &[Word], layer: Layer) -> Vec<Range<usize>> {
+    let (mut regions, mut first) = (Vec::new(), None);
+    for (index, word) in words.iter().enumerate().filter(|(_, word)| layer == Layer::Su || word.tags.has(layer)) {
+        let (tags, rest) = (word.tags, &words[index + 1..]);
+        let goes_on = match layer {
+            Layer::Su => rest.first().is_some_and(|next| (next.set_by[layer] == Source::Unset) == (word.set_by[layer] == Source::Unset)),
+            Layer::Filler => rest.first().is_some_and(|next| next.tags.filler == tags.filler),
+            Layer::Edit => !tags.ip && rest.iter().find(|next| next.tags.filler.is_none() || next.tags.su.is_some()).is_some_and(|next| next.tags.edit),
+            Layer::Ip => false,
+        };
+        let start = first.take().unwrap_or(index);
+        if goes_on && tags.su.is_none() {
+            first = Some(start);
+        } else {
+            regions.push(start..index + 1);
+        }
+    }
+    regions
 }

@@ -1,0 +1,131 @@
+//! Comparing two annotations: word alignment, error rates, agreement and calibration.
+
+mod align;
+pub mod calibration;
+#[cfg(feature = "window")]
+pub mod statistics;
+
+use std::ops::AddAssign;
+
+pub use align::{Pair, pairs};
+
+use crate::transcript::{Layer, Named, Source, Tags};
+
+/// How often a tag is in both annotations, in one of them, or in neither.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Counts {
+    pub hits: usize,
+    pub misses: usize,
+    pub false_alarms: usize,
+    pub neither: usize,
+    /// Hits that also have the same type.
+    pub same_type: usize,
+}
+
+impl Counts {
+    pub fn events(&self) -> usize {
+        self.hits + self.misses
+    }
+
+    pub fn errors(&self) -> usize {
+        self.misses + self.false_alarms
+    }
+
+    /// The slot error rate, in percent like the figures below.
+    pub fn error_rate(&self) -> f64 {
+        percent(self.errors(), self.events())
+    }
+
+    pub fn recall(&self) -> f64 {
+        percent(self.hits, self.events())
+    }
+
+    pub fn precision(&self) -> f64 {
+        percent(self.hits, self.hits + self.false_alarms)
+    }
+
+    pub fn f1(&self) -> f64 {
+        percent(2 * self.hits, 2 * self.hits + self.errors())
+    }
+
+    pub fn type_accuracy(&self) -> f64 {
+        percent(self.same_type, self.hits)
+    }
+
+    /// Cohen's kappa, from -1 to 1.
+    pub fn kappa(&self) -> f64 {
+        let [a, b, c, d] = [self.hits, self.misses, self.false_alarms, self.neither].map(|count| count as f64);
+        2.0 * (a * d - b * c) / ((a + b) * (b + d) + (a + c) * (c + d))
+    }
+}
+
+pub fn percent(part: usize, whole: usize) -> f64 {
+    if whole == 0 { f64::NAN } else { 100.0 * part as f64 / whole as f64 }
+}
+
+/// Counts for each [`Layer`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Score(pub [Counts; 4]);
+
+impl Score {
+    /// A layer that the reference leaves unannotated is not scored.
+    pub fn new(pairs: &[Pair]) -> Self {
+        let mut score = Self::default();
+        for pair in pairs {
+            for &layer in Layer::ALL.iter().filter(|&&layer| pair.scored[layer] != Source::Unset) {
+                score.count(layer, &pair.reference, &pair.hypothesis);
+            }
+        }
+        score
+    }
+
+    fn count(&mut self, layer: Layer, reference: &Tags, hypothesis: &Tags) {
+        let counts = &mut self.0[layer as usize];
+        match (reference.class(layer), hypothesis.class(layer)) {
+            (0, 0) => counts.neither += 1,
+            (0, _) => counts.false_alarms += 1,
+            (_, 0) => counts.misses += 1,
+            (wanted, found) => (counts.hits, counts.same_type) = (counts.hits + 1, counts.same_type + usize::from(wanted == found)),
+        }
+    }
+}
+
+impl AddAssign for Score {
+    fn add_assign(&mut self, other: Self) {
+        for (own, other) in self.0.iter_mut().zip(other.0) {
+            own.hits += other.hits;
+            own.misses += other.misses;
+            own.false_alarms += other.false_alarms;
+            own.neither += other.neither;
+            own.same_type += other.same_type;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::parse;
+
+    /// Hits, misses and false alarms of edit words and of SU ends.
+    fn check(reference: &str, hypothesis: &str, expected: [[usize; 3]; 2]) {
+        let score = Score::new(&pairs(&parse(reference), &parse(hypothesis)));
+        assert_eq!([Layer::Edit, Layer::Su].map(|layer| score.0[layer as usize]).map(|c| [c.hits, c.misses, c.false_alarms]), expected);
+    }
+
+    #[test]
+    fn the_same_words_are_compared_one_by_one() {
+        check("A: ( a b ) + a c / d /\nB: e /", "B: e /\nA: a ( b ) + a / c d /", [[1, 1, 0], [2, 1, 1]]);
+    }
+
+    #[test]
+    fn a_boundary_after_a_misrecognized_word_still_counts() {
+        check("it was ( a ) + a cold day / we left early /", "It was a cold / we left a lee /", [[0, 1, 0], [2, 0, 0]]);
+    }
+
+    #[test]
+    fn kappa_matches_a_worked_example() {
+        let counts = Counts { hits: 20, misses: 5, false_alarms: 10, neither: 15, same_type: 0 };
+        assert!((counts.kappa() - (0.7 - 0.5) / (1.0 - 0.5)).abs() < 1e-12);
+    }
+}
