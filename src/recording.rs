@@ -16,7 +16,9 @@ use crate::transcript::Transcript;
 pub fn audio_beside(path: &Path, transcript: &Transcript) -> Vec<PathBuf> {
     let find = |suffix: String| {
         let extensions = audio::EXTENSIONS.iter().flat_map(|&extension| [extension.to_owned(), extension.to_uppercase()]);
-        extensions.map(|extension| path.with_file_name(format!("{}{suffix}.{extension}", crate::files::stem(path)))).find(|path| path.is_file())
+        extensions
+            .map(|extension| path.with_file_name(format!("{}{suffix}.{extension}", crate::files::stem(path))))
+            .find(|path| path.is_file())
     };
     let each = |gap: &str| {
         let mut names: Vec<&str> = transcript.speakers.iter().map(|speaker| speaker.name.as_str()).collect();
@@ -55,14 +57,22 @@ pub fn read(path: &Path, given: &[PathBuf], choices: &Choices, notes: &mut Vec<S
 /// What may be wrong with the pairing of this audio and this transcript.
 pub fn doubts(audio: &Audio, transcript: &Transcript) -> Vec<String> {
     let end = transcript.words().filter(|word| !word.estimated).map(|word| word.end).fold(0.0, f64::max);
-    let late = (end > audio.seconds() + 1.0).then(|| format!("the words run to {end:.1} s but the audio ends at {:.1} s; is it the right audio?", audio.seconds()));
+    let late = (end > audio.seconds() + 1.0)
+        .then(|| format!("the words run to {end:.1} s but the audio ends at {:.1} s; is it the right audio?", audio.seconds()));
     let channels = transcript.channels(audio.channels());
     let guessed = |(speaker, channel): (&crate::transcript::Speaker, &Option<usize>)| {
         let place = channel.map_or("all channels mixed".to_owned(), |channel| format!("channel {}", channel + 1));
-        (audio.channels() > 1 && (channel.is_none() || speaker.channel != *channel)).then(|| format!("{} on {place}", speaker.name))
+        (audio.channels() > 1 && (channel.is_none() || speaker.channel != *channel))
+            .then(|| format!("{} on {place}", speaker.name))
     };
     let guessed: Vec<String> = transcript.speakers.iter().zip(&channels).filter_map(guessed).collect();
-    let guessed = (!guessed.is_empty()).then(|| format!("the audio has {} channels and the transcript does not say whose they are; taking {}", audio.channels(), guessed.join(", ")));
+    let guessed = (!guessed.is_empty()).then(|| {
+        format!(
+            "the audio has {} channels and the transcript does not say whose they are; taking {}",
+            audio.channels(),
+            guessed.join(", ")
+        )
+    });
     late.into_iter().chain(guessed).collect()
 }
 

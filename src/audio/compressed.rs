@@ -15,7 +15,11 @@ use crate::progress::Progress;
 pub fn recognizes(head: &[u8]) -> bool {
     // FF FE would be an MPEG layer 1 frame, but is far more often the mark of UTF-16 text.
     let frame_sync = matches!(head, [0xFF, second, ..] if (0xE0..0xFE).contains(second));
-    frame_sync || matches!(head, [b'I', b'D', b'3', 2..=4, ..]) || head.starts_with(b"fLaC") || head.starts_with(b"OggS") || head.get(4..8) == Some(b"ftyp")
+    frame_sync
+        || matches!(head, [b'I', b'D', b'3', 2..=4, ..])
+        || head.starts_with(b"fLaC")
+        || head.starts_with(b"OggS")
+        || head.get(4..8) == Some(b"ftyp")
 }
 
 struct Source(Box<dyn Store>, u64);
@@ -42,16 +46,31 @@ impl MediaSource for Source {
     }
 }
 
-pub fn decode(store: Box<dyn Store>, size: u64, warnings: &mut Vec<String>, progress: &Progress) -> Result<(Box<dyn Store>, Layout)> {
+pub fn decode(
+    store: Box<dyn Store>,
+    size: u64,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<(Box<dyn Store>, Layout)> {
     let stream = MediaSourceStream::new(Box::new(Source(store, size)), Default::default());
-    let mut format = symphonia::default::get_probe().probe(&Hint::new(), stream, Default::default(), Default::default()).context("the audio header cannot be read")?;
+    let mut format = symphonia::default::get_probe()
+        .probe(&Hint::new(), stream, Default::default(), Default::default())
+        .context("the audio header cannot be read")?;
     let track = format.default_track(TrackType::Audio).context("the file has no audio track")?;
-    let parameters = track.codec_params.as_ref().and_then(|parameters| parameters.audio()).context("the audio codec is not supported")?;
-    let mut decoder = symphonia::default::get_codecs().make_audio_decoder(parameters, &Default::default()).context("the audio codec is not supported; convert the file to WAV or FLAC")?;
-    let coding = if parameters.bits_per_sample.is_some_and(|bits| bits > 16) { Coding::Signed { bytes: 4, big_endian: false } } else { Coding::I16 };
+    let parameters =
+        track.codec_params.as_ref().and_then(|parameters| parameters.audio()).context("the audio codec is not supported")?;
+    let mut decoder = symphonia::default::get_codecs()
+        .make_audio_decoder(parameters, &Default::default())
+        .context("the audio codec is not supported; convert the file to WAV or FLAC")?;
+    let coding = if parameters.bits_per_sample.is_some_and(|bits| bits > 16) {
+        Coding::Signed { bytes: 4, big_endian: false }
+    } else {
+        Coding::I16
+    };
     let (id, promised) = (track.id, track.num_frames);
     progress.begin("Decoding audio", size as usize);
-    let mut out = BufWriter::with_capacity(1 << 18, tempfile::tempfile().context("cannot make a temporary file for the decoded audio")?);
+    let mut out =
+        BufWriter::with_capacity(1 << 18, tempfile::tempfile().context("cannot make a temporary file for the decoded audio")?);
     let mut layout = Layout { rate: 0, channels: 0, coding, offset: 0, frames: 0 };
     let (mut samples, mut bytes, mut damaged, mut length) = (Vec::<i32>::new(), Vec::new(), None, 0);
     loop {
@@ -68,7 +87,11 @@ pub fn decode(store: Box<dyn Store>, size: u64, warnings: &mut Vec<String>, prog
         match decoder.decode(&packet) {
             Ok(decoded) => {
                 let shape = (decoded.spec().rate(), decoded.num_planes());
-                ensure!(layout.frames == 0 || shape == (layout.rate, layout.channels), "the sample rate or channel count changes at sample {}", layout.frames);
+                ensure!(
+                    layout.frames == 0 || shape == (layout.rate, layout.channels),
+                    "the sample rate or channel count changes at sample {}",
+                    layout.frames
+                );
                 (layout.rate, layout.channels, length) = (shape.0, shape.1, decoded.frames());
                 decoded.copy_to_vec_interleaved(&mut samples);
             }
@@ -97,7 +120,8 @@ pub fn decode(store: Box<dyn Store>, size: u64, warnings: &mut Vec<String>, prog
     if let Some(frame) = damaged {
         warnings.push(format!("the audio is damaged or cut short at {:.2} s", seconds(frame)));
     } else if promised.is_some_and(|promised| seconds(promised) > seconds(layout.frames) + 0.5) {
-        warnings.push(format!("the file is shorter than its header says; using the {:.2} s that are there", seconds(layout.frames)));
+        warnings
+            .push(format!("the file is shorter than its header says; using the {:.2} s that are there", seconds(layout.frames)));
     }
     Ok((Box::new(out.into_inner()?), layout))
 }

@@ -50,9 +50,22 @@ impl Layout {
     }
 
     fn check(&self) -> Result<()> {
-        ensure!((1..=MAX_CHANNELS).contains(&self.channels), "the header gives {} channels; 1 to {MAX_CHANNELS} are supported", self.channels);
-        ensure!(RATES.contains(&self.rate), "the header gives a sample rate of {} Hz; {} to {} are supported", self.rate, RATES.start(), RATES.end());
-        ensure!(self.frames / u64::from(self.rate) <= MAX_HOURS * 3600, "the recording is longer than the limit of {MAX_HOURS} hours");
+        ensure!(
+            (1..=MAX_CHANNELS).contains(&self.channels),
+            "the header gives {} channels; 1 to {MAX_CHANNELS} are supported",
+            self.channels
+        );
+        ensure!(
+            RATES.contains(&self.rate),
+            "the header gives a sample rate of {} Hz; {} to {} are supported",
+            self.rate,
+            RATES.start(),
+            RATES.end()
+        );
+        ensure!(
+            self.frames / u64::from(self.rate) <= MAX_HOURS * 3600,
+            "the recording is longer than the limit of {MAX_HOURS} hours"
+        );
         Ok(())
     }
 
@@ -63,7 +76,9 @@ impl Layout {
         self.frames = promised_bytes.unwrap_or(present).min(present) / self.frame_bytes() as u64;
         let seconds = self.frames as f64 / f64::from(self.rate);
         match promised_bytes {
-            Some(promised) if promised > present => warnings.push(format!("the file is shorter than its header says; using the {seconds:.2} s that are there")),
+            Some(promised) if promised > present => {
+                warnings.push(format!("the file is shorter than its header says; using the {seconds:.2} s that are there"))
+            }
             None => warnings.push(format!("the header gives no length; using the {seconds:.2} s that are there")),
             Some(_) => {}
         }
@@ -85,7 +100,8 @@ struct Part {
 /// Whether a file starts as audio does.
 pub fn is_audio(path: &Path) -> bool {
     let mut head = Vec::new();
-    File::open(path).and_then(|file| file.take(16).read_to_end(&mut head)).is_ok() && (wav::recognizes(&head) || sphere::recognizes(&head) || compressed::recognizes(&head))
+    File::open(path).and_then(|file| file.take(16).read_to_end(&mut head)).is_ok()
+        && (wav::recognizes(&head) || sphere::recognizes(&head) || compressed::recognizes(&head))
 }
 
 impl Audio {
@@ -97,7 +113,12 @@ impl Audio {
             warnings.extend(own.iter().map(|warning| format!("{}: {warning}", path.display())));
             parts.push(part.with_context(|| path.display().to_string())?);
             let [first, last] = [0, parts.len() - 1].map(|index| parts[index].layout.rate);
-            ensure!(first == last, "{}: its rate is {last} Hz, but {} has {first} Hz; the files of one recording need one rate", path.display(), paths[0].display());
+            ensure!(
+                first == last,
+                "{}: its rate is {last} Hz, but {} has {first} Hz; the files of one recording need one rate",
+                path.display(),
+                paths[0].display()
+            );
         }
         ensure!(!parts.is_empty(), "there is no audio");
         Ok(Self { parts })

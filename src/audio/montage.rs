@@ -61,12 +61,20 @@ impl Montage {
 
     /// Writes the montage as a 16-bit mono WAV file.
     pub fn write_wav(&self, audio: &Audio, out: impl Write + Seek) -> Result<()> {
-        let spec = hound::WavSpec { channels: 1, sample_rate: audio.rate(), bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
+        let spec = hound::WavSpec {
+            channels: 1,
+            sample_rate: audio.rate(),
+            bits_per_sample: 16,
+            sample_format: hound::SampleFormat::Int,
+        };
         let mut writer = hound::WavWriter::new(out, spec)?;
         let mut block = vec![0.0; 1 << 16];
         for start in (0..self.frames()).step_by(block.len()) {
             self.read(audio, start, &mut block)?;
-            block.iter().take((self.frames() - start) as usize).try_for_each(|sample| writer.write_sample((sample * 32768.0).round() as i16))?;
+            block
+                .iter()
+                .take((self.frames() - start) as usize)
+                .try_for_each(|sample| writer.write_sample((sample * 32768.0).round() as i16))?;
         }
         Ok(writer.finalize()?)
     }

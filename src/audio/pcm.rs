@@ -4,9 +4,15 @@
 pub enum Coding {
     Unsigned8,
     /// Of 1 to 4 bytes.
-    Signed { bytes: usize, big_endian: bool },
+    Signed {
+        bytes: usize,
+        big_endian: bool,
+    },
     /// Of 4 or 8 bytes.
-    Float { bytes: usize, big_endian: bool },
+    Float {
+        bytes: usize,
+        big_endian: bool,
+    },
     MuLaw,
     ALaw,
 }
@@ -27,13 +33,17 @@ impl Coding {
         let short = gain / 32768.0;
         match self {
             // The commonest case, in a form that the compiler turns into vector instructions.
-            Self::I16 if stride == 2 => out.iter_mut().zip(data.as_chunks::<2>().0).for_each(|(sum, b)| *sum += f32::from(i16::from_le_bytes(*b)) * short),
+            Self::I16 if stride == 2 => {
+                out.iter_mut().zip(data.as_chunks::<2>().0).for_each(|(sum, b)| *sum += f32::from(i16::from_le_bytes(*b)) * short)
+            }
             Self::I16 => each(data, stride, out, |b| f32::from(i16::from_le_bytes([b[at], b[at + 1]])) * short),
             Self::Unsigned8 => each(data, stride, out, |b| (f32::from(b[at]) - 128.0) / 128.0 * gain),
             Self::MuLaw => each(data, stride, out, |b| f32::from(mu_law(b[at])) * short),
             Self::ALaw => each(data, stride, out, |b| f32::from(a_law(b[at])) * short),
             Self::Signed { bytes, big_endian } => {
-                each(data, stride, out, |b| ((bits(&b[at..at + bytes], big_endian) << (32 - 8 * bytes)) as i32) as f32 / 65536.0 * short);
+                each(data, stride, out, |b| {
+                    ((bits(&b[at..at + bytes], big_endian) << (32 - 8 * bytes)) as i32) as f32 / 65536.0 * short
+                });
             }
             Self::Float { bytes, big_endian } => each(data, stride, out, |b| {
                 let bits = bits(&b[at..at + bytes], big_endian);

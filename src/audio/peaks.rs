@@ -19,7 +19,8 @@ pub struct Peaks {
 }
 
 fn extremes(pairs: impl Iterator<Item = [f32; 2]>) -> [f32; 2] {
-    let [low, high] = pairs.fold([f32::MAX, f32::MIN], |[low, high], [a, b]| [if a < low { a } else { low }, if b > high { b } else { high }]);
+    let [low, high] =
+        pairs.fold([f32::MAX, f32::MIN], |[low, high], [a, b]| [if a < low { a } else { low }, if b > high { b } else { high }]);
     if low <= high { [low, high] } else { [0.0; 2] }
 }
 
@@ -33,21 +34,32 @@ impl Peaks {
             bins.iter_mut().zip(samples.chunks(BASE)).for_each(|(bin, samples)| *bin = extremes(samples.iter().map(|&x| [x, x])));
             progress.advance(bins.len())
         })?;
-        let coarser = |level: &Vec<[f32; 2]>| (level.len() > 1).then(|| level.chunks(FAN).map(|bins| extremes(bins.iter().copied())).collect());
+        let coarser = |level: &Vec<[f32; 2]>| {
+            (level.len() > 1).then(|| level.chunks(FAN).map(|bins| extremes(bins.iter().copied())).collect())
+        };
         Ok(Self { levels: std::iter::successors(Some(base), coarser).collect() })
     }
 }
 
 /// The lowest and highest sample in each of `count` columns of `step` frames from frame `start`.
-pub fn columns(audio: &Audio, peaks: Option<&Peaks>, channel: Option<usize>, start: f64, step: f64, count: usize) -> Result<Vec<[f32; 2]>> {
+pub fn columns(
+    audio: &Audio,
+    peaks: Option<&Peaks>,
+    channel: Option<usize>,
+    start: f64,
+    step: f64,
+    count: usize,
+) -> Result<Vec<[f32; 2]>> {
     let edge = |column: usize| (start + step * column as f64).max(0.0) as usize;
     let of_samples = |samples: &[f32]| extremes(samples.iter().map(|&x| [x, x]));
     if step < BASE as f64 {
-return exact_columns(audio, channel, start, step, count);
+        return exact_columns(audio, channel, start, step, count);
     }
     let Some(peaks) = peaks else {
         let mut samples = vec![0.0; PREVIEW_FRAMES.min(step as usize)];
-        return (0..count).map(|column| audio.read(channel, edge(column) as i64, &mut samples).map(|()| of_samples(&samples))).collect();
+        return (0..count)
+            .map(|column| audio.read(channel, edge(column) as i64, &mut samples).map(|()| of_samples(&samples)))
+            .collect();
     };
     let depth = ((step / BASE as f64 / 2.0).log(FAN as f64).max(0.0) as usize).min(peaks.levels.len() - 1);
     let (level, size) = (&peaks.levels[depth], BASE * FAN.pow(depth as u32));
@@ -60,7 +72,9 @@ pub fn exact_columns(audio: &Audio, channel: Option<usize>, start: f64, step: f6
     let edge = |column: usize| (start + step * column as f64).max(0.0) as usize;
     let mut samples = vec![0.0; edge(count) - edge(0) + 1];
     audio.read(channel, edge(0) as i64, &mut samples)?;
-    Ok((0..count).map(|column| extremes(samples[edge(column) - edge(0)..=edge(column + 1) - edge(0)].iter().map(|&x| [x, x]))).collect())
+    Ok((0..count)
+        .map(|column| extremes(samples[edge(column) - edge(0)..=edge(column + 1) - edge(0)].iter().map(|&x| [x, x])))
+        .collect())
 }
 
 #[cfg(test)]

@@ -66,14 +66,24 @@ struct Stream<R> {
 }
 
 /// Writes interleaved 16-bit samples. Returns the frame count, and whether the data was whole.
-pub fn decode(mut input: impl BufRead, out: &mut impl Write, channels: usize, limit: u64, progress: &Progress) -> Result<(u64, bool)> {
+pub fn decode(
+    mut input: impl BufRead,
+    out: &mut impl Write,
+    channels: usize,
+    limit: u64,
+    progress: &Progress,
+) -> Result<(u64, bool)> {
     let mut magic = [0; 5];
     ensure!(input.read_exact(&mut magic).is_ok() && &magic[..4] == b"ajkg", "the header says shorten, but the samples are not");
     ensure!(matches!(magic[4], 1 | 2), "shorten version {} is not supported", magic[4]);
     let mut bits = Bits { bytes: input.bytes(), byte: 0, left: 0 };
-    let [kind, count, block, order, means, skip] = [bits.long()?, bits.long()?, bits.long()?, bits.long()?, bits.long()?, bits.long()?];
+    let [kind, count, block, order, means, skip] =
+        [bits.long()?, bits.long()?, bits.long()?, bits.long()?, bits.long()?, bits.long()?];
     ensure!(matches!(kind, 0 | 3 | 5 | 8), "shorten sample type {kind} is not supported");
-    ensure!(count == channels && (1..=MAX_BLOCK).contains(&block) && order <= MAX_ORDER && means <= MAX_ORDER, "the shorten header is damaged");
+    ensure!(
+        count == channels && (1..=MAX_BLOCK).contains(&block) && order <= MAX_ORDER && means <= MAX_ORDER,
+        "the shorten header is damaged"
+    );
     for _ in 0..skip {
         bits.unsigned(7)?;
     }
@@ -85,12 +95,17 @@ pub fn decode(mut input: impl BufRead, out: &mut impl Write, channels: usize, li
             match stream.next_block(channel) {
                 Ok(true) => {}
                 Ok(false) => return Ok((frames, true)),
-                Err(error) if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::UnexpectedEof) => return Ok((frames, false)),
+                Err(error)
+                    if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::UnexpectedEof) =>
+                {
+                    return Ok((frames, false));
+                }
                 Err(error) => return Err(error.context(format!("sample {frames}"))),
             }
         }
         let length = state.iter().map(|channel| channel.decoded.len()).min().unwrap_or(0);
-        let bytes: Vec<u8> = (0..length).flat_map(|frame| state.iter().flat_map(move |channel| channel.decoded[frame].to_le_bytes())).collect();
+        let bytes: Vec<u8> =
+            (0..length).flat_map(|frame| state.iter().flat_map(move |channel| channel.decoded[frame].to_le_bytes())).collect();
         out.write_all(&bytes)?;
         frames += length as u64;
         progress.advance(length)?;
@@ -132,7 +147,10 @@ impl<R: BufRead> Stream<R> {
             _ => (Vec::new(), 0, 0, mean),
         };
         for _ in 0..self.block {
-            let guess = weights.iter().zip(samples.iter().rev()).fold(rounding, |sum: i64, (weight, past)| sum.wrapping_add(weight.wrapping_mul(past - centre)));
+            let guess = weights
+                .iter()
+                .zip(samples.iter().rev())
+                .fold(rounding, |sum: i64, (weight, past)| sum.wrapping_add(weight.wrapping_mul(past - centre)));
             let sample = if command == 8 { 0 } else { (guess >> scale).wrapping_add(centre + self.bits.signed(low)?) };
             ensure!(sample.unsigned_abs() <= 1 << 17, "the shorten data is damaged");
             samples.push(sample);
@@ -140,17 +158,23 @@ impl<R: BufRead> Stream<R> {
         let block = &samples[self.history..];
         if !means.is_empty() {
             means.remove(0);
-            means.push(((block.iter().sum::<i64>() + modern * self.block as i64 / 2) / self.block as i64) << (self.shift * modern as u32));
+            means.push(
+                ((block.iter().sum::<i64>() + modern * self.block as i64 / 2) / self.block as i64)
+                    << (self.shift * modern as u32),
+            );
         }
         decoded.clear();
         if matches!(self.kind, 3 | 5) {
             decoded.extend(block.iter().map(|sample| (sample << self.shift) as i16));
         } else {
             // µ-law is stored as a signed rank among the codes whose size has `shift` low zero bits.
-            let codes: Vec<u8> = (0..128u8).filter(|code| (((16 + u64::from(code & 15)) << (code >> 4)) - 16).trailing_zeros() >= self.shift).collect();
+            let codes: Vec<u8> = (0..128u8)
+                .filter(|code| (((16 + u64::from(code & 15)) << (code >> 4)) - 16).trailing_zeros() >= self.shift)
+                .collect();
             let size = |rank: i64| codes.get(rank as usize).map_or(0, |code| mu_law(!code));
             // Type 8 keeps rank -1 for the negative zero.
-            decoded.extend(block.iter().map(|&rank| if rank >= 0 { size(rank) } else { -size(-rank - i64::from(self.kind == 8)) }));
+            decoded
+                .extend(block.iter().map(|&rank| if rank >= 0 { size(rank) } else { -size(-rank - i64::from(self.kind == 8)) }));
         }
         Ok(())
     }

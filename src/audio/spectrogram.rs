@@ -23,7 +23,10 @@ pub fn spectrogram(audio: &Audio, channel: Option<usize>, from: f64, to: f64, co
         audio.read(channel, audio.frame_at(time) - length as i64 / 2, &mut samples)?;
         input.fill(0.0);
         // The difference lifts the higher formants by 6 dB an octave.
-        input.iter_mut().zip(samples.windows(2).zip(&window)).for_each(|(x, (pair, weight))| *x = (pair[1] - 0.97 * pair[0]) * weight);
+        input
+            .iter_mut()
+            .zip(samples.windows(2).zip(&window))
+            .for_each(|(x, (pair, weight))| *x = (pair[1] - 0.97 * pair[0]) * weight);
         fft.process(&mut input, &mut spectrum)?;
         for row in 0..rows {
             let bin = (row as f64 + 0.5) * bins_per_row;

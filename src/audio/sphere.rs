@@ -14,12 +14,18 @@ pub fn recognizes(head: &[u8]) -> bool {
     head.starts_with(b"NIST_1A")
 }
 
-pub fn open(mut store: Box<dyn Store>, size: u64, warnings: &mut Vec<String>, progress: &Progress) -> Result<(Box<dyn Store>, Layout)> {
+pub fn open(
+    mut store: Box<dyn Store>,
+    size: u64,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<(Box<dyn Store>, Layout)> {
     let mut head = Vec::new();
     store.by_ref().take(MAX_HEADER).read_to_end(&mut head)?;
     let text = String::from_utf8_lossy(&head);
     let text = text.split_once("end_head").context("the SPHERE header has no end_head line")?.0;
-    let offset: u64 = text.lines().nth(1).and_then(|line| line.trim().parse().ok()).context("line 2 of the SPHERE header is not its size")?;
+    let offset: u64 =
+        text.lines().nth(1).and_then(|line| line.trim().parse().ok()).context("line 2 of the SPHERE header is not its size")?;
     ensure!(offset <= size, "the SPHERE header claims {offset} bytes, but the file has {size}");
     let field = |name: &str| text.lines().find(|line| line.split_whitespace().next() == Some(name))?.split_whitespace().nth(2);
     let number = |name: &str| field(name).and_then(|value| value.parse::<f64>().ok()).map(|value| value as u64);
@@ -35,7 +41,10 @@ pub fn open(mut store: Box<dyn Store>, size: u64, warnings: &mut Vec<String>, pr
     let layout = Layout { rate, channels: number("channel_count").unwrap_or(1) as usize, coding, offset, frames: 0 };
     layout.check()?;
     if !name.contains("shorten") {
-        ensure!(!name.contains(',') && !field("sample_byte_format").is_some_and(|order| order.contains("pack")), "this SPHERE compression is not supported");
+        ensure!(
+            !name.contains(',') && !field("sample_byte_format").is_some_and(|order| order.contains("pack")),
+            "this SPHERE compression is not supported"
+        );
         let promised = number("sample_count").map(|count| count.saturating_mul(layout.frame_bytes() as u64));
         return Ok((store, layout.fit(promised, size, warnings)?));
     }
@@ -47,7 +56,10 @@ pub fn open(mut store: Box<dyn Store>, size: u64, warnings: &mut Vec<String>, pr
     let limit = promised.unwrap_or(super::MAX_HOURS * 3600 * u64::from(rate));
     let (frames, complete) = shorten::decode(BufReader::new(store), &mut out, layout.channels, limit, progress)?;
     if !complete {
-        warnings.push(format!("the compressed samples stop early; using the {:.2} s that are there", frames as f64 / f64::from(rate)));
+        warnings.push(format!(
+            "the compressed samples stop early; using the {:.2} s that are there",
+            frames as f64 / f64::from(rate)
+        ));
     }
     Ok((Box::new(out.into_inner()?), Layout { coding: Coding::I16, offset: 0, frames, ..layout }))
 }

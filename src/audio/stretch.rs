@@ -37,11 +37,15 @@ impl Stretcher {
             let mut near = vec![0.0; 2 * hop];
             montage.read(audio, ideal - hop as i64 / 2, &mut near)?;
             let likeness = |shift: usize| {
-                let (cross, energy) = near[shift..].iter().zip(&out).step_by(2).fold((0.0, 1e-9), |(c, e), (a, b)| (c + a * b, e + a * a));
+                let (cross, energy) =
+                    near[shift..].iter().zip(&out).step_by(2).fold((0.0, 1e-9), |(c, e), (a, b)| (c + a * b, e + a * a));
                 cross / f32::sqrt(energy)
             };
             let best = (0..hop).map(|shift| (likeness(shift), shift)).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |best| best.1);
-            out.iter_mut().zip(&near[best..]).enumerate().for_each(|(k, (old, new))| *old += (new - *old) * k as f32 / hop as f32);
+            out.iter_mut()
+                .zip(&near[best..])
+                .enumerate()
+                .for_each(|(k, (old, new))| *old += (new - *old) * k as f32 / hop as f32);
             self.natural = ideal - hop as i64 / 2 + best as i64;
         }
         self.natural += hop as i64;

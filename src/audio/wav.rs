@@ -30,7 +30,9 @@ pub fn layout(file: &mut (impl Read + Seek), size: u64, warnings: &mut Vec<Strin
         }
         let length = bits(&header[4..], big_endian);
         match &header[..4] {
-            b"fmt " => format = Some(read_format(&bytes_at(at + 8, length.min(40))?, big_endian).with_context(|| format!("byte {at}"))?),
+            b"fmt " => {
+                format = Some(read_format(&bytes_at(at + 8, length.min(40))?, big_endian).with_context(|| format!("byte {at}"))?)
+            }
             b"ds64" => long_length = bytes_at(at + 8, 16)?.get(8..16).map(|field| bits(field, false)),
             // A program that writes to a pipe, or that crashed, leaves one of these for the length.
             b"data" if length == 0 || length == 0xFFFF_FFFF => data = Some((at + 8, long_length.filter(|&length| length > 0))),
@@ -51,7 +53,8 @@ fn read_format(chunk: &[u8], big_endian: bool) -> Result<Layout> {
     // An extensible header has the real tag at the start of its sub-format.
     let tag = if field(0, 2) == 0xFFFE { field(24, 4) & 0xFFFF } else { field(0, 2) };
     let container = field(12, 2) as usize / channels.max(1);
-    let bytes = if (depth.div_ceil(8)..=4).contains(&container) && tag == 1 && depth > 16 { container } else { depth.div_ceil(8) };
+    let bytes =
+        if (depth.div_ceil(8)..=4).contains(&container) && tag == 1 && depth > 16 { container } else { depth.div_ceil(8) };
     let coding = match (tag, bytes) {
         (1, 1) => Coding::Unsigned8,
         (1, 2..=4) => Coding::Signed { bytes, big_endian },

@@ -34,7 +34,8 @@ struct Job {
 
 impl Job {
     fn recipe(&self, settings: &str, output: &Path) -> u64 {
-        let audio: Vec<String> = recording::audio_beside(&self.input, &Default::default()).iter().map(|audio| stamp(audio)).collect();
+        let audio: Vec<String> =
+            recording::audio_beside(&self.input, &Default::default()).iter().map(|audio| stamp(audio)).collect();
         hash_text(&format!("{} {settings} {} {audio:?} {}", env!("CARGO_PKG_VERSION"), stamp(&self.input), stamp(output)))
     }
 
@@ -70,12 +71,22 @@ fn claim(inputs: Vec<PathBuf>, mut ledger: &File, extension: &str) -> Result<Vec
 }
 
 /// `work` makes one output from one input, and returns the seconds of speech in it.
-pub fn run(inputs: Vec<PathBuf>, folder: &Path, extension: &str, settings: &str, work: impl Fn(&Path, &Path, &mut Vec<String>) -> Result<f64> + Sync) -> Result<()> {
-    let open = || std::fs::create_dir_all(folder).and_then(|()| File::options().read(true).append(true).create(true).open(folder.join(LEDGER)));
+pub fn run(
+    inputs: Vec<PathBuf>,
+    folder: &Path,
+    extension: &str,
+    settings: &str,
+    work: impl Fn(&Path, &Path, &mut Vec<String>) -> Result<f64> + Sync,
+) -> Result<()> {
+    let open = || {
+        std::fs::create_dir_all(folder)
+            .and_then(|()| File::options().read(true).append(true).create(true).open(folder.join(LEDGER)))
+    };
     let ledger = open().with_context(|| format!("cannot write in {}", folder.display()))?;
     let protected: HashSet<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
     let jobs = claim(inputs, &ledger, extension).with_context(|| folder.join(LEDGER).display().to_string())?;
-    let bar = ProgressBar::new(jobs.len() as u64).with_style(ProgressStyle::with_template("{bar:40} {pos}/{len} files, {eta} left")?);
+    let bar =
+        ProgressBar::new(jobs.len() as u64).with_style(ProgressStyle::with_template("{bar:40} {pos}/{len} files, {eta} left")?);
     let (began, next, results) = (Instant::now(), AtomicUsize::new(0), Mutex::new(Vec::new()));
     let one = |job: &Job, notes: &mut Vec<String>| {
         let output = folder.join(&job.name);
@@ -102,7 +113,10 @@ pub fn run(inputs: Vec<PathBuf>, folder: &Path, extension: &str, settings: &str,
                     let result = one(job, &mut notes);
                     bar.suspend(|| notes.iter().for_each(|note| eprintln!("note: {note}")));
                     bar.inc(1);
-                    results.lock().into_iter().for_each(|mut results| results.push(result.as_ref().copied().map_err(|error| format!("{error:#}"))));
+                    results
+                        .lock()
+                        .into_iter()
+                        .for_each(|mut results| results.push(result.as_ref().copied().map_err(|error| format!("{error:#}"))));
                 }
             });
         }
@@ -111,8 +125,16 @@ pub fn run(inputs: Vec<PathBuf>, folder: &Path, extension: &str, settings: &str,
     let results = results.into_inner().unwrap_or_default();
     let done: Vec<f64> = results.iter().flatten().flatten().copied().collect();
     let (hours, skipped) = (done.iter().sum::<f64>().abs() / 3600.0, results.iter().flatten().count() - done.len());
-    eprintln!("{} tagged, {skipped} already done: {hours:.2} hours of speech, at {:.1} hours a minute", done.len(), hours * 60.0 / began.elapsed().as_secs_f64());
+    eprintln!(
+        "{} tagged, {skipped} already done: {hours:.2} hours of speech, at {:.1} hours a minute",
+        done.len(),
+        hours * 60.0 / began.elapsed().as_secs_f64()
+    );
     let mut failures: Vec<String> = results.into_iter().filter_map(Result::err).collect();
     failures.sort();
-    if failures.is_empty() { Ok(()) } else { bail!("{} of {} files failed:\n  {}", failures.len(), jobs.len(), failures.join("\n  ")) }
+    if failures.is_empty() {
+        Ok(())
+    } else {
+        bail!("{} of {} files failed:\n  {}", failures.len(), jobs.len(), failures.join("\n  "))
+    }
 }

@@ -39,7 +39,9 @@ impl Detect {
     pub fn run(mut self) -> Result<()> {
         if let Some(list) = &self.list {
             let bytes = std::fs::read(list).with_context(|| list.display().to_string())?;
-            self.transcripts.extend(text::decode(&bytes, &mut Vec::new())?.lines().map(str::trim).filter(|line| !line.is_empty()).map(PathBuf::from));
+            self.transcripts.extend(
+                text::decode(&bytes, &mut Vec::new())?.lines().map(str::trim).filter(|line| !line.is_empty()).map(PathBuf::from),
+            );
         }
         if self.transcripts.len() > 1 {
             let (audio, rest): (Vec<_>, _) = self.transcripts.into_iter().partition(|path| crate::audio::is_audio(path));
@@ -48,13 +50,17 @@ impl Detect {
         }
         let inputs = expand(&self.transcripts)?;
         ensure!(inputs.len() == 1 || self.out_dir.is_some(), "{} transcripts need --out-dir", inputs.len());
-        ensure!(inputs.len() == 1 || self.reading.audio.is_empty(), "audio can be named for one transcript only; with several, each one's audio is found by its stem");
+        ensure!(
+            inputs.len() == 1 || self.reading.audio.is_empty(),
+            "audio can be named for one transcript only; with several, each one's audio is found by its stem"
+        );
         let model = Model::load(&self.model)?;
         let Some(folder) = &self.out_dir else {
             return self.writing.write(&noting(|notes| self.tag(&model, &inputs[0], notes))?, &inputs[0]);
         };
         let format = self.writing.format();
-        let settings = format!("{} {format:?} {} {:?} {}", self.model, self.keep_tags, self.reading, batch::stamp(Path::new(&self.model)));
+        let settings =
+            format!("{} {format:?} {} {:?} {}", self.model, self.keep_tags, self.reading, batch::stamp(Path::new(&self.model)));
         batch::run(inputs, folder, format.extension(), &settings, |input, output, notes| {
             let document = self.tag(&model, input, notes)?;
             spare_inputs(Some(output), input, &document.audio)?;
@@ -69,7 +75,10 @@ impl Detect {
         notes.extend(language_warning(transcript).map(|warning| format!("{}: {warning}", path.display())));
         let came_tagged = transcript.words().any(|word| Layer::ALL.iter().any(|&layer| word.set_by[layer] == Source::File));
         if came_tagged && !self.keep_tags && !document.is_project {
-            notes.push(format!("{}: the output has the model's tags in place of the file's; --keep-tags keeps them", path.display()));
+            notes.push(format!(
+                "{}: the output has the model's tags in place of the file's; --keep-tags keeps them",
+                path.display()
+            ));
             transcript.clear_tags(|source| source == Source::File);
         }
         model.detect(transcript, prosody.as_ref(), &Progress::default()).with_context(|| path.display().to_string())?;

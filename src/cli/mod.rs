@@ -60,7 +60,11 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     match dispatch(Arguments::parse_from(arguments)) {
         Ok(()) => ExitCode::SUCCESS,
         // The reader, such as `head`, has all that it wants.
-        Err(error) if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) => ExitCode::SUCCESS,
+        Err(error)
+            if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
         Err(error) => {
             eprintln!("error: {error:#}");
             ExitCode::FAILURE
@@ -103,7 +107,13 @@ fn models() -> Result<()> {
     let mut table = String::from("model\tdefault\tlicence\tdescription\n");
     for (index, bundled) in BUNDLED.iter().enumerate() {
         let model = Model::load(bundled.name)?;
-        table += &format!("{}\t{}\t{}\t{}\n", bundled.name, if index == 0 { "yes" } else { "no" }, model.about().licence, model.about().summary);
+        table += &format!(
+            "{}\t{}\t{}\t{}\n",
+            bundled.name,
+            if index == 0 { "yes" } else { "no" },
+            model.about().licence,
+            model.about().summary
+        );
     }
     output::emit(None, table.as_bytes())
 }

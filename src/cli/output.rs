@@ -32,7 +32,11 @@ impl Writing {
 
 pub fn spare_inputs(output: Option<&Path>, source: &Path, audio: &[PathBuf]) -> Result<()> {
     for input in audio.iter().map(PathBuf::as_path).chain([source]) {
-        ensure!(!output.is_some_and(|output| files::same_file(output, input)), "{} is an input, and inputs are never overwritten; choose another output", input.display());
+        ensure!(
+            !output.is_some_and(|output| files::same_file(output, input)),
+            "{} is an input, and inputs are never overwritten; choose another output",
+            input.display()
+        );
     }
     Ok(())
 }

@@ -80,15 +80,26 @@ impl Train {
         let about = About { name: files::stem(&self.output), summary: self.summary.clone(), licence: self.licence.clone() };
         let bytes = match self.system {
             System::Kim2004 => {
-                let options = kim2004::Options { about, tagger: self.tagger(&report)?, fragments: !self.no_fragments, method: self.combination };
+                let options = kim2004::Options {
+                    about,
+                    tagger: self.tagger(&report)?,
+                    fragments: !self.no_fragments,
+                    method: self.combination,
+                };
                 kim2004::train(&recordings, &dev, options, &report)?.to_bytes()?
             }
             System::Acoustic => {
                 let trained = Acoustic::train(&mut Model::load(&self.model)?, &recordings)?;
-                report(format!("{} boundaries inside turns, {} of them SU ends; each recording held out in turn:", trained.boundaries, trained.ends));
+                report(format!(
+                    "{} boundaries inside turns, {} of them SU ends; each recording held out in turn:",
+                    trained.boundaries, trained.ends
+                ));
                 for trial in [trained.without, trained.with] {
                     let rate = percent(trial.errors, trained.ends);
-                    report(format!("weight {:.2}: {} errors, slot error rate {rate:.1}, log loss {:.4}", trial.weight, trial.errors, trial.log_loss));
+                    report(format!(
+                        "weight {:.2}: {} errors, slot error rate {rate:.1}, log loss {:.4}",
+                        trial.weight, trial.errors, trial.log_loss
+                    ));
                 }
                 (serde_json::to_string_pretty(&trained.stage)? + "\n").into_bytes()
             }
@@ -111,7 +122,12 @@ impl Train {
         let Some(folder) = &self.swda else { return crate::detect::bundled_tagger() };
         let calls = swda::calls(folder)?;
         let sides = |part: Part| -> Result<Vec<Tagged>> {
-            Ok(calls.par_iter().filter(|call| call.part == part).map(swda::Call::tagged).collect::<Result<Vec<_>>>()?.into_flattened())
+            Ok(calls
+                .par_iter()
+                .filter(|call| call.part == part)
+                .map(swda::Call::tagged)
+                .collect::<Result<Vec<_>>>()?
+                .into_flattened())
         };
         let tagger = Tagger::train(&sides(Part::Train)?)?;
         report(format!("part-of-speech tagger: {:.1}% right on the dev calls", 100.0 * tagger.accuracy(&sides(Part::Dev)?)));
@@ -132,10 +148,15 @@ pub struct Encode {
 
 impl Encode {
     pub fn run(self) -> Result<()> {
-        let transcripts = self.transcripts.iter().map(|path| Ok(noting(|notes| Reading::default().read(path, notes))?.transcript));
-        let words = |transcript: Result<Transcript>| Ok(Tokens::new(&transcript?).transcript.words().map(|word| format!("{}\n", word.text)).collect::<String>());
+        let transcripts =
+            self.transcripts.iter().map(|path| Ok(noting(|notes| Reading::default().read(path, notes))?.transcript));
+        let words = |transcript: Result<Transcript>| {
+            Ok(Tokens::new(&transcript?).transcript.words().map(|word| format!("{}\n", word.text)).collect::<String>())
+        };
         let bytes = match &self.vocabulary {
-            Some(path) => neural::export(transcripts, &std::fs::read_to_string(path).with_context(|| path.display().to_string())?)?,
+            Some(path) => {
+                neural::export(transcripts, &std::fs::read_to_string(path).with_context(|| path.display().to_string())?)?
+            }
             None => transcripts.map(words).collect::<Result<String>>()?.into_bytes(),
         };
         files::write(&self.output, &bytes)

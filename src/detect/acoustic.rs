@@ -80,12 +80,18 @@ pub struct Trained {
 impl Acoustic {
     pub fn read(json: &str) -> Result<Self> {
         let stage: Self = serde_json::from_str(json).context("this is not an acoustic stage")?;
-        ensure!(stage.version == VERSION, "the acoustic stage has format version {}, and this Juncture reads version {VERSION}", stage.version);
+        ensure!(
+            stage.version == VERSION,
+            "the acoustic stage has format version {}, and this Juncture reads version {VERSION}",
+            stage.version
+        );
         Ok(stage)
     }
 
     fn shift(&self, row: &Features) -> f32 {
-        let value = |cue: &Cue| Feature::ALL.iter().find(|feature| feature.name() == cue.feature).map_or(f32::NAN, |&feature| row[feature]);
+        let value = |cue: &Cue| {
+            Feature::ALL.iter().find(|feature| feature.name() == cue.feature).map_or(f32::NAN, |&feature| row[feature])
+        };
         self.cues.iter().map(|cue| dot(&cue.weights, &cue.inputs(value(cue)))).sum()
     }
 
@@ -110,14 +116,26 @@ impl Acoustic {
         for (recording, evidence) in recordings.iter().enumerate().filter(|(_, evidence)| evidence.prosody.is_some()) {
             for speaker in evidence.speakers() {
                 let origins = &evidence.tokens.origins[speaker];
-                let probs = model.probabilities(evidence, speaker, 0..origins.last().map_or(0, |origin| origin.words.end), &Progress::default())?;
+                let probs = model.probabilities(
+                    evidence,
+                    speaker,
+                    0..origins.last().map_or(0, |origin| origin.words.end),
+                    &Progress::default(),
+                )?;
                 for ((word, origin), row) in evidence.words(speaker).iter().zip(origins).zip(inside_turns(evidence, speaker)) {
                     let labelled = row.filter(|_| word.set_by[Layer::Su].is_human());
-                    seen.extend(labelled.map(|row| (recording, logit(probs[origin.words.end - 1].of(Layer::Su)), row, word.tags.su.is_some())));
+                    seen.extend(
+                        labelled.map(|row| {
+                            (recording, logit(probs[origin.words.end - 1].of(Layer::Su)), row, word.tags.su.is_some())
+                        }),
+                    );
                 }
             }
         }
-        ensure!(seen.iter().any(|other| other.0 != seen[0].0), "the acoustic stage needs two or more recordings with audio and SU tags");
+        ensure!(
+            seen.iter().any(|other| other.0 != seen[0].0),
+            "the acoustic stage needs two or more recordings with audio and SU tags"
+        );
         let cue = |feature: Feature| {
             let values: Vec<f32> = seen.iter().map(|(.., row, _)| row[feature]).filter(|value| value.is_finite()).collect();
             let mean = values.iter().sum::<f32>() / values.len().max(1) as f32;
@@ -132,7 +150,8 @@ impl Acoustic {
         let examples: Vec<Example> = seen.iter().map(example).collect();
         let ridge = [vec![RIDGE; 2 * CUES.len()], vec![0.0; 2]].concat();
         let fit_without = |left_out: usize| {
-            let kept: Vec<&Example> = examples.iter().zip(&seen).filter(|(_, origin)| origin.0 != left_out).map(|(example, _)| example).collect();
+            let kept: Vec<&Example> =
+                examples.iter().zip(&seen).filter(|(_, origin)| origin.0 != left_out).map(|(example, _)| example).collect();
             logistic::fit(&kept, &ridge)[..2 * CUES.len()].to_vec()
         };
         let held_out: Vec<Vec<f32>> = (0..recordings.len()).map(fit_without).collect();
@@ -148,7 +167,9 @@ impl Acoustic {
         let without = trial(0.0);
         let helpful = WEIGHTS.into_iter().map(trial).filter(|trial| trial.errors <= without.errors);
         let with = helpful.min_by(|a, b| a.log_loss.total_cmp(&b.log_loss)).unwrap_or_else(|| trial(0.0));
-        cues.iter_mut().zip(fit_without(usize::MAX).chunks(2)).for_each(|(cue, found)| cue.weights = [found[0] * with.weight, found[1] * with.weight]);
+        cues.iter_mut()
+            .zip(fit_without(usize::MAX).chunks(2))
+            .for_each(|(cue, found)| cue.weights = [found[0] * with.weight, found[1] * with.weight]);
         let stage = Self { format: "juncture-acoustic".into(), version: VERSION, cues };
         Ok(Trained { stage, boundaries: seen.len(), ends: seen.iter().filter(|seen| seen.3).count(), without, with })
     }

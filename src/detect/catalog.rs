@@ -49,7 +49,8 @@ impl Model {
             let names: Vec<_> = BUNDLED.iter().map(|bundled| bundled.name).collect();
             bail!("\"{name_or_path}\" is neither a model file nor a bundled model ({})", names.join(", "));
         }
-        let detector = std::fs::read(path).map_err(Into::into).and_then(|bytes| read(&bytes)).with_context(|| name_or_path.to_owned())?;
+        let detector =
+            std::fs::read(path).map_err(Into::into).and_then(|bytes| read(&bytes)).with_context(|| name_or_path.to_owned())?;
         let beside = path.with_extension("acoustic.json");
         let acoustic = beside.exists().then(|| Acoustic::read(&std::fs::read_to_string(&beside)?));
         Ok(Self { detector, acoustic: acoustic.transpose().with_context(|| beside.display().to_string())? })
@@ -60,7 +61,13 @@ impl Model {
     }
 
     /// Probabilities for some `words` of one speaker of the transcript that `evidence` was made from.
-    pub fn probabilities(&self, evidence: &Evidence, speaker: usize, words: Range<usize>, progress: &Progress) -> Result<Vec<Probs>> {
+    pub fn probabilities(
+        &self,
+        evidence: &Evidence,
+        speaker: usize,
+        words: Range<usize>,
+        progress: &Progress,
+    ) -> Result<Vec<Probs>> {
         let count = evidence.words(speaker).len();
         let tokens = evidence.token_of(speaker, words.start)..count.min(evidence.token_of(speaker, words.end) + 1);
         let mut probs = self.detector.probabilities(evidence, speaker, tokens.clone(), progress)?;
@@ -75,10 +82,20 @@ impl Model {
     }
 
     /// Probabilities for every speaker and word.
-    pub fn all_probabilities(&self, transcript: &Transcript, prosody: Option<&Prosody>, progress: &Progress) -> Result<Vec<Vec<Probs>>> {
+    pub fn all_probabilities(
+        &self,
+        transcript: &Transcript,
+        prosody: Option<&Prosody>,
+        progress: &Progress,
+    ) -> Result<Vec<Vec<Probs>>> {
         let evidence = Evidence::new(transcript, prosody);
         progress.begin("Detecting", transcript.word_count());
-        transcript.speakers.par_iter().enumerate().map(|(speaker, side)| self.probabilities(&evidence, speaker, 0..side.words.len(), progress)).collect()
+        transcript
+            .speakers
+            .par_iter()
+            .enumerate()
+            .map(|(speaker, side)| self.probabilities(&evidence, speaker, 0..side.words.len(), progress))
+            .collect()
     }
 
     /// Tags every layer that no person stands behind.
@@ -125,7 +142,8 @@ mod tests {
     use crate::formats::{parse, unparse};
     use crate::transcript::{Word, violation};
 
-    static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| BUNDLED.iter().map(|bundled| Model::load(bundled.name).unwrap()).collect());
+    static MODELS: LazyLock<Vec<Model>> =
+        LazyLock::new(|| BUNDLED.iter().map(|bundled| Model::load(bundled.name).unwrap()).collect());
 
     #[test]
     fn every_model_finds_a_plain_repeat_and_a_filled_pause() {
@@ -133,7 +151,12 @@ mod tests {
             let mut transcript = parse("we drove to the the coast with uh my brother");
             transcript.clear_tags(|_| true);
             model.detect(&mut transcript, None, &Progress::default()).unwrap();
-            assert_eq!(unparse(&transcript), "we drove to ( the ) + the coast with { uh } my brother /", "{}", model.about().name);
+            assert_eq!(
+                unparse(&transcript),
+                "we drove to ( the ) + the coast with { uh } my brother /",
+                "{}",
+                model.about().name
+            );
         }
     }
 

@@ -40,7 +40,9 @@ impl Match {
         let mut best = Self::default();
         for resume in resumes {
             for distance in 1..=reach.min(index + 1) {
-                let length = (0..distance.min(count.saturating_sub(resume))).take_while(|k| same(index + 1 - distance + k, resume + k)).count();
+                let length = (0..distance.min(count.saturating_sub(resume)))
+                    .take_while(|k| same(index + 1 - distance + k, resume + k))
+                    .count();
                 if length > best.length {
                     best = Self { distance, length };
                 }
@@ -62,7 +64,9 @@ mod tests {
     fn check(text: &str, distance: usize, length: usize) {
         let index = text.split(' ').position(|word| word == "|").unwrap() - 1;
         let words: Vec<&str> = text.split(' ').filter(|word| *word != "|").collect();
-        let found = Match::find(index, [index + 1, past_fillers(&words, index + 1)], words.len(), 4, |a, b| says_again(words[a], words[b]));
+        let found = Match::find(index, [index + 1, past_fillers(&words, index + 1)], words.len(), 4, |a, b| {
+            says_again(words[a], words[b])
+        });
         assert_eq!(found, Match { distance, length }, "{text}");
     }
 

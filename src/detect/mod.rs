@@ -63,7 +63,8 @@ pub trait Detector: Send + Sync {
     fn about(&self) -> &About;
 
     /// Probabilities for some of one speaker's tokens. Each token counts as a step of `progress`.
-    fn probabilities(&self, evidence: &Evidence, speaker: usize, tokens: Range<usize>, progress: &Progress) -> Result<Vec<Probs>>;
+    fn probabilities(&self, evidence: &Evidence, speaker: usize, tokens: Range<usize>, progress: &Progress)
+    -> Result<Vec<Probs>>;
 
     /// Why a token got its tags, in plain words.
     fn explain(&self, _evidence: &Evidence, _speaker: usize, _token: usize) -> Vec<Reason> {
@@ -77,7 +78,9 @@ fn spread(evidence: &Evidence, speaker: usize, words: Range<usize>, first_token:
     let mut open = 0.0;
     let of_word = |word: usize| {
         let token = evidence.token_of(speaker, word);
-        let Some(mut own) = origins.get(token).filter(|origin| origin.words.contains(&word)).and(probs.get(token - first_token)).copied() else {
+        let Some(mut own) =
+            origins.get(token).filter(|origin| origin.words.contains(&word)).and(probs.get(token - first_token)).copied()
+        else {
             // A noise is in an edit region if the region is open around it.
             return Probs { edit: open, ..Probs::default() };
         };
@@ -104,5 +107,6 @@ pub fn tag(words: &mut [Word], probs: &[Probs]) {
 }
 
 pub fn language_warning(transcript: &Transcript) -> Option<&'static str> {
-    (!looks_english(&Tokens::new(transcript))).then_some("the words do not look like English, and the bundled models know only English; expect poor tags")
+    (!looks_english(&Tokens::new(transcript)))
+        .then_some("the words do not look like English, and the bundled models know only English; expect poor tags")
 }

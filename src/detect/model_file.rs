@@ -24,7 +24,10 @@ pub fn open(bytes: &[u8]) -> Result<Option<(&str, &[u8])>> {
     let Some(rest) = bytes.strip_prefix(MAGIC.as_bytes()) else { return Ok(None) };
     let end = rest.iter().take(80).position(|&byte| byte == b'\n').context("the model's header is damaged")?;
     let (version, system) = std::str::from_utf8(&rest[..end])?.split_once(' ').context("the model's header is damaged")?;
-    ensure!(version == VERSION, "the model has format version {version}, and this Juncture reads version {VERSION}; update Juncture");
+    ensure!(
+        version == VERSION,
+        "the model has format version {version}, and this Juncture reads version {VERSION}; update Juncture"
+    );
     Ok(Some((system, &rest[end + 1..])))
 }
 

@@ -71,7 +71,11 @@ fn context(words: &[&str], hashes: &[u64], index: usize, before: [u8; 2]) -> [u3
 impl Tagger {
     pub fn train(sides: &[Tagged]) -> Result<Self> {
         let tags = Lexicon::new(sides.iter().flatten().map(|(_, tag)| tag.as_str()), 30);
-        ensure!((2..=128).contains(&tags.size()), "the tagged text has {} frequent tags; 1 to 127 are supported", tags.size() - 1);
+        ensure!(
+            (2..=128).contains(&tags.size()),
+            "the tagged text has {} frequent tags; 1 to 127 are supported",
+            tags.size() - 1
+        );
         let mut examples = Vec::new();
         for side in sides {
             let words: Vec<&str> = side.iter().map(|(word, _)| word.as_str()).collect();

@@ -47,7 +47,9 @@ impl SuTyper {
             let mut first = 0;
             for (last, word) in words.iter().enumerate() {
                 if let Some(su) = word.tags.su {
-                    examples.extend(word.set_by[Layer::Su].is_human().then(|| (context(&words[first..=last], &tags[first..=last]), su as u8)));
+                    examples.extend(
+                        word.set_by[Layer::Su].is_human().then(|| (context(&words[first..=last], &tags[first..=last]), su as u8)),
+                    );
                     first = last + 1;
                 }
             }

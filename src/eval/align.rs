@@ -29,7 +29,9 @@ pub fn pairs(reference: &Transcript, hypothesis: &Transcript) -> Vec<Pair> {
         words.sort_by(|a, b| a.1.start.total_cmp(&b.1.start));
         words
     }
-    let names = |transcript: &Transcript| transcript.speakers.iter().map(|speaker| speaker.name.clone()).collect::<std::collections::BTreeSet<_>>();
+    let names = |transcript: &Transcript| {
+        transcript.speakers.iter().map(|speaker| speaker.name.clone()).collect::<std::collections::BTreeSet<_>>()
+    };
     if names(reference) == names(hypothesis) {
         names(reference).iter().flat_map(|name| align(&side(reference, name), &side(hypothesis, name))).collect()
     } else {
@@ -38,7 +40,8 @@ pub fn pairs(reference: &Transcript, hypothesis: &Transcript) -> Vec<Pair> {
 }
 
 fn align(reference: &Stream, hypothesis: &Stream) -> Vec<Pair> {
-    let [old, new] = [reference, hypothesis].map(|words| words.iter().map(|(_, word)| normalize(&word.text).0).collect::<Vec<_>>());
+    let [old, new] =
+        [reference, hypothesis].map(|words| words.iter().map(|(_, word)| normalize(&word.text).0).collect::<Vec<_>>());
     let mut pairs: Vec<Pair> = Vec::new();
     for (tag, old, new) in capture_diff_slices(Algorithm::Myers, &old, &new).iter().map(|step| step.as_tag_tuple()) {
         let length = old.len().max(new.len());
@@ -63,7 +66,12 @@ fn align(reference: &Stream, hypothesis: &Stream) -> Vec<Pair> {
                 DiffTag::Delete => (|pair| &mut pair.reference, |pair| &mut pair.hypothesis),
                 _ => (|pair| &mut pair.hypothesis, |pair| &mut pair.reference),
             };
-            if let Some(found) = run.iter_mut().rev().find_map(|pair| longer(pair).has(layer).then_some(pair)).filter(|_| !longer(before).has(layer)) {
+            if let Some(found) = run
+                .iter_mut()
+                .rev()
+                .find_map(|pair| longer(pair).has(layer).then_some(pair))
+                .filter(|_| !longer(before).has(layer))
+            {
                 shorter(found).copy_layer(layer, &shorter(before).clone());
                 shorter(before).copy_layer(layer, &Tags::default());
             }

@@ -11,7 +11,11 @@ const BINS: usize = 10;
 fn decisions(pair: &Pair) -> impl Iterator<Item = (Layer, f32, bool)> {
     let decision = |&layer: &Layer| {
         let (p, tagged) = (pair.probs?.of(layer), pair.hypothesis.has(layer));
-        (pair.scored[layer] != Source::Unset).then_some((layer, if tagged { p } else { 1.0 - p }, tagged == pair.reference.has(layer)))
+        (pair.scored[layer] != Source::Unset).then_some((
+            layer,
+            if tagged { p } else { 1.0 - p },
+            tagged == pair.reference.has(layer),
+        ))
     };
     Layer::ALL.iter().filter_map(decision)
 }
@@ -19,7 +23,11 @@ fn decisions(pair: &Pair) -> impl Iterator<Item = (Layer, f32, bool)> {
 /// The expected calibration error in percent, over ten bins of confidence, of one layer or of all.
 pub fn calibration_error(pairs: &[Pair], only: Option<Layer>) -> f64 {
     let (mut gaps, mut count) = ([0.0; BINS], 0.0);
-    for (_, confidence, right) in pairs.iter().flat_map(decisions).filter(|&(layer, confidence, _)| confidence < NEAR_CERTAIN && only.is_none_or(|only| only == layer)) {
+    for (_, confidence, right) in pairs
+        .iter()
+        .flat_map(decisions)
+        .filter(|&(layer, confidence, _)| confidence < NEAR_CERTAIN && only.is_none_or(|only| only == layer))
+    {
         gaps[(confidence * BINS as f32) as usize] += f64::from(confidence) - f64::from(right);
         count += 1.0;
     }
@@ -28,7 +36,10 @@ pub fn calibration_error(pairs: &[Pair], only: Option<Layer>) -> f64 {
 
 /// For each percentage of words, the least certain first, the percentage of all errors that lie in them.
 pub fn review_curve<const N: usize>(pairs: &[Pair], shares: [usize; N]) -> [f64; N] {
-    let word = |pair: &Pair| decisions(pair).fold((0.0, 0), |(doubt, errors), (_, confidence, right)| (doubt + 1.0 - confidence, errors + usize::from(!right)));
+    let word = |pair: &Pair| {
+        decisions(pair)
+            .fold((0.0, 0), |(doubt, errors), (_, confidence, right)| (doubt + 1.0 - confidence, errors + usize::from(!right)))
+    };
     let mut words: Vec<(f32, usize)> = pairs.iter().filter(|pair| decisions(pair).next().is_some()).map(word).collect();
     words.sort_by(|a, b| b.0.total_cmp(&a.0));
     let errors = |share: usize| words[..words.len() * share / 100].iter().map(|(_, errors)| errors).sum();

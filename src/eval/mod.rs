@@ -85,7 +85,9 @@ impl Score {
             (0, 0) => counts.neither += 1,
             (0, _) => counts.false_alarms += 1,
             (_, 0) => counts.misses += 1,
-            (wanted, found) => (counts.hits, counts.same_type) = (counts.hits + 1, counts.same_type + usize::from(wanted == found)),
+            (wanted, found) => {
+                (counts.hits, counts.same_type) = (counts.hits + 1, counts.same_type + usize::from(wanted == found))
+            }
         }
     }
 }
@@ -110,7 +112,10 @@ mod tests {
     /// Hits, misses and false alarms of edit words and of SU ends.
     fn check(reference: &str, hypothesis: &str, expected: [[usize; 3]; 2]) {
         let score = Score::new(&pairs(&parse(reference), &parse(hypothesis)));
-        assert_eq!([Layer::Edit, Layer::Su].map(|layer| score.0[layer as usize]).map(|c| [c.hits, c.misses, c.false_alarms]), expected);
+        assert_eq!(
+            [Layer::Edit, Layer::Su].map(|layer| score.0[layer as usize]).map(|c| [c.hits, c.misses, c.false_alarms]),
+            expected
+        );
     }
 
     #[test]

@@ -59,14 +59,18 @@ pub fn statistics(transcript: &Transcript, speaker: usize, rows: &[Option<Featur
     let pauses = words.windows(2).filter_map(|pair| pair[0].pause_until(&pair[1])).filter(|&pause| pause <= LONGEST_PAUSE);
     let seconds: f64 = timed().map(|word| word.duration()).chain(pauses).sum();
     let ends = words.iter().filter(|word| word.tags.su.is_some()).count();
-    let rates = [regions(words, Layer::Edit).len(), regions(words, Layer::Filler).len(), ends].map(|count| super::percent(count, words.len()));
+    let rates = [regions(words, Layer::Edit).len(), regions(words, Layer::Filler).len(), ends]
+        .map(|count| super::percent(count, words.len()));
     Statistics { words: words.len(), words_per_minute: 60.0 * timed().count() as f64 / seconds, rates, cues }
 }
 
 /// A row for each speaker, cue and kind of boundary.
 pub fn table(transcript: &Transcript, all: &[Statistics]) -> Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new().delimiter(b'\t').from_writer(Vec::new());
-    writer.write_record("speaker words words_per_minute edits_per_100 fillers_per_100 sus_per_100 cue unit boundary n q10 q25 median q75 q90".split(' '))?;
+    writer.write_record(
+        "speaker words words_per_minute edits_per_100 fillers_per_100 sus_per_100 cue unit boundary n q10 q25 median q75 q90"
+            .split(' '),
+    )?;
     let number = |value: f64| if value.is_finite() { format!("{value:.3}") } else { "NA".to_owned() };
     for (speaker, own) in transcript.speakers.iter().zip(all) {
         for (cue, kinds) in CUES.iter().zip(&own.cues) {

@@ -38,12 +38,17 @@ impl Figure<'_> {
     /// SVG or PNG, as the name says.
     pub fn render(&self, name: &Path) -> Result<Vec<u8>> {
         let Range { start, end } = self.time;
-        ensure!(0.0 <= start && start < end && end - start <= MAX_SECONDS, "a figure runs from a start to a later end, at most {MAX_SECONDS} s apart");
-        let speaks = |&speaker: &usize| self.transcript.speakers[speaker].words.iter().any(|word| word.end > start && word.start < end);
+        ensure!(
+            0.0 <= start && start < end && end - start <= MAX_SECONDS,
+            "a figure runs from a start to a later end, at most {MAX_SECONDS} s apart"
+        );
+        let speaks =
+            |&speaker: &usize| self.transcript.speakers[speaker].words.iter().any(|word| word.end > start && word.start < end);
         let speakers: Vec<usize> = (0..self.transcript.speakers.len()).filter(speaks).collect();
         ensure!(!speakers.is_empty(), "nobody speaks between {start} s and {end} s");
         ensure!(speakers.len() <= MAX_SPEAKERS, "a figure has room for {MAX_SPEAKERS} speakers");
-        plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular()).map_err(|_| anyhow!("the font cannot be read"))?;
+        plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
+            .map_err(|_| anyhow!("the font cannot be read"))?;
         let height = speakers.len() as u32 * if self.sound.is_some() { HEIGHTS.iter().sum() } else { HEIGHTS[2] };
         match name.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
             Some("svg") => {
@@ -64,7 +69,12 @@ impl Figure<'_> {
         }
     }
 
-    fn draw<B: DrawingBackend<ErrorType: 'static>>(&self, page: DrawingArea<B, Shift>, speakers: &[usize], scale: u32) -> Result<()> {
+    fn draw<B: DrawingBackend<ErrorType: 'static>>(
+        &self,
+        page: DrawingArea<B, Shift>,
+        speakers: &[usize],
+        scale: u32,
+    ) -> Result<()> {
         page.fill(&WHITE)?;
         for (area, &speaker) in page.split_evenly((speakers.len(), 1)).iter().zip(speakers) {
             let Some((audio, prosody)) = self.sound else {
@@ -79,22 +89,45 @@ impl Figure<'_> {
         Ok(page.present()?)
     }
 
-    fn waveform<B: DrawingBackend<ErrorType: 'static>>(&self, area: &DrawingArea<B, Shift>, audio: &Audio, speaker: usize, scale: u32) -> Result<()> {
+    fn waveform<B: DrawingBackend<ErrorType: 'static>>(
+        &self,
+        area: &DrawingArea<B, Shift>,
+        audio: &Audio,
+        speaker: usize,
+        scale: u32,
+    ) -> Result<()> {
         let count = 2 * WIDTH as usize;
         let (step, rate) = ((self.time.end - self.time.start) / count as f64, f64::from(audio.rate()));
-        let columns = peaks::exact_columns(audio, self.transcript.channels(audio.channels())[speaker], self.time.start * rate, step * rate, count)?;
+        let columns = peaks::exact_columns(
+            audio,
+            self.transcript.channels(audio.channels())[speaker],
+            self.time.start * rate,
+            step * rate,
+            count,
+        )?;
         let top = columns.iter().flatten().fold(1e-4_f32, |top, value| top.max(value.abs()));
         let mut chart = lane(area, scale).build_cartesian_2d(self.time.clone(), -top..top)?;
-        let edge = |side: usize| columns.iter().enumerate().map(move |(k, column)| (self.time.start + k as f64 * step, column[side]));
+        let edge =
+            |side: usize| columns.iter().enumerate().map(move |(k, column)| (self.time.start + k as f64 * step, column[side]));
         chart.draw_series([Polygon::new(edge(1).chain(edge(0).rev()).collect::<Vec<_>>(), GREY)])?;
         chart.draw_series([PathElement::new([(self.time.start, 0.0), (self.time.end, 0.0)], GREY)])?;
         Ok(())
     }
 
-    fn pitch<B: DrawingBackend<ErrorType: 'static>>(&self, area: &DrawingArea<B, Shift>, prosody: &Prosody, speaker: usize, scale: u32) -> Result<()> {
+    fn pitch<B: DrawingBackend<ErrorType: 'static>>(
+        &self,
+        area: &DrawingArea<B, Shift>,
+        prosody: &Prosody,
+        speaker: usize,
+        scale: u32,
+    ) -> Result<()> {
         let Some((track, voice)) = prosody.of(speaker) else { return Ok(()) };
         let words = &self.transcript.speakers[speaker].words;
-        let is_own = |&k: &usize| words.get(words.partition_point(|word| word.end < k as f64 * FRAME_SECONDS)).is_some_and(|word| word.start <= k as f64 * FRAME_SECONDS);
+        let is_own = |&k: &usize| {
+            words
+                .get(words.partition_point(|word| word.end < k as f64 * FRAME_SECONDS))
+                .is_some_and(|word| word.start <= k as f64 * FRAME_SECONDS)
+        };
         let frames: Vec<usize> = track.frames(self.time.start, self.time.end).filter(is_own).collect();
         let shown = |hz: f32| if self.semitones { semitones(hz, voice.centre) } else { hz };
         let fitted = frames.iter().map(|&k| track.stylized[k]).filter(|&hz| hz > 0.0);
@@ -103,31 +136,60 @@ impl Figure<'_> {
         let mut chart = lane(area, scale).build_cartesian_2d(self.time.clone(), range.clone())?;
         let unit = if self.semitones { format!("F0 (st re {:.0} Hz)", voice.centre) } else { "F0 (Hz)".to_owned() };
         let mut mesh = chart.configure_mesh();
-        mesh.disable_x_mesh().max_light_lines(0).bold_line_style(GREY.mix(0.2)).y_labels(5).y_label_formatter(&|value| format!("{value:.0}"));
+        mesh.disable_x_mesh()
+            .max_light_lines(0)
+            .bold_line_style(GREY.mix(0.2))
+            .y_labels(5)
+            .y_label_formatter(&|value| format!("{value:.0}"));
         mesh.y_desc(unit).label_style(font(15, scale, &INK)).draw()?;
         let point = |values: &[f32], k: usize| (k as f64 * FRAME_SECONDS, shown(values[k]));
-        let dots = frames.iter().filter(|&&k| track.f0[k] > 0.0).map(|&k| point(&track.f0, k)).filter(|(_, value)| range.contains(value));
+        let dots = frames
+            .iter()
+            .filter(|&&k| track.f0[k] > 0.0)
+            .map(|&k| point(&track.f0, k))
+            .filter(|(_, value)| range.contains(value));
         chart.draw_series(dots.map(|dot| Circle::new(dot, 2 * scale, GREY.mix(0.7).filled())))?;
-        let runs = frames.chunk_by(|&a, &b| a + 1 == b && track.stylized[a] > 0.0 && track.stylized[b] > 0.0).filter(|run| run.len() > 1);
-        chart.draw_series(runs.map(|run| PathElement::new(run.iter().map(|&k| point(&track.stylized, k)).collect::<Vec<_>>(), INK.stroke_width(2 * scale))))?;
+        let runs = frames
+            .chunk_by(|&a, &b| a + 1 == b && track.stylized[a] > 0.0 && track.stylized[b] > 0.0)
+            .filter(|run| run.len() > 1);
+        chart.draw_series(runs.map(|run| {
+            PathElement::new(run.iter().map(|&k| point(&track.stylized, k)).collect::<Vec<_>>(), INK.stroke_width(2 * scale))
+        }))?;
         Ok(())
     }
 
-    fn words<B: DrawingBackend<ErrorType: 'static>>(&self, area: &DrawingArea<B, Shift>, speaker: &Speaker, scale: u32) -> Result<()> {
+    fn words<B: DrawingBackend<ErrorType: 'static>>(
+        &self,
+        area: &DrawingArea<B, Shift>,
+        speaker: &Speaker,
+        scale: u32,
+    ) -> Result<()> {
         let Range { start, end } = self.time;
         let printable = |text: &str| text.replace(char::is_control, " ");
         let centred = |size: u32, colour: &RGBColor| font(size, scale, colour).pos(Pos::new(HPos::Center, VPos::Center));
         let mut chart = lane(area, scale).x_label_area_size(42 * scale).build_cartesian_2d(start..end, 0.0..1.0)?;
         chart.configure_mesh().disable_mesh().disable_y_axis().x_desc("Time (s)").label_style(font(15, scale, &INK)).draw()?;
-        area.draw_text(&printable(&speaker.name).chars().take(8).collect::<String>(), &centred(16, &INK), (36 * scale as i32, 36 * scale as i32))?;
+        area.draw_text(
+            &printable(&speaker.name).chars().take(8).collect::<String>(),
+            &centred(16, &INK),
+            (36 * scale as i32, 36 * scale as i32),
+        )?;
         for word in speaker.words.iter().filter(|word| word.end > start && word.start < end) {
             let (from, to, text) = (word.start.max(start), word.end.min(end), printable(&word.text));
             let fill = if word.tags.edit { EDIT } else { word.tags.filler.map_or(WHITE, |_| FILLER) };
             chart.draw_series([fill.filled(), GREY.into()].map(|style| Rectangle::new([(from, 0.05), (to, 0.62)], style)))?;
             // Brackets say in black and white what the colours say.
-            let text = if word.tags.edit { format!("({text})") } else if word.tags.filler.is_some() { format!("{{{text}}}") } else { text };
+            let text = if word.tags.edit {
+                format!("({text})")
+            } else if word.tags.filler.is_some() {
+                format!("{{{text}}}")
+            } else {
+                text
+            };
             let room = (chart.backend_coord(&(to, 0.0)).0 - chart.backend_coord(&(from, 0.0)).0) as u32;
-            let size = (8..=17).rev().find(|&size| area.estimate_text_size(&text, &centred(size, &INK)).is_ok_and(|(width, _)| width + 2 <= room));
+            let size = (8..=17)
+                .rev()
+                .find(|&size| area.estimate_text_size(&text, &centred(size, &INK)).is_ok_and(|(width, _)| width + 2 <= room));
             chart.draw_series([Text::new(text, ((from + to) / 2.0, 0.33), centred(size.unwrap_or(8), &INK))])?;
             let mark = word.tags.su.map(|su| (su.mark(), SU)).or(word.tags.ip.then_some(("+", IP)));
             if let Some((mark, colour)) = mark.filter(|_| word.end <= end) {

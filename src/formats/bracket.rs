@@ -15,7 +15,8 @@ fn label(line: &str) -> Option<(&str, &str)> {
     let words = || name.split_whitespace();
     let is_name = words().count() == 1 || words().count() <= 3 && words().all(|word| !word.starts_with(char::is_lowercase));
     let is_clock = name.ends_with(|c: char| c.is_ascii_digit()) && rest.starts_with(|c: char| c.is_ascii_digit());
-    (is_name && !is_clock && name.len() <= 40 && name.starts_with(char::is_alphanumeric) && !rest.starts_with("//")).then(|| (name.trim(), rest))
+    (is_name && !is_clock && name.len() <= 40 && name.starts_with(char::is_alphanumeric) && !rest.starts_with("//"))
+        .then(|| (name.trim(), rest))
 }
 
 pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Transcript> {
@@ -23,14 +24,23 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Transcript> {
     // Notation ends its lines in SU marks, or at least has an edit; prose may hold a stray bracket.
     let ends_su = |line: &str| line.split_whitespace().next_back().is_some_and(|token| MARKS[5..].contains(&token));
     let tagged = lines().filter(|(line, _)| ends_su(line)).count() * 2 > lines().count() || text.contains(" ) +");
-    let tabular = lines().filter(|(line, _)| line.split(['\t', ' ', ',', ';']).filter(|cell| cell.contains('.') && cell.parse::<f64>().is_ok()).count() >= 2);
-    ensure!(tabular.count() * 2 <= lines().count(), "the lines hold times, but are not a format that Juncture knows; a table needs a header row with speaker, start, end and word");
+    let tabular = lines().filter(|(line, _)| {
+        line.split(['\t', ' ', ',', ';']).filter(|cell| cell.contains('.') && cell.parse::<f64>().is_ok()).count() >= 2
+    });
+    ensure!(
+        tabular.count() * 2 <= lines().count(),
+        "the lines hold times, but are not a format that Juncture knows; a table needs a header row with speaker, start, end and word"
+    );
     let mut speaker = "A";
     let mut utterances = Vec::new();
-    let first_label = lines().take(10).position(|(line, _)| label(line).is_some()).filter(|_| lines().filter(|(line, _)| label(line).is_some()).count() > 1);
+    let first_label = lines()
+        .take(10)
+        .position(|(line, _)| label(line).is_some())
+        .filter(|_| lines().filter(|(line, _)| label(line).is_some()).count() > 1);
     for (index, (line, number)) in lines().enumerate() {
         if Some(index) < first_label {
-            warnings.push(format!("line {number} stands above the first speaker label, so it was taken for a title and left out"));
+            warnings
+                .push(format!("line {number} stands above the first speaker label, so it was taken for a title and left out"));
             continue;
         }
         let (name, rest) = label(line).unwrap_or((speaker, line));
@@ -62,7 +72,9 @@ fn notation(line: &str) -> Result<Vec<Word>> {
                 words[first..].iter_mut().for_each(|word| word.tags.filler = Some(kind));
                 filler = None;
             }
-            (_, Some(word), None) if MARKS[5..].contains(&token) => word.tags.su = SuType::ALL.iter().copied().find(|su| su.mark() == token),
+            (_, Some(word), None) if MARKS[5..].contains(&token) => {
+                word.tags.su = SuType::ALL.iter().copied().find(|su| su.mark() == token)
+            }
             _ if MARKS.contains(&token) => bail!("\"{token}\" is out of place; write \\{token} if it is a word"),
             _ => {
                 let mut word = Word::untimed(token.strip_prefix('\\').filter(|rest| !rest.is_empty()).unwrap_or(token));
@@ -84,11 +96,13 @@ pub fn line(words: &[Word]) -> String {
         let joined = |a: &Word, b: &Word| a.tags.filler == b.tags.filler && !a.tags.has(Layer::Su);
         let rest = || words[index + 1..].iter().find(|next| next.tags.filler.is_none());
         let closes = tags.edit && (tags.ip || tags.su.is_some() || !rest().is_some_and(|next| next.tags.edit));
-        let escape = |part: &str| if MARKS.contains(&part) || part.starts_with('\\') { format!("\\{part}") } else { part.to_owned() };
+        let escape =
+            |part: &str| if MARKS.contains(&part) || part.starts_with('\\') { format!("\\{part}") } else { part.to_owned() };
         tokens.extend((tags.edit && !open).then(|| "(".into()));
         tokens.extend((tags.filler.is_some() && (index == 0 || !joined(&words[index - 1], word))).then(|| "{".into()));
         tokens.extend(word.text.split_whitespace().map(escape));
-        tokens.extend((tags.filler.is_some() && !words.get(index + 1).is_some_and(|next| joined(word, next))).then(|| "}".into()));
+        tokens
+            .extend((tags.filler.is_some() && !words.get(index + 1).is_some_and(|next| joined(word, next))).then(|| "}".into()));
         tokens.extend(closes.then(|| ") +".into()));
         tokens.extend(tags.su.map(|su| su.mark().into()));
         open = (open || tags.edit) && !closes;
@@ -108,7 +122,12 @@ pub fn write(transcript: &Transcript) -> String {
 /// Punctuated text, a paragraph a turn.
 pub fn write_prose(transcript: &Transcript, verbatim: bool) -> String {
     let words = if verbatim { verbatim_words } else { clean_words };
-    let units: Vec<_> = transcript.units().iter().map(|unit| (unit.speaker, words(unit.of(transcript)))).filter(|(_, words)| !words.is_empty()).collect();
+    let units: Vec<_> = transcript
+        .units()
+        .iter()
+        .map(|unit| (unit.speaker, words(unit.of(transcript))))
+        .filter(|(_, words)| !words.is_empty())
+        .collect();
     let paragraph = |turn: &[(usize, Vec<(usize, String)>)]| {
         let words: Vec<&str> = turn.iter().flat_map(|(_, words)| words).map(|(_, text)| text.as_str()).collect();
         format!("{}: {}\n", name(transcript, turn[0].0), words.join(" "))

@@ -29,7 +29,8 @@ pub fn read(text: &str) -> Result<Transcript> {
             if let Some(main) = tier.strip_prefix('*') {
                 let (speaker, said) = main.split_once(':').context("a colon must follow the speaker's code")?;
                 let (words, bullets) = words(said)?;
-                let time = bullets.first().zip(bullets.last()).map(|((_, first), (_, last))| first.start..last.end.max(first.end));
+                let time =
+                    bullets.first().zip(bullets.last()).map(|((_, first), (_, last))| first.start..last.end.max(first.end));
                 utterances.push(Utterance { speaker: speaker.to_owned(), time, words });
             } else if let Some((said, last)) = tier.strip_prefix("%wor:").zip(utterances.last_mut()) {
                 let (timed, bullets) = words(said)?;
@@ -72,7 +73,10 @@ fn words(said: &str) -> Result<(Vec<Word>, Bullets)> {
             '>' => scope = open.pop().unwrap_or(scope),
             '[' => retrace(&mut words[scope..], token),
             BULLET => {
-                let mut fields = token.trim_matches(BULLET).rsplit('_').map(|field| field.parse::<u32>().map(|ms| (f64::from(ms) / 1000.0).to_string()));
+                let mut fields = token
+                    .trim_matches(BULLET)
+                    .rsplit('_')
+                    .map(|field| field.parse::<u32>().map(|ms| (f64::from(ms) / 1000.0).to_string()));
                 if let Some((Ok(end), Ok(start))) = fields.next().zip(fields.next()) {
                     bullets.extend(span(seconds(&start, "start")?, seconds(&end, "end")?)?.map(|time| (words.len(), time)));
                 }
@@ -85,7 +89,13 @@ fn words(said: &str) -> Result<(Vec<Word>, Bullets)> {
                 }
                 if let Some(last) = words.last_mut().filter(|_| body.len() < token.len() && token.ends_with(['.', '?', '!'])) {
                     let broken = token.starts_with("+/") || token.starts_with("+..");
-                    last.tags.su = Some(if broken { SuType::Incomplete } else if token.ends_with('?') { SuType::Question } else { SuType::Statement });
+                    last.tags.su = Some(if broken {
+                        SuType::Incomplete
+                    } else if token.ends_with('?') {
+                        SuType::Question
+                    } else {
+                        SuType::Statement
+                    });
                 }
             }
         }
@@ -116,7 +126,9 @@ fn retrace(words: &mut [Word], code: &str) {
 
 /// The word as it was said, or `None` for a pause, an event or an omitted word.
 fn word(token: &str) -> Option<Word> {
-    if token.starts_with(['0', '#']) && !token.chars().all(|c| c.is_ascii_digit()) || ["&=", "&*", "&{", "&}"].iter().any(|code| token.starts_with(code)) {
+    if token.starts_with(['0', '#']) && !token.chars().all(|c| c.is_ascii_digit())
+        || ["&=", "&*", "&{", "&}"].iter().any(|code| token.starts_with(code))
+    {
         return None;
     }
     let (is_filler, is_fragment) = (token.starts_with("&-"), token.starts_with("&+"));

@@ -21,10 +21,17 @@ fn gecko_speaker(recording: &str) -> Option<&str> {
 
 pub fn read(text: &str, choices: &Choices) -> Result<Transcript> {
     // A first line without a single number is a title or a header.
-    let is_title = |index: usize, row: &[&str]| index == 0 && !row.iter().skip(2).take(2).any(|field| *field == "*" || seconds(field, "").is_ok());
-    let rows: Vec<_> = records(text).enumerate().filter(|(index, (_, row))| !is_title(*index, row)).map(|(_, record)| record).collect();
+    let is_title = |index: usize, row: &[&str]| {
+        index == 0 && !row.iter().skip(2).take(2).any(|field| *field == "*" || seconds(field, "").is_ok())
+    };
+    let rows: Vec<_> =
+        records(text).enumerate().filter(|(index, (_, row))| !is_title(*index, row)).map(|(_, record)| record).collect();
     for (line, row) in &rows {
-        ensure!(row.len() >= 5, "line {line}: a CTM line needs a recording, channel, start, duration and word, but this has {} fields", row.len());
+        ensure!(
+            row.len() >= 5,
+            "line {line}: a CTM line needs a recording, channel, start, duration and word, but this has {} fields",
+            row.len()
+        );
     }
     let gecko = rows.iter().all(|(_, row)| gecko_speaker(row[0]).is_some());
     let recording = if gecko { "" } else { choices.recording(rows.iter().map(|(_, row)| row[0]))? };
@@ -39,7 +46,8 @@ pub fn read(text: &str, choices: &Choices) -> Result<Transcript> {
             _ => {
                 let word = word(row).with_context(|| format!("line {line}"))?;
                 let named = row.get(7).copied().filter(|name| !name.eq_ignore_ascii_case("<na>") && *name != "unknown");
-                let speaker = super::speaker(&mut transcript, gecko_speaker(row[0]).filter(|_| gecko).or(named).unwrap_or(row[1]))?;
+                let speaker =
+                    super::speaker(&mut transcript, gecko_speaker(row[0]).filter(|_| gecko).or(named).unwrap_or(row[1]))?;
                 speaker.channel = channel_number(row[1], zero_based).filter(|_| !gecko);
                 speaker.words.push(word);
             }
@@ -52,7 +60,11 @@ pub fn read(text: &str, choices: &Choices) -> Result<Transcript> {
 fn word(row: &[&str]) -> Result<Word> {
     let (start, duration) = (seconds(row[2], "start")?, seconds(row[3], "duration")?);
     let is_confidence = |field: &&str| field.replace(',', ".").parse::<f64>().is_ok() || ["NA", "<NA>", "-"].contains(field);
-    ensure!(row.get(5).is_none_or(is_confidence), "\"{}\" follows the word where a confidence belongs; a CTM line holds one word", row[5]);
+    ensure!(
+        row.get(5).is_none_or(is_confidence),
+        "\"{}\" follows the word where a confidence belongs; a CTM line holds one word",
+        row[5]
+    );
     Ok(Word::new(untagged(row[4]), start, ((start + duration) * 1e6).round() / 1e6))
 }
 
@@ -60,7 +72,13 @@ pub fn write(transcript: &Transcript, recording: &str) -> Result<String> {
     let mut out = String::new();
     for (id, word) in transcript.words_with_ids() {
         let (speaker, text) = (token(&transcript.speakers[id.speaker].name), token(&word.text).replace(';', "\\;"));
-        writeln!(out, "{} {speaker} {} {} {text}", token(recording), format_seconds(word.start), format_seconds(word.duration()))?;
+        writeln!(
+            out,
+            "{} {speaker} {} {} {text}",
+            token(recording),
+            format_seconds(word.start),
+            format_seconds(word.duration())
+        )?;
     }
     Ok(out)
 }

@@ -18,8 +18,15 @@ const POINT_TYPE: &str = "point";
 pub fn read(document: &Document, choices: &Choices) -> Result<Transcript> {
     let mut slots: FxHashMap<&str, f64> = FxHashMap::default();
     for slot in document.descendants().filter(|node| node.has_tag_name("TIME_SLOT") && node.has_attribute("TIME_VALUE")) {
-        let time = attribute(slot, "TIME_VALUE")?.parse::<f64>().ok().map(|ms| ms / 1000.0).filter(|time| (0.0..=MAX_SECONDS).contains(time));
-        slots.insert(attribute(slot, "TIME_SLOT_ID")?, time.with_context(|| format!("{}: the time is not a number of milliseconds under a week", place(slot)))?);
+        let time = attribute(slot, "TIME_VALUE")?
+            .parse::<f64>()
+            .ok()
+            .map(|ms| ms / 1000.0)
+            .filter(|time| (0.0..=MAX_SECONDS).contains(time));
+        slots.insert(
+            attribute(slot, "TIME_SLOT_ID")?,
+            time.with_context(|| format!("{}: the time is not a number of milliseconds under a week", place(slot)))?,
+        );
     }
     let nodes: Vec<Node> = document.descendants().filter(|node| node.has_tag_name("TIER")).collect();
     let mut read: Vec<Option<Tier>> = vec![None; nodes.len()];
@@ -30,32 +37,50 @@ pub fn read(document: &Document, choices: &Choices) -> Result<Transcript> {
             *tier = read_tier(*node, &slots, &mut times)?;
         }
     }
-    let tier = |(tier, &node): (Option<Tier>, &Node)| tier.with_context(|| format!("{}: the tier refers to an annotation that is missing", place(node)));
+    let tier = |(tier, &node): (Option<Tier>, &Node)| {
+        tier.with_context(|| format!("{}: the tier refers to an annotation that is missing", place(node)))
+    };
     let read = read.into_iter().zip(&nodes).map(tier).collect::<Result<Vec<_>>>()?;
-    let participant = |node: &Node| node.attribute("PARTICIPANT").filter(|name| !name.is_empty() && !node.has_attribute("PARENT_REF")).map(str::to_owned);
+    let participant = |node: &Node| {
+        node.attribute("PARTICIPANT").filter(|name| !name.is_empty() && !node.has_attribute("PARENT_REF")).map(str::to_owned)
+    };
     tiers::to_transcript(read, &nodes.iter().map(participant).collect::<Vec<_>>(), choices)
 }
 
 /// `None` while an annotation that the tier refers to has no times yet.
-fn read_tier<'a>(tier: Node<'a, '_>, slots: &FxHashMap<&str, f64>, times: &mut FxHashMap<&'a str, (f64, f64)>) -> Result<Option<Tier>> {
+fn read_tier<'a>(
+    tier: Node<'a, '_>,
+    slots: &FxHashMap<&str, f64>,
+    times: &mut FxHashMap<&'a str, (f64, f64)>,
+) -> Result<Option<Tier>> {
     let annotations: Vec<Node> = tier.descendants().filter(|node| node.has_attribute("ANNOTATION_ID")).collect();
     let slot = |node: &Node, name: &str| node.attribute(name).and_then(|id| slots.get(id)).copied();
     let points = tier.attribute("LINGUISTIC_TYPE_REF") == Some(POINT_TYPE);
     let mut labels = Vec::new();
     // Annotations that divide one parent, or that meet at slots without a time, share their span evenly.
-    let shares = |a: &Node, b: &Node| a.attribute("ANNOTATION_REF").map_or(slot(a, "TIME_SLOT_REF2").is_none(), |parent| b.attribute("ANNOTATION_REF") == Some(parent));
+    let shares = |a: &Node, b: &Node| {
+        a.attribute("ANNOTATION_REF")
+            .map_or(slot(a, "TIME_SLOT_REF2").is_none(), |parent| b.attribute("ANNOTATION_REF") == Some(parent))
+    };
     for group in annotations.chunk_by(shares) {
         let (start, end) = match group[0].attribute("ANNOTATION_REF").map(|parent| times.get(parent)) {
             Some(None) => return Ok(None),
             Some(Some(&span)) => span,
-            None => slot(&group[0], "TIME_SLOT_REF1").zip(slot(&group[group.len() - 1], "TIME_SLOT_REF2")).with_context(|| format!("{}: the annotation has no time", place(group[0])))?,
+            None => slot(&group[0], "TIME_SLOT_REF1")
+                .zip(slot(&group[group.len() - 1], "TIME_SLOT_REF2"))
+                .with_context(|| format!("{}: the annotation has no time", place(group[0])))?,
         };
         ensure!(start <= end, "{}: the annotation ends before it starts", place(group[0]));
         let edge = |k: usize| if k == group.len() { end } else { start + (end - start) * k as f64 / group.len() as f64 };
         for (k, node) in group.iter().enumerate() {
             times.insert(attribute(*node, "ANNOTATION_ID")?, (edge(k), edge(k + 1)));
-            let label: String = node.descendants().filter(|node| node.has_tag_name("ANNOTATION_VALUE")).filter_map(|node| node.text()).collect();
-            labels.extend((points || !label.trim().is_empty()).then(|| Interval { label, start: edge(k), end: edge(k + usize::from(!points)) }));
+            let label: String =
+                node.descendants().filter(|node| node.has_tag_name("ANNOTATION_VALUE")).filter_map(|node| node.text()).collect();
+            labels.extend((points || !label.trim().is_empty()).then(|| Interval {
+                label,
+                start: edge(k),
+                end: edge(k + usize::from(!points)),
+            }));
         }
     }
     labels.sort_by(|a, b| a.start.total_cmp(&b.start));
@@ -69,18 +94,29 @@ pub fn write(tiers: &[Tier], audio: &[PathBuf], path: &Path) -> Result<String> {
         "  <HEADER MEDIA_FILE=\"\" TIME_UNITS=\"milliseconds\">\n"
     ));
     for file in audio {
-        let (absolute, relative) = (std::path::absolute(file)?.to_string_lossy().replace('\\', "/"), project::relative(file, path));
-        let urls = format!("MEDIA_URL=\"file:///{}\" RELATIVE_MEDIA_URL=\"./{}\"", escape(absolute.trim_start_matches('/')), escape(&relative));
+        let (absolute, relative) =
+            (std::path::absolute(file)?.to_string_lossy().replace('\\', "/"), project::relative(file, path));
+        let urls = format!(
+            "MEDIA_URL=\"file:///{}\" RELATIVE_MEDIA_URL=\"./{}\"",
+            escape(absolute.trim_start_matches('/')),
+            escape(&relative)
+        );
         writeln!(out, "    <MEDIA_DESCRIPTOR {urls} MIME_TYPE=\"audio/x-wav\"/>")?;
     }
     let (mut slots, mut body, mut count) = (Vec::new(), String::new(), 0);
     for tier in tiers {
-        writeln!(body, "  <TIER LINGUISTIC_TYPE_REF=\"{}\" TIER_ID=\"{}\">", if tier.points { POINT_TYPE } else { "interval" }, escape(&tier.name))?;
+        writeln!(
+            body,
+            "  <TIER LINGUISTIC_TYPE_REF=\"{}\" TIER_ID=\"{}\">",
+            if tier.points { POINT_TYPE } else { "interval" },
+            escape(&tier.name)
+        )?;
         for label in &tier.labels {
             count += 1;
             let [start, end] = [label.start, label.end].map(|time| (time * 1000.0).round() as u64);
             slots.extend([(start, 2 * count - 1), (end.max(start + 1), 2 * count)]);
-            let references = format!("ANNOTATION_ID=\"a{count}\" TIME_SLOT_REF1=\"ts{}\" TIME_SLOT_REF2=\"ts{}\"", 2 * count - 1, 2 * count);
+            let references =
+                format!("ANNOTATION_ID=\"a{count}\" TIME_SLOT_REF1=\"ts{}\" TIME_SLOT_REF2=\"ts{}\"", 2 * count - 1, 2 * count);
             let value = format!("<ANNOTATION_VALUE>{}</ANNOTATION_VALUE>", escape(&label.label));
             writeln!(body, "    <ANNOTATION><ALIGNABLE_ANNOTATION {references}>{value}</ALIGNABLE_ANNOTATION></ANNOTATION>")?;
         }

@@ -17,7 +17,9 @@ time{color:#667;font-variant-numeric:tabular-nums}header{margin-bottom:1em}heade
 
 pub fn write(transcript: &Transcript, title: &str) -> Result<String> {
     let title = escape(title);
-    let mut out = format!("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<style>{STYLE}</style>\n<h1>{title}</h1>\n");
+    let mut out = format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<style>{STYLE}</style>\n<h1>{title}</h1>\n"
+    );
     out.push_str(concat!(
         "<header><span class=\"edit\">edit</span><span class=\"filler\">filler</span><span class=\"ip\">+ interruption point</span>",
         "<span class=\"su\">/ statement &nbsp; /? question &nbsp; /@ backchannel &nbsp; /- incomplete</span></header>\n",
@@ -26,15 +28,25 @@ pub fn write(transcript: &Transcript, title: &str) -> Result<String> {
     for unit in transcript.units() {
         let (words, speaker) = (unit.of(transcript), escape(&transcript.speakers[unit.speaker].name));
         let clean = clean_words(words).into_iter().map(|(_, text)| text).collect::<Vec<_>>().join(" ");
-        write!(out, "<p{}><time>{}</time><b>{speaker}</b><span class=\"said\">", if clean.is_empty() { " class=\"empty\"" } else { "" }, clock(words[0].start))?;
+        write!(
+            out,
+            "<p{}><time>{}</time><b>{speaker}</b><span class=\"said\">",
+            if clean.is_empty() { " class=\"empty\"" } else { "" },
+            clock(words[0].start)
+        )?;
         for word in words {
             match (word.tags.edit, word.tags.filler) {
                 (true, _) => write!(out, "<span class=\"edit\">{}</span> ", escape(&word.text))?,
-                (_, Some(kind)) => write!(out, "<span class=\"filler\" title=\"{}\">{}</span> ", kind.label(), escape(&word.text))?,
+                (_, Some(kind)) => {
+                    write!(out, "<span class=\"filler\" title=\"{}\">{}</span> ", kind.label(), escape(&word.text))?
+                }
                 _ => write!(out, "{} ", escape(&word.text))?,
             }
             out.push_str(if word.tags.ip { "<span class=\"ip\">+</span> " } else { "" });
-            word.tags.su.iter().try_for_each(|su| write!(out, "<span class=\"su\" title=\"{}\">{}</span>", su.label(), su.mark()))?;
+            word.tags
+                .su
+                .iter()
+                .try_for_each(|su| write!(out, "<span class=\"su\" title=\"{}\">{}</span>", su.label(), su.mark()))?;
         }
         writeln!(out, "</span><span class=\"clean\">{}</span></p>", escape(&clean))?;
     }

@@ -31,7 +31,8 @@ pub fn read(text: &str) -> Result<Transcript> {
             if matches!(said, ["[silence]" | "---" | "+++"]) {
                 return Ok(None);
             }
-            let mut utterance = Utterance::new(speaker, span(seconds(row[0], "start")?, seconds(row[1], "end")?)?, &said.join(" "));
+            let mut utterance =
+                Utterance::new(speaker, span(seconds(row[0], "start")?, seconds(row[1], "end")?)?, &said.join(" "));
             if let ([word], Some(time)) = (&mut utterance.words[..], &utterance.time) {
                 *word = Word::new(said[0], time.start, time.end);
             }

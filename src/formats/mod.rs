@@ -27,15 +27,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
-#[cfg(test)]
-pub use bracket::{parse, unparse};
 #[cfg(feature = "window")]
 pub use bracket::line as bracket_line;
+#[cfg(test)]
+pub use bracket::{parse, unparse};
 
 use crate::transcript::Transcript;
 
 /// Extensions of the files that are taken for transcripts in a folder, the richest format first.
-pub const EXTENSIONS: [&str; 16] = ["juncture", "rttm", "tsv", "csv", "textgrid", "eaf", "ctm", "json", "cha", "trs", "stm", "text", "vtt", "srt", "txt", "lab"];
+pub const EXTENSIONS: [&str; 16] =
+    ["juncture", "rttm", "tsv", "csv", "textgrid", "eaf", "ctm", "json", "cha", "trs", "stm", "text", "vtt", "srt", "txt", "lab"];
 const MAX_BYTES: u64 = 2 << 30;
 const MAX_WORDS: usize = 2_000_000;
 const MAX_SPEAKERS: usize = 1000;
@@ -74,7 +75,10 @@ impl Choices {
         let names: std::collections::BTreeSet<&str> = names.collect();
         let all = || names.iter().map(|&name| name.to_owned()).collect::<Vec<_>>();
         match &self.recording {
-            Some(wanted) => names.get(wanted.as_str()).copied().with_context(|| format!("there is no recording \"{wanted}\"; the file has {}", all().join(", "))),
+            Some(wanted) => names
+                .get(wanted.as_str())
+                .copied()
+                .with_context(|| format!("there is no recording \"{wanted}\"; the file has {}", all().join(", "))),
             None if names.len() > 1 => Err(Ambiguity::Recordings(all()).into()),
             None => Ok(names.first().copied().unwrap_or("")),
         }
@@ -209,7 +213,10 @@ impl Format {
     /// The format that a file name asks for.
     pub fn of(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_str()?.replace(project::EXTENSION, "json");
-        <Self as clap::ValueEnum>::value_variants().iter().copied().find(|format| format.extension().eq_ignore_ascii_case(&extension))
+        <Self as clap::ValueEnum>::value_variants()
+            .iter()
+            .copied()
+            .find(|format| format.extension().eq_ignore_ascii_case(&extension))
     }
 
     /// `path` is where the text will lie: it names the recording and places the audio.

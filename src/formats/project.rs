@@ -39,13 +39,23 @@ pub fn read(text: &str, path: &Path) -> Result<Document> {
         version: u32,
     }
     let Header { version } = serde_json::from_str(text).context("the project is damaged")?;
-    ensure!(version <= VERSION, "the project has format version {version}, and this Juncture reads up to version {VERSION}; update Juncture to open it");
+    ensure!(
+        version <= VERSION,
+        "the project has format version {version}, and this Juncture reads up to version {VERSION}; update Juncture to open it"
+    );
     let project: Project<Transcript> = serde_json::from_str(text).context("the project is damaged")?;
     let is_span = |start: f64, end: f64| 0.0 <= start && start <= end && end <= 2.0 * MAX_SECONDS;
     for (id, word) in project.transcript.words_with_ids() {
-        let probable = word.probs.is_none_or(|probs| Layer::ALL.iter().flat_map(|&layer| probs.types(layer)).all(|p| (0.0..=1.0).contains(p)));
+        let probable = word
+            .probs
+            .is_none_or(|probs| Layer::ALL.iter().flat_map(|&layer| probs.types(layer)).all(|p| (0.0..=1.0).contains(p)));
         let sound = is_span(word.start, word.end) && word.phones.iter().all(|phone| is_span(phone.start, phone.end)) && probable;
-        ensure!(sound, "word {} of speaker {} has an impossible time or probability", id.index + 1, project.transcript.speakers[id.speaker].name);
+        ensure!(
+            sound,
+            "word {} of speaker {} has an impossible time or probability",
+            id.index + 1,
+            project.transcript.speakers[id.speaker].name
+        );
     }
     let folder = path.parent().unwrap_or(Path::new(""));
     let find = |file: &AudioFile| {
@@ -57,7 +67,8 @@ pub fn read(text: &str, path: &Path) -> Result<Document> {
 }
 
 pub fn write(transcript: &Transcript, audio: &[PathBuf], path: &Path) -> Result<String> {
-    let file = |file: &PathBuf| AudioFile { relative: relative(file, path), absolute: resolved(file).to_string_lossy().into_owned() };
+    let file =
+        |file: &PathBuf| AudioFile { relative: relative(file, path), absolute: resolved(file).to_string_lossy().into_owned() };
     let project = Project { format: FORMAT.to_owned(), version: VERSION, audio: audio.iter().map(file).collect(), transcript };
     // A word a line keeps the file readable and its differences small. Inside a string the quote would be escaped.
     Ok(serde_json::to_string(&project)?.replace("{\"text\":", "\n{\"text\":") + "\n")

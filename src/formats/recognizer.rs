@@ -20,11 +20,16 @@ pub fn read(text: &str) -> Result<Transcript> {
     for value in serde_json::Deserializer::from_str(text).into_iter::<Value>() {
         let value = value.context("the JSON is damaged")?;
         let listed = ["segments", "transcription", "chunks", "word_segments"].iter().find_map(|key| value[key].as_array());
-        for (index, segment) in listed.or(value.as_array()).map_or(std::slice::from_ref(&value), Vec::as_slice).iter().enumerate() {
-            read_segment(segment, value["transcript"].as_str(), &mut utterances).with_context(|| format!("segment {}", index + 1))?;
+        for (index, segment) in listed.or(value.as_array()).map_or(std::slice::from_ref(&value), Vec::as_slice).iter().enumerate()
+        {
+            read_segment(segment, value["transcript"].as_str(), &mut utterances)
+                .with_context(|| format!("segment {}", index + 1))?;
         }
     }
-    ensure!(!utterances.is_empty(), "this JSON has no \"segments\", \"words\" or \"result\" as Whisper, WhisperX, Gentle or Vosk write them");
+    ensure!(
+        !utterances.is_empty(),
+        "this JSON has no \"segments\", \"words\" or \"result\" as Whisper, WhisperX, Gentle or Vosk write them"
+    );
     utterances::to_transcript(utterances)
 }
 
@@ -35,7 +40,11 @@ fn time(item: &Value) -> Result<Option<std::ops::Range<f64>>> {
         Value::String(text) => seconds(text, what).map(Some),
         _ => bail!("the {what} is not a number"),
     };
-    let places = [(&item["start"], &item["end"], 1.0), (&item["timestamp"][0], &item["timestamp"][1], 1.0), (&item["offsets"]["from"], &item["offsets"]["to"], 0.001)];
+    let places = [
+        (&item["start"], &item["end"], 1.0),
+        (&item["timestamp"][0], &item["timestamp"][1], 1.0),
+        (&item["offsets"]["from"], &item["offsets"]["to"], 0.001),
+    ];
     for (start, end, unit) in places {
         if let Some((start, end)) = read(start, "start", unit)?.zip(read(end, "end", unit)?) {
             return span(start, end);
@@ -50,7 +59,9 @@ fn speaker(item: &Value) -> Option<String> {
 
 fn read_segment(segment: &Value, script: Option<&str>, utterances: &mut Vec<Utterance>) -> Result<()> {
     // Whisper's "tokens" are numbers or parts of words; Gentle's are words with a "case".
-    let is_words = |key: &str, list: &[Value]| list.first().is_some_and(|first| first.is_object() && (key != "tokens" || first.get("case").is_some()));
+    let is_words = |key: &str, list: &[Value]| {
+        list.first().is_some_and(|first| first.is_object() && (key != "tokens" || first.get("case").is_some()))
+    };
     let listed = WORD_LISTS.iter().find_map(|key| segment[key].as_array().filter(|list| is_words(key, list)));
     let own = speaker(segment).unwrap_or_else(|| utterances.last().map_or("A".to_owned(), |last| last.speaker.clone()));
     let Some(items) = listed.map(Vec::as_slice).or(segment.get("word").map(|_| std::slice::from_ref(segment))) else {
@@ -85,7 +96,11 @@ fn read_word(item: &Value, script: &[char]) -> Result<Option<Word>> {
     for phone in item["phones"].as_array().into_iter().flatten() {
         let start = word.phones.last().map_or(word.start, |last| last.end);
         let label = phone["phone"].as_str().and_then(|label| label.split('_').next()).unwrap_or("").to_owned();
-        word.phones.push(Interval { label, start, end: (start + phone["duration"].as_f64().unwrap_or(0.0)).clamp(start, word.end) });
+        word.phones.push(Interval {
+            label,
+            start,
+            end: (start + phone["duration"].as_f64().unwrap_or(0.0)).clamp(start, word.end),
+        });
     }
     Ok((!word.text.is_empty()).then_some(word))
 }

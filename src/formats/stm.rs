@@ -8,7 +8,9 @@ use super::utterances::{self, Utterance, span};
 use crate::transcript::{Transcript, Word};
 
 pub fn recognizes(text: &str) -> bool {
-    let fits = |row: &[&str]| row.len() >= 5 && matches!((seconds(row[3], ""), seconds(row[4], "")), (Ok(start), Ok(end)) if start <= end);
+    let fits = |row: &[&str]| {
+        row.len() >= 5 && matches!((seconds(row[3], ""), seconds(row[4], "")), (Ok(start), Ok(end)) if start <= end)
+    };
     records(text).take(20).filter(|(_, row)| fits(row)).count() * 2 > records(text).take(20).count()
 }
 
@@ -34,13 +36,15 @@ fn utterance(row: &[&str]) -> Result<Utterance> {
     let (mut words, mut alternatives) = (Vec::new(), Vec::new());
     for &field in &row[5 + usize::from(labelled)..] {
         let is_later = alternatives.iter().any(|&count| count > 0);
-match (field, alternatives.last_mut()) {
+        match (field, alternatives.last_mut()) {
             ("{", _) => alternatives.push(0),
             ("/", Some(count)) => *count += 1,
             ("}", Some(_)) => drop(alternatives.pop()),
             _ if field == "@" || field.eq_ignore_ascii_case("ignore_time_segment_in_scoring") || is_later => {}
             // A word in parentheses was said; scoring may skip it.
-            _ => words.push(Word::untimed(untagged(field.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|word| !word.is_empty()).unwrap_or(field)))),
+            _ => words.push(Word::untimed(untagged(
+                field.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|word| !word.is_empty()).unwrap_or(field),
+            ))),
         }
         ensure!(alternatives.len() <= 32, "the alternatives are nested too deeply");
     }

@@ -30,7 +30,11 @@ pub struct Call {
 pub fn calls(folder: &Path) -> Result<Vec<Call>> {
     let call = |path: PathBuf| {
         let number = path.file_name()?.to_str()?.strip_suffix(".utt.csv")?.rsplit('_').next()?.parse().ok()?;
-        (!(4000..4200).contains(&number)).then_some(Call { number, part: if number >= 4500 { Part::Dev } else { Part::Train }, path })
+        (!(4000..4200).contains(&number)).then_some(Call {
+            number,
+            part: if number >= 4500 { Part::Dev } else { Part::Train },
+            path,
+        })
     };
     let calls: Vec<Call> = crate::files::walk(folder)?.into_iter().filter_map(call).collect();
     ensure!(!calls.is_empty(), "{}: there are no files such as sw_0001_4325.utt.csv in this folder", folder.display());
@@ -42,7 +46,9 @@ impl Call {
         let read = || {
             let mut reader = csv::ReaderBuilder::new().flexible(true).from_path(&self.path)?;
             let header = reader.headers()?.clone();
-            let column = |name: &str| header.iter().position(|known| known == name).with_context(|| format!("there is no \"{name}\" column"));
+            let column = |name: &str| {
+                header.iter().position(|known| known == name).with_context(|| format!("there is no \"{name}\" column"))
+            };
             let columns = [column("caller")?, column("act_tag")?, column("text")?, column("pos")?, column("trees")?];
             let row = |record: csv::Result<csv::StringRecord>| {
                 let record = record?;

@@ -47,7 +47,7 @@ struct Columns {
     probs: Option<Vec<usize>>,
     edit_type: Option<usize>,
     by_person: Option<usize>,
- estimated: Option<usize>,
+    estimated: Option<usize>,
 }
 
 impl Columns {
@@ -68,7 +68,7 @@ impl Columns {
             probs: Layer::ALL.iter().map(|layer| header.column(&format!("p_{}", layer.name()))).collect(),
             edit_type: header.column("edit_type"),
             by_person: header.column("by_person"),
-estimated: header.column("estimated"),
+            estimated: header.column("estimated"),
         })
     }
 }
@@ -86,7 +86,8 @@ pub fn read(text: &str) -> Result<Transcript> {
     let (mut speakers, mut words) = (Vec::new(), Vec::new());
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record)? {
-        let row: Vec<&str> = record.iter().map(str::trim).map(|cell| if header.delimiter == '\t' { cell } else { unguarded(cell) }).collect();
+        let row: Vec<&str> =
+            record.iter().map(str::trim).map(|cell| if header.delimiter == '\t' { cell } else { unguarded(cell) }).collect();
         let repeats_header = row.iter().zip(&header.names).all(|(cell, name)| cell.eq_ignore_ascii_case(name));
         if repeats_header || row.iter().all(|cell| cell.is_empty()) {
             continue;
@@ -111,7 +112,8 @@ pub fn read(text: &str) -> Result<Transcript> {
 }
 
 fn read_row(row: &[&str], columns: &Columns, width: usize) -> Result<Word> {
-    let last_needed = [Some(columns.word), columns.speaker, columns.times.map(|(start, end)| start.max(end))].into_iter().flatten().max();
+    let last_needed =
+        [Some(columns.word), columns.speaker, columns.times.map(|(start, end)| start.max(end))].into_iter().flatten().max();
     let overfull = row.iter().skip(width).any(|cell| !cell.is_empty());
     ensure!(last_needed < Some(row.len()) && !overfull, "the row has {} cells, but the header has {width}", row.len());
     let get = |column: usize| row.get(column).copied().unwrap_or("");
@@ -121,11 +123,13 @@ fn read_row(row: &[&str], columns: &Columns, width: usize) -> Result<Word> {
     ensure!(columns.speaker.is_none_or(|column| !get(column).is_empty()), "the speaker is empty");
     let missing = |column: usize| matches!(get(column), "" | "?" | "-" | "NA");
     let mut word = match columns.times {
-        Some((start, end)) if !(missing(start) && missing(end)) => Word::new(text, seconds(get(start), "start")?, seconds(get(end), "end")?),
+        Some((start, end)) if !(missing(start) && missing(end)) => {
+            Word::new(text, seconds(get(start), "start")?, seconds(get(end), "end")?)
+        }
         _ => Word::untimed(text),
     };
     ensure!(word.estimated || word.end >= word.start, "the word ends ({}) before it starts ({})", word.end, word.start);
-word.estimated |= columns.estimated.map(get) == Some("1");
+    word.estimated |= columns.estimated.map(get) == Some("1");
     for (&layer, column) in Layer::ALL.iter().zip(&columns.layers) {
         let value = column.map_or("?", get);
         if matches!(value, "?" | "" | "NA") {
@@ -143,7 +147,9 @@ word.estimated |= columns.estimated.map(get) == Some("1");
             Some(_) => Source::Machine,
         };
     }
-    if let Some(value) = columns.edit_type.map(get).filter(|value| !value.is_empty() && word.tags.ip && word.set_by[Layer::Ip].is_human()) {
+    if let Some(value) =
+        columns.edit_type.map(get).filter(|value| !value.is_empty() && word.tags.ip && word.set_by[Layer::Ip].is_human())
+    {
         word.tags.edit_type = kind::<EditType>(value, "edit_type")?;
     }
     word.probs = columns.probs.as_ref().and_then(|probs| read_probs(&word, probs.iter().map(|&column| get(column))));
@@ -180,19 +186,28 @@ fn kind<T: Named>(value: &str, column: &str) -> Result<Option<T>> {
 
 pub fn write(transcript: &Transcript) -> Result<String> {
     let extended = transcript.words().any(|word| {
-        word.probs.is_some() || word.tags.edit_type.is_some() || Layer::ALL.iter().any(|&layer| word.set_by[layer] == Source::Machine)
+        word.probs.is_some()
+            || word.tags.edit_type.is_some()
+            || Layer::ALL.iter().any(|&layer| word.set_by[layer] == Source::Machine)
     });
     let mut out = String::from("speaker\tstart\tend\tword\tedit\tfiller\tip\tsu");
     out.push_str(if extended { "\tedit_type\tp_edit\tp_filler\tp_ip\tp_su\tby_person" } else { "" });
-let estimated = transcript.words().any(|word| word.estimated);
-out.push_str(if estimated { "\testimated\n" } else { "\n" });
+    let estimated = transcript.words().any(|word| word.estimated);
+    out.push_str(if estimated { "\testimated\n" } else { "\n" });
     for (id, word) in transcript.words_with_ids() {
         let speaker = &transcript.speakers[id.speaker];
-        
-        write!(out, "{}\t{}\t{}\t{}", cell(&speaker.name), format_seconds(word.start), format_seconds(word.end), cell(&word.text))?;
+
+        write!(
+            out,
+            "{}\t{}\t{}\t{}",
+            cell(&speaker.name),
+            format_seconds(word.start),
+            format_seconds(word.end),
+            cell(&word.text)
+        )?;
         for &layer in Layer::ALL {
             out.push('\t');
-out.push_str(if word.set_by[layer] == Source::Unset { "?" } else { word.tags.cell(layer) });
+            out.push_str(if word.set_by[layer] == Source::Unset { "?" } else { word.tags.cell(layer) });
         }
         if extended {
             write!(out, "\t{}", edit_type(&speaker.words, id.index).map_or("-", Named::name))?;
@@ -202,10 +217,11 @@ out.push_str(if word.set_by[layer] == Source::Unset { "?" } else { word.tags.cel
                     None => out.push('\t'),
                 }
             }
-            let human: Vec<_> = Layer::ALL.iter().filter(|&&layer| word.set_by[layer].is_human()).map(|layer| layer.name()).collect();
+            let human: Vec<_> =
+                Layer::ALL.iter().filter(|&&layer| word.set_by[layer].is_human()).map(|layer| layer.name()).collect();
             write!(out, "\t{}", if human.is_empty() { "-".to_owned() } else { human.join("+") })?;
         }
-out.push_str(if estimated { ["\t0\n", "\t1\n"][usize::from(word.estimated)] } else { "\n" });
+        out.push_str(if estimated { ["\t0\n", "\t1\n"][usize::from(word.estimated)] } else { "\n" });
     }
     Ok(out)
 }

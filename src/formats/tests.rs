@@ -23,17 +23,44 @@ fn refused(name: &str, text: &str, cause: &str) {
 
 const SAMPLES: [(&str, &str); 13] = [
     ("My call\nspeaker;start;end;word;edit;ip\nA;1,5;2;we;1;1\n;;;;;\nA;2;2,5;we;0;0\n", "( we ) + we @1.5"),
-    (";; x\nr A 2 0.2 two 0.9\nr A * * <ALT_BEGIN>\nr A 3 .2 it\nr A * * <ALT>\nr A 3 .2 at\nr A * * <ALT_END>\nr B 1 1 yes\nr A 1.25 0.5 one;tag\n", "one two it | yes @1.25"),
+    (
+        ";; x\nr A 2 0.2 two 0.9\nr A * * <ALT_BEGIN>\nr A 3 .2 it\nr A * * <ALT>\nr A 3 .2 at\nr A * * <ALT_END>\nr B 1 1 yes\nr A 1.25 0.5 one;tag\n",
+        "one two it | yes @1.25",
+    ),
     ("r A ann 1 3 <O,F> so { uh / um } (th-) then\nr B bo 2 3 IGNORE_TIME_SEGMENT_IN_SCORING\n", "so uh th- then @~1"),
     ("sw2001B-ms98-a-0001 0.0 0.5 [silence]\nsw2001B-ms98-a-0001 0.5 0.75 hi\n", "hi @0.5"),
-    ("1\n00:00:01,500 --> 00:00:03,000\n<i>- Is 2 < 3?</i>\n\n2\n00:00:02,000 --> 00:00:04,000\n{\\an8}Yes.\n", "Is 2 < 3? Yes. @~1.5"),
-    ("WEBVTT\n\nNOTE a note\n\nfirst\n00:01.000 --> 00:02.000 align:start\n<v.loud Ann>R&amp;D</v>\n\nsecond\n00:02.000 --> 00:03.000\n<v Bo>no\n", "R&D | no @~1"),
-    (r#"{"segments":[{"start":1,"end":3,"words":[{"word":" in","start":1,"end":1.5,"speaker":"X"},{"word":"1999"},{"word":"ok","start":2,"end":3,"speaker":"Y"}]}]}"#, "in 1999 | ok @1"),
-    (r#"{"result":[{"word":"a","start":2,"end":3}],"text":"a"} {"text":""} {"result":[{"word":"b","start":3,"end":4}]}"#, "a b @2"),
-    (r#"{"transcript":"Oh, no.","words":[{"case":"success","word":"Oh","start":1,"end":2,"endOffset":2},{"case":"not-found-in-audio","word":"no","endOffset":6}]}"#, "Oh, no. @1"),
-    ("@UTF8\n@Begin\n*CHI:\t<I &+w> [//] &-um (.) we go(ing) [: went]\n\t&=laughs ? \u{15}500_2500\u{15}\n%mor:\tx\n*MOT:\tbut +...\n@End\n", "( I w- ) + { um } we going /? | but /- @~0.5"),
-    (r#"<Trans><Speaker id="s" name="Ann"/><Turn speaker="s t" startTime="1" endTime="4"><Sync time="1"/><Who nb="1"/>a <Event desc="x"/> b<Who nb="2"/>c<Sync time="3"/>d</Turn></Trans>"#, "a b d | c @~1"),
-    ("\"ooTextFile\"\n\"TextGrid\"\n0 3 <exists> 1 ! tiers\n\"IntervalTier\" \"Ann\" 0 3 3\n0 1 \"sil\"\n1 2 \"\"\"hi\"\"\"\n2 3 \"you\"\n", "\"hi\" you @1"),
+    (
+        "1\n00:00:01,500 --> 00:00:03,000\n<i>- Is 2 < 3?</i>\n\n2\n00:00:02,000 --> 00:00:04,000\n{\\an8}Yes.\n",
+        "Is 2 < 3? Yes. @~1.5",
+    ),
+    (
+        "WEBVTT\n\nNOTE a note\n\nfirst\n00:01.000 --> 00:02.000 align:start\n<v.loud Ann>R&amp;D</v>\n\nsecond\n00:02.000 --> 00:03.000\n<v Bo>no\n",
+        "R&D | no @~1",
+    ),
+    (
+        r#"{"segments":[{"start":1,"end":3,"words":[{"word":" in","start":1,"end":1.5,"speaker":"X"},{"word":"1999"},{"word":"ok","start":2,"end":3,"speaker":"Y"}]}]}"#,
+        "in 1999 | ok @1",
+    ),
+    (
+        r#"{"result":[{"word":"a","start":2,"end":3}],"text":"a"} {"text":""} {"result":[{"word":"b","start":3,"end":4}]}"#,
+        "a b @2",
+    ),
+    (
+        r#"{"transcript":"Oh, no.","words":[{"case":"success","word":"Oh","start":1,"end":2,"endOffset":2},{"case":"not-found-in-audio","word":"no","endOffset":6}]}"#,
+        "Oh, no. @1",
+    ),
+    (
+        "@UTF8\n@Begin\n*CHI:\t<I &+w> [//] &-um (.) we go(ing) [: went]\n\t&=laughs ? \u{15}500_2500\u{15}\n%mor:\tx\n*MOT:\tbut +...\n@End\n",
+        "( I w- ) + { um } we going /? | but /- @~0.5",
+    ),
+    (
+        r#"<Trans><Speaker id="s" name="Ann"/><Turn speaker="s t" startTime="1" endTime="4"><Sync time="1"/><Who nb="1"/>a <Event desc="x"/> b<Who nb="2"/>c<Sync time="3"/>d</Turn></Trans>"#,
+        "a b d | c @~1",
+    ),
+    (
+        "\"ooTextFile\"\n\"TextGrid\"\n0 3 <exists> 1 ! tiers\n\"IntervalTier\" \"Ann\" 0 3 3\n0 1 \"sil\"\n1 2 \"\"\"hi\"\"\"\n2 3 \"you\"\n",
+        "\"hi\" you @1",
+    ),
     ("Ann: At 10:30, then (I think).\nIt is late.\n\nDr Bo: Yes.\n", "At 10:30, then (I think). It is late. | Yes. @~0"),
 ];
 
@@ -51,7 +78,11 @@ fn errors_name_the_place_and_the_cause() {
     refused("a.txt", "A: ( a ) + { b /\n", "line 1");
     refused("a.json", r#"{"format":"juncture-project","version":2,"other":1}"#, "format version 2");
     refused("a.eaf", &"<a>".repeat(100_000), "nested deeper");
-    refused("a.TextGrid", "\"ooTextFile\" \"TextGrid\" 0 1 <exists> 1\n\"IntervalTier\" \"w\" 0 1 99999999999 0 1 \"a\"", "line 2: the file ends too early");
+    refused(
+        "a.TextGrid",
+        "\"ooTextFile\" \"TextGrid\" 0 1 <exists> 1\n\"IntervalTier\" \"w\" 0 1 99999999999 0 1 \"a\"",
+        "line 2: the file ends too early",
+    );
     let two = "\"ooTextFile\" \"TextGrid\" 0 1 <exists> 2 \"IntervalTier\" \"x\" 0 1 1 0 1 \"a\" \"IntervalTier\" \"y\" 0 1 1 0 1 \"b\"";
     refused("a.TextGrid", two, "--tier which tiers hold the words: \"x\", \"y\"");
 }
@@ -69,7 +100,11 @@ fn prose_and_subtitles_drop_disfluencies_and_keep_markup_as_text() {
 #[test]
 fn a_users_tiers_and_rttm_records_survive() {
     let mut transcript = parse("A: yes /");
-    transcript.tiers.push(Tier { name: "tones".into(), points: true, labels: vec![Interval { label: "H*\n\"x\"".into(), start: 0.1, end: 0.1 }] });
+    transcript.tiers.push(Tier {
+        name: "tones".into(),
+        points: true,
+        labels: vec![Interval { label: "H*\n\"x\"".into(), start: 0.1, end: 0.1 }],
+    });
     for format in [Format::Textgrid, Format::Eaf] {
         assert_eq!(open("x", &format.write(&transcript, &[], Path::new("x")).unwrap()).unwrap().tiers, transcript.tiers);
     }
@@ -79,14 +114,20 @@ fn a_users_tiers_and_rttm_records_survive() {
 }
 
 fn transcripts() -> impl Strategy<Value = Transcript> {
-    let text = prop::sample::select(vec!["a", "uh", "th-", "\"q\"", "<b>", "&amp;", "=1+1", "'=x", "+", "/", "\\", "(", "39,", "sil", "é;ʃ", "中", "NA"]);
+    let text = prop::sample::select(vec![
+        "a", "uh", "th-", "\"q\"", "<b>", "&amp;", "=1+1", "'=x", "+", "/", "\\", "(", "39,", "sil", "é;ʃ", "中", "NA",
+    ]);
     let word = (text, 0..2usize, 0..3u32, prop::array::uniform4(0.0f32..1.0), any::<bool>());
     prop::collection::vec(word, 1..25).prop_map(|said| {
         let (mut transcript, mut clock) = (Transcript::default(), 0);
         for (text, speaker, pause, [edit, filler, ip, su], by_person) in said {
             clock += 100 * pause + 250;
             let probs = Probs { edit, filler: [0.0, filler * 0.7, 0.0], ip, su: [0.0, su * 0.7, 0.0, 0.0] };
-            let word = Word { probs: Some(probs), corrected: by_person, ..Word::new(text, f64::from(clock - 250) / 1000.0, f64::from(clock) / 1000.0) };
+            let word = Word {
+                probs: Some(probs),
+                corrected: by_person,
+                ..Word::new(text, f64::from(clock - 250) / 1000.0, f64::from(clock) / 1000.0)
+            };
             transcript.speaker_mut(["Ann", "B"][speaker]).words.push(word);
         }
         transcript.speakers.iter_mut().for_each(|speaker| crate::transcript::settle(&mut speaker.words));
@@ -126,10 +167,44 @@ proptest! {
 fn damaged_files_are_read_or_refused_and_what_is_read_can_be_written() {
     let formats = <Format as clap::ValueEnum>::value_variants();
     let tagged = parse("A: { well } ( i é ) + i was /\nB: yes /@");
-    let mut seeds: Vec<Vec<u8>> = formats.iter().map(|format| format.write(&tagged, &[], Path::new("x")).unwrap().into_bytes()).collect();
+    let mut seeds: Vec<Vec<u8>> =
+        formats.iter().map(|format| format.write(&tagged, &[], Path::new("x")).unwrap().into_bytes()).collect();
     seeds.extend(SAMPLES.iter().map(|(text, _)| text.as_bytes().to_vec()));
-    seeds.push([textgrid::BINARY_MAGIC, &[0; 16], b"\x01\0\0\0\x01\x0cIntervalTier\0\x01w", &[0; 16], &[0, 0, 0, 1], &[0; 16], b"\xff\xff\0\x01\0\xe5"].concat());
-    let scraps = ["\n", " ", "\"", "-", "1e308", "NaN", "0", "99999999999", "<", ">", "[", "é", "\u{15}", ":", "\t", "*", "{", "/", "<NA>", ".", ","];
+    seeds.push(
+        [
+            textgrid::BINARY_MAGIC,
+            &[0; 16],
+            b"\x01\0\0\0\x01\x0cIntervalTier\0\x01w",
+            &[0; 16],
+            &[0, 0, 0, 1],
+            &[0; 16],
+            b"\xff\xff\0\x01\0\xe5",
+        ]
+        .concat(),
+    );
+    let scraps = [
+        "\n",
+        " ",
+        "\"",
+        "-",
+        "1e308",
+        "NaN",
+        "0",
+        "99999999999",
+        "<",
+        ">",
+        "[",
+        "é",
+        "\u{15}",
+        ":",
+        "\t",
+        "*",
+        "{",
+        "/",
+        "<NA>",
+        ".",
+        ",",
+    ];
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..std::env::var("PROPTEST_CASES").map_or(30_000, |cases| cases.parse().unwrap()) {
         let mut bytes = random.choice(&seeds).unwrap().clone();
@@ -137,11 +212,18 @@ fn damaged_files_are_read_or_refused_and_what_is_read_can_be_written() {
             let at = random.usize(0..=bytes.len());
             let gone = at..bytes.len().min(at + [0, 1, 3, 30][random.usize(0..4)]);
             let copy = bytes.iter().skip(random.usize(0..=bytes.len())).take(random.usize(0..40)).copied().collect();
-            bytes.splice(gone, [vec![], vec![random.u8(..)], random.choice(scraps).unwrap().into(), copy][random.usize(0..4)].clone());
+            bytes.splice(
+                gone,
+                [vec![], vec![random.u8(..)], random.choice(scraps).unwrap().into(), copy][random.usize(0..4)].clone(),
+            );
         }
         let name = format!("x.{}", random.choice(EXTENSIONS).unwrap());
         if let Ok(document) = from_bytes(&bytes, Path::new(&name), &Choices::default(), &mut Vec::new()) {
-            assert!(document.transcript.words().all(|word| word.start >= 0.0 && word.start <= word.end), "{}", String::from_utf8_lossy(&bytes));
+            assert!(
+                document.transcript.words().all(|word| word.start >= 0.0 && word.start <= word.end),
+                "{}",
+                String::from_utf8_lossy(&bytes)
+            );
             drop(random.choice(formats).unwrap().write(&document.transcript, &[], Path::new("x")));
             let project = Format::Json.write(&document.transcript, &[], Path::new("x")).unwrap();
             assert_eq!(open("x", &project).unwrap(), document.transcript, "{}", String::from_utf8_lossy(&bytes));

@@ -25,7 +25,11 @@ pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String> {
             // A few accented letters are too little for the detector, and most often Western.
             let few = body.iter().filter(|byte| !byte.is_ascii()).count() * 20 < body.len();
             let guess = detector.guess(None, false);
-            let encoding = if few && guess.name().starts_with("windows-125") && guess.name() != "windows-1251" { WINDOWS_1252 } else { guess };
+            let encoding = if few && guess.name().starts_with("windows-125") && guess.name() != "windows-1251" {
+                WINDOWS_1252
+            } else {
+                guess
+            };
             let line = body[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count() + 1;
             warnings.push(format!("line {line} is not UTF-8, so the file was read as {}", encoding.name()));
             encoding.decode_without_bom_handling(body).0
@@ -39,7 +43,8 @@ pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String> {
 /// The encoding that an XML declaration names, unless it is UTF-8.
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes.strip_prefix(b"<?xml")?[..bytes.len().min(100) - 5]);
-    Encoding::for_label(head.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?.as_bytes()).filter(|encoding| encoding.is_single_byte())
+    Encoding::for_label(head.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?.as_bytes())
+        .filter(|encoding| encoding.is_single_byte())
 }
 
 /// UTF-16 without a byte-order mark shows in its zero bytes, which fall on one parity.
@@ -94,7 +99,8 @@ pub fn records(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
 
 /// A NIST word without its `;tag` suffixes, in which `\;` is a semicolon.
 pub fn untagged(field: &str) -> String {
-    let end = field.match_indices(';').map(|(at, _)| at).find(|&at| at > 0 && at + 1 < field.len() && !field[..at].ends_with('\\'));
+    let end =
+        field.match_indices(';').map(|(at, _)| at).find(|&at| at > 0 && at + 1 < field.len() && !field[..at].ends_with('\\'));
     field[..end.unwrap_or(field.len())].replace("\\;", ";")
 }
 
@@ -109,7 +115,11 @@ pub fn channel_number(name: &str, zero_based: bool) -> Option<usize> {
 /// A time for people: `1:05` or `1:02:05`.
 pub fn clock(time: f64) -> String {
     let whole = time as u64;
-    if whole < 3600 { format!("{}:{:02}", whole / 60, whole % 60) } else { format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60) }
+    if whole < 3600 {
+        format!("{}:{:02}", whole / 60, whole % 60)
+    } else {
+        format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
+    }
 }
 
 #[cfg(test)]

@@ -35,7 +35,11 @@ trait Values {
 
     fn tier(&mut self) -> Result<Tier> {
         let class = self.class()?;
-        ensure!(class == "IntervalTier" || class == "TextTier", "a tier should start here, but {} is neither IntervalTier nor TextTier", quoted(&class));
+        ensure!(
+            class == "IntervalTier" || class == "TextTier",
+            "a tier should start here, but {} is neither IntervalTier nor TextTier",
+            quoted(&class)
+        );
         let mut tier = Tier { name: self.text()?, points: class == "TextTier", labels: Vec::new() };
         self.number()?;
         self.number()?;
@@ -78,7 +82,8 @@ impl Values for Text<'_> {
         self.skip();
         let token = self.token();
         ensure!(!token.is_empty(), "the file ends too early");
-        let number = token.replace(',', ".").parse().ok().with_context(|| format!("a number belongs here, not {}", quoted(token)))?;
+        let number =
+            token.replace(',', ".").parse().ok().with_context(|| format!("a number belongs here, not {}", quoted(token)))?;
         self.0 = &self.0[token.len()..];
         Ok(number)
     }
@@ -92,7 +97,8 @@ impl Values for Text<'_> {
     fn text(&mut self) -> Result<String> {
         self.skip();
         ensure!(!self.0.is_empty(), "the file ends too early");
-        let mut rest = self.0.strip_prefix('"').with_context(|| format!("text in quotes belongs here, not {}", quoted(self.token())))?;
+        let mut rest =
+            self.0.strip_prefix('"').with_context(|| format!("text in quotes belongs here, not {}", quoted(self.token())))?;
         let mut text = String::new();
         loop {
             let (part, after) = rest.split_once('"').context("a quotation mark opens and is not closed")?;
@@ -100,7 +106,8 @@ impl Values for Text<'_> {
             let Some(more) = after.strip_prefix('"') else {
                 self.0 = after;
                 let line = after.split('\n').next().unwrap_or("");
-                let stray = !after.is_empty() && !after.starts_with(char::is_whitespace) || line.trim_start().starts_with(char::is_alphabetic) && !line.contains('=');
+                let stray = !after.is_empty() && !after.starts_with(char::is_whitespace)
+                    || line.trim_start().starts_with(char::is_alphabetic) && !line.contains('=');
                 ensure!(!stray, "a quotation mark inside a label must be doubled");
                 return Ok(text);
             };
@@ -111,7 +118,8 @@ impl Values for Text<'_> {
 }
 
 pub fn read(text: &str) -> Result<Vec<Tier>> {
-    let mut values = Text(text.find("\"ooTextFile").map(|at| &text[at..]).context("a TextGrid starts with File type = \"ooTextFile\"")?);
+    let mut values =
+        Text(text.find("\"ooTextFile").map(|at| &text[at..]).context("a TextGrid starts with File type = \"ooTextFile\"")?);
     let mut read = || {
         values.text()?;
         let class = values.text()?;
@@ -174,7 +182,9 @@ impl Values for Binary<'_> {
 
 pub fn read_binary(bytes: &[u8]) -> Result<Vec<Tier>> {
     let mut values = Binary(bytes);
-    let mut read = || if values.take(BINARY_MAGIC.len() + 17)?.ends_with(&[1]) { values.tiers() } else { bail!("the TextGrid has no tiers") };
+    let mut read = || {
+        if values.take(BINARY_MAGIC.len() + 17)?.ends_with(&[1]) { values.tiers() } else { bail!("the TextGrid has no tiers") }
+    };
     read().with_context(|| format!("byte {}", bytes.len() - values.0.len()))
 }
 
@@ -182,7 +192,10 @@ pub fn read_binary(bytes: &[u8]) -> Result<Vec<Tier>> {
 pub fn write(tiers: &[Tier]) -> Result<String> {
     let end = tiers.iter().flat_map(|tier| &tier.labels).map(|label| label.end).fold(0.001, f64::max);
     let quote = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
-    let mut out = format!("File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n\nxmin = 0\nxmax = {end}\ntiers? <exists>\nsize = {}\nitem []:\n", tiers.len());
+    let mut out = format!(
+        "File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n\nxmin = 0\nxmax = {end}\ntiers? <exists>\nsize = {}\nitem []:\n",
+        tiers.len()
+    );
     for (tier, number) in tiers.iter().zip(1..) {
         let (class, items) = if tier.points { ("TextTier", "points") } else { ("IntervalTier", "intervals") };
         let (mut rows, mut clock) = (Vec::new(), 0.0);

@@ -7,7 +7,9 @@ use anyhow::{Context, Result, ensure};
 use super::text::quoted;
 use super::utterances::spread;
 use super::{Ambiguity, Choices, status};
-use crate::transcript::{EditType, FillerType, Interval, Layer, Named, Source, Speaker, SuType, Tier, Transcript, Word, edit_type, regions};
+use crate::transcript::{
+    EditType, FillerType, Interval, Layer, Named, Source, Speaker, SuType, Tier, Transcript, Word, edit_type, regions,
+};
 
 const WORD_NAMES: [&str; 5] = ["words", "word", "ort-mau", "ort", "wrd"];
 const PHONE_NAMES: [&str; 6] = ["phones", "phone", "phonemes", "phoneme", "mau", "phn"];
@@ -19,9 +21,15 @@ const NO_TYPE: &str = "?";
 /// The speaker in a name such as `A - words`, `A_word` or `words@A`. Empty for a bare `words`.
 fn speaker_in<'a>(name: &'a str, kinds: &[&str]) -> Option<&'a str> {
     kinds.iter().find_map(|kind| {
-        let suffix = name.len().checked_sub(kind.len()).and_then(|at| name.split_at_checked(at)).filter(|(_, end)| end.eq_ignore_ascii_case(kind));
+        let suffix = name
+            .len()
+            .checked_sub(kind.len())
+            .and_then(|at| name.split_at_checked(at))
+            .filter(|(_, end)| end.eq_ignore_ascii_case(kind));
         let prefix = name.split_at_checked(kind.len()).filter(|(start, _)| start.eq_ignore_ascii_case(kind));
-        let before = suffix.and_then(|(rest, _)| if rest.is_empty() { Some(rest) } else { [" - ", "-", "_", " ", ":"].iter().find_map(|gap| rest.strip_suffix(gap)) });
+        let before = suffix.and_then(|(rest, _)| {
+            if rest.is_empty() { Some(rest) } else { [" - ", "-", "_", " ", ":"].iter().find_map(|gap| rest.strip_suffix(gap)) }
+        });
         before.or_else(|| prefix.and_then(|(_, rest)| rest.strip_prefix(['@', '-', '_']).map(str::trim)))
     })
 }
@@ -44,15 +52,22 @@ pub fn to_transcript(tiers: Vec<Tier>, participants: &[Option<String>], choices:
             for phone in phones.labels.into_iter().filter(|phone| !SILENCES.contains(&phone.label.as_str())) {
                 let middle = (phone.start + phone.end) / 2.0;
                 let index = words.partition_point(|word| word.end <= middle);
-                words.get_mut(index).filter(|word| word.start <= middle).into_iter().for_each(|word| word.phones.push(phone.clone()));
+                words
+                    .get_mut(index)
+                    .filter(|word| word.start <= middle)
+                    .into_iter()
+                    .for_each(|word| word.phones.push(phone.clone()));
             }
         }
-        for (kind, layers) in [("su", &[Layer::Su][..]), ("edit", &[Layer::Edit, Layer::Ip]), ("filler", &[Layer::Filler]), ("notes", &[])] {
+        for (kind, layers) in
+            [("su", &[Layer::Su][..]), ("edit", &[Layer::Edit, Layer::Ip]), ("filler", &[Layer::Filler]), ("notes", &[])]
+        {
             let Some(tier) = take(&own(kind)) else { continue };
             words.iter_mut().for_each(|word| layers.iter().for_each(|&layer| word.set_by[layer] = Source::File));
             for label in &tier.labels {
                 let within = covered(&words, label);
-                tag(&mut words[within], kind, &label.label).with_context(|| format!("tier \"{}\" at {} s", tier.name, label.start))?;
+                tag(&mut words[within], kind, &label.label)
+                    .with_context(|| format!("tier \"{}\" at {} s", tier.name, label.start))?;
             }
         }
         if let Some(statuses) = statuses {
@@ -71,17 +86,27 @@ pub fn to_transcript(tiers: Vec<Tier>, participants: &[Option<String>], choices:
 }
 
 fn word_tiers(tiers: &[Tier], participants: &[Option<String>], choices: &Choices) -> Result<Vec<usize>> {
-    let usable = |keep: &dyn Fn(usize) -> bool| (0..tiers.len()).filter(|&k| !tiers[k].points && !tiers[k].labels.is_empty() && keep(k)).collect::<Vec<_>>();
+    let usable = |keep: &dyn Fn(usize) -> bool| {
+        (0..tiers.len()).filter(|&k| !tiers[k].points && !tiers[k].labels.is_empty() && keep(k)).collect::<Vec<_>>()
+    };
     let all = usable(&|_| true);
     let names = || all.iter().map(|&k| tiers[k].name.clone()).collect::<Vec<_>>();
     ensure!(!all.is_empty(), "no interval tier has any text");
     for wanted in &choices.tiers {
-        ensure!(names().contains(wanted), "there is no interval tier \"{wanted}\" with text; there are {}", names().iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", "));
+        ensure!(
+            names().contains(wanted),
+            "there is no interval tier \"{wanted}\" with text; there are {}",
+            names().iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
+        );
     }
     let guesses = [
         usable(&|k| choices.tiers.contains(&tiers[k].name)),
         usable(&|k| speaker_in(&tiers[k].name, &WORD_NAMES).is_some()),
-        usable(&|k| participants.get(k).is_some_and(|name| name.is_some() && participants.iter().filter(|other| *other == name).count() == 1)),
+        usable(&|k| {
+            participants
+                .get(k)
+                .is_some_and(|name| name.is_some() && participants.iter().filter(|other| *other == name).count() == 1)
+        }),
         usable(&|_| all.len() == 1),
     ];
     guesses.into_iter().find(|guess| !guess.is_empty()).ok_or_else(|| Ambiguity::Tiers(names()).into())
@@ -90,7 +115,8 @@ fn word_tiers(tiers: &[Tier], participants: &[Option<String>], choices: &Choices
 /// A label of several words is an utterance, except in our own files.
 fn words(tier: &Tier, is_word_tier: bool, is_ours: bool) -> Vec<Word> {
     let mut words = Vec::new();
-    let mostly_single = tier.labels.iter().filter(|label| label.label.split_whitespace().count() == 1).count() * 5 >= tier.labels.len() * 4;
+    let mostly_single =
+        tier.labels.iter().filter(|label| label.label.split_whitespace().count() == 1).count() * 5 >= tier.labels.len() * 4;
     for label in tier.labels.iter().filter(|label| is_ours || !SILENCES.contains(&label.label.trim())) {
         if is_ours || (is_word_tier || mostly_single) && label.label.split_whitespace().count() == 1 {
             words.push(Word::new(label.label.trim(), label.start, label.end));
@@ -142,7 +168,8 @@ pub fn disjoint(spans: impl Iterator<Item = (f64, f64)>) -> Vec<Range<f64>> {
 }
 
 pub fn from_transcript(transcript: &Transcript) -> Vec<Tier> {
-    let mut tiers: Vec<Tier> = transcript.speakers.iter().flat_map(speaker_tiers).chain(transcript.tiers.iter().cloned()).collect();
+    let mut tiers: Vec<Tier> =
+        transcript.speakers.iter().flat_map(speaker_tiers).chain(transcript.tiers.iter().cloned()).collect();
     for index in 0..tiers.len() {
         while tiers[..index].iter().any(|other| other.name == tiers[index].name) {
             tiers[index].name.push('+');
@@ -158,9 +185,17 @@ pub fn from_transcript(transcript: &Transcript) -> Vec<Tier> {
 fn speaker_tiers(speaker: &Speaker) -> Vec<Tier> {
     let words = &speaker.words;
     let times = disjoint(words.iter().map(|word| (word.start, word.end)));
-    let over = |span: Range<usize>, label: &str| Interval { label: label.to_owned(), start: times[span.start].start, end: times[span.end - 1].end };
-    let each = |label: fn(&Word) -> &str| (0..words.len()).filter(|&k| !label(&words[k]).is_empty()).map(|k| over(k..k + 1, label(&words[k]))).collect::<Vec<_>>();
-    let layer = |layer: Layer, label: &dyn Fn(usize) -> &'static str| regions(words, layer).into_iter().map(|span| over(span.clone(), label(span.end - 1))).collect::<Vec<_>>();
+    let over = |span: Range<usize>, label: &str| Interval {
+        label: label.to_owned(),
+        start: times[span.start].start,
+        end: times[span.end - 1].end,
+    };
+    let each = |label: fn(&Word) -> &str| {
+        (0..words.len()).filter(|&k| !label(&words[k]).is_empty()).map(|k| over(k..k + 1, label(&words[k]))).collect::<Vec<_>>()
+    };
+    let layer = |layer: Layer, label: &dyn Fn(usize) -> &'static str| {
+        regions(words, layer).into_iter().map(|span| over(span.clone(), label(span.end - 1))).collect::<Vec<_>>()
+    };
     let edits = layer(Layer::Edit, &|last| edit_type(words, last).map_or("edit", Named::name));
     let ips = edits.iter().map(|edit| Interval { label: "+".into(), start: edit.end, end: edit.end }).collect();
     let (statuses, mut first) = (words.iter().map(status::describe).collect::<Vec<_>>(), 0);

@@ -37,7 +37,9 @@ pub fn to_transcript(mut utterances: Vec<Utterance>) -> Result<Transcript> {
     }
     let mut clock = 0.0_f64;
     let place = |(utterance, limit): (Utterance, f64)| {
-        let time = utterance.time.unwrap_or_else(|| clock.min(limit)..limit.min(clock + utterance.words.len() as f64 * TYPICAL_WORD_SECONDS));
+        let time = utterance
+            .time
+            .unwrap_or_else(|| clock.min(limit)..limit.min(clock + utterance.words.len() as f64 * TYPICAL_WORD_SECONDS));
         clock = time.end;
         (utterance.speaker, time, utterance.words)
     };

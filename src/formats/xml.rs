@@ -18,7 +18,8 @@ pub fn parse(text: &str) -> Result<Document<'_>> {
         ensure!(depth <= MAX_DEPTH, "the XML is nested deeper than the limit of {MAX_DEPTH}");
     }
     ensure!(!text.contains("<!ENTITY"), "the XML defines entities of its own, which are not supported");
-    Document::parse_with_options(text.trim_start(), ParsingOptions { allow_dtd: true, ..ParsingOptions::default() }).context("the XML is damaged")
+    Document::parse_with_options(text.trim_start(), ParsingOptions { allow_dtd: true, ..ParsingOptions::default() })
+        .context("the XML is damaged")
 }
 
 pub fn place(node: Node) -> String {

@@ -36,7 +36,8 @@ pub fn posteriors<const K: usize>(model: &Ngram, words: &[u16], likelihood: impl
         for from in (0..histories.len()).filter(|&from| said[from] * forward[from] >= best * BEAM) {
             let history = model.after(histories[from], word);
             for (event, likelihood) in likelihood.iter().enumerate() {
-                let (p, history) = token(event).map_or((1.0, history), |token| (model.probability(history, token), model.after(history, token)));
+                let (p, history) =
+                    token(event).map_or((1.0, history), |token| (model.probability(history, token), model.after(history, token)));
                 let to = reached.iter().position(|&known| known == history).unwrap_or_else(|| {
                     reached.push(history);
                     next.push(0.0);
@@ -83,7 +84,9 @@ mod tests {
             let mut sums = [[0.0; 3]; 6];
             for path in 0..3_usize.pow(6) {
                 let events: Vec<u8> = (0..6).map(|k| (path / 3_usize.pow(k) % 3) as u8).collect();
-                let step = |(p, history): (f32, History), &token: &u16| (p * model.probability(history, token), model.after(history, token));
+                let step = |(p, history): (f32, History), &token: &u16| {
+                    (p * model.probability(history, token), model.after(history, token))
+                };
                 let p = interleave(&sentence, &events).iter().fold((1.0, model.start()), step).0;
                 let p = events.iter().enumerate().fold(p, |p, (k, &event)| p * likelihood(k)[usize::from(event)]);
                 sums.iter_mut().zip(&events).for_each(|(sum, &event)| sum[usize::from(event)] += p);

@@ -80,7 +80,8 @@ impl Level {
     fn new(counts: &FxHashMap<u64, u32>, drop_singletons: bool) -> Self {
         let seen = [1, 2, 3, 4].map(|times| counts.values().filter(|&&count| count == times).count().max(1) as f32);
         let y = seen[0] / (seen[0] + 2.0 * seen[1]);
-        let mut discounts = [0, 1, 2].map(|k| (k as f32 + 1.0 - (k as f32 + 2.0) * y * seen[k + 1] / seen[k]).clamp(0.1, k as f32 + 0.95));
+        let mut discounts =
+            [0, 1, 2].map(|k| (k as f32 + 1.0 - (k as f32 + 2.0) * y * seen[k + 1] / seen[k]).clamp(0.1, k as f32 + 0.95));
         if drop_singletons {
             discounts[0] = 1.0;
         }
@@ -93,8 +94,14 @@ impl Level {
         }
         let kept = counts.iter().filter(|&(_, &count)| count as f32 > discount(count));
         Self {
-            shares: kept.map(|(&gram, &count)| (gram, coarse((count as f32 - discount(count)) / contexts[&(gram >> 16)].0))).collect(),
-            leftovers: contexts.iter().filter(|(_, sums)| sums.1 < sums.0).map(|(&context, sums)| (context, coarse(sums.1 / sums.0))).collect(),
+            shares: kept
+                .map(|(&gram, &count)| (gram, coarse((count as f32 - discount(count)) / contexts[&(gram >> 16)].0)))
+                .collect(),
+            leftovers: contexts
+                .iter()
+                .filter(|(_, sums)| sums.1 < sums.0)
+                .map(|(&context, sums)| (context, coarse(sums.1 / sums.0)))
+                .collect(),
         }
     }
 }

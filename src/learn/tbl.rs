@@ -73,14 +73,19 @@ pub fn learn(items: &mut Items, truth: &[u8], templates: &[Vec<Slot>], min_gain:
     let mut rules = Vec::new();
     loop {
         let errors: Vec<usize> = (0..truth.len()).filter(|&position| items.tags[position] != truth[position]).collect();
-        let found: Vec<_> = templates.par_iter().flat_map_iter(|template| candidates(items, truth, &errors, template, min_gain)).collect();
+        let found: Vec<_> =
+            templates.par_iter().flat_map_iter(|template| candidates(items, truth, &errors, template, min_gain)).collect();
         // Of rules with equal gains, the one with the fewest conditions comes first.
-        let mut queue: BinaryHeap<_> = found.into_iter().map(|(gain, rule)| (gain, -(rule.conditions.len() as i32), rule)).collect();
+        let mut queue: BinaryHeap<_> =
+            found.into_iter().map(|(gain, rule)| (gain, -(rule.conditions.len() as i32), rule)).collect();
         let floor = queue.peek().map_or(0, |best| min_gain.max(best.0 / 2));
         let known = rules.len();
         while let Some((promised, brevity, rule)) = queue.pop().filter(|best| best.0 >= floor) {
             let matches = indexed_matches(&rule, items, &index);
-            let gain: i64 = matches.iter().map(|&position| i64::from(truth[position] == rule.to) - i64::from(truth[position] == rule.from)).sum();
+            let gain: i64 = matches
+                .iter()
+                .map(|&position| i64::from(truth[position] == rule.to) - i64::from(truth[position] == rule.from))
+                .sum();
             if gain < promised {
                 queue.push((gain, brevity, rule));
             } else {
@@ -102,10 +107,15 @@ fn positions_by_value(column: &[u16]) -> FxHashMap<u16, Vec<u32>> {
 
 /// Looks only where the rule's rarest condition holds.
 fn indexed_matches(rule: &Rule, items: &Items, index: &[FxHashMap<u16, Vec<u32>>]) -> Vec<usize> {
-    let lists = rule.conditions.iter().filter_map(|&((attribute, offset), value)| Some((index.get(usize::from(attribute))?.get(&value)?, offset)));
+    let lists = rule
+        .conditions
+        .iter()
+        .filter_map(|&((attribute, offset), value)| Some((index.get(usize::from(attribute))?.get(&value)?, offset)));
     let holds = |&position: &usize| position < items.tags.len() && rule.matches(items, position);
     match lists.min_by_key(|(list, _)| list.len()) {
-        Some((list, offset)) => list.iter().map(|&at| (at as usize).wrapping_add_signed(-isize::from(offset))).filter(holds).collect(),
+        Some((list, offset)) => {
+            list.iter().map(|&at| (at as usize).wrapping_add_signed(-isize::from(offset))).filter(holds).collect()
+        }
         None => (0..items.tags.len()).filter(holds).collect(),
     }
 }
@@ -114,9 +124,11 @@ fn candidates(items: &Items, truth: &[u8], errors: &[usize], template: &[Slot], 
     // For each context of an error: one place where it occurs, and how often each tag is right in it.
     let mut contexts: FxHashMap<u64, (usize, [u32; MAX_TAGS])> = FxHashMap::default();
     for &position in errors {
-        contexts.entry(items.context(position, template)).or_insert((position, [0; MAX_TAGS])).1[usize::from(truth[position])] += 1;
+        contexts.entry(items.context(position, template)).or_insert((position, [0; MAX_TAGS])).1[usize::from(truth[position])] +=
+            1;
     }
-    let mut contexts: FxHashMap<_, _> = contexts.into_iter().filter(|(_, (_, counts))| counts.iter().any(|&count| i64::from(count) >= min_gain)).collect();
+    let mut contexts: FxHashMap<_, _> =
+        contexts.into_iter().filter(|(_, (_, counts))| counts.iter().any(|&count| i64::from(count) >= min_gain)).collect();
     for position in (0..truth.len()).filter(|&position| items.tags[position] == truth[position]) {
         if let Some((_, counts)) = contexts.get_mut(&items.context(position, template)) {
             counts[usize::from(truth[position])] += 1;

@@ -88,7 +88,8 @@ impl Analyser {
         let edge = (CUTOFF * target / source_rate as f32).min(0.45);
         let tap = |k: usize| {
             let x = k as f32 - 4.0 * factor as f32;
-            (if x == 0.0 { 2.0 * edge } else { (2.0 * PI * edge * x).sin() / (PI * x) }) * (0.54 + 0.46 * (PI * x / (4 * factor) as f32).cos())
+            (if x == 0.0 { 2.0 * edge } else { (2.0 * PI * edge * x).sin() / (PI * x) })
+                * (0.54 + 0.46 * (PI * x / (4 * factor) as f32).cos())
         };
         let length = (rate * PERIODS / range[0].min(100.0)) as usize | 1;
         let window: Vec<f32> = (0..length).map(|k| (PI * (k as f32 + 0.5) / length as f32).sin().powi(2)).collect();
@@ -100,7 +101,9 @@ impl Analyser {
             factor,
             rate,
             taps: (0..8 * factor).map(tap).collect(),
-            rumble_filter: (0..=size / 2).map(|bin| 1.0 - 1.0 / (1.0 + (bin as f32 * rate / size as f32 / (RUMBLE * range[0])).powi(4))).collect(),
+            rumble_filter: (0..=size / 2)
+                .map(|bin| 1.0 - 1.0 / (1.0 + (bin as f32 * rate / size as f32 / (RUMBLE * range[0])).powi(4)))
+                .collect(),
             window_gain: (0..lags).map(|lag| dot(&window, &window) / dot(&window[lag..], &window[..length - lag])).collect(),
             window,
             forward: planner.plan_fft_forward(size),
@@ -108,7 +111,14 @@ impl Analyser {
         }
     }
 
-    fn block(&self, audio: &Audio, channel: Option<usize>, first: usize, frames: &mut [Frame], samples: &mut Vec<f32>) -> Result<()> {
+    fn block(
+        &self,
+        audio: &Audio,
+        channel: Option<usize>,
+        first: usize,
+        frames: &mut [Frame],
+        samples: &mut Vec<f32>,
+    ) -> Result<()> {
         let source_frame = |frame: i64| audio.frame_at((first as i64 + frame) as f64 * FRAME_SECONDS);
         let centre = |frame: usize| (source_frame(frame as i64) + self.factor as i64 / 2) / self.factor as i64;
         let half = self.window.len() / 2;
@@ -117,7 +127,8 @@ impl Analyser {
         let start = (low_start - 4) * self.factor as i64;
         samples.resize((low_end - low_start + 8) as usize * self.factor, 0.0);
         audio.read(channel, start, samples)?;
-        let low: Vec<f32> = samples.windows(self.taps.len()).step_by(self.factor).map(|samples| dot(samples, &self.taps)).collect();
+        let low: Vec<f32> =
+            samples.windows(self.taps.len()).step_by(self.factor).map(|samples| dot(samples, &self.taps)).collect();
         let power = |hop: i64| {
             let samples = &samples[(source_frame(hop) - start) as usize..(source_frame(hop + 1) - start) as usize];
             dot(samples, samples) / samples.len() as f32

@@ -64,7 +64,9 @@ impl DurationStats {
             stats.words.entry(word.text.clone()).or_default().add(word.duration());
             [letters(word), 0].into_iter().for_each(|length| stats.lengths.entry(length).or_default().add(word.duration()));
             for phone in &word.phones {
-                [&phone.label, ""].into_iter().for_each(|label| stats.phones.entry(label.to_owned()).or_default().add(phone.end - phone.start));
+                [&phone.label, ""]
+                    .into_iter()
+                    .for_each(|label| stats.phones.entry(label.to_owned()).or_default().add(phone.end - phone.start));
             }
         }
         stats.words.retain(|_, moments| moments.count >= FEWEST_TOKENS);
@@ -75,7 +77,10 @@ impl DurationStats {
 
     pub fn word(&self, word: &Word) -> Normalized {
         let moments = self.words.get(&word.text).or_else(|| self.lengths.get(&letters(word))).or_else(|| self.lengths.get(&0));
-        let normalized = |moments: &Moments| Normalized { z: moments.z(word.duration()) as f32, ratio: (word.duration() / moments.mean()) as f32 };
+        let normalized = |moments: &Moments| Normalized {
+            z: moments.z(word.duration()) as f32,
+            ratio: (word.duration() / moments.mean()) as f32,
+        };
         moments.filter(|_| !word.estimated).map_or(Normalized::UNKNOWN, normalized)
     }
 
@@ -93,6 +98,8 @@ impl DurationStats {
 
 /// The last vowel and the consonants after it, in ARPAbet, SAMPA or IPA. Empty where there is no vowel.
 pub fn rhyme(word: &Word) -> &[Interval] {
-    let is_vowel = |phone: &Interval| phone.label.starts_with(|c: char| "aeiouAEIOU@{3ɑɐɒæəɚɛɜɝɪɨɔʊʉʌøœɘɵɤɯʏ".contains(c)) || phone.label.contains('\u{329}');
+    let is_vowel = |phone: &Interval| {
+        phone.label.starts_with(|c: char| "aeiouAEIOU@{3ɑɐɒæəɚɛɜɝɪɨɔʊʉʌøœɘɵɤɯʏ".contains(c)) || phone.label.contains('\u{329}')
+    };
     &word.phones[word.phones.iter().rposition(is_vowel).unwrap_or(word.phones.len())..]
 }

@@ -102,24 +102,37 @@ pub fn features(transcript: &Transcript, speaker: usize, prosody: Option<&Prosod
     let turns = turns(words, &others);
     let sound = prosody.and_then(|prosody| prosody.of(speaker));
     let measured: Vec<Measures> = words.iter().map(|word| Measures::new(word, sound, stats)).collect();
-    let pause = |index: usize| words.get(index).and_then(|word| word.pause_until(words.get(index + 1)?)).map_or(f32::NAN, |pause| pause as f32);
+    let pause = |index: usize| {
+        words.get(index).and_then(|word| word.pause_until(words.get(index + 1)?)).map_or(f32::NAN, |pause| pause as f32)
+    };
     let row = |(index, word): (usize, &Word)| {
         let at = |index: usize| measured.get(index).unwrap_or(&Measures::UNKNOWN);
         let (before, own, next) = (at(index.wrapping_sub(1)), at(index), at(index + 1));
         let others_in_pause = words.get(index + 1).map_or(f32::NAN, |next| others.starting_in(word.end, next.start) as f32);
         let mut row = Features([f32::NAN; Feature::ALL.len()]);
-        let mut set = |features: &[Feature], values: &[f32]| features.iter().zip(values).for_each(|(&feature, &value)| row[feature] = value);
+        let mut set = |features: &[Feature], values: &[f32]| {
+            features.iter().zip(values).for_each(|(&feature, &value)| row[feature] = value)
+        };
         set(&[PauseBefore, Pause, PauseAfterNext], &[pause(index.wrapping_sub(1)), pause(index), pause(index + 1)]);
         set(&[Duration, DurationZ, DurationRatio], &[own.seconds, own.word.z, own.word.ratio]);
-        set(&[PreviousDurationZ, NextDurationZ, PhonesZ, PhonesRatio], &[before.word.z, next.word.z, own.phones.z, own.phones.ratio]);
+        set(
+            &[PreviousDurationZ, NextDurationZ, PhonesZ, PhonesRatio],
+            &[before.word.z, next.word.z, own.phones.z, own.phones.ratio],
+        );
         set(&[RhymeDuration, RhymeZ, RhymeRatio], &[own.rhyme_seconds, own.rhyme.z, own.rhyme.ratio]);
         set(&[RhymeZChange, RhymeRatioChange], &[next.rhyme.z - own.rhyme.z, next.rhyme.ratio - own.rhyme.ratio]);
         set(&[Turn, NextTurn], &[turns[index].kind.into(), turns.get(index + 1).map_or(f32::NAN, |turn| turn.kind.into())]);
         set(&[TurnPosition, OthersInPause], &[turns[index].position as f32, others_in_pause + 0.0 * pause(index)]);
         set(&[F0Min, F0Mean, F0Max], &own.f0);
-        set(&[F0End, F0EndZ, F0RhymeMean], &[own.edges[1], own.edges[1] / sound.map_or(1.0, |(_, voice)| voice.spread), own.rhyme_f0]);
+        set(
+            &[F0End, F0EndZ, F0RhymeMean],
+            &[own.edges[1], own.edges[1] / sound.map_or(1.0, |(_, voice)| voice.spread), own.rhyme_f0],
+        );
         set(&[F0Slope, NextF0Slope, F0SlopeChange], &[own.slopes[1], next.slopes[0], next.slopes[0] - own.slopes[1]]);
-        set(&[F0Reset, F0MeanChange, EnergyChange], &[next.edges[0] - own.edges[1], next.f0[1] - own.f0[1], next.energy[1] - own.energy[1]]);
+        set(
+            &[F0Reset, F0MeanChange, EnergyChange],
+            &[next.edges[0] - own.edges[1], next.f0[1] - own.f0[1], next.energy[1] - own.energy[1]],
+        );
         set(&[EnergyMin, EnergyMean, EnergyMax], &own.energy);
         set(&[EnergyRhymeMin, EnergyRhymeMean, EnergyRhymeMax], &own.rhyme_energy);
         row
@@ -173,8 +186,11 @@ impl Measures {
         let Some((track, voice)) = sound else { return timing };
         let whole = track.frames(word.start, word.end);
         let ending = track.frames(rhyme.first().map_or(word.start.max(word.end - RHYME_SECONDS), |vowel| vowel.start), word.end);
-        let points: Vec<(usize, f32)> = whole.clone().filter(|&k| track.stylized[k] > 0.0).map(|k| (k, semitones(track.stylized[k], voice.centre))).collect();
-        let energy = |frames: Range<usize>| summary(frames.filter(|&k| track.f0[k] > 0.0).map(|k| track.energy[k])).map(|rms| 20.0 * (rms / voice.energy).log10());
+        let points: Vec<(usize, f32)> =
+            whole.clone().filter(|&k| track.stylized[k] > 0.0).map(|k| (k, semitones(track.stylized[k], voice.centre))).collect();
+        let energy = |frames: Range<usize>| {
+            summary(frames.filter(|&k| track.f0[k] > 0.0).map(|k| track.energy[k])).map(|rms| 20.0 * (rms / voice.energy).log10())
+        };
         let edge = points.len().min(SLOPE_FRAMES);
         Self {
             f0: summary(points.iter().map(|point| point.1)),
@@ -189,7 +205,8 @@ impl Measures {
 }
 
 fn summary(values: impl Iterator<Item = f32>) -> [f32; 3] {
-    let (low, sum, high, count) = values.fold((f32::NAN, 0.0, f32::NAN, 0.0), |(low, sum, high, count), x| (low.min(x), sum + x, high.max(x), count + 1.0));
+    let (low, sum, high, count) =
+        values.fold((f32::NAN, 0.0, f32::NAN, 0.0), |(low, sum, high, count), x| (low.min(x), sum + x, high.max(x), count + 1.0));
     [low, sum / count, high]
 }
 
@@ -216,8 +233,13 @@ mod tests {
             (phase * std::f64::consts::TAU).sin() * [0.2, 0.0, 0.4][(time * 2.0) as usize]
         });
         let mut transcript = Transcript::default();
-        let phones = [("S", 0.0, 0.1), ("IY1", 0.1, 0.4), ("N", 0.4, 0.48)].map(|(label, start, end)| Interval { label: label.into(), start, end });
-        transcript.speaker_mut("A").words = vec![Word { phones: phones.into(), ..Word::new("seen", 0.0, 0.48) }, Word::new("it", 1.02, 1.5)];
+        let phones = [("S", 0.0, 0.1), ("IY1", 0.1, 0.4), ("N", 0.4, 0.48)].map(|(label, start, end)| Interval {
+            label: label.into(),
+            start,
+            end,
+        });
+        transcript.speaker_mut("A").words =
+            vec![Word { phones: phones.into(), ..Word::new("seen", 0.0, 0.48) }, Word::new("it", 1.02, 1.5)];
         transcript.speaker_mut("B").words = vec![Word::new("yes", 0.6, 0.9)];
         let prosody = Prosody::new(&audio, &transcript, &Progress::default()).unwrap();
         let rows = features(&transcript, 0, Some(&prosody), &DurationStats::new(transcript.words()));

@@ -30,7 +30,8 @@ impl Mixture {
             below += count;
             below > total / 2.0
         });
-        let mut mixture = Self { mean: median.map_or(7.0, |bin| bin as f32 / BINS_PER_OCTAVE), deviation: 0.25, weights: [0.03, 0.94, 0.03] };
+        let mut mixture =
+            Self { mean: median.map_or(7.0, |bin| bin as f32 / BINS_PER_OCTAVE), deviation: 0.25, weights: [0.03, 0.94, 0.03] };
         for _ in 0..if total > 0.0 { 30 } else { 0 } {
             let (mut weights, mut sum, mut squares) = ([0.0; 3], 0.0, 0.0);
             for (bin, count) in counts.iter().enumerate().filter(|(_, count)| **count > 0.0) {
@@ -42,7 +43,11 @@ impl Mixture {
                     squares += weight * distance * distance;
                 }
             }
-            mixture = Self { mean: mixture.mean + sum, deviation: (squares - sum * sum).max(0.01).sqrt(), weights: weights.map(|weight| weight.max(1e-4)) };
+            mixture = Self {
+                mean: mixture.mean + sum,
+                deviation: (squares - sum * sum).max(0.01).sqrt(),
+                weights: weights.map(|weight| weight.max(1e-4)),
+            };
         }
         mixture
     }
@@ -87,6 +92,9 @@ mod tests {
         let sample = |k: usize| [100.0, 400.0].get(k % 12).unwrap_or(&200.0) * (0.3 * (random.f32() + random.f32() - 1.0)).exp2();
         let mixture = Mixture::fit((0..6000).map(sample));
         assert!((mixture.centre() - 200.0).abs() < 2.0 && (mixture.weights[0] - 1.0 / 12.0).abs() < 0.01);
-        assert_eq!([105.0, 170.0, 240.0, 380.0].map(|hz| mixture.judge(hz)), [Suspect::Halved, Suspect::No, Suspect::No, Suspect::Doubled]);
+        assert_eq!(
+            [105.0, 170.0, 240.0, 380.0].map(|hz| mixture.judge(hz)),
+            [Suspect::Halved, Suspect::No, Suspect::No, Suspect::Doubled]
+        );
     }
 }

@@ -73,7 +73,9 @@ impl Prosody {
                 }
             }
             let (track, found) = analyse(audio, channel, &owners, &ranges, progress)?;
-            voices.extend(sharing.iter().enumerate().map(|(rank, &speaker)| (speaker, Voice { track: tracks.len(), ..found[owner(rank)] })));
+            voices.extend(
+                sharing.iter().enumerate().map(|(rank, &speaker)| (speaker, Voice { track: tracks.len(), ..found[owner(rank)] })),
+            );
             tracks.push(track);
         }
         voices.sort_by_key(|(speaker, _)| *speaker);
@@ -110,12 +112,24 @@ pub fn semitones(hz: f32, reference: f32) -> f32 {
 }
 
 /// `owners` gives each frame's speaker, as an index into `ranges`.
-fn analyse(audio: &Audio, channel: Option<usize>, owners: &[u8], ranges: &[Option<[f32; 2]>], progress: &Progress) -> Result<(Track, Vec<Voice>)> {
+fn analyse(
+    audio: &Audio,
+    channel: Option<usize>,
+    owners: &[u8],
+    ranges: &[Option<[f32; 2]>],
+    progress: &Progress,
+) -> Result<(Track, Vec<Voice>)> {
     let [lowest, highest] = RANGE_LIMITS;
     for &[floor, ceiling] in ranges.iter().flatten() {
-        ensure!(lowest <= floor && floor < ceiling && ceiling <= highest, "the pitch floor ({floor} Hz) must lie below the ceiling ({ceiling} Hz), and both within {lowest} to {highest} Hz");
+        ensure!(
+            lowest <= floor && floor < ceiling && ceiling <= highest,
+            "the pitch floor ({floor} Hz) must lie below the ceiling ({ceiling} Hz), and both within {lowest} to {highest} Hz"
+        );
     }
-    let widest = ranges.iter().map(|range| range.unwrap_or(DEFAULT_RANGE)).fold([highest, lowest], |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+    let widest = ranges
+        .iter()
+        .map(|range| range.unwrap_or(DEFAULT_RANGE))
+        .fold([highest, lowest], |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
     let frames = candidates::frames(audio, channel, widest, owners.len(), progress)?;
     let f0 = pitch::track(&frames, owners, ranges);
     let energy: Vec<f32> = frames.iter().map(|frame| frame.energy).collect();
@@ -125,7 +139,12 @@ fn analyse(audio: &Audio, channel: Option<usize>, owners: &[u8], ranges: &[Optio
     let suspect: Vec<Suspect> = f0.par_iter().zip(owners).map(|(&hz, &owner)| mixtures[usize::from(owner)].judge(hz)).collect();
     let voice = |(owner, mixture): (usize, &Mixture)| {
         let (sum, count) = voiced(owner).fold((0.0, 0.0), |(sum, count), k| (sum + f64::from(energy[k]), count + 1.0));
-        Voice { track: 0, centre: mixture.centre(), spread: mixture.spread(), energy: if count > 0.0 { (sum / count) as f32 } else { 1.0 } }
+        Voice {
+            track: 0,
+            centre: mixture.centre(),
+            spread: mixture.spread(),
+            energy: if count > 0.0 { (sum / count) as f32 } else { 1.0 },
+        }
     };
     let voices = mixtures.iter().enumerate().map(voice).collect();
     Ok((Track { stylized: stylize::stylize(&f0, &suspect), f0, suspect, energy }, voices))
@@ -171,6 +190,11 @@ mod tests {
     fn speakers_on_one_channel_get_their_own_voices() {
         let audio = Audio::synthetic(16000, 1, 1.2, |time, _| buzz(time * if time < 0.6 { 100.0 } else { 210.0 }, 1..=5));
         let prosody = Prosody::new(&audio, &crate::formats::parse("A: a b /\nB: c d /"), &Progress::default()).unwrap();
-        assert!([100.0, 210.0].iter().enumerate().all(|(speaker, hz)| (prosody.of(speaker).unwrap().1.centre / hz - 1.0).abs() < 0.03));
+        assert!(
+            [100.0, 210.0]
+                .iter()
+                .enumerate()
+                .all(|(speaker, hz)| (prosody.of(speaker).unwrap().1.centre / hz - 1.0).abs() < 0.03)
+        );
     }
 }

@@ -10,7 +10,8 @@ pub struct Others {
 
 impl Others {
     pub fn new(transcript: &Transcript, speaker: usize) -> Self {
-        let others = || transcript.words_with_ids().filter(|(id, word)| id.speaker != speaker && !word.estimated).map(|(_, word)| word);
+        let others =
+            || transcript.words_with_ids().filter(|(id, word)| id.speaker != speaker && !word.estimated).map(|(_, word)| word);
         let sorted = |mut times: Vec<f64>| {
             times.sort_by(f64::total_cmp);
             times

@@ -76,7 +76,9 @@ fn viterbi(frames: &[Frame], owners: &[u8], speakers: &[Speaker]) -> Vec<f32> {
     for (frame, &owner) in frames.iter().zip(owners) {
         let speaker = &speakers[usize::from(owner)];
         let best = |of_voiced: &dyn Fn(usize) -> f32, of_unvoiced: f32| {
-            (0..CANDIDATES).map(|k| (scores[k] - of_voiced(k), k as u8)).fold((scores[UNVOICED] - of_unvoiced, UNVOICED as u8), |a, b| if b.0 > a.0 { b } else { a })
+            (0..CANDIDATES)
+                .map(|k| (scores[k] - of_voiced(k), k as u8))
+                .fold((scores[UNVOICED] - of_unvoiced, UNVOICED as u8), |a, b| if b.0 > a.0 { b } else { a })
         };
         let mut next = [(NEVER, 0); CANDIDATES + 1];
         for (candidate, next) in frame.candidates.iter().zip(&mut next) {

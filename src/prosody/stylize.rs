@@ -48,7 +48,9 @@ fn knots(points: &[(usize, f32)]) -> Vec<usize> {
     while let (Some(&from), Some(&to)) = (knots.last(), pending.last()) {
         let (a, b) = (points[from], points[to]);
         let stray = |k: usize| ((a.1 + (b.1 - a.1) * share(a.0, b.0, points[k].0)) / points[k].1 - 1.0).abs();
-        let worst = (from + SHORTEST_PIECE..(to + 1).saturating_sub(SHORTEST_PIECE)).map(|k| (stray(k), k)).max_by(|a, b| a.0.total_cmp(&b.0));
+        let worst = (from + SHORTEST_PIECE..(to + 1).saturating_sub(SHORTEST_PIECE))
+            .map(|k| (stray(k), k))
+            .max_by(|a, b| a.0.total_cmp(&b.0));
         match worst.filter(|(stray, _)| *stray > TOLERANCE * std::f32::consts::LN_2 / 12.0) {
             Some((_, corner)) => pending.push(corner),
             None => knots.extend(pending.pop()),

@@ -136,7 +136,11 @@ impl Correction {
 
 /// Runs `change` on a copy of the span and of the disfluent words and one more on each side, then
 /// mends the copy. `change` gets the span's place in the copy.
-pub(super) fn splice(transcript: &Transcript, span: &Span, change: impl FnOnce(&mut Vec<Word>, Range<usize>) -> Result<()>) -> Result<Splice> {
+pub(super) fn splice(
+    transcript: &Transcript,
+    span: &Span,
+    change: impl FnOnce(&mut Vec<Word>, Range<usize>) -> Result<()>,
+) -> Result<Splice> {
     let words = &transcript.speakers[span.speaker].words;
     let at = words[..span.words.start].iter().rposition(|word| !word.tags.is_disfluent()).unwrap_or(0);
     let after = words[span.words.end..].iter().position(|word| !word.tags.is_disfluent());
@@ -178,7 +182,8 @@ fn mark_region(words: &mut [Word], range: Range<usize>) {
         set(word, Layer::Su, Tags::default());
     }
     // One word before a region extends it, unless it is that region's first word said once more.
-    let extends = range.len() == 1 && words.get(last + 1).is_some_and(|next| next.tags.edit && !next.text.eq_ignore_ascii_case(&words[last].text));
+    let extends = range.len() == 1
+        && words.get(last + 1).is_some_and(|next| next.tags.edit && !next.text.eq_ignore_ascii_case(&words[last].text));
     for index in members {
         make_edit(&mut words[index]);
         set_ip(&mut words[index], index == last && !extends);

@@ -163,9 +163,10 @@ impl Transcript {
     }
 
     pub fn words_with_ids(&self) -> impl Iterator<Item = (WordId, &Word)> {
-        self.speakers.iter().enumerate().flat_map(|(speaker, side)| {
-            side.words.iter().enumerate().map(move |(index, word)| (WordId { speaker, index }, word))
-        })
+        self.speakers
+            .iter()
+            .enumerate()
+            .flat_map(|(speaker, side)| side.words.iter().enumerate().map(move |(index, word)| (WordId { speaker, index }, word)))
     }
 
     pub fn word_count(&self) -> usize {

@@ -124,8 +124,8 @@ fn split_mark(word: &str) -> (&str, Mark) {
 fn interjection(word: &str) -> Option<&'static str> {
     Some(match word {
         "uh" | "uhh" | "um" | "umm" | "uhm" | "uhmm" | "er" | "erm" | "ehm" => "uh",
-        "uh-huh" | "uhhuh" | "uhuh" | "uh-hum" | "mm-hmm" | "mm-hm" | "mmhmm" | "mmhm" | "mhm" | "mhmm" | "um-hum"
-        | "umhum" | "um-hmm" | "uh-hmm" | "m-hm" => "uh-huh",
+        "uh-huh" | "uhhuh" | "uhuh" | "uh-hum" | "mm-hmm" | "mm-hm" | "mmhmm" | "mmhm" | "mhm" | "mhmm" | "um-hum" | "umhum"
+        | "um-hmm" | "uh-hmm" | "m-hm" => "uh-huh",
         "huh-uh" | "uh-uh" | "mm-mm" | "hum-um" | "nuh-uh" => "huh-uh",
         "hm" | "hmm" | "hmmm" | "mm" | "mmm" => "hm",
         "ok" | "okay" | "o.k" | "kay" | "mkay" => "okay",
@@ -169,9 +169,11 @@ mod tests {
         transcript.speaker_mut("A").words = input.split(' ').map(Word::untimed).collect();
         transcript.arrange();
         let tokens = Tokens::new(&transcript);
-        let shown = tokens.transcript.words().zip(&tokens.origins[0]).map(|(word, origin)| {
-            format!("{}{}", word.text, ["", ",", "…", ".", "?"][origin.mark as usize])
-        });
+        let shown = tokens
+            .transcript
+            .words()
+            .zip(&tokens.origins[0])
+            .map(|(word, origin)| format!("{}{}", word.text, ["", ",", "…", ".", "?"][origin.mark as usize]));
         assert_eq!(shown.collect::<Vec<_>>().join(" "), expected);
     }
 

@@ -29,7 +29,8 @@ impl Transcript {
             let mut first = 0;
             for (index, word) in side.words.iter().enumerate() {
                 let untagged = word.set_by[Layer::Su] == Source::Unset;
-                let breaks = |next: &Word| untagged && (next.start - word.end >= UNTAGGED_PAUSE || index - first + 1 >= UNTAGGED_WORDS);
+                let breaks =
+                    |next: &Word| untagged && (next.start - word.end >= UNTAGGED_PAUSE || index - first + 1 >= UNTAGGED_WORDS);
                 if word.tags.su.is_some() || side.words.get(index + 1).is_none_or(breaks) {
                     units.push((side.words[first].start, Unit { speaker, words: first..index + 1 }));
                     first = index + 1;
@@ -52,7 +53,8 @@ pub fn verbatim_words(words: &[Word]) -> Vec<(usize, String)> {
 }
 
 fn punctuated(words: &[Word], stays: fn(&Word) -> bool) -> Vec<(usize, String)> {
-    let mut kept: Vec<(usize, String)> = words.iter().enumerate().filter(|(_, word)| stays(word)).map(|(index, word)| (index, word.text.clone())).collect();
+    let mut kept: Vec<(usize, String)> =
+        words.iter().enumerate().filter(|(_, word)| stays(word)).map(|(index, word)| (index, word.text.clone())).collect();
     for (position, (_, text)) in kept.iter_mut().enumerate() {
         if position == 0 || text == "i" || text.starts_with("i'") {
             let mut letters = text.chars();
@@ -75,9 +77,17 @@ pub fn regions(words: &[Word], layer: Layer) -> Vec<Range<usize>> {
     for (index, word) in words.iter().enumerate().filter(|(_, word)| layer == Layer::Su || word.tags.has(layer)) {
         let (tags, rest) = (word.tags, &words[index + 1..]);
         let goes_on = match layer {
-            Layer::Su => rest.first().is_some_and(|next| (next.set_by[layer] == Source::Unset) == (word.set_by[layer] == Source::Unset)),
+            Layer::Su => {
+                rest.first().is_some_and(|next| (next.set_by[layer] == Source::Unset) == (word.set_by[layer] == Source::Unset))
+            }
             Layer::Filler => rest.first().is_some_and(|next| next.tags.filler == tags.filler),
-            Layer::Edit => !tags.ip && rest.iter().find(|next| next.tags.filler.is_none() || next.tags.su.is_some()).is_some_and(|next| next.tags.edit),
+            Layer::Edit => {
+                !tags.ip
+                    && rest
+                        .iter()
+                        .find(|next| next.tags.filler.is_none() || next.tags.su.is_some())
+                        .is_some_and(|next| next.tags.edit)
+            }
             Layer::Ip => false,
         };
         let start = first.take().unwrap_or(index);

@@ -10,7 +10,8 @@ use crate::prosody::features::Feature;
 use crate::transcript::{Layer, Word};
 
 pub const CLASSES: usize = 6;
-pub const CLASS_NAMES: [&str; CLASSES] = ["no event", "SU end", "SU end before a filler", "edit IP", "edit IP before a filler", "IP before a filler"];
+pub const CLASS_NAMES: [&str; CLASSES] =
+    ["no event", "SU end", "SU end before a filler", "edit IP", "edit IP before a filler", "IP before a filler"];
 /// What the joint tree reads of each language model.
 pub const EVENT_NAMES: [&str; 4] = ["no event", "an SU end", "an edit IP", "a filler next"];
 pub const COLUMNS: usize = WIDTH + 2 * EVENT_NAMES.len();
@@ -78,7 +79,8 @@ pub fn columns(sample: &[Row]) -> Vec<Column> {
         Some(feature) => matches!(feature, Feature::Turn | Feature::NextTurn),
         None => LEXICAL[column - Feature::ALL.len()].1,
     };
-    let own = (0..WIDTH).map(|column| if is_category(column) { Column::Category } else { Column::number(sample.iter().map(|row| row[column])) });
+    let own = (0..WIDTH)
+        .map(|column| if is_category(column) { Column::Category } else { Column::number(sample.iter().map(|row| row[column])) });
     // Posteriors are binned evenly in log odds.
     let posterior = Column::Number((-24..=24).map(|step| crate::learn::sigmoid(step as f32 / 3.0)).collect());
     own.chain(std::iter::repeat_n(posterior, COLUMNS - WIDTH)).collect()
@@ -86,7 +88,9 @@ pub fn columns(sample: &[Row]) -> Vec<Column> {
 
 /// The binned rows, one after another.
 pub fn bins(columns: &[Column], rows: &[Row], language: &[Vec<Posteriors>; 2]) -> Vec<u8> {
-    let row = |(index, row)| values(row, [&language[0][index], &language[1][index]]).zip(columns).map(|(value, column)| column.bin(value));
+    let row = |(index, row)| {
+        values(row, [&language[0][index], &language[1][index]]).zip(columns).map(|(value, column)| column.bin(value))
+    };
     rows.iter().enumerate().flat_map(row).collect()
 }
 
@@ -98,7 +102,9 @@ impl Boundaries {
     /// `language` is what `model` makes of the side alone.
     pub fn posteriors(&self, side: &Side, bins: &[u8], model: &Ngram, language: &[Posteriors]) -> Vec<Posteriors> {
         let tree: Vec<Posteriors> = bins.chunks(COLUMNS).map(|row| self.tree.probabilities(row)).collect();
-        let likelihood = |index: usize| -> Posteriors { std::array::from_fn(|class| (tree[index][class] / self.priors[class]).powf(self.combination.weight)) };
+        let likelihood = |index: usize| -> Posteriors {
+            std::array::from_fn(|class| (tree[index][class] / self.priors[class]).powf(self.combination.weight))
+        };
         let product = |(index, language): (usize, &Posteriors)| {
             let mut p = likelihood(index);
             p.iter_mut().zip(language).for_each(|(p, language)| *p *= language);

@@ -76,10 +76,15 @@ impl Reader {
         let words = &evidence.words(speaker)[tokens];
         let texts: Vec<&str> = words.iter().map(|word| spelling(word, self.fragments)).collect();
         // One number for all fragments lets the language model learn what follows them.
-        let numbers: Vec<u16> = texts.iter().map(|text| self.lexicon.number(if text.ends_with('-') { "-" } else { text })).collect();
+        let numbers: Vec<u16> =
+            texts.iter().map(|text| self.lexicon.number(if text.ends_with('-') { "-" } else { text })).collect();
         let tags = self.tagger.tag(&texts);
         let groups = tags.iter().map(|&tag| pos::group(self.tagger.tags.text(tag.into()))).collect();
-        let mixed = numbers.iter().zip(&tags).map(|(&number, &tag)| if (1..MIXED_WORDS).contains(&number) { number } else { MIXED_WORDS + u16::from(tag) }).collect();
+        let mixed = numbers
+            .iter()
+            .zip(&tags)
+            .map(|(&number, &tag)| if (1..MIXED_WORDS).contains(&number) { number } else { MIXED_WORDS + u16::from(tag) })
+            .collect();
         Side { words, texts, numbers, tags, groups, mixed }
     }
 
@@ -99,7 +104,8 @@ impl Reader {
 
 impl Side<'_> {
     pub fn language(&self, models: &[Ngram; 2]) -> [Vec<Posteriors>; 2] {
-        [(&models[0], &self.numbers), (&models[1], &self.mixed)].map(|(model, tokens)| hidden::posteriors(model, tokens, |_| [1.0; CLASSES]))
+        [(&models[0], &self.numbers), (&models[1], &self.mixed)]
+            .map(|(model, tokens)| hidden::posteriors(model, tokens, |_| [1.0; CLASSES]))
     }
 
     fn resumes(&self, index: usize) -> [usize; 2] {
@@ -117,7 +123,8 @@ impl Side<'_> {
 
     fn lexical(&self, index: usize, repeats: &[Match]) -> [f32; LEXICAL.len()] {
         let (count, resumes) = (self.texts.len(), self.resumes(index));
-        let word = |at: usize| self.numbers.get(at).map_or(f32::NAN, |&number| if number < TREE_WORDS { number.into() } else { 0.0 });
+        let word =
+            |at: usize| self.numbers.get(at).map_or(f32::NAN, |&number| if number < TREE_WORDS { number.into() } else { 0.0 });
         let of = |values: &[u8], at: usize| values.get(at).map_or(f32::NAN, |&value| value.into());
         let fragment = |at: usize| f32::from(self.texts.get(at).is_some_and(|text| text.ends_with('-')));
         let repeated = |at: usize| repeats.get(at).map_or(0.0, |found| found.length as f32 / (1.0 + found.shortfall().max(0.0)));

@@ -23,14 +23,27 @@ pub fn explain(model: &Kim2004, evidence: &Evidence, speaker: usize, token: usiz
     let questions = model.boundaries.tree.path(&model.boundaries.columns, bins);
     // A later question on the same side of a column is the stricter one.
     let side_of = |question: &Question| (question.column, question.threshold.map(|(_, above)| above));
-    let strictest = questions.iter().enumerate().filter(|(k, question)| questions[k + 1..].iter().all(|later| side_of(later) != side_of(question)));
+    let strictest = questions
+        .iter()
+        .enumerate()
+        .filter(|(k, question)| questions[k + 1..].iter().all(|later| side_of(later) != side_of(question)));
     let path = strictest.map(|(_, question)| answer(model, &side, index, question, bins[question.column])).collect();
     let mut items = regions::items(&side, &posteriors);
-    let mut fired: Vec<String> = model.regions.rules.iter().filter(|rule| rule.apply(&mut items).contains(&index)).map(|rule| sentence(model, rule)).collect();
+    let mut fired: Vec<String> = model
+        .regions
+        .rules
+        .iter()
+        .filter(|rule| rule.apply(&mut items).contains(&index))
+        .map(|rule| sentence(model, rule))
+        .collect();
     if fired.is_empty() {
         fired.push("None, so the word stays fluent.".into());
     }
-    vec![Reason("Language model and tree".into(), shares), Reason("The tree's path".into(), path), Reason("Rules that fired".into(), fired)]
+    vec![
+        Reason("Language model and tree".into(), shares),
+        Reason("The tree's path".into(), path),
+        Reason("Rules that fired".into(), fired),
+    ]
 }
 
 fn answer(model: &Kim2004, side: &Side, index: usize, question: &Question, bin: u8) -> String {
@@ -39,7 +52,9 @@ fn answer(model: &Kim2004, side: &Side, index: usize, question: &Question, bin: 
     let (label, unit) = match (Feature::ALL.get(column), LEXICAL.get(lexical)) {
         (Some(feature), _) => (feature.label().to_owned(), feature.unit()),
         (_, Some((label, _))) => ((*label).to_owned(), ""),
-        _ => (format!("{} model's odds of {}", ["word", "grammar"][(column - WIDTH) / 4], EVENT_NAMES[(column - WIDTH) % 4]), "%"),
+        _ => {
+            (format!("{} model's odds of {}", ["word", "grammar"][(column - WIDTH) / 4], EVENT_NAMES[(column - WIDTH) % 4]), "%")
+        }
     };
     let word = |at: usize| format!("\"{}\"", side.texts.get(at).unwrap_or(&""));
     let value = match (question.threshold, lexical) {
@@ -53,7 +68,9 @@ fn answer(model: &Kim2004, side: &Side, index: usize, question: &Question, bin: 
         (None, 2) => word(past_fillers(&side.texts, index + 1)),
         (None, 3 | 4) => model.reader.tagger.tags.text(bin.into()).to_owned(),
         (None, 5..=8) => pos::group_name(bin.into()).to_owned(),
-        (None, _) if matches!(Feature::ALL.get(column), Some(Feature::Turn | Feature::NextTurn)) => TURN_NAMES[usize::from(bin)].to_owned(),
+        (None, _) if matches!(Feature::ALL.get(column), Some(Feature::Turn | Feature::NextTurn)) => {
+            TURN_NAMES[usize::from(bin)].to_owned()
+        }
         (None, _) => "known".to_owned(),
     };
     format!("{label}: {}", value.trim_end())
@@ -79,5 +96,10 @@ fn sentence(model: &Kim2004, rule: &Rule) -> String {
         }
     };
     let conditions: Vec<String> = rule.conditions.iter().map(condition).collect();
-    format!("From {} to {}, as {}.", TAG_NAMES[usize::from(rule.from)], TAG_NAMES[usize::from(rule.to)], conditions.join(", and "))
+    format!(
+        "From {} to {}, as {}.",
+        TAG_NAMES[usize::from(rule.from)],
+        TAG_NAMES[usize::from(rule.to)],
+        conditions.join(", and ")
+    )
 }

@@ -49,7 +49,12 @@ impl Kim2004 {
     }
 
     /// The first stage, over `tokens` and their context. Also returns where the context starts.
-    fn first_stage<'a>(&self, evidence: &'a Evidence, speaker: usize, tokens: &Range<usize>) -> (usize, Side<'a>, Vec<u8>, Vec<Posteriors>) {
+    fn first_stage<'a>(
+        &self,
+        evidence: &'a Evidence,
+        speaker: usize,
+        tokens: &Range<usize>,
+    ) -> (usize, Side<'a>, Vec<u8>, Vec<Posteriors>) {
         let wide = tokens.start.saturating_sub(CONTEXT)..evidence.words(speaker).len().min(tokens.end + CONTEXT);
         let side = self.reader.side(evidence, speaker, wide.clone());
         let language = side.language(&self.language_models);
@@ -64,7 +69,13 @@ impl Detector for Kim2004 {
         &self.about
     }
 
-    fn probabilities(&self, evidence: &Evidence, speaker: usize, tokens: Range<usize>, progress: &Progress) -> Result<Vec<Probs>> {
+    fn probabilities(
+        &self,
+        evidence: &Evidence,
+        speaker: usize,
+        tokens: Range<usize>,
+        progress: &Progress,
+    ) -> Result<Vec<Probs>> {
         let (first, side, _, posteriors) = self.first_stage(evidence, speaker, &tokens);
         let mut probs = self.regions.probabilities(&side, &posteriors);
         self.su_types.assign(side.words, &side.tags, &mut probs);

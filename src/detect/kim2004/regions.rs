@@ -104,10 +104,22 @@ pub fn items(side: &Side, posteriors: &[Posteriors]) -> Items {
             };
         }
     }
-    let into_su = posteriors.iter().scan(0, |so_far, p| Some(std::mem::replace(so_far, if su(p) > 0.5 { 0 } else { (*so_far + 1).min(4) })));
+    let into_su = posteriors
+        .iter()
+        .scan(0, |so_far, p| Some(std::mem::replace(so_far, if su(p) > 0.5 { 0 } else { (*so_far + 1).min(4) })));
     let widen = |values: &[u8]| values.iter().map(|&value| value.into()).collect();
     let boundary = posteriors.iter().map(|p| argmax(p) as u16).collect();
-    let attributes = vec![side.numbers.clone(), widen(&side.tags), widen(&side.groups), boundary, fifths(edit_ip), fifths(filler_next), to_ip, repeat, into_su.collect()];
+    let attributes = vec![
+        side.numbers.clone(),
+        widen(&side.tags),
+        widen(&side.groups),
+        boundary,
+        fifths(edit_ip),
+        fifths(filler_next),
+        to_ip,
+        repeat,
+        into_su.collect(),
+    ];
     Items { attributes, tags: vec![0; count] }
 }
 
@@ -147,7 +159,12 @@ impl Regions {
             let (p, outcome, tag) = (&posteriors[index], self.outcomes[outcomes[index]], items.tags[index]);
             let ip = tag == EDIT && edit_ip(p) >= if leads_to_ip { 0.5 } else { 0.4 };
             leads_to_ip = ip || leads_to_ip && tag == EDIT && su(p) < 0.5;
-            *probs = Probs { edit: outcome[1], filler: [outcome[2], outcome[3], outcome[4]], ip: edit_ip(p), su: [su(p), 0.0, 0.0, 0.0] };
+            *probs = Probs {
+                edit: outcome[1],
+                filler: [outcome[2], outcome[3], outcome[4]],
+                ip: edit_ip(p),
+                su: [su(p), 0.0, 0.0, 0.0],
+            };
             for (layer, decided) in [(Layer::Edit, leads_to_ip), (Layer::Ip, ip), (Layer::Filler, tag > EDIT)] {
                 probs.set(layer, if decided { probs.of(layer).max(0.51) } else { probs.of(layer).min(0.49) });
             }

@@ -50,7 +50,14 @@ fn samples<'a>(reader: &Reader, recordings: &'a [Evidence]) -> Vec<Sample<'a>> {
                     let (first, fold) = (next, (number + if recordings.len() < FOLDS { samples.len() } else { 0 }) % FOLDS);
                     next += run.len();
                     if run[0].is_reviewed() {
-                        samples.push(Sample { evidence, speaker, first, fold, side: reader.side(evidence, speaker, first..next), classes: boundary::classes(run) });
+                        samples.push(Sample {
+                            evidence,
+                            speaker,
+                            first,
+                            fold,
+                            side: reader.side(evidence, speaker, first..next),
+                            classes: boundary::classes(run),
+                        });
                     }
                 }
             }
@@ -73,22 +80,35 @@ fn language_models(reader: &Reader, samples: &[Sample], left_out: usize) -> [Ngr
         let texts: Vec<Vec<u16>> = kept.map(|sample| hidden::interleave(tokens(&sample.side), &sample.classes)).collect();
         Ngram::train(texts.iter().map(Vec::as_slice), order, vocabulary + CLASSES)
     };
-    [train(|side| &side.numbers, 3, reader.lexicon.size()), train(|side| &side.mixed, 4, usize::from(MIXED_WORDS) + reader.tagger.tags.size())]
+    [
+        train(|side| &side.numbers, 3, reader.lexicon.size()),
+        train(|side| &side.mixed, 4, usize::from(MIXED_WORDS) + reader.tagger.tags.size()),
+    ]
 }
 
 /// `report` gets a line for each stage.
 pub fn train(recordings: &[Evidence], dev: &[Evidence], options: Options, report: &dyn Fn(String)) -> Result<Kim2004> {
     let words = || recordings.iter().flat_map(|evidence| evidence.tokens.transcript.words());
     let texts = words().map(|word| spelling(word, options.fragments)).map(|text| if text.ends_with('-') { "-" } else { text });
-    let reader = Reader { tagger: options.tagger, lexicon: Lexicon::new(texts, 2), durations: DurationStats::new(words()), fragments: options.fragments };
+    let reader = Reader {
+        tagger: options.tagger,
+        lexicon: Lexicon::new(texts, 2),
+        durations: DurationStats::new(words()),
+        fragments: options.fragments,
+    };
     let (samples, dev) = (samples(&reader, recordings), samples(&reader, dev));
     let classes: Vec<u8> = samples.iter().flat_map(|sample| sample.classes.iter().copied()).collect();
-    ensure!(classes.len() >= FEWEST_WORDS, "training needs at least {FEWEST_WORDS} words with a person's tags on all four layers; these files have {}", classes.len());
+    ensure!(
+        classes.len() >= FEWEST_WORDS,
+        "training needs at least {FEWEST_WORDS} words with a person's tags on all four layers; these files have {}",
+        classes.len()
+    );
     report(format!("{} tagged words", classes.len()));
 
     let mut models: Vec<[Ngram; 2]> = (0..=FOLDS).into_par_iter().map(|fold| language_models(&reader, &samples, fold)).collect();
     let some_rows = |sample: &Sample| sample.rows(&reader).into_iter().step_by(1 + classes.len() / 400_000);
-    let columns = boundary::columns(&samples.par_iter().step_by(1 + samples.len() / 300).flat_map_iter(some_rows).collect::<Vec<_>>());
+    let columns =
+        boundary::columns(&samples.par_iter().step_by(1 + samples.len() / 300).flat_map_iter(some_rows).collect::<Vec<_>>());
     let prepare = |sample: &Sample, fold: usize| {
         let language = sample.side.language(&models[fold]);
         let bins = boundary::bins(&columns, &sample.rows(&reader), &language);
@@ -112,18 +132,35 @@ pub fn train(recordings: &[Evidence], dev: &[Evidence], options: Options, report
     for methods in methods {
         // Only the joint tree sees the language models, whose columns come last.
         let width = if methods[0] == Method::Joint { COLUMNS } else { WIDTH };
-        let bins: Vec<u8> = prepared.iter().flat_map(|(bins, _)| bins.chunks(COLUMNS)).flat_map(|row| &row[..width]).copied().collect();
-        let (tree, fold_trees) = Tree::train::<CLASSES>(&Data { columns: &columns[..width], bins: &bins, classes: &classes }, &fold_of, FOLDS);
+        let bins: Vec<u8> =
+            prepared.iter().flat_map(|(bins, _)| bins.chunks(COLUMNS)).flat_map(|row| &row[..width]).copied().collect();
+        let (tree, fold_trees) =
+            Tree::train::<CLASSES>(&Data { columns: &columns[..width], bins: &bins, classes: &classes }, &fold_of, FOLDS);
         for &method in *methods {
             let trial = |weight: f32| {
-                let boundaries = Boundaries { columns: columns.clone(), tree: tree.clone(), priors, combination: Combination { method, weight } };
-                let found = dev.par_iter().zip(&prepared_dev).map(|(sample, (bins, language))| boundaries.posteriors(&sample.side, bins, &models[FOLDS][0], language));
+                let boundaries = Boundaries {
+                    columns: columns.clone(),
+                    tree: tree.clone(),
+                    priors,
+                    combination: Combination { method, weight },
+                };
+                let found = dev
+                    .par_iter()
+                    .zip(&prepared_dev)
+                    .map(|(sample, (bins, language))| boundaries.posteriors(&sample.side, bins, &models[FOLDS][0], language));
                 (error_rates(&dev, &found.collect::<Vec<_>>()), boundaries)
             };
             let weights = if method == Method::Joint || dev.is_empty() { &[0.6][..] } else { &WEIGHTS };
-            if let Some(([su, ip], boundaries)) = weights.iter().copied().map(trial).min_by(|(a, _), (b, _)| (a[0] + a[1]).total_cmp(&(b[0] + b[1]))) {
-                let weight = if method == Method::Joint { String::new() } else { format!(", tree weight {}", boundaries.combination.weight) };
-                let errors = if dev.is_empty() { String::new() } else { format!("; dev slot error rate SU {su:.1}, edit IP {ip:.1}") };
+            if let Some(([su, ip], boundaries)) =
+                weights.iter().copied().map(trial).min_by(|(a, _), (b, _)| (a[0] + a[1]).total_cmp(&(b[0] + b[1])))
+            {
+                let weight = if method == Method::Joint {
+                    String::new()
+                } else {
+                    format!(", tree weight {}", boundaries.combination.weight)
+                };
+                let errors =
+                    if dev.is_empty() { String::new() } else { format!("; dev slot error rate SU {su:.1}, edit IP {ip:.1}") };
                 report(format!("{method:?} combination: {} leaves{weight}{errors}", tree.leaves()));
                 if best.as_ref().is_none_or(|(least, ..)| su + ip < *least) {
                     best = Some((su + ip, boundaries, fold_trees.clone()));
@@ -150,7 +187,8 @@ pub fn train(recordings: &[Evidence], dev: &[Evidence], options: Options, report
 fn error_rates(samples: &[Sample], found: &[Vec<Posteriors>]) -> [f32; 2] {
     let pairs = || samples.iter().flat_map(|sample| sample.side.words).zip(found.iter().flatten());
     let rate = |truth: fn(&Word) -> bool, event: fn(&Posteriors) -> f32| {
-        100.0 * pairs().filter(|(word, p)| truth(word) != (event(p) > 0.5)).count() as f32 / pairs().filter(|(word, _)| truth(word)).count().max(1) as f32
+        100.0 * pairs().filter(|(word, p)| truth(word) != (event(p) > 0.5)).count() as f32
+            / pairs().filter(|(word, _)| truth(word)).count().max(1) as f32
     };
     [rate(|word| word.tags.su.is_some(), su), rate(|word| word.tags.ip, edit_ip)]
 }

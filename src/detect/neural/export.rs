@@ -26,7 +26,13 @@ pub fn export(transcripts: impl Iterator<Item = Result<Transcript>>, vocabulary:
             }
         }
     }
-    let arrays = [("pieces", &pieces, PIECES), ("identity", &identity, 1), ("cues", &cues, CUES), ("labels", &labels, Layer::ALL.len()), ("sides", &sides, 1)];
+    let arrays = [
+        ("pieces", &pieces, PIECES),
+        ("identity", &identity, 1),
+        ("cues", &cues, CUES),
+        ("labels", &labels, Layer::ALL.len()),
+        ("sides", &sides, 1),
+    ];
     let mut views = Vec::new();
     for (name, bytes, width) in arrays {
         views.push((name, TensorView::new(Dtype::I32, vec![bytes.len() / 4 / width, width], bytes)?));

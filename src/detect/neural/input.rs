@@ -68,7 +68,8 @@ pub fn encode(transcript: &Transcript, speaker: usize, vocabulary: &Vocabulary) 
             *known.entry(&word.text).or_insert_with(|| (next, vocabulary.pieces(&word.text)))
         })
         .collect();
-    let (seconds, letters) = words.iter().filter(|word| !word.estimated).fold((0.0, 0.0), |(s, l), word| (s + word.duration(), l + size(word)));
+    let (seconds, letters) =
+        words.iter().filter(|word| !word.estimated).fold((0.0, 0.0), |(s, l), word| (s + word.duration(), l + size(word)));
     let gap = |i: Option<usize>| {
         let (word, next) = (words.get(i?)?, words.get(i? + 1)?);
         Some((word.pause_until(next)?, others.starting_in(word.end, next.start) as f64))

@@ -49,7 +49,12 @@ fn windows(count: usize) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
 
 fn probs(mut logits: [f32; LOGITS]) -> Probs {
     [0..2, 2..6, 6..8, 8..13].into_iter().for_each(|layer| softmax(&mut logits[layer]));
-    Probs { edit: logits[1], filler: [logits[3], logits[4], logits[5]], ip: logits[7], su: [logits[9], logits[10], logits[11], logits[12]] }
+    Probs {
+        edit: logits[1],
+        filler: [logits[3], logits[4], logits[5]],
+        ip: logits[7],
+        su: [logits[9], logits[10], logits[11], logits[12]],
+    }
 }
 
 impl Detector for Neural {
@@ -57,15 +62,27 @@ impl Detector for Neural {
         &self.about
     }
 
-    fn probabilities(&self, evidence: &Evidence, speaker: usize, tokens: Range<usize>, progress: &Progress) -> Result<Vec<Probs>> {
+    fn probabilities(
+        &self,
+        evidence: &Evidence,
+        speaker: usize,
+        tokens: Range<usize>,
+        progress: &Progress,
+    ) -> Result<Vec<Probs>> {
         let inputs = input::encode(&evidence.tokens.transcript, speaker, &self.vocabulary);
-        let wanted = windows(inputs.len()).map(|(seen, decided)| (seen, decided.start.max(tokens.start)..decided.end.min(tokens.end)));
+        let wanted =
+            windows(inputs.len()).map(|(seen, decided)| (seen, decided.start.max(tokens.start)..decided.end.min(tokens.end)));
         let run = |(seen, decided): (Range<usize>, Range<usize>)| {
             let logits = self.network.logits(&inputs[seen.clone()])?;
             progress.advance(decided.len())?;
             Ok(decided.map(|token| probs(logits[token - seen.start])).collect())
         };
-        let parts: Vec<Vec<Probs>> = wanted.filter(|(_, decided)| !decided.is_empty()).collect::<Vec<_>>().into_par_iter().map(run).collect::<Result<_>>()?;
+        let parts: Vec<Vec<Probs>> = wanted
+            .filter(|(_, decided)| !decided.is_empty())
+            .collect::<Vec<_>>()
+            .into_par_iter()
+            .map(run)
+            .collect::<Result<_>>()?;
         Ok(parts.concat())
     }
 }
@@ -78,7 +95,8 @@ mod tests {
     fn windows_decide_each_word_once_and_with_context() {
         for count in [0, 1, 96, 97, 160, 161, 1000] {
             assert!(windows(count).flat_map(|(_, decided)| decided).eq(0..count));
-            assert!(windows(count).all(|(seen, decided)| seen.start <= decided.start.saturating_sub(MARGIN) && seen.end >= count.min(decided.end + MARGIN)));
+            assert!(windows(count).all(|(seen, decided)| seen.start <= decided.start.saturating_sub(MARGIN)
+                && seen.end >= count.min(decided.end + MARGIN)));
         }
     }
 }

@@ -59,14 +59,19 @@ fn add(sum: &mut [f32], values: &[f32]) {
 
 impl Norm {
     fn new(weights: &Weights, name: &str, width: usize) -> Result<Self> {
-        Ok(Self { gains: weights.floats(&format!("{name}.weight"), width)?, biases: weights.floats(&format!("{name}.bias"), width)? })
+        Ok(Self {
+            gains: weights.floats(&format!("{name}.weight"), width)?,
+            biases: weights.floats(&format!("{name}.bias"), width)?,
+        })
     }
 
     fn apply(&self, rows: &mut [f32]) {
         for row in rows.chunks_mut(self.gains.len()) {
             let mean = Sum::new(row).dispatch() / row.len() as f32;
             let scale = (SumSquareSub::new(row, mean).dispatch() / row.len() as f32 + 1e-12).sqrt().recip();
-            row.iter_mut().zip(self.gains.iter().zip(&self.biases)).for_each(|(x, (gain, bias))| *x = (*x - mean) * scale * gain + bias);
+            row.iter_mut()
+                .zip(self.gains.iter().zip(&self.biases))
+                .for_each(|(x, (gain, bias))| *x = (*x - mean) * scale * gain + bias);
         }
     }
 }
@@ -74,7 +79,8 @@ impl Norm {
 impl Linear {
     fn new(weights: &Weights, name: &str, inputs: usize, outputs: usize) -> Result<Self> {
         let (values, scales) = weights.quantized(&format!("{name}.weight"), outputs, inputs)?;
-        let matrix = GemmExecutor::<u8, i8, i32>::new().prepack_b(NdTensorView::from_data([outputs, inputs], &values[..]).transposed());
+        let matrix =
+            GemmExecutor::<u8, i8, i32>::new().prepack_b(NdTensorView::from_data([outputs, inputs], &values[..]).transposed());
         let sums = values.chunks(inputs).map(|row| row.iter().map(|&value| i32::from(value)).sum()).collect();
         Ok(Self { inputs, matrix, scales, sums, biases: weights.floats(&format!("{name}.bias"), outputs)? })
     }
@@ -87,7 +93,9 @@ impl Linear {
             let (low, high) = MinMax::new(row).dispatch();
             let step = (high.max(0.0) - low.min(0.0)).max(1e-12) / 254.0;
             let zero = (-low / step).ceil() as u8;
-            bytes.extend_from_slice(Quantize::new(row, &mut scratch.spare_capacity_mut()[..row.len()], step.recip(), zero).dispatch());
+            bytes.extend_from_slice(
+                Quantize::new(row, &mut scratch.spare_capacity_mut()[..row.len()], step.recip(), zero).dispatch(),
+            );
             (step, i32::from(zero))
         };
         let steps: Vec<(f32, i32)> = rows.chunks(self.inputs).map(quantize).collect();
@@ -105,8 +113,11 @@ impl Linear {
 
 impl Block {
     fn new(weights: &Weights, name: &str, width: usize) -> Result<Self> {
-        let linear = |part: &str, inputs: usize, outputs: usize| Linear::new(weights, &format!("{name}.{part}"), inputs * width, outputs * width);
-        let unclamped = |head: &[f32]| (0..2 * WINDOW - 1).map(|k| head[(k + REACH + 1).saturating_sub(WINDOW).min(2 * REACH)]).collect();
+        let linear = |part: &str, inputs: usize, outputs: usize| {
+            Linear::new(weights, &format!("{name}.{part}"), inputs * width, outputs * width)
+        };
+        let unclamped =
+            |head: &[f32]| (0..2 * WINDOW - 1).map(|k| head[(k + REACH + 1).saturating_sub(WINDOW).min(2 * REACH)]).collect();
         Ok(Self {
             qkv: linear("qkv", 1, 3)?,
             mix: linear("mix", 1, 1)?,
@@ -114,7 +125,11 @@ impl Block {
             up: linear("up", 1, 4)?,
             down: linear("down", 4, 1)?,
             down_norm: Norm::new(weights, &format!("{name}.down_norm"), width)?,
-            distance_bias: weights.floats(&format!("{name}.distance_bias"), HEADS * DISTANCES)?.chunks(DISTANCES).map(unclamped).collect(),
+            distance_bias: weights
+                .floats(&format!("{name}.distance_bias"), HEADS * DISTANCES)?
+                .chunks(DISTANCES)
+                .map(unclamped)
+                .collect(),
             repeat_bias: weights.floats(&format!("{name}.repeat_bias"), HEADS * 6)?,
         })
     }
@@ -126,7 +141,9 @@ impl Block {
         let gemm = GemmExecutor::<f32>::new();
         let (mut scores, mut heard, mut mixed) = (vec![0.0; length * length], vec![0.0; length * size], vec![0.0; x.len()]);
         for head in 0..HEADS {
-            let part = |which: usize| NdTensorView::from_slice_with_strides([length, size], &qkv[which * width + head * size..], [3 * width, 1]);
+            let part = |which: usize| {
+                NdTensorView::from_slice_with_strides([length, size], &qkv[which * width + head * size..], [3 * width, 1])
+            };
             for (word, row) in scores.chunks_mut(length).enumerate() {
                 row.copy_from_slice(&self.distance_bias[head][WINDOW - 1 - word..][..length]);
             }
@@ -138,7 +155,10 @@ impl Block {
             }
             let attention = GemmInputA::Unpacked(NdTensorView::from_data([length, length], &scores[..]));
             gemm.gemm(&mut heard, attention, GemmInputB::Unpacked(part(2)?), GemmOptions::default())?;
-            mixed.chunks_mut(width).zip(heard.chunks(size)).for_each(|(row, heard)| row[head * size..][..size].copy_from_slice(heard));
+            mixed
+                .chunks_mut(width)
+                .zip(heard.chunks(size))
+                .for_each(|(row, heard)| row[head * size..][..size].copy_from_slice(heard));
         }
         add(x, &self.mix.apply(&mixed)?);
         self.mix_norm.apply(x);
@@ -153,8 +173,12 @@ impl Block {
 impl Network {
     pub fn new(weights: &Weights, vocabulary: usize) -> Result<Self> {
         let width = weights.size("norm.weight").unwrap_or(0);
-        ensure!(width > 0 && width.is_multiple_of(HEADS) && vocabulary >= 2, "the model's width or vocabulary is not one that this program can run");
-        let names = (0..).map(|layer| format!("blocks.{layer}")).take_while(|name| weights.size(&format!("{name}.qkv.weight")).is_some());
+        ensure!(
+            width > 0 && width.is_multiple_of(HEADS) && vocabulary >= 2,
+            "the model's width or vocabulary is not one that this program can run"
+        );
+        let names =
+            (0..).map(|layer| format!("blocks.{layer}")).take_while(|name| weights.size(&format!("{name}.qkv.weight")).is_some());
         Ok(Self {
             width,
             words: weights.quantized("words", vocabulary, width)?,
@@ -177,12 +201,17 @@ impl Network {
                 let scale = self.words.1[piece] / (pieces().count() as f32).sqrt();
                 row.iter_mut().zip(&self.words.0[piece * width..]).for_each(|(x, &value)| *x += f32::from(value) * scale);
             }
-            input.cues.iter().enumerate().for_each(|(cue, &value)| add(row, &self.cues[(cue * CUE_VALUES + usize::from(value)) * width..]));
+            input
+                .cues
+                .iter()
+                .enumerate()
+                .for_each(|(cue, &value)| add(row, &self.cues[(cue * CUE_VALUES + usize::from(value)) * width..]));
         }
         self.norm.apply(&mut x);
         let repeats = repeats(inputs);
         self.blocks.iter().try_for_each(|block| block.apply(&mut x, width, &repeats))?;
-        let logit = |row: &[f32], k: usize| self.head_bias[k] + crate::learn::logistic::dot(&self.head[k * width..][..width], row);
+        let logit =
+            |row: &[f32], k: usize| self.head_bias[k] + crate::learn::logistic::dot(&self.head[k * width..][..width], row);
         Ok(x.chunks(width).map(|row| std::array::from_fn(|k| logit(row, k))).collect())
     }
 }
@@ -191,7 +220,10 @@ impl Network {
 fn repeats(inputs: &[Input]) -> Vec<(usize, usize)> {
     let length = inputs.len();
     let mut cells = Vec::new();
-    for (a, b) in (0..length).flat_map(|a| (0..length).map(move |b| (a, b))).filter(|&(a, b)| a != b && inputs[a].identity == inputs[b].identity) {
+    for (a, b) in (0..length)
+        .flat_map(|a| (0..length).map(move |b| (a, b)))
+        .filter(|&(a, b)| a != b && inputs[a].identity == inputs[b].identity)
+    {
         for (kind, shift) in [0, -1, 1].into_iter().enumerate() {
             let (row, column) = (a.wrapping_add_signed(shift), b.wrapping_add_signed(shift));
             if row < length && column < length {

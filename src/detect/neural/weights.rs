@@ -16,7 +16,10 @@ impl<'a> Weights<'a> {
         let field = |name: &str| header.metadata().as_ref().and_then(|fields| fields.get(name)).context(FOREIGN);
         ensure!(field("format")? == "juncture-neural", FOREIGN);
         let version = field("version")?;
-        ensure!(version == VERSION, "the model has format version {version}, and this Juncture reads version {VERSION}; update Juncture");
+        ensure!(
+            version == VERSION,
+            "the model has format version {version}, and this Juncture reads version {VERSION}; update Juncture"
+        );
         Ok((Self(SafeTensors::deserialize(bytes)?), serde_json::from_str(field("about")?)?))
     }
 
@@ -36,7 +39,10 @@ impl<'a> Weights<'a> {
 
     /// 8-bit rows, and the scale of each.
     pub fn quantized(&self, name: &str, rows: usize, columns: usize) -> Result<(Vec<i8>, Vec<f32>)> {
-        Ok((self.bytes(name, Dtype::I8, rows * columns)?.iter().map(|&byte| byte as i8).collect(), self.floats(&format!("{name}.scale"), rows)?))
+        Ok((
+            self.bytes(name, Dtype::I8, rows * columns)?.iter().map(|&byte| byte as i8).collect(),
+            self.floats(&format!("{name}.scale"), rows)?,
+        ))
     }
 
     pub fn text(&self, name: &str) -> Result<&'a str> {

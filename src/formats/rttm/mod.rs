@@ -13,8 +13,22 @@ use super::text::{channel_number, quoted, records, seconds};
 use super::{Choices, status};
 use crate::transcript::{EditType, FillerType, Layer, Named, Source, Sources, SuType, Transcript, Word};
 
-const TYPES: [&str; 14] =
-    ["SPKR-INFO", "NOSCORE", "NO_RT_METADATA", "SEGMENT", "SPEAKER", "SU", "A/P", "CB", "IP", "EDIT", "FILLER", "NON-SPEECH", "NON-LEX", "LEXEME"];
+const TYPES: [&str; 14] = [
+    "SPKR-INFO",
+    "NOSCORE",
+    "NO_RT_METADATA",
+    "SEGMENT",
+    "SPEAKER",
+    "SU",
+    "A/P",
+    "CB",
+    "IP",
+    "EDIT",
+    "FILLER",
+    "NON-SPEECH",
+    "NON-LEX",
+    "LEXEME",
+];
 const TEXT_COMMENT: &str = ";; juncture text ";
 const STATUS_COMMENT: &str = ";; juncture status";
 
@@ -27,9 +41,18 @@ struct Record<'a> {
 
 impl<'a> Record<'a> {
     fn new(fields: Vec<&'a str>) -> Result<Self> {
-        let kind = TYPES.iter().find(|kind| kind.eq_ignore_ascii_case(fields[0])).with_context(|| format!("{} is not a type of RTTM record", quoted(fields[0])))?;
+        let kind = TYPES
+            .iter()
+            .find(|kind| kind.eq_ignore_ascii_case(fields[0]))
+            .with_context(|| format!("{} is not a type of RTTM record", quoted(fields[0])))?;
         ensure!((8..=10).contains(&fields.len()), "an RTTM record has 9 or 10 fields, but this has {}", fields.len());
-        let time = |field: &str, what: &str| if field.eq_ignore_ascii_case("<na>") && *kind != "LEXEME" { Ok(0.0) } else { seconds(field.trim_end_matches('*'), what) };
+        let time = |field: &str, what: &str| {
+            if field.eq_ignore_ascii_case("<na>") && *kind != "LEXEME" {
+                Ok(0.0)
+            } else {
+                seconds(field.trim_end_matches('*'), what)
+            }
+        };
         let start = time(fields[3], "start")?;
         Ok(Self { kind, start, end: ((start + time(fields[4], "duration")?) * 1e6).round() / 1e6, fields })
     }
@@ -52,7 +75,10 @@ pub fn read(text: &str, choices: &Choices, warnings: &mut Vec<String>) -> Result
     let mut parsed: Vec<(usize, Record)> = parsed.collect::<Result<_>>()?;
     let recording = choices.recording(parsed.iter().map(|(_, record)| record.fields[1]))?;
     parsed.retain(|(_, record)| record.fields[1] == recording);
-    ensure!(parsed.iter().any(|(_, record)| record.kind == "LEXEME"), "this RTTM file has no LEXEME records, so it holds no words");
+    ensure!(
+        parsed.iter().any(|(_, record)| record.kind == "LEXEME"),
+        "this RTTM file has no LEXEME records, so it holds no words"
+    );
     let mut transcript = Transcript { recording: recording.to_owned(), ..Transcript::default() };
     let tagged = parsed.iter().any(|(_, record)| matches!(record.kind, "SU" | "EDIT" | "FILLER"));
     let lines: Vec<&str> = text.lines().map(str::trim).collect();
@@ -60,7 +86,11 @@ pub fn read(text: &str, choices: &Choices, warnings: &mut Vec<String>) -> Result
     for (line, record) in parsed.iter().filter(|(_, record)| record.kind == "LEXEME") {
         let above = &lines[std::mem::replace(&mut read_to, *line)..*line];
         status = above.iter().rev().find_map(|line| line.strip_prefix(STATUS_COMMENT)).or(status);
-        let mut word = Word::new(above.iter().rev().find_map(|line| line.strip_prefix(TEXT_COMMENT)).unwrap_or(record.fields[5]), record.start, record.end);
+        let mut word = Word::new(
+            above.iter().rev().find_map(|line| line.strip_prefix(TEXT_COMMENT)).unwrap_or(record.fields[5]),
+            record.start,
+            record.end,
+        );
         if tagged {
             status::apply(&mut word, status.unwrap_or(""));
         }
@@ -70,7 +100,11 @@ pub fn read(text: &str, choices: &Choices, warnings: &mut Vec<String>) -> Result
     }
     transcript.arrange();
     for (line, record) in &parsed {
-        let words = transcript.speakers.iter_mut().find(|speaker| speaker.name == record.speaker()).map_or(&mut [][..], |speaker| &mut speaker.words);
+        let words = transcript
+            .speakers
+            .iter_mut()
+            .find(|speaker| speaker.name == record.speaker())
+            .map_or(&mut [][..], |speaker| &mut speaker.words);
         let before = |time: f64| words.partition_point(|word| (word.start + word.end) / 2.0 < time);
         let within = before(record.start - 1e-6)..before(record.end + 1e-6).max(before(record.start - 1e-6));
         let is_modelled = match record.kind {
@@ -79,7 +113,10 @@ pub fn read(text: &str, choices: &Choices, warnings: &mut Vec<String>) -> Result
                 true
             }
             "SU" | "EDIT" | "FILLER" => tag(&mut words[within], record, status.is_some()),
-            "LEXEME" => record.subtype() == write::lexeme_subtype(record.fields[5]) && record.fields.get(8).is_none_or(|field| *field == "<NA>"),
+            "LEXEME" => {
+                record.subtype() == write::lexeme_subtype(record.fields[5])
+                    && record.fields.get(8).is_none_or(|field| *field == "<NA>")
+            }
             kind => kind == "IP",
         };
         if !is_modelled {
@@ -123,7 +160,9 @@ fn tag(words: &mut [Word], record: &Record, has_status: bool) -> bool {
             EditType::from_name(subtype).is_some()
         }
         _ => {
-            words.iter_mut().for_each(|word| word.tags.filler = FillerType::from_name(subtype).or(Some(FillerType::DiscourseMarker)));
+            words
+                .iter_mut()
+                .for_each(|word| word.tags.filler = FillerType::from_name(subtype).or(Some(FillerType::DiscourseMarker)));
             FillerType::from_name(subtype).is_some()
         }
     }

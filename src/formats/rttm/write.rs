@@ -34,7 +34,8 @@ pub fn lexeme_subtype(text: &str) -> &'static str {
 
 /// The word in the characters that RTTM allows.
 fn orthography(text: &str) -> String {
-    let allowed: String = text.chars().filter(|c| c.is_ascii_alphabetic() || "[].-'".contains(*c) || !c.is_ascii() && !c.is_whitespace()).collect();
+    let allowed: String =
+        text.chars().filter(|c| c.is_ascii_alphabetic() || "[].-'".contains(*c) || !c.is_ascii() && !c.is_whitespace()).collect();
     if allowed.is_empty() { "<NA>".to_owned() } else { allowed }
 }
 
@@ -42,9 +43,14 @@ pub fn write(transcript: &Transcript, recording: &str) -> Result<String> {
     let fields = transcript.rttm_records.iter().map(|line| line.split_whitespace().collect::<Vec<_>>());
     let kept: Vec<Record> = fields.filter(|fields| !fields.is_empty()).map(Record::new).collect::<Result<_>>()?;
     let own = |record: &&Record| !matches!(record.kind, "SU" | "EDIT" | "FILLER" | "LEXEME");
-    let mut lines: Vec<Line> = kept.iter().filter(own).map(|record| Line { start: record.start, kind: record.kind, text: record.fields.join(" "), word: None }).collect();
+    let mut lines: Vec<Line> = kept
+        .iter()
+        .filter(own)
+        .map(|record| Line { start: record.start, kind: record.kind, text: record.fields.join(" "), word: None })
+        .collect();
     for (index, speaker) in transcript.speakers.iter().enumerate().filter(|(_, speaker)| !speaker.words.is_empty()) {
-        let channel = speaker.channel.or((transcript.speakers.len() == 2).then_some(index)).filter(|&channel| channel < 2).unwrap_or(0);
+        let channel =
+            speaker.channel.or((transcript.speakers.len() == 2).then_some(index)).filter(|&channel| channel < 2).unwrap_or(0);
         speaker_lines(speaker, &format!("{} {}", token(recording), channel + 1), &kept, &mut lines);
     }
     let rank = |line: &Line| TYPES.iter().position(|kind| *kind == line.kind);
@@ -72,17 +78,31 @@ fn speaker_lines<'a>(speaker: &'a Speaker, source: &str, kept: &[Record], lines:
     let over = |span: &Range<usize>| times[span.start].start..times[span.end - 1].end;
     let kept: Vec<&Record> = kept.iter().filter(|record| record.speaker() == name).collect();
     let key = |kind: &'static str, start: f64, end: f64| (kind, (start * 1000.0).round() as u64, (end * 100.0).round() as u64);
-    let as_read: FxHashMap<_, &Record> = kept.iter().map(|&record| (key(record.kind, record.start, record.end), record)).collect();
+    let as_read: FxHashMap<_, &Record> =
+        kept.iter().map(|&record| (key(record.kind, record.start, record.end), record)).collect();
     if !kept.iter().any(|record| record.kind == "SPKR-INFO") {
-        lines.push(Line { start: 0.0, kind: "SPKR-INFO", text: format!("SPKR-INFO {source} <NA> <NA> <NA> unknown {name} <NA>"), word: None });
+        lines.push(Line {
+            start: 0.0,
+            kind: "SPKR-INFO",
+            text: format!("SPKR-INFO {source} <NA> <NA> <NA> unknown {name} <NA>"),
+            word: None,
+        });
     }
     let mut add = |kind: &'static str, time: Range<f64>, subtype: &str, word: Option<&'a Word>, corrected: bool| {
-        let number = |time: f64| Some(format!("{time:.4}")).map(|fine| fine.strip_suffix('0').unwrap_or(&fine).to_owned()).unwrap_or_default();
+        let number = |time: f64| {
+            Some(format!("{time:.4}")).map(|fine| fine.strip_suffix('0').unwrap_or(&fine).to_owned()).unwrap_or_default()
+        };
         let duration = if kind == "IP" { "<NA>".to_owned() } else { number(time.end - time.start) };
         let read = as_read.get(&key(kind, time.start, time.end)).filter(|_| !corrected);
-        let (subtype, confidence) = read.map_or((subtype, "<NA>"), |record| (record.subtype(), record.fields.get(8).copied().unwrap_or("<NA>")));
+        let (subtype, confidence) =
+            read.map_or((subtype, "<NA>"), |record| (record.subtype(), record.fields.get(8).copied().unwrap_or("<NA>")));
         let said = word.map_or("<NA>".to_owned(), |word| orthography(&word.text));
-        lines.push(Line { start: time.start, kind, text: format!("{kind} {source} {} {duration} {said} {subtype} {name} {confidence}", number(time.start)), word });
+        lines.push(Line {
+            start: time.start,
+            kind,
+            text: format!("{kind} {source} {} {duration} {said} {subtype} {name} {confidence}", number(time.start)),
+            word,
+        });
     };
     let mut turns: Vec<&&Record> = kept.iter().filter(|record| record.kind == "SPEAKER").collect();
     turns.sort_by(|a, b| a.start.total_cmp(&b.start));

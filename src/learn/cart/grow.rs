@@ -55,17 +55,25 @@ struct Grower<'a> {
 impl Grower<'_> {
     fn node<const K: usize>(&mut self, mut counts: Histogram<K>, rows: &mut [u32], parent: &[f32; K], depth: usize) -> usize {
         let total = counts[0].iter().fold([0; K], plus);
-        let probs = std::array::from_fn(|k| ((total[k] as f32 + SHRINKAGE * parent[k]) / (rows.len() as f32 + SHRINKAGE)).max(1e-7));
+        let probs =
+            std::array::from_fn(|k| ((total[k] as f32 + SHRINKAGE * parent[k]) / (rows.len() as f32 + SHRINKAGE)).max(1e-7));
         let index = self.nodes.len();
         self.nodes.push(Node { probs: probs.to_vec(), examples: rows.len() as u32, loss: loss(&total) as f32, split: None });
         if depth == MAX_DEPTH || loss(&total) < self.min_gain {
             return index;
         }
-        let splits = self.data.columns.iter().zip(&counts).enumerate().filter_map(|(k, (column, counts))| best_split(k, column, counts, &total));
+        let splits = self
+            .data
+            .columns
+            .iter()
+            .zip(&counts)
+            .enumerate()
+            .filter_map(|(k, (column, counts))| best_split(k, column, counts, &total));
         let Some((_, mut split)) = splits.filter(|(gain, _)| *gain >= self.min_gain).max_by(|a, b| a.0.total_cmp(&b.0)) else {
             return index;
         };
-        let (left, right): (Vec<u32>, Vec<u32>) = rows.iter().partition(|&&row| split.child(self.data.row(row as usize)[split.column]) == 0);
+        let (left, right): (Vec<u32>, Vec<u32>) =
+            rows.iter().partition(|&&row| split.child(self.data.row(row as usize)[split.column]) == 0);
         let (left_rows, right_rows) = rows.split_at_mut(left.len());
         left_rows.copy_from_slice(&left);
         right_rows.copy_from_slice(&right);
@@ -94,7 +102,9 @@ fn best_split<const K: usize>(index: usize, column: &Column, counts: &[[u32; K];
         order
     };
     let (orders, price): (Vec<Vec<u8>>, f64) = match column {
-        Column::Category => ((0..K).filter(|&class| total[class] > 0).map(by_share).collect(), CATEGORY_PRICE * present.len() as f64),
+        Column::Category => {
+            ((0..K).filter(|&class| total[class] > 0).map(by_share).collect(), CATEGORY_PRICE * present.len() as f64)
+        }
         Column::Number(_) if knows_missing => (vec![[&[MISSING], &present[..present.len() - 1]].concat(), present.clone()], 0.0),
         Column::Number(_) => (vec![present.clone()], 0.0),
     };

@@ -97,7 +97,9 @@ pub struct Question {
 impl Tree {
     /// The pruned tree, and for each fold a tree, pruned alike, that never saw the fold's rows.
     pub fn train<const K: usize>(data: &Data, fold_of: &[u8], folds: usize) -> (Self, Vec<Self>) {
-        let rows = |keep: &dyn Fn(usize) -> bool| (0..fold_of.len() as u32).filter(|&row| keep(usize::from(fold_of[row as usize]))).collect::<Vec<_>>();
+        let rows = |keep: &dyn Fn(usize) -> bool| {
+            (0..fold_of.len() as u32).filter(|&row| keep(usize::from(fold_of[row as usize]))).collect::<Vec<_>>()
+        };
         let grow = |fold: usize| {
             let tree = grow::grow::<K>(data, &mut rows(&|own| own != fold), PRICES[0]);
             let held_out = rows(&|own| own == fold);
@@ -146,7 +148,12 @@ impl Tree {
         while let Some(split) = &self.nodes[index].split {
             if bins[split.column] == MISSING && !split.knows_missing {
                 for child in split.children {
-                    self.descend(child, weight * self.nodes[child].examples as f32 / self.nodes[index].examples as f32, bins, sum);
+                    self.descend(
+                        child,
+                        weight * self.nodes[child].examples as f32 / self.nodes[index].examples as f32,
+                        bins,
+                        sum,
+                    );
                 }
                 return;
             }
@@ -184,12 +191,16 @@ mod tests {
     #[test]
     fn a_planted_rule_is_found_and_noise_is_pruned() {
         let mut random = fastrand::Rng::with_seed(4);
-        let mut row = |k: usize| [if k.is_multiple_of(9) { f32::NAN } else { random.u8(0..10).into() }, random.u8(0..8).into(), random.f32()];
+        let mut row = |k: usize| {
+            [if k.is_multiple_of(9) { f32::NAN } else { random.u8(0..10).into() }, random.u8(0..8).into(), random.f32()]
+        };
         let rows: Vec<[f32; 3]> = (0..8000).map(&mut row).collect();
         let truth = |row: &[f32; 3]| (row[0] > 6.0 || row[0].is_nan()) && [1.0, 4.0, 6.0].contains(&row[1]);
         let classes: Vec<u8> = rows.iter().map(|row| u8::from(truth(row) != (random.f32() < 0.1))).collect();
-        let columns = [Column::number(rows.iter().map(|row| row[0])), Column::Category, Column::number(rows.iter().map(|row| row[2]))];
-        let bins: Vec<u8> = rows.iter().flat_map(|row| columns.iter().zip(row).map(|(column, &value)| column.bin(value))).collect();
+        let columns =
+            [Column::number(rows.iter().map(|row| row[0])), Column::Category, Column::number(rows.iter().map(|row| row[2]))];
+        let bins: Vec<u8> =
+            rows.iter().flat_map(|row| columns.iter().zip(row).map(|(column, &value)| column.bin(value))).collect();
         let data = Data { columns: &columns, bins: &bins, classes: &classes };
         let (tree, _) = Tree::train::<2>(&data, &(0..8000).map(|k| (k % 5) as u8).collect::<Vec<_>>(), 5);
         assert_eq!(tree.leaves(), 3);
