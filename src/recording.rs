@@ -54,11 +54,22 @@ pub fn read(path: &Path, given: &[PathBuf], choices: &Choices, notes: &mut Vec<S
     Ok(document)
 }
 
-/// What may be wrong with the pairing of this audio and this transcript.
-pub fn doubts(audio: &Audio, transcript: &Transcript) -> Vec<String> {
+/// The richest transcript that has the audio's stem and lies beside it.
+#[cfg(feature = "window")]
+pub fn transcript_beside(audio: &Path) -> Option<PathBuf> {
+    let extensions = formats::EXTENSIONS.iter().map(|&extension| if extension == "textgrid" { "TextGrid" } else { extension });
+    extensions.map(|extension| audio.with_extension(extension)).find(|path| path.is_file())
+}
+
+/// A warning if the words go on after the audio ends.
+pub fn overrun(audio: &Audio, transcript: &Transcript) -> Option<String> {
     let end = transcript.words().filter(|word| !word.estimated).map(|word| word.end).fold(0.0, f64::max);
-    let late = (end > audio.seconds() + 1.0)
-        .then(|| format!("the words run to {end:.1} s but the audio ends at {:.1} s; is it the right audio?", audio.seconds()));
+    (end > audio.seconds() + 1.0)
+        .then(|| format!("the words run to {end:.1} s but the audio ends at {:.1} s; is it the right audio?", audio.seconds()))
+}
+
+/// A warning if the transcript does not say whose the channels are.
+pub fn guessed_channels(audio: &Audio, transcript: &Transcript) -> Option<String> {
     let channels = transcript.channels(audio.channels());
     let guessed = |(speaker, channel): (&crate::transcript::Speaker, &Option<usize>)| {
         let place = channel.map_or("all channels mixed".to_owned(), |channel| format!("channel {}", channel + 1));
@@ -66,14 +77,13 @@ pub fn doubts(audio: &Audio, transcript: &Transcript) -> Vec<String> {
             .then(|| format!("{} on {place}", speaker.name))
     };
     let guessed: Vec<String> = transcript.speakers.iter().zip(&channels).filter_map(guessed).collect();
-    let guessed = (!guessed.is_empty()).then(|| {
+    (!guessed.is_empty()).then(|| {
         format!(
-            "the audio has {} channels and the transcript does not say whose they are; taking {}",
+            "the audio has {} channels and the transcript does not say whose they are; taking {} (--channel sets them)",
             audio.channels(),
             guessed.join(", ")
         )
-    });
-    late.into_iter().chain(guessed).collect()
+    })
 }
 
 /// The prosody of a document's audio, if it has any and its words have times.
@@ -82,6 +92,7 @@ pub fn prosody(document: &Document, notes: &mut Vec<String>, progress: &Progress
         return Ok(None);
     }
     let audio = Audio::open(&document.audio, notes, progress)?;
-    notes.extend(doubts(&audio, &document.transcript).iter().map(|doubt| format!("{}: {doubt}", document.audio[0].display())));
+    let doubts = [overrun, guessed_channels].map(|doubt| doubt(&audio, &document.transcript));
+notes.extend(doubts.iter().flatten().map(|doubt| format!("{}: {doubt}", document.audio[0].display())));
     Prosody::new(&audio, &document.transcript, progress).map(Some)
 }

@@ -104,6 +104,11 @@ pub fn is_audio(path: &Path) -> bool {
         && (wav::recognizes(&head) || sphere::recognizes(&head) || compressed::recognizes(&head))
 }
 
+#[cfg(feature = "window")]
+pub fn has_audio_name(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+}
+
 impl Audio {
     pub fn open(paths: &[PathBuf], warnings: &mut Vec<String>, progress: &Progress) -> Result<Self> {
         let mut parts: Vec<Part> = Vec::new();
@@ -124,7 +129,7 @@ impl Audio {
         Ok(Self { parts })
     }
 
-    #[cfg(any(test, feature = "window"))]
+    #[cfg(test)]
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
         Ok(Self { parts: vec![Part::new(Box::new(std::io::Cursor::new(bytes)), &mut Vec::new(), &Progress::default())?] })
     }

@@ -42,7 +42,7 @@ const MAX_WORDS: usize = 2_000_000;
 const MAX_SPEAKERS: usize = 1000;
 
 /// Answers to what a file may leave open.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Choices {
     /// The tiers that hold the words.
     pub tiers: Vec<String>,

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Document;
 use super::text::MAX_SECONDS;
+use crate::files::resolved;
 use crate::transcript::{Layer, Named, Transcript};
 
 pub const EXTENSION: &str = "juncture";
@@ -74,10 +75,6 @@ pub fn write(transcript: &Transcript, audio: &[PathBuf], path: &Path) -> Result<
     Ok(serde_json::to_string(&project)?.replace("{\"text\":", "\n{\"text\":") + "\n")
 }
 
-fn resolved(path: &Path) -> PathBuf {
-    let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
-}
 
 /// The way to `file` from the folder of `from`, with forward slashes.
 pub fn relative(file: &Path, from: &Path) -> String {

@@ -3,6 +3,8 @@
 mod correct;
 mod edit_type;
 mod history;
+#[cfg(feature = "window")]
+mod locate;
 mod reword;
 mod settle;
 pub mod spelling;

@@ -1,0 +1,279 @@
+//! Everything that a person can ask for, and the one table behind the keys, the menus and the help sheet.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use eframe::egui::{Event, Key, KeyboardShortcut, Modifiers};
+
+use super::edit::{Edit, Motion, Query};
+use super::filing::Purpose;
+use super::open::Request;
+use super::views::{Page, Prompt};
+use crate::transcript::{Correction, EditType, FillerType, SuType, WordId};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Edit(Edit),
+    Sound(Sound),
+    View(View),
+    File(File),
+    Ask(Prompt),
+    Model(Model),
+    Copy,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Sound {
+    Selection,
+    Context,
+    Onward,
+    Clean,
+    From(f64),
+    Stop,
+    Loop,
+    Solo,
+    Slower,
+    Faster,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum View {
+    ZoomIn,
+    ZoomOut,
+    ZoomToSelection,
+    ShowAll,
+    Show(Range<f64>),
+    Page(Page),
+    Toggle(Switch),
+    Larger,
+    Smaller,
+    Help,
+    Speakers,
+    Find,
+    Search(Option<Query>),
+    /// What they are examples of, and the words.
+    Examples(String, Vec<WordId>),
+    DismissNotes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Switch {
+    Dark,
+    Spectrogram,
+    Semitones,
+    BySpeaker,
+    Clean,
+    Inspector,
+    Follow,
+    Listen,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum File {
+    /// Asks for a path, which comes back in `Picked`.
+    Pick(Purpose),
+    Picked(Purpose, Vec<PathBuf>),
+    Open(Request),
+    Demo,
+    /// Opens the transcript again without the project that was saved for it.
+    Original,
+    /// A step in the work list.
+    Step(isize),
+    Save,
+    Overwrite,
+    Discard,
+    Recover(PathBuf),
+    Quit,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Model {
+    Detect,
+    Cancel,
+    Use(String),
+    Compare,
+}
+
+pub struct Binding {
+    pub label: &'static str,
+    pub keys: &'static [KeyboardShortcut],
+    pub command: Command,
+}
+
+pub struct Group {
+    pub name: &'static str,
+    /// The menu that lists it.
+    pub menu: &'static str,
+    pub bindings: &'static [Binding],
+}
+
+const PLAIN: Modifiers = Modifiers::NONE;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+/// Cmd on macOS.
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
+
+macro_rules! groups {
+    ($($name:literal in $menu:literal { $($label:literal [$($modifiers:ident $key:ident),*] $kind:ident $(($command:expr))?;)+ })+) => {
+        &[$(Group { name: $name, menu: $menu, bindings: &[$(Binding {
+            label: $label,
+            keys: &[$(KeyboardShortcut::new($modifiers, Key::$key)),*],
+            command: Command::$kind $(($command))?,
+        }),+] }),+]
+    };
+}
+
+pub static GROUPS: &[Group] = groups! {
+    "Open" in "File" {
+        "Open…" [CTRL_SHIFT O] File(File::Pick(Purpose::Open));
+        "Open a folder…" [] File(File::Pick(Purpose::Folder));
+        "Open the demo" [] File(File::Demo);
+        "Choose the audio…" [] File(File::Pick(Purpose::Audio));
+        "Reopen the original transcript" [] File(File::Original);
+        "Next file in the folder" [CTRL PageDown] File(File::Step(1));
+        "Previous file in the folder" [CTRL PageUp] File(File::Step(-1));
+    }
+    "Save" in "File" {
+        "Save" [CTRL S] File(File::Save);
+        "Save as…" [CTRL_SHIFT S] File(File::Pick(Purpose::SaveAs));
+        "Quit" [CTRL Q] File(File::Quit);
+    }
+    "Undo and find" in "Edit" {
+        "Undo" [CTRL Z] Edit(Edit::Undo);
+        "Redo" [CTRL Y, CTRL_SHIFT Z] Edit(Edit::Redo);
+        "Copy with tags" [CTRL C] Copy;
+        "Find" [CTRL F] View(View::Find);
+        "Next match" [PLAIN F3] Edit(Edit::Match(1));
+        "Previous match" [SHIFT F3] Edit(Edit::Match(-1));
+    }
+    "Words" in "Edit" {
+        "Retype or split…" [PLAIN R, PLAIN F2] Ask(Prompt::Retype);
+        "Insert after…" [PLAIN W] Ask(Prompt::InsertAfter);
+        "Insert before…" [SHIFT W] Ask(Prompt::InsertBefore);
+        "Merge with the next word" [PLAIN M] Edit(Edit::Merge);
+        "Delete" [PLAIN Delete] Edit(Edit::Correct(Correction::Delete));
+        "Change the speaker…" [PLAIN V] Ask(Prompt::Speaker);
+        "Leave a note…" [PLAIN K] Ask(Prompt::Note);
+    }
+    "SU ends" in "Tag" {
+        "Statement" [PLAIN S] Edit(Edit::Su(SuType::Statement));
+        "Question" [PLAIN Q] Edit(Edit::Su(SuType::Question));
+        "Backchannel" [PLAIN B] Edit(Edit::Su(SuType::Backchannel));
+        "Incomplete" [PLAIN I] Edit(Edit::Su(SuType::Incomplete));
+    }
+    "Disfluencies" in "Tag" {
+        "Edit region" [PLAIN E] Edit(Edit::Region);
+        "Interruption point" [PLAIN P] Edit(Edit::Ip);
+        "Filled pause" [PLAIN F] Edit(Edit::Filler(FillerType::FilledPause));
+        "Discourse marker" [PLAIN D] Edit(Edit::Filler(FillerType::DiscourseMarker));
+        "Editing term" [PLAIN T] Edit(Edit::Filler(FillerType::EditingTerm));
+        "Fluent" [PLAIN C] Edit(Edit::Correct(Correction::Fluent));
+    }
+    "Edit types" in "Tag" {
+        "Repetition" [PLAIN Num1] Edit(Edit::Type(EditType::Repetition));
+        "Revision" [PLAIN Num2] Edit(Edit::Type(EditType::Revision));
+        "Restart" [PLAIN Num3] Edit(Edit::Type(EditType::Restart));
+        "Complex" [PLAIN Num4] Edit(Edit::Type(EditType::Complex));
+    }
+    "Review" in "Review" {
+        "Next doubt" [PLAIN N] Edit(Edit::Doubt(1));
+        "Previous doubt" [SHIFT N] Edit(Edit::Doubt(-1));
+        "Accept and go on" [PLAIN Enter] Edit(Edit::Accept);
+        "Change to the runner-up" [PLAIN X] Edit(Edit::Change);
+        "Accept the whole SU" [PLAIN A] Edit(Edit::AcceptSu);
+        "Detect again" [PLAIN F5] Model(Model::Detect);
+    }
+    "Compare" in "Review" {
+        "Compare with a file…" [] File(File::Pick(Purpose::Compare));
+        "Compare with the model" [] Model(Model::Compare);
+        "Next disagreement" [PLAIN J] Edit(Edit::Disagreement(1));
+        "Previous disagreement" [SHIFT J] Edit(Edit::Disagreement(-1));
+        "Keep yours" [PLAIN Y] Edit(Edit::Yours);
+        "Use theirs" [PLAIN U] Edit(Edit::Theirs);
+        "End the comparison" [] Edit(Edit::EndComparison);
+    }
+    "Move" in "Go" {
+        "Next word" [PLAIN ArrowRight] Edit(Edit::Move(Motion::Word(1)));
+        "Previous word" [PLAIN ArrowLeft] Edit(Edit::Move(Motion::Word(-1)));
+        "Select further right" [SHIFT ArrowRight] Edit(Edit::Move(Motion::Extend(1)));
+        "Select further left" [SHIFT ArrowLeft] Edit(Edit::Move(Motion::Extend(-1)));
+        "Next SU" [PLAIN ArrowDown] Edit(Edit::Move(Motion::Su(1)));
+        "Previous SU" [PLAIN ArrowUp] Edit(Edit::Move(Motion::Su(-1)));
+        "Next speaker" [CTRL ArrowDown] Edit(Edit::Move(Motion::Speaker(1)));
+        "Previous speaker" [CTRL ArrowUp] Edit(Edit::Move(Motion::Speaker(-1)));
+        "First SU" [PLAIN Home] Edit(Edit::Move(Motion::Su(isize::MIN)));
+        "Last SU" [PLAIN End] Edit(Edit::Move(Motion::Su(isize::MAX)));
+    }
+    "Play" in "Play" {
+        "Play the selection" [PLAIN Tab] Sound(Sound::Selection);
+        "Play it in context" [PLAIN Z] Sound(Sound::Context);
+        "Play on, or pause" [PLAIN Space] Sound(Sound::Onward);
+        "Play clean" [SHIFT Space] Sound(Sound::Clean);
+        "Stop" [PLAIN Escape] Sound(Sound::Stop);
+        "Slower" [PLAIN Comma] Sound(Sound::Slower);
+        "Faster" [PLAIN Period] Sound(Sound::Faster);
+        "Loop" [PLAIN L] Sound(Sound::Loop);
+        "Solo the speaker's channel" [PLAIN O] Sound(Sound::Solo);
+        "Follow the cursor" [] View(View::Toggle(Switch::Follow));
+        "Play each doubt" [] View(View::Toggle(Switch::Listen));
+    }
+    "Zoom" in "View" {
+        "Zoom in" [CTRL I] View(View::ZoomIn);
+        "Zoom out" [CTRL O] View(View::ZoomOut);
+        "Zoom to the selection" [CTRL N] View(View::ZoomToSelection);
+        "Show all" [CTRL A] View(View::ShowAll);
+    }
+    "Show" in "View" {
+        "Workbench" [PLAIN F6] View(View::Page(Page::Workbench));
+        "Statistics" [PLAIN F7] View(View::Page(Page::Statistics));
+        "Presentation" [PLAIN F8] View(View::Page(Page::Presentation));
+        "Spectrogram" [PLAIN G] View(View::Toggle(Switch::Spectrogram));
+        "F0 in semitones" [PLAIN H] View(View::Toggle(Switch::Semitones));
+        "Lanes for each speaker" [] View(View::Toggle(Switch::BySpeaker));
+        "Inspector" [PLAIN F4] View(View::Toggle(Switch::Inspector));
+        "Channels and pitch ranges…" [] View(View::Speakers);
+        "Dark theme" [PLAIN F9] View(View::Toggle(Switch::Dark));
+        "Larger interface" [CTRL Plus, CTRL Equals] View(View::Larger);
+        "Smaller interface" [CTRL Minus] View(View::Smaller);
+    }
+    "Help" in "Help" {
+        "Keys" [PLAIN F1] View(View::Help);
+    }
+};
+
+pub fn bindings() -> impl Iterator<Item = &'static Binding> {
+    GROUPS.iter().flat_map(|group| group.bindings)
+}
+
+/// The command of a key press. While `typing`, only keys that a text field has no use for count.
+pub fn bound_to(event: &Event, typing: bool) -> Option<Command> {
+    let (key, held) = match event {
+        Event::Key { key, pressed: true, modifiers, .. } => (*key, *modifiers),
+        Event::Copy => (Key::C, CTRL),
+        _ => return None,
+    };
+    let with = |held: Modifiers| {
+        bindings().find(|binding| binding.keys.iter().any(|bound| bound.logical_key == key && held.matches_exact(bound.modifiers)))
+    };
+    // Digits and punctuation need Shift on some keyboards.
+    let is_sign = key.symbol_or_name().len() == 1 && !key.symbol_or_name().starts_with(char::is_alphabetic);
+    let binding = with(held).or_else(|| with(Modifiers { shift: false, ..held }).filter(|_| is_sign))?;
+    let always = matches!(binding.command, Command::File(_) | Command::Edit(Edit::Match(_)) | Command::View(View::Help));
+    (always || !typing).then(|| binding.command.clone())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_has_two_commands() {
+        for binding in bindings() {
+            for key in binding.keys {
+                let press =
+                    Event::Key { key: key.logical_key, physical_key: None, pressed: true, repeat: false, modifiers: key.modifiers };
+                assert_eq!(bound_to(&press, false).as_ref(), Some(&binding.command), "{}", binding.label);
+            }
+        }
+    }
+}
