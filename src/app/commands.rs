@@ -83,6 +83,8 @@ pub enum File {
     Overwrite,
     Discard,
     Recover(PathBuf),
+/// Deletes work that was offered for recovery.
+Forget(PathBuf),
     Quit,
 }
 

@@ -13,7 +13,7 @@ use super::events::Event;
 use super::jobs::Kind;
 use super::open::Request;
 use super::session::{Measured, Session};
-use super::store::{Conflict, ProjectFile};
+use super::store::{Conflict, Orphan, ProjectFile};
 use super::views::Dialog;
 use crate::audio::montage::Montage;
 use crate::eval::statistics::{statistics, table};
@@ -87,7 +87,8 @@ impl App {
             }
             File::Open(request) => self.open(request),
             File::Recover(path) => self.recover(path),
-            File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
+            File::Forget(path) => Orphan::read(&path).map_or(Ok(()), |orphan| orphan.discard())?,
+File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
             File::Demo => self.file(File::Open(Request::demo(&self.home)?))?,
             File::Original => {
                 let session = self.open_session()?;
