@@ -93,6 +93,6 @@ pub fn prosody(document: &Document, notes: &mut Vec<String>, progress: &Progress
     }
     let audio = Audio::open(&document.audio, notes, progress)?;
     let doubts = [overrun, guessed_channels].map(|doubt| doubt(&audio, &document.transcript));
-notes.extend(doubts.iter().flatten().map(|doubt| format!("{}: {doubt}", document.audio[0].display())));
+    notes.extend(doubts.iter().flatten().map(|doubt| format!("{}: {doubt}", document.audio[0].display())));
     Prosody::new(&audio, &document.transcript, progress).map(Some)
 }

@@ -54,7 +54,8 @@ impl Cues {
     /// The share of this speaker's boundaries that have a lower value, ties counting half.
     pub fn place(&self, speaker: usize, feature: Feature, value: f32) -> f32 {
         let all = &self.ranges[speaker][feature as usize];
-        (all.partition_point(|&other| other < value) + all.partition_point(|&other| other <= value)) as f32 / (2 * all.len()) as f32
+        (all.partition_point(|&other| other < value) + all.partition_point(|&other| other <= value)) as f32
+            / (2 * all.len()) as f32
     }
 }
 
@@ -82,7 +83,8 @@ impl App {
         {
             return;
         }
-        let (audio, paths, transcript) = (measured.audio.clone(), session.audio_paths.clone(), session.editor.transcript().clone());
+        let (audio, paths, transcript) =
+            (measured.audio.clone(), session.audio_paths.clone(), session.editor.transcript().clone());
         let drawn: BTreeSet<Option<usize>> = measured.peaks.keys().copied().collect();
         self.jobs.spawn(Kind::Sound, move |worker| {
             let audio = match audio {
@@ -125,7 +127,8 @@ impl App {
         let idle = !self.jobs.runs(|kind| kind == Kind::Detect);
         let Some(session) = self.session.as_mut().filter(|session| session.wants_detection && idle) else { return };
         session.wants_detection = false;
-        let (transcript, wording, prosody) = (session.editor.transcript().clone(), session.wording(), session.measured.prosody.clone());
+        let (transcript, wording, prosody) =
+            (session.editor.transcript().clone(), session.wording(), session.measured.prosody.clone());
         let (models, name) = (self.models.clone(), self.settings.model.clone());
         self.jobs.spawn(Kind::Detect, move |worker| {
             let probs = models.get(&name)?.all_probabilities(&transcript, prosody.as_deref(), &worker.progress)?;
@@ -158,7 +161,8 @@ impl App {
             let evidence = Evidence::new(&transcript, prosody.as_deref());
             let rows = features_by_word(&transcript, &evidence);
             let sorted = |rows: &[Option<Features>], feature: Feature| {
-                let mut values: Vec<f32> = rows.iter().flatten().map(|row| row[feature]).filter(|value| value.is_finite()).collect();
+                let mut values: Vec<f32> =
+                    rows.iter().flatten().map(|row| row[feature]).filter(|value| value.is_finite()).collect();
                 values.sort_unstable_by(f32::total_cmp);
                 values
             };

@@ -83,8 +83,8 @@ pub enum File {
     Overwrite,
     Discard,
     Recover(PathBuf),
-/// Deletes work that was offered for recovery.
-Forget(PathBuf),
+    /// Deletes work that was offered for recovery.
+    Forget(PathBuf),
     Quit,
 }
 
@@ -255,7 +255,8 @@ pub fn bound_to(event: &Event, typing: bool) -> Option<Command> {
         _ => return None,
     };
     let with = |held: Modifiers| {
-        bindings().find(|binding| binding.keys.iter().any(|bound| bound.logical_key == key && held.matches_exact(bound.modifiers)))
+        bindings()
+            .find(|binding| binding.keys.iter().any(|bound| bound.logical_key == key && held.matches_exact(bound.modifiers)))
     };
     // Digits and punctuation need Shift on some keyboards.
     let is_sign = key.symbol_or_name().len() == 1 && !key.symbol_or_name().starts_with(char::is_alphabetic);
@@ -272,8 +273,13 @@ mod tests {
     fn no_key_has_two_commands() {
         for binding in bindings() {
             for key in binding.keys {
-                let press =
-                    Event::Key { key: key.logical_key, physical_key: None, pressed: true, repeat: false, modifiers: key.modifiers };
+                let press = Event::Key {
+                    key: key.logical_key,
+                    physical_key: None,
+                    pressed: true,
+                    repeat: false,
+                    modifiers: key.modifiers,
+                };
                 assert_eq!(bound_to(&press, false).as_ref(), Some(&binding.command), "{}", binding.label);
             }
         }

@@ -50,7 +50,9 @@ impl App {
             Event::Ambiguous(request, ambiguity) => self.dialogs.push(Dialog::Choose(request, ambiguity)),
             Event::Listed(paths) => self.list(paths),
             Event::Tallied(index, tally) => self.work_list[index].tally = Some(tally),
-            Event::Picked(purpose, None) => self.dialogs.push(Dialog::Path(purpose, self.suggestion(purpose).display().to_string())),
+            Event::Picked(purpose, None) => {
+                self.dialogs.push(Dialog::Path(purpose, self.suggestion(purpose).display().to_string()))
+            }
             Event::Picked(_, Some(paths)) if paths.is_empty() => self.pending = None,
             Event::Picked(purpose, Some(paths)) => self.update(Command::File(File::Picked(purpose, paths))),
             Event::Message(message) => self.message = message,
@@ -73,13 +75,18 @@ impl App {
             Event::Audio(audio, notes) => {
                 let transcript = session.editor.transcript();
                 self.notes.extend(notes.into_iter().chain(recording::overrun(&audio, transcript)));
-                if recording::guessed_channels(&audio, transcript).is_some() && transcript.speakers.len() > 1 && session.wants_detection {
+                if recording::guessed_channels(&audio, transcript).is_some()
+                    && transcript.speakers.len() > 1
+                    && session.wants_detection
+                {
                     self.dialogs.insert(0, Dialog::Speakers);
                 }
                 measured.audio = Some(audio);
             }
             Event::Peaks(channel, peaks) => drop(measured.peaks.insert(channel, peaks)),
-            Event::Prosody(prosody) => (measured.prosody, measured.cues_for, measured.spectrograms_for) = (Some(prosody), None, None),
+            Event::Prosody(prosody) => {
+                (measured.prosody, measured.cues_for, measured.spectrograms_for) = (Some(prosody), None, None)
+            }
             Event::Detected(wording, _) if wording != current => session.wants_detection = true,
             Event::Detected(_, probs) => {
                 session.editor.take_probabilities(&probs);
@@ -92,7 +99,9 @@ impl App {
             Event::Cues(cues) => (measured.cues, measured.reasons_for) = (Some(Arc::new(cues)), None),
             Event::Reasons(reasons) => measured.reasons = reasons,
             Event::Spectrogram(channel, time, image) => {
-                measured.spectrograms.insert(channel, (time, self.ctx.load_texture("spectrogram", image, TextureOptions::LINEAR)));
+                measured
+                    .spectrograms
+                    .insert(channel, (time, self.ctx.load_texture("spectrogram", image, TextureOptions::LINEAR)));
             }
             _ => {}
         }

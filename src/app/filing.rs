@@ -88,7 +88,7 @@ impl App {
             File::Open(request) => self.open(request),
             File::Recover(path) => self.recover(path),
             File::Forget(path) => Orphan::read(&path).map_or(Ok(()), |orphan| orphan.discard())?,
-File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
+            File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
             File::Demo => self.file(File::Open(Request::demo(&self.home)?))?,
             File::Original => {
                 let session = self.open_session()?;
@@ -163,7 +163,9 @@ File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
             Purpose::Open | Purpose::Folder => self.file(File::Open(Request::new(paths)))?,
             Purpose::Model => self.update(Command::Model(Model::Use(files::resolved(&path).display().to_string()))),
             Purpose::Audio => {
-                paths.iter().try_for_each(|path| std::fs::File::open(path).map(drop).with_context(|| path.display().to_string()))?;
+                paths
+                    .iter()
+                    .try_for_each(|path| std::fs::File::open(path).map(drop).with_context(|| path.display().to_string()))?;
                 self.jobs.cancel(|kind| matches!(kind, Kind::Sound | Kind::Cues | Kind::Spectrogram));
                 let session = self.open_session()?;
                 (session.audio_paths, session.measured, session.saved_at) = (paths, Measured::default(), None);
@@ -172,7 +174,11 @@ File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
             Purpose::Compare => self.jobs.spawn(Kind::Compare, move |worker| {
                 let mut notes = Vec::new();
                 let other = formats::read(&path, &Choices::default(), &mut notes)?.transcript;
-                ensure!(other.words().any(|word| word.set_by != Default::default()), "{}: it has no tags to compare", path.display());
+                ensure!(
+                    other.words().any(|word| word.set_by != Default::default()),
+                    "{}: it has no tags to compare",
+                    path.display()
+                );
                 notes.into_iter().for_each(|note| worker.send(Event::Note(note)));
                 worker.send(Event::Compared(path.file_name().unwrap_or_default().to_string_lossy().into_owned(), other));
                 Ok(())
@@ -202,7 +208,8 @@ File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
         session.saved_at = Some(session.editor.revision().corrections);
         session.keep();
         self.message = format!("saved {}", session.project.path.display());
-        let (source, project, tally) = (files::resolved(&session.source), files::resolved(&session.project.path), *session.editor.tally());
+        let (source, project, tally) =
+            (files::resolved(&session.source), files::resolved(&session.project.path), *session.editor.tally());
         if source.extension().is_none_or(|extension| extension != project::EXTENSION) {
             self.change_settings(|settings| drop(settings.projects.insert(source.clone(), project.clone())));
         } else {
@@ -225,7 +232,8 @@ File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
             match purpose {
                 Purpose::Export(format) => files::write(&path, format.write(&transcript, &paths, &path)?.as_bytes())?,
                 Purpose::Figure(_) => {
-                    let figure = Figure { transcript: &transcript, sound: audio.as_deref().zip(prosody.as_deref()), time, semitones };
+                    let figure =
+                        Figure { transcript: &transcript, sound: audio.as_deref().zip(prosody.as_deref()), time, semitones };
                     files::write(&path, &figure.render(&path)?)?;
                 }
                 Purpose::CleanAudio => {
@@ -235,7 +243,8 @@ File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
                 }
                 _ => {
                     let cues = cues.context("the cues are still being measured; try again in a moment")?;
-                    let all: Vec<_> = cues.rows.iter().enumerate().map(|(speaker, rows)| statistics(&transcript, speaker, rows)).collect();
+                    let all: Vec<_> =
+                        cues.rows.iter().enumerate().map(|(speaker, rows)| statistics(&transcript, speaker, rows)).collect();
                     files::write(&path, &table(&transcript, &all)?)?;
                 }
             }
@@ -254,7 +263,8 @@ File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
             for (index, path) in paths.iter().enumerate() {
                 worker.progress.advance(1)?;
                 // A project that cannot be read says why when it is opened.
-                let saved = settings.project_of(path).and_then(|path| formats::read(&path, &Choices::default(), &mut Vec::new()).ok());
+                let saved =
+                    settings.project_of(path).and_then(|path| formats::read(&path, &Choices::default(), &mut Vec::new()).ok());
                 saved.into_iter().for_each(|saved| worker.send(Event::Tallied(index, Tally::new(&saved.transcript))));
             }
             Ok(())
@@ -275,6 +285,10 @@ File::Quit => self.ctx.send_viewport_cmd(ViewportCommand::Close),
 
 fn spare_inputs(session: &Session, path: &Path) -> Result<()> {
     let mut inputs = session.audio_paths.iter().chain([&session.source, &session.project.path]);
-    ensure!(!inputs.any(|input| files::same_file(input, path)), "{} is an input, and inputs are never overwritten", path.display());
+    ensure!(
+        !inputs.any(|input| files::same_file(input, path)),
+        "{} is an input, and inputs are never overwritten",
+        path.display()
+    );
     Ok(())
 }

@@ -79,7 +79,10 @@ impl Jobs {
         std::thread::spawn(move || {
             let result = catch_unwind(AssertUnwindSafe(|| work(&worker))).unwrap_or_else(|panic| {
                 let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                Err(anyhow!("an internal error stopped this step, and your work is untouched ({})", cause.unwrap_or("no cause given")))
+                Err(anyhow!(
+                    "an internal error stopped this step, and your work is untouched ({})",
+                    cause.unwrap_or("no cause given")
+                ))
             });
             if let Err(error) = result {
                 worker.send(Event::Failed(kind, error));

@@ -64,7 +64,13 @@ fn read(request: &Request, settings: &Settings) -> Result<Opened> {
         let mut document = Document { audio: sound, ..Document::default() };
         document.transcript.speaker_mut("A");
         notes.push("no transcript lies beside this audio; open one, or drop it on the window".to_owned());
-        return Ok(Opened { project: ProjectFile::new(source.with_extension(project::EXTENSION), None), source, document, slot: None, notes });
+        return Ok(Opened {
+            project: ProjectFile::new(source.with_extension(project::EXTENSION), None),
+            source,
+            document,
+            slot: None,
+            notes,
+        });
     };
     let saved = settings.project_of(&source).filter(|project| !request.original && !files::same_file(project, &source));
     notes.extend(saved.as_ref().map(|project| format!("opened your saved work on this transcript, {}", project.display())));
@@ -82,8 +88,12 @@ fn read(request: &Request, settings: &Settings) -> Result<Opened> {
 impl App {
     pub(super) fn open(&mut self, mut request: Request) {
         // A transcript for audio that was opened alone.
-        if let Some(session) = self.session.as_ref().filter(|session| session.editor.tally().words == 0 && request.files.len() == 1) {
-            request.files.extend(session.audio_paths.iter().filter(|_| !audio::is_audio(&request.files[0])).cloned().collect::<Vec<_>>());
+        if let Some(session) =
+            self.session.as_ref().filter(|session| session.editor.tally().words == 0 && request.files.len() == 1)
+        {
+            request
+                .files
+                .extend(session.audio_paths.iter().filter(|_| !audio::is_audio(&request.files[0])).cloned().collect::<Vec<_>>());
         }
         let settings = self.settings.clone();
         self.jobs.spawn(Kind::Open, move |worker| {
@@ -103,7 +113,13 @@ impl App {
             let document = formats::read(&path, &Choices::default(), &mut Vec::new())?;
             let project = ProjectFile::new(or(origin.project), origin.digest);
             let notes = vec!["your unsaved corrections are back; save to keep them".to_owned()];
-            worker.send(Event::Opened(Box::new(Opened { source: or(origin.source), document, project, slot: Some(path), notes })));
+            worker.send(Event::Opened(Box::new(Opened {
+                source: or(origin.source),
+                document,
+                project,
+                slot: Some(path),
+                notes,
+            })));
             Ok(())
         });
     }

@@ -28,7 +28,9 @@ impl App {
             Command::View(view) => self.view(view),
             Command::Ask(prompt) => self.ask(prompt),
             Command::Model(model) => self.model(model),
-            Command::Copy => self.open_session().map(|session| bracket_line(session.editor.selected())).map(|text| self.ctx.copy_text(text)),
+            Command::Copy => {
+                self.open_session().map(|session| bracket_line(session.editor.selected())).map(|text| self.ctx.copy_text(text))
+            }
             Command::File(file) => {
                 self.file(file).unwrap_or_else(|error| self.dialogs.push(Dialog::Error(format!("{error:#}"))));
                 Ok(())
@@ -139,7 +141,9 @@ impl App {
                 self.player.stop();
                 // A pause selects the word that it fell on, so that playing goes on from there.
                 let paused = cursor.filter(|_| matches!(command, Sound::Onward | Sound::Clean));
-                return paused.and_then(|time| editor.transcript().nearest(time)).map_or(Ok(()), |id| self.edit(&Edit::Select(id)));
+                return paused
+                    .and_then(|time| editor.transcript().nearest(time))
+                    .map_or(Ok(()), |id| self.edit(&Edit::Select(id)));
             }
             Sound::Stop => {
                 session.editor.search_for(None);
@@ -151,7 +155,13 @@ impl App {
                 let time = item.map_or(selected, |words| words[0].start..words[words.len() - 1].end);
                 whole(time.start - CONTEXT[0]..time.end + CONTEXT[1])
             }
-            Sound::Onward => whole(if selected.end < session.view.start || selected.start > session.view.end { session.view.start } else { selected.start }..end),
+            Sound::Onward => whole(
+                if selected.end < session.view.start || selected.start > session.view.end {
+                    session.view.start
+                } else {
+                    selected.start
+                }..end,
+            ),
             Sound::From(time) => whole(time..end),
             Sound::Clean => from(selected.start, &editor.transcript().fluent_spans()),
             setting => {
@@ -167,7 +177,11 @@ impl App {
             }
         };
         let channel = editor.focus().and_then(|WordId { speaker, .. }| session.channels()[speaker]);
-        self.player.play(session.measured.audio.as_ref().context("there is no audio; choose it in the File menu")?, spans, channel)
+        self.player.play(
+            session.measured.audio.as_ref().context("there is no audio; choose it in the File menu")?,
+            spans,
+            channel,
+        )
     }
 
     fn view(&mut self, command: View) -> Result<()> {

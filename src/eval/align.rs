@@ -17,6 +17,7 @@ pub struct Pair {
     pub probs: Option<Probs>,
 }
 
+type Side = fn(&mut Pair) -> &mut Tags;
 type Stream<'a> = Vec<(WordId, &'a Word)>;
 
 /// Speakers are paired by name. Where the names differ, all words are taken in order of time.
@@ -62,7 +63,7 @@ fn align(reference: &Stream, hypothesis: &Stream) -> Vec<Pair> {
         // Words that only one side has lie within one boundary of the other side, which may match any of theirs.
         for layer in [Layer::Ip, Layer::Su].into_iter().filter(|_| matches!(tag, DiffTag::Delete | DiffTag::Insert)) {
             let Some([before, run @ ..]) = before.map(|before| &mut pairs[before..]) else { continue };
-            let (longer, shorter): (fn(&mut Pair) -> &mut Tags, fn(&mut Pair) -> &mut Tags) = match tag {
+            let (longer, shorter): (Side, Side) = match tag {
                 DiffTag::Delete => (|pair| &mut pair.reference, |pair| &mut pair.hypothesis),
                 _ => (|pair| &mut pair.hypothesis, |pair| &mut pair.reference),
             };

@@ -75,7 +75,6 @@ pub fn write(transcript: &Transcript, audio: &[PathBuf], path: &Path) -> Result<
     Ok(serde_json::to_string(&project)?.replace("{\"text\":", "\n{\"text\":") + "\n")
 }
 
-
 /// The way to `file` from the folder of `from`, with forward slashes.
 pub fn relative(file: &Path, from: &Path) -> String {
     let (file, folder) = (resolved(file), resolved(from.parent().unwrap_or(Path::new(""))));

@@ -14,14 +14,10 @@ pub enum Part {
 
 pub struct Row {
     pub caller: String,
-    pub act: String,
-    pub text: String,
     pub pos: String,
-    pub trees: String,
 }
 
 pub struct Call {
-    pub number: u32,
     pub part: Part,
     path: PathBuf,
 }
@@ -29,12 +25,8 @@ pub struct Call {
 /// The calls in a folder. Calls 4000 to 4199 are the customary test set, and are never opened.
 pub fn calls(folder: &Path) -> Result<Vec<Call>> {
     let call = |path: PathBuf| {
-        let number = path.file_name()?.to_str()?.strip_suffix(".utt.csv")?.rsplit('_').next()?.parse().ok()?;
-        (!(4000..4200).contains(&number)).then_some(Call {
-            number,
-            part: if number >= 4500 { Part::Dev } else { Part::Train },
-            path,
-        })
+        let number: u32 = path.file_name()?.to_str()?.strip_suffix(".utt.csv")?.rsplit('_').next()?.parse().ok()?;
+        (!(4000..4200).contains(&number)).then_some(Call { part: if number >= 4500 { Part::Dev } else { Part::Train }, path })
     };
     let calls: Vec<Call> = crate::files::walk(folder)?.into_iter().filter_map(call).collect();
     ensure!(!calls.is_empty(), "{}: there are no files such as sw_0001_4325.utt.csv in this folder", folder.display());
@@ -49,11 +41,11 @@ impl Call {
             let column = |name: &str| {
                 header.iter().position(|known| known == name).with_context(|| format!("there is no \"{name}\" column"))
             };
-            let columns = [column("caller")?, column("act_tag")?, column("text")?, column("pos")?, column("trees")?];
+            let columns = [column("caller")?, column("pos")?];
             let row = |record: csv::Result<csv::StringRecord>| {
                 let record = record?;
-                let [caller, act, text, pos, trees] = columns.map(|column| record.get(column).unwrap_or("").to_owned());
-                Ok(Row { caller, act, text, pos, trees })
+                let [caller, pos] = columns.map(|column| record.get(column).unwrap_or("").to_owned());
+                Ok(Row { caller, pos })
             };
             reader.records().map(row).collect::<Result<Vec<_>>>()
         };

@@ -154,11 +154,7 @@ pub(super) fn splice(
     if let Some(word) = new.last_mut().filter(|word| end == words.len() && tagged && word.tags.su.is_none()) {
         set(word, Layer::Su, Tags { su: Some(SuType::Statement), ..Tags::default() });
     }
-    for index in 0..new.len() {
-        if new[index].tags.edit && new[index].tags.filler.is_some() || new[index].tags.ip && !new[index].tags.edit {
-            unmake_edit(&mut new[index]);
-        }
-    }
+    new.iter_mut().filter(|word| if word.tags.edit { word.tags.filler.is_some() } else { word.tags.ip }).for_each(unmake_edit);
     for index in 0..new.len() {
         if new[index].tags.edit && !new[index].tags.ip && !continues(&new, index) {
             set_ip(&mut new[index], true);

@@ -41,7 +41,8 @@ impl Speaker {
 
 impl Transcript {
     pub fn nearest(&self, time: f64) -> Option<WordId> {
-        let own = self.speakers.iter().enumerate().filter_map(|(speaker, side)| Some(WordId { speaker, index: side.nearest(time)? }));
+        let own =
+            self.speakers.iter().enumerate().filter_map(|(speaker, side)| Some(WordId { speaker, index: side.nearest(time)? }));
         let distance = |id: &WordId| self.speakers[id.speaker].distance(id.index, time);
         own.min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }

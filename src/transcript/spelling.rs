@@ -143,11 +143,6 @@ pub fn is_filled_pause(word: &str) -> bool {
     matches!(word, "uh" | "ah" | "eh" | "hm")
 }
 
-/// Whether a canonical word often stands alone as a backchannel.
-pub fn is_backchannel(word: &str) -> bool {
-    matches!(word, "uh-huh" | "yeah" | "right" | "okay" | "oh" | "yes" | "yep" | "hm" | "huh" | "sure" | "wow" | "really")
-}
-
 /// Whether the words read as English, judged by its commonest ones. Too few words to tell pass.
 pub fn looks_english(tokens: &Tokens) -> bool {
     const COMMON: [&str; 24] = [

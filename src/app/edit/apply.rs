@@ -65,7 +65,9 @@ impl Editor {
                 let all = selected.iter().all(|word| word.tags.filler == Some(*kind));
                 self.correct_selection(&Correction::Filler((!all).then_some(*kind)))?;
             }
-            Edit::Type(kind) => self.correct_selection(&Correction::EditType((last.edit_type != Some(*kind)).then_some(*kind)))?,
+            Edit::Type(kind) => {
+                self.correct_selection(&Correction::EditType((last.edit_type != Some(*kind)).then_some(*kind)))?
+            }
             Edit::Correct(correction) => self.correct_selection(correction)?,
             Edit::Merge => self.merge()?,
             Edit::Speaker(name) => self.hand_over(name.trim())?,
@@ -125,7 +127,9 @@ impl Editor {
         let moved = |step: isize| WordId { index: focus.index.saturating_add_signed(step), ..focus };
         match motion {
             Motion::Word(step) => self.select(Some(moved(step))),
-            Motion::Extend(step) => self.selection = Some((self.transcript.word(moved(step)).map_or(focus, |_| moved(step)), other)),
+            Motion::Extend(step) => {
+                self.selection = Some((self.transcript.word(moved(step)).map_or(focus, |_| moved(step)), other))
+            }
             Motion::Su(step) => {
                 let unit = &self.units[self.unit_of(focus)?.saturating_add_signed(step).min(self.units.len() - 1)];
                 self.select(Some(WordId { speaker: unit.speaker, index: unit.words.start }));

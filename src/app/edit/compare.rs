@@ -42,7 +42,8 @@ impl Comparison {
         let mut ids: Vec<WordId> = self.theirs.keys().copied().collect();
         ids.sort_unstable();
         let runs = ids.chunk_by(|a, b| (a.speaker, a.index + 1) == (b.speaker, b.index));
-        self.disagreements = runs.map(|run| Span { speaker: run[0].speaker, words: run[0].index..run[0].index + run.len() }).collect();
+        self.disagreements =
+            runs.map(|run| Span { speaker: run[0].speaker, words: run[0].index..run[0].index + run.len() }).collect();
         self.disagreements.sort_by_key(|span| own.place(span.first()));
     }
 }

@@ -59,7 +59,8 @@ impl Editor {
 
     /// Goes to the next or previous item. After the last comes the first that was skipped.
     pub(super) fn next_doubt(&mut self, step: isize) -> String {
-        let queue = || self.transcript.words_with_ids().map(|(id, word)| (-word.expected_errors(), id)).filter(|rank| -rank.0 >= DOUBT);
+        let queue =
+            || self.transcript.words_with_ids().map(|(id, word)| (-word.expected_errors(), id)).filter(|rank| -rank.0 >= DOUBT);
         let order = |a: &Rank, b: &Rank| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
         let elsewhere = |rank: &Rank| !self.review.item.as_ref().is_some_and(|item| item.holds(rank.1));
         let next = self.review.place.and_then(|place| match step {
@@ -106,7 +107,13 @@ impl Editor {
         let sure = |layer: Layer| word.confidence(layer).unwrap_or(1.0);
         let layer = *Layer::ALL.iter().filter(open).min_by(|&&a, &&b| sure(a).total_cmp(&sure(b)))?;
         let probs = word.probs?;
-        let all = Tags { edit: true, filler: Some(probs.likeliest_filler()), ip: true, edit_type: None, su: Some(probs.likeliest_su()) };
+        let all = Tags {
+            edit: true,
+            filler: Some(probs.likeliest_filler()),
+            ip: true,
+            edit_type: None,
+            su: Some(probs.likeliest_su()),
+        };
         near[index - first].tags.copy_layer(layer, &if word.tags.has(layer) { Tags::default() } else { all });
         near[index - first].set_by[layer] = Source::Person;
         settle(&mut near);

@@ -32,7 +32,11 @@ impl Device {
     }
 }
 
-fn stream<T: SizedSample + FromSample<f32>>(device: &cpal::Device, config: cpal::StreamConfig, tap: &Tap) -> Result<cpal::Stream> {
+fn stream<T: SizedSample + FromSample<f32>>(
+    device: &cpal::Device,
+    config: cpal::StreamConfig,
+    tap: &Tap,
+) -> Result<cpal::Stream> {
     let (channels, rate) = (usize::from(config.channels), config.sample_rate);
     let (source, sink) = (tap.clone(), tap.clone());
     let fill = move |out: &mut [T], info: &cpal::OutputCallbackInfo| {

@@ -94,7 +94,8 @@ impl Feeder {
             if tap.queue().samples.len() as f64 >= AHEAD_SECONDS * f64::from(self.rate) {
                 return tap.queue().play == self.play;
             }
-            let next = self.stretcher.next(&self.audio, &self.montage).map(|hop| hop.map(|(at, hop)| (at, self.resampler.push(&hop))));
+            let next =
+                self.stretcher.next(&self.audio, &self.montage).map(|hop| hop.map(|(at, hop)| (at, self.resampler.push(&hop))));
             let mut queue = tap.queue();
             match next {
                 _ if queue.play != self.play => return false,

@@ -65,7 +65,8 @@ impl ProjectFile {
     }
 
     pub fn save(&mut self, home: &Path, text: &str, overwrite: bool) -> Result<()> {
-        let refused = |conflict: Conflict, path: &Path| anyhow::Error::new(conflict).context(format!("cannot save {}", path.display()));
+        let refused =
+            |conflict: Conflict, path: &Path| anyhow::Error::new(conflict).context(format!("cannot save {}", path.display()));
         self.claim(home).map_err(|conflict| refused(conflict, &self.path))?;
         if !overwrite && digest(&self.path).is_some_and(|found| Some(found) != self.digest) {
             return Err(refused(Conflict::Changed, &self.path));

@@ -73,7 +73,12 @@ pub struct Autosave {
 
 impl Autosave {
     /// `adopted` is the slot that the work was recovered from. `report` hears when writing begins to fail.
-    pub fn start(home: &Path, adopted: Option<PathBuf>, transcript: Transcript, report: impl Fn(String) + Send + 'static) -> Self {
+    pub fn start(
+        home: &Path,
+        adopted: Option<PathBuf>,
+        transcript: Transcript,
+        report: impl Fn(String) + Send + 'static,
+    ) -> Self {
         let name = format!("{}-{:016x}.{}", std::process::id(), fastrand::u64(..), project::EXTENSION);
         let slot = Slot { path: adopted.unwrap_or_else(|| home.join(FOLDER).join(name)), origin: None };
         let (sender, receiver) = crossbeam_channel::unbounded();

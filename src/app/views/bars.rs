@@ -37,7 +37,13 @@ pub fn toolbar_ui(ui: &mut Ui, app: &App, out: &Outbox) {
         }
         ui.separator();
         let playing = app.player.position().is_some();
-        sign_button(ui, if playing { "■" } else { "▶" }, if playing { "Pause" } else { "Play on" }, Command::Sound(Sound::Onward), out);
+        sign_button(
+            ui,
+            if playing { "■" } else { "▶" },
+            if playing { "Pause" } else { "Play on" },
+            Command::Sound(Sound::Onward),
+            out,
+        );
         sign_button(ui, "−", "Slower", Command::Sound(Sound::Slower), out);
         ui.label(format!("{:.2}×", app.player.speed));
         sign_button(ui, "+", "Faster", Command::Sound(Sound::Faster), out);
@@ -49,7 +55,9 @@ pub fn toolbar_ui(ui: &mut Ui, app: &App, out: &Outbox) {
         }
         if ui.available_width() > 300.0 {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                for (page, label) in [(Page::Presentation, "Presentation"), (Page::Statistics, "Statistics"), (Page::Workbench, "Workbench")] {
+                for (page, label) in
+                    [(Page::Presentation, "Presentation"), (Page::Statistics, "Statistics"), (Page::Workbench, "Workbench")]
+                {
                     switch(ui, app.page == page, label, Command::View(View::Page(page)), out);
                 }
             });
@@ -59,12 +67,13 @@ pub fn toolbar_ui(ui: &mut Ui, app: &App, out: &Outbox) {
 
 fn model_ui(ui: &mut Ui, current: &str, out: &Outbox) {
     let label = ui.weak("Model ");
-    let chooser = ComboBox::from_id_salt("model").width(96.0).truncate().selected_text(stem(current.as_ref())).show_ui(ui, |ui| {
-        for bundled in BUNDLED {
-            switch(ui, bundled.name == current, bundled.name, Command::Model(Model::Use(bundled.name.to_owned())), out);
-        }
-        switch(ui, false, "From a file…", Command::File(File::Pick(Purpose::Model)), out);
-    });
+    let chooser =
+        ComboBox::from_id_salt("model").width(96.0).truncate().selected_text(stem(current.as_ref())).show_ui(ui, |ui| {
+            for bundled in BUNDLED {
+                switch(ui, bundled.name == current, bundled.name, Command::Model(Model::Use(bundled.name.to_owned())), out);
+            }
+            switch(ui, false, "From a file…", Command::File(File::Pick(Purpose::Model)), out);
+        });
     chooser.response.labelled_by(label.id);
 }
 
@@ -88,7 +97,8 @@ pub fn status_ui(ui: &mut Ui, app: &App, out: &Outbox) {
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 if let Some((stage, done)) = app.jobs.progress() {
-                    let bar = ui.add(ProgressBar::new(done).desired_width(140.0).desired_height(8.0).fill(theme::palette(ui).accent));
+                    let bar =
+                        ui.add(ProgressBar::new(done).desired_width(140.0).desired_height(8.0).fill(theme::palette(ui).accent));
                     bar.labelled_by(ui.label(stage).id);
                     if ui.small_button("Cancel").clicked() {
                         out.send(Command::Model(Model::Cancel));
@@ -113,7 +123,8 @@ pub fn notes_ui(ui: &mut Ui, notes: &[String], out: &Outbox) {
 }
 
 pub fn legend_ui(ui: &mut Ui, scene: &Scene) {
-    let sample = |text: &str, tags: Tags, source: Source| Word { tags, set_by: Sources::all(source), ..Word::new(text, 0.0, 0.0) };
+    let sample =
+        |text: &str, tags: Tags, source: Source| Word { tags, set_by: Sources::all(source), ..Word::new(text, 0.0, 0.0) };
     let (none, machine) = (Tags::default(), Source::Machine);
     let su = |text: &str, su: SuType| sample(text, Tags { su: Some(su), ..none }, machine);
     let filler = |text: &str, kind: FillerType| sample(text, Tags { filler: Some(kind), ..none }, machine);
@@ -122,7 +133,10 @@ pub fn legend_ui(ui: &mut Ui, scene: &Scene) {
         (sample("IP", Tags { ip: true, ..none }, machine), "An interruption point ends an edit"),
         (sample("edit", Tags { edit: true, ..none }, machine), "Words that the speaker repeats, repairs or abandons"),
         (filler("filler", FillerType::FilledPause), "fp filled pause, dm discourse marker, et editing term"),
-        (Word { probs: Some(Probs { edit: 0.5, ..Probs::default() }), ..sample("doubt", none, machine) }, "The model is unsure here"),
+        (
+            Word { probs: Some(Probs { edit: 0.5, ..Probs::default() }), ..sample("doubt", none, machine) },
+            "The model is unsure here",
+        ),
         (su("outlined: the model's", SuType::Statement), "Detecting again may change it"),
         (Word { set_by: Sources::all(Source::Person), ..su("solid: a person's", SuType::Statement) }, "Detecting again keeps it"),
     ];
@@ -149,7 +163,9 @@ pub fn search_ui(ui: &mut Ui, scene: &Scene, search: &Search, focus: bool) {
             ui.label(of);
         } else {
             let label = ui.label("Find");
-            let field = ui.add(TextEdit::singleline(&mut query.text).hint_text("words, or th*").desired_width(130.0)).labelled_by(label.id);
+            let field = ui
+                .add(TextEdit::singleline(&mut query.text).hint_text("words, or th*").desired_width(130.0))
+                .labelled_by(label.id);
             if focus {
                 field.request_focus();
             } else if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {

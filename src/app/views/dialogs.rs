@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use eframe::egui::text::{CCursor, CCursorRange};
-use eframe::egui::{Align, Button, ComboBox, Context, DragValue, Frame, Grid, Id, Key, Layout, Modal, Modifiers, ScrollArea, TextEdit, Ui};
+use eframe::egui::{
+    Align, Button, ComboBox, Context, DragValue, Frame, Grid, Id, Key, Layout, Modal, Modifiers, ScrollArea, TextEdit, Ui,
+};
 
 use super::menus::help_ui;
 use super::{Outbox, sentence};
@@ -46,7 +48,7 @@ pub enum Dialog {
 pub fn dialog_ui(ctx: &Context, dialog: &mut Dialog, depth: usize, session: Option<&Session>, out: &Outbox) -> bool {
     let width = if matches!(dialog, Dialog::Help) { (ctx.content_rect().width() - 80.0).min(1140.0) } else { 480.0 };
     let frame = Frame::popup(&ctx.global_style()).inner_margin(18).corner_radius(8);
-    let modal = Modal::new(Id::new(("dialog", depth, std::mem::discriminant(dialog)))).frame(frame).show(ctx, |ui| {
+    let modal = Modal::new(Id::unique(("dialog", depth, std::mem::discriminant(dialog)))).frame(frame).show(ctx, |ui| {
         ui.set_width(width);
         ui.spacing_mut().item_spacing.y = 8.0;
         content_ui(ui, dialog, session, out)
@@ -70,7 +72,7 @@ fn buttons(ui: &mut Ui, out: &Outbox, choices: Vec<(&str, Option<Command>)>) -> 
 
 /// A text field that has the focus, and at first all of its text selected.
 fn field_ui(ui: &mut Ui, heading: &str, text: &mut String) {
-    let (label, id) = (ui.heading(heading), Id::new(heading));
+    let (label, id) = (ui.heading(heading), Id::unique(heading));
     if ui.memory(|memory| memory.focused().is_none()) {
         let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
         state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
@@ -92,7 +94,10 @@ fn content_ui(ui: &mut Ui, dialog: &mut Dialog, session: Option<&Session>, out: 
             vec![("Close", None)]
         }
         Dialog::Unsaved => {
-            say("Save your corrections?", &format!("“{}” has changes that are not saved.", session.map(Session::title).unwrap_or_default()));
+            say(
+                "Save your corrections?",
+                &format!("“{}” has changes that are not saved.", session.map(Session::title).unwrap_or_default()),
+            );
             vec![("Save", file(File::Save)), ("Cancel", None), ("Discard them", file(File::Discard))]
         }
         Dialog::NotSaved(cause, changed) => {
@@ -106,11 +111,21 @@ fn content_ui(ui: &mut Ui, dialog: &mut Dialog, session: Option<&Session>, out: 
         }
         Dialog::Recover(orphan) => {
             let age = clock(orphan.written.elapsed().map_or(0.0, |age| age.as_secs_f64()));
-            say("Recover unsaved corrections?", &format!("Juncture stopped {age} ago with unsaved work on {}.", orphan.origin.source.display()));
-            vec![("Recover", file(File::Recover(orphan.path.clone()))), ("Later", None), ("Discard them", file(File::Forget(orphan.path.clone())))]
+            say(
+                "Recover unsaved corrections?",
+                &format!("Juncture stopped {age} ago with unsaved work on {}.", orphan.origin.source.display()),
+            );
+            vec![
+                ("Recover", file(File::Recover(orphan.path.clone()))),
+                ("Later", None),
+                ("Discard them", file(File::Forget(orphan.path.clone()))),
+            ]
         }
         Dialog::Help => {
-            say("Keys", "A tag's key sets it on the selection, and takes it off again. Ctrl and the wheel zoom; a double click plays.");
+            say(
+                "Keys",
+                "A tag's key sets it on the selection, and takes it off again. Ctrl and the wheel zoom; a double click plays.",
+            );
             help_ui(ui);
             vec![("Close", None)]
         }
@@ -186,13 +201,18 @@ fn speakers_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
                 chooser.response.labelled_by(label);
                 ui.checkbox(&mut own, "Set the range");
                 let [mut floor, mut ceiling] = old.pitch_range.unwrap_or(DEFAULT_RANGE);
-                let hertz = |value, range| DragValue::new(value).range(range).suffix(" Hz").max_decimals(0).update_while_editing(false);
+                let hertz =
+                    |value, range| DragValue::new(value).range(range).suffix(" Hz").max_decimals(0).update_while_editing(false);
                 ui.add_enabled(own, hertz(&mut floor, RANGE_LIMITS[0]..=ceiling - 20.0)).labelled_by(label);
-                ui.add_enabled(own, hertz(&mut ceiling, old.pitch_range.unwrap_or(DEFAULT_RANGE)[0] + 20.0..=RANGE_LIMITS[1])).labelled_by(label);
+                ui.add_enabled(own, hertz(&mut ceiling, old.pitch_range.unwrap_or(DEFAULT_RANGE)[0] + 20.0..=RANGE_LIMITS[1]))
+                    .labelled_by(label);
                 ui.end_row();
                 let pitch_range = own.then_some([floor, ceiling]);
                 if (channel, pitch_range) != (old.channel, old.pitch_range) {
-                    out.send(Command::Edit(Edit::Describe(index, Speaker { name: old.name.clone(), channel, pitch_range, words: Vec::new() })));
+                    out.send(Command::Edit(Edit::Describe(
+                        index,
+                        Speaker { name: old.name.clone(), channel, pitch_range, words: Vec::new() },
+                    )));
                 }
             }
         });

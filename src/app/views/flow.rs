@@ -26,8 +26,9 @@ struct Line {
 #[derive(Default)]
 pub struct Cache {
     lines: Cached<(u64, f32, bool), Vec<Line>>,
-    /// The line that was last scrolled to in playback.
+    /// The word that was last scrolled to in playback.
     followed: Option<WordId>,
+    offset: f32,
 }
 
 fn break_lines(ui: &Ui, scene: &Scene, width: f32) -> Vec<Line> {
@@ -35,12 +36,18 @@ fn break_lines(ui: &Ui, scene: &Scene, width: f32) -> Vec<Line> {
     let measure = |letter: char| ui.ctx().fonts_mut(|fonts| fonts.glyph_width(&font, letter));
     let ascii: Vec<f32> = (0..128u8).map(|code| measure(char::from(code.clamp(32, 126)))).collect();
     let mut others: FxHashMap<char, f32> = FxHashMap::default();
-    let mut letter = |letter: char| ascii.get(letter as usize).copied().unwrap_or_else(|| *others.entry(letter).or_insert_with(|| measure(letter)));
+    let mut letter = |letter: char| {
+        ascii.get(letter as usize).copied().unwrap_or_else(|| *others.entry(letter).or_insert_with(|| measure(letter)))
+    };
     let (editor, mut lines, mut x) = (&scene.session.editor, Vec::<Line>::new(), 0.0);
     for unit in editor.units() {
         for (index, word) in unit.words.clone().zip(unit.of(editor.transcript())) {
             let hidden = scene.settings.clean && word.tags.is_disfluent();
-            let room = if hidden { 0.0 } else { word.text.chars().map(&mut letter).sum::<f32>() + chip_room(word, SIZE).iter().sum::<f32>() + GAP + 0.5 };
+            let room = if hidden {
+                0.0
+            } else {
+                word.text.chars().map(&mut letter).sum::<f32>() + chip_room(word, SIZE).iter().sum::<f32>() + GAP + 0.5
+            };
             match lines.last_mut().filter(|line| (line.speaker, line.words.end) == (unit.speaker, index)) {
                 Some(line) if x + room <= width => (line.words.end, x) = (index + 1, x + room),
                 same_turn => {
@@ -56,23 +63,27 @@ fn break_lines(ui: &Ui, scene: &Scene, width: f32) -> Vec<Line> {
 
 pub fn flow_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
     let (editor, width) = (&scene.session.editor, ui.available_width());
-    let lines = cache.lines.get((editor.revision().any, width, scene.settings.clean), || break_lines(ui, scene, width - GUTTER - 24.0));
+    let lines =
+        cache.lines.get((editor.revision().any, width, scene.settings.clean), || break_lines(ui, scene, width - GUTTER - 24.0));
     let sounding = scene.cursor.filter(|_| scene.settings.follow).and_then(|time| editor.transcript().nearest(time));
     let moved_on = std::mem::replace(&mut cache.followed, sounding) != sounding;
     let target = editor.focus().filter(|_| scene.reveal).or(sounding.filter(|_| moved_on));
     let target = target.and_then(|id| lines.iter().position(|line| line.speaker == id.speaker && line.words.contains(&id.index)));
     let mut area = ScrollArea::vertical().id_salt("flow").auto_shrink(false).animated(false);
-    let offset = eframe::egui::scroll_area::State::load(ui.ctx(), ui.make_persistent_id(eframe::egui::IdSalt::new("flow")));
-    let (offset, height) = (offset.map_or(0.0, |state| state.offset.y), ui.available_height());
+    let (offset, height) = (cache.offset, ui.available_height());
     if let Some(top) = target.map(|line| line as f32 * LINE).filter(|&top| top < offset || top + LINE > offset + height) {
         area = area.vertical_scroll_offset((top - (height / 2.5 / LINE).floor() * LINE).max(0.0));
     }
     area.show_viewport(ui, |ui, seen| {
+        cache.offset = seen.min.y;
         let origin = ui.max_rect().min + vec2(0.0, 4.0);
         ui.set_height(lines.len() as f32 * LINE + 8.0);
         for (number, line) in lines.iter().enumerate().take((seen.max.y / LINE) as usize + 1).skip((seen.min.y / LINE) as usize) {
             let rect = Rect::from_min_size(pos2(origin.x, origin.y + number as f32 * LINE), vec2(width, LINE));
-            let place = UiBuilder::new().id_salt((line.speaker, line.words.start)).max_rect(rect).layout(Layout::left_to_right(Align::Center));
+            let place = UiBuilder::new()
+                .id_salt((line.speaker, line.words.start))
+                .max_rect(rect)
+                .layout(Layout::left_to_right(Align::Center));
             line_ui(&mut ui.new_child(place), scene, line);
         }
     });
@@ -96,9 +107,13 @@ fn line_ui(ui: &mut Ui, scene: &Scene, line: &Line) {
     if !scene.settings.clean {
         return line.words.clone().for_each(|index| show(index, &words[index]));
     }
-    let touches = |unit: &&crate::transcript::Unit| unit.speaker == line.speaker && unit.words.start < line.words.end && line.words.start < unit.words.end;
+    let touches = |unit: &&crate::transcript::Unit| {
+        unit.speaker == line.speaker && unit.words.start < line.words.end && line.words.start < unit.words.end
+    };
     for unit in editor.units().iter().filter(touches) {
-        for (index, text) in clean_words(unit.of(editor.transcript())).into_iter().map(|(offset, text)| (unit.words.start + offset, text)) {
+        for (index, text) in
+            clean_words(unit.of(editor.transcript())).into_iter().map(|(offset, text)| (unit.words.start + offset, text))
+        {
             if line.words.contains(&index) {
                 show(index, &Word { text, tags: Tags::default(), ..Word::default() });
             }

@@ -1,6 +1,8 @@
 //! The selected word and the boundary after it: probabilities, tags, cues and reasons.
 
-use eframe::egui::{Align2, Button, CollapsingHeader, Color32, FontId, Label, Rect, RichText, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
+use eframe::egui::{
+    Align2, Button, CollapsingHeader, Color32, FontId, Label, Rect, RichText, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2,
+};
 
 use super::review::{LAYERS, review_ui};
 use super::theme::bold;
@@ -43,7 +45,9 @@ pub fn inspector_ui(ui: &mut Ui, scene: &Scene) {
         section(ui, "Tags", true, |ui| tags_ui(ui, scene, id));
         section(ui, "Cues, and their place in this voice", true, |ui| cues_ui(ui, scene, id, &MAIN_CUES));
         for reason in &scene.session.measured.reasons {
-            section(ui, &reason.0, true, |ui| reason.1.iter().for_each(|line| drop(ui.label(RichText::new(sentence(line)).size(12.5)))));
+            section(ui, &reason.0, true, |ui| {
+                reason.1.iter().for_each(|line| drop(ui.label(RichText::new(sentence(line)).size(12.5))))
+            });
         }
         section(ui, "All cues", false, |ui| cues_ui(ui, scene, id, Feature::ALL));
     });
@@ -56,8 +60,15 @@ fn section(ui: &mut Ui, title: &str, open: bool, body: impl FnOnce(&mut Ui)) {
 /// A name, a value, and a bar that `mark` draws on.
 fn row_ui(ui: &mut Ui, name: &str, colour: Color32, value: &str, mark: impl FnOnce(&Ui, Rect)) -> eframe::egui::Response {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width() - 6.0, 19.0), Sense::hover());
-    let (font, bar) = (FontId::proportional(12.5), Rect::from_center_size(rect.right_center() - vec2(BAR / 2.0, 0.0), vec2(BAR, 6.0)));
-    let shown = ui.painter().text(pos2(bar.left() - 8.0, bar.center().y), Align2::RIGHT_CENTER, value, font.clone(), ui.visuals().text_color());
+    let (font, bar) =
+        (FontId::proportional(12.5), Rect::from_center_size(rect.right_center() - vec2(BAR / 2.0, 0.0), vec2(BAR, 6.0)));
+    let shown = ui.painter().text(
+        pos2(bar.left() - 8.0, bar.center().y),
+        Align2::RIGHT_CENTER,
+        value,
+        font.clone(),
+        ui.visuals().text_color(),
+    );
     ui.painter_at(rect.with_max_x(shown.left() - 4.0)).text(rect.left_center(), Align2::LEFT_CENTER, name, font, colour);
     mark(ui, bar);
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{name}: {value}")));
@@ -82,7 +93,10 @@ fn decision_ui(ui: &mut Ui, scene: &Scene, id: WordId, word: &Word, layer: Layer
         }
     });
     row.on_hover_ui(|ui| {
-        ui.label(["Not decided", "Set by the model", "Came with the file", "Set or confirmed by a person"][word.set_by[layer] as usize]);
+        ui.label(
+            ["Not decided", "Set by the model", "Came with the file", "Set or confirmed by a person"]
+                [word.set_by[layer] as usize],
+        );
         let types: Vec<String> = match layer {
             Layer::Su => SuType::ALL.iter().map(|kind| kind.label()).collect(),
             Layer::Filler => FillerType::ALL.iter().map(|kind| kind.label()).collect(),
@@ -112,7 +126,10 @@ fn tags_ui(ui: &mut Ui, scene: &Scene, id: WordId) {
                     _ => false,
                 };
                 let key = RichText::new(binding.keys[0].logical_key.name()).size(11.5).weak();
-                if columns[index % 2].add(Button::new(RichText::new(binding.label).size(12.5)).right_text(key).selected(on)).clicked() {
+                if columns[index % 2]
+                    .add(Button::new(RichText::new(binding.label).size(12.5)).right_text(key).selected(on))
+                    .clicked()
+                {
                     scene.out.send(binding.command.clone());
                 }
             }
@@ -137,7 +154,11 @@ fn cues_ui(ui: &mut Ui, scene: &Scene, id: WordId, features: &[Feature]) {
         };
         let row = row_ui(ui, &sentence(feature.label()), scene.palette.faint, &text, |ui, bar| {
             ui.painter().rect_filled(bar.shrink2(vec2(0.0, 2.0)), 1.0, scene.palette.line);
-            ui.painter().circle_filled(pos2(bar.left() + place * bar.width(), bar.center().y), 3.5, scene.palette.speaker(id.speaker));
+            ui.painter().circle_filled(
+                pos2(bar.left() + place * bar.width(), bar.center().y),
+                3.5,
+                scene.palette.speaker(id.speaker),
+            );
         });
         row.on_hover_text(format!("{}: above {:.0}% of this speaker's", sentence(feature.label()), 100.0 * place));
     }

@@ -37,7 +37,7 @@ pub fn lanes_ui(ui: &Ui, scene: &Scene, axis: &Axis, rect: Rect, group: &Group, 
     let editor = &scene.session.editor;
     if let Some(time) = editor.selected_time().filter(|_| editor.focus().is_some_and(|id| group.speakers.contains(&id.speaker))) {
         let band = Rect::from_x_y_ranges(axis.screen_from_time(time.start)..=axis.screen_from_time(time.end), rect.y_range());
-        [&upper, &lower].map(|lane| lane.painters[0].rect_filled(band, 0.0, scene.palette.accent.gamma_multiply(0.1)));
+        ui.painter_at(rect.with_min_x(axis.x.min)).rect_filled(band, 0.0, scene.palette.accent.gamma_multiply(0.1));
     }
     let pointer = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(rect.with_min_x(axis.x.min)));
     if !scene.settings.spectrogram || !upper.spectrogram() {
@@ -69,7 +69,8 @@ impl Lane<'_> {
         // Playing reports audio that has gone away.
         let read = || columns(audio, peaks, self.group.channel, time.start * rate, step * rate, count).unwrap_or_default();
         let columns = cache.get((time.clone(), count, peaks.is_some(), Arc::as_ptr(audio).addr()), read);
-        let gain = 0.46 * self.rect.height() / columns.as_flattened().iter().fold(0.02, |most: f32, sample| most.max(sample.abs()));
+        let gain =
+            0.46 * self.rect.height() / columns.as_flattened().iter().fold(0.02, |most: f32, sample| most.max(sample.abs()));
         let (mut mesh, width, middle) = (Mesh::default(), self.rect.width() / count as f32, self.rect.center().y);
         for (index, [low, high]) in columns.iter().enumerate() {
             let x = self.rect.left() + index as f32 * width;
@@ -86,11 +87,20 @@ impl Lane<'_> {
         let (session, palette) = (self.scene.session, self.scene.palette);
         if session.width() > SPECTROGRAM_SECONDS {
             let hint = format!("Zoom in to {SPECTROGRAM_SECONDS} s for the spectrogram");
-            self.painters[0].text(self.rect.left_top() + vec2(4.0, 2.0), Align2::LEFT_TOP, hint, FontId::proportional(11.0), palette.faint);
+            self.painters[0].text(
+                self.rect.left_top() + vec2(4.0, 2.0),
+                Align2::LEFT_TOP,
+                hint,
+                FontId::proportional(11.0),
+                palette.faint,
+            );
             return false;
         }
         let Some((time, texture)) = session.measured.spectrograms.get(&self.group.channel) else { return false };
-        let rect = Rect::from_x_y_ranges(self.axis.screen_from_time(time.start)..=self.axis.screen_from_time(time.end), self.rect.y_range());
+        let rect = Rect::from_x_y_ranges(
+            self.axis.screen_from_time(time.start)..=self.axis.screen_from_time(time.end),
+            self.rect.y_range(),
+        );
         self.painters[0].image(texture.id(), rect, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), palette.ink);
         self.label(self.rect.top(), Align2::RIGHT_TOP, &format!("{} kHz", TOP_HZ / 1000.0));
         self.label(self.rect.bottom(), Align2::RIGHT_BOTTOM, "0");
@@ -100,14 +110,18 @@ impl Lane<'_> {
     fn pitch(&self, prosody: &Prosody) {
         let (palette, speakers) = (self.scene.palette, &self.scene.session.editor.transcript().speakers);
         let Some((track, voice)) = prosody.of(self.group.speakers[0]) else { return };
-        let range = |&speaker: &usize| speakers[speaker].pitch_range.or(prosody.of(speaker).map(|(_, voice)| [0.6, 2.0].map(|k| k * voice.centre)));
-        let [low, high] = self.group.speakers.iter().filter_map(range).fold([f32::MAX, 0.0], |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        let range = |&speaker: &usize| {
+            speakers[speaker].pitch_range.or(prosody.of(speaker).map(|(_, voice)| [0.6, 2.0].map(|k| k * voice.centre)))
+        };
+        let [low, high] =
+            self.group.speakers.iter().filter_map(range).fold([f32::MAX, 0.0], |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
         let scaled = |hz: f32| if self.scene.settings.semitones { semitones(hz, 100.0) } else { hz };
         let (inner, low, high) = (self.rect.shrink2(vec2(0.0, 5.0)), scaled(low), scaled(high));
         let y = |value: f32| inner.bottom() - inner.height() * (value - low) / (high - low);
         let frames = track.frames(self.axis.time.start - FRAME_SECONDS, self.axis.time.end + FRAME_SECONDS);
         let stride = frames.len().div_ceil(self.rect.width() as usize).max(1);
-        let frames = || (frames.start.next_multiple_of(stride)..frames.end).step_by(stride).map(|k| (k, k as f64 * FRAME_SECONDS));
+        let frames =
+            || (frames.start.next_multiple_of(stride)..frames.end).step_by(stride).map(|k| (k, k as f64 * FRAME_SECONDS));
         let (mut energy, mut dots) = (Mesh::default(), Mesh::default());
         for (k, time) in frames() {
             let level = (1.0 + (20.0 * (track.energy[k] / voice.energy).log10() - 12.0) / ENERGY_DB).clamp(0.0, 1.0);
@@ -120,7 +134,7 @@ impl Lane<'_> {
         self.painters[0].add(energy);
         self.scale([low, high], &y);
         let mut line: Vec<Pos2> = Vec::new();
-        let mut finish = |line: &mut Vec<Pos2>| {
+        let finish = |line: &mut Vec<Pos2>| {
             if let [first, .., _] = line[..] {
                 let colour = self.colour(self.axis.time_from_screen((first.x + line[line.len() - 1].x) / 2.0));
                 self.painters[0].add(Shape::line(line.clone(), Stroke::new(2.0, colour)));
@@ -128,13 +142,20 @@ impl Lane<'_> {
             line.clear();
         };
         for (k, time) in frames() {
-            let at = |hz: f32| pos2(self.axis.screen_from_time(time), y(scaled(hz)).clamp(self.rect.top() + 2.0, self.rect.bottom() - 3.0));
+            let at = |hz: f32| {
+                pos2(self.axis.screen_from_time(time), y(scaled(hz)).clamp(self.rect.top() + 2.0, self.rect.bottom() - 3.0))
+            };
             if track.f0[k] > 0.0 && track.suspect[k] == Suspect::No {
-                dots.add_colored_rect(Rect::from_center_size(at(track.f0[k]), vec2(2.0, 2.0)), self.colour(time).gamma_multiply(0.7));
+                dots.add_colored_rect(
+                    Rect::from_center_size(at(track.f0[k]), vec2(2.0, 2.0)),
+                    self.colour(time).gamma_multiply(0.7),
+                );
             } else if track.f0[k] > 0.0 {
                 // A halved frame points up to where it belongs, and a doubled one down.
                 let (way, first) = (if track.suspect[k] == Suspect::Halved { -3.0 } else { 3.0 }, dots.vertices.len() as u32);
-                [vec2(0.0, way), vec2(-2.5, -way), vec2(2.5, -way)].map(|corner| dots.colored_vertex(at(track.f0[k]) + corner, palette.cursor));
+                for corner in [vec2(0.0, way), vec2(-2.5, -way), vec2(2.5, -way)] {
+                    dots.colored_vertex(at(track.f0[k]) + corner, palette.cursor);
+                }
                 dots.add_triangle(first, first + 1, first + 2);
             }
             if track.stylized[k] > 0.0 && stride <= 4 {
@@ -167,12 +188,18 @@ impl Lane<'_> {
         let frame = (time / FRAME_SECONDS).round() as usize;
         let (Some(&f0), Some(&energy)) = (track.f0.get(frame), track.energy.get(frame)) else { return };
         let doubt = ["", ", halved?", ", doubled?"][track.suspect[frame] as usize];
-        let pitch = if f0 > 0.0 { format!("F0 {f0:.0} Hz ({:+.1} st from the voice's centre{doubt})", semitones(f0, voice.centre)) } else { "unvoiced".into() };
+        let pitch = if f0 > 0.0 {
+            format!("F0 {f0:.0} Hz ({:+.1} st from the voice's centre{doubt})", semitones(f0, voice.centre))
+        } else {
+            "unvoiced".into()
+        };
         let mut text = format!("{time:.3} s · {pitch} · energy {:.0} dB", 20.0 * energy.max(1e-5).log10());
         if self.scene.settings.spectrogram && upper.rect.contains(pointer) {
             text += &format!(" · {:.0} Hz", (upper.rect.bottom() - pointer.y) / upper.rect.height() * TOP_HZ as f32);
         }
-        [self, upper].map(|lane| lane.painters[0].vline(pointer.x, lane.rect.y_range(), Stroke::new(1.0, palette.faint)));
+        for lane in [self, upper] {
+            lane.painters[0].vline(pointer.x, lane.rect.y_range(), Stroke::new(1.0, palette.faint));
+        }
         let galley = self.painters[0].layout_no_wrap(text, FontId::proportional(11.5), palette.ink);
         let left = (pointer.x + 8.0).min(self.rect.right() - galley.size().x - 6.0);
         let rect = Rect::from_min_size(pos2(left, self.rect.top() + 3.0), galley.size());

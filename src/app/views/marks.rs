@@ -69,7 +69,12 @@ pub fn word_box(painter: &Painter, rect: Rect, word: &Word, look: Look, palette:
     painter.rect(rect, radius, fill, edge, StrokeKind::Inside);
     let under = [pos2(rect.left() + 2.0, rect.bottom() + 2.0), pos2(rect.right() - 2.0, rect.bottom() + 2.0)];
     if look.selected || look.sounding && word.tags.is_disfluent() {
-        painter.rect_stroke(rect, radius, Stroke::new(2.0, if look.selected { palette.accent } else { palette.cursor }), StrokeKind::Outside);
+        painter.rect_stroke(
+            rect,
+            radius,
+            Stroke::new(2.0, if look.selected { palette.accent } else { palette.cursor }),
+            StrokeKind::Outside,
+        );
     } else if look.disputed {
         painter.line_segment(under, Stroke::new(2.0, palette.cursor));
     } else if word.expected_errors() >= DOUBT {
@@ -77,7 +82,11 @@ pub fn word_box(painter: &Painter, rect: Rect, word: &Word, look: Look, palette:
     }
     if !word.note.is_empty() {
         let corner = rect.right_top();
-        painter.add(Shape::convex_polygon(vec![corner, corner + vec2(0.0, 7.0), corner - vec2(7.0, 0.0)], palette.ink, Stroke::NONE));
+        painter.add(Shape::convex_polygon(
+            vec![corner, corner + vec2(0.0, 7.0), corner - vec2(7.0, 0.0)],
+            palette.ink,
+            Stroke::NONE,
+        ));
     }
     text
 }
@@ -90,13 +99,26 @@ pub fn badge_width(mark: &str, size: f32) -> f32 {
 pub fn badge(painter: &Painter, centre: Pos2, size: f32, word: &Word, (layer, mark): (Layer, &str), palette: &Palette) {
     let (fill, text) = paint(word, layer, palette);
     let rect = Rect::from_center_size(centre, vec2(badge_width(mark, size), size * 1.1));
-    painter.rect(rect, if layer == Layer::Ip { size } else { 2.0 }, fill, Stroke::new(1.0, palette.tag(layer)), StrokeKind::Inside);
+    painter.rect(
+        rect,
+        if layer == Layer::Ip { size } else { 2.0 },
+        fill,
+        Stroke::new(1.0, palette.tag(layer)),
+        StrokeKind::Inside,
+    );
     painter.text(centre - vec2(0.0, 0.5), Align2::CENTER_CENTER, mark, bold_font(size * 0.82), text);
 }
 
 /// The room that a chip takes around its text: inside its box, and after it.
 pub fn chip_room(word: &Word, size: f32) -> [f32; 2] {
-    let inside = size * if word.tags.filler.is_some() { 1.75 } else if word.tags.edit { 0.5 } else { 0.24 };
+    let inside = size
+        * if word.tags.filler.is_some() {
+            1.75
+        } else if word.tags.edit {
+            0.5
+        } else {
+            0.24
+        };
     [inside, badges(word).map(|(_, mark)| badge_width(mark, size) + 0.25 * size).sum()]
 }
 
@@ -109,11 +131,21 @@ pub fn chip_ui(ui: &mut Ui, word: &Word, size: f32, look: Look, palette: &Palett
     let colour = word_box(painter, rect, word, look, palette, Color32::TRANSPARENT);
     let left = rect.left() + if word.tags.filler.is_some() { 0.4 * size } else { inside / 2.0 };
     if word.tags.edit {
-        painter.hline(left..=left + galley.size().x, rect.center().y + 0.08 * size, Stroke::new(size / 16.0, colour.gamma_multiply(0.55)));
+        painter.hline(
+            left..=left + galley.size().x,
+            rect.center().y + 0.08 * size,
+            Stroke::new(size / 16.0, colour.gamma_multiply(0.55)),
+        );
     }
     painter.galley(pos2(left, rect.center().y - galley.size().y / 2.0), galley, colour);
     if let Some(sign) = filler_sign(word) {
-        painter.text(rect.right_center() + vec2(-0.3, 0.14) * size, Align2::RIGHT_CENTER, sign, FontId::proportional(size * 0.58), colour);
+        painter.text(
+            rect.right_center() + vec2(-0.3, 0.14) * size,
+            Align2::RIGHT_CENTER,
+            sign,
+            FontId::proportional(size * 0.58),
+            colour,
+        );
     }
     let mut x = rect.right();
     for mark in badges(word) {

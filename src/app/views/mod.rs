@@ -98,6 +98,10 @@ fn count(number: usize) -> String {
     if number < 1000 { number.to_string() } else { format!("{},{:03}", count(number / 1000), number % 1000) }
 }
 
+fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}
+
 pub(super) fn window_ui(app: &mut App, ui: &mut Ui) -> Vec<Command> {
     let (out, palette, cursor) = (Outbox::default(), theme::palette(ui), app.player.position());
     let bar = Frame::new().fill(palette.panel).inner_margin(Margin::symmetric(10, 5));
@@ -112,7 +116,8 @@ pub(super) fn window_ui(app: &mut App, ui: &mut Ui) -> Vec<Command> {
     }
     if let Some(session) = &app.session {
         let views = &mut app.views;
-        let scene = Scene { session, settings: &app.settings, palette, cursor, reveal: std::mem::take(&mut views.reveal), out: &out };
+        let scene =
+            Scene { session, settings: &app.settings, palette, cursor, reveal: std::mem::take(&mut views.reveal), out: &out };
         match app.page {
             Page::Workbench => workbench_ui(ui, &scene, views, bar, paper),
             Page::Statistics => {
@@ -147,11 +152,14 @@ fn workbench_ui(ui: &mut Ui, scene: &Scene, views: &mut Views, bar: Frame, paper
     }
     let height = ui.available_height();
     let share = if scene.session.audio_paths.is_empty() { 0.62 } else { 0.36 };
-    let lower = Panel::bottom(("transcript", scene.session.audio_paths.is_empty(), height as u32 / 200)).frame(paper).resizable(true);
+    let lower =
+        Panel::bottom(("transcript", scene.session.audio_paths.is_empty(), height as u32 / 200)).frame(paper).resizable(true);
     lower.default_size(height * share).size_range(110.0..=(height - 120.0).max(110.0)).show(ui, |ui| {
         Panel::top("legend").frame(bar).show(ui, |ui| bars::legend_ui(ui, scene));
         if let Some(search) = &scene.session.editor.search {
-            Panel::top("search").frame(bar).show(ui, |ui| bars::search_ui(ui, scene, search, std::mem::take(&mut views.focus_search)));
+            Panel::top("search")
+                .frame(bar)
+                .show(ui, |ui| bars::search_ui(ui, scene, search, std::mem::take(&mut views.focus_search)));
         }
         flow::flow_ui(ui, scene, &mut views.flow);
     });

@@ -20,8 +20,11 @@ pub fn overview_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
     let x = |time: f64| rect.left() + (time / seconds) as f32 * rect.width();
     let painter = ui.painter();
     painter.rect(rect, 3.0, palette.paper, Stroke::new(1.0, palette.line), StrokeKind::Inside);
-    painter.add(cache.get((session.editor.revision().any, rect, scene.settings.dark, seconds), || Arc::new(mesh(scene, rect))).clone());
-    let view = Rect::from_x_y_ranges(x(session.view.start)..=x(session.view.end).max(x(session.view.start) + 3.0), rect.y_range());
+    painter.add(
+        cache.get((session.editor.revision().any, rect, scene.settings.dark, seconds), || Arc::new(mesh(scene, rect))).clone(),
+    );
+    let view =
+        Rect::from_x_y_ranges(x(session.view.start)..=x(session.view.end).max(x(session.view.start) + 3.0), rect.y_range());
     painter.rect(view, 2.0, palette.accent.gamma_multiply(0.15), Stroke::new(1.5, palette.accent), StrokeKind::Middle);
     if let Some(time) = scene.cursor {
         painter.vline(x(time), rect.y_range(), Stroke::new(1.5, palette.cursor));

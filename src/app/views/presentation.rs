@@ -14,7 +14,8 @@ const AROUND: [usize; 2] = [1, 6];
 
 pub fn presentation_ui(ui: &mut Ui, scene: &Scene) {
     let editor = &scene.session.editor;
-    let started = |time: f64| editor.units().partition_point(|unit| unit.of(editor.transcript())[0].start <= time).saturating_sub(1);
+    let started =
+        |time: f64| editor.units().partition_point(|unit| unit.of(editor.transcript())[0].start <= time).saturating_sub(1);
     let current = scene.cursor.map(started).or_else(|| editor.unit_of(editor.focus()?)).unwrap_or(0);
     let size = (ui.available_width() / 48.0).clamp(20.0, 64.0).round();
     Frame::new().inner_margin(eframe::egui::Margin::symmetric(32, 16)).show(ui, |ui| {
@@ -25,13 +26,17 @@ pub fn presentation_ui(ui: &mut Ui, scene: &Scene) {
                 ui.horizontal(|ui| {
                     ui.label(bold(title, size * 0.75).weak());
                     let label = if scene.cursor.is_some() { "Pause" } else { button };
-                    ui.with_layout(Layout::right_to_left(Align::Center), |ui| keyed_button(ui, label, Command::Sound(sound), scene.out));
+                    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                        keyed_button(ui, label, Command::Sound(sound), scene.out)
+                    });
                 });
                 ui.separator();
             }
         });
         ScrollArea::vertical().id_salt(current).auto_shrink(false).show(ui, |ui| {
-            for (place, unit) in editor.units().iter().enumerate().take(current + AROUND[1] + 1).skip(current.saturating_sub(AROUND[0])) {
+            for (place, unit) in
+                editor.units().iter().enumerate().take(current + AROUND[1] + 1).skip(current.saturating_sub(AROUND[0]))
+            {
                 ui.add_space(size * 0.5);
                 ui.columns(2, |columns| {
                     for (ui, clean) in columns.iter_mut().zip([false, true]) {

@@ -5,12 +5,13 @@ use eframe::egui::{Align, Grid, Layout, ProgressBar, Ui};
 use super::marks::{Look, chip_ui};
 use super::menus::keyed_button;
 use super::theme::bold;
-use super::{Scene, count};
+use super::{Scene, count, counted};
 use crate::app::commands::Command;
 use crate::app::edit::{Comparison, Edit};
 use crate::transcript::{Layer, Source, Sources, Span, Tags, Word};
 
-pub const LAYERS: [(Layer, &str); 4] = [(Layer::Su, "SU end"), (Layer::Ip, "Edit IP"), (Layer::Edit, "Edit"), (Layer::Filler, "Filler")];
+pub const LAYERS: [(Layer, &str); 4] =
+    [(Layer::Su, "SU end"), (Layer::Ip, "Edit IP"), (Layer::Edit, "Edit"), (Layer::Filler, "Filler")];
 
 pub fn review_ui(ui: &mut Ui, scene: &Scene) {
     let editor = &scene.session.editor;
@@ -20,7 +21,11 @@ pub fn review_ui(ui: &mut Ui, scene: &Scene) {
     let tally = editor.tally();
     ui.horizontal(|ui| {
         ui.label(bold("Review", 13.5));
-        let left = format!("{} doubts · about {:.0} errors left", count(tally.doubts), tally.expected_errors.abs());
+        let left = format!(
+            "{} · about {} left",
+            counted(tally.doubts, "doubt"),
+            counted(tally.expected_errors.round() as usize, "error")
+        );
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.weak(left));
     });
     let bar = ui.add(ProgressBar::new(tally.progress()).desired_height(4.0).fill(scene.palette.accent));
@@ -57,9 +62,11 @@ fn comparison_ui(ui: &mut Ui, scene: &Scene, comparison: &Comparison) {
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(title));
         });
     });
-    ui.weak(format!("{} disagreements", count(comparison.disagreements.len())));
+    ui.weak(counted(comparison.disagreements.len(), "disagreement"));
     Grid::new("agreement").min_col_width(62.0).min_row_height(16.0).show(ui, |ui| {
-        ["", "Theirs", "Error rate", "Kappa"].map(|heading| ui.weak(heading));
+        for heading in ["", "Theirs", "Error rate", "Kappa"] {
+            ui.weak(heading);
+        }
         ui.end_row();
         for (layer, name) in LAYERS {
             let counts = comparison.score.0[layer as usize];

@@ -1,6 +1,9 @@
 //! Each speaker's rates, and how four cues are distributed at each kind of boundary.
 
-use eframe::egui::{Align, Align2, CursorIcon, FontId, Frame, Grid, Layout, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
+use eframe::egui::{
+    Align, Align2, CursorIcon, FontId, Frame, Grid, Layout, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
+    pos2, vec2,
+};
 
 use super::theme::bold;
 use super::{Cached, Scene, count, sentence};
@@ -32,7 +35,11 @@ pub fn statistics_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
                 }
             });
             Grid::new("rates").striped(true).min_col_width(130.0).show(ui, |ui| {
-                ["Speaker", "Words", "Words a minute", "Edits per 100 words", "Fillers per 100 words", "SUs per 100 words"].map(|text| ui.weak(text));
+                for heading in
+                    ["Speaker", "Words", "Words a minute", "Edits per 100 words", "Fillers per 100 words", "SUs per 100 words"]
+                {
+                    ui.weak(heading);
+                }
                 ui.end_row();
                 for (speaker, own) in all.iter().enumerate() {
                     ui.label(name(speaker));
@@ -50,7 +57,9 @@ pub fn statistics_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
             ui.columns(CUES.len(), |columns| {
                 for (cue, ui) in columns.iter_mut().enumerate() {
                     ui.label(bold(format!("{} ({})", sentence(CUES[cue].label()), CUES[cue].unit()), 13.5));
-                    let reach = |share: f32| all.iter().flat_map(move |own| own.cues[cue].iter().map(move |values| values.quantile(share)));
+                    let reach = |share: f32| {
+                        all.iter().flat_map(move |own| own.cues[cue].iter().map(move |values| values.quantile(share)))
+                    };
                     let range = [reach(0.1).fold(0.0, f32::min), reach(0.9).fold(0.1, f32::max)];
                     for (speaker, own) in all.iter().enumerate() {
                         ui.add_space(6.0);
@@ -76,9 +85,16 @@ fn scale_ui(ui: &mut Ui, scene: &Scene, [low, high]: [f32; 2]) {
     let step = [1.0, 2.0, 5.0].map(|k| k * decade).into_iter().find(|step| (high - low) / step <= 4.5).unwrap_or(10.0 * decade);
     ui.painter().hline(plot.x_range(), plot.top(), Stroke::new(1.0, scene.palette.line));
     for value in ((low / step).ceil() as i32..=(high / step).floor() as i32).map(|tick| tick as f32 * step) {
-        let (x, text) = (plot.left() + (value - low) / (high - low) * plot.width(), ((value * 1000.0).round() / 1000.0).to_string());
+        let (x, text) =
+            (plot.left() + (value - low) / (high - low) * plot.width(), ((value * 1000.0).round() / 1000.0).to_string());
         ui.painter().vline(x, plot.top()..=plot.top() + 3.0, Stroke::new(1.0, scene.palette.faint));
-        ui.painter().text(pos2(x, plot.top() + 3.0), Align2::CENTER_TOP, text.replace('-', "−"), FontId::proportional(10.5), scene.palette.faint);
+        ui.painter().text(
+            pos2(x, plot.top() + 3.0),
+            Align2::CENTER_TOP,
+            text.replace('-', "−"),
+            FontId::proportional(10.5),
+            scene.palette.faint,
+        );
     }
 }
 
@@ -92,9 +108,11 @@ fn box_ui(ui: &mut Ui, scene: &Scene, values: &Distribution, cue: usize, kind: u
     if values.0.is_empty() {
         return;
     }
-    let [first, lower, median, upper, last] = [0.1, 0.25, 0.5, 0.75, 0.9].map(|share| plot.left() + (values.quantile(share) - low) / (high - low) * plot.width());
+    let [first, lower, median, upper, last] =
+        [0.1, 0.25, 0.5, 0.75, 0.9].map(|share| plot.left() + (values.quantile(share) - low) / (high - low) * plot.width());
     painter.hline(first..=last, middle, Stroke::new(1.0, colour));
-    let (body, fill) = (Rect::from_x_y_ranges(lower..=upper, middle - 7.0..=middle + 7.0), if response.hovered() { 0.4 } else { 0.18 });
+    let (body, fill) =
+        (Rect::from_x_y_ranges(lower..=upper, middle - 7.0..=middle + 7.0), if response.hovered() { 0.4 } else { 0.18 });
     painter.rect(body, 2.0, palette.tint(colour, fill), Stroke::new(1.0, colour), StrokeKind::Middle);
     painter.vline(median, body.y_range(), Stroke::new(2.5, colour));
     let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(&summary);
@@ -102,7 +120,12 @@ fn box_ui(ui: &mut Ui, scene: &Scene, values: &Distribution, cue: usize, kind: u
         let pointer = response.interact_pointer_pos().map(|pointer| pointer.x).filter(|&x| x >= plot.left()).unwrap_or(median);
         let (wanted, mut examples) = (low + (pointer - plot.left()) / plot.width() * (high - low), values.0.clone());
         examples.sort_by(|a, b| (a.0 - wanted).abs().total_cmp(&(b.0 - wanted).abs()));
-        let of = format!("{} boundaries, {} nearest to {wanted:.2} {} first", sentence(KINDS[kind]), CUES[cue].label(), CUES[cue].unit());
+        let of = format!(
+            "{} boundaries, {} nearest to {wanted:.2} {} first",
+            sentence(KINDS[kind]),
+            CUES[cue].label(),
+            CUES[cue].unit()
+        );
         scene.out.send(Command::View(View::Examples(of, examples.into_iter().map(|(_, id)| id).collect())));
     }
 }

@@ -86,7 +86,8 @@ pub fn bold(text: impl Into<String>, size: f32) -> RichText {
 /// Noto Sans has IPA, Greek and Cyrillic; DejaVu adds signs, Hebrew and Arabic; the system's fonts have the rest.
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
-    for (name, bytes) in [("regular", ttf_noto_sans::REGULAR), ("bold", ttf_noto_sans::BOLD), ("signs", dejavu::sans::regular())] {
+    for (name, bytes) in [("regular", ttf_noto_sans::REGULAR), ("bold", ttf_noto_sans::BOLD), ("signs", dejavu::sans::regular())]
+    {
         fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
     }
     let rest = fonts.families.remove(&FontFamily::Proportional).unwrap_or_default();
@@ -112,12 +113,14 @@ pub fn install_theme(ctx: &Context, settings: &Settings) {
         style.spacing.interact_size.y = 20.0;
         let visuals = &mut style.visuals;
         (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (palette.panel, palette.panel, palette.paper);
-        (visuals.weak_text_color, visuals.hyperlink_color, visuals.faint_bg_color) = (Some(palette.faint), palette.accent, palette.panel);
+        (visuals.weak_text_color, visuals.hyperlink_color, visuals.faint_bg_color) =
+            (Some(palette.faint), palette.accent, palette.panel);
         visuals.window_stroke = Stroke::new(1.0, palette.line);
         (visuals.selection.bg_fill, visuals.selection.stroke.color) = (palette.tint(palette.accent, 0.25), palette.ink);
         let widgets = &mut visuals.widgets;
         widgets.noninteractive.bg_stroke.color = palette.line;
-        let states = [&mut widgets.noninteractive, &mut widgets.inactive, &mut widgets.open, &mut widgets.hovered, &mut widgets.active];
+        let states =
+            [&mut widgets.noninteractive, &mut widgets.inactive, &mut widgets.open, &mut widgets.hovered, &mut widgets.active];
         for (state, strength) in states.into_iter().zip([0.0, 0.08, 0.14, 0.15, 0.22]) {
             state.weak_bg_fill = palette.panel.lerp_to_gamma(palette.ink, strength);
             (state.bg_fill, state.fg_stroke.color) = (state.weak_bg_fill, palette.ink);

@@ -60,7 +60,10 @@ fn groups(scene: &Scene) -> Vec<Group> {
 
 pub fn timeline_ui(ui: &mut Ui, scene: &Scene, state: &mut State) {
     let (session, whole, groups) = (scene.session, ui.available_rect_before_wrap(), groups(scene));
-    let axis = Axis { time: session.view.clone(), x: Rangef::new(whole.left() + GUTTER, whole.right().max(whole.left() + 2.0 * GUTTER)) };
+    let axis = Axis {
+        time: session.view.clone(),
+        x: Rangef::new(whole.left() + GUTTER, whole.right().max(whole.left() + 2.0 * GUTTER)),
+    };
     ui.spacing_mut().item_spacing.y = 0.0;
     ruler_ui(ui, scene, &axis);
     let rows = session.editor.transcript().speakers.len() as f32 * word_row::HEIGHT;
@@ -117,7 +120,8 @@ fn navigate(ui: &Ui, scene: &Scene, axis: &Axis, area: Rect, overflows: bool) {
 }
 
 fn ruler_ui(ui: &mut Ui, scene: &Scene, axis: &Axis) {
-    const STEPS: [f64; 19] = [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0, 3600.0];
+    const STEPS: [f64; 19] =
+        [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0, 3600.0];
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), RULER), Sense::hover());
     let (painter, palette, least) = (ui.painter_at(rect), scene.palette, 80.0 * axis.seconds_per_point());
     let step = STEPS.into_iter().find(|&step| step >= least).unwrap_or((least / 3600.0).ceil() * 3600.0);

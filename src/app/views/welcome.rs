@@ -5,7 +5,7 @@ use eframe::egui::{Button, ProgressBar, RichText, Role, ScrollArea, Ui, WidgetIn
 use super::marks::{Look, chip_ui};
 use super::menus::recent_ui;
 use super::theme::{bold, palette};
-use super::{Outbox, count};
+use super::{Outbox, count, counted};
 use crate::app::App;
 use crate::app::commands::{Command, File};
 use crate::app::filing::Purpose;
@@ -30,9 +30,14 @@ pub fn welcome_ui(ui: &mut Ui, settings: &Settings, out: &Outbox) {
             ui.horizontal(example_ui);
             ui.add_space(22.0);
             ui.horizontal(|ui| {
-                let ways = [("Open files…", File::Pick(Purpose::Open)), ("Open a folder…", File::Pick(Purpose::Folder)), ("Try the demo", File::Demo)];
+                let ways = [
+                    ("Open files…", File::Pick(Purpose::Open)),
+                    ("Open a folder…", File::Pick(Purpose::Folder)),
+                    ("Try the demo", File::Demo),
+                ];
                 for (label, command) in ways {
-                    let button = Button::new(RichText::new(label).size(15.0)).min_size(vec2(160.0, 38.0)).selected(command == File::Demo);
+                    let button =
+                        Button::new(RichText::new(label).size(15.0)).min_size(vec2(160.0, 38.0)).selected(command == File::Demo);
                     if ui.add(button).clicked() {
                         out.send(Command::File(command));
                     }
@@ -70,20 +75,23 @@ pub fn work_list_ui(ui: &mut Ui, app: &App, out: &Outbox) {
     let current = app.place_in_work_list();
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, ITEM, app.work_list.len(), |ui, rows| {
         for (place, item) in rows.clone().zip(&app.work_list[rows]) {
-            let tally = app.session.as_ref().filter(|_| current == Some(place)).map(|session| *session.editor.tally()).or(item.tally);
+            let tally =
+                app.session.as_ref().filter(|_| current == Some(place)).map(|session| *session.editor.tally()).or(item.tally);
             ui.vertical(|ui| {
                 ui.set_height(ITEM);
                 ui.spacing_mut().item_spacing.y = 1.0;
                 let name = Button::selectable(current == Some(place), (stem(&item.path), eframe::egui::Atom::grow())).truncate();
-                if ui.add(name.min_size(vec2(ui.available_width(), 0.0))).on_hover_text(item.path.display().to_string()).clicked() {
+                if ui.add(name.min_size(vec2(ui.available_width(), 0.0))).on_hover_text(item.path.display().to_string()).clicked()
+                {
                     out.send(Command::File(File::Open(Request::new(vec![item.path.clone()]))));
                 }
                 let state = match tally {
                     None => "not started".to_owned(),
                     Some(tally) if tally.doubts == 0 => "no doubts left".to_owned(),
-                    Some(tally) => format!("{} doubts left", count(tally.doubts)),
+                    Some(tally) => counted(tally.doubts, "doubt") + " left",
                 };
-                let bar = ProgressBar::new(tally.map_or(0.0, |tally| tally.progress())).desired_height(3.0).fill(palette(ui).accent);
+                let bar =
+                    ProgressBar::new(tally.map_or(0.0, |tally| tally.progress())).desired_height(3.0).fill(palette(ui).accent);
                 ui.add(bar).widget_info(|| WidgetInfo::labeled(Role::ProgressIndicator, true, &state));
                 ui.label(RichText::new(state).small().weak());
             });

@@ -1,6 +1,8 @@
 //! One speaker's words and tags on the time axis. Dragging selects words, or moves a selected word's edge.
 
-use eframe::egui::{Align2, Color32, CursorIcon, FontId, Label, Mesh, Painter, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
+use eframe::egui::{
+    Align2, Color32, CursorIcon, FontId, Label, Mesh, Painter, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
+};
 
 use super::Scene;
 use super::marks::{Look, badge, badge_width, badges, describe, filler_sign, region_layer, respond, word_box};
@@ -96,7 +98,13 @@ fn draw_word(painter: &Painter, scene: &Scene, axis: &Axis, row: Rect, word: &Wo
         painter.with_clip_rect(seen).text(seen.center(), Align2::CENTER_CENTER, start, FontId::proportional(9.5), colour);
     }
     if let Some(sign) = filler_sign(word).filter(|_| seen.width() > 26.0) {
-        painter.text(pos2(seen.center().x, rect.bottom() + 2.0), Align2::CENTER_TOP, sign, FontId::proportional(9.5), palette.tag(Layer::Filler));
+        painter.text(
+            pos2(seen.center().x, rect.bottom() + 2.0),
+            Align2::CENTER_TOP,
+            sign,
+            FontId::proportional(9.5),
+            palette.tag(Layer::Filler),
+        );
     }
 }
 
@@ -121,7 +129,9 @@ fn dense(scene: &Scene, axis: &Axis, row: Rect, side: &Speaker, speaker: usize) 
         let time = axis.time_from_screen(x)..axis.time_from_screen(x + 1.0);
         let Some(word) = side.words[side.between(&time)].iter().find(|word| word.end > time.start) else { continue };
         bar(x, 1.0, BOX, region_layer(word).map_or(palette.tint(palette.speaker(speaker), 0.35), |layer| palette.tag(layer)));
-        badges(word).filter(|_| word.end <= time.end).for_each(|(layer, _)| bar(x, 1.0, [BOX[1] + 2.0, HEIGHT - 6.0], palette.tag(layer)));
+        badges(word)
+            .filter(|_| word.end <= time.end)
+            .for_each(|(layer, _)| bar(x, 1.0, [BOX[1] + 2.0, HEIGHT - 6.0], palette.tag(layer)));
     }
     mesh
 }

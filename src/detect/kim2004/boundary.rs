@@ -64,7 +64,8 @@ pub struct Combination {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Boundaries {
     pub columns: Vec<Column>,
-    pub tree: Tree,
+    /// The tree grown on all the data, then those of its cross-validation. Their mean is steadier than any one.
+    pub trees: Vec<Tree>,
     pub priors: Posteriors,
     pub combination: Combination,
 }
@@ -99,9 +100,14 @@ impl Boundaries {
         bins(&self.columns, rows, language)
     }
 
+    pub fn by_trees(&self, row: &[u8]) -> Posteriors {
+        let all = self.trees.iter().map(|tree| tree.probabilities::<CLASSES>(row));
+        all.fold([0.0; CLASSES], |sum, p| std::array::from_fn(|class| sum[class] + p[class] / self.trees.len() as f32))
+    }
+
     /// `language` is what `model` makes of the side alone.
     pub fn posteriors(&self, side: &Side, bins: &[u8], model: &Ngram, language: &[Posteriors]) -> Vec<Posteriors> {
-        let tree: Vec<Posteriors> = bins.chunks(COLUMNS).map(|row| self.tree.probabilities(row)).collect();
+        let tree: Vec<Posteriors> = bins.chunks(COLUMNS).map(|row| self.by_trees(row)).collect();
         let likelihood = |index: usize| -> Posteriors {
             std::array::from_fn(|class| (tree[index][class] / self.priors[class]).powf(self.combination.weight))
         };

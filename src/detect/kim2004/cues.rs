@@ -17,9 +17,10 @@ use crate::transcript::Word;
 /// The tree tells this many of the commonest words apart, and the second language model this many.
 const TREE_WORDS: u16 = 120;
 pub const MIXED_WORDS: u16 = 300;
+const LONG_PAUSE: f64 = 0.5;
 
 /// The columns that follow the prosodic features: a label, and whether the values are categories.
-pub const LEXICAL: [(&str, bool); 22] = [
+pub const LEXICAL: [(&str, bool); 26] = [
     ("word", true),
     ("next word", true),
     ("word after any fillers", true),
@@ -42,6 +43,10 @@ pub const LEXICAL: [(&str, bool); 22] = [
     ("words repeated from the second word on", false),
     ("words repeated across the next boundary", false),
     ("words repeated across the boundary before", false),
+    ("word before", true),
+    ("second word after", true),
+    ("kind of the second word after", true),
+    ("words since a long pause", false),
 ];
 pub const WIDTH: usize = Feature::ALL.len() + LEXICAL.len();
 
@@ -65,6 +70,10 @@ pub struct Side<'a> {
     pub groups: Vec<u8>,
     /// A frequent word's number, or else its part of speech.
     pub mixed: Vec<u16>,
+}
+
+fn is_long_pause(word: &Word, next: &Word) -> bool {
+    word.pause_until(next).is_some_and(|pause| pause >= LONG_PAUSE)
 }
 
 pub fn spelling(word: &Word, fragments: bool) -> &str {
@@ -154,6 +163,10 @@ impl Side<'_> {
             later.length as f32,
             repeated(index + 1),
             repeated(index.wrapping_sub(1)),
+            word(index.wrapping_sub(1)),
+            word(index + 2),
+            of(&self.groups, index + 2),
+            self.words[..=index].windows(2).rev().take(12).take_while(|pair| !is_long_pause(&pair[0], &pair[1])).count() as f32,
         ]
     }
 }

@@ -17,10 +17,10 @@ pub fn explain(model: &Kim2004, evidence: &Evidence, speaker: usize, token: usiz
     let odds = |who: &str, p: &Posteriors| format!("{who}: SU end {:.0}%, edit IP {:.0}%", 100.0 * su(p), 100.0 * edit_ip(p));
     let mut shares = vec![odds("Language model alone", &side.language(&model.language_models)[0][index])];
     if model.boundaries.combination.method != Method::Joint {
-        shares.push(odds("Tree alone", &model.boundaries.tree.probabilities(bins)));
+        shares.push(odds("Trees alone", &model.boundaries.by_trees(bins)));
     }
-    shares.push(odds("With the tree", &posteriors[index]));
-    let questions = model.boundaries.tree.path(&model.boundaries.columns, bins);
+    shares.push(odds("With the trees", &posteriors[index]));
+    let questions = model.boundaries.trees[0].path(&model.boundaries.columns, bins);
     // A later question on the same side of a column is the stricter one.
     let side_of = |question: &Question| (question.column, question.threshold.map(|(_, above)| above));
     let strictest = questions
@@ -41,7 +41,7 @@ pub fn explain(model: &Kim2004, evidence: &Evidence, speaker: usize, token: usiz
     }
     vec![
         Reason("Language model and tree".into(), shares),
-        Reason("The tree's path".into(), path),
+        Reason("The main tree's path".into(), path),
         Reason("Rules that fired".into(), fired),
     ]
 }
@@ -67,7 +67,9 @@ fn answer(model: &Kim2004, side: &Side, index: usize, question: &Question, bin: 
         (None, 0 | 1) => word(index + lexical),
         (None, 2) => word(past_fillers(&side.texts, index + 1)),
         (None, 3 | 4) => model.reader.tagger.tags.text(bin.into()).to_owned(),
-        (None, 5..=8) => pos::group_name(bin.into()).to_owned(),
+        (None, 22) => word(index.wrapping_sub(1)),
+        (None, 23) => word(index + 2),
+        (None, 5..=8 | 24) => pos::group_name(bin.into()).to_owned(),
         (None, _) if matches!(Feature::ALL.get(column), Some(Feature::Turn | Feature::NextTurn)) => {
             TURN_NAMES[usize::from(bin)].to_owned()
         }

@@ -128,7 +128,7 @@ pub fn train(recordings: &[Evidence], dev: &[Evidence], options: Options, report
         None if dev.is_empty() => &[&[Method::Joint]],
         None => &[&[Method::Joint], &[Method::Independent, Method::Hmm]],
     };
-    let mut best: Option<(f32, Boundaries, Vec<Tree>)> = None;
+    let mut best: Option<(f32, Boundaries)> = None;
     for methods in methods {
         // Only the joint tree sees the language models, whose columns come last.
         let width = if methods[0] == Method::Joint { COLUMNS } else { WIDTH };
@@ -140,7 +140,7 @@ pub fn train(recordings: &[Evidence], dev: &[Evidence], options: Options, report
             let trial = |weight: f32| {
                 let boundaries = Boundaries {
                     columns: columns.clone(),
-                    tree: tree.clone(),
+                    trees: std::iter::once(&tree).chain(&fold_trees).cloned().collect(),
                     priors,
                     combination: Combination { method, weight },
                 };
@@ -163,14 +163,15 @@ pub fn train(recordings: &[Evidence], dev: &[Evidence], options: Options, report
                     if dev.is_empty() { String::new() } else { format!("; dev slot error rate SU {su:.1}, edit IP {ip:.1}") };
                 report(format!("{method:?} combination: {} leaves{weight}{errors}", tree.leaves()));
                 if best.as_ref().is_none_or(|(least, ..)| su + ip < *least) {
-                    best = Some((su + ip, boundaries, fold_trees.clone()));
+                    best = Some((su + ip, boundaries));
                 }
             }
         }
     }
-    let (_, boundaries, fold_trees) = best.ok_or_else(|| anyhow::anyhow!("no combination was tried"))?;
+    let (_, boundaries) = best.ok_or_else(|| anyhow::anyhow!("no combination was tried"))?;
 
-    let by_fold: Vec<Boundaries> = fold_trees.into_iter().map(|tree| Boundaries { tree, ..boundaries.clone() }).collect();
+    let by_fold: Vec<Boundaries> =
+        boundaries.trees[1..].iter().map(|tree| Boundaries { trees: vec![tree.clone()], ..boundaries.clone() }).collect();
     let predicted = |(sample, (bins, language)): (&Sample, &(Vec<u8>, Vec<Posteriors>))| {
         regions::items(&sample.side, &by_fold[sample.fold].posteriors(&sample.side, bins, &models[sample.fold][0], language))
     };
