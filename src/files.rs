@@ -23,6 +23,12 @@ pub fn walk(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
+/// `JUNCTURE_HOME`, or the system's folder for a program's data.
+pub fn home() -> PathBuf {
+    let usual = || directories::ProjectDirs::from("", "", "Juncture").map(|folders| folders.data_local_dir().to_owned());
+    std::env::var_os("JUNCTURE_HOME").map(PathBuf::from).or_else(usual).unwrap_or_else(|| std::env::temp_dir().join("juncture"))
+}
+
 pub fn same_file(a: &Path, b: &Path) -> bool {
     a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }

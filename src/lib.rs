@@ -15,6 +15,7 @@ mod learn;
 mod progress;
 mod prosody;
 mod recording;
+mod speech;
 mod transcript;
 
 /// Runs the program on a command line, whose first item is the program's name.

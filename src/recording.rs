@@ -71,9 +71,11 @@ pub fn overrun(audio: &Audio, transcript: &Transcript) -> Option<String> {
 /// A warning if the transcript does not say whose the channels are.
 pub fn guessed_channels(audio: &Audio, transcript: &Transcript) -> Option<String> {
     let channels = transcript.channels(audio.channels());
+    // By custom, A is the first channel and B the second.
+    let lettered = |name: &str| ["A", "B"].iter().position(|letter| *letter == name);
     let guessed = |(speaker, channel): (&crate::transcript::Speaker, &Option<usize>)| {
         let place = channel.map_or("all channels mixed".to_owned(), |channel| format!("channel {}", channel + 1));
-        (audio.channels() > 1 && (channel.is_none() || speaker.channel != *channel))
+        (audio.channels() > 1 && (channel.is_none() || speaker.channel.or(lettered(&speaker.name)) != *channel))
             .then(|| format!("{} on {place}", speaker.name))
     };
     let guessed: Vec<String> = transcript.speakers.iter().zip(&channels).filter_map(guessed).collect();

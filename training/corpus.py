@@ -86,6 +86,7 @@ def epoch(juncture: str, files: list[Path], vocabulary: list[str], su_only_share
 @torch.no_grad()
 def predict(tagger: Tagger, words: Words) -> Tensor:
     """Return each word's logits, from the same windows as the program uses."""
+    tagger.eval()
     logits = []
     for rows in torch.arange(len(words.side)).split(words.side.bincount().tolist()):
         done = 0

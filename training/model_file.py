@@ -33,6 +33,7 @@ def save(path: Path, tagger: Tagger, vocabulary: list[str], about: dict[str, str
     tensors["vocabulary"] = torch.tensor(list("\n".join(vocabulary).encode()), dtype=torch.uint8)
     partial = path.with_name(path.name + ".partial")
     save_file(tensors, partial, {"format": "juncture-neural", "version": VERSION, "about": json.dumps(about)})
+    partial.chmod(0o644)
     partial.replace(path)
 
 

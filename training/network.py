@@ -14,6 +14,8 @@ REACH = 16
 CLASSES = (2, 4, 2, 5)
 # Only the commonest words' vectors are tuned. The rest keep their pretrained neighbourhoods.
 TUNED_ROWS = 2048
+# Dropout inside the layers would cost a fifth of the training time.
+INPUT_DROPOUT = 0.08
 
 
 class Block(nn.Module):
@@ -64,7 +66,7 @@ class Tagger(nn.Module):
         count = (pieces > 0).sum(-1, keepdim=True).clamp(min=1)
         x = (self.words[pieces] + tuned).sum(2) / count.sqrt() + self.positions[:length]
         marks = functional.one_hot(cues, CUE_VALUES).flatten(2).float()
-        x = self.norm(x + marks @ self.cues)
+        x = functional.dropout(self.norm(x + marks @ self.cues), INPUT_DROPOUT, self.training)
         offset = torch.arange(length)[None] - torch.arange(length)[:, None]
         pairs = pair_features(identity, side, offset)
         for block in self.blocks:

@@ -3,6 +3,7 @@
 import argparse
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 
 import torch
@@ -29,7 +30,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--dev", nargs="+", type=Path, default=[], help="tables to calibrate on")
     parser.add_argument("--from", dest="base", type=Path, help="a model file to fine-tune")
     parser.add_argument("--encoder", default="sentence-transformers/all-MiniLM-L6-v2")
-    parser.add_argument("--layers", type=int, default=4, help="how many of the encoder's layers to keep")
+    parser.add_argument("--layers", type=int, help="the encoder's layers to keep (4), or with --from to grow to")
     parser.add_argument("--epochs", type=float, default=2.0)
     parser.add_argument("--rate", type=float, help="peak learning rate (3e-4, or 5e-5 with --from)")
     parser.add_argument("--su-only-share", type=float, default=1.0, help="share of SU-only files in an epoch")
@@ -131,8 +132,10 @@ def main() -> None:
         raise SystemExit("no word tables (*.tsv) in " + ", ".join(map(str, args.tables)))
     if args.base:
         tagger, vocabulary, about = model_file.load(args.base)
+        if args.layers:
+            tagger.blocks.extend(pretrained.start(args.encoder, args.layers, Counter())[0].blocks[len(tagger.blocks) :])
     else:
-        tagger, vocabulary = pretrained.start(args.encoder, args.layers, corpus.count_words(args.juncture, files))
+        tagger, vocabulary = pretrained.start(args.encoder, args.layers or 4, corpus.count_words(args.juncture, files))
         about = {"licence": "not stated"}
     checkpoint = args.output.with_suffix(".checkpoint")
     fit(tagger, vocabulary, files, args, checkpoint)

@@ -93,6 +93,8 @@ pub enum Model {
     Detect,
     Cancel,
     Use(String),
+    /// Aligns or transcribes, and says whether a missing model may be downloaded.
+    TimeWords(bool),
     Compare,
 }
 
@@ -156,6 +158,7 @@ pub static GROUPS: &[Group] = groups! {
         "Delete" [PLAIN Delete] Edit(Edit::Correct(Correction::Delete));
         "Change the speaker…" [PLAIN V] Ask(Prompt::Speaker);
         "Leave a note…" [PLAIN K] Ask(Prompt::Note);
+        "Align all to the audio" [] Model(Model::TimeWords(false));
     }
     "SU ends" in "Tag" {
         "Statement" [PLAIN S] Edit(Edit::Su(SuType::Statement));

@@ -31,6 +31,8 @@ pub enum Event {
     /// The wording that it was made for, and for each speaker a first word and probabilities from there on.
     Detected(u64, Vec<(usize, Vec<Probs>)>),
     Compared(String, Transcript),
+    /// The wording that it was made from, and the words with their new times.
+    Timed(u64, Transcript),
     Cues(Cues),
     Reasons(Vec<Reason>),
     Spectrogram(Option<usize>, Range<f64>, ColorImage),
@@ -95,6 +97,15 @@ impl App {
             Event::Compared(name, other) => {
                 session.editor.compare_with(name, other);
                 self.update(Command::Edit(Edit::Disagreement(1)));
+            }
+            Event::Timed(wording, _) if wording != current => {
+                self.notes.push("the words changed while they were aligned; align again".to_owned())
+            }
+            Event::Timed(_, timed) => {
+                (session.wants_detection, measured.prosody_for) = (true, None);
+                session.editor.take_times(timed);
+                session.keep();
+                session.reveal(0.1);
             }
             Event::Cues(cues) => (measured.cues, measured.reasons_for) = (Some(Arc::new(cues)), None),
             Event::Reasons(reasons) => measured.reasons = reasons,

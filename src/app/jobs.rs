@@ -17,6 +17,7 @@ pub enum Kind {
     Sound,
     Detect,
     Compare,
+    Speech,
     Export,
     Cues,
     Explain,
@@ -28,7 +29,7 @@ pub enum Kind {
 impl Kind {
     /// Whether the toolbar shows its progress, and Cancel stops it.
     pub fn is_shown(self) -> bool {
-        matches!(self, Self::Open | Self::Sound | Self::Detect | Self::Compare | Self::Export)
+        matches!(self, Self::Open | Self::Sound | Self::Detect | Self::Compare | Self::Speech | Self::Export)
     }
 }
 

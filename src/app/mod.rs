@@ -9,6 +9,7 @@ mod jobs;
 mod open;
 mod session;
 mod sound;
+mod speech;
 mod store;
 mod update;
 mod views;
@@ -59,8 +60,12 @@ pub fn run(files: Vec<PathBuf>) -> Result<()> {
         .with_min_inner_size([900.0, 560.0])
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"))?);
     let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
-    eframe::run_native("Juncture", options, Box::new(|setup| Ok(Box::new(App::new(&setup.egui_ctx, store::home(), files)))))
-        .map_err(|error| anyhow!("the window cannot open ({error}); {NO_DISPLAY}"))
+    eframe::run_native(
+        "Juncture",
+        options,
+        Box::new(|setup| Ok(Box::new(App::new(&setup.egui_ctx, crate::files::home(), files)))),
+    )
+    .map_err(|error| anyhow!("the window cannot open ({error}); {NO_DISPLAY}"))
 }
 
 impl App {

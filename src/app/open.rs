@@ -63,7 +63,7 @@ fn read(request: &Request, settings: &Settings) -> Result<Opened> {
         let source = sound.first().context("there is nothing to open")?.clone();
         let mut document = Document { audio: sound, ..Document::default() };
         document.transcript.speaker_mut("A");
-        notes.push("no transcript lies beside this audio; open one, or drop it on the window".to_owned());
+        notes.push("no transcript lies beside this audio; open one, drop it on the window, or press Transcribe".to_owned());
         return Ok(Opened {
             project: ProjectFile::new(source.with_extension(project::EXTENSION), None),
             source,
@@ -150,6 +150,11 @@ impl App {
             measured: Measured::default(),
             wants_detection,
         };
+        if session.editor.tally().estimated * 2 > session.editor.tally().words {
+            self.notes.push(
+                "the word times are estimates, and pauses do not count; with the audio open, Align measures them".to_owned(),
+            );
+        }
         session.keep();
         if let Some(missing) = session.audio_paths.iter().find(|path| !path.is_file()) {
             self.dialogs.push(Dialog::NoAudio(missing.clone()));

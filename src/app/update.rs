@@ -124,6 +124,7 @@ impl App {
                     session.measured.prosody_for = None;
                 }
             }
+            Model::TimeWords(consent) => self.time_words(consent)?,
             Model::Compare => self.compare_with_model(),
         }
         Ok(())

@@ -8,6 +8,7 @@ mod compressed;
 pub mod montage;
 mod pcm;
 pub mod peaks;
+pub mod resample;
 mod shorten;
 #[cfg(feature = "window")]
 pub mod spectrogram;

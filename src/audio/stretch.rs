@@ -1,4 +1,4 @@
-//! Playing at another speed with the pitch kept (WSOLA), and at the sound device's rate.
+//! Playing at another speed with the pitch kept (WSOLA).
 
 use anyhow::Result;
 
@@ -7,8 +7,6 @@ use super::montage::Montage;
 
 /// Half a window. It spans a low voice's period, and is short beside a phone.
 const HOP_SECONDS: f64 = 0.015;
-/// Samples on each side that the resampler's windowed sinc reads.
-const TAPS: usize = 12;
 
 pub struct Stretcher {
     speed: f64,
@@ -54,45 +52,10 @@ impl Stretcher {
     }
 }
 
-/// Changes the rate of a stream of samples.
-pub struct Resampler {
-    step: f64,
-    pending: Vec<f32>,
-    position: f64,
-}
-
-impl Resampler {
-    pub fn new(from: u32, to: u32) -> Self {
-        Self { step: f64::from(from) / f64::from(to), pending: vec![0.0; TAPS], position: TAPS as f64 }
-    }
-
-    pub fn push(&mut self, samples: &[f32]) -> Vec<f32> {
-        if self.step == 1.0 {
-            return samples.to_vec();
-        }
-        self.pending.extend_from_slice(samples);
-        let cutoff = (0.92 / self.step.max(1.0)) as f32;
-        let kernel = |distance: f32| {
-            let angle = std::f32::consts::PI * cutoff * distance;
-            let taper = 1.0 - (distance / TAPS as f32).powi(2);
-            cutoff * taper * taper * if angle.abs() < 1e-4 { 1.0 } else { angle.sin() / angle }
-        };
-        let mut out = Vec::new();
-        while self.position as usize + TAPS < self.pending.len() {
-            let first = self.position as usize + 1 - TAPS;
-            out.push((first..first + 2 * TAPS).map(|k| self.pending[k] * kernel((k as f64 - self.position) as f32)).sum());
-            self.position += self.step;
-        }
-        let used = (self.position as usize - TAPS).min(self.pending.len());
-        self.pending.drain(..used);
-        self.position -= used as f64;
-        out
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::audio::resample::Resampler;
 
     #[test]
     fn half_speed_at_another_rate_doubles_the_length_and_keeps_the_pitch() {

@@ -6,6 +6,7 @@ mod input;
 mod measure;
 mod output;
 mod score;
+mod speech;
 mod train;
 
 use std::ffi::OsString;
@@ -42,6 +43,10 @@ enum Command {
     Features(measure::Features),
     /// Draw a stretch of speech as SVG or PNG
     Plot(measure::Plot),
+    /// Find the time of each word of a transcript
+    Align(speech::Align),
+    /// Recognize the words in a recording, with their times
+    Transcribe(speech::Transcribe),
     /// Compare tags with a reference
     Score(score::Score),
     /// Train a model on tagged transcripts
@@ -80,6 +85,8 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Some(Command::Pitch(command)) => command.run(),
         Some(Command::Features(command)) => command.run(),
         Some(Command::Plot(command)) => command.run(),
+        Some(Command::Align(command)) => command.run(),
+        Some(Command::Transcribe(command)) => command.run(),
         Some(Command::Score(command)) => command.run(),
         Some(Command::Train(command)) => command.run(),
         Some(Command::Models) => models(),

@@ -104,7 +104,7 @@ impl Acoustic {
     }
 
     pub(super) fn explain(&self, evidence: &Evidence, speaker: usize, token: usize) -> Option<Reason> {
-        evidence.prosody?;
+        evidence.prosody.filter(|_| self.cues.iter().any(|cue| cue.weights != [0.0; 2]))?;
         let factor = self.shift(inside_turns(evidence, speaker)[token].as_ref()?).exp();
         Some(Reason("F0 and energy".into(), vec![format!("They multiply the odds of an SU end by {factor:.2}.")]))
     }

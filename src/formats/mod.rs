@@ -145,9 +145,9 @@ fn from_text(text: &str, extension: &str, choices: &Choices, warnings: &mut Vec<
     ];
     // A CTM of numerals and an STM of one-word lines look alike, so the extension settles it.
     let kind = by_content.iter().find(|(_, recognizes)| recognizes(text)).map_or(extension, |(kind, _)| kind);
-// So does a table that lacks a column.
-let headed = matches!(extension, "tsv" | "csv") && text.lines().next().is_some_and(|line| line.contains("start"));
-match if matches!(kind, "stm" | "ctm") && (headed || matches!(extension, "stm" | "ctm")) { extension } else { kind } {
+    // So does a table that lacks a column.
+    let headed = matches!(extension, "tsv" | "csv") && text.lines().next().is_some_and(|line| line.contains("start"));
+    match if matches!(kind, "stm" | "ctm") && (headed || matches!(extension, "stm" | "ctm")) { extension } else { kind } {
         "textgrid" => tiers::to_transcript(textgrid::read(text)?, &[], choices),
         "xml" | "eaf" | "trs" => {
             let document = xml::parse(text)?;

@@ -82,7 +82,7 @@ fn read_segment(segment: &Value, script: Option<&str>, utterances: &mut Vec<Utte
     }
     if let [only] = &mut utterances[first..] {
         // WhisperX can end a segment before it starts, and the words have their own times.
-only.time = time(segment).unwrap_or(None);
+        only.time = time(segment).unwrap_or(None);
     }
     Ok(())
 }

@@ -21,9 +21,11 @@ pub fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String> {
         },
         (None, Err(error)) => {
             let line = body[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count() + 1;
-let (good, bad) = body.utf8_chunks().fold((0, 0), |(good, bad), chunk| (good + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), bad + chunk.invalid().len()));
-ensure!(good <= bad, "line {line} has a byte that is not UTF-8, though the rest of the file is; retype it there");
-let mut detector = chardetng::EncodingDetector::new();
+            let (good, bad) = body.utf8_chunks().fold((0, 0), |(good, bad), chunk| {
+                (good + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), bad + chunk.invalid().len())
+            });
+            ensure!(good <= bad, "line {line} has a byte that is not UTF-8, though the rest of the file is; retype it there");
+            let mut detector = chardetng::EncodingDetector::new();
             detector.feed(body, true);
             // A few accented letters are too little for the detector, and most often Western.
             let few = body.iter().filter(|byte| !byte.is_ascii()).count() * 20 < body.len();

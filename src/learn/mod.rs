@@ -2,11 +2,13 @@
 
 pub mod cart;
 pub mod hidden;
+pub mod layers;
 mod lexicon;
 pub mod logistic;
 pub mod maxent;
 pub mod ngram;
 pub mod tbl;
+pub mod weights;
 
 pub use lexicon::Lexicon;
 

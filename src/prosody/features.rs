@@ -71,9 +71,9 @@ features! {
     EnergyMin = "energy_min", "dB", "lowest energy";
     EnergyMean = "energy_mean", "dB", "mean energy";
     EnergyMax = "energy_max", "dB", "highest energy";
-    EnergyRhymeMin = "energy_rhyme_min", "dB", "lowest energy of the rhyme";
-    EnergyRhymeMean = "energy_rhyme_mean", "dB", "mean energy of the rhyme";
-    EnergyRhymeMax = "energy_rhyme_max", "dB", "highest energy of the rhyme";
+    EnergyRhymeMin = "energy_rhyme_min", "dB", "lowest rhyme energy";
+    EnergyRhymeMean = "energy_rhyme_mean", "dB", "mean rhyme energy";
+    EnergyRhymeMax = "energy_rhyme_max", "dB", "highest rhyme energy";
     EnergyChange = "energy_change", "dB", "change of mean energy";
 }
 

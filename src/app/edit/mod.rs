@@ -173,6 +173,28 @@ impl Editor {
         self.refresh();
     }
 
+    /// Takes the times of the same words, or where there were none the words themselves.
+    pub fn take_times(&mut self, timed: Transcript) {
+        let (fresh, mut splices) = (self.tally.words == 0, Vec::new());
+        for (speaker, mut side) in timed.speakers.into_iter().enumerate() {
+            let mut new = std::mem::take(&mut side.words);
+            if fresh {
+                self.describe(speaker, side);
+            }
+            let old = self.words(speaker).to_vec();
+            // Tags that were set meanwhile stay.
+            for (new, old) in new.iter_mut().zip(&old) {
+                *new = Word { start: new.start, end: new.end, estimated: new.estimated, phones: Vec::new(), ..old.clone() };
+            }
+            splices.push(Splice { speaker, at: 0, old, new });
+        }
+        let step = Step { label: if fresh { "transcription" } else { "alignment" }, splices, focus: self.focus() };
+        self.make(&step);
+        self.select(step.focus);
+        self.revision.corrections += 1;
+        self.history.record(step);
+    }
+
     /// Takes a model's probabilities: for each speaker, the index of a first word and those from there on.
     pub fn take_probabilities(&mut self, probs: &[(usize, Vec<Probs>)]) {
         let splice = |(speaker, (first, probs)): (usize, &(usize, Vec<Probs>))| {

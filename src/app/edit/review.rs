@@ -10,6 +10,7 @@ pub const DOUBT: f32 = 0.2;
 /// An item takes in neighbours with this much doubt, since one repair or one misplaced SU end spans them.
 const NEIGHBOUR_DOUBT: f32 = 0.05;
 const NEIGHBOURS: usize = 4;
+const NEIGHBOUR_SECONDS: f64 = 1.5;
 
 #[derive(Default)]
 pub struct Review {
@@ -28,6 +29,8 @@ pub struct Tally {
     pub reviewed: usize,
     pub corrected: usize,
     pub doubts: usize,
+    /// Words without measured times.
+    pub estimated: usize,
     pub expected_errors: f32,
 }
 
@@ -40,6 +43,7 @@ impl Tally {
                 reviewed: tally.reviewed + usize::from(word.is_reviewed()),
                 corrected: tally.corrected + usize::from(word.corrected),
                 doubts: tally.doubts + usize::from(doubt >= DOUBT),
+                estimated: tally.estimated + usize::from(word.estimated),
                 expected_errors: tally.expected_errors + doubt,
             }
         })
@@ -73,7 +77,8 @@ impl Editor {
             return "no doubts are left".to_owned();
         };
         let words = self.words(id.speaker);
-        let joins = |word: &&Word| word.expected_errors() >= NEIGHBOUR_DOUBT;
+        let near = |word: &Word| (word.start - words[id.index].end).max(words[id.index].start - word.end) < NEIGHBOUR_SECONDS;
+        let joins = |word: &&Word| word.expected_errors() >= NEIGHBOUR_DOUBT && near(word);
         let before = words[..id.index].iter().rev().take(NEIGHBOURS).take_while(joins).count();
         let after = words[id.index + 1..].iter().take(NEIGHBOURS).take_while(joins).count();
         self.review.item = Some(Span { speaker: id.speaker, words: id.index - before..id.index + after + 1 });

@@ -16,6 +16,7 @@ pub struct Device {
 impl Device {
     pub fn open(tap: &Tap) -> Result<Self> {
         let attempt = || {
+            anyhow::ensure!(!cfg!(test), "tests make no sound");
             let device = cpal::default_host().default_output_device().context("the system lists none")?;
             let config = device.default_output_config()?;
             let stream = match config.sample_format() {

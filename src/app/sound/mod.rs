@@ -10,7 +10,8 @@ use anyhow::Result;
 
 use crate::audio::Audio;
 use crate::audio::montage::Montage;
-use crate::audio::stretch::{Resampler, Stretcher};
+use crate::audio::resample::Resampler;
+use crate::audio::stretch::Stretcher;
 use device::Device;
 
 pub const SPEEDS: [f64; 7] = [0.4, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0];

@@ -53,6 +53,13 @@ pub fn toolbar_ui(ui: &mut Ui, app: &App, out: &Outbox) {
         if ui.button("Detect").on_hover_text("Tags everything that no person has set").clicked() {
             out.send(Command::Model(Model::Detect));
         }
+        if let Some(tally) =
+            app.session.as_ref().filter(|session| session.measured.audio.is_some()).map(|session| session.editor.tally())
+            && (tally.estimated * 20 >= tally.words)
+            && ui.add(Button::new(if tally.words == 0 { "Transcribe" } else { "Align" }).selected(true)).clicked()
+        {
+            out.send(Command::Model(Model::TimeWords(false)));
+        }
         if ui.available_width() > 300.0 {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 for (page, label) in

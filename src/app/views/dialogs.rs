@@ -9,7 +9,7 @@ use eframe::egui::{
 
 use super::menus::help_ui;
 use super::{Outbox, sentence};
-use crate::app::commands::{Command, File};
+use crate::app::commands::{Command, File, Model};
 use crate::app::edit::Edit;
 use crate::app::filing::Purpose;
 use crate::app::open::Request;
@@ -18,6 +18,7 @@ use crate::app::store::Orphan;
 use crate::formats::Ambiguity;
 use crate::formats::text::clock;
 use crate::prosody::{DEFAULT_RANGE, RANGE_LIMITS};
+use crate::speech::Pretrained;
 use crate::transcript::{Correction, Speaker};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,6 +40,8 @@ pub enum Dialog {
     Choose(Request, Ambiguity),
     NoAudio(PathBuf),
     Recover(Orphan),
+    /// The missing models, and their folder.
+    Download(Vec<&'static Pretrained>, PathBuf),
     Unsaved,
     /// Why, and whether overwriting would help.
     NotSaved(String, bool),
@@ -120,6 +123,18 @@ fn content_ui(ui: &mut Ui, dialog: &mut Dialog, session: Option<&Session>, out: 
                 ("Later", None),
                 ("Discard them", file(File::Forget(orphan.path.clone()))),
             ]
+        }
+        Dialog::Download(models, folder) => {
+            let line = |model: &&Pretrained| {
+                format!(
+                    "This needs {} ({} MB), once. To work offline, {}.",
+                    model.name,
+                    model.megabytes,
+                    model.directions(folder)
+                )
+            };
+            say("Download a speech model from Hugging Face?", &models.iter().map(line).collect::<Vec<_>>().join("\n\n"));
+            vec![("Download", Some(Command::Model(Model::TimeWords(true)))), ("Cancel", None)]
         }
         Dialog::Help => {
             say(

@@ -125,9 +125,9 @@ pub fn help_ui(ui: &mut Ui) {
                 let ui = &mut columns[shortest];
                 ui.add_space(8.0);
                 ui.label(bold(group.name, 13.5));
-                Grid::new(group.name).min_col_width(92.0).min_row_height(18.0).show(ui, |ui| {
+                Grid::new(group.name).min_col_width(102.0).min_row_height(18.0).show(ui, |ui| {
                     for binding in keyed(group) {
-                        ui.weak(first_key(ui.ctx(), binding));
+                        ui.colored_label(ui.visuals().hyperlink_color, first_key(ui.ctx(), binding));
                         ui.label(binding.label.trim_end_matches('…'));
                         ui.end_row();
                     }

@@ -34,7 +34,7 @@ pub fn statistics_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
                     scene.out.send(Command::File(File::Pick(Purpose::Statistics)));
                 }
             });
-            Grid::new("rates").striped(true).min_col_width(130.0).show(ui, |ui| {
+            Grid::new("rates").striped(true).min_col_width(90.0).spacing([28.0, 4.0]).show(ui, |ui| {
                 for heading in
                     ["Speaker", "Words", "Words a minute", "Edits per 100 words", "Fillers per 100 words", "SUs per 100 words"]
                 {
@@ -57,9 +57,10 @@ pub fn statistics_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
             ui.columns(CUES.len(), |columns| {
                 for (cue, ui) in columns.iter_mut().enumerate() {
                     ui.label(bold(format!("{} ({})", sentence(CUES[cue].label()), CUES[cue].unit()), 13.5));
-                    let reach = |share: f32| {
-                        all.iter().flat_map(move |own| own.cues[cue].iter().map(move |values| values.quantile(share)))
-                    };
+                    // A handful of values does not set the scale, unless there are no more.
+let most = all.iter().flat_map(|own| &own.cues[cue][..2]).map(|values| values.0.len()).max().unwrap_or(0);
+let solid = || all.iter().flat_map(|own| &own.cues[cue]).filter(|values| values.0.len() >= most.min(12));
+let reach = |share: f32| solid().map(move |values| values.quantile(share));
                     let range = [reach(0.1).fold(0.0, f32::min), reach(0.9).fold(0.1, f32::max)];
                     for (speaker, own) in all.iter().enumerate() {
                         ui.add_space(6.0);
@@ -108,8 +109,8 @@ fn box_ui(ui: &mut Ui, scene: &Scene, values: &Distribution, cue: usize, kind: u
     if values.0.is_empty() {
         return;
     }
-    let [first, lower, median, upper, last] =
-        [0.1, 0.25, 0.5, 0.75, 0.9].map(|share| plot.left() + (values.quantile(share) - low) / (high - low) * plot.width());
+    let [first, lower, median, upper, last] = [0.1, 0.25, 0.5, 0.75, 0.9]
+        .map(|share| plot.left() + ((values.quantile(share) - low) / (high - low)).clamp(0.0, 1.0) * plot.width());
     painter.hline(first..=last, middle, Stroke::new(1.0, colour));
     let (body, fill) =
         (Rect::from_x_y_ranges(lower..=upper, middle - 7.0..=middle + 7.0), if response.hovered() { 0.4 } else { 0.18 });

@@ -71,13 +71,20 @@ pub fn row_ui(ui: &mut Ui, scene: &Scene, axis: &Axis, speaker: usize, drag: &mu
         }
         (Some(x), Some(Drag::Words)) => word_at(x).into_iter().for_each(|id| scene.out.send(Command::Edit(Edit::SelectTo(id)))),
         (Some(x), None) if edge_at(x).is_some() => ui.ctx().set_cursor_icon(CursorIcon::ResizeHorizontal),
-        (Some(x), None) if let Some(index) = side.at(axis.time_from_screen(x)) => {
+        (Some(x), None)
+            if let Some(index) = side.at(axis.time_from_screen(x)).filter(|&index| is_cramped(axis, &side.words[index])) =>
+        {
             response.clone().on_hover_text_at_pointer(describe(&side.words[index]));
         }
         _ => {}
     }
     respond(&response, pointer.and_then(word_at), scene);
     whole
+}
+
+/// Whether a word has more to say than its box shows.
+fn is_cramped(axis: &Axis, word: &Word) -> bool {
+    !word.note.is_empty() || word.duration() / axis.seconds_per_point() < 6.0 * word.text.len() as f64
 }
 
 fn draw_word(painter: &Painter, scene: &Scene, axis: &Axis, row: Rect, word: &Word, id: WordId) {

@@ -3,23 +3,23 @@
 mod export;
 mod input;
 mod network;
-mod weights;
 
 use std::ops::Range;
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 
 pub use export::export;
 
 use super::{About, Detector, Evidence};
 use crate::learn::softmax;
+use crate::learn::weights::Weights;
 use crate::progress::Progress;
 use crate::transcript::Probs;
 use input::Vocabulary;
-use network::{LOGITS, Network, WINDOW};
-use weights::Weights;
+use network::{LOGITS, Network, Scratch, WINDOW};
 
+const VERSION: &str = "1";
 /// Windows overlap so that each word has this much context on both sides.
 const MARGIN: usize = 16;
 
@@ -31,7 +31,16 @@ pub struct Neural {
 
 impl Neural {
     pub fn read(bytes: &[u8]) -> Result<Self> {
-        let (weights, about) = Weights::open(bytes)?;
+        const FOREIGN: &str = "this is not a Juncture model, or it is cut short";
+        let (_, header) = safetensors::SafeTensors::read_metadata(bytes).ok().context(FOREIGN)?;
+        let field = |name: &str| header.metadata().as_ref().and_then(|fields| fields.get(name)).context(FOREIGN);
+        ensure!(field("format")? == "juncture-neural", FOREIGN);
+        let version = field("version")?;
+        ensure!(
+            version == VERSION,
+            "the model has format version {version}, and this Juncture reads version {VERSION}; update Juncture"
+        );
+        let (weights, about) = (Weights::new(bytes)?, serde_json::from_str(field("about")?)?);
         let lines = weights.text("vocabulary")?;
         Ok(Self { about, vocabulary: Vocabulary::new(lines), network: Network::new(&weights, lines.lines().count())? })
     }
@@ -72,8 +81,8 @@ impl Detector for Neural {
         let inputs = input::encode(&evidence.tokens.transcript, speaker, &self.vocabulary);
         let wanted =
             windows(inputs.len()).map(|(seen, decided)| (seen, decided.start.max(tokens.start)..decided.end.min(tokens.end)));
-        let run = |(seen, decided): (Range<usize>, Range<usize>)| {
-            let logits = self.network.logits(&inputs[seen.clone()])?;
+        let run = |scratch: &mut Scratch, (seen, decided): (Range<usize>, Range<usize>)| {
+            let logits = self.network.logits(&inputs[seen.clone()], scratch)?;
             progress.advance(decided.len())?;
             Ok(decided.map(|token| probs(logits[token - seen.start])).collect())
         };
@@ -81,7 +90,7 @@ impl Detector for Neural {
             .filter(|(_, decided)| !decided.is_empty())
             .collect::<Vec<_>>()
             .into_par_iter()
-            .map(run)
+            .map_init(Scratch::default, run)
             .collect::<Result<_>>()?;
         Ok(parts.concat())
     }

@@ -3,15 +3,16 @@
 use anyhow::{Result, ensure};
 use rten_gemm::{GemmExecutor, GemmInputA, GemmInputB, GemmOptions, PackedBMatrix};
 use rten_simd::SimdOp;
-use rten_simd::SimdUnaryOp;
 use rten_tensor::NdTensorView;
-use rten_vecmath::{Gelu, MinMax, Quantize, Softmax, Sum, SumSquareSub};
+use rten_vecmath::{MinMax, Quantize};
 
 use super::input::{CUE_VALUES, CUES, Input};
-use super::weights::Weights;
+use crate::learn::layers::{Heads, Norm, add, gelu};
+use crate::learn::weights::Weights;
 
 pub const WINDOW: usize = 96;
 pub const LOGITS: usize = 13;
+const EPSILON: f32 = 1e-12;
 const HEADS: usize = 12;
 const REACH: usize = 16;
 const DISTANCES: usize = 2 * REACH + 1;
@@ -39,9 +40,12 @@ struct Block {
     repeat_bias: Vec<f32>,
 }
 
-struct Norm {
-    gains: Vec<f32>,
-    biases: Vec<f32>,
+/// Buffers that outlive a window, since fresh ones of this size cost page faults.
+#[derive(Default)]
+pub struct Scratch {
+    bytes: Vec<u8>,
+    products: Vec<i32>,
+    wide: Vec<f32>,
 }
 
 struct Linear {
@@ -49,31 +53,8 @@ struct Linear {
     matrix: PackedBMatrix<i8>,
     scales: Vec<f32>,
     /// Each output's sum of weights, which takes out the inputs' zero point.
-    sums: Vec<i32>,
+    sums: Vec<f32>,
     biases: Vec<f32>,
-}
-
-fn add(sum: &mut [f32], values: &[f32]) {
-    sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
-}
-
-impl Norm {
-    fn new(weights: &Weights, name: &str, width: usize) -> Result<Self> {
-        Ok(Self {
-            gains: weights.floats(&format!("{name}.weight"), width)?,
-            biases: weights.floats(&format!("{name}.bias"), width)?,
-        })
-    }
-
-    fn apply(&self, rows: &mut [f32]) {
-        for row in rows.chunks_mut(self.gains.len()) {
-            let mean = Sum::new(row).dispatch() / row.len() as f32;
-            let scale = (SumSquareSub::new(row, mean).dispatch() / row.len() as f32 + 1e-12).sqrt().recip();
-            row.iter_mut()
-                .zip(self.gains.iter().zip(&self.biases))
-                .for_each(|(x, (gain, bias))| *x = (*x - mean) * scale * gain + bias);
-        }
-    }
 }
 
 impl Linear {
@@ -81,13 +62,14 @@ impl Linear {
         let (values, scales) = weights.quantized(&format!("{name}.weight"), outputs, inputs)?;
         let matrix =
             GemmExecutor::<u8, i8, i32>::new().prepack_b(NdTensorView::from_data([outputs, inputs], &values[..]).transposed());
-        let sums = values.chunks(inputs).map(|row| row.iter().map(|&value| i32::from(value)).sum()).collect();
+        let sums = values.chunks(inputs).map(|row| row.iter().map(|&value| f32::from(value)).sum()).collect();
         Ok(Self { inputs, matrix, scales, sums, biases: weights.floats(&format!("{name}.bias"), outputs)? })
     }
 
     /// Each row is quantized on its own, so a word's result does not depend on its neighbours' sizes.
-    fn apply(&self, rows: &[f32]) -> Result<Vec<f32>> {
-        let mut bytes = Vec::with_capacity(rows.len());
+    /// The result is added to `out`.
+    fn add_to(&self, out: &mut [f32], rows: &[f32], bytes: &mut Vec<u8>, products: &mut Vec<i32>) -> Result<()> {
+        bytes.clear();
         let mut scratch: Vec<u8> = Vec::with_capacity(self.inputs);
         let quantize = |row: &[f32]| {
             let (low, high) = MinMax::new(row).dispatch();
@@ -96,18 +78,24 @@ impl Linear {
             bytes.extend_from_slice(
                 Quantize::new(row, &mut scratch.spare_capacity_mut()[..row.len()], step.recip(), zero).dispatch(),
             );
-            (step, i32::from(zero))
+            (step, f32::from(zero))
         };
-        let steps: Vec<(f32, i32)> = rows.chunks(self.inputs).map(quantize).collect();
-        let mut products = vec![0; steps.len() * self.scales.len()];
+        let steps: Vec<(f32, f32)> = rows.chunks(self.inputs).map(quantize).collect();
+        products.resize(products.len().max(out.len()), 0);
         let left = GemmInputA::Unpacked(NdTensorView::from_data([steps.len(), self.inputs], &bytes[..]));
-        GemmExecutor::<u8, i8, i32>::new().gemm(&mut products, left, GemmInputB::Packed(&self.matrix), GemmOptions::default())?;
-        let mut out = Vec::with_capacity(products.len());
-        for (row, (step, zero)) in products.chunks(self.scales.len()).zip(steps) {
+        GemmExecutor::<u8, i8, i32>::new().gemm(
+            &mut products[..out.len()],
+            left,
+            GemmInputB::Packed(&self.matrix),
+            GemmOptions::default(),
+        )?;
+        for ((out, row), (step, zero)) in out.chunks_mut(self.scales.len()).zip(products.chunks(self.scales.len())).zip(steps) {
             let columns = row.iter().zip(&self.sums).zip(self.scales.iter().zip(&self.biases));
-            out.extend(columns.map(|((product, sum), (scale, bias))| (product - zero * sum) as f32 * step * scale + bias));
+            for (out, ((&product, sum), (scale, bias))) in out.iter_mut().zip(columns) {
+                *out += (product as f32 - zero * sum) * step * scale + bias;
+            }
         }
-        Ok(out)
+        Ok(())
     }
 }
 
@@ -121,10 +109,10 @@ impl Block {
         Ok(Self {
             qkv: linear("qkv", 1, 3)?,
             mix: linear("mix", 1, 1)?,
-            mix_norm: Norm::new(weights, &format!("{name}.mix_norm"), width)?,
+            mix_norm: Norm::new(weights, &format!("{name}.mix_norm"), width, EPSILON)?,
             up: linear("up", 1, 4)?,
             down: linear("down", 4, 1)?,
-            down_norm: Norm::new(weights, &format!("{name}.down_norm"), width)?,
+            down_norm: Norm::new(weights, &format!("{name}.down_norm"), width, EPSILON)?,
             distance_bias: weights
                 .floats(&format!("{name}.distance_bias"), HEADS * DISTANCES)?
                 .chunks(DISTANCES)
@@ -135,36 +123,25 @@ impl Block {
     }
 
     /// `repeats` lists the cells of the attention matrix that get a repeat bias, and which one.
-    fn apply(&self, x: &mut [f32], width: usize, repeats: &[(usize, usize)]) -> Result<()> {
-        let (length, size) = (x.len() / width, width / HEADS);
-        let qkv = self.qkv.apply(x)?;
-        let gemm = GemmExecutor::<f32>::new();
-        let (mut scores, mut heard, mut mixed) = (vec![0.0; length * length], vec![0.0; length * size], vec![0.0; x.len()]);
-        for head in 0..HEADS {
-            let part = |which: usize| {
-                NdTensorView::from_slice_with_strides([length, size], &qkv[which * width + head * size..], [3 * width, 1])
-            };
+    fn apply(&self, x: &mut [f32], width: usize, repeats: &[(usize, usize)], scratch: &mut Scratch) -> Result<()> {
+        let (length, Scratch { bytes, products, wide }) = (x.len() / width, scratch);
+        let bias = |head: usize, scores: &mut [f32]| {
             for (word, row) in scores.chunks_mut(length).enumerate() {
                 row.copy_from_slice(&self.distance_bias[head][WINDOW - 1 - word..][..length]);
             }
             repeats.iter().for_each(|&(cell, kind)| scores[cell] += self.repeat_bias[head * 6 + kind]);
-            let scaled = GemmOptions { alpha: (size as f32).sqrt().recip(), beta: 1.0, ..GemmOptions::default() };
-            gemm.gemm(&mut scores, GemmInputA::Unpacked(part(0)?), GemmInputB::Unpacked(part(1)?.transposed()), scaled)?;
-            for row in scores.chunks_mut(length) {
-                Softmax::new_mut(row).dispatch();
-            }
-            let attention = GemmInputA::Unpacked(NdTensorView::from_data([length, length], &scores[..]));
-            gemm.gemm(&mut heard, attention, GemmInputB::Unpacked(part(2)?), GemmOptions::default())?;
-            mixed
-                .chunks_mut(width)
-                .zip(heard.chunks(size))
-                .for_each(|(row, heard)| row[head * size..][..size].copy_from_slice(heard));
-        }
-        add(x, &self.mix.apply(&mixed)?);
+        };
+        wide.clear();
+        wide.resize(3 * x.len(), 0.0);
+        self.qkv.add_to(wide, x, bytes, products)?;
+        let mixed = Heads { count: HEADS, width, stride: 3 * width }.attend([0, 1, 2].map(|part| &wide[part * width..]), bias)?;
+        self.mix.add_to(x, &mixed, bytes, products)?;
         self.mix_norm.apply(x);
-        let mut hidden = self.up.apply(x)?;
-        Gelu {}.map_mut(&mut hidden);
-        add(x, &self.down.apply(&hidden)?);
+        wide.clear();
+        wide.resize(4 * x.len(), 0.0);
+        self.up.add_to(wide, x, bytes, products)?;
+        gelu(wide);
+        self.down.add_to(x, wide, bytes, products)?;
         self.down_norm.apply(x);
         Ok(())
     }
@@ -184,7 +161,7 @@ impl Network {
             words: weights.quantized("words", vocabulary, width)?,
             positions: weights.floats("positions", WINDOW * width)?,
             cues: weights.floats("cues", CUES * CUE_VALUES * width)?,
-            norm: Norm::new(weights, "norm", width)?,
+            norm: Norm::new(weights, "norm", width, EPSILON)?,
             blocks: names.map(|name| Block::new(weights, &name, width)).collect::<Result<_>>()?,
             head: weights.floats("head.weight", LOGITS * width)?,
             head_bias: weights.floats("head.bias", LOGITS)?,
@@ -192,7 +169,7 @@ impl Network {
     }
 
     /// At most [`WINDOW`] words at a time.
-    pub fn logits(&self, inputs: &[Input]) -> Result<Vec<[f32; LOGITS]>> {
+    pub fn logits(&self, inputs: &[Input], scratch: &mut Scratch) -> Result<Vec<[f32; LOGITS]>> {
         let width = self.width;
         let mut x = self.positions[..inputs.len() * width].to_vec();
         for (row, input) in x.chunks_mut(width).zip(inputs) {
@@ -209,7 +186,7 @@ impl Network {
         }
         self.norm.apply(&mut x);
         let repeats = repeats(inputs);
-        self.blocks.iter().try_for_each(|block| block.apply(&mut x, width, &repeats))?;
+        self.blocks.iter().try_for_each(|block| block.apply(&mut x, width, &repeats, scratch))?;
         let logit =
             |row: &[f32], k: usize| self.head_bias[k] + crate::learn::logistic::dot(&self.head[k * width..][..width], row);
         Ok(x.chunks(width).map(|row| std::array::from_fn(|k| logit(row, k))).collect())

@@ -1,26 +1,13 @@
-//! The neural model file, whose every tensor is checked for type and size as it is taken.
+//! A safetensors file, whose every tensor is checked for type and size as it is taken.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use safetensors::{Dtype, SafeTensors};
-
-use crate::detect::About;
-
-const VERSION: &str = "1";
 
 pub struct Weights<'a>(SafeTensors<'a>);
 
 impl<'a> Weights<'a> {
-    pub fn open(bytes: &'a [u8]) -> Result<(Self, About)> {
-        const FOREIGN: &str = "this is not a Juncture model, or it is cut short";
-        let (_, header) = SafeTensors::read_metadata(bytes).ok().context(FOREIGN)?;
-        let field = |name: &str| header.metadata().as_ref().and_then(|fields| fields.get(name)).context(FOREIGN);
-        ensure!(field("format")? == "juncture-neural", FOREIGN);
-        let version = field("version")?;
-        ensure!(
-            version == VERSION,
-            "the model has format version {version}, and this Juncture reads version {VERSION}; update Juncture"
-        );
-        Ok((Self(SafeTensors::deserialize(bytes)?), serde_json::from_str(field("about")?)?))
+    pub fn new(bytes: &'a [u8]) -> Result<Self> {
+        SafeTensors::deserialize(bytes).map(Self).context("the model's file is damaged or cut short")
     }
 
     /// How many values a tensor has, if it is there.
