@@ -16,6 +16,7 @@ mod progress;
 mod prosody;
 mod recording;
 mod speech;
+mod syntax;
 mod transcript;
 
 /// Runs the program on a command line, whose first item is the program's name.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use anyhow::Result;
 use eframe::egui::{Color32, ColorImage};
@@ -18,6 +18,7 @@ use crate::detect::{Evidence, Model};
 use crate::eval::statistics::features_by_word;
 use crate::prosody::Prosody;
 use crate::prosody::features::{Feature, Features};
+use crate::syntax::{self, Parser};
 use crate::transcript::spelling::Tokens;
 
 /// Words on each side of the view that are tagged first, for each speaker.
@@ -69,6 +70,7 @@ impl App {
         }
         if self.page == Page::Workbench {
             self.explain();
+            self.parse();
             self.draw_spectrograms();
         }
     }
@@ -186,6 +188,20 @@ impl App {
             worker.send(Event::Reasons(models.get(&name).map(|model| model.explain(&evidence, id)).unwrap_or_default()));
             Ok(())
         });
+    }
+
+    fn parse(&mut self) {
+        static PARSER: LazyLock<Option<Parser>> = LazyLock::new(|| Parser::read(syntax::BUNDLED).ok());
+        let Some(session) = self.session.as_mut().filter(|_| self.settings.inspector && self.settings.tree) else { return };
+        let editor = &session.editor;
+        let Some(wanted) = editor.focus().and_then(|id| Some((editor.revision().any, editor.unit_of(id)?))) else { return };
+        if !self.jobs.runs(|kind| kind == Kind::Parse) && session.measured.tree_for.replace(wanted) != Some(wanted) {
+            let words = editor.units()[wanted.1].of(editor.transcript()).to_vec();
+            self.jobs.spawn(Kind::Parse, move |worker| {
+                worker.send(Event::Parsed(PARSER.as_ref().and_then(|parser| parser.parse(&words))));
+                Ok(())
+            });
+        }
     }
 
     fn draw_spectrograms(&mut self) {

@@ -66,6 +66,7 @@ pub enum Switch {
     Inspector,
     Follow,
     Listen,
+    Tree,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -187,6 +188,7 @@ pub static GROUPS: &[Group] = groups! {
         "Change to the runner-up" [PLAIN X] Edit(Edit::Change);
         "Accept the whole SU" [PLAIN A] Edit(Edit::AcceptSu);
         "Detect again" [PLAIN F5] Model(Model::Detect);
+        "Learn from my corrections…" [] File(File::Pick(Purpose::Adapt));
     }
     "Compare" in "Review" {
         "Compare with a file…" [] File(File::Pick(Purpose::Compare));
@@ -236,6 +238,7 @@ pub static GROUPS: &[Group] = groups! {
         "F0 in semitones" [PLAIN H] View(View::Toggle(Switch::Semitones));
         "Lanes for each speaker" [] View(View::Toggle(Switch::BySpeaker));
         "Inspector" [PLAIN F4] View(View::Toggle(Switch::Inspector));
+        "Parse tree" [SHIFT F4] View(View::Toggle(Switch::Tree));
         "Channels and pitch ranges…" [] View(View::Speakers);
         "Dark theme" [PLAIN F9] View(View::Toggle(Switch::Dark));
         "Larger interface" [CTRL Plus, CTRL Equals] View(View::Larger);

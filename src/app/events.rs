@@ -18,6 +18,7 @@ use crate::audio::Audio;
 use crate::audio::peaks::Peaks;
 use crate::detect::Reason;
 use crate::formats::Ambiguity;
+use crate::formats::trees::Tree;
 use crate::prosody::Prosody;
 use crate::recording;
 use crate::transcript::{Probs, Transcript};
@@ -40,6 +41,9 @@ pub enum Event {
     Tallied(usize, Tally),
     /// No paths means that the dialog was cancelled, and `None` that the system has none.
     Picked(Purpose, Option<Vec<PathBuf>>),
+    /// What cross-validation found, and the new model if it is better.
+    Adapted(String, Option<PathBuf>),
+    Parsed(Option<Tree>),
     Message(String),
     Note(String),
     Failed(Kind, anyhow::Error),
@@ -57,6 +61,7 @@ impl App {
             }
             Event::Picked(_, Some(paths)) if paths.is_empty() => self.pending = None,
             Event::Picked(purpose, Some(paths)) => self.update(Command::File(File::Picked(purpose, paths))),
+            Event::Adapted(summary, path) => self.dialogs.push(Dialog::Adapted(summary, path)),
             Event::Message(message) => self.message = message,
             Event::Note(note) => self.notes.push(note),
             Event::Failed(kind, error) => {
@@ -108,6 +113,7 @@ impl App {
                 session.reveal(0.1);
             }
             Event::Cues(cues) => (measured.cues, measured.reasons_for) = (Some(Arc::new(cues)), None),
+            Event::Parsed(tree) => measured.tree = tree,
             Event::Reasons(reasons) => measured.reasons = reasons,
             Event::Spectrogram(channel, time, image) => {
                 measured

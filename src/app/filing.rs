@@ -31,6 +31,7 @@ pub enum Purpose {
     Audio,
     Compare,
     Model,
+    Adapt,
     SaveAs,
     Export(Format),
     /// With its extension.
@@ -47,6 +48,7 @@ impl Purpose {
             Self::Audio => "Choose the audio",
             Self::Compare => "Compare with a file",
             Self::Model => "Choose a model file",
+            Self::Adapt => "Save the adapted model as",
             Self::SaveAs => "Save the project as",
             _ => "Export as",
         }
@@ -55,6 +57,7 @@ impl Purpose {
     /// The end of the name to suggest, if it writes a file.
     pub fn ending(self) -> Option<&'static str> {
         Some(match self {
+            Self::Adapt => "model",
             Self::SaveAs => project::EXTENSION,
             Self::Export(format) => format.extension(),
             Self::Figure(extension) => extension,
@@ -183,6 +186,10 @@ impl App {
                 worker.send(Event::Compared(path.file_name().unwrap_or_default().to_string_lossy().into_owned(), other));
                 Ok(())
             }),
+            Purpose::Adapt => {
+                spare_inputs(self.open_session()?, &path)?;
+                self.adapt(path)?;
+            }
             Purpose::SaveAs => self.save(Some(path), false)?,
             _ => self.export(purpose, path)?,
         }

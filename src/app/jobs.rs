@@ -21,6 +21,7 @@ pub enum Kind {
     Export,
     Cues,
     Explain,
+    Parse,
     Spectrogram,
     WorkList,
     Pick,

@@ -1,5 +1,6 @@
 //! The window. Views draw from the data and emit commands, workers send events, and `update` applies both.
 
+mod adapt;
 mod analysis;
 mod commands;
 mod edit;

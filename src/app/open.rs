@@ -12,7 +12,6 @@ use super::session::{Measured, Session};
 use super::store::{Autosave, Orphan, ProjectFile, Settings, digest};
 use super::views::{Dialog, Page};
 use crate::formats::{self, Ambiguity, Choices, Document, project};
-use crate::transcript::{Layer, Named, Source};
 use crate::{audio, detect, files, recording};
 
 /// Seconds in view at first: about a sentence, with room for its words.
@@ -135,8 +134,7 @@ impl App {
         self.change_settings(|settings| settings.remember(named));
         let (saved_at, worker) = (slot.is_none().then_some(0), self.jobs.worker());
         let autosave = Autosave::start(&self.home, slot, document.transcript.clone(), move |note| worker.send(Event::Note(note)));
-        let wants_detection =
-            document.transcript.words().any(|word| Layer::ALL.iter().any(|&layer| word.set_by[layer] == Source::Unset));
+        let wants_detection = document.transcript.has_open_layers();
         let editor = Editor::new(document.transcript);
         let start = editor.selected_time().map_or(0.0, |time| (time.start - 0.3).max(0.0));
         let mut session = Session {

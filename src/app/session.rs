@@ -14,6 +14,7 @@ use crate::audio::Audio;
 use crate::audio::peaks::Peaks;
 use crate::detect::Reason;
 use crate::files;
+use crate::formats::trees::Tree;
 use crate::prosody::Prosody;
 use crate::transcript::WordId;
 
@@ -45,6 +46,8 @@ pub struct Measured {
     pub cues_for: Option<u64>,
     pub reasons: Vec<Reason>,
     pub reasons_for: Option<WordId>,
+    pub tree: Option<Tree>,
+    pub tree_for: Option<(u64, usize)>,
     pub spectrograms: HashMap<Option<usize>, (Range<f64>, TextureHandle)>,
     pub spectrograms_for: Option<Range<f64>>,
 }

@@ -2,9 +2,11 @@
 
 mod batch;
 mod detect;
+mod import;
 mod input;
 mod measure;
 mod output;
+mod parse;
 mod score;
 mod speech;
 mod train;
@@ -51,8 +53,19 @@ enum Command {
     Score(score::Score),
     /// Train a model on tagged transcripts
     Train(train::Train),
+    /// Adapt a model to your reviewed files, and keep it if it is better
+    Adapt(train::Adapt),
+    /// Turn a corpus's public release into word tables
+    #[command(subcommand)]
+    Import(import::Import),
+    /// Print a parse tree for each SU
+    Parse(parse::Parse),
     /// List the bundled models and their licences
-    Models,
+    Models {
+        /// Print this model's learned rules instead
+        #[arg(long, value_name = "NAME|PATH")]
+        rules: Option<String>,
+    },
     /// Write the neural network's input, for the training script
     #[command(hide = true)]
     Encode(train::Encode),
@@ -89,7 +102,15 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Some(Command::Transcribe(command)) => command.run(),
         Some(Command::Score(command)) => command.run(),
         Some(Command::Train(command)) => command.run(),
-        Some(Command::Models) => models(),
+        Some(Command::Adapt(command)) => command.run(),
+        Some(Command::Import(command)) => command.run(),
+        Some(Command::Parse(command)) => command.run(),
+        Some(Command::Models { rules: None }) => models(),
+        Some(Command::Models { rules: Some(model) }) => {
+            let rules = Model::load(&model)?.rules();
+            anyhow::ensure!(!rules.is_empty(), "{model} has no rules; kim2004 and lexical-tbl do");
+            output::emit(None, (rules.join("\n") + "\n").as_bytes())
+        }
         Some(Command::Encode(command)) => command.run(),
         Some(Command::Manual { shell: None }) => Ok(clap_mangen::Man::new(Arguments::command()).render(&mut std::io::stdout())?),
         Some(Command::Manual { shell: Some(shell) }) => {

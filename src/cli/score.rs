@@ -9,7 +9,7 @@ use serde_json::json;
 use super::input::{Reading, expand, noting};
 use super::output::emit;
 use crate::eval::calibration::{calibration_error, review_curve};
-use crate::eval::{self, pairs};
+use crate::eval::{self, Pair, pairs, sign_test};
 use crate::files::stem;
 use crate::transcript::Layer;
 
@@ -25,27 +25,30 @@ pub struct Score {
     /// Print JSON, with the review curve, and not a table
     #[arg(long)]
     json: bool,
+    /// Print a sign test between the hypothesis and these other tags
+    #[arg(long, value_name = "HYPOTHESIS", conflicts_with = "json")]
+    against: Option<PathBuf>,
 }
 
 impl Score {
-    pub fn run(self) -> Result<()> {
+    fn pairs(&self, hypothesis: &PathBuf) -> Result<Vec<Pair>> {
         let (references, hypotheses) =
-            (expand(std::slice::from_ref(&self.reference))?, expand(std::slice::from_ref(&self.hypothesis))?);
+            (expand(std::slice::from_ref(&self.reference))?, expand(std::slice::from_ref(hypothesis))?);
         let by_stem: HashMap<String, &PathBuf> = hypotheses.iter().map(|path| (stem(path), path)).collect();
         ensure!(
             by_stem.len() == hypotheses.len(),
             "{}: two files in it have one stem, so they cannot be paired",
-            self.hypothesis.display()
+            hypothesis.display()
         );
         let mut all = Vec::new();
         for reference in &references {
-            let paired = if self.hypothesis.is_dir() {
+            let paired = if hypothesis.is_dir() {
                 by_stem.get(&stem(reference)).copied()
             } else {
                 hypotheses.first().filter(|_| references.len() == 1)
             };
             let paired = paired
-                .with_context(|| format!("{}: {} has no file with this stem", reference.display(), self.hypothesis.display()))?;
+                .with_context(|| format!("{}: {} has no file with this stem", reference.display(), hypothesis.display()))?;
             let [own, other] = [reference, paired].map(|path| noting(|notes| Reading::default().read(path, notes)));
             let found = pairs(&own?.transcript, &other?.transcript);
             let unpaired = found.iter().filter(|pair| pair.ids.contains(&None)).count();
@@ -56,6 +59,19 @@ impl Score {
                 );
             }
             all.extend(found);
+        }
+        Ok(all)
+    }
+
+    pub fn run(self) -> Result<()> {
+        let all = self.pairs(&self.hypothesis)?;
+        if let Some(other) = &self.against {
+            let other = self.pairs(other)?;
+            let line = |(layer, name): (Layer, &str)| {
+                let (wins, p) = sign_test(&all, &other, layer);
+                format!("{name}\t{}\t{}\t{p:.2e}\n", wins[0], wins[1])
+            };
+            return emit(None, format!("layer\tonly_first_right\tonly_other_right\tp\n{}", LAYERS.map(line).concat()).as_bytes());
         }
         let score = eval::Score::new(&all);
         ensure!(score != eval::Score::default(), "{}: the reference has no tags to score against", self.reference.display());

@@ -88,6 +88,10 @@ impl Acoustic {
         Ok(stage)
     }
 
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        Ok((serde_json::to_string_pretty(self)? + "\n").into_bytes())
+    }
+
     fn shift(&self, row: &Features) -> f32 {
         let value = |cue: &Cue| {
             Feature::ALL.iter().find(|feature| feature.name() == cue.feature).map_or(f32::NAN, |&feature| row[feature])

@@ -1,5 +1,6 @@
 //! Finds a model by name or path, and runs it with the stages that follow every detector.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
@@ -7,9 +8,14 @@ use anyhow::{Context, Result, bail};
 use rayon::prelude::*;
 
 use super::acoustic::Acoustic;
+use super::adapted::Adapted;
+use super::heeman1997::Heeman1997;
 use super::kim2004::Kim2004;
+use super::lexical_tbl::LexicalTbl;
 use super::neural::Neural;
+use super::stolcke1998::Stolcke1998;
 use super::{About, Detector, Evidence, Reason, model_file, punctuation, spread, tag};
+use crate::files;
 use crate::progress::Progress;
 use crate::prosody::Prosody;
 use crate::transcript::{Layer, Probs, Transcript, WordId};
@@ -31,11 +37,18 @@ macro_rules! bundled {
 }
 
 /// The first is the default.
-pub static BUNDLED: &[Bundled] =
-    &[bundled!("neural", ".safetensors"), bundled!("neural-ami", ".safetensors"), bundled!("kim2004", ".model")];
+pub static BUNDLED: &[Bundled] = &[
+    bundled!("neural", ".safetensors"),
+    bundled!("neural-ami", ".safetensors"),
+    bundled!("kim2004", ".model"),
+    bundled!("heeman1997", ".model"),
+    bundled!("stolcke1998", ".model"),
+    bundled!("lexical-tbl", ".model"),
+];
 
 pub struct Model {
-    detector: Box<dyn Detector>,
+    pub(super) detector: Box<dyn Detector>,
+    pub(super) file: Cow<'static, [u8]>,
     pub acoustic: Option<Acoustic>,
 }
 
@@ -43,22 +56,41 @@ impl Model {
     /// A bundled model, or a model file with the acoustic stage that lies beside it.
     pub fn load(name_or_path: &str) -> Result<Self> {
         if let Some(bundled) = BUNDLED.iter().find(|bundled| bundled.name == name_or_path) {
-            return Ok(Self { detector: read(bundled.file)?, acoustic: Some(Acoustic::read(bundled.acoustic)?) });
+            return Ok(Self {
+                detector: read(bundled.file)?,
+                file: bundled.file.into(),
+                acoustic: Some(Acoustic::read(bundled.acoustic)?),
+            });
         }
         let path = Path::new(name_or_path);
         if !path.is_file() {
             let names: Vec<_> = BUNDLED.iter().map(|bundled| bundled.name).collect();
             bail!("\"{name_or_path}\" is neither a model file nor a bundled model ({})", names.join(", "));
         }
-        let detector =
-            std::fs::read(path).map_err(Into::into).and_then(|bytes| read(&bytes)).with_context(|| name_or_path.to_owned())?;
+        let file = std::fs::read(path).with_context(|| name_or_path.to_owned())?;
+        let detector = read(&file).with_context(|| name_or_path.to_owned())?;
         let beside = path.with_extension("acoustic.json");
         let acoustic = beside.exists().then(|| Acoustic::read(&std::fs::read_to_string(&beside)?));
-        Ok(Self { detector, acoustic: acoustic.transpose().with_context(|| beside.display().to_string())? })
+        Ok(Self { detector, file: file.into(), acoustic: acoustic.transpose().with_context(|| beside.display().to_string())? })
     }
 
     pub fn about(&self) -> &About {
         self.detector.about()
+    }
+
+    pub fn rules(&self) -> Vec<String> {
+        self.detector.rules()
+    }
+
+    /// Adapts the model to reviewed recordings. Returns the cross-validated errors in words, and whether
+    /// the new model is better, in which case it is written to `path`.
+    pub fn adapt(&self, recordings: &[Evidence], path: &Path, progress: &Progress) -> Result<(String, bool)> {
+        let adaptation = Adapted::train(self, files::stem(path), recordings, progress)?;
+        if let Some(file) = &adaptation.file {
+            files::write(path, file)?;
+            self.acoustic.iter().try_for_each(|stage| files::write(&path.with_extension("acoustic.json"), &stage.to_bytes()?))?;
+        }
+        Ok((adaptation.summary(), adaptation.file.is_some()))
     }
 
     /// Probabilities for some `words` of one speaker of the transcript that `evidence` was made from.
@@ -125,11 +157,15 @@ pub fn bundled_tagger() -> Result<super::pos::Tagger> {
     Ok(model_file::read::<Kim2004>(body)?.tagger().clone())
 }
 
-fn read(bytes: &[u8]) -> Result<Box<dyn Detector>> {
+pub(super) fn read(bytes: &[u8]) -> Result<Box<dyn Detector>> {
     let Some((system, body)) = model_file::open(bytes)? else { return Ok(Box::new(Neural::read(bytes)?)) };
     Ok(match system {
         Kim2004::SYSTEM => Box::new(model_file::read::<Kim2004>(body)?),
-        _ => bail!("the model is of the system \"{system}\", which this version of Juncture does not have"),
+        Stolcke1998::SYSTEM => Box::new(model_file::read::<Stolcke1998>(body)?),
+        LexicalTbl::SYSTEM => Box::new(model_file::read::<LexicalTbl>(body)?),
+        Heeman1997::SYSTEM => Box::new(model_file::read::<Heeman1997>(body)?),
+        Adapted::SYSTEM => Box::new(Adapted::read(body)?),
+        _ => bail!("the model is of the system \"{system}\", which is no detector of this version of Juncture"),
     })
 }
 

@@ -1,13 +1,18 @@
 //! The detectors, behind one trait: a transcript and its prosody in, probabilities out.
 
 pub mod acoustic;
+mod adapted;
 mod catalog;
+pub mod corpus;
+pub mod heeman1997;
 pub mod kim2004;
+pub mod lexical_tbl;
 mod matches;
-mod model_file;
+pub mod model_file;
 pub mod neural;
 pub mod pos;
 mod punctuation;
+pub mod stolcke1998;
 mod su_type;
 
 use std::ops::Range;
@@ -59,6 +64,19 @@ impl<'a> Evidence<'a> {
 #[cfg_attr(not(feature = "window"), expect(dead_code))]
 pub struct Reason(pub String, pub Vec<String>);
 
+impl Reason {
+    fn rules(mut fired: Vec<String>) -> Self {
+        fired.extend(fired.is_empty().then(|| "None, so the word stays fluent.".to_owned()));
+        Self("Rules that fired".to_owned(), fired)
+    }
+}
+
+/// The tokens with enough on each side that nothing further changes their tags.
+fn widened(evidence: &Evidence, speaker: usize, tokens: &Range<usize>) -> Range<usize> {
+    const CONTEXT: usize = 60;
+    tokens.start.saturating_sub(CONTEXT)..evidence.words(speaker).len().min(tokens.end + CONTEXT)
+}
+
 pub trait Detector: Send + Sync {
     fn about(&self) -> &About;
 
@@ -68,6 +86,11 @@ pub trait Detector: Send + Sync {
 
     /// Why a token got its tags, in plain words.
     fn explain(&self, _evidence: &Evidence, _speaker: usize, _token: usize) -> Vec<Reason> {
+        Vec::new()
+    }
+
+    /// Its learned rules as sentences, in order.
+    fn rules(&self) -> Vec<String> {
         Vec::new()
     }
 }

@@ -40,7 +40,7 @@ fn context(unit: &[Word], tags: &[u8]) -> [u32; FEATURES] {
 }
 
 impl SuTyper {
-    /// Each side is its words and their parts of speech.
+    /// Each side is its words and their parts of speech, if the system has any.
     pub fn train<'a>(sides: impl Iterator<Item = (&'a [Word], &'a [u8])>) -> Self {
         let mut examples = Vec::new();
         for (words, tags) in sides {
@@ -48,7 +48,9 @@ impl SuTyper {
             for (last, word) in words.iter().enumerate() {
                 if let Some(su) = word.tags.su {
                     examples.extend(
-                        word.set_by[Layer::Su].is_human().then(|| (context(&words[first..=last], &tags[first..=last]), su as u8)),
+                        word.set_by[Layer::Su]
+                            .is_human()
+                            .then(|| (context(&words[first..=last], tags.get(first..=last).unwrap_or(&[])), su as u8)),
                     );
                     first = last + 1;
                 }
@@ -62,7 +64,7 @@ impl SuTyper {
         let mut first = 0;
         for (last, probs) in probs.iter_mut().enumerate() {
             let p = probs.of(Layer::Su).max(1e-9);
-            let types = self.0.probabilities(&context(&words[first..=last], &tags[first..=last]));
+            let types = self.0.probabilities(&context(&words[first..=last], tags.get(first..=last).unwrap_or(&[])));
             probs.su = std::array::from_fn(|kind| p * types[kind]);
             if p > 0.5 {
                 first = last + 1;

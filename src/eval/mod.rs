@@ -92,6 +92,23 @@ impl Score {
     }
 }
 
+/// On how many of the reference's words only the first is right, and only the second; and the two-sided p of that split.
+pub fn sign_test(first: &[Pair], second: &[Pair], layer: Layer) -> ([usize; 2], f64) {
+    let [first, second] = [first, second].map(|pairs| {
+        let scored = pairs.iter().filter(move |pair| pair.ids[0].is_some() && pair.scored[layer] != Source::Unset);
+        scored.map(move |pair| pair.reference.has(layer) == pair.hypothesis.has(layer))
+    });
+    let wins = first
+        .zip(second)
+        .fold([0, 0], |[a, b], (first, second)| [a + usize::from(first && !second), b + usize::from(second && !first)]);
+    let (count, mut log, mut tail) = ((wins[0] + wins[1]) as f64, 0.0, 0.0);
+    for k in (0..=wins[0].min(wins[1])).map(|k| k as f64) {
+        tail += (log - count * std::f64::consts::LN_2).exp();
+        log += ((count - k) / (k + 1.0)).ln();
+    }
+    (wins, (2.0 * tail).min(1.0))
+}
+
 impl AddAssign for Score {
     fn add_assign(&mut self, other: Self) {
         for (own, other) in self.0.iter_mut().zip(other.0) {
@@ -126,6 +143,15 @@ mod tests {
     #[test]
     fn a_boundary_after_a_misrecognized_word_still_counts() {
         check("it was ( a ) + a cold day / we left early /", "It was a cold / we left a lee /", [[0, 1, 0], [2, 0, 0]]);
+    }
+
+    #[test]
+    fn the_sign_test_matches_the_binomial() {
+        let reference = parse("a / b / c / d / e / f / g h /");
+        let [first, second] =
+            ["a / b / c / d / e / f / g / h /", "a b c d e f g h /"].map(|text| pairs(&reference, &parse(text)));
+        let (wins, p) = sign_test(&first, &second, Layer::Su);
+        assert!(wins == [6, 1] && (p - 2.0 * 8.0 / 128.0).abs() < 1e-12);
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 mod bracket;
 mod chat;
+pub mod corpora;
 mod ctm;
 mod eaf;
 mod html;
@@ -12,12 +13,12 @@ mod rttm;
 mod status;
 mod stm;
 mod subtitles;
-pub mod swda;
 mod table;
 pub mod text;
 mod textgrid;
 mod tiers;
 mod transcriber;
+pub mod trees;
 mod utterances;
 mod xml;
 

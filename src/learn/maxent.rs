@@ -24,6 +24,17 @@ pub struct Maxent {
 impl Maxent {
     /// Features seen fewer than `min_count` times are dropped. There are at most 128 classes.
     pub fn train<const N: usize>(examples: &[([u32; N], u8)], classes: usize, min_count: u32, epochs: usize) -> Self {
+        Self::train_from(examples, classes, min_count, epochs, |_| vec![0.0; classes])
+    }
+
+    /// Learns what to add to each example's `scores`.
+    pub fn train_from<const N: usize>(
+        examples: &[([u32; N], u8)],
+        classes: usize,
+        min_count: u32,
+        epochs: usize,
+        scores: impl Fn(usize) -> Vec<f32>,
+    ) -> Self {
         let mut seen: FxHashMap<u32, (u32, u128)> = FxHashMap::default();
         for (features, class) in examples {
             for &feature in features {
@@ -42,8 +53,8 @@ impl Maxent {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..epochs {
             random.shuffle(&mut order);
-            for (features, class) in order.iter().map(|&index| &examples[index]) {
-                let mut gradient = model.probabilities(features);
+            for (index, (features, class)) in order.iter().map(|&index| (index, &examples[index])) {
+                let mut gradient = model.shifted(features, scores(index));
                 gradient[usize::from(*class)] -= 1.0;
                 if gradient[usize::from(*class)] > -0.002 {
                     continue;
@@ -64,7 +75,11 @@ impl Maxent {
     }
 
     pub fn probabilities(&self, features: &[u32]) -> Vec<f32> {
-        let mut scores = vec![0.0; self.classes];
+        self.shifted(features, vec![0.0; self.classes])
+    }
+
+    /// The probabilities of `scores` plus the features' weights.
+    pub fn shifted(&self, features: &[u32], mut scores: Vec<f32>) -> Vec<f32> {
         for &(first, count) in features.iter().filter_map(|feature| self.features.get(feature)) {
             for &(class, weight) in &self.weights[first as usize..][..usize::from(count)] {
                 scores[usize::from(class)] += weight;

@@ -1,6 +1,8 @@
 //! General learners. Nothing here knows of speech.
 
+pub mod backoff;
 pub mod cart;
+pub mod cluster;
 pub mod hidden;
 pub mod layers;
 mod lexicon;
@@ -30,6 +32,14 @@ pub fn argmax(values: &[f32]) -> usize {
 pub fn normalize(weights: &mut [f32]) {
     let total = weights.iter().sum::<f32>().max(f32::MIN_POSITIVE);
     weights.iter_mut().for_each(|weight| *weight /= total);
+}
+
+/// Each class's share, smoothed.
+pub fn shares<const K: usize>(classes: &[u8]) -> [f32; K] {
+    let mut counts = [1.0; K];
+    classes.iter().for_each(|&class| counts[usize::from(class)] += 1.0);
+    normalize(&mut counts);
+    counts
 }
 
 pub fn softmax(scores: &mut [f32]) {

@@ -29,7 +29,7 @@ fn last(tokens: u64, count: usize) -> u64 {
 }
 
 /// Three digits are plenty, and the zero bits compress.
-fn coarse(value: f32) -> f32 {
+pub(super) fn coarse(value: f32) -> f32 {
     f32::from_bits((value.to_bits() + 0x1000) & !0x1fff)
 }
 

@@ -57,10 +57,56 @@ impl Rule {
     }
 
     /// Changes every match at once, and returns where.
-    pub fn apply(&self, items: &mut Items) -> Vec<usize> {
+    fn apply(&self, items: &mut Items) -> Vec<usize> {
         let matches: Vec<usize> = (0..items.tags.len()).filter(|&position| self.matches(items, position)).collect();
         matches.iter().for_each(|&position| items.tags[position] = self.to);
         matches
+    }
+}
+
+/// Learned rules, and how far each can be trusted.
+#[derive(Serialize, Deserialize)]
+pub struct Rules {
+    pub list: Vec<Rule>,
+    /// An attribute with values below [`BASES`], by which items that no rule touches are told apart.
+    base: u8,
+    /// How often each tag was right in training: on untouched items, and then on those that each rule changed last.
+    outcomes: Vec<[f32; MAX_TAGS]>,
+}
+
+const BASES: usize = 5;
+
+impl Rules {
+    /// All tags start at 0, and end as the rules leave them.
+    pub fn train(items: &mut Items, truth: &[u8], templates: &[Vec<Slot>], min_gain: i64, base: u8) -> Self {
+        let list = learn(items, truth, templates, min_gain);
+        let mut rules = Self { outcomes: vec![[0.02; MAX_TAGS]; BASES + list.len()], list, base };
+        items.tags.fill(0);
+        rules.run(items).into_iter().zip(truth).for_each(|(outcome, &tag)| rules.outcomes[outcome][usize::from(tag)] += 1.0);
+        rules.outcomes.iter_mut().for_each(|outcome| super::normalize(outcome));
+        rules
+    }
+
+    /// Tags the items, and returns each one's row of `outcomes`.
+    fn run(&self, items: &mut Items) -> Vec<usize> {
+        let mut outcomes: Vec<usize> = items.attributes[usize::from(self.base)].iter().map(|&value| value.into()).collect();
+        let index: Vec<_> = items.attributes.iter().map(|column| positions_by_value(column)).collect();
+        for (number, rule) in self.list.iter().enumerate() {
+            for position in indexed_matches(rule, items, &index) {
+                (items.tags[position], outcomes[position]) = (rule.to, BASES + number);
+            }
+        }
+        outcomes
+    }
+
+    /// Tags the items, and returns each tag's probability on each.
+    pub fn apply(&self, items: &mut Items) -> Vec<[f32; MAX_TAGS]> {
+        self.run(items).into_iter().map(|outcome| self.outcomes[outcome]).collect()
+    }
+
+    /// Tags the items, and gives the rules that change one of them.
+    pub fn fired(&self, items: &mut Items, position: usize) -> impl Iterator<Item = &Rule> {
+        self.list.iter().filter(move |rule| rule.apply(items).contains(&position))
     }
 }
 
@@ -68,7 +114,7 @@ impl Rule {
 ///
 /// Candidates are gathered in rounds, each down to half the best gain, since gathering reads the
 /// whole corpus. Within a round a rule's gain is counted afresh before it is taken.
-pub fn learn(items: &mut Items, truth: &[u8], templates: &[Vec<Slot>], min_gain: i64) -> Vec<Rule> {
+fn learn(items: &mut Items, truth: &[u8], templates: &[Vec<Slot>], min_gain: i64) -> Vec<Rule> {
     let index: Vec<FxHashMap<u16, Vec<u32>>> = items.attributes.par_iter().map(|column| positions_by_value(column)).collect();
     let mut rules = Vec::new();
     loop {

@@ -175,6 +175,11 @@ impl Transcript {
         self.speakers.iter().map(|speaker| speaker.words.len()).sum()
     }
 
+    /// Whether neither a person nor a model has decided some layer of some word.
+    pub fn has_open_layers(&self) -> bool {
+        self.words().any(|word| Layer::ALL.iter().any(|&layer| word.set_by[layer] == Source::Unset))
+    }
+
     pub fn end(&self) -> f64 {
         self.words().map(|word| word.end).fold(0.0, f64::max)
     }

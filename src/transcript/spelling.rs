@@ -66,7 +66,7 @@ fn tokenize(speaker: &Speaker) -> (Speaker, Vec<Origin>) {
     (Speaker { name: speaker.name.clone(), words, ..*speaker }, origins)
 }
 
-const CLITICS: [&str; 7] = ["n't", "'s", "'re", "'ve", "'ll", "'d", "'m"];
+pub const CLITICS: [&str; 7] = ["n't", "'s", "'re", "'ve", "'ll", "'d", "'m"];
 
 fn is_clitic(host: &str, text: &str) -> bool {
     CLITICS.contains(&text) || matches!((host, text), ("gon" | "wan", "na") | ("got", "ta"))

@@ -26,6 +26,7 @@ pub struct Settings {
     pub inspector: bool,
     pub follow: bool,
     pub listen: bool,
+    pub tree: bool,
     pub zoom: f32,
     pub model: String,
     /// The files that were opened together, the latest first.
@@ -45,6 +46,7 @@ impl Default for Settings {
             inspector: true,
             follow: true,
             listen: true,
+            tree: false,
             zoom: 1.0,
             model: BUNDLED[0].name.to_owned(),
             recent: Vec::new(),
@@ -72,8 +74,17 @@ impl Settings {
     }
 
     pub fn is_on(&self, switch: Switch) -> bool {
-        [self.dark, self.spectrogram, self.semitones, self.by_speaker, self.clean, self.inspector, self.follow, self.listen]
-            [switch as usize]
+        [
+            self.dark,
+            self.spectrogram,
+            self.semitones,
+            self.by_speaker,
+            self.clean,
+            self.inspector,
+            self.follow,
+            self.listen,
+            self.tree,
+        ][switch as usize]
     }
 
     pub fn set(&mut self, switch: Switch, on: bool) {
@@ -86,6 +97,7 @@ impl Settings {
             Switch::Inspector => &mut self.inspector,
             Switch::Follow => &mut self.follow,
             Switch::Listen => &mut self.listen,
+            Switch::Tree => &mut self.tree,
         } = on;
     }
 

@@ -42,6 +42,7 @@ pub enum Dialog {
     Recover(Orphan),
     /// The missing models, and their folder.
     Download(Vec<&'static Pretrained>, PathBuf),
+    Adapted(String, Option<PathBuf>),
     Unsaved,
     /// Why, and whether overwriting would help.
     NotSaved(String, bool),
@@ -135,6 +136,15 @@ fn content_ui(ui: &mut Ui, dialog: &mut Dialog, session: Option<&Session>, out: 
             };
             say("Download a speech model from Hugging Face?", &models.iter().map(line).collect::<Vec<_>>().join("\n\n"));
             vec![("Download", Some(Command::Model(Model::TimeWords(true)))), ("Cancel", None)]
+        }
+        Dialog::Adapted(summary, path) => {
+            let heading =
+                if path.is_some() { "The adapted model is better, and is saved" } else { "The adapted model is no better yet" };
+            say(heading, &format!("Errors on your reviewed words, each part held out in turn:\n{summary}"));
+            path.iter()
+                .map(|path| ("Use it", file(File::Picked(Purpose::Model, vec![path.clone()]))))
+                .chain([("Close", None)])
+                .collect()
         }
         Dialog::Help => {
             say(

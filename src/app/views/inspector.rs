@@ -42,6 +42,9 @@ pub fn inspector_ui(ui: &mut Ui, scene: &Scene) {
             ui.spacing_mut().item_spacing.y = 0.0;
             LAYERS.into_iter().for_each(|(layer, name)| decision_ui(ui, scene, id, word, layer, name));
         });
+        if let Some(tree) = scene.session.measured.tree.as_ref().filter(|_| scene.settings.tree) {
+            section(ui, "Parse tree", true, |ui| super::tree::tree_ui(ui, tree, scene.palette));
+        }
         section(ui, "Tags", true, |ui| tags_ui(ui, scene, id));
         section(ui, "Cues, and their place in this voice", true, |ui| cues_ui(ui, scene, id, &MAIN_CUES));
         for reason in &scene.session.measured.reasons {

@@ -13,6 +13,7 @@ mod review;
 mod statistics;
 mod theme;
 mod timeline;
+mod tree;
 mod welcome;
 mod word_row;
 

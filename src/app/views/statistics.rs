@@ -58,9 +58,9 @@ pub fn statistics_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
                 for (cue, ui) in columns.iter_mut().enumerate() {
                     ui.label(bold(format!("{} ({})", sentence(CUES[cue].label()), CUES[cue].unit()), 13.5));
                     // A handful of values does not set the scale, unless there are no more.
-let most = all.iter().flat_map(|own| &own.cues[cue][..2]).map(|values| values.0.len()).max().unwrap_or(0);
-let solid = || all.iter().flat_map(|own| &own.cues[cue]).filter(|values| values.0.len() >= most.min(12));
-let reach = |share: f32| solid().map(move |values| values.quantile(share));
+                    let most = all.iter().flat_map(|own| &own.cues[cue][..2]).map(|values| values.0.len()).max().unwrap_or(0);
+                    let solid = || all.iter().flat_map(|own| &own.cues[cue]).filter(|values| values.0.len() >= most.min(12));
+                    let reach = |share: f32| solid().map(move |values| values.quantile(share));
                     let range = [reach(0.1).fold(0.0, f32::min), reach(0.9).fold(0.1, f32::max)];
                     for (speaker, own) in all.iter().enumerate() {
                         ui.add_space(6.0);

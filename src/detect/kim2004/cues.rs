@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::boundary::{CLASSES, Posteriors};
 use crate::detect::Evidence;
+use crate::detect::corpus::entry;
 use crate::detect::matches::{Match, filler_length, past_fillers, says_again};
 use crate::detect::pos::{self, Tagger};
 use crate::learn::ngram::Ngram;
@@ -84,9 +85,7 @@ impl Reader {
     pub fn side<'a>(&self, evidence: &'a Evidence, speaker: usize, tokens: Range<usize>) -> Side<'a> {
         let words = &evidence.words(speaker)[tokens];
         let texts: Vec<&str> = words.iter().map(|word| spelling(word, self.fragments)).collect();
-        // One number for all fragments lets the language model learn what follows them.
-        let numbers: Vec<u16> =
-            texts.iter().map(|text| self.lexicon.number(if text.ends_with('-') { "-" } else { text })).collect();
+        let numbers: Vec<u16> = texts.iter().map(|text| self.lexicon.number(entry(text))).collect();
         let tags = self.tagger.tag(&texts);
         let groups = tags.iter().map(|&tag| pos::group(self.tagger.tags.text(tag.into()))).collect();
         let mixed = numbers

@@ -29,21 +29,8 @@ pub fn explain(model: &Kim2004, evidence: &Evidence, speaker: usize, token: usiz
         .filter(|(k, question)| questions[k + 1..].iter().all(|later| side_of(later) != side_of(question)));
     let path = strictest.map(|(_, question)| answer(model, &side, index, question, bins[question.column])).collect();
     let mut items = regions::items(&side, &posteriors);
-    let mut fired: Vec<String> = model
-        .regions
-        .rules
-        .iter()
-        .filter(|rule| rule.apply(&mut items).contains(&index))
-        .map(|rule| sentence(model, rule))
-        .collect();
-    if fired.is_empty() {
-        fired.push("None, so the word stays fluent.".into());
-    }
-    vec![
-        Reason("Language model and tree".into(), shares),
-        Reason("The main tree's path".into(), path),
-        Reason("Rules that fired".into(), fired),
-    ]
+    let fired = model.regions.0.fired(&mut items, index).map(|rule| sentence(model, rule)).collect();
+    vec![Reason("Language model and tree".into(), shares), Reason("The main tree's path".into(), path), Reason::rules(fired)]
 }
 
 fn answer(model: &Kim2004, side: &Side, index: usize, question: &Question, bin: u8) -> String {
@@ -78,7 +65,7 @@ fn answer(model: &Kim2004, side: &Side, index: usize, question: &Question, bin: 
     format!("{label}: {}", value.trim_end())
 }
 
-fn sentence(model: &Kim2004, rule: &Rule) -> String {
+pub fn sentence(model: &Kim2004, rule: &Rule) -> String {
     let condition = |&((attribute, offset), value): &(Slot, u16)| {
         let place = ["the word before", "this word", "the next word", "the word after next"][(offset + 1) as usize];
         let fifth = || format!("{} to {}%", 20 * value, 20 * value + 20);

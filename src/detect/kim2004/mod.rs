@@ -2,6 +2,7 @@
 
 mod boundary;
 mod cues;
+mod experiments;
 mod explain;
 mod regions;
 mod train;
@@ -15,16 +16,13 @@ pub use boundary::Method;
 pub use train::{Options, train};
 
 use super::su_type::SuTyper;
-use super::{About, Detector, Evidence, Reason, model_file};
+use super::{About, Detector, Evidence, Reason, widened};
 use crate::learn::ngram::Ngram;
 use crate::progress::Progress;
 use crate::transcript::Probs;
 use boundary::{Boundaries, Posteriors};
 use cues::{Reader, Side};
 use regions::Regions;
-
-/// Words of context on each side of a stretch, beyond which nothing changes its tags.
-const CONTEXT: usize = 60;
 
 #[derive(Serialize, Deserialize)]
 pub struct Kim2004 {
@@ -40,10 +38,6 @@ pub struct Kim2004 {
 impl Kim2004 {
     pub const SYSTEM: &str = "kim2004";
 
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        model_file::write(Self::SYSTEM, self)
-    }
-
     pub fn tagger(&self) -> &super::pos::Tagger {
         &self.reader.tagger
     }
@@ -55,7 +49,7 @@ impl Kim2004 {
         speaker: usize,
         tokens: &Range<usize>,
     ) -> (usize, Side<'a>, Vec<u8>, Vec<Posteriors>) {
-        let wide = tokens.start.saturating_sub(CONTEXT)..evidence.words(speaker).len().min(tokens.end + CONTEXT);
+        let wide = widened(evidence, speaker, tokens);
         let side = self.reader.side(evidence, speaker, wide.clone());
         let language = side.language(&self.language_models);
         let bins = self.boundaries.bins(&self.reader.rows(evidence, speaker, wide.start, &side), &language);
@@ -85,5 +79,9 @@ impl Detector for Kim2004 {
 
     fn explain(&self, evidence: &Evidence, speaker: usize, token: usize) -> Vec<Reason> {
         explain::explain(self, evidence, speaker, token)
+    }
+
+    fn rules(&self) -> Vec<String> {
+        self.regions.0.list.iter().map(|rule| explain::sentence(self, rule)).collect()
     }
 }

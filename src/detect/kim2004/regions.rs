@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::boundary::{Posteriors, edit_ip, filler_next, su};
 use super::cues::Side;
-use crate::learn::tbl::{self, Items, Rule, Slot, TAG};
-use crate::learn::{argmax, normalize};
+use crate::learn::argmax;
+use crate::learn::tbl::{Items, Rules, Slot, TAG};
 use crate::transcript::{Layer, Probs, Word};
 
 pub const TAG_NAMES: [&str; 5] = ["fluent", "edit", "filled pause", "discourse marker", "editing term"];
-const EDIT: u8 = 1;
+pub const EDIT: u8 = 1;
 /// The thesis stops at rules that mend fewer errors than this.
 const MIN_GAIN: i64 = 5;
 /// How many words before an IP its region is looked for.
@@ -81,12 +81,7 @@ fn templates() -> Vec<Vec<Slot>> {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Regions {
-    pub rules: Vec<Rule>,
-    /// How often each tag was right in training, on the words that each rule changed last.
-    /// The first five rows are for untouched words, by their odds of an IP.
-    outcomes: Vec<[f32; TAG_NAMES.len()]>,
-}
+pub struct Regions(pub Rules);
 
 pub fn items(side: &Side, posteriors: &[Posteriors]) -> Items {
     let count = posteriors.len();
@@ -129,34 +124,25 @@ pub fn true_tag(word: &Word) -> u8 {
 
 impl Regions {
     pub fn train(mut items: Items, truth: &[u8]) -> Self {
-        let rules = tbl::learn(&mut items, truth, &templates(), MIN_GAIN);
-        let mut regions = Self { outcomes: vec![[0.02; TAG_NAMES.len()]; 5 + rules.len()], rules };
-        items.tags.fill(0);
-        for (outcome, &tag) in regions.apply(&mut items).into_iter().zip(truth) {
-            regions.outcomes[outcome][usize::from(tag)] += 1.0;
-        }
-        regions.outcomes.iter_mut().for_each(|outcome| normalize(outcome));
-        regions
+        Self(Rules::train(&mut items, truth, &templates(), MIN_GAIN, IP_ODDS))
     }
 
-    /// Tags the items, and returns each one's row of `outcomes`.
-    fn apply(&self, items: &mut Items) -> Vec<usize> {
-        let mut outcomes: Vec<usize> = items.attributes[usize::from(IP_ODDS)].iter().map(|&odds| odds.into()).collect();
-        for (number, rule) in self.rules.iter().enumerate() {
-            rule.apply(items).into_iter().for_each(|position| outcomes[position] = 5 + number);
-        }
-        outcomes
+    /// The rules' own tags, before any post-processing.
+    pub fn tags(&self, side: &Side, posteriors: &[Posteriors]) -> Vec<u8> {
+        let mut items = items(side, posteriors);
+        self.0.apply(&mut items);
+        items.tags
     }
 
     /// Probabilities whose likelier side is the decision, after the post-processing of §5.2: a
     /// region with no IP at its end goes, and so does an IP with no region.
     pub fn probabilities(&self, side: &Side, posteriors: &[Posteriors]) -> Vec<Probs> {
         let mut items = items(side, posteriors);
-        let outcomes = self.apply(&mut items);
+        let outcomes = self.0.apply(&mut items);
         let mut probs = vec![Probs::default(); posteriors.len()];
         let mut leads_to_ip = false;
         for (index, probs) in probs.iter_mut().enumerate().rev() {
-            let (p, outcome, tag) = (&posteriors[index], self.outcomes[outcomes[index]], items.tags[index]);
+            let (p, outcome, tag) = (&posteriors[index], outcomes[index], items.tags[index]);
             let ip = tag == EDIT && edit_ip(p) >= if leads_to_ip { 0.5 } else { 0.4 };
             leads_to_ip = ip || leads_to_ip && tag == EDIT && su(p) < 0.5;
             *probs = Probs {

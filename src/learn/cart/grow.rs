@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 use super::{Column, Data, MISSING, Node, Split, Tree};
 
 const MIN_LEAF: u32 = 15;
+/// Categories are put in order by their share of each of this many commonest classes.
+const ORDERS: usize = 8;
 const MAX_DEPTH: usize = 40;
 /// A node's estimate leans on its parent's as if on this many examples.
 const SHRINKAGE: f32 = 12.0;
@@ -103,7 +105,9 @@ fn best_split<const K: usize>(index: usize, column: &Column, counts: &[[u32; K];
     };
     let (orders, price): (Vec<Vec<u8>>, f64) = match column {
         Column::Category => {
-            ((0..K).filter(|&class| total[class] > 0).map(by_share).collect(), CATEGORY_PRICE * present.len() as f64)
+            let mut classes: Vec<usize> = (0..K).filter(|&class| total[class] > 0).collect();
+            classes.sort_by_key(|&class| std::cmp::Reverse(total[class]));
+            (classes.into_iter().take(ORDERS).map(by_share).collect(), CATEGORY_PRICE * present.len() as f64)
         }
         Column::Number(_) if knows_missing => (vec![[&[MISSING], &present[..present.len() - 1]].concat(), present.clone()], 0.0),
         Column::Number(_) => (vec![present.clone()], 0.0),

@@ -116,6 +116,11 @@ impl Tree {
         (trees.remove(folds), trees)
     }
 
+    /// One tree, whose leaves each earn `price` nats.
+    pub fn fit<const K: usize>(data: &Data, price: f32) -> Self {
+        grow::grow::<K>(data, &mut (0..data.classes.len() as u32).collect::<Vec<_>>(), price / 2.0).pruned(price)
+    }
+
     /// The subtree with the least loss once each leaf costs `price`.
     fn pruned(&self, price: f32) -> Self {
         let mut cost: Vec<f32> = self.nodes.iter().map(|node| node.loss + price).collect();

@@ -1,0 +1,33 @@
+//! The public releases that the bundled models learn from. Their test parts are never opened.
+
+pub mod ami;
+mod markup;
+pub mod swda;
+
+use crate::transcript::{Layer, Word, regions};
+
+/// No word is shorter, in seconds.
+const SHORTEST: f64 = 0.02;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Train,
+    Dev,
+}
+
+/// A word in lower case without punctuation, if anything is left.
+fn bare(text: &str) -> Option<String> {
+    let kept: String = text.to_lowercase().chars().filter(|&c| c.is_ascii_alphanumeric() || "'&-".contains(c)).collect();
+    kept.contains(|c: char| c.is_ascii_alphanumeric()).then(|| kept.trim_start_matches('-').to_owned())
+}
+
+/// Makes one speaker's words follow each other, and ends each edit in an IP. A word without times follows the one before.
+fn tidy(words: &mut [Word]) {
+    let mut reached = 0.0_f64;
+    for word in words.iter_mut() {
+        word.start = reached.max(word.start);
+        reached = (word.start + SHORTEST).max(word.end);
+        (word.start, word.end) = ((word.start * 1000.0).round() / 1000.0, (reached * 1000.0).round() / 1000.0);
+    }
+    regions(words, Layer::Edit).into_iter().for_each(|region| words[region.end - 1].tags.ip = true);
+}

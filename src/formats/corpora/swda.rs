@@ -1,0 +1,188 @@
+//! The Switchboard Dialog Act corpus, as CSV files of one call each.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use similar::{Algorithm, DiffTag, capture_diff_slices};
+
+use super::markup::Side;
+use super::{Part, bare, tidy};
+use crate::formats::trees::Tree;
+use crate::transcript::spelling::normalize;
+use crate::transcript::{SuType, Transcript, Word};
+
+const SPEAKERS: [&str; 2] = ["A", "B"];
+/// A call is left out if ISIP's times fit a smaller share of its words.
+const LEAST_FIT: f64 = 0.9;
+
+struct Row {
+    /// 0 or 1.
+    side: usize,
+    act: String,
+    text: String,
+    pos: String,
+    /// With their numbers. A tree stands on every row that it spans.
+    trees: [String; 2],
+}
+
+pub struct Call {
+    pub number: u32,
+    pub part: Part,
+    path: PathBuf,
+}
+
+/// The calls in a folder. Calls 4000 to 4199 are the customary test set, and are never opened.
+pub fn calls(folder: &Path) -> Result<Vec<Call>> {
+    let call = |path: PathBuf| {
+        let number: u32 = path.file_name()?.to_str()?.strip_suffix(".utt.csv")?.rsplit('_').next()?.parse().ok()?;
+        (!(4000..4200).contains(&number)).then_some(Call {
+            number,
+            part: if number >= 4500 { Part::Dev } else { Part::Train },
+            path,
+        })
+    };
+    let calls: Vec<Call> = crate::files::walk(folder)?.into_iter().filter_map(call).collect();
+    ensure!(!calls.is_empty(), "{}: there are no files such as sw_0001_4325.utt.csv in this folder", folder.display());
+    Ok(calls)
+}
+
+impl Call {
+    fn rows(&self) -> Result<Vec<Row>> {
+        let read = || {
+            let mut reader = csv::ReaderBuilder::new().flexible(true).from_path(&self.path)?;
+            let header = reader.headers()?.clone();
+            let column = |name: &str| {
+                header.iter().position(|known| known == name).with_context(|| format!("there is no \"{name}\" column"))
+            };
+            let columns = [
+                column("caller")?,
+                column("act_tag")?,
+                column("text")?,
+                column("pos")?,
+                column("trees")?,
+                column("ptb_treenumbers")?,
+            ];
+            let row = |record: csv::Result<csv::StringRecord>| {
+                let record = record?;
+                let [caller, act, text, pos, trees, numbers] = columns.map(|column| record.get(column).unwrap_or("").to_owned());
+                Ok(Row { side: usize::from(caller == "B"), act, text, pos, trees: [trees, numbers] })
+            };
+            reader.records().map(row).collect::<Result<Vec<_>>>()
+        };
+        read().with_context(|| self.path.display().to_string())
+    }
+
+    /// The call with times from its two files among `isip`, or `None` if they are missing or do not fit.
+    pub fn transcript(&self, isip: &[PathBuf]) -> Result<Option<Transcript>> {
+        let mut sides = [Side::default(), Side::default()];
+        self.rows()?.iter().for_each(|row| sides[row.side].read(&row.act, &row.text));
+        let file =
+            |speaker: &str| isip.iter().find(|path| path.ends_with(format!("sw{}{speaker}-ms98-a-penn.text", self.number)));
+        let [Some(a), Some(b)] = SPEAKERS.map(file) else { return Ok(None) };
+        let (a, b) = (timed_words(a)?, timed_words(b)?);
+        let timed = |sources: [&Vec<Word>; 2]| [0, 1].map(|side| with_times(&sides[side].words, sources[side]));
+        let fit = |sides: &[Vec<Word>; 2]| {
+            sides.iter().flatten().filter(|word| !word.start.is_nan()).count() as f64 / sides.iter().flatten().count() as f64
+        };
+        // The two releases disagree on which side is which in some calls.
+        let orders = [[&a, &b], [&b, &a]].into_iter().map(timed);
+        let Some(timed) = orders.into_iter().find(|sides| fit(sides) >= LEAST_FIT) else { return Ok(None) };
+        let mut transcript = Transcript::default();
+        for (speaker, mut words) in SPEAKERS.into_iter().zip(timed) {
+            words.last_mut().into_iter().for_each(|last| last.tags.su = last.tags.su.or(Some(SuType::Incomplete)));
+            tidy(&mut words);
+            transcript.speaker_mut(speaker).words = words;
+        }
+        Ok(Some(transcript))
+    }
+
+    /// Each unit's speaker and tree, without punctuation, traces and function tags.
+    pub fn trees(&self) -> Result<Vec<(&'static str, Tree)>> {
+        let (mut seen, mut trees) = (std::collections::HashSet::new(), Vec::new());
+        for row in self.rows()? {
+            for (text, number) in
+                row.trees[0].split("|||").zip(row.trees[1].split("|||")).filter(|(text, _)| !text.trim().is_empty())
+            {
+                if seen.insert(number.to_owned()) {
+                    let tree = Tree::read(text).with_context(|| format!("{}: tree {number}", self.path.display()))?;
+                    trees.extend(spoken(tree).map(|tree| (SPEAKERS[row.side], Tree::new("SU", vec![tree]))));
+                }
+            }
+        }
+        Ok(trees)
+    }
+
+    /// Each side's words with their parts of speech, as a transcriber without punctuation gives them.
+    pub fn tagged(&self) -> Result<[Vec<(String, String)>; 2]> {
+        let mut sides = [Vec::new(), Vec::new()];
+        for row in self.rows()? {
+            for (word, tag) in row.pos.split_whitespace().filter_map(|token| token.rsplit_once('/')) {
+                push_tagged(&mut sides[row.side], word, tag);
+            }
+        }
+        Ok(sides)
+    }
+}
+
+/// Adds a Treebank token, joining a contraction to its host.
+fn push_tagged(words: &mut Vec<(String, String)>, word: &str, tag: &str) {
+    let tag = plain_tag(tag);
+    let Some(text) = normalize(word).0.filter(|_| tag.starts_with(char::is_alphabetic)) else { return };
+    match words.last_mut().filter(|_| text.starts_with('\'') || text == "n't") {
+        Some((host, tags)) => {
+            host.push_str(&text);
+            *tags += &format!("+{tag}");
+        }
+        None => words.push((text, tag.to_owned())),
+    }
+}
+
+/// A caret marks a typing error, a bar an undecided tag, and a hyphen or equals sign a function or an index.
+fn plain_tag(tag: &str) -> &str {
+    tag.trim_start_matches('^').split(['^', '|', '-', '=']).next().unwrap_or(tag)
+}
+
+fn spoken(tree: Tree) -> Option<Tree> {
+    let label = plain_tag(&tree.label);
+    let mut children = match tree.word() {
+        _ if label == "IP" => vec![Tree::new("+", Vec::new())],
+        Some(word) => vec![Tree::new(&bare(word).filter(|_| label.starts_with(char::is_alphabetic))?, Vec::new())],
+        None => tree.children.into_iter().filter_map(spoken).collect(),
+    };
+    if children.len() == 1 && children[0].label == label && !children[0].children.is_empty() {
+        return children.pop();
+    }
+    (!children.is_empty()).then(|| Tree::new(label, children))
+}
+
+/// The Treebank's column of one of ISIP's files.
+fn timed_words(path: &Path) -> Result<Vec<Word>> {
+    let text = std::fs::read(path).with_context(|| path.display().to_string())?;
+    let word = |line: &str| match line.split('\t').collect::<Vec<_>>()[..] {
+        [_, _, start, end, _, word, ..] if !word.starts_with(['[', '<']) => {
+            Some(Word::new(bare(word)?, start.parse().ok()?, end.parse().ok()?))
+        }
+        _ => None,
+    };
+    Ok(String::from_utf8_lossy(&text).lines().filter_map(word).collect())
+}
+
+/// The releases split hyphenated words differently, so words are matched by their parts.
+fn with_times(words: &[Word], timed: &[Word]) -> Vec<Word> {
+    fn parts(words: &[Word]) -> (Vec<&str>, Vec<usize>) {
+        words
+            .iter()
+            .enumerate()
+            .flat_map(|(index, word)| word.text.split('-').filter(|part| !part.is_empty()).map(move |part| (part, index)))
+            .unzip()
+    }
+    let ((ours, owners), (theirs, sources), mut out) = (parts(words), parts(timed), words.to_vec());
+    for (tag, old, new) in capture_diff_slices(Algorithm::Myers, &ours, &theirs).iter().map(|step| step.as_tag_tuple()) {
+        for (ours, theirs) in old.zip(new).filter(|_| tag == DiffTag::Equal) {
+            let (word, source) = (&mut out[owners[ours]], &timed[sources[theirs]]);
+            (word.start, word.end) = (word.start.min(source.start), word.end.max(source.end));
+        }
+    }
+    out
+}
