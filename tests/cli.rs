@@ -16,7 +16,9 @@ fn detect_finds_the_audio_and_writes_each_format() {
     let table = String::from_utf8(output.stdout).unwrap();
     assert!(table.starts_with("speaker\tstart\tend\tword\tedit\tfiller\tip\tsu\t"));
     assert!(rows(&table).iter().map(|row| &row[..4]).eq(rows(&fs::read_to_string(DEMO).unwrap())));
-    assert!(juncture(args!["detect", DEMO, "--no-audio", "--to", "text"]).contains("( did you ) + did you get any fishing done /?"));
+    assert!(
+        juncture(args!["detect", DEMO, "--no-audio", "--to", "text"]).contains("( did you ) + did you get any fishing done /?")
+    );
     assert!(juncture(args!["detect", DEMO, "--no-audio", "--to", "clean"]).contains("Did you get any fishing done?"));
 }
 
@@ -52,7 +54,10 @@ fn a_batch_goes_past_a_bad_file_keeps_stems_apart_and_resumes() {
     }
     let first = refusal(args!["detect", input, "--out-dir", out]);
     assert!(first.contains("2 tagged") && first.contains("bad.ctm: line 2"), "{first}");
-    assert_eq!(["x.tsv", "x-2.tsv"].map(|name| rows(&fs::read_to_string(out.join(name)).unwrap())[0][3].to_owned()), ["yes", "no"]);
+    assert_eq!(
+        ["x.tsv", "x-2.tsv"].map(|name| rows(&fs::read_to_string(out.join(name)).unwrap())[0][3].to_owned()),
+        ["yes", "no"]
+    );
     fs::write(input.join("b/bad.ctm"), "r A 0 1 so\n").unwrap();
     let again = attempt(PROGRAM, args!["detect", input, "--out-dir", out]);
     assert!(again.status.success() && String::from_utf8_lossy(&again.stderr).contains("1 tagged, 2 already done"));
@@ -65,11 +70,43 @@ fn a_trained_model_learns_a_planted_convention() {
     let line = |k: usize| format!("A: we saw {{ zorp }} the {} /\n", ["cat", "dog", "big house", "old green boat"][k % 4]);
     fs::write(&corpus, (0..120).map(line).collect::<String>()).unwrap();
     fs::write(&new, "A: we saw zorp the boat\n").unwrap();
-    juncture(args!["train", corpus, "-o", model]);
-    assert_eq!(juncture(args!["detect", new, "--model", model, "--to", "text"]), "A: we saw { zorp } the boat /\n");
+    for system in ["heeman1997", "lexical-tbl", "kim2004"] {
+        juncture(args!["train", corpus, "--system", system, "-o", model]);
+        assert_eq!(
+            juncture(args!["detect", new, "--model", model, "--to", "text"]),
+            "A: we saw { zorp } the boat /\n",
+            "{system}"
+        );
+    }
+    assert!(juncture(args!["models", "--rules", model]).contains("to discourse marker"));
     let tagged = folder.path().join("tagged.tsv");
     juncture(args!["detect", corpus, "--model", model, "-o", tagged]);
     assert!(juncture(args!["score", corpus, tagged]).contains("filler\t120\t0\t0\t0.0"));
+}
+
+#[test]
+fn adapting_learns_from_people_and_not_from_the_machine() {
+    let folder = tempfile::tempdir().unwrap();
+    let [corpus, model, unreviewed] = ["corpus.txt", "own.model", "tagged.tsv"].map(|name| folder.path().join(name));
+    fs::write(&corpus, "A: we drove { quickly } to the coast /\n".repeat(60)).unwrap();
+    juncture(args!["detect", corpus, "--model", "lexical-tbl", "-o", unreviewed]);
+    assert!(refusal(args!["adapt", unreviewed, "--model", "lexical-tbl", "-o", model]).contains("these files have 0"));
+    assert!(
+        juncture(args!["adapt", corpus, "--model", "lexical-tbl", "-o", model]).contains("filler: 60 errors before and 0 after")
+    );
+    assert!(
+        juncture(args!["detect", corpus, "--model", model, "--to", "text"]).starts_with("A: we drove { quickly } to the coast /")
+    );
+}
+
+#[test]
+fn a_missing_speech_model_is_named_with_its_place() {
+    let folder = tempfile::tempdir().unwrap();
+    let aligning = refusal(args!["align", "assets/demo.ogg", DEMO, "--models", folder.path()]);
+    assert!(aligning.contains("--download") && aligning.contains(folder.path().join("wav2vec2-base-960h").to_str().unwrap()));
+    assert!(
+        refusal(args!["transcribe", "assets/demo.ogg", "--models", folder.path()]).contains("openai/whisper-base is missing")
+    );
 }
 
 #[test]

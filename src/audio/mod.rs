@@ -243,6 +243,21 @@ mod tests {
         assert_eq!(out.map(|x| (x * 100.0).round()), [25.0, 0.0, 0.0]);
     }
 
+    #[test]
+    #[ignore = "needs JUNCTURE_DATA"]
+    fn sphere_equals_its_reference_decoding_sample_for_sample() {
+        let folder = PathBuf::from(std::env::var_os("JUNCTURE_DATA").expect("JUNCTURE_DATA")).join("formats/sphere");
+        let samples = |name: String| {
+            let audio = Audio::open(&[folder.join(name)], &mut Vec::new(), &Progress::default()).unwrap();
+            let mut all = vec![vec![0.0; audio.frames() as usize]; audio.channels()];
+            all.iter_mut().enumerate().for_each(|(channel, out)| audio.read(Some(channel), 0, out).unwrap());
+            all
+        };
+        for name in ["123_2alaw", "123_1pcle_shn", "123_1ulaw_shn", "123_2ulaw_shn"] {
+            assert!(samples(format!("{name}.sph")) == samples(format!("{}.wav", name.trim_end_matches("_shn"))), "{name}");
+        }
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), cases: 2000, ..ProptestConfig::default() })]
 

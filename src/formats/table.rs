@@ -185,13 +185,13 @@ fn kind<T: Named>(value: &str, column: &str) -> Result<Option<T>> {
 }
 
 pub fn write(transcript: &Transcript) -> Result<String> {
-    let extended = transcript.words().any(|word| {
-        word.probs.is_some()
-            || word.tags.edit_type.is_some()
-            || Layer::ALL.iter().any(|&layer| word.set_by[layer] == Source::Machine)
-    });
+    let extended = transcript
+        .words()
+        .any(|word| word.probs.is_some() || Layer::ALL.iter().any(|&layer| word.set_by[layer] == Source::Machine));
     let mut out = String::from("speaker\tstart\tend\tword\tedit\tfiller\tip\tsu");
-    out.push_str(if extended { "\tedit_type\tp_edit\tp_filler\tp_ip\tp_su\tby_person" } else { "" });
+    let typed = extended || transcript.words().any(|word| word.tags.edit_type.is_some());
+    out.push_str(if typed { "\tedit_type" } else { "" });
+    out.push_str(if extended { "\tp_edit\tp_filler\tp_ip\tp_su\tby_person" } else { "" });
     let estimated = transcript.words().any(|word| word.estimated);
     out.push_str(if estimated { "\testimated\n" } else { "\n" });
     for (id, word) in transcript.words_with_ids() {
@@ -209,8 +209,10 @@ pub fn write(transcript: &Transcript) -> Result<String> {
             out.push('\t');
             out.push_str(if word.set_by[layer] == Source::Unset { "?" } else { word.tags.cell(layer) });
         }
-        if extended {
+        if typed {
             write!(out, "\t{}", edit_type(&speaker.words, id.index).map_or("-", Named::name))?;
+        }
+        if extended {
             for &layer in Layer::ALL {
                 match &word.probs {
                     Some(probs) => write!(out, "\t{:.4}", probs.of(layer))?,

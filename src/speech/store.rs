@@ -53,7 +53,7 @@ impl Pretrained {
         let hub = std::env::var("HF_ENDPOINT").unwrap_or_else(|_| "https://huggingface.co".to_owned());
         // It fails only if a provider is there already.
         #[expect(deprecated, reason = "the other provider adds minutes of C to every first build")]
-drop(rustls::crypto::ring::default_provider().install_default());
+        drop(rustls::crypto::ring::default_provider().install_default());
         let tls = TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build();
         let agent =
             ureq::Agent::config_builder().tls_config(tls).timeout_connect(Some(Duration::from_secs(20))).build().new_agent();

@@ -40,14 +40,20 @@ fn neural_beats_kim2004_on_meetings() {
 #[ignore = "needs the data and PyTorch"]
 fn the_network_gives_what_pytorch_gives() {
     let table = &files(&tables("swbd/dev"), ".tsv")[0];
-    let theirs = tool(&variable("PYTHON"), args!["training/predict.py", "models/neural.safetensors", table, "--juncture", PROGRAM]);
+    let theirs =
+        tool(&variable("PYTHON"), args!["training/predict.py", "models/neural.safetensors", table, "--juncture", PROGRAM]);
     let ours = juncture(args!["detect", table]);
     let ours = rows(&ours);
     assert_eq!(ours.len(), theirs.lines().count());
     let mut gaps: Vec<f64> = Vec::new();
     // The program ends an SU at each speaker's last word, whatever the network says.
     for (pair, line) in ours.windows(2).zip(theirs.lines()).filter(|(pair, _)| pair[0][0] == pair[1][0]) {
-        gaps.extend(pair[0][9..13].iter().zip(line.split('\t')).map(|(a, b)| (a.parse::<f64>().unwrap() - b.parse::<f64>().unwrap()).abs()));
+        gaps.extend(
+            pair[0][9..13]
+                .iter()
+                .zip(line.split('\t'))
+                .map(|(a, b)| (a.parse::<f64>().unwrap() - b.parse::<f64>().unwrap()).abs()),
+        );
     }
     let (mean, most) = (gaps.iter().sum::<f64>() / gaps.len() as f64, gaps.iter().copied().fold(0.0, f64::max));
     println!("probabilities differ from PyTorch's by {mean:.5} on average and {most:.3} at most");

@@ -53,11 +53,18 @@ fn score_agrees_with_md_eval() {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             juncture(args![command, table, "-o", path]);
         }
-        let report = tool("perl", args![format!("{SCTK}/md-eval.pl"), "-w", "-W", "-t", "1.0", "-l", "2", "-r", reference, "-s", system]);
+        let report =
+            tool("perl", args![format!("{SCTK}/md-eval.pl"), "-w", "-W", "-t", "1.0", "-l", "2", "-r", reference, "-s", system]);
         let ours = score(&reference, &system);
         for (layer, name) in LAYERS {
             let section = report.split(&format!("*** Performance analysis for {name}s ***")).nth(1).unwrap();
-            let counts: Vec<f64> = section.lines().find(|line| line.trim_start().starts_with("ALL")).unwrap().split_whitespace().filter_map(|cell| cell.parse().ok()).collect();
+            let counts: Vec<f64> = section
+                .lines()
+                .find(|line| line.trim_start().starts_with("ALL"))
+                .unwrap()
+                .split_whitespace()
+                .filter_map(|cell| cell.parse().ok())
+                .collect();
             let own = ["n", "misses", "false_alarms"].map(|column| ours[layer][column].as_f64().unwrap());
             assert_eq!(own, counts[..3], "{name} in {}", table.display());
         }

@@ -4,8 +4,10 @@
 mod common;
 
 mod accuracy;
+mod corpora;
 mod formats;
 mod pitch;
+mod speech;
 mod window;
 
 use std::path::{Path, PathBuf};

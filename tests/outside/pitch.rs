@@ -47,7 +47,8 @@ fn telephone(audio: &Path, out: &Path) {
     };
     let (taps, silence) = ((0..=32 * step).map(tap).collect::<Vec<_>>(), vec![0.0; 16 * step]);
     let padded = [&silence[..], &samples, &silence].concat();
-    let low: Vec<f64> = padded.windows(taps.len()).step_by(step).map(|near| near.iter().zip(&taps).map(|(a, b)| a * b).sum()).collect();
+    let low: Vec<f64> =
+        padded.windows(taps.len()).step_by(step).map(|near| near.iter().zip(&taps).map(|(a, b)| a * b).sum()).collect();
     let noise = (low.iter().map(|x| x * x).sum::<f64>() / low.len() as f64 / 10.0).sqrt();
     let spec = hound::WavSpec { channels: 1, sample_rate: 8000, bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
     let (mut writer, mut random) = (hound::WavWriter::create(out, spec).unwrap(), fastrand::Rng::with_seed(1));
@@ -77,7 +78,8 @@ fn pitch_errors_are_no_higher_than_praats() {
         for audio in files(&data("audio/pitch"), ".wav") {
             let heard = if condition == "noisy" { &noisy } else { &audio };
             telephone(&audio, &noisy);
-            let (tracks, truth) = ([juncture(args!["pitch", heard]), tool("praat", args!["--run", script, heard])], truth(&audio));
+            let (tracks, truth) =
+                ([juncture(args!["pitch", heard]), tool("praat", args!["--run", script, heard])], truth(&audio));
             for (frames, track) in frames.iter_mut().zip(tracks) {
                 frames.extend(rows(&track).iter().map(|row| (truth(row[0].parse().unwrap()), row[1].parse().unwrap_or(0.0))));
             }

@@ -24,7 +24,9 @@ fn wait_for(what: &str, mut done: impl FnMut() -> bool) {
 
 /// Focuses the window once its title matches.
 fn focus(title: &str) {
-    wait_for(title, || attempt("xdotool", args!["search", "--onlyvisible", "--name", title, "windowfocus", "--sync"]).status.success());
+    wait_for(title, || {
+        attempt("xdotool", args!["search", "--onlyvisible", "--name", title, "windowfocus", "--sync"]).status.success()
+    });
 }
 
 #[test]
@@ -51,6 +53,7 @@ fn a_correction_survives_closing_and_reopening() {
     wait_for("the end", || running.0.try_wait().unwrap().is_some());
     let _running = start();
     tool("xdotool", args!["key", "Right", "t", "ctrl+s"]);
-    let by_person = |table: &str| rows(table).iter().filter(|row| row[5] == "explicit_editing_term" && row[13].contains("filler")).count();
+    let by_person =
+        |table: &str| rows(table).iter().filter(|row| row[5] == "explicit_editing_term" && row[13].contains("filler")).count();
     wait_for("both corrections", || by_person(&saved()) == 2);
 }

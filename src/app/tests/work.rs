@@ -138,6 +138,36 @@ fn every_page_draws_and_every_export_is_written() {
 }
 
 #[test]
+fn corrections_become_a_model_and_an_su_a_tree() {
+    let (folder, path) = folder_with("a.txt", &"A: we drove { quickly } to the coast /\n".repeat(40));
+    let mut window = Window::open(folder.path(), &[&path]);
+    window.chord(Modifiers::SHIFT, Key::F4);
+    window.shows("(NP (DT the) (NN coast))");
+    window.pick(Purpose::Adapt, &folder.path().join("own.model"));
+    window.shows("filler: 40 errors before");
+    window.click("Use it");
+    assert!(window.app().settings.model.ends_with("own.model") && window.app().dialogs.is_empty());
+}
+
+#[test]
+fn a_download_is_asked_about_and_new_times_can_be_undone() {
+    let (_folder, mut window) = demo();
+    window.0.state_mut().update(Command::Model(crate::app::commands::Model::TimeWords(false)));
+    window.settle();
+    window.shows("facebook/wav2vec2-base-960h (378 MB)");
+    window.click("Cancel");
+    let mut timed = window.session().editor.transcript().clone();
+    timed.speakers[0].words[0].start = 0.25;
+    let event = crate::app::events::Event::Timed(window.session().wording(), timed);
+    window.0.state_mut().receive(event);
+    window.settle();
+    assert_eq!(window.session().editor.words(0)[0].start, 0.25);
+    window.ctrl(Key::Z);
+    window.ctrl(Key::Z);
+    assert_eq!(window.session().editor.words(0)[0].start, 0.5);
+}
+
+#[test]
 fn a_panic_in_a_worker_is_a_message() {
     let (folder, path) = folder_with("a.txt", TAGGED);
     let mut window = Window::open(folder.path(), &[&path]);

@@ -41,7 +41,11 @@ pub struct Heeman1997 {
     classes: Vec<u8>,
     tags: Vec<u64>,
     trees: Vec<Tree>,
+    /// Averaged with the tree of the next part of speech, which knows words only by their clusters.
+    next_tags: Backoff,
     words: Backoff,
+    /// In detection a repair counts this much, and less if it is long: else it explains away any unlikely phrase.
+    repair_weight: f32,
     /// How much more likely a silence makes each event: by its length, and by whether an editing term is open.
     silences: Vec<[[f32; EVENTS]; 2]>,
     su_types: SuTyper,
@@ -71,7 +75,7 @@ impl Detector for Heeman1997 {
     ) -> Result<Vec<Probs>> {
         let wide = widened(evidence, speaker, &tokens);
         let words = &evidence.words(speaker)[wide.clone()];
-        let mut probs = self.search(words, true, progress)?.0;
+        let mut probs = self.search(words, true, self.repair_weight, progress)?.0;
         self.su_types.assign(words, &[], &mut probs);
         Ok(probs[tokens.start - wide.start..tokens.end - wide.start].to_vec())
     }

@@ -71,10 +71,11 @@ impl Heeman1997 {
                 ..step
             });
         };
+        let contexts = state.tag_contexts();
         let (tags, allowed) = (self.ask::<TAGS>(Question::Tag, state.row()), self.tags[usize::from(item.word)]);
         for tag in (0..TAGS as u8).filter(|&tag| allowed >> tag & 1 == 1 && is_filler(tag) == state.in_term) {
             let word = self.words.probability(&state.word_contexts(tag), item.word);
-            add(tag, 0, tags[usize::from(tag)] * word);
+            add(tag, 0, (tags[usize::from(tag)] + self.next_tags.probability(&contexts, tag.into())) / 2.0 * word);
             if licensed && state.licensor(REPLACES).is_some_and(|licensor| licensor.tag == tag) {
                 add(tag, REPLACES, word);
             }
@@ -88,7 +89,7 @@ impl Heeman1997 {
         }
     }
 
-    fn steps(&self, beam: &[Reading], item: Item, silence: Option<usize>) -> Vec<Step> {
+    fn steps(&self, beam: &[Reading], item: Item, silence: Option<usize>, repair_weight: f32) -> Vec<Step> {
         let mut steps = Vec::new();
         for (from, reading) in beam.iter().enumerate() {
             for (event, p) in self.events(&reading.state, silence).into_iter().enumerate() {
@@ -106,7 +107,8 @@ impl Heeman1997 {
                 let mut onsets = [0.0; LONGEST];
                 (0..state.reach()).for_each(|k| onsets[k] = self.ask::<2>(Question::Onset, state.onset_row(kind, k + 1))[1]);
                 normalize(&mut onsets);
-                for (repaired, weight) in (1..).zip(onsets.map(|p| weight * p)).filter(|(_, weight)| *weight >= LEAST) {
+                let weighed = |(length, p): (usize, f32)| (length, weight * p * repair_weight.powf((length as f32).sqrt()));
+                for (repaired, weight) in (1..).zip(onsets).map(weighed).filter(|(_, weight)| *weight >= LEAST) {
                     let mut state = state.after_repair(kind, repaired);
                     state.in_term = false;
                     self.say(Step { from, weight, state, tone, repaired, tag: 0 }, item, &mut steps);
@@ -117,13 +119,19 @@ impl Heeman1997 {
     }
 
     /// Each word's probabilities, and the log probability of all the words.
-    pub(super) fn search(&self, words: &[Word], silences: bool, progress: &Progress) -> Result<(Vec<Probs>, f64)> {
+    pub(super) fn search(
+        &self,
+        words: &[Word],
+        silences: bool,
+        repair_weight: f32,
+        progress: &Progress,
+    ) -> Result<(Vec<Probs>, f64)> {
         let mut beam = vec![Reading { state: State::new(), weight: 1.0, recent: Recent::default() }];
         let (mut probs, mut log_probability) = (vec![Probs::default(); words.len()], 0.0);
         for (index, word) in words.iter().enumerate() {
             let number = self.lexicon.number(entry(&word.text));
             let item = Item { at: index as u32, word: number, class: self.classes[usize::from(number)], tag: 0 };
-            let mut steps = self.steps(&beam, item, silence(words, index).filter(|_| silences));
+            let mut steps = self.steps(&beam, item, silence(words, index).filter(|_| silences), repair_weight);
             steps.sort_unstable_by(|a, b| b.weight.total_cmp(&a.weight));
             let total = steps.iter().map(|step| step.weight).sum::<f32>().max(f32::MIN_POSITIVE);
             log_probability += f64::from(total).ln();

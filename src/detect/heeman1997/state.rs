@@ -144,6 +144,16 @@ impl State {
         ]
     }
 
+    pub fn tag_contexts(&self) -> [u32; 4] {
+        let all = [
+            2 * u64::from(self.clean[0].tag) + u64::from(self.in_term),
+            self.said.word.into(),
+            self.clean[1].tag.into(),
+            self.clean[1].word.into(),
+        ];
+        std::array::from_fn(|level| feature(level as u64, &all[..=level]))
+    }
+
     pub fn word_contexts(&self, tag: u8) -> [u32; 5] {
         let last = if is_filler(tag) && is_filler(self.said.tag) { self.said } else { self.clean[0] };
         let all = [tag.into(), last.tag.into(), last.class.into(), last.word.into(), self.clean[1].word.into()];

@@ -19,11 +19,13 @@ const CLASSES: [usize; 2] = [150, 100];
 /// What a leaf must earn, in nats; more where it holds many probabilities.
 const PRICE: f32 = 8.0;
 const TAG_PRICE: f32 = 30.0;
+const REPAIR_WEIGHTS: [f32; 3] = [0.5, 0.25, 0.12];
 
 #[derive(Default)]
 struct Examples {
     /// For each [`Question`], its rows and their answers.
     asked: [(Vec<u8>, Vec<u8>); 6],
+    tags: Vec<([u32; 4], u16)>,
     words: Vec<([u32; 5], u16)>,
     silences: [[[f32; EVENTS]; 2]; SILENCE_STEPS.len() + 1],
 }
@@ -70,6 +72,7 @@ impl Examples {
             }
             if link == 0 {
                 self.ask(Question::Tag, state.row(), item.tag.into());
+                self.tags.push((state.tag_contexts(), item.tag.into()));
             }
             self.words.extend((link == 0 || link == REPLACES).then(|| (state.word_contexts(item.tag), item.word)));
             state = state.after_word(item, link);
@@ -122,9 +125,11 @@ impl Heeman1997 {
             examples.walk(stretch.words(), &items);
         }
         tags.iter_mut().filter(|tags| **tags == 0).for_each(|tags| *tags = 1);
-        let model = Self {
+        let mut model = Self {
             about: training.about,
             trees: (0..examples.asked.len()).into_par_iter().map(|question| examples.tree(question)).collect(),
+            next_tags: Backoff::train(&examples.tags, TAGS, 2),
+            repair_weight: REPAIR_WEIGHTS[1],
             words: Backoff::train(&examples.words, lexicon.size(), 2),
             silences: examples.silence_factors(),
             su_types: SuTyper::train(own.iter().map(|stretch| (stretch.words(), &[][..]))),
@@ -133,6 +138,16 @@ impl Heeman1997 {
             tags,
         };
         if !dev.is_empty() {
+            let errors = |weight: f32| {
+                let wrong = |stretch: &Stretch| {
+                    let found = model.search(stretch.words(), true, weight, &Progress::default())?.0;
+                    Ok(found.iter().zip(stretch.words()).filter(|(probs, word)| (probs.edit > 0.5) != word.tags.edit).count())
+                };
+                Ok((dev.par_iter().step_by(3).map(wrong).sum::<Result<usize>>()?, weight))
+            };
+            let tried = REPAIR_WEIGHTS.into_iter().map(errors).collect::<Result<Vec<_>>>()?;
+            model.repair_weight = tried.into_iter().min_by_key(|trial| trial.0).map_or(model.repair_weight, |trial| trial.1);
+            (training.report)(format!("repair weight: {}", model.repair_weight));
             let perplexity = |log: f64| (-log / dev_texts.iter().map(Vec::len).sum::<usize>() as f64).exp();
             let trigram = Ngram::train(texts.iter().map(Vec::as_slice), 3, model.lexicon.size());
             let read = |(history, log): (u64, f64), &word: &u16| {
@@ -143,7 +158,7 @@ impl Heeman1997 {
             for (name, silences) in [("without", false), ("with", true)] {
                 let log = dev
                     .par_iter()
-                    .map(|stretch| Ok(model.search(stretch.words(), silences, &Progress::default())?.1))
+                    .map(|stretch| Ok(model.search(stretch.words(), silences, 1.0, &Progress::default())?.1))
                     .sum::<Result<f64>>()?;
                 (training.report)(format!("joint model {name} silences: perplexity {:.1}", perplexity(log)));
             }

@@ -23,11 +23,13 @@ fn bare(text: &str) -> Option<String> {
 
 /// Makes one speaker's words follow each other, and ends each edit in an IP. A word without times follows the one before.
 fn tidy(words: &mut [Word]) {
+    // Many times lie on a half, where multiplying by 1000 would tip the rounding.
+    let millis = |time: f64| format!("{time:.3}").parse().unwrap_or(time);
     let mut reached = 0.0_f64;
     for word in words.iter_mut() {
         word.start = reached.max(word.start);
         reached = (word.start + SHORTEST).max(word.end);
-        (word.start, word.end) = ((word.start * 1000.0).round() / 1000.0, (reached * 1000.0).round() / 1000.0);
+        (word.start, word.end) = (millis(word.start), millis(reached));
     }
     regions(words, Layer::Edit).into_iter().for_each(|region| words[region.end - 1].tags.ip = true);
 }

@@ -1,0 +1,49 @@
+"""Rerun every experiment and write docs/results.md. `scripts/experiments` starts it."""
+
+import argparse
+import tarfile
+from pathlib import Path
+
+import bundled
+import papers
+import parsing
+import speech
+from bench import Bench
+
+HERE = Path(__file__).parent
+PARTS = (
+    papers.stolcke,
+    papers.lexical,
+    papers.heeman,
+    papers.kim,
+    speech.alignment,
+    bundled.accuracy,
+    bundled.robustness,
+    bundled.punctuation,
+    bundled.acoustic,
+    parsing.parsing,
+    papers.signs,
+    speech.recognition,
+)
+
+
+def main() -> None:
+    """Import the releases, run each part, and fill in the page."""
+    parser = argparse.ArgumentParser(description="Rerun every experiment and write docs/results.md.")
+    parser.add_argument("program")
+    parser.add_argument("data", type=Path)
+    parser.add_argument("work", type=Path, help="keeps finished steps; delete it to start afresh")
+    args = parser.parse_args()
+    bench, raw = Bench(args.program, args.data, args.work), args.work / "raw"
+    if not raw.exists():
+        with tarfile.open(args.data / "raw.tar.xz") as archive:
+            archive.extractall(raw, filter="data")
+    bench.run("import-swbd", "import", "switchboard", raw / "swda", raw / "isip", "--out-dir", args.work / "swbd")
+    bench.run("import-ami", "import", "ami", raw / "ami", "--out-dir", args.work / "ami")
+    figures = {name: text for part in PARTS for name, text in part(bench).items()}
+    page = (HERE / "results.template").read_text(encoding="utf-8").format(**figures)
+    (HERE.parent / "docs/results.md").write_text(page, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
