@@ -39,7 +39,9 @@ def f_measure(gold: list[str], parsed: list[str]) -> float:
                 kept, before = {pair[side] for pair in pairs}, [0]
                 for place in range(len(own)):
                     before.append(before[-1] + (place in kept))
-                counts.append(Counter((label, before[a], before[b]) for label, a, b in brackets if before[a] < before[b]))
+                counts.append(
+                    Counter((label, before[a], before[b]) for label, a, b in brackets if before[a] < before[b])
+                )
             shared += (counts[0] & counts[1]).total()
             total += counts[0].total() + counts[1].total()
     return 200 * shared / total
@@ -64,7 +66,9 @@ def parsing(bench: Bench) -> dict[str, str]:
 
     def by_pauses(path: Path) -> list[Row]:
         own, plain = alter.read(path), {"edit": "0", "filler": "-", "ip": "0"}
-        return [row | plain | {"su": "statement" if gap >= pause else "-"} for row, gap in zip(own, gaps(own), strict=True)]
+        return [
+            row | plain | {"su": "statement" if gap >= pause else "-"} for row, gap in zip(own, gaps(own), strict=True)
+        ]
 
     def measure(parser: str, folder: Path) -> float:
         def parse(path: Path) -> str:

@@ -6,8 +6,8 @@ from pathlib import Path
 import alter
 from bench import Bench, in_time, matches, table
 
-# The shortest three, since the speech models are slow.
-INTERVIEWS = ("CAR0004", "GAS0003", "MSK0001")
+# The shortest two, since the speech models are slow.
+INTERVIEWS = ("CAR0004", "GAS0003")
 PAUSES = ("uh", "um", "er", "erm")
 
 
@@ -55,6 +55,8 @@ def recognition(bench: Bench) -> dict[str, str]:
         kept = [right[place] for place, _ in matches(right, found)]
         pauses = f"{kept.count('uh')} of {right.count('uh')}"
         error = bench.score(reference, tagged)["su"]["ser"]
-        rows.append([audio.stem, f"{100 * len(kept) / len(right):.0f}%", pauses, str(found.count("uh")), f"{error:.1f}"])
+        rows.append(
+            [audio.stem, f"{100 * len(kept) / len(right):.0f}%", pauses, str(found.count("uh")), f"{error:.1f}"]
+        )
     header = ["Recording", "Words kept", "Filled pauses kept", "Filled pauses written", "SU error rate"]
     return {"recognition": table(header, rows)}

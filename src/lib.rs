@@ -2,6 +2,9 @@
 //!
 //! Its interface is the command line and the files that it writes. `docs/architecture.md` maps the code.
 
+// The window is the only user of corrections, undo and the waveform pyramid.
+#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
+
 #[cfg(feature = "window")]
 mod app;
 mod audio;

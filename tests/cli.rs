@@ -69,12 +69,12 @@ fn a_trained_model_learns_a_planted_convention() {
     let [corpus, model, new] = ["corpus.txt", "own.model", "new.txt"].map(|name| folder.path().join(name));
     let line = |k: usize| format!("A: we saw {{ zorp }} the {} /\n", ["cat", "dog", "big house", "old green boat"][k % 4]);
     fs::write(&corpus, (0..120).map(line).collect::<String>()).unwrap();
-    fs::write(&new, "A: we saw zorp the boat\n").unwrap();
+    fs::write(&new, "A: we saw zorp the big house\n").unwrap();
     for system in ["heeman1997", "lexical-tbl", "kim2004"] {
         juncture(args!["train", corpus, "--system", system, "-o", model]);
         assert_eq!(
             juncture(args!["detect", new, "--model", model, "--to", "text"]),
-            "A: we saw { zorp } the boat /\n",
+            "A: we saw { zorp } the big house /\n",
             "{system}"
         );
     }

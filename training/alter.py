@@ -113,7 +113,11 @@ def noise_tokens(rows: list[Row], rng: random.Random) -> list[Row]:
     """Put a noise token, which is not scored, into a third of the longer pauses."""
     out = rows[:1]
     for last, row in zip(rows, rows[1:], strict=False):
-        if last["speaker"] == row["speaker"] and float(row["start"]) - float(last["end"]) > 0.3 and rng.random() < 1 / 3:
+        if (
+            last["speaker"] == row["speaker"]
+            and float(row["start"]) - float(last["end"]) > 0.3
+            and rng.random() < 1 / 3
+        ):
             noise = rng.choice(["[noise]", "<sil>", "[laughter]", "{breath}"])
             out.append(row | UNLABELLED | {"word": noise, "start": last["end"], "end": row["start"]})
         out.append(row)

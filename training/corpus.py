@@ -67,7 +67,9 @@ def encode(juncture: str, files: list[Path], vocabulary: list[str]) -> Words:
     return Words(arrays["pieces"], arrays["identity"][:, 0], arrays["cues"], side, arrays["labels"])
 
 
-def epoch(juncture: str, files: list[Path], vocabulary: list[str], su_only_share: float, seed: int) -> tuple[Words, Tensor]:
+def epoch(
+    juncture: str, files: list[Path], vocabulary: list[str], su_only_share: float, seed: int
+) -> tuple[Words, Tensor]:
     """Return one epoch's altered words, and their rows packed into shuffled windows."""
     rng = random.Random(seed)
     with tempfile.TemporaryDirectory() as folder:

@@ -120,7 +120,9 @@ impl App {
                 let words = seen.start.saturating_sub(PREVIEW_WORDS)..side.words.len().min(seen.start + PREVIEW_WORDS);
                 Ok((words.start, model.probabilities(&evidence, speaker, words, &worker.progress)?))
             };
-            worker.send(Event::Detected(wording, evidence.speakers().map(near).collect::<Result<_>>()?));
+            // In a pool of its own, it does not queue behind the pitch of a long recording.
+let probs = rayon::ThreadPoolBuilder::new().build()?.install(|| evidence.speakers().map(near).collect::<Result<_>>())?;
+worker.send(Event::Detected(wording, probs));
             Ok(())
         });
     }

@@ -7,10 +7,10 @@ use super::Audio;
 use crate::progress::Progress;
 
 /// Frames in a bin of the lowest level. A view finer than this reads the samples.
-const BASE: usize = 256;
+const BASE: usize = 128;
 /// Bins of one level in a bin of the next.
 const FAN: usize = 4;
-const BINS_PER_READ: usize = 1024;
+const BINS_PER_READ: usize = 2048;
 /// Before the pyramid is built, a column shows at most this many frames from its start.
 const PREVIEW_FRAMES: usize = 1024;
 

@@ -138,7 +138,6 @@ impl Model {
         Ok(())
     }
 
-    #[cfg_attr(not(feature = "window"), expect(dead_code))]
     pub fn explain(&self, evidence: &Evidence, id: WordId) -> Vec<Reason> {
         let token = evidence.token_of(id.speaker, id.index);
         if !evidence.tokens.origins[id.speaker].get(token).is_some_and(|origin| origin.words.contains(&id.index)) {

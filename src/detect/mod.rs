@@ -61,7 +61,6 @@ impl<'a> Evidence<'a> {
 }
 
 /// A heading, and the lines under it.
-#[cfg_attr(not(feature = "window"), expect(dead_code))]
 pub struct Reason(pub String, pub Vec<String>);
 
 impl Reason {

@@ -24,9 +24,9 @@ const SLACK: f64 = 0.5;
 /// The model fires about this long after a word begins.
 const LEAD: f64 = 0.06;
 /// How far a word's onset and its offset may lie from its first and last letters.
-const REACH: [f64; 2] = [0.16, 0.6];
+const REACH: [f64; 2] = [0.3, 0.6];
 /// A shorter silence is a stop's closure, and no pause.
-const SHORTEST_PAUSE: f64 = 0.08;
+const SHORTEST_PAUSE: f64 = 0.16;
 
 /// One channel, frame by frame.
 struct Heard {
@@ -69,7 +69,7 @@ impl Heard {
         near.sort_by(f32::total_cmp);
         let peak = self.decibels[letters.start.saturating_sub(2)..letters.end].iter().copied().fold(f32::MIN, f32::max);
         let floor = near.get(near.len() / 20).copied().unwrap_or(-85.0);
-        let sounds = |level: &&f32| **level > floor + (0.25 * (peak - floor)).max(4.0);
+        let sounds = |level: &&f32| **level > floor + (0.4 * (peak - floor)).max(4.0);
         let [back, on] = REACH.map(|seconds| (seconds / FRAME) as usize);
         let before = self.decibels[..letters.start].iter().rev().take(back).take_while(sounds).count();
         let after = self.decibels[letters.end..].iter().take(on).take_while(sounds).count();

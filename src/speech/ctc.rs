@@ -9,7 +9,10 @@ const BLANK: u8 = 0;
 const SPACE: u8 = 4;
 /// The state between words. It takes silence, and at a price speech that the transcript lacks.
 const GAP: u8 = LABELS as u8;
-const UNWRITTEN_PRICE: f32 = 4.0;
+/// Under 3, the search finds it cheaper to wait in a gap than to cross crosstalk, and loses the text.
+const UNWRITTEN_PRICE: f32 = 5.0;
+/// The most that a letter costs where the model does not hear it.
+const UNHEARD_PRICE: f32 = 8.0;
 /// For each frame of blank inside a word, so that a word does not reach across a pause.
 const DWELL_PRICE: f32 = 0.2;
 /// States in the band: about 180 words.
@@ -60,7 +63,7 @@ pub fn force(emissions: &[[f32; LABELS]], words: &[Vec<u8>]) -> Vec<Option<Place
             let own = match label {
                 GAP => gap,
                 BLANK => emission[usize::from(BLANK)].max(emission[usize::from(SPACE)]) - DWELL_PRICE,
-                _ => emission[usize::from(label)],
+                _ => emission[usize::from(label)].max(-UNHEARD_PRICE),
             };
             (ways[step] - before(best) + own, step as u8)
         };

@@ -12,6 +12,7 @@ mod presentation;
 mod review;
 mod statistics;
 mod theme;
+mod tier_row;
 mod timeline;
 mod tree;
 mod welcome;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use eframe::egui::{Align2, FontId, Rangef, Rect, Role, ScrollArea, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
-use super::{Scene, lanes, word_row};
+use super::{Scene, lanes, tier_row, word_row};
 use crate::app::commands::{Command, Sound, View};
 use crate::app::edit::Edit;
 use crate::formats::text::clock;
@@ -66,7 +66,8 @@ pub fn timeline_ui(ui: &mut Ui, scene: &Scene, state: &mut State) {
     };
     ui.spacing_mut().item_spacing.y = 0.0;
     ruler_ui(ui, scene, &axis);
-    let rows = session.editor.transcript().speakers.len() as f32 * word_row::HEIGHT;
+    let tiers = &session.editor.transcript().tiers;
+    let rows = session.editor.transcript().speakers.len() as f32 * word_row::HEIGHT + tiers.len() as f32 * tier_row::HEIGHT;
     let each = ((ui.available_height() - rows) / groups.len() as f32).floor().clamp(SOUND_HEIGHT[0], SOUND_HEIGHT[1]);
     let sound = if session.audio_paths.is_empty() { 0.0 } else { each };
     let overflows = rows + sound * groups.len() as f32 > ui.available_height();
@@ -94,6 +95,7 @@ pub fn timeline_ui(ui: &mut Ui, scene: &Scene, state: &mut State) {
                 }
             }
         }
+        tiers.iter().for_each(|tier| tier_row::row_ui(ui, scene, &axis, tier));
     });
     if let Some(time) = scene.cursor.filter(|time| axis.time.contains(time)) {
         ui.painter().vline(axis.screen_from_time(time), whole.y_range(), Stroke::new(1.5, scene.palette.cursor));
