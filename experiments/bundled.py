@@ -68,7 +68,7 @@ def punctuation(bench: Bench) -> dict[str, str]:
 
 def acoustic(bench: Bench) -> dict[str, str]:
     """Train each model's acoustic stage, and return its cross-validated effect."""
-    rows, audio = [], [bench.data / "audio/interviews", bench.data / "audio/meeting"]
+    rows, audio = [], [bench.data / "audio/interviews", bench.data / "audio/meeting/ES2002a.tsv"]
     for model in MODELS:
         own, out = bench.work / f"{model}.model", bench.work / "acoustic" / f"{model}.acoustic.json"
         out.parent.mkdir(exist_ok=True)

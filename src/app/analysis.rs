@@ -121,8 +121,9 @@ impl App {
                 Ok((words.start, model.probabilities(&evidence, speaker, words, &worker.progress)?))
             };
             // In a pool of its own, it does not queue behind the pitch of a long recording.
-let probs = rayon::ThreadPoolBuilder::new().build()?.install(|| evidence.speakers().map(near).collect::<Result<_>>())?;
-worker.send(Event::Detected(wording, probs));
+            let probs =
+                rayon::ThreadPoolBuilder::new().build()?.install(|| evidence.speakers().map(near).collect::<Result<_>>())?;
+            worker.send(Event::Detected(wording, probs));
             Ok(())
         });
     }

@@ -111,7 +111,7 @@ impl App {
             let or = |known: PathBuf| if known.as_os_str().is_empty() { PathBuf::from("recovered.juncture") } else { known };
             let document = formats::read(&path, &Choices::default(), &mut Vec::new())?;
             let project = ProjectFile::new(or(origin.project), origin.digest);
-            let notes = vec!["your unsaved corrections are back; save to keep them".to_owned()];
+            let notes = vec!["your corrections were recovered".to_owned()];
             worker.send(Event::Opened(Box::new(Opened {
                 source: or(origin.source),
                 document,
@@ -153,6 +153,7 @@ impl App {
                 "the word times are estimates, and pauses do not count; with the audio open, Align measures them".to_owned(),
             );
         }
+        session.show(session.view.clone());
         session.keep();
         if let Some(missing) = session.audio_paths.iter().find(|path| !path.is_file()) {
             self.dialogs.push(Dialog::NoAudio(missing.clone()));

@@ -187,10 +187,14 @@ impl Figure<'_> {
                 text
             };
             let room = (chart.backend_coord(&(to, 0.0)).0 - chart.backend_coord(&(from, 0.0)).0) as u32;
-            let size = (8..=17)
+            let size = (10..=14)
                 .rev()
                 .find(|&size| area.estimate_text_size(&text, &centred(size, &INK)).is_ok_and(|(width, _)| width + 2 <= room));
-            chart.draw_series([Text::new(text, ((from + to) / 2.0, 0.33), centred(size.unwrap_or(8), &INK))])?;
+            chart.draw_series([Text::new(
+                text,
+                ((from + to) / 2.0, 0.33),
+                size.map_or_else(|| centred(9, &INK).transform(FontTransform::Rotate270), |size| centred(size, &INK)),
+            )])?;
             let mark = word.tags.su.map(|su| (su.mark(), SU)).or(word.tags.ip.then_some(("+", IP)));
             if let Some((mark, colour)) = mark.filter(|_| word.end <= end) {
                 chart.draw_series([PathElement::new([(to, 0.05), (to, 0.66)], colour.stroke_width(3 * scale))])?;

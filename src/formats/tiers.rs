@@ -49,7 +49,7 @@ pub fn to_transcript(tiers: Vec<Tier>, participants: &[Option<String>], choices:
         let statuses = take(&own("status"));
         let mut words = words(&tier, prefix.is_some(), statuses.is_some());
         if let Some(phones) = take(&|tier| !tier.points && prefix.is_some() && speaker_in(&tier.name, &PHONE_NAMES) == prefix) {
-            for phone in phones.labels.into_iter().filter(|phone| !SILENCES.contains(&phone.label.as_str())) {
+            for phone in phones.labels.into_iter().filter(|phone| !SILENCES.contains(&phone.label.to_lowercase().as_str())) {
                 let middle = (phone.start + phone.end) / 2.0;
                 let index = words.partition_point(|word| word.end <= middle);
                 words
@@ -117,7 +117,11 @@ fn words(tier: &Tier, is_word_tier: bool, is_ours: bool) -> Vec<Word> {
     let mut words = Vec::new();
     let mostly_single =
         tier.labels.iter().filter(|label| label.label.split_whitespace().count() == 1).count() * 5 >= tier.labels.len() * 4;
-    for label in tier.labels.iter().filter(|label| is_ours || !SILENCES.contains(&label.label.trim())) {
+    for label in tier
+        .labels
+        .iter()
+        .filter(|label| is_ours || !(SILENCES.contains(&label.label.trim()) || label.label.trim().eq_ignore_ascii_case("<sil>")))
+    {
         if is_ours || (is_word_tier || mostly_single) && label.label.split_whitespace().count() == 1 {
             words.push(Word::new(label.label.trim(), label.start, label.end));
         } else {

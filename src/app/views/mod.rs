@@ -90,7 +90,7 @@ impl<K: PartialEq, V> Cached<K, V> {
 
 /// A message with its first letter in upper case.
 fn sentence(text: &str) -> String {
-    let is_word = text.split(' ').next().is_some_and(|first| first.chars().all(char::is_alphabetic));
+    let is_word = text.split(' ').next().is_some_and(|first| first.chars().all(|c| c.is_alphabetic() || c == '\''));
     let mut letters = text.chars();
     if is_word { letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect() } else { text.to_owned() }
 }

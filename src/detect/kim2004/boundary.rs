@@ -117,10 +117,17 @@ impl Boundaries {
             normalize(&mut p);
             p
         };
-        match self.combination.method {
+        let combined = match self.combination.method {
             Method::Joint => tree,
             Method::Independent => language.iter().enumerate().map(product).collect(),
             Method::Hmm => hidden::posteriors(model, &side.numbers, likelihood),
-        }
+        };
+        // The trees know a missing pause only from a speaker's last word, and would end an SU at each untimed one.
+        combined
+            .into_iter()
+            .zip(language)
+            .zip(side.words)
+            .map(|((both, alone), word)| if word.estimated { *alone } else { both })
+            .collect()
     }
 }

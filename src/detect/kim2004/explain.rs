@@ -30,6 +30,9 @@ pub fn explain(model: &Kim2004, evidence: &Evidence, speaker: usize, token: usiz
     let path = strictest.map(|(_, question)| answer(model, &side, index, question, bins[question.column])).collect();
     let mut items = regions::items(&side, &posteriors);
     let fired = model.regions.0.fired(&mut items, index).map(|rule| sentence(model, rule)).collect();
+    if side.words[index].estimated {
+        return vec![Reason("No word times, so no tree".into(), shares[..1].to_vec()), Reason::rules(fired)];
+    }
     vec![Reason("Language model and tree".into(), shares), Reason("The main tree's path".into(), path), Reason::rules(fired)]
 }
 
@@ -39,9 +42,10 @@ fn answer(model: &Kim2004, side: &Side, index: usize, question: &Question, bin: 
     let (label, unit) = match (Feature::ALL.get(column), LEXICAL.get(lexical)) {
         (Some(feature), _) => (feature.label().to_owned(), feature.unit()),
         (_, Some((label, _))) => ((*label).to_owned(), ""),
-        _ => {
-            (format!("{} model's odds of {}", ["word", "grammar"][(column - WIDTH) / 4], EVENT_NAMES[(column - WIDTH) % 4]), "%")
-        }
+        _ => (
+            format!("{} model's probability of {}", ["word", "grammar"][(column - WIDTH) / 4], EVENT_NAMES[(column - WIDTH) % 4]),
+            "%",
+        ),
     };
     let word = |at: usize| format!("\"{}\"", side.texts.get(at).unwrap_or(&""));
     let value = match (question.threshold, lexical) {
@@ -49,7 +53,7 @@ fn answer(model: &Kim2004, side: &Side, index: usize, question: &Question, bin: 
         (Some((_, above)), 10..=12) => if above { "yes" } else { "no" }.to_owned(),
         (Some((edge, above)), _) => {
             let edge = if unit == "%" { (edge * 1e4).round() / 100.0 } else { (edge * 100.0).round() / 100.0 };
-            format!("{} {edge} {unit}", if above { "over" } else { "at most" })
+            format!("{} {edge}\u{a0}{unit}", if above { "over" } else { "at most" })
         }
         (None, 0 | 1) => word(index + lexical),
         (None, 2) => word(past_fillers(&side.texts, index + 1)),
