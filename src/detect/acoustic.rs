@@ -152,16 +152,19 @@ impl Acoustic {
             Example { offset: odds, inputs: inputs.chain([1.0, odds / 4.0]).collect(), outcome }
         };
         let examples: Vec<Example> = seen.iter().map(example).collect();
-        let ridge = [vec![RIDGE; 2 * CUES.len()], vec![0.0; 2]].concat();
-        let fit_without = |left_out: usize| {
+
+        let fit_without = |left_out: usize, ridge: f32| {
             let kept: Vec<&Example> =
                 examples.iter().zip(&seen).filter(|(_, origin)| origin.0 != left_out).map(|(example, _)| example).collect();
-            logistic::fit(&kept, &ridge)[..2 * CUES.len()].to_vec()
+            logistic::fit(&kept, &[vec![ridge; 2 * CUES.len()], vec![0.0; 2]].concat())
         };
-        let held_out: Vec<Vec<f32>> = (0..recordings.len()).map(fit_without).collect();
+        // Weight 0 is the fit of the corpus's own terms alone, so that the cues get no credit for those.
+        let held_out: Vec<[Vec<f32>; 2]> =
+            (0..recordings.len()).map(|left_out| [1e7, RIDGE].map(|ridge| fit_without(left_out, ridge))).collect();
         let trial = |weight: f32| {
             let right = |(example, origin): (&Example, &(usize, _, _, _))| {
-                let p = sigmoid(example.offset + weight * dot(&held_out[origin.0], &example.inputs));
+                let [plain, cued] = held_out[origin.0].each_ref().map(|fit| dot(fit, &example.inputs));
+                let p = sigmoid(example.offset + plain + weight * (cued - plain));
                 if example.outcome { p } else { 1.0 - p }
             };
             let right: Vec<f32> = examples.iter().zip(&seen).map(right).collect();
@@ -172,7 +175,7 @@ impl Acoustic {
         let helpful = WEIGHTS.into_iter().map(trial).filter(|trial| trial.errors <= without.errors);
         let with = helpful.min_by(|a, b| a.log_loss.total_cmp(&b.log_loss)).unwrap_or_else(|| trial(0.0));
         cues.iter_mut()
-            .zip(fit_without(usize::MAX).chunks(2))
+            .zip(fit_without(usize::MAX, RIDGE).chunks(2))
             .for_each(|(cue, found)| cue.weights = [found[0] * with.weight, found[1] * with.weight]);
         let stage = Self { format: "juncture-acoustic".into(), version: VERSION, cues };
         Ok(Trained { stage, boundaries: seen.len(), ends: seen.iter().filter(|seen| seen.3).count(), without, with })
