@@ -2,10 +2,12 @@
 
 import random
 import re
+import shutil
 from functools import partial
 from pathlib import Path
 
 import alter
+import speech
 from alter import Row
 from bench import LAYER_NAMES, LAYERS, Bench, in_time, matches, table
 
@@ -68,7 +70,15 @@ def punctuation(bench: Bench) -> dict[str, str]:
 
 def acoustic(bench: Bench) -> dict[str, str]:
     """Train each model's acoustic stage, and return its cross-validated effect."""
-    rows, audio = [], [bench.data / "audio/interviews", bench.data / "audio/meeting/ES2002a.tsv"]
+    sounds = {path.with_suffix(".tsv"): path for path in speech.interviews(bench)}
+
+    def realigned(path: Path) -> list[Row]:
+        return [row | {"start": ours["start"], "end": ours["end"]} for row, ours in speech.aligned(bench, sounds[path])]
+
+    folder = bench.altered("realigned", sounds, realigned)
+    for sound in sounds.values():
+        shutil.copyfile(sound, folder / sound.name)
+    rows, audio = [], [folder, bench.data / "audio/meeting/ES2002a.tsv"]
     for model in MODELS:
         own, out = bench.work / f"{model}.model", bench.work / "acoustic" / f"{model}.acoustic.json"
         out.parent.mkdir(exist_ok=True)
@@ -78,3 +88,22 @@ def acoustic(bench: Bench) -> dict[str, str]:
         rows.append([f"`{model}`", weight, *(f"{old} to {new}" for old, new in zip(before, after, strict=True))])
     counts = re.findall(r"\d+ boundaries inside turns, \d+ of them SU ends", log)[0]
     return {"acoustic": table(["Model", "Weight", "SU error rate", "Log loss"], rows), "acoustic_counts": counts}
+
+
+def adapting(bench: Bench) -> dict[str, str]:
+    """Adapt kim2004 with the first two meetings of each fully tagged series, and count its errors on ami/dev."""
+    dev = bench.work / "ami/dev"
+    firsts = [path for path in sorted((bench.work / "ami/train").glob("*a.tsv")) if "\t?\t" not in path.read_text()]
+
+    def errors(model: str) -> int:
+        score = bench.score(dev, bench.tag(model, dev))
+        return sum(int(score[layer][kind]) for layer in LAYERS for kind in ("misses", "false_alarms"))
+
+    before, rows = errors("kim2004"), []
+    for first in firsts:
+        series, pair = first.stem[:-1], [first, first.with_stem(first.stem[:-1] + "b")]
+        name = f"adapted-{series}"
+        bench.run(name, "adapt", *pair, "--model", bench.work / "kim2004.model", "-o", bench.work / f"{name}.model")
+        words = sum(len(alter.read(path)) for path in pair)
+        rows.append([f"{series}a and b", str(words), f"{100 * (1 - errors(name) / before):.1f}%"])
+    return {"adapting": table(["Meetings", "Words", "Fewer errors"], rows)}

@@ -21,6 +21,7 @@ PARTS = (
     bundled.robustness,
     bundled.punctuation,
     bundled.acoustic,
+    bundled.adapting,
     parsing.parsing,
     papers.signs,
     speech.recognition,

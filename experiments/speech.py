@@ -4,59 +4,84 @@ from itertools import groupby
 from pathlib import Path
 
 import alter
+from alter import Row
 from bench import Bench, in_time, matches, table
 
-# The shortest two, since the speech models are slow.
-INTERVIEWS = ("CAR0004", "GAS0003")
 PAUSES = ("uh", "um", "er", "erm")
+MEETING = "audio/meeting/ES2002a.wav"
 
 
-def near(reference: Path, found: Path, usable: list[tuple[float, float]]) -> list[bool]:
-    """Say of each word in the usable spans that nobody overlaps whether it starts within 100 ms."""
-    right, ours, results = alter.read(reference), alter.read(found), []
-    times = [(float(row["start"]), float(row["end"])) for row in right]
-    for speaker in {row["speaker"] for row in right}:
-        own = [time for time, row in zip(times, right, strict=True) if row["speaker"] == speaker]
-        others = [time for time, row in zip(times, right, strict=True) if row["speaker"] != speaker]
-        for (start, end), row in zip(own, (row for row in ours if row["speaker"] == speaker), strict=True):
-            if any(a <= start and end <= b for a, b in usable) and not any(a < end and start < b for a, b in others):
-                results.append(abs(float(row["start"]) - start) < 0.1005)
-    return results
+def interviews(bench: Bench) -> list[Path]:
+    """Return their audio files."""
+    return sorted((bench.data / "audio/interviews").glob("*.flac"))
 
 
-def aligned(bench: Bench, audio: Path, usable: list[tuple[float, float]]) -> list[bool]:
-    """Align the words, typed turn by turn without any times."""
+def aligned(bench: Bench, audio: Path) -> list[tuple[Row, Row]]:
+    """Align the words, typed turn by turn without any times. Return each given row with the found one."""
     reference, typed = audio.with_suffix(".tsv"), bench.work / f"{audio.stem}.typed.txt"
     turns = groupby(in_time(reference), lambda row: row["speaker"])
     typed.write_text("".join(f"{speaker}: {' '.join(row['word'] for row in rows)}\n" for speaker, rows in turns))
     bench.run(f"align-{audio.stem}", "align", audio, typed, "--download", "-o", typed.with_suffix(".tsv"))
-    return near(reference, typed.with_suffix(".tsv"), usable)
+    both = (sorted(alter.read(path), key=lambda row: row["speaker"]) for path in (reference, typed.with_suffix(".tsv")))
+    return list(zip(*both, strict=True))
+
+
+def span(row: Row) -> tuple[float, float]:
+    """Return its start and end."""
+    return float(row["start"]), float(row["end"])
+
+
+def distances(rows: list[tuple[Row, Row]], usable: list[tuple[float, float]]) -> list[float]:
+    """Return how far off the start is, for each word in the usable spans that nobody overlaps."""
+    spans, found = [(given["speaker"], *span(given)) for given, _ in rows], []
+    for (speaker, start, end), (_, ours) in zip(spans, rows, strict=True):
+        overlapped = any(a < end and start < b and other != speaker for other, a, b in spans)
+        if not overlapped and any(a <= start and end <= b for a, b in usable):
+            found.append(round(abs(span(ours)[0] - start), 3))
+    return found
 
 
 def alignment(bench: Bench) -> dict[str, str]:
-    """Return the share of word starts within 100 ms."""
-    meeting, interviews = bench.data / "audio/meeting", bench.data / "audio/interviews"
-    covered = [(float(row["start"]), float(row["end"])) for row in alter.read(meeting / "covered.tsv")]
-    results = {"the meeting": aligned(bench, meeting / "ES2002a.wav", covered)}
-    results |= {f"interview {name}": aligned(bench, interviews / f"{name}.flac", [(0, 1e9)]) for name in INTERVIEWS}
-    rows = [[name, str(len(own)), f"{100 * sum(own) / len(own):.1f}%"] for name, own in results.items()]
-    return {"alignment": table(["Recording", "Words", "Starts within 100 ms"], rows)}
+    """Return the share of word starts that are near, and the share that are far."""
+    covered = [span(row) for row in alter.read(bench.data / "audio/meeting/covered.tsv")]
+    results = {"the meeting": distances(aligned(bench, bench.data / MEETING), covered)}
+    results |= {audio.stem: distances(aligned(bench, audio), [(0, 1e9)]) for audio in interviews(bench)}
+    results["the interviews but CAR0001"] = [gap for name in list(results)[2:] for gap in results[name]]
+
+    def share(flags: list[bool]) -> str:
+        return f"{100 * sum(flags) / len(flags):.1f}%"
+
+    rows = [
+        [name, str(len(own)), share([gap <= 0.1 for gap in own]), share([gap > 2 for gap in own])]
+        for name, own in results.items()
+    ]
+    return {"alignment": table(["Recording", "Words", "Starts within 100 ms", "Over 2 s off"], rows)}
 
 
 def recognition(bench: Bench) -> dict[str, str]:
-    """Return how many words and filled pauses recognition keeps, and the SU error rate on its words."""
+    """Return how many words and filled pauses recognition keeps, and the SU error rate on them."""
     rows = []
-    for audio in (bench.data / "audio/meeting/ES2002a.wav", bench.data / f"audio/interviews/{INTERVIEWS[0]}.flac"):
-        reference, heard, tagged = audio.with_suffix(".tsv"), *(bench.work / f"{audio.stem}.{k}.tsv" for k in "ht")
-        bench.run(f"transcribe-{audio.stem}", "transcribe", audio, "--download", "-o", heard)
-        bench.run(f"detect-{audio.stem}", "detect", heard, "--audio", audio, "-o", tagged)
-        texts = [[row["word"].lower().strip(".,?!") for row in in_time(path)] for path in (reference, heard)]
-        right, found = [["uh" if word in PAUSES else word for word in text] for text in texts]
-        kept = [right[place] for place, _ in matches(right, found)]
-        pauses = f"{kept.count('uh')} of {right.count('uh')}"
-        error = bench.score(reference, tagged)["su"]["ser"]
-        rows.append(
-            [audio.stem, f"{100 * len(kept) / len(right):.0f}%", pauses, str(found.count("uh")), f"{error:.1f}"]
-        )
-    header = ["Recording", "Words kept", "Filled pauses kept", "Filled pauses written", "SU error rate"]
+    for name, recordings in {"the meeting": [bench.data / MEETING], "the interviews": interviews(bench)}.items():
+        said: list[str] = []
+        kept: list[str] = []
+        written: list[str] = []
+        scores = []
+        for audio in recordings:
+            reference, heard = audio.with_suffix(".tsv"), bench.work / f"{audio.stem}.heard.tsv"
+            bench.run(f"transcribe-{audio.stem}", "transcribe", audio, "--download", "-o", heard)
+            texts = [[row["word"].lower().strip(".,?!") for row in in_time(path)] for path in (reference, heard)]
+            right, found = [["uh" if word in PAUSES else word for word in text] for text in texts]
+            said, written = said + right, written + found
+            kept += [right[place] for place, _ in matches(right, found)]
+            for words in (heard, reference):
+                tagged = bench.work / f"{words.stem}.tagged.tsv"
+                bench.run(f"detect-{words.stem}", "detect", words, "--audio", audio, "-o", tagged)
+                scores.append(bench.score(reference, tagged)["su"])
+        rates = [
+            f"{100 * sum(su['misses'] + su['false_alarms'] for su in own) / sum(su['n'] for su in own):.1f}"
+            for own in (scores[::2], scores[1::2])
+        ]
+        pauses = f"{kept.count('uh')} of {said.count('uh')}"
+        rows.append([name, f"{100 * len(kept) / len(said):.0f}%", pauses, str(written.count("uh")), *rates])
+    header = ["", "Words kept", "Filled pauses kept", "Filled pauses written", "SU error rate", "On the true words"]
     return {"recognition": table(header, rows)}

@@ -99,7 +99,7 @@ impl App {
                 self.file(File::Open(Request { original: true, ..Request::new(files) }))?;
             }
             File::Step(step) => {
-                let next = self.place_in_work_list().map_or(Some(0), |place| place.checked_add_signed(step));
+                let next = self.tried.or(self.place_in_work_list()).map_or(Some(0), |place| place.checked_add_signed(step));
                 match next.and_then(|next| self.work_list.get(next)) {
                     Some(item) => self.file(File::Open(Request::new(vec![item.path.clone()])))?,
                     None => self.message = "there is no further file in the folder".to_owned(),
@@ -280,6 +280,7 @@ impl App {
 
     pub(super) fn list(&mut self, paths: Vec<PathBuf>) {
         self.work_list = paths.into_iter().map(|path| WorkItem { path, tally: None }).collect();
+        self.tried = None;
         if self.session.is_none() {
             self.update(Command::File(File::Step(1)));
         }

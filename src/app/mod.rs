@@ -39,6 +39,8 @@ struct App {
     player: Player,
     session: Option<Session>,
     work_list: Vec<filing::WorkItem>,
+    /// The file of the work list that was last asked for and has not opened, so that a step goes past it.
+    tried: Option<usize>,
     page: Page,
     /// The last is on top.
     dialogs: Vec<Dialog>,
@@ -82,6 +84,7 @@ impl App {
             player: Player::new(),
             session: None,
             work_list: Vec::new(),
+            tried: None,
             page: Page::Workbench,
             dialogs: orphans.into_iter().map(Dialog::Recover).collect(),
             pending: None,

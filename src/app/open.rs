@@ -86,6 +86,7 @@ fn read(request: &Request, settings: &Settings) -> Result<Opened> {
 
 impl App {
     pub(super) fn open(&mut self, mut request: Request) {
+        self.tried = self.work_list.iter().position(|item| request.files.first() == Some(&item.path));
         // A transcript for audio that was opened alone.
         if let Some(session) =
             self.session.as_ref().filter(|session| session.editor.tally().words == 0 && request.files.len() == 1)
@@ -125,7 +126,7 @@ impl App {
 
     pub(super) fn begin_session(&mut self, Opened { source, document, mut project, slot, notes }: Opened) {
         self.close_session();
-        self.notes = notes;
+        (self.notes, self.tried) = (notes, None);
         if let Err(conflict) = project.claim(&self.home) {
             self.notes.push(format!("{}: {conflict}; to save here, use Save as", project.path.display()));
         }

@@ -11,7 +11,7 @@ use super::edit::{Edit, Query};
 use super::jobs::Kind;
 use super::sound::SPEEDS;
 use super::store::Settings;
-use super::views::{Dialog, Page, Prompt, install_theme};
+use super::views::{Dialog, Page, Prompt, choose_look};
 use crate::formats::bracket_line;
 use crate::transcript::WordId;
 
@@ -201,12 +201,12 @@ impl App {
                 let on = !self.settings.is_on(switch);
                 self.change_settings(|settings| settings.set(switch, on));
                 self.views.reveal = switch == Switch::Clean;
-                install_theme(&self.ctx, &self.settings);
+                choose_look(&self.ctx, &self.settings);
             }
             View::Larger | View::Smaller => {
                 let zoom = (self.settings.zoom + if command == View::Larger { 0.1 } else { -0.1 }).clamp(0.6, 3.0);
                 self.change_settings(|settings| settings.zoom = (zoom * 10.0).round() / 10.0);
-                install_theme(&self.ctx, &self.settings);
+                choose_look(&self.ctx, &self.settings);
             }
             View::Help => self.dialogs.push(Dialog::Help),
             View::Speakers => self.open_session().map(drop).map(|()| self.dialogs.push(Dialog::Speakers))?,

@@ -12,7 +12,7 @@ use crate::detect::{BUNDLED, Evidence, Model};
 use crate::figure::Figure;
 use crate::formats::text::format_seconds;
 use crate::progress::Progress;
-use crate::prosody::features::{Feature, TURN_NAMES, features};
+use crate::prosody::features::{Feature, TURN_NAMES};
 use crate::prosody::{DEFAULT_RANGE, DurationStats, Prosody, Track};
 use crate::transcript::{Layer, Named, Source};
 
@@ -103,7 +103,7 @@ impl Features {
                 .chain(Feature::ALL.iter().map(|feature| feature.name())),
         )?;
         for (speaker, side) in document.transcript.speakers.iter().enumerate() {
-            let rows = features(&evidence.tokens.transcript, speaker, prosody.as_ref(), &stats);
+            let rows = evidence.features(speaker, 0..evidence.words(speaker).len(), &stats);
             for ((token, origin), row) in evidence.words(speaker).iter().zip(&evidence.tokens.origins[speaker]).zip(rows) {
                 let text = side.words[origin.words.clone()].iter().map(|word| word.text.as_str()).collect();
                 let label =

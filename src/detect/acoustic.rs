@@ -4,6 +4,8 @@
 //! detector's own odds. Corpora differ in how often they end an SU; the terms that take that up in
 //! training are left out in use, and the cues are centred.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +14,7 @@ use crate::learn::logistic::{self, Example, dot};
 use crate::learn::{logit, sigmoid};
 use crate::progress::Progress;
 use crate::prosody::DurationStats;
-use crate::prosody::features::{Feature, Features, features};
+use crate::prosody::features::{Feature, Features};
 use crate::transcript::{Layer, Probs};
 
 const VERSION: u32 = 1;
@@ -57,8 +59,8 @@ impl Cue {
 }
 
 /// The features of each boundary that lies inside a turn: the speaker goes on, and nobody speaks between.
-fn inside_turns(evidence: &Evidence, speaker: usize) -> Vec<Option<Features>> {
-    let rows = features(&evidence.tokens.transcript, speaker, evidence.prosody, &DurationStats::default());
+fn inside_turns(evidence: &Evidence, speaker: usize, tokens: Range<usize>) -> Vec<Option<Features>> {
+    let rows = evidence.features(speaker, tokens, &DurationStats::default());
     rows.into_iter().map(|row| (row[Feature::OthersInPause] == 0.0).then_some(row)).collect()
 }
 
@@ -99,17 +101,22 @@ impl Acoustic {
         self.cues.iter().map(|cue| dot(&cue.weights, &cue.inputs(value(cue)))).sum()
     }
 
+    fn applies(&self, evidence: &Evidence) -> bool {
+        evidence.prosody.is_some() && self.cues.iter().any(|cue| cue.weights != [0.0; 2])
+    }
+
     pub(super) fn adjust(&self, evidence: &Evidence, speaker: usize, first: usize, probs: &mut [Probs]) {
-        if evidence.prosody.is_some() {
-            for (probs, row) in probs.iter_mut().zip(&inside_turns(evidence, speaker)[first..]) {
+        if self.applies(evidence) {
+            let rows = inside_turns(evidence, speaker, first..first + probs.len());
+            for (probs, row) in probs.iter_mut().zip(rows) {
                 probs.set(Layer::Su, sigmoid(logit(probs.of(Layer::Su)) + row.as_ref().map_or(0.0, |row| self.shift(row))));
             }
         }
     }
 
     pub(super) fn explain(&self, evidence: &Evidence, speaker: usize, token: usize) -> Option<Reason> {
-        evidence.prosody.filter(|_| self.cues.iter().any(|cue| cue.weights != [0.0; 2]))?;
-        let factor = self.shift(inside_turns(evidence, speaker)[token].as_ref()?).exp();
+        self.applies(evidence).then_some(())?;
+        let factor = self.shift(inside_turns(evidence, speaker, token..token + 1)[0].as_ref()?).exp();
         Some(Reason("F0 and energy".into(), vec![format!("They multiply the odds of an SU end by {factor:.2}.")]))
     }
 
@@ -126,7 +133,9 @@ impl Acoustic {
                     0..origins.last().map_or(0, |origin| origin.words.end),
                     &Progress::default(),
                 )?;
-                for ((word, origin), row) in evidence.words(speaker).iter().zip(origins).zip(inside_turns(evidence, speaker)) {
+                for ((word, origin), row) in
+                    evidence.words(speaker).iter().zip(origins).zip(inside_turns(evidence, speaker, 0..origins.len()))
+                {
                     let labelled = row.filter(|_| word.set_by[Layer::Su].is_human());
                     seen.extend(
                         labelled.map(|row| {

@@ -9,14 +9,17 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{About, Detector, Evidence, Model, Reason, catalog, model_file};
-use crate::learn::maxent::{Maxent, feature};
+use crate::learn::maxent::{Maxent, Schedule, feature};
 use crate::learn::{hash_text, logit};
 use crate::progress::Progress;
 use crate::transcript::{Layer, Named, Probs, Word};
 
-const FEATURES: usize = 17;
+const FEATURES: usize = 26;
+/// The features look this many words to each side.
+const REACH: usize = 3;
 const FOLDS: usize = 5;
-const EPOCHS: usize = 4;
+/// Few files are reviewed, and at a higher rate the shifts fit their speakers and not their conventions.
+const SCHEDULE: Schedule = Schedule { epochs: 4, rate: 0.03 };
 const FEWEST_DECISIONS: usize = 100;
 
 #[derive(Serialize, Deserialize)]
@@ -45,11 +48,16 @@ fn context(words: &[Word], probs: &[Probs], index: usize, layer: Layer) -> [u32;
         let pause = words.get(at(offset)).zip(words.get(at(offset + 1))).and_then(|(word, next)| word.pause_until(next));
         pause.map_or(9, |pause| [0.05, 0.3, 1.0, 3.0].partition_point(|&step| step <= pause) as u64)
     };
-    let odds = (logit(probs[index].of(layer)).clamp(-6.0, 6.0) + 6.5) as u64;
-    let repeated =
-        u64::from(words.get(index + 1).is_some_and(|next| next.text.starts_with(words[index].text.trim_end_matches('-'))));
+    let odds = |layer: Layer| (logit(probs[index].of(layer)).clamp(-6.0, 6.0) + 6.5) as u64;
+    let own = &words[index];
+    let duration = if own.estimated { 9 } else { [0.1, 0.2, 0.35, 0.55].partition_point(|&step| step <= own.duration()) as u64 };
+    let repeated = |offset: isize, later: isize| {
+        let both = words.get(at(offset)).zip(words.get(at(later)));
+        u64::from(both.is_some_and(|(word, later)| later.text.starts_with(word.text.trim_end_matches('-'))))
+    };
+    // Saved models hold these by their place, so a new one goes last.
     let contexts: [&[u64]; FEATURES] = [
-        &[odds],
+        &[odds(layer)],
         &[decided(0)],
         &[decided(-1), decided(0), decided(1)],
         &[word(0)],
@@ -65,7 +73,16 @@ fn context(words: &[Word], probs: &[Probs], index: usize, layer: Layer) -> [u32;
         &[word(-1), word(0)],
         &[pause(0), decided(0)],
         &[pause(0), pause(1), decided(1)],
-        &[repeated, decided(0), u64::from(words[index].is_fragment())],
+        &[repeated(0, 1), decided(0), u64::from(own.is_fragment())],
+        &[],
+        &[odds(layer) / 2, pause(0)],
+        &[duration, pause(0)],
+        &[word(0), duration],
+        &[pause(-1), pause(0), decided(0)],
+        &[word(1), pause(0)],
+        &[decided(1), pause(0)],
+        &[repeated(0, 1), repeated(0, 2), repeated(0, 3), repeated(-1, 1), repeated(1, 3)],
+        &[odds(Layer::Su) / 2, odds(Layer::Ip) / 2],
     ];
     std::array::from_fn(|template| feature(template as u64, contexts[template]))
 }
@@ -136,7 +153,7 @@ impl Adapted {
             let fold = |example: usize| example * FOLDS / examples.len();
             let fit = |left_out: usize| {
                 let kept: Vec<usize> = (0..examples.len()).filter(|&k| fold(k) != left_out).collect();
-                Maxent::train_from(&kept.iter().map(|&k| examples[k]).collect::<Vec<_>>(), classes, 2, EPOCHS, |k| {
+                Maxent::train_from(&kept.iter().map(|&k| examples[k]).collect::<Vec<_>>(), classes, 2, SCHEDULE, |k| {
                     priors[kept[k]].clone()
                 })
             };
@@ -176,7 +193,7 @@ impl Detector for Adapted {
         tokens: Range<usize>,
         progress: &Progress,
     ) -> Result<Vec<Probs>> {
-        let wide = tokens.start.saturating_sub(2)..evidence.words(speaker).len().min(tokens.end + 2);
+        let wide = tokens.start.saturating_sub(REACH)..evidence.words(speaker).len().min(tokens.end + REACH);
         let (words, base) =
             (&evidence.words(speaker)[wide.clone()], self.base.probabilities(evidence, speaker, wide.clone(), progress)?);
         let adapted = |index: usize| {

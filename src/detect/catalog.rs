@@ -196,6 +196,17 @@ mod tests {
         }
     }
 
+    #[test]
+    fn words_without_times_are_not_each_a_unit() {
+        for model in &*MODELS {
+            let mut transcript = parse("we drove to the coast with my brother");
+            transcript.clear_tags(|_| true);
+            transcript.words_mut().for_each(|word| word.estimated = true);
+            model.detect(&mut transcript, None, &Progress::default()).unwrap();
+            assert_eq!(unparse(&transcript), "we drove to the coast with my brother /", "{}", model.about().name);
+        }
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig::with_cases(24))]
 

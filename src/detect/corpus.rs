@@ -44,7 +44,7 @@ pub fn stretches<'a>(recordings: &'a [Evidence], folds: usize) -> Vec<Stretch<'a
         for speaker in evidence.speakers() {
             let runs = evidence.words(speaker).chunk_by(|a, b| a.is_reviewed() == b.is_reviewed());
             let mut next = 0;
-            for run in runs.flat_map(|run| run.chunks(if few { 100 } else { usize::MAX })) {
+            for run in runs.flat_map(|run| run.chunks(if few { 100.max(run.len() / (4 * folds)) } else { usize::MAX })) {
                 next += run.len();
                 let fold = if few { all.len() } else { number } % folds;
                 all.extend(run[0].is_reviewed().then(|| Stretch { evidence, speaker, tokens: next - run.len()..next, fold }));

@@ -24,7 +24,8 @@ use serde::{Deserialize, Serialize};
 pub use catalog::{BUNDLED, Model, bundled_tagger};
 
 use crate::progress::Progress;
-use crate::prosody::Prosody;
+use crate::prosody::features::{Features, features};
+use crate::prosody::{DurationStats, Prosody};
 use crate::transcript::spelling::{Tokens, looks_english};
 use crate::transcript::{Layer, Probs, Transcript, Word, settle};
 
@@ -52,6 +53,11 @@ impl<'a> Evidence<'a> {
 
     pub fn speakers(&self) -> Range<usize> {
         0..self.tokens.transcript.speakers.len()
+    }
+
+    /// The prosodic features of some of a speaker's tokens.
+    pub fn features(&self, speaker: usize, tokens: Range<usize>, durations: &DurationStats) -> Vec<Features> {
+        features(&self.tokens.transcript, speaker, tokens, self.prosody, durations)
     }
 
     /// The token that a word of the transcript became, or the next one if it is a noise.

@@ -15,7 +15,7 @@ use crate::learn::ngram::Ngram;
 use crate::learn::{Lexicon, argmax, hidden, logit, normalize};
 use crate::progress::Progress;
 use crate::prosody::DurationStats;
-use crate::prosody::features::{Feature, Features, features};
+use crate::prosody::features::{Feature, Features};
 use crate::transcript::spelling::is_filled_pause;
 use crate::transcript::{EditType, Probs, Word, edit_type};
 
@@ -72,10 +72,9 @@ struct Side {
 
 impl Side {
     fn new(stretch: &Stretch, lexicon: &Lexicon, durations: &DurationStats) -> Self {
-        let rows = features(&stretch.evidence.tokens.transcript, stretch.speaker, stretch.evidence.prosody, durations);
         Self {
             numbers: stretch.words().iter().map(|word| lexicon.number(entry(&word.text))).collect(),
-            rows: rows[stretch.tokens.clone()].to_vec(),
+            rows: stretch.evidence.features(stretch.speaker, stretch.tokens.clone(), durations),
         }
     }
 
@@ -208,14 +207,15 @@ impl Stolcke1998 {
     }
 
     fn posteriors(&self, evidence: &Evidence, speaker: usize, tokens: Range<usize>) -> Vec<Posteriors> {
-        let side = Side::new(&Stretch { evidence, speaker, tokens, fold: 0 }, &self.lexicon, &self.durations);
+        let stretch = Stretch { evidence, speaker, tokens, fold: 0 };
+        let side = Side::new(&stretch, &self.lexicon, &self.durations);
         let language = side.language(&self.language, true);
         let bins = side.bins(&self.columns, &language);
-        language
-            .iter()
-            .zip(bins.chunks(self.columns.len()))
-            .map(|(p, row)| self.combination.apply(p, &self.tree.probabilities(row), &self.priors))
-            .collect()
+        let combined = |((p, row), word): ((&Posteriors, &[u8]), &Word)| {
+            // The tree learned from timed words only, where a missing pause means a speaker's last word.
+            if word.estimated { *p } else { self.combination.apply(p, &self.tree.probabilities(row), &self.priors) }
+        };
+        language.iter().zip(bins.chunks(self.columns.len())).zip(stretch.words()).map(combined).collect()
     }
 }
 

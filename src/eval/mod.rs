@@ -5,8 +5,6 @@ pub mod calibration;
 #[cfg(feature = "window")]
 pub mod statistics;
 
-use std::ops::AddAssign;
-
 pub use align::{Pair, pairs};
 
 use crate::transcript::{Layer, Named, Source, Tags};
@@ -107,18 +105,6 @@ pub fn sign_test(first: &[Pair], second: &[Pair], layer: Layer) -> ([usize; 2], 
         log += ((count - k) / (k + 1.0)).ln();
     }
     (wins, (2.0 * tail).min(1.0))
-}
-
-impl AddAssign for Score {
-    fn add_assign(&mut self, other: Self) {
-        for (own, other) in self.0.iter_mut().zip(other.0) {
-            own.hits += other.hits;
-            own.misses += other.misses;
-            own.false_alarms += other.false_alarms;
-            own.neither += other.neither;
-            own.same_type += other.same_type;
-        }
-    }
 }
 
 #[cfg(test)]

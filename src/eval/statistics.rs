@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::detect::Evidence;
 use crate::prosody::DurationStats;
-use crate::prosody::features::{Feature, Features, features};
+use crate::prosody::features::{Feature, Features};
 use crate::transcript::{Layer, Transcript, WordId, regions};
 
 pub const CUES: [Feature; 4] = [Feature::Pause, Feature::DurationZ, Feature::F0Slope, Feature::F0Reset];
@@ -36,7 +36,7 @@ pub fn features_by_word(transcript: &Transcript, evidence: &Evidence) -> Vec<Vec
     let stats = DurationStats::new(evidence.tokens.transcript.words());
     let of_speaker = |speaker: usize| {
         let mut rows = vec![None; transcript.speakers[speaker].words.len()];
-        let found = features(&evidence.tokens.transcript, speaker, evidence.prosody, &stats);
+        let found = evidence.features(speaker, 0..evidence.words(speaker).len(), &stats);
         evidence.tokens.origins[speaker].iter().zip(found).for_each(|(origin, row)| rows[origin.words.end - 1] = Some(row));
         rows
     };

@@ -14,11 +14,13 @@ use crate::transcript::{Speaker, Transcript};
 
 const WIDTH: u32 = 1000;
 /// The waveform, F0, and the words with the time axis.
-const HEIGHTS: [u32; 3] = [90, 190, 95];
+const HEIGHTS: [u32; 3] = [90, 190, 125];
 /// A PNG has this many pixels for each unit, which is 300 dpi at a page's width.
 const PNG_SCALE: u32 = 2;
 const MAX_SECONDS: f64 = 120.0;
 const MAX_SPEAKERS: usize = 12;
+/// As many letters as fit in the height of a word's box.
+const UPRIGHT_LETTERS: usize = 11;
 const FONT: &str = "sans-serif";
 const INK: RGBColor = RGBColor(30, 35, 45);
 const GREY: RGBColor = RGBColor(125, 133, 145);
@@ -140,7 +142,7 @@ impl Figure<'_> {
             .max_light_lines(0)
             .bold_line_style(GREY.mix(0.2))
             .y_labels(5)
-            .y_label_formatter(&|value| format!("{value:.0}"));
+            .y_label_formatter(&|value| format!("{value:.0} "));
         mesh.y_desc(unit).label_style(font(15, scale, &INK)).draw()?;
         let point = |values: &[f32], k: usize| (k as f64 * FRAME_SECONDS, shown(values[k]));
         let dots = frames
@@ -164,6 +166,8 @@ impl Figure<'_> {
         speaker: &Speaker,
         scale: u32,
     ) -> Result<()> {
+        /// The top of the words' boxes, as a share of the lane.
+        const TOP: f64 = 0.74;
         let Range { start, end } = self.time;
         let printable = |text: &str| text.replace(char::is_control, " ");
         let centred = |size: u32, colour: &RGBColor| font(size, scale, colour).pos(Pos::new(HPos::Center, VPos::Center));
@@ -172,12 +176,12 @@ impl Figure<'_> {
         area.draw_text(
             &printable(&speaker.name).chars().take(8).collect::<String>(),
             &centred(16, &INK),
-            (36 * scale as i32, 36 * scale as i32),
+            (36 * scale as i32, 50 * scale as i32),
         )?;
         for word in speaker.words.iter().filter(|word| word.end > start && word.start < end) {
             let (from, to, text) = (word.start.max(start), word.end.min(end), printable(&word.text));
             let fill = if word.tags.edit { EDIT } else { word.tags.filler.map_or(WHITE, |_| FILLER) };
-            chart.draw_series([fill.filled(), GREY.into()].map(|style| Rectangle::new([(from, 0.05), (to, 0.62)], style)))?;
+            chart.draw_series([fill.filled(), GREY.into()].map(|style| Rectangle::new([(from, 0.05), (to, TOP)], style)))?;
             // Brackets say in black and white what the colours say.
             let text = if word.tags.edit {
                 format!("({text})")
@@ -190,15 +194,21 @@ impl Figure<'_> {
             let size = (10..=14)
                 .rev()
                 .find(|&size| area.estimate_text_size(&text, &centred(size, &INK)).is_ok_and(|(width, _)| width + 2 <= room));
+            // A word that is too wide stands on end, and is cut short if it is too long even so.
+            let text = if size.is_none() && text.chars().count() > UPRIGHT_LETTERS {
+                text.chars().take(UPRIGHT_LETTERS - 1).chain(['…']).collect()
+            } else {
+                text
+            };
             chart.draw_series([Text::new(
                 text,
-                ((from + to) / 2.0, 0.33),
+                ((from + to) / 2.0, (0.05 + TOP) / 2.0),
                 size.map_or_else(|| centred(9, &INK).transform(FontTransform::Rotate270), |size| centred(size, &INK)),
             )])?;
             let mark = word.tags.su.map(|su| (su.mark(), SU)).or(word.tags.ip.then_some(("+", IP)));
             if let Some((mark, colour)) = mark.filter(|_| word.end <= end) {
-                chart.draw_series([PathElement::new([(to, 0.05), (to, 0.66)], colour.stroke_width(3 * scale))])?;
-                chart.draw_series([Text::new(mark, (to, 0.86), centred(18, &colour))])?;
+                chart.draw_series([PathElement::new([(to, 0.05), (to, TOP + 0.03)], colour.stroke_width(3 * scale))])?;
+                chart.draw_series([Text::new(mark, (to, 0.9), centred(18, &colour))])?;
             }
         }
         Ok(())
@@ -212,6 +222,6 @@ fn font(size: u32, scale: u32, colour: &RGBColor) -> TextStyle<'static> {
 /// Every lane has the same margins, so that their time axes agree.
 fn lane<'a, B: DrawingBackend>(area: &'a DrawingArea<B, Shift>, scale: u32) -> ChartBuilder<'a, 'a, B> {
     let mut builder = ChartBuilder::on(area);
-    builder.margin(3 * scale).margin_right(22 * scale).y_label_area_size(70 * scale);
+    builder.margin(3 * scale).margin_left(10 * scale).margin_right(22 * scale).y_label_area_size(66 * scale);
     builder
 }

@@ -113,6 +113,13 @@ fn a_users_tiers_and_rttm_records_survive() {
     assert_eq!(Format::Rttm.write(&open("x", rttm).unwrap(), &[], Path::new("x")).unwrap(), rttm);
 }
 
+#[test]
+fn an_ip_that_belongs_to_nothing_is_reported() {
+    let (rttm, mut warnings) = ("LEXEME r 1 1 1 so lex s <NA>\nIP r 1 2 <NA> <NA> edit s <NA>\n", Vec::new());
+    from_bytes(rttm.as_bytes(), Path::new("x"), &Choices::default(), &mut warnings).unwrap();
+    assert!(warnings[0].starts_with("line 2: the IP is at no EDIT's end"));
+}
+
 fn transcripts() -> impl Strategy<Value = Transcript> {
     let text = prop::sample::select(vec![
         "a", "uh", "th-", "\"q\"", "<b>", "&amp;", "=1+1", "'=x", "+", "/", "\\", "(", "39,", "sil", "é;ʃ", "中", "NA",

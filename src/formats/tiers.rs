@@ -9,6 +9,7 @@ use super::utterances::spread;
 use super::{Ambiguity, Choices, status};
 use crate::transcript::{
     EditType, FillerType, Interval, Layer, Named, Source, Speaker, SuType, Tier, Transcript, Word, edit_type, regions,
+    to_millisecond,
 };
 
 const WORD_NAMES: [&str; 5] = ["words", "word", "ort-mau", "ort", "wrd"];
@@ -165,7 +166,7 @@ pub fn disjoint(spans: impl Iterator<Item = (f64, f64)>) -> Vec<Range<f64>> {
     let span = |(index, &(start, end)): (usize, &(f64, f64))| {
         let start = start.max(clock);
         let end = spans.get(index + 1).map_or(end, |next| end.min(next.0));
-        clock = if end - start < 0.0039 { ((start + 0.004) * 1000.0).round() / 1000.0 } else { end };
+        clock = if end - start < 0.0039 { to_millisecond(start + 0.004) } else { end };
         start..clock
     };
     spans.iter().enumerate().map(span).collect()

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
-use crate::transcript::{TYPICAL_WORD_SECONDS, Transcript, Word, place_untimed};
+use crate::transcript::{TYPICAL_WORD_SECONDS, Transcript, Word, place_untimed, to_millisecond};
 
 pub struct Utterance {
     pub speaker: String,
@@ -71,7 +71,7 @@ pub fn spread(words: &mut [Word], time: Range<f64>) {
         return place_untimed(words);
     }
     let count = words.len() as f64;
-    let edge = |k: usize| ((time.start + (time.end - time.start) * k as f64 / count) * 1000.0).round() / 1000.0;
+    let edge = |k: usize| to_millisecond(time.start + (time.end - time.start) * k as f64 / count);
     for (k, word) in words.iter_mut().enumerate() {
         (word.start, word.end) = (edge(k), edge(k + 1));
     }

@@ -5,7 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use super::{mix, softmax};
 
-const RATE: f32 = 0.15;
+/// How far training goes.
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    pub epochs: usize,
+    pub rate: f32,
+}
 
 /// The feature of `values` under template number `template`.
 pub fn feature(template: u64, values: &[u64]) -> u32 {
@@ -24,7 +29,7 @@ pub struct Maxent {
 impl Maxent {
     /// Features seen fewer than `min_count` times are dropped. There are at most 128 classes.
     pub fn train<const N: usize>(examples: &[([u32; N], u8)], classes: usize, min_count: u32, epochs: usize) -> Self {
-        Self::train_from(examples, classes, min_count, epochs, |_| vec![0.0; classes])
+        Self::train_from(examples, classes, min_count, Schedule { epochs, rate: 0.15 }, |_| vec![0.0; classes])
     }
 
     /// Learns what to add to each example's `scores`.
@@ -32,7 +37,7 @@ impl Maxent {
         examples: &[([u32; N], u8)],
         classes: usize,
         min_count: u32,
-        epochs: usize,
+        Schedule { epochs, rate }: Schedule,
         scores: impl Fn(usize) -> Vec<f32>,
     ) -> Self {
         let mut seen: FxHashMap<u32, (u32, u128)> = FxHashMap::default();
@@ -64,7 +69,7 @@ impl Maxent {
                     for ((class, weight), square) in model.weights[range.clone()].iter_mut().zip(&mut squares[range]) {
                         let slope = gradient[usize::from(*class)];
                         *square += slope * slope;
-                        *weight -= RATE * slope / square.sqrt();
+                        *weight -= rate * slope / square.sqrt();
                     }
                 }
             }

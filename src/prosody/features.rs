@@ -94,19 +94,26 @@ impl IndexMut<Feature> for Features {
     }
 }
 
-/// A row for each of a speaker's words.
-pub fn features(transcript: &Transcript, speaker: usize, prosody: Option<&Prosody>, stats: &DurationStats) -> Vec<Features> {
+/// A row for each of a speaker's words in `wanted`.
+pub fn features(
+    transcript: &Transcript,
+    speaker: usize,
+    wanted: Range<usize>,
+    prosody: Option<&Prosody>,
+    stats: &DurationStats,
+) -> Vec<Features> {
     use Feature::*;
     let words = &transcript.speakers[speaker].words;
     let others = Others::new(transcript, speaker);
     let turns = turns(words, &others);
     let sound = prosody.and_then(|prosody| prosody.of(speaker));
-    let measured: Vec<Measures> = words.iter().map(|word| Measures::new(word, sound, stats)).collect();
+    let near = wanted.start.saturating_sub(1)..words.len().min(wanted.end + 1);
+    let measured: Vec<Measures> = words[near.clone()].iter().map(|word| Measures::new(word, sound, stats)).collect();
     let pause = |index: usize| {
         words.get(index).and_then(|word| word.pause_until(words.get(index + 1)?)).map_or(f32::NAN, |pause| pause as f32)
     };
     let row = |(index, word): (usize, &Word)| {
-        let at = |index: usize| measured.get(index).unwrap_or(&Measures::UNKNOWN);
+        let at = |index: usize| measured.get(index.wrapping_sub(near.start)).unwrap_or(&Measures::UNKNOWN);
         let (before, own, next) = (at(index.wrapping_sub(1)), at(index), at(index + 1));
         let others_in_pause = words.get(index + 1).map_or(f32::NAN, |next| others.starting_in(word.end, next.start) as f32);
         let mut row = Features([f32::NAN; Feature::ALL.len()]);
@@ -137,7 +144,7 @@ pub fn features(transcript: &Transcript, speaker: usize, prosody: Option<&Prosod
         set(&[EnergyRhymeMin, EnergyRhymeMean, EnergyRhymeMax], &own.rhyme_energy);
         row
     };
-    words.iter().enumerate().map(row).collect()
+    wanted.clone().zip(&words[wanted]).map(row).collect()
 }
 
 /// One word's measurements. Triples are minimum, mean and maximum; pairs are start and end.
@@ -242,7 +249,7 @@ mod tests {
             vec![Word { phones: phones.into(), ..Word::new("seen", 0.0, 0.48) }, Word::new("it", 1.02, 1.5)];
         transcript.speaker_mut("B").words = vec![Word::new("yes", 0.6, 0.9)];
         let prosody = Prosody::new(&audio, &transcript, &Progress::default()).unwrap();
-        let rows = features(&transcript, 0, Some(&prosody), &DurationStats::new(transcript.words()));
+        let rows = features(&transcript, 0, 0..2, Some(&prosody), &DurationStats::new(transcript.words()));
         let expected = [
             (Feature::Pause, 0.54, 1e-4),
             (Feature::RhymeDuration, 0.38, 1e-4),

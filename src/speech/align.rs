@@ -13,7 +13,7 @@ use super::wav2vec2::{FRAME_SAMPLES, LABELS, Wav2Vec2};
 use super::{RATE, ctc};
 use crate::audio::Audio;
 use crate::progress::Progress;
-use crate::transcript::{TYPICAL_WORD_SECONDS, Transcript, Word, WordId, place_untimed};
+use crate::transcript::{TYPICAL_WORD_SECONDS, Transcript, Word, WordId, place_untimed, to_millisecond};
 
 const FRAME: f64 = FRAME_SAMPLES as f64 / RATE as f64;
 /// The model hears this many frames at a time, and this many more on each side.
@@ -21,12 +21,18 @@ const CHUNK: usize = 600;
 const MARGIN: usize = 40;
 /// Given times are trusted to this many seconds, and a gap of twice that parts two utterances.
 const SLACK: f64 = 0.5;
-/// The model fires about this long after a word begins.
-const LEAD: f64 = 0.06;
+/// The model fires about this many frames after a word begins.
+const LEAD: usize = 3;
 /// How far a word's onset and its offset may lie from its first and last letters.
-const REACH: [f64; 2] = [0.3, 0.6];
+const REACH: [f64; 2] = [0.5, 0.6];
 /// A shorter silence is a stop's closure, and no pause.
 const SHORTEST_PAUSE: f64 = 0.16;
+
+/// Where letters lie further apart than the first of these many frames, a word that follows without a pause
+/// starts in the quietest of the second many before its first letter.
+const DIP_FRAMES: [usize; 2] = [8, 20];
+/// A dip must be this many decibels deeper for each frame that it lies further back.
+const DIP_TILT: f32 = 0.5;
 
 /// One channel, frame by frame.
 struct Heard {
@@ -75,6 +81,15 @@ impl Heard {
         let after = self.decibels[letters.end..].iter().take(on).take_while(sounds).count();
         (letters.start - before) as f64 * FRAME..(letters.end + after) as f64 * FRAME
     }
+
+    /// The time between two words that no pause parts, from the frames where the letters of one end and of the next start.
+    fn join(&self, end: usize, start: usize) -> f64 {
+        let usual = start.saturating_sub(LEAD).max(end);
+        let depth = |&frame: &usize| self.decibels[frame] + DIP_TILT * (start - frame) as f32;
+        let frames = (end + LEAD).max(start.saturating_sub(DIP_FRAMES[1]))..start;
+        let dip = frames.min_by(|a, b| depth(a).total_cmp(&depth(b))).filter(|_| start - end > DIP_FRAMES[0]);
+        usual.min(dip.unwrap_or(usual)) as f64 * FRAME
+    }
 }
 
 /// Words that are aligned together, and the time that they lie in.
@@ -116,15 +131,15 @@ pub fn align(
                 |id: &WordId| letters(&transcript.speakers[id.speaker].words[id.index].text).chars().filter_map(label).collect();
             let placed = ctc::force(&heard.emissions[first..end.max(first)], &ids.iter().map(spelled).collect::<Vec<_>>());
             let mut times: Vec<(WordId, Range<f64>)> = Vec::new();
-            let mut last_letter = 0.0;
+            let mut last_letter = 0;
             for (id, word) in ids.into_iter().zip(placed).filter_map(|(id, word)| Some((id, word?))) {
                 let letters = first + word.frames.start..first + word.frames.end;
                 let mut time = heard.extent(&letters);
                 if let Some((_, last)) = times.last_mut().filter(|(_, last)| time.start - last.end < SHORTEST_PAUSE) {
-                    time.start = (letters.start as f64 * FRAME - LEAD).max(last_letter);
+                    time.start = heard.join(last_letter, letters.start);
                     last.end = time.start;
                 }
-                (last_letter, unheard) = (letters.end as f64 * FRAME, unheard + usize::from(!word.heard));
+                (last_letter, unheard) = (letters.end, unheard + usize::from(!word.heard));
                 times.push((id, time));
             }
             found.extend(times);
@@ -134,7 +149,7 @@ pub fn align(
         let mut reached = 0.0_f64;
         for (index, word) in side.words.iter_mut().enumerate() {
             let time = found.get(&WordId { speaker, index });
-            let millis = |time: f64| (time.max(reached) * 1000.0).round() / 1000.0;
+            let millis = |time: f64| to_millisecond(time.max(reached));
             (word.start, word.end) = time.map_or((f64::NAN, f64::NAN), |time| (millis(time.start), millis(time.end)));
             (word.estimated, word.phones, reached) = (time.is_none(), Vec::new(), reached.max(word.end));
         }

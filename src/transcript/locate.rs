@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Span, Speaker, Transcript, WordId};
+use super::{Span, Speaker, Transcript, Word, WordId};
 
 /// The silence after a disfluency is cut with it, up to this long.
 const LONGEST_CUT_PAUSE: f64 = 1.0;
@@ -17,7 +17,35 @@ impl Span {
     }
 }
 
+/// Finds a speaker's words at times that only grow, each from where the last one was.
+pub struct Sweep<'a> {
+    words: &'a [Word],
+    started: usize,
+}
+
+impl<'a> Sweep<'a> {
+    /// How many words have started by `time`.
+    pub fn started(&mut self, time: f64) -> usize {
+        let mut stride = 1;
+        while self.words.get(self.started + stride - 1).is_some_and(|word| word.start <= time) {
+            (self.started, stride) = (self.started + stride, 2 * stride);
+        }
+        let near = &self.words[self.started..self.words.len().min(self.started + stride - 1)];
+        self.started += near.partition_point(|word| word.start <= time);
+        self.started
+    }
+
+    /// The word that sounds at `time`.
+    pub fn at(&mut self, time: f64) -> Option<&'a Word> {
+        self.words.get(self.started(time).checked_sub(1)?).filter(|word| time < word.end)
+    }
+}
+
 impl Speaker {
+    pub fn sweep(&self) -> Sweep<'_> {
+        Sweep { words: &self.words, started: 0 }
+    }
+
     /// The words that start in `time`, and the one before them.
     pub fn between(&self, time: &Range<f64>) -> Range<usize> {
         let before = |time: f64| self.words.partition_point(|word| word.start <= time);
@@ -26,7 +54,7 @@ impl Speaker {
 
     /// The word that sounds at `time`.
     pub fn at(&self, time: f64) -> Option<usize> {
-        self.between(&(time..time)).next().filter(|&index| time < self.words[index].end)
+        self.words.partition_point(|word| word.start <= time).checked_sub(1).filter(|&index| time < self.words[index].end)
     }
 
     fn distance(&self, index: usize, time: f64) -> f64 {
@@ -83,6 +111,15 @@ impl Transcript {
 mod tests {
     use crate::formats::parse;
     use crate::transcript::Word;
+
+    #[test]
+    fn a_sweep_finds_what_a_search_finds() {
+        let side = &parse(&"so ".repeat(200)).speakers[0];
+        let mut sweep = side.sweep();
+        for time in (0..30).map(|k| f64::from(k * k) / 13.0 - 0.1) {
+            assert_eq!(sweep.at(time), side.at(time).map(|index| &side.words[index]));
+        }
+    }
 
     #[test]
     fn disfluencies_are_cut_unless_another_speaks() {

@@ -222,6 +222,11 @@ impl Transcript {
 /// About 200 words a minute: the length given to a word that has no times.
 pub const TYPICAL_WORD_SECONDS: f64 = 0.3;
 
+/// Times that are worked out here are no finer than files keep them.
+pub fn to_millisecond(seconds: f64) -> f64 {
+    (seconds * 1000.0).round() / 1000.0
+}
+
 /// Spreads each run of untimed words over the gap between its timed neighbours.
 pub fn place_untimed(words: &mut [Word]) {
     let mut first = 0;
@@ -234,7 +239,7 @@ pub fn place_untimed(words: &mut [Word]) {
             (None, Some(to)) => ((to - wanted).max(0.0), to),
             (from, None) => (from.unwrap_or(0.0), from.unwrap_or(0.0) + wanted),
         };
-        let time = |k: usize| ((from + (to - from) * k as f64 / count as f64) * 1000.0).round() / 1000.0;
+        let time = |k: usize| to_millisecond(from + (to - from) * k as f64 / count as f64);
         for (k, word) in words[first..first + count].iter_mut().enumerate() {
             (word.start, word.end) = (time(k).clamp(from, to), time(k + 1).clamp(from, to));
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 
 use super::correct::{Span, set, splice};
-use super::{Layer, Source, Sources, Splice, TYPICAL_WORD_SECONDS, Tags, Transcript, Word};
+use super::{Layer, Source, Sources, Splice, TYPICAL_WORD_SECONDS, Tags, Transcript, Word, to_millisecond};
 
 /// Dragging an edge leaves a word this long.
 const SHORTEST: f64 = 0.02;
@@ -17,7 +17,7 @@ fn spread(text: &str, model: &Word) -> Result<Vec<Word>> {
     let total: usize = pieces.iter().map(|piece| piece.chars().count()).sum();
     let time = |letters: usize| {
         let exact = model.start + model.duration() * letters as f64 / total as f64;
-        if letters == 0 || letters == total { exact } else { (exact * 1000.0).round() / 1000.0 }.clamp(model.start, model.end)
+        if letters == 0 || letters == total { exact } else { to_millisecond(exact) }.clamp(model.start, model.end)
     };
     let mut letters = 0;
     let word = |piece: &str| {

@@ -44,5 +44,5 @@ fn two_meetings_adapt_kim2004_to_ami() {
             .sum::<f64>()
     });
     println!("errors on ami/dev: {before} before, {after} after");
-    assert!(after <= 0.9 * before);
+    assert!(after <= 0.85 * before);
 }

@@ -53,22 +53,42 @@ fn score_agrees_with_md_eval() {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             juncture(args![command, table, "-o", path]);
         }
-        let report =
-            tool("perl", args![format!("{SCTK}/md-eval.pl"), "-w", "-W", "-t", "1.0", "-l", "2", "-r", reference, "-s", system]);
-        let ours = score(&reference, &system);
-        for (layer, name) in LAYERS {
-            let section = report.split(&format!("*** Performance analysis for {name}s ***")).nth(1).unwrap();
-            let counts: Vec<f64> = section
-                .lines()
-                .find(|line| line.trim_start().starts_with("ALL"))
-                .unwrap()
-                .split_whitespace()
-                .filter_map(|cell| cell.parse().ok())
-                .collect();
-            let own = ["n", "misses", "false_alarms"].map(|column| ours[layer][column].as_f64().unwrap());
-            assert_eq!(own, counts[..3], "{name} in {}", table.display());
-        }
+        let [ours, theirs] = counts(&reference, &system);
+        assert_eq!(ours, theirs, "{}", table.display());
     }
+}
+
+/// docs/formats.md gives the reason for each difference.
+#[test]
+#[ignore = "needs the data and SCTK"]
+fn on_nists_samples_only_the_documented_counts_differ() {
+    for (sample, more_in_md_eval) in [("md_test8", [0.0, 2.0, 0.0]), ("md_test25", [0.0, -1.0, 2.0])] {
+        let [reference, system] = ["ref", "sys"].map(|side| data(&format!("formats/rttm/{sample}.{side}.rttm")));
+        let [mut ours, theirs] = counts(&reference, &system);
+        ours.iter_mut().zip(more_in_md_eval).for_each(|(counts, more)| counts[0] += more);
+        assert_eq!(ours, theirs, "{sample}");
+    }
+}
+
+/// Ours and md-eval's: for each layer, the events, misses and false alarms.
+fn counts(reference: &Path, system: &Path) -> [[Vec<f64>; 3]; 2] {
+    let report =
+        tool("perl", args![format!("{SCTK}/md-eval.pl"), "-w", "-W", "-t", "1.0", "-l", "2", "-r", reference, "-s", system]);
+    let found = score(reference, system);
+    let ours =
+        LAYERS.map(|(layer, _)| ["n", "misses", "false_alarms"].map(|column| found[layer][column].as_f64().unwrap()).to_vec());
+    let theirs = LAYERS.map(|(_, name)| {
+        let section = report.split(&format!("*** Performance analysis for {name}s ***")).nth(1).unwrap();
+        section
+            .lines()
+            .find(|line| line.trim_start().starts_with("ALL"))
+            .unwrap()
+            .split_whitespace()
+            .filter_map(|cell| cell.parse().ok())
+            .take(3)
+            .collect()
+    });
+    [ours, theirs]
 }
 
 #[test]

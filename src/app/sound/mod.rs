@@ -154,6 +154,12 @@ impl Player {
         Ok(())
     }
 
+    /// Puts the cursor at `time` without a device.
+    #[cfg(test)]
+    pub fn pretend(&self, time: f64) {
+        self.tap.restart(Some(time), Instant::now());
+    }
+
     pub fn stop(&self) {
         self.tap.restart(None, Instant::now());
     }

@@ -108,3 +108,16 @@ fn a_folder_is_a_work_list_with_progress() {
     drop(window);
     Window::open(folder.path(), &[folder.path()]).shows("1 of 2 files done");
 }
+
+#[test]
+fn a_step_in_the_work_list_goes_past_a_bad_file() {
+    let (folder, _) = folder_with("a.txt", TAGGED);
+    std::fs::write(folder.path().join("b.txt"), "").unwrap();
+    std::fs::write(folder.path().join("c.txt"), "A: the third /\n").unwrap();
+    let mut window = Window::open(folder.path(), &[folder.path()]);
+    window.ctrl(Key::PageDown);
+    window.shows("the file is empty");
+    window.click("Close");
+    window.ctrl(Key::PageDown);
+    assert_eq!(window.text(), "the third /");
+}

@@ -15,9 +15,9 @@ struct Bench {
 }
 
 impl Bench {
-    /// Milliseconds for a command, the next frame and its tessellation.
+    /// Milliseconds of this thread's processor time for a command, the next frame and its tessellation.
     fn frame(&mut self, command: Option<Command>) -> f64 {
-        let began = Instant::now();
+        let began = cpu_time::ThreadTime::now();
         command.into_iter().for_each(|command| self.app.update(command));
         let input =
             RawInput { screen_rect: Some(Rect::from_min_max(pos2(0.0, 0.0), pos2(1920.0, 1080.0))), ..RawInput::default() };
@@ -34,13 +34,17 @@ impl Bench {
     fn until(&mut self, done: impl Fn(&App) -> bool) {
         while !done(&self.app) {
             self.frame(None);
+            if let Some(crate::app::views::Dialog::Error(message)) = self.app.dialogs.last() {
+                panic!("{message}");
+            }
             std::thread::sleep(Duration::from_millis(16));
         }
         self.frame(None);
     }
 
-    fn report(&mut self, name: &str, commands: impl Iterator<Item = Command>) {
-        let mut times: Vec<f64> = commands.map(|command| self.frame(Some(command))).collect();
+    /// `step` prepares the frame of each number.
+    fn report(&mut self, name: &str, frames: u32, step: impl Fn(&App, u32) -> Option<Command>) {
+        let mut times: Vec<f64> = (0..frames).map(|k| self.frame(step(&self.app, k))).collect();
         times.sort_by(f64::total_cmp);
         println!(
             "window: {name}: median {:.1} ms, 99th percentile {:.1} ms",
@@ -65,12 +69,17 @@ fn benchmark() {
     bench.app.dialogs.clear();
     let seconds = bench.app.session.as_ref().unwrap().seconds();
     assert!(bench.app.session.as_ref().unwrap().editor.transcript().words().all(|word| word.probs.is_some()));
-    let show = |start: f64, width: f64| Command::View(View::Show(start..start + width));
-    for width in [0.5, 8.0, 60.0, seconds / 2.0] {
-        bench.report(&format!("scrolling {width:.1} s"), (0..400).map(|k| show(100.0 + f64::from(k) * width / 500.0, width)));
+    let show = |start: f64, width: f64| Some(Command::View(View::Show(start..start + width)));
+    for width in [0.5, 8.0, 30.0, 60.0, 600.0, seconds / 2.0] {
+        bench.report(&format!("scrolling {width:.1} s"), 400, |_, k| show(100.0 + f64::from(k) * width / 500.0, width));
     }
-    bench.report("zooming", (0..600).map(|k| show(100.0, 0.05 * (seconds / 0.05).powf(f64::from(k) / 600.0))));
-    bench.frame(Some(show(100.0, 8.0)));
-    let edits = [Edit::Doubt(1), Edit::Change, Edit::Undo, Edit::Accept].into_iter().cycle().take(200);
-    bench.report("correcting and undoing", edits.map(Command::Edit));
+    bench.report("zooming", 600, |_, k| show(100.0, 0.05 * (seconds / 0.05).powf(f64::from(k) / 600.0)));
+    bench.frame(show(100.0, 8.0));
+    bench.report("playing", 1200, |app, k| {
+        app.player.pretend(0.9 * seconds + f64::from(k) / 60.0);
+        None
+    });
+    bench.app.player.stop();
+    let edits = [Edit::Doubt(1), Edit::Change, Edit::Undo, Edit::Accept];
+    bench.report("correcting and undoing", 200, |_, k| Some(Command::Edit(edits[k as usize % edits.len()].clone())));
 }

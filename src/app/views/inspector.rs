@@ -145,6 +145,10 @@ fn cues_ui(ui: &mut Ui, scene: &Scene, id: WordId, features: &[Feature]) {
         ui.weak("None are measured here.");
         return;
     };
+    if scene.session.editor.words(id.speaker)[id.index].estimated {
+        ui.weak("They need measured word times.");
+        return;
+    }
     ui.spacing_mut().item_spacing.y = 0.0;
     for &feature in features.iter().filter(|&&feature| row[feature].is_finite()) {
         let (value, place) = (row[feature], cues.place(id.speaker, feature, row[feature]));

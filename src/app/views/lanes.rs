@@ -22,6 +22,8 @@ struct Lane<'a> {
     scene: &'a Scene<'a>,
     axis: &'a Axis,
     group: &'a Group,
+    /// For each point of the width, the colour of whoever speaks there.
+    colours: &'a [Color32],
     rect: Rect,
     /// Clipped to the lane, and to the gutter beside it.
     painters: [Painter; 2],
@@ -29,10 +31,11 @@ struct Lane<'a> {
 
 pub fn lanes_ui(ui: &Ui, scene: &Scene, axis: &Axis, rect: Rect, group: &Group, cache: &mut WaveCache) {
     let (upper, lower) = rect.split_top_bottom_at_fraction(if scene.settings.spectrogram { 0.5 } else { 0.36 });
+    let colours = &speakers_colours(scene, axis, group);
     let [upper, lower] = [upper, lower].map(|whole| {
         let (gutter, rect) = whole.split_left_right_at_x(axis.x.min);
         ui.painter().hline(whole.x_range(), whole.bottom() - 0.5, Stroke::new(1.0, scene.palette.line));
-        Lane { scene, axis, group, rect, painters: [ui.painter_at(rect), ui.painter_at(gutter)] }
+        Lane { scene, axis, group, colours, rect, painters: [ui.painter_at(rect), ui.painter_at(gutter)] }
     });
     let editor = &scene.session.editor;
     if let Some(time) = editor.selected_time().filter(|_| editor.focus().is_some_and(|id| group.speakers.contains(&id.speaker))) {
@@ -49,15 +52,27 @@ pub fn lanes_ui(ui: &Ui, scene: &Scene, axis: &Axis, rect: Rect, group: &Group, 
     }
 }
 
+fn speakers_colours(scene: &Scene, axis: &Axis, group: &Group) -> Vec<Color32> {
+    let (palette, speakers) = (scene.palette, &scene.session.editor.transcript().speakers);
+    let mut colours = vec![palette.tint(palette.faint, 0.45); axis.x.span() as usize + 1];
+    for &speaker in group.speakers.iter().rev() {
+        let mut sweep = speakers[speaker].sweep();
+        for (point, colour) in colours.iter_mut().enumerate() {
+            if sweep.at(axis.time_from_screen(axis.x.min + point as f32 + 0.5)).is_some() {
+                *colour = palette.speaker(speaker);
+            }
+        }
+    }
+    colours
+}
+
 impl Lane<'_> {
     fn label(&self, y: f32, align: Align2, text: &str) {
         self.painters[1].text(pos2(self.rect.left() - 6.0, y), align, text, FontId::proportional(10.5), self.scene.palette.faint);
     }
 
-    /// The colour of whoever speaks at `time`.
-    fn colour(&self, time: f64) -> Color32 {
-        let palette = self.scene.palette;
-        self.group.word_at(self.scene, time).map_or(palette.tint(palette.faint, 0.45), |id| palette.speaker(id.speaker))
+    fn colour(&self, x: f32) -> Color32 {
+        self.colours[((x - self.axis.x.min) as usize).min(self.colours.len() - 1)]
     }
 
     fn waveform(&self, cache: &mut WaveCache, pixels_per_point: f32) {
@@ -75,7 +90,7 @@ impl Lane<'_> {
         for (index, [low, high]) in columns.iter().enumerate() {
             let x = self.rect.left() + index as f32 * width;
             let bar = Rect::from_x_y_ranges(x..=x + width, middle - high * gain - 0.5..=middle - low * gain + 0.5);
-            mesh.add_colored_rect(bar, self.colour(time.start + (index as f64 + 0.5) * step));
+            mesh.add_colored_rect(bar, self.colour(x));
         }
         self.painters[0].add(mesh);
         let name = self.group.channel.map_or("mix".to_owned(), |channel| format!("ch. {}", channel + 1));
@@ -136,7 +151,7 @@ impl Lane<'_> {
         let mut line: Vec<Pos2> = Vec::new();
         let finish = |line: &mut Vec<Pos2>| {
             if let [first, .., _] = line[..] {
-                let colour = self.colour(self.axis.time_from_screen((first.x + line[line.len() - 1].x) / 2.0));
+                let colour = self.colour((first.x + line[line.len() - 1].x) / 2.0);
                 self.painters[0].add(Shape::line(line.clone(), Stroke::new(2.0, colour)));
             }
             line.clear();
@@ -148,7 +163,7 @@ impl Lane<'_> {
             if track.f0[k] > 0.0 && track.suspect[k] == Suspect::No {
                 dots.add_colored_rect(
                     Rect::from_center_size(at(track.f0[k]), vec2(2.0, 2.0)),
-                    self.colour(time).gamma_multiply(0.7),
+                    self.colour(at(track.f0[k]).x).gamma_multiply(0.7),
                 );
             } else if track.f0[k] > 0.0 {
                 // A halved frame points up to where it belongs, and a doubled one down.

@@ -1,6 +1,6 @@
 //! The menus and the help sheet, both made from the table of bindings.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use eframe::egui::{Button, Context, Grid, Key, KeyboardShortcut, Response, RichText, ScrollArea, Ui};
@@ -90,7 +90,8 @@ pub fn menus_ui(ui: &mut Ui, app: &App, out: &Outbox) {
 pub fn recent_ui(ui: &mut Ui, recent: &[Vec<PathBuf>], out: &Outbox) {
     for (files, first) in recent.iter().filter_map(|files| Some((files, files.first()?))) {
         let name = first.file_name().unwrap_or_default().to_string_lossy();
-        if ui.add(Button::new(name).frame_when_inactive(false)).on_hover_text(first.display().to_string()).clicked() {
+        let folder = RichText::new(first.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy()).weak().small();
+        if ui.add(Button::new((name, folder)).frame_when_inactive(false)).on_hover_text(first.display().to_string()).clicked() {
             out.send(Command::File(File::Open(Request::new(files.clone()))));
         }
     }

@@ -24,7 +24,7 @@ use std::time::Duration;
 use eframe::egui::{CentralPanel, Frame, Margin, Panel, Ui};
 
 pub use dialogs::{Dialog, Prompt};
-pub use theme::install_theme;
+pub use theme::{choose_look, install_theme};
 
 use super::App;
 use super::commands::Command;

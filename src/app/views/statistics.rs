@@ -52,7 +52,7 @@ pub fn statistics_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
             });
             ui.add_space(14.0);
             ui.heading("Cues at boundaries inside turns");
-            ui.weak("A box spans the middle half and its line the middle 80%. Click for the examples nearest to that value.");
+            ui.weak("A box spans the middle half and its line the middle 80%; an arrow means that it goes on. Click for the examples nearest to that value.");
             ui.add_space(6.0);
             ui.columns(CUES.len(), |columns| {
                 for (cue, ui) in columns.iter_mut().enumerate() {
@@ -115,7 +115,17 @@ fn box_ui(ui: &mut Ui, scene: &Scene, values: &Distribution, cue: usize, kind: u
     let (body, fill) =
         (Rect::from_x_y_ranges(lower..=upper, middle - 7.0..=middle + 7.0), if response.hovered() { 0.4 } else { 0.18 });
     painter.rect(body, 2.0, palette.tint(colour, fill), Stroke::new(1.0, colour), StrokeKind::Middle);
-    painter.vline(median, body.y_range(), Stroke::new(2.5, colour));
+    if (low..=high).contains(&values.quantile(0.5)) {
+        painter.vline(median, body.y_range(), Stroke::new(2.5, colour));
+    }
+    for (beyond, x, align, arrow) in [
+        (values.quantile(0.1) < low, plot.left() - 2.0, Align2::RIGHT_CENTER, "◂"),
+        (values.quantile(0.9) > high, plot.right() + 2.0, Align2::LEFT_CENTER, "▸"),
+    ] {
+        if beyond {
+            painter.text(pos2(x, middle), align, arrow, FontId::proportional(13.0), colour);
+        }
+    }
     let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(&summary);
     if response.clicked() {
         let pointer = response.interact_pointer_pos().map(|pointer| pointer.x).filter(|&x| x >= plot.left()).unwrap_or(median);

@@ -97,10 +97,15 @@ fn fonts() -> FontDefinitions {
     fonts
 }
 
-pub fn install_theme(ctx: &Context, settings: &Settings) {
-    ctx.set_fonts(fonts());
+/// Light or dark, and the size of everything.
+pub fn choose_look(ctx: &Context, settings: &Settings) {
     ctx.set_theme(if settings.dark { Theme::Dark } else { Theme::Light });
     ctx.set_zoom_factor(settings.zoom);
+}
+
+pub fn install_theme(ctx: &Context, settings: &Settings) {
+    ctx.set_fonts(fonts());
+    choose_look(ctx, settings);
     ctx.options_mut(|options| (options.zoom_with_keyboard, options.quit_shortcuts) = (false, Vec::new()));
     ctx.all_styles_mut(|style| {
         let palette = if style.visuals.dark_mode { &DARK } else { &LIGHT };

@@ -10,7 +10,7 @@ use super::theme::bold;
 use super::timeline::Axis;
 use crate::app::commands::Command;
 use crate::app::edit::Edit;
-use crate::transcript::{Correction, Layer, Speaker, Word, WordId};
+use crate::transcript::{Correction, Layer, Speaker, Word, WordId, to_millisecond};
 
 pub const HEIGHT: f32 = 42.0;
 const BOX: [f32; 2] = [4.0, 26.0];
@@ -66,7 +66,7 @@ pub fn row_ui(ui: &mut Ui, scene: &Scene, axis: &Axis, speaker: usize, drag: &mu
             ui.ctx().set_cursor_icon(CursorIcon::ResizeHorizontal);
             ui.painter().vline(x, ui.clip_rect().y_range(), Stroke::new(1.5, palette.accent));
             if response.drag_stopped() {
-                scene.out.send(Command::Edit(Edit::Correct(edge((axis.time_from_screen(x).max(0.0) * 1000.0).round() / 1000.0))));
+                scene.out.send(Command::Edit(Edit::Correct(edge(to_millisecond(axis.time_from_screen(x).max(0.0))))));
             }
         }
         (Some(x), Some(Drag::Words)) => word_at(x).into_iter().for_each(|id| scene.out.send(Command::Edit(Edit::SelectTo(id)))),
@@ -132,9 +132,11 @@ fn dense(scene: &Scene, axis: &Axis, row: Rect, side: &Speaker, speaker: usize) 
     let mut bar = |x: f32, width: f32, rows: [f32; 2], colour: Color32| {
         mesh.add_colored_rect(Rect::from_x_y_ranges(x..=x + width, row.top() + rows[0]..=row.top() + rows[1]), colour);
     };
+    let mut sweep = side.sweep();
     for x in (0..row.width() as usize).map(|column| row.left() + column as f32) {
         let time = axis.time_from_screen(x)..axis.time_from_screen(x + 1.0);
-        let Some(word) = side.words[side.between(&time)].iter().find(|word| word.end > time.start) else { continue };
+        let near = sweep.started(time.start).saturating_sub(1)..sweep.started(time.end);
+        let Some(word) = side.words[near].iter().find(|word| word.end > time.start) else { continue };
         bar(x, 1.0, BOX, region_layer(word).map_or(palette.tint(palette.speaker(speaker), 0.35), |layer| palette.tag(layer)));
         badges(word)
             .filter(|_| word.end <= time.end)

@@ -44,7 +44,7 @@ pub struct Heeman1997 {
     /// Averaged with the tree of the next part of speech, which knows words only by their clusters.
     next_tags: Backoff,
     words: Backoff,
-    /// In detection a repair counts this much, and less if it is long: else it explains away any unlikely phrase.
+    /// In detection each word of a reparandum counts this much: else a long one explains away any unlikely phrase.
     repair_weight: f32,
     /// How much more likely a silence makes each event: by its length, and by whether an editing term is open.
     silences: Vec<[[f32; EVENTS]; 2]>,

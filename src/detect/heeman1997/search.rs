@@ -107,7 +107,7 @@ impl Heeman1997 {
                 let mut onsets = [0.0; LONGEST];
                 (0..state.reach()).for_each(|k| onsets[k] = self.ask::<2>(Question::Onset, state.onset_row(kind, k + 1))[1]);
                 normalize(&mut onsets);
-                let weighed = |(length, p): (usize, f32)| (length, weight * p * repair_weight.powf((length as f32).sqrt()));
+                let weighed = |(length, p): (usize, f32)| (length, weight * p * repair_weight.powi(length as i32));
                 for (repaired, weight) in (1..).zip(onsets).map(weighed).filter(|(_, weight)| *weight >= LEAST) {
                     let mut state = state.after_repair(kind, repaired);
                     state.in_term = false;

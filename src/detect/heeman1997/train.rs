@@ -12,14 +12,14 @@ use crate::learn::cart::{Column, Data, Tree};
 use crate::learn::cluster::cluster;
 use crate::learn::ngram::Ngram;
 use crate::progress::Progress;
-use crate::transcript::{EditType, Word, edit_type};
+use crate::transcript::{EditType, Probs, Word, edit_type};
 
 /// Words that are classes of their own, and classes for the rest.
 const CLASSES: [usize; 2] = [150, 100];
 /// What a leaf must earn, in nats; more where it holds many probabilities.
 const PRICE: f32 = 8.0;
 const TAG_PRICE: f32 = 30.0;
-const REPAIR_WEIGHTS: [f32; 3] = [0.5, 0.25, 0.12];
+const REPAIR_WEIGHTS: [f32; 4] = [0.8, 0.65, 0.5, 0.35];
 
 #[derive(Default)]
 struct Examples {
@@ -141,7 +141,10 @@ impl Heeman1997 {
             let errors = |weight: f32| {
                 let wrong = |stretch: &Stretch| {
                     let found = model.search(stretch.words(), true, weight, &Progress::default())?.0;
-                    Ok(found.iter().zip(stretch.words()).filter(|(probs, word)| (probs.edit > 0.5) != word.tags.edit).count())
+                    let wrong = |(probs, word): (&Probs, &Word)| {
+                        usize::from((probs.edit > 0.5) != word.tags.edit) + usize::from((probs.ip > 0.5) != word.tags.ip)
+                    };
+                    Ok(found.iter().zip(stretch.words()).map(wrong).sum::<usize>())
                 };
                 Ok((dev.par_iter().step_by(3).map(wrong).sum::<Result<usize>>()?, weight))
             };

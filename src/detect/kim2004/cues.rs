@@ -12,7 +12,7 @@ use crate::detect::pos::{self, Tagger};
 use crate::learn::ngram::Ngram;
 use crate::learn::{Lexicon, hidden};
 use crate::prosody::DurationStats;
-use crate::prosody::features::{Feature, features};
+use crate::prosody::features::Feature;
 use crate::transcript::Word;
 
 /// The tree tells this many of the commonest words apart, and the second language model this many.
@@ -98,11 +98,11 @@ impl Reader {
 
     /// The tree's columns for a side that starts at token `first`.
     pub fn rows(&self, evidence: &Evidence, speaker: usize, first: usize, side: &Side) -> Vec<Row> {
-        let prosodic = features(&evidence.tokens.transcript, speaker, evidence.prosody, &self.durations);
+        let prosodic = evidence.features(speaker, first..first + side.texts.len(), &self.durations);
         let repeats: Vec<Match> = (0..side.texts.len()).map(|index| side.repeat(index, 4)).collect();
         let row = |index: usize| {
             let mut row = [0.0; WIDTH];
-            row[..Feature::ALL.len()].copy_from_slice(&prosodic[first + index].0);
+            row[..Feature::ALL.len()].copy_from_slice(&prosodic[index].0);
             row[Feature::ALL.len()..].copy_from_slice(&side.lexical(index, &repeats));
             row
         };

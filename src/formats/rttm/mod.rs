@@ -6,6 +6,7 @@
 mod write;
 
 use anyhow::{Context, Result, ensure};
+use rustc_hash::FxHashSet;
 
 pub use write::write;
 
@@ -123,6 +124,7 @@ pub fn read(text: &str, choices: &Choices, warnings: &mut Vec<String>) -> Result
             transcript.rttm_records.push(record.fields.join(" "));
         }
     }
+    warnings.extend(stray_ips(&parsed));
     for word in transcript.words_mut().filter(|word| word.tags.filler.is_some()) {
         word.tags.edit = false;
     }
@@ -139,6 +141,22 @@ pub fn read(text: &str, choices: &Choices, warnings: &mut Vec<String>) -> Result
         }
     }
     Ok(transcript)
+}
+
+/// IPs follow from edits and fillers, so one that lies at neither has no place. NIST's validator rejects it too.
+fn stray_ips(records: &[(usize, Record)]) -> Option<String> {
+    let step = |time: f64| (time * 100.0).round() as i64;
+    let edges = records.iter().filter_map(|(_, record)| match record.kind {
+        "EDIT" => Some((record.speaker(), step(record.end))),
+        "FILLER" => Some((record.speaker(), step(record.start))),
+        _ => None,
+    });
+    let edges: FxHashSet<(&str, i64)> = edges.collect();
+    let is_placed = |ip: &Record| (-1..=1).any(|off| edges.contains(&(ip.speaker(), step(ip.start).saturating_add(off))));
+    let mut stray = records.iter().filter(|(_, record)| record.kind == "IP" && !is_placed(record));
+    let (line, more) = (stray.next()?.0, stray.count());
+    let others = if more > 0 { format!(", as are {more} more") } else { String::new() };
+    Some(format!("line {line}: the IP is at no EDIT's end and no FILLER's start, and is left out{others}"))
 }
 
 /// Returns whether the record's subtype is one that a tag can hold.

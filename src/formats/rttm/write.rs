@@ -11,7 +11,7 @@ use crate::formats::status;
 use crate::formats::text::{cell, token};
 use crate::formats::tiers::disjoint;
 use crate::transcript::spelling::{is_filled_pause, normalize};
-use crate::transcript::{Layer, Named, Speaker, Transcript, Word, edit_type, regions};
+use crate::transcript::{Layer, Named, Source, Speaker, Transcript, Word, edit_type, regions, to_millisecond};
 
 /// The validator takes times within a millisecond for equal, and wants an IP strictly inside its
 /// SU. So an edit that ends an SU ends this much early, and its IP stands this much before that.
@@ -73,8 +73,8 @@ pub fn write(transcript: &Transcript, recording: &str) -> Result<String> {
 
 fn speaker_lines<'a>(speaker: &'a Speaker, source: &str, kept: &[Record], lines: &mut Vec<Line<'a>>) {
     let (name, words) = (token(&speaker.name), &speaker.words);
-    let ms = |time: f64| (time * 1000.0).round() / 1000.0;
-    let times = disjoint(words.iter().map(|word| (ms(word.start), ms(word.end))));
+
+    let times = disjoint(words.iter().map(|word| (to_millisecond(word.start), to_millisecond(word.end))));
     let over = |span: &Range<usize>| times[span.start].start..times[span.end - 1].end;
     let kept: Vec<&Record> = kept.iter().filter(|record| record.speaker() == name).collect();
     let key = |kind: &'static str, start: f64, end: f64| (kind, (start * 1000.0).round() as u64, (end * 100.0).round() as u64);
@@ -112,8 +112,8 @@ fn speaker_lines<'a>(speaker: &'a Speaker, source: &str, kept: &[Record], lines:
         if turn_after(time.start).is_none_or(|turn| turn.start > time.end - 0.001) {
             add("SPEAKER", time.clone(), "<NA>", None, false);
         }
-        let tagged = last.tags.su.filter(|_| last.set_by[Layer::Su] != crate::transcript::Source::Unset);
-        let is_machine = last.set_by[Layer::Su] == crate::transcript::Source::Machine;
+        let tagged = last.tags.su.filter(|_| last.set_by[Layer::Su] != Source::Unset);
+        let is_machine = last.set_by[Layer::Su] == Source::Machine;
         add("SU", time, tagged.map_or("unannotated", Named::name), None, last.corrected || is_machine);
     }
     let mut joint = Vec::new();
