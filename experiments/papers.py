@@ -89,6 +89,7 @@ def heeman(bench: Bench) -> dict[str, str]:
     shared = 100 * len(right & found)
     rows = [
         ["Detection: recall, precision", "77.0, 84.8", f"{detection['recall']:.1f}, {detection['precision']:.1f}"],
+        ["Detection: error rate", "36.8", f"{detection['ser']:.1f}"],
         ["Correction: recall, precision", "65.0, 71.5", f"{shared / len(right):.1f}, {shared / len(found):.1f}"],
         ["Perplexity against a word trigram", "22.5 against 26.1 (-14%)", perplexities(" ".join(figures.values()))],
         [f"The same, trained on {small.split()[2]} words", "(58,298 words)", perplexities(small)],

@@ -12,7 +12,7 @@ use super::commands::{Command, File};
 use super::edit::{Edit, Tally};
 use super::filing::Purpose;
 use super::jobs::Kind;
-use super::open::{Opened, Request};
+use super::open::{FIRST_VIEW, NO_TIMES, NO_WORDS, Opened, Request};
 use super::views::Dialog;
 use crate::audio::Audio;
 use crate::audio::peaks::Peaks;
@@ -89,6 +89,10 @@ impl App {
                     self.dialogs.insert(0, Dialog::Speakers);
                 }
                 measured.audio = Some(audio);
+                // Until now the words alone set how much could be in view.
+                if session.editor.transcript().end() < FIRST_VIEW {
+                    session.show(0.0..FIRST_VIEW);
+                }
             }
             Event::Peaks(channel, peaks) => drop(measured.peaks.insert(channel, peaks)),
             Event::Prosody(prosody) => {
@@ -108,6 +112,7 @@ impl App {
             }
             Event::Timed(_, timed) => {
                 (session.wants_detection, measured.prosody_for) = (true, None);
+                self.notes.retain(|note| ![NO_WORDS, NO_TIMES].contains(&note.as_str()));
                 session.editor.take_times(timed);
                 session.keep();
                 session.reveal(0.1);

@@ -15,7 +15,10 @@ use crate::formats::{self, Ambiguity, Choices, Document, project};
 use crate::{audio, detect, files, recording};
 
 /// Seconds in view at first: about a sentence, with room for its words.
-const FIRST_VIEW: f64 = 5.0;
+pub const FIRST_VIEW: f64 = 5.0;
+/// Notes that hold until the words are transcribed or aligned.
+pub const NO_WORDS: &str = "no transcript lies beside this audio; open one, drop it on the window, or press Transcribe";
+pub const NO_TIMES: &str = "the word times are estimates, and pauses do not count; with the audio open, Align measures them";
 const DEMO: [(&str, &[u8]); 2] = [
     ("Demo (synthetic speech).tsv", include_bytes!("../../assets/demo.tsv")),
     ("Demo (synthetic speech).ogg", include_bytes!("../../assets/demo.ogg")),
@@ -62,7 +65,7 @@ fn read(request: &Request, settings: &Settings) -> Result<Opened> {
         let source = sound.first().context("there is nothing to open")?.clone();
         let mut document = Document { audio: sound, ..Document::default() };
         document.transcript.speaker_mut("A");
-        notes.push("no transcript lies beside this audio; open one, drop it on the window, or press Transcribe".to_owned());
+        notes.push(NO_WORDS.to_owned());
         return Ok(Opened {
             project: ProjectFile::new(source.with_extension(project::EXTENSION), None),
             source,
@@ -150,9 +153,7 @@ impl App {
             wants_detection,
         };
         if session.editor.tally().estimated * 2 > session.editor.tally().words {
-            self.notes.push(
-                "the word times are estimates, and pauses do not count; with the audio open, Align measures them".to_owned(),
-            );
+            self.notes.push(NO_TIMES.to_owned());
         }
         session.show(session.view.clone());
         session.keep();

@@ -47,11 +47,13 @@ impl MediaSource for Source {
 }
 
 pub fn decode(
-    store: Box<dyn Store>,
+    mut store: Box<dyn Store>,
     size: u64,
     warnings: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<(Box<dyn Store>, Layout)> {
+    let delay = super::mp4::delay(&mut store, size).unwrap_or(0.0);
+    store.rewind()?;
     let stream = MediaSourceStream::new(Box::new(Source(store, size)), Default::default());
     let mut format = symphonia::default::get_probe()
         .probe(&Hint::new(), stream, Default::default(), Default::default())
@@ -123,5 +125,9 @@ pub fn decode(
         warnings
             .push(format!("the file is shorter than its header says; using the {:.2} s that are there", seconds(layout.frames)));
     }
-    Ok((Box::new(out.into_inner()?), layout))
+    let early = ((delay * f64::from(layout.rate)).round() as u64).min(layout.frames - 1);
+    Ok((
+        Box::new(out.into_inner()?),
+        Layout { offset: early * layout.frame_bytes() as u64, frames: layout.frames - early, ..layout },
+    ))
 }

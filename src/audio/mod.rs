@@ -6,6 +6,7 @@
 mod compressed;
 #[cfg(feature = "window")]
 pub mod montage;
+mod mp4;
 mod pcm;
 pub mod peaks;
 pub mod resample;

@@ -50,8 +50,8 @@ fn read_format(chunk: &[u8], big_endian: bool) -> Result<Layout> {
     ensure!(chunk.len() >= 16, "the format chunk is cut short");
     let field = |at: usize, bytes: usize| chunk.get(at..at + bytes).map_or(0, |field| bits(field, big_endian));
     let (channels, depth) = (field(2, 2) as usize, field(14, 2) as usize);
-    // An extensible header has the real tag at the start of its sub-format.
-    let tag = if field(0, 2) == 0xFFFE { field(24, 4) & 0xFFFF } else { field(0, 2) };
+    // An extensible header has the real tag at the start of its sub-format. In a big-endian file, SoX swaps only its two bytes.
+    let tag = if field(0, 2) == 0xFFFE { field(24, 2).max(field(26, 2)) } else { field(0, 2) };
     let container = field(12, 2) as usize / channels.max(1);
     let bytes =
         if (depth.div_ceil(8)..=4).contains(&container) && tag == 1 && depth > 16 { container } else { depth.div_ceil(8) };

@@ -172,7 +172,14 @@ impl Figure<'_> {
         let printable = |text: &str| text.replace(char::is_control, " ");
         let centred = |size: u32, colour: &RGBColor| font(size, scale, colour).pos(Pos::new(HPos::Center, VPos::Center));
         let mut chart = lane(area, scale).x_label_area_size(42 * scale).build_cartesian_2d(start..end, 0.0..1.0)?;
-        chart.configure_mesh().disable_mesh().disable_y_axis().x_desc("Time (s)").label_style(font(15, scale, &INK)).draw()?;
+        chart
+            .configure_mesh()
+            .disable_mesh()
+            .disable_y_axis()
+            .set_tick_mark_size(LabelAreaPosition::Bottom, 4 * scale)
+            .x_desc("Time (s)")
+            .label_style(font(15, scale, &INK))
+            .draw()?;
         area.draw_text(
             &printable(&speaker.name).chars().take(8).collect::<String>(),
             &centred(16, &INK),
@@ -191,9 +198,9 @@ impl Figure<'_> {
                 text
             };
             let room = (chart.backend_coord(&(to, 0.0)).0 - chart.backend_coord(&(from, 0.0)).0) as u32;
-            let size = (10..=14)
-                .rev()
-                .find(|&size| area.estimate_text_size(&text, &centred(size, &INK)).is_ok_and(|(width, _)| width + 2 <= room));
+            let size = (10..=14).rev().find(|&size| {
+                area.estimate_text_size(&text, &centred(size, &INK)).is_ok_and(|(width, _)| width + 5 * scale <= room)
+            });
             // A word that is too wide stands on end, and is cut short if it is too long even so.
             let text = if size.is_none() && text.chars().count() > UPRIGHT_LETTERS {
                 text.chars().take(UPRIGHT_LETTERS - 1).chain(['…']).collect()

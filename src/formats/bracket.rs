@@ -3,28 +3,22 @@
 
 use anyhow::{Result, bail, ensure};
 
+use super::labels::{is_field, label, timed, unstamped};
 use super::utterances::{self, Utterance};
 use crate::transcript::spelling::{is_filled_pause, normalize};
 use crate::transcript::{FillerType, Layer, Named, Source, Sources, SuType, Transcript, Word, clean_words, verbatim_words};
 
 const MARKS: [&str; 9] = ["(", ")", "+", "{", "}", "/", "/?", "/@", "/-"];
 
-/// A label is up to three words before the line's first colon, each a capital or digit first.
-fn label(line: &str) -> Option<(&str, &str)> {
-    let (name, rest) = line.split_once(':')?;
-    let words = || name.split_whitespace();
-    let is_name = words().count() == 1 || words().count() <= 3 && words().all(|word| !word.starts_with(char::is_lowercase));
-    let is_clock = name.ends_with(|c: char| c.is_ascii_digit()) && rest.starts_with(|c: char| c.is_ascii_digit());
-    (is_name && !is_clock && name.len() <= 40 && name.starts_with(char::is_alphanumeric) && !rest.starts_with("//"))
-        .then(|| (name.trim(), rest))
-}
-
 pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Transcript> {
+    let plain = unstamped(text);
+    warnings.extend(plain.as_ref().map(|_| "the time stamps were left out; aligning gives every word its times".to_owned()));
+    let text = plain.as_deref().unwrap_or(text);
     let lines = || text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty());
     // Notation ends its lines in SU marks, or at least has an edit; prose may hold a stray bracket.
     let ends_su = |line: &str| line.split_whitespace().next_back().is_some_and(|token| MARKS[5..].contains(&token));
     let tagged = lines().filter(|(line, _)| ends_su(line)).count() * 2 > lines().count() || text.contains(" ) +");
-    let tabular = lines().filter(|(line, _)| {
+    let tabular = lines().filter(|(line, _)| timed(line).is_none()).filter(|(line, _)| {
         line.split(['\t', ' ', ',', ';']).filter(|cell| cell.contains('.') && cell.parse::<f64>().is_ok()).count() >= 2
     });
     ensure!(
@@ -35,7 +29,7 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Transcript> {
     let mut utterances = Vec::new();
     let first_label = lines()
         .take(10)
-        .position(|(line, _)| label(line).is_some())
+        .position(|(line, _)| label(line).is_some_and(|(name, _)| tagged || !is_field(name)))
         .filter(|_| lines().filter(|(line, _)| label(line).is_some()).count() > 1);
     for (index, (line, number)) in lines().enumerate() {
         if Some(index) < first_label {
@@ -43,9 +37,10 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Transcript> {
                 .push(format!("line {number} stands above the first speaker label, so it was taken for a title and left out"));
             continue;
         }
+        let (time, line) = timed(line).map_or((None, line), |(time, said)| (Some(time), said));
         let (name, rest) = label(line).unwrap_or((speaker, line));
         speaker = name;
-        let mut utterance = Utterance::new(speaker, None, rest);
+        let mut utterance = Utterance::new(speaker, time, rest);
         if tagged {
             utterance.words = notation(rest).map_err(|error| error.context(format!("line {number}")))?;
         }
@@ -112,7 +107,11 @@ pub fn line(words: &[Word]) -> String {
 
 fn name(transcript: &Transcript, speaker: usize) -> String {
     let name = transcript.speakers[speaker].name.replace(':', " ");
-    if label(&format!("{name}:")).is_some() { name } else { format!("Speaker {}", speaker + 1) }
+    if label(&format!("{name}:")).is_some_and(|(read, _)| read == name.trim()) {
+        name
+    } else {
+        format!("Speaker {}", speaker + 1)
+    }
 }
 
 pub fn write(transcript: &Transcript) -> String {

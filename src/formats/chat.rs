@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::text::seconds;
 use super::utterances::{self, Utterance, span};
+use crate::transcript::spelling::{is_filled_pause, normalize};
 use crate::transcript::{EditType, FillerType, Layer, Source, SuType, Transcript, Word};
 
 /// Stands on both sides of a time bullet.
@@ -71,6 +72,16 @@ fn words(said: &str) -> Result<(Vec<Word>, Bullets)> {
         match first {
             '<' => open.push(words.len()),
             '>' => scope = open.pop().unwrap_or(scope),
+            '[' if let Some(times) = repeats(token) => {
+                let mut said = words.split_off(scope);
+                for _ in 1..times {
+                    let first = words.len();
+                    words.extend_from_slice(&said);
+                    retrace(&mut words[first..], "[/]");
+                }
+                scope = words.len();
+                words.append(&mut said);
+            }
             '[' => retrace(&mut words[scope..], token),
             BULLET => {
                 let mut fields = token
@@ -88,7 +99,7 @@ fn words(said: &str) -> Result<(Vec<Word>, Bullets)> {
                     words.push(word);
                 }
                 if let Some(last) = words.last_mut().filter(|_| body.len() < token.len() && token.ends_with(['.', '?', '!'])) {
-                    let broken = token.starts_with("+/") || token.starts_with("+..");
+                    let broken = token.starts_with("+/") || token.starts_with("+.");
                     last.tags.su = Some(if broken {
                         SuType::Incomplete
                     } else if token.ends_with('?') {
@@ -100,6 +111,7 @@ fn words(said: &str) -> Result<(Vec<Word>, Bullets)> {
             }
         }
         ensure!(open.len() <= 32, "the < > groups are nested too deeply");
+        ensure!(words.len() <= 30 * said.len(), "the [x ] repetitions are nested too deeply");
     }
     for word in &mut words {
         word.set_by[Layer::Su] = Source::File;
@@ -109,6 +121,11 @@ fn words(said: &str) -> Result<(Vec<Word>, Bullets)> {
         }
     }
     Ok((words, bullets))
+}
+
+/// `[x 3]` says that the words before it were said three times.
+fn repeats(code: &str) -> Option<usize> {
+    code.strip_prefix("[x ")?.strip_suffix(']')?.trim().parse().ok().filter(|times| (1..=30).contains(times))
 }
 
 fn retrace(words: &mut [Word], code: &str) {
@@ -131,11 +148,22 @@ fn word(token: &str) -> Option<Word> {
     {
         return None;
     }
-    let (is_filler, is_fragment) = (token.starts_with("&-"), token.starts_with("&+"));
+    // Older files write both a filler and a fragment with a bare `&`.
+    let bare = token.strip_prefix('&').filter(|rest| rest.starts_with(char::is_alphabetic));
+    let is_filler = token.starts_with("&-")
+        || token.ends_with("@fp")
+        || bare.and_then(|text| normalize(text).0).is_some_and(|text| is_filled_pause(&text));
+    let is_fragment = token.starts_with("&+") || bare.is_some() && !is_filler;
     let body = if token.starts_with('&') { token.trim_start_matches(['&', '-', '+', '~']) } else { token };
-    let text = body.split('@').next().unwrap_or(body).replace(['(', ')', ':', '^', '↑', '↓', '⌈', '⌉', '⌊', '⌋'], "");
+    let text = body.split('@').next().unwrap_or(body);
+    // A stutter stands between two ↫. Arrows and other signs mark how a word was said.
+    let text = text
+        .split('↫')
+        .step_by(2)
+        .collect::<String>()
+        .replace(|c: char| "():^°“”".contains(c) || ('\u{2190}'..='\u{27ff}').contains(&c), "");
     let is_pause = token.starts_with('(') && !text.contains(char::is_alphabetic);
     let mut word = Word::untimed(if is_fragment { format!("{text}-") } else { text });
     word.tags.filler = is_filler.then_some(FillerType::FilledPause);
-    (word.text.contains(char::is_alphanumeric) && !is_pause && token != "0").then_some(word)
+    (word.text.contains(char::is_alphanumeric) && !is_pause && token != "0" && token != "www").then_some(word)
 }

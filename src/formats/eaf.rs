@@ -8,20 +8,27 @@ use roxmltree::{Document, Node};
 use rustc_hash::FxHashMap;
 
 use super::text::MAX_SECONDS;
+use super::tiers::Lineage;
 use super::xml::{attribute, escape, place};
 use super::{Choices, project, tiers};
 use crate::transcript::{Interval, Tier, Transcript};
 
 /// ELAN has no points, so a point is written as a millisecond of this tier type.
 const POINT_TYPE: &str = "point";
+/// Of tiers that depend on one another.
+const DEEPEST: usize = 32;
 
-pub fn read(document: &Document, choices: &Choices) -> Result<Transcript> {
+pub fn read(document: &Document, choices: &Choices, warnings: &mut Vec<String>) -> Result<Transcript> {
+    // Annotations count from this place in the sound.
+    let media = document.descendants().filter(|node| node.has_tag_name("MEDIA_DESCRIPTOR"));
+    let sound = media.min_by_key(|node| !node.attribute("MIME_TYPE").is_some_and(|kind| kind.starts_with("audio")));
+    let origin: f64 = sound.and_then(|node| node.attribute("TIME_ORIGIN")?.parse().ok()).unwrap_or(0.0);
     let mut slots: FxHashMap<&str, f64> = FxHashMap::default();
     for slot in document.descendants().filter(|node| node.has_tag_name("TIME_SLOT") && node.has_attribute("TIME_VALUE")) {
         let time = attribute(slot, "TIME_VALUE")?
             .parse::<f64>()
             .ok()
-            .map(|ms| ms / 1000.0)
+            .map(|ms| (origin + ms) / 1000.0)
             .filter(|time| (0.0..=MAX_SECONDS).contains(time));
         slots.insert(
             attribute(slot, "TIME_SLOT_ID")?,
@@ -29,51 +36,60 @@ pub fn read(document: &Document, choices: &Choices) -> Result<Transcript> {
         );
     }
     let nodes: Vec<Node> = document.descendants().filter(|node| node.has_tag_name("TIER")).collect();
-    let mut read: Vec<Option<Tier>> = vec![None; nodes.len()];
+    let mut read: Vec<Option<(Tier, bool)>> = vec![None; nodes.len()];
     let mut times = FxHashMap::default();
     // A dependent tier takes its times from its parent, which may come later in the file.
-    for _ in 0..32 {
+    for _ in 0..DEEPEST {
         for (node, tier) in nodes.iter().zip(&mut read).filter(|(_, tier)| tier.is_none()) {
-            *tier = read_tier(*node, &slots, &mut times)?;
+            *tier = read_tier(*node, &mut slots, &mut times)?;
         }
     }
-    let tier = |(tier, &node): (Option<Tier>, &Node)| {
-        tier.with_context(|| format!("{}: the tier refers to an annotation that is missing", place(node)))
+    let tier = |(tier, &node): (Option<(Tier, bool)>, &Node)| {
+        tier.with_context(|| format!("{}: an annotation of this tier has no time, or refers to one that is missing", place(node)))
     };
-    let read = read.into_iter().zip(&nodes).map(tier).collect::<Result<Vec<_>>>()?;
-    let participant = |node: &Node| {
-        node.attribute("PARTICIPANT").filter(|name| !name.is_empty() && !node.has_attribute("PARENT_REF")).map(str::to_owned)
+    let (read, divided): (Vec<Tier>, Vec<bool>) = read.into_iter().zip(&nodes).map(tier).collect::<Result<_>>()?;
+    let parent = |&k: &usize| nodes[k].attribute("PARENT_REF").and_then(|name| read.iter().position(|tier| tier.name == name));
+    let lineage = |k: usize| {
+        let line = || std::iter::successors(Some(k), parent).take(DEEPEST);
+        Lineage {
+            participant: line()
+                .find_map(|k| nodes[k].attribute("PARTICIPANT").filter(|name| !name.is_empty()))
+                .map(str::to_owned),
+            is_dependent: parent(&k).is_some(),
+            is_divided: line().any(|k| divided[k]),
+        }
     };
-    tiers::to_transcript(read, &nodes.iter().map(participant).collect::<Vec<_>>(), choices)
+    let lineages: Vec<Lineage> = (0..nodes.len()).map(lineage).collect();
+    tiers::to_transcript(read, &lineages, choices, warnings)
 }
 
-/// `None` while an annotation that the tier refers to has no times yet.
+/// The tier, and whether some of its annotations share a span. `None` while a time that it needs is unknown.
 fn read_tier<'a>(
     tier: Node<'a, '_>,
-    slots: &FxHashMap<&str, f64>,
+    slots: &mut FxHashMap<&'a str, f64>,
     times: &mut FxHashMap<&'a str, (f64, f64)>,
-) -> Result<Option<Tier>> {
+) -> Result<Option<(Tier, bool)>> {
     let annotations: Vec<Node> = tier.descendants().filter(|node| node.has_attribute("ANNOTATION_ID")).collect();
     let slot = |node: &Node, name: &str| node.attribute(name).and_then(|id| slots.get(id)).copied();
     let points = tier.attribute("LINGUISTIC_TYPE_REF") == Some(POINT_TYPE);
-    let mut labels = Vec::new();
+    let (mut labels, mut ends, mut divided) = (Vec::new(), Vec::new(), false);
     // Annotations that divide one parent, or that meet at slots without a time, share their span evenly.
     let shares = |a: &Node, b: &Node| {
         a.attribute("ANNOTATION_REF")
             .map_or(slot(a, "TIME_SLOT_REF2").is_none(), |parent| b.attribute("ANNOTATION_REF") == Some(parent))
     };
     for group in annotations.chunk_by(shares) {
-        let (start, end) = match group[0].attribute("ANNOTATION_REF").map(|parent| times.get(parent)) {
-            Some(None) => return Ok(None),
-            Some(Some(&span)) => span,
-            None => slot(&group[0], "TIME_SLOT_REF1")
-                .zip(slot(&group[group.len() - 1], "TIME_SLOT_REF2"))
-                .with_context(|| format!("{}: the annotation has no time", place(group[0])))?,
+        let span = match group[0].attribute("ANNOTATION_REF") {
+            Some(parent) => times.get(parent).copied(),
+            None => slot(&group[0], "TIME_SLOT_REF1").zip(slot(&group[group.len() - 1], "TIME_SLOT_REF2")),
         };
+        let Some((start, end)) = span else { return Ok(None) };
+        divided |= group.len() > 1;
         ensure!(start <= end, "{}: the annotation ends before it starts", place(group[0]));
         let edge = |k: usize| if k == group.len() { end } else { start + (end - start) * k as f64 / group.len() as f64 };
         for (k, node) in group.iter().enumerate() {
             times.insert(attribute(*node, "ANNOTATION_ID")?, (edge(k), edge(k + 1)));
+            ends.extend(node.attribute("TIME_SLOT_REF2").map(|id| (id, edge(k + 1))));
             let label: String =
                 node.descendants().filter(|node| node.has_tag_name("ANNOTATION_VALUE")).filter_map(|node| node.text()).collect();
             labels.extend((points || !label.trim().is_empty()).then(|| Interval {
@@ -84,7 +100,8 @@ fn read_tier<'a>(
         }
     }
     labels.sort_by(|a, b| a.start.total_cmp(&b.start));
-    Ok(Some(Tier { name: attribute(tier, "TIER_ID")?.to_owned(), points, labels }))
+    slots.extend(ends);
+    Ok(Some((Tier { name: attribute(tier, "TIER_ID")?.to_owned(), points, labels }, divided)))
 }
 
 pub fn write(tiers: &[Tier], audio: &[PathBuf], path: &Path) -> Result<String> {

@@ -16,6 +16,14 @@ pub fn recognizes(text: &str) -> bool {
     records(text).next().is_some_and(|(_, row)| side(row[0]).is_some())
 }
 
+/// The word inside ISIP's marks: `[laughter-yes]`, a slip as `[said/meant]`, a coinage in braces, a variant as `them_1`.
+fn spoken(word: &str) -> &str {
+    let inside = |open: char, close: char| word.strip_prefix(open)?.strip_suffix(close);
+    let bracketed =
+        inside('[', ']').and_then(|inside| inside.strip_prefix("laughter-").or(inside.split_once('/').map(|slip| slip.0)));
+    bracketed.or(inside('{', '}')).or(word.strip_suffix("_1")).filter(|word| !word.is_empty()).unwrap_or(word)
+}
+
 pub fn read(text: &str) -> Result<Transcript> {
     let mut call = "";
     let mut utterances = Vec::new();
@@ -31,10 +39,13 @@ pub fn read(text: &str) -> Result<Transcript> {
             if matches!(said, ["[silence]" | "---" | "+++"]) {
                 return Ok(None);
             }
-            let mut utterance =
-                Utterance::new(speaker, span(seconds(row[0], "start")?, seconds(row[1], "end")?)?, &said.join(" "));
+            let mut utterance = Utterance::new(
+                speaker,
+                span(seconds(row[0], "start")?, seconds(row[1], "end")?)?,
+                &said.iter().map(|word| spoken(word)).collect::<Vec<_>>().join(" "),
+            );
             if let ([word], Some(time)) = (&mut utterance.words[..], &utterance.time) {
-                *word = Word::new(said[0], time.start, time.end);
+                *word = Word::new(spoken(said[0]), time.start, time.end);
             }
             Ok(Some(utterance))
         };

@@ -7,6 +7,7 @@ mod ctm;
 mod eaf;
 mod html;
 mod isip;
+mod labels;
 pub mod project;
 mod recognizer;
 mod rttm;
@@ -41,6 +42,8 @@ pub const EXTENSIONS: [&str; 16] =
 const MAX_BYTES: u64 = 2 << 30;
 const MAX_WORDS: usize = 2_000_000;
 const MAX_SPEAKERS: usize = 1000;
+/// In seconds. Words that last longer point to a wrong unit.
+const LONGEST_WORD: f64 = 10.0;
 
 /// Answers to what a file may leave open.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -113,7 +116,7 @@ pub fn read(path: &Path, choices: &Choices, warnings: &mut Vec<String>) -> Resul
 pub fn from_bytes(bytes: &[u8], path: &Path, choices: &Choices, warnings: &mut Vec<String>) -> Result<Document> {
     let mut document = Document::default();
     if bytes.starts_with(textgrid::BINARY_MAGIC) {
-        document.transcript = tiers::to_transcript(textgrid::read_binary(bytes)?, &[], choices)?;
+        document.transcript = tiers::to_transcript(textgrid::read_binary(bytes)?, &[], choices, warnings)?;
     } else {
         let text = text::decode(bytes, warnings)?;
         if project::recognizes(&text) {
@@ -127,6 +130,10 @@ pub fn from_bytes(bytes: &[u8], path: &Path, choices: &Choices, warnings: &mut V
     transcript.arrange();
     ensure!(transcript.word_count() > 0 || document.is_project, "the file holds no words");
     ensure!(transcript.word_count() <= MAX_WORDS, "the transcript is over the limit of {MAX_WORDS} words");
+    let endless = transcript.words().filter(|word| word.duration() > LONGEST_WORD).count();
+    if 2 * endless > transcript.word_count() {
+        warnings.push(format!("most words last over {LONGEST_WORD} s; times must be in seconds, and these may be milliseconds"));
+    }
     Ok(document)
 }
 
@@ -149,11 +156,11 @@ fn from_text(text: &str, extension: &str, choices: &Choices, warnings: &mut Vec<
     // So does a table that lacks a column.
     let headed = matches!(extension, "tsv" | "csv") && text.lines().next().is_some_and(|line| line.contains("start"));
     match if matches!(kind, "stm" | "ctm") && (headed || matches!(extension, "stm" | "ctm")) { extension } else { kind } {
-        "textgrid" => tiers::to_transcript(textgrid::read(text)?, &[], choices),
+        "textgrid" => tiers::to_transcript(textgrid::read(text)?, &[], choices, warnings),
         "xml" | "eaf" | "trs" => {
             let document = xml::parse(text)?;
             match document.root_element().tag_name().name() {
-                "ANNOTATION_DOCUMENT" => eaf::read(&document, choices),
+                "ANNOTATION_DOCUMENT" => eaf::read(&document, choices, warnings),
                 "Trans" => transcriber::read(&document),
                 other => bail!("this XML file is a <{other}>, and neither ELAN's nor Transcriber's"),
             }
@@ -161,7 +168,7 @@ fn from_text(text: &str, extension: &str, choices: &Choices, warnings: &mut Vec<
         "json" | "juncture" => recognizer::read(text),
         "cha" => chat::read(text),
         "srt" | "vtt" => subtitles::read(text),
-        "tsv" | "csv" => table::read(text),
+        "tsv" | "csv" => table::read(text, warnings),
         "rttm" => rttm::read(text, choices, warnings),
         "isip" => isip::read(text),
         "stm" => stm::read(text, choices),

@@ -14,15 +14,35 @@ pub fn recognizes(text: &str) -> bool {
     matches!((marks.next(), marks.next()), (Some('{'), Some('"')) | (Some('['), Some('{')))
 }
 
+/// Python writes an unknown number as `NaN`, which is not JSON. WhisperX does so for words that it cannot place.
+fn without_nan(text: &str) -> String {
+    let (mut json, mut in_string, mut escaped) = (String::with_capacity(text.len()), false, false);
+    for letter in text.chars() {
+        json.push(letter);
+        (in_string, escaped) = (in_string ^ (letter == '"' && !escaped), letter == '\\' && !escaped);
+        if !in_string && json.ends_with("NaN") {
+            json.replace_range(json.len() - 3.., "null");
+        }
+    }
+    json
+}
+
 pub fn read(text: &str) -> Result<Transcript> {
     let mut utterances = Vec::new();
     // Vosk prints one object after another.
-    for value in serde_json::Deserializer::from_str(text).into_iter::<Value>() {
+    for value in serde_json::Deserializer::from_str(&without_nan(text)).into_iter::<Value>() {
         let value = value.context("the JSON is damaged")?;
+        let value = value["alternatives"].get(0).unwrap_or(&value);
         let listed = ["segments", "transcription", "chunks", "word_segments"].iter().find_map(|key| value[key].as_array());
-        for (index, segment) in listed.or(value.as_array()).map_or(std::slice::from_ref(&value), Vec::as_slice).iter().enumerate()
-        {
-            read_segment(segment, value["transcript"].as_str(), &mut utterances)
+        // OpenAI's service lists the timed words beside the segments.
+        let beside =
+            |segments: &&Vec<Value>| value["words"][0].is_object() && segments.iter().all(|segment| segment["words"].is_null());
+        let listed = listed.filter(|segments| !beside(segments));
+        let segments = listed.or(value.as_array()).map_or(std::slice::from_ref(value), Vec::as_slice);
+        let by_word =
+            segments.iter().all(|segment| segment["text"].as_str().is_some_and(|text| text.split_whitespace().count() <= 1));
+        for (index, segment) in segments.iter().enumerate() {
+            read_segment(segment, value["transcript"].as_str(), by_word, &mut utterances)
                 .with_context(|| format!("segment {}", index + 1))?;
         }
     }
@@ -30,7 +50,35 @@ pub fn read(text: &str) -> Result<Transcript> {
         !utterances.is_empty(),
         "this JSON has no \"segments\", \"words\" or \"result\" as Whisper, WhisperX, Gentle or Vosk write them"
     );
+    join_pieces(&mut utterances);
     utterances::to_transcript(utterances)
+}
+
+/// Whisper starts a word with a space, and times the pieces of "uh-huh" or "1,000" apart. Until here, words keep that space.
+fn join_pieces(utterances: &mut [Utterance]) {
+    let timed = || utterances.iter().flat_map(|utterance| &utterance.words).filter(|word| !word.estimated);
+    let spaced = 2 * timed().filter(|word| word.text.starts_with(' ')).count() >= timed().count();
+    let mut host: Option<&mut Word> = None;
+    for utterance in utterances.iter_mut() {
+        // A piece has a segment of its own only where every segment is one piece.
+        host = host.filter(|_| utterance.words.len() == 1);
+        for word in &mut utterance.words {
+            match host
+                .as_mut()
+                .filter(|host| spaced && !word.estimated && !word.text.starts_with(' ') && word.start >= host.start)
+            {
+                Some(host) => {
+                    host.text += &std::mem::take(&mut word.text);
+                    host.end = host.end.max(word.end);
+                }
+                None => host = Some(word).filter(|word| !word.estimated),
+            }
+        }
+    }
+    for utterance in utterances {
+        utterance.words.iter_mut().for_each(|word| word.text = word.text.trim().to_owned());
+        utterance.words.retain(|word| !word.text.is_empty());
+    }
 }
 
 fn time(item: &Value) -> Result<Option<std::ops::Range<f64>>> {
@@ -57,7 +105,8 @@ fn speaker(item: &Value) -> Option<String> {
     item["speaker"].as_str().map(str::to_owned).or_else(|| item["speaker"].as_u64().map(|number| number.to_string()))
 }
 
-fn read_segment(segment: &Value, script: Option<&str>, utterances: &mut Vec<Utterance>) -> Result<()> {
+/// `by_word` says that the file has a segment for each word.
+fn read_segment(segment: &Value, script: Option<&str>, by_word: bool, utterances: &mut Vec<Utterance>) -> Result<()> {
     // Whisper's "tokens" are numbers or parts of words; Gentle's are words with a "case".
     let is_words = |key: &str, list: &[Value]| {
         list.first().is_some_and(|first| first.is_object() && (key != "tokens" || first.get("case").is_some()))
@@ -66,7 +115,11 @@ fn read_segment(segment: &Value, script: Option<&str>, utterances: &mut Vec<Utte
     let own = speaker(segment).unwrap_or_else(|| utterances.last().map_or("A".to_owned(), |last| last.speaker.clone()));
     let Some(items) = listed.map(Vec::as_slice).or(segment.get("word").map(|_| std::slice::from_ref(segment))) else {
         if let Some(text) = segment["text"].as_str().or(segment["content"].as_str()) {
-            utterances.push(Utterance::new(&own, time(segment)?, text));
+            let mut utterance = Utterance::new(&own, time(segment)?, text);
+            if let ([word], Some(time), true) = (&mut utterance.words[..], &utterance.time, by_word) {
+                *word = Word::new(text, time.start, time.end);
+            }
+            utterances.push(utterance);
         }
         return Ok(());
     };
@@ -88,7 +141,7 @@ fn read_segment(segment: &Value, script: Option<&str>, utterances: &mut Vec<Utte
 }
 
 fn read_word(item: &Value, script: &[char]) -> Result<Option<Word>> {
-    let text = ["word", "text", "alignedWord"].iter().find_map(|key| item[key].as_str()).context("it has no text")?.trim();
+    let text = ["word", "text", "alignedWord"].iter().find_map(|key| item[key].as_str()).context("it has no text")?.trim_end();
     // Gentle leaves the punctuation in its copy of the script.
     let after = item["endOffset"].as_u64().and_then(|offset| script.get(offset as usize..)).unwrap_or(&[]);
     let text: String = text.chars().chain(after.iter().copied().take_while(|c| ".,?!;:".contains(*c))).collect();

@@ -1,11 +1,13 @@
 //! SRT and WebVTT, read and written, and Audacity's labels.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 
 use super::bracket;
-use super::text::{MAX_SECONDS, cell, quoted};
+use super::labels::{self, label};
+use super::text::{cell, quoted};
 use super::utterances::{self, Utterance, span};
 use super::xml::escape;
 use crate::transcript::{Transcript, clean_words};
@@ -21,69 +23,100 @@ fn is_timing(line: &str) -> bool {
 }
 
 fn clock(text: &str) -> Result<f64> {
-    let parts: Option<Vec<f64>> =
-        text.split(':').map(|part| part.replace(',', ".").parse().ok().filter(|value| *value >= 0.0)).collect();
-    let time =
-        parts.filter(|parts| (2..=3).contains(&parts.len())).map(|parts| parts.iter().fold(0.0, |time, part| time * 60.0 + part));
-    time.filter(|time| *time <= MAX_SECONDS).with_context(|| format!("{} is not a time such as 00:01:02,500", quoted(text)))
+    labels::clock(text).with_context(|| format!("{} is not a time such as 00:01:02,500", quoted(text)))
 }
 
-pub fn read(text: &str) -> Result<Transcript> {
+type Cue<'a> = (Range<f64>, Vec<&'a str>);
+
+fn cues(text: &str, is_vtt: bool) -> Result<Vec<Cue<'_>>> {
     let lines: Vec<&str> = text.lines().map(str::trim).collect();
-    let is_vtt = text.trim_start().starts_with("WEBVTT");
-    let mut utterances: Vec<Utterance> = Vec::new();
-    let mut shown_before: Vec<String> = Vec::new();
-    // YouTube's captions time single words, and show each line again in the cues after it.
-    let rolls = is_vtt && text.contains("><c>");
-    for (index, line) in lines
-        .iter()
-        .enumerate()
-        .filter(|(_, line)| line.contains("-->") && (is_timing(line) || line.starts_with(|c: char| c.is_ascii_digit())))
-    {
+    let cue = |(index, line): (usize, &&str)| {
         let (start, rest) = line.split_once("-->").unwrap_or_default();
         let time = || span(clock(start.trim())?, clock(rest.split_whitespace().next().unwrap_or(""))?);
-        let time = time().with_context(|| format!("line {}", index + 1))?;
+        let time = time().with_context(|| format!("line {}", index + 1))?.unwrap_or_default();
         let after = &lines[index + 1..];
         let until_next = after.iter().position(|line| is_timing(line)).unwrap_or(after.len());
         let named = until_next < after.len()
             && until_next > 0
             && (after[until_next - 1].parse::<u64>().is_ok() || until_next > 1 && after[until_next - 2].is_empty());
-        let body = after[..until_next - usize::from(named)].iter().skip_while(|line| line.is_empty());
-        let body =
-            body.take_while(|line| !is_vtt || !(line.starts_with("NOTE ") || **line == "NOTE")).filter(|line| !line.is_empty());
-        let mut speaker = "A".to_owned();
-        let mut shown = Vec::new();
-        for line in body {
-            let plain = strip_markup(line, &mut speaker).split_whitespace().collect::<Vec<_>>().join(" ");
+        let body = after[..until_next - usize::from(named)].iter().copied().filter(|line| !line.is_empty());
+        Ok((time, body.take_while(|line| !is_vtt || !(line.starts_with("NOTE ") || *line == "NOTE")).collect()))
+    };
+    let opens_cue = |line: &str| line.contains("-->") && (is_timing(line) || line.starts_with(|c: char| c.is_ascii_digit()));
+    lines.iter().enumerate().filter(|(_, line)| opens_cue(line)).map(cue).collect()
+}
+
+/// Whisper's `--highlight_words` shows a line once for each of its words, with that word underlined.
+fn highlighted<'a>(cues: &[Cue<'a>]) -> Option<Vec<Cue<'a>>> {
+    let word = |(time, lines): &Cue<'a>| {
+        let word = lines.iter().find_map(|line| Some(line.split_once("<u>")?.1.split_once("</u>")?.0))?;
+        Some((time.clone(), vec![word]))
+    };
+    let bare = |cue: &Cue| cue.1.concat().replace("<u>", "").replace("</u>", "");
+    let repeats = cues.windows(2).filter(|pair| pair[0].1 != pair[1].1 && bare(&pair[0]) == bare(&pair[1])).count();
+    (2 * repeats > cues.len()).then(|| cues.iter().filter_map(word).collect())
+}
+
+pub fn read(text: &str) -> Result<Transcript> {
+    let is_vtt = text.trim_start().starts_with("WEBVTT");
+    let cues = cues(text, is_vtt)?;
+    ensure!(!cues.is_empty() || is_vtt, "there is no cue with times such as 00:00:01,000 --> 00:00:02,000");
+    let cues = highlighted(&cues).unwrap_or(cues);
+    // YouTube's captions time single words, and show each line again in the cues after it.
+    let rolls = is_vtt && text.contains("><c>");
+    // Subtitlers name a speaker in capitals, and only at a change. Zoom, Otter and WhisperX name one in every cue.
+    let labelled = cues.iter().filter(|(_, lines)| lines.first().is_some_and(|line| label(line).is_some())).count();
+    let mostly = labelled >= 2 && 2 * labelled > cues.len();
+    let is_label = |name: &str| mostly || name.starts_with(char::is_alphabetic) && !name.contains(char::is_lowercase);
+    let (mut utterances, mut shown_before, mut speaker) = (Vec::new(), Vec::new(), "A".to_owned());
+    for (time, lines) in cues {
+        let (mut voice, mut shown) = (None, Vec::new());
+        for line in lines {
+            let plain = strip_markup(line, &mut voice).split_whitespace().collect::<Vec<_>>().join(" ");
             if !(rolls && shown_before.contains(&plain)) {
-                let (name, said) =
-                    plain.split_once(": ").filter(|(name, _)| !is_vtt && is_label(name)).unwrap_or((&speaker, &plain));
-                utterances.push(Utterance::new(name, time.clone(), said.strip_prefix("- ").unwrap_or(said)));
+                let own = label(&plain).filter(|(name, _)| voice.is_none() && is_label(name));
+                let (name, said) = own.unwrap_or((&speaker, &plain));
+                let said = said.trim_start();
+                utterances.push(Utterance::new(
+                    voice.as_deref().unwrap_or(name),
+                    Some(time.clone()),
+                    said.strip_prefix("- ").unwrap_or(said),
+                ));
                 speaker = name.to_owned();
             }
             shown.push(plain);
         }
         shown_before = shown;
     }
-    ensure!(!utterances.is_empty() || is_vtt, "there is no cue with times such as 00:00:01,000 --> 00:00:02,000");
     utterances::to_transcript(utterances)
 }
 
-fn is_label(name: &str) -> bool {
-    name.len() <= 24 && !name.contains(char::is_lowercase) && name.starts_with(char::is_alphabetic)
+/// Turns HTML's character references into their characters.
+fn decoded(text: &str) -> String {
+    const NAMED: [(&str, &str); 8] =
+        [("lt", "<"), ("gt", ">"), ("nbsp", " "), ("quot", "\""), ("apos", "'"), ("lrm", ""), ("rlm", ""), ("amp", "&")];
+    let reference = |piece: &str| {
+        let (name, rest) = piece.split_once(';')?;
+        let number =
+            name.strip_prefix("#x").map_or_else(|| name.strip_prefix('#')?.parse().ok(), |hex| u32::from_str_radix(hex, 16).ok());
+        let numbered = number.and_then(char::from_u32).filter(|letter| !letter.is_control()).map(String::from);
+        Some(numbered.or_else(|| NAMED.iter().find(|known| known.0 == name).map(|known| known.1.to_owned()))? + rest)
+    };
+    let mut pieces = text.split('&');
+    let first = pieces.next().unwrap_or("").to_owned();
+    pieces.fold(first, |plain, piece| plain + &reference(piece).unwrap_or_else(|| format!("&{piece}")))
 }
 
-/// Removes tags and decodes entities. A voice tag sets the speaker.
-fn strip_markup(line: &str, speaker: &mut String) -> String {
-    const ENTITIES: [(&str, &str); 7] =
-        [("&lt;", "<"), ("&gt;", ">"), ("&nbsp;", " "), ("&quot;", "\""), ("&#39;", "'"), ("&lrm;", ""), ("&amp;", "&")];
-    let decoded = |text: &str| ENTITIES.iter().fold(text.to_owned(), |text, (entity, plain)| text.replace(entity, plain));
+/// Removes tags and decodes references. A voice tag sets the speaker.
+fn strip_markup(line: &str, speaker: &mut Option<String>) -> String {
     let (mut plain, mut rest) = (String::new(), line);
     while let Some(at) = rest.find(['<', '{']) {
         plain.push_str(&rest[..at]);
         let (is_angle, inside) = (rest.as_bytes()[at] == b'<', &rest[at + 1..]);
         let tag = inside[..inside.floor_char_boundary(400)].split_once(if is_angle { '>' } else { '}' }).map(|(tag, _)| tag);
-        let name = |tag: &str| tag.trim_start_matches('/').split([' ', '.']).next().unwrap_or("").to_lowercase();
+        let name = |tag: &str| {
+            tag.trim_start_matches('/').split(|c: char| c == '.' || c.is_whitespace()).next().unwrap_or("").to_lowercase()
+        };
         let known = |tag: &&str| {
             ["b", "i", "u", "s", "c", "v", "font", "lang", "ruby", "rt", "br"].contains(&name(tag).as_str()) || clock(tag).is_ok()
         };
@@ -92,8 +125,8 @@ fn strip_markup(line: &str, speaker: &mut String) -> String {
             rest = inside;
             continue;
         };
-        if let Some((_, voice)) = tag.split_once(' ').filter(|_| name(tag) == "v") {
-            *speaker = decoded(voice.trim());
+        if let Some((_, voice)) = tag.split_once(char::is_whitespace).filter(|_| name(tag) == "v") {
+            *speaker = Some(decoded(voice.trim()));
         }
         rest = &inside[tag.len() + 1..];
     }

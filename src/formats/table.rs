@@ -5,10 +5,19 @@ use std::fmt::Write;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::text::{cell, format_seconds, quoted, seconds};
+use super::utterances::spread;
 use crate::transcript::{EditType, FillerType, Layer, Named, Probs, Source, SuType, Transcript, Word, edit_type, place_untimed};
 
 /// How far down the header may stand, below titles and blank rows.
 const HEADER_SEARCH_LINES: usize = 20;
+
+/// What other programs call the columns.
+const ALIASES: [(&str, &[&str]); 4] = [
+    ("speaker", &["participant", "talker", "spk", "speaker_id"]),
+    ("start", &["start_time", "begin", "begin_time", "onset", "tmin", "xmin"]),
+    ("end", &["end_time", "offset", "tmax", "xmax"]),
+    ("word", &["token", "text", "label", "utterance"]),
+];
 
 struct Header {
     line: usize,
@@ -18,11 +27,16 @@ struct Header {
     names: Vec<String>,
 }
 
+/// "By Person" is `by_person`.
+fn column_name(cell: &str) -> String {
+    cell.trim().trim_matches('"').trim().to_lowercase().replace([' ', '-'], "_")
+}
+
 impl Header {
     fn find(text: &str) -> Option<Self> {
         text.lines().take(HEADER_SEARCH_LINES).enumerate().find_map(|(line, row)| {
             ['\t', ',', ';', '|'].into_iter().find_map(|delimiter| {
-                let names = row.split(delimiter).map(|name| name.trim().trim_matches('"').trim().to_lowercase()).collect();
+                let names = row.split(delimiter).map(column_name).collect();
                 let header = Self { line, delimiter, quoting: delimiter != '\t' || row.contains('"'), names };
                 (header.column("word").is_some() && (header.column("start").is_some() || header.column("speaker").is_some()))
                     .then_some(header)
@@ -30,8 +44,25 @@ impl Header {
         })
     }
 
+    /// A warning if speakers or times are missing while some column is unknown.
+    fn doubt(&self, columns: &Columns) -> Option<String> {
+        let missing = [("speaker", columns.speaker.is_none()), ("start and end", columns.times.is_none())]
+            .into_iter()
+            .find(|(_, missing)| *missing)?
+            .0;
+        let known: Vec<usize> = ["speaker", "start", "end", "word"]
+            .iter()
+            .filter_map(|name| self.column(name))
+            .chain(columns.layers.iter().flatten().copied())
+            .collect();
+        let unread = self.names.iter().enumerate().filter(|(column, name)| !known.contains(column) && !name.is_empty());
+        let unread: Vec<String> = unread.map(|(_, name)| quoted(name)).collect();
+        (!unread.is_empty()).then(|| format!("no column is named {missing}; if one of {} is meant, rename it", unread.join(", ")))
+    }
+
     fn column(&self, name: &str) -> Option<usize> {
-        self.names.iter().position(|known| known == name)
+        let others = ALIASES.iter().filter(|(own, _)| *own == name).flat_map(|(_, others)| *others);
+        [&name].into_iter().chain(others).find_map(|name| self.names.iter().position(|known| known == name))
     }
 }
 
@@ -48,6 +79,8 @@ struct Columns {
     edit_type: Option<usize>,
     by_person: Option<usize>,
     estimated: Option<usize>,
+    /// Units of time in a second.
+    scale: f64,
 }
 
 impl Columns {
@@ -69,13 +102,25 @@ impl Columns {
             edit_type: header.column("edit_type"),
             by_person: header.column("by_person"),
             estimated: header.column("estimated"),
+            scale: 1.0,
         })
     }
 }
 
-pub fn read(text: &str) -> Result<Transcript> {
+pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Transcript> {
     let header = Header::find(text).context("no header row with the columns speaker, start, end and word")?;
     let columns = Columns::new(&header).with_context(|| format!("line {}", header.line + 1))?;
+    warnings.extend(header.doubt(&columns));
+    // Whisper's own table, which is in milliseconds.
+    let scale = if header.delimiter == '\t'
+        && header.names == ["start", "end", "text"]
+        && !text.lines().any(|line| line.split('\t').next().is_some_and(|start| start.contains(['.', ','])))
+    {
+        1000.0
+    } else {
+        1.0
+    };
+    let columns = Columns { scale, ..columns };
     let body = text.splitn(header.line + 2, '\n').nth(header.line + 1).unwrap_or("");
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
@@ -84,12 +129,23 @@ pub fn read(text: &str) -> Result<Transcript> {
         .quoting(header.quoting)
         .from_reader(body.as_bytes());
     let (mut speakers, mut words) = (Vec::new(), Vec::new());
+    let mut rows = 0;
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record)? {
-        let row: Vec<&str> =
+        let mut row: Vec<&str> =
             record.iter().map(str::trim).map(|cell| if header.delimiter == '\t' { cell } else { unguarded(cell) }).collect();
-        let repeats_header = row.iter().zip(&header.names).all(|(cell, name)| cell.eq_ignore_ascii_case(name));
+        // R's `write.table` numbers the rows in a column without a header.
+        if header.quoting && row.len() == header.names.len() + 1 && row[0] == (rows + 1).to_string() {
+            row.remove(0);
+        }
+        let repeats_header =
+            row.iter().zip(&header.names).all(|(cell, name)| cell.len() == name.len() && column_name(cell) == *name);
         if repeats_header || row.iter().all(|cell| cell.is_empty()) {
+            continue;
+        }
+        rows += 1;
+        // The Montreal Forced Aligner lists the phones among the words.
+        if header.column("type").and_then(|column| row.get(column)) == Some(&"phones") {
             continue;
         }
         let place = || {
@@ -97,8 +153,19 @@ pub fn read(text: &str) -> Result<Transcript> {
             let blank = body[offset..].bytes().take_while(|&byte| byte == b'\n').count();
             format!("line {}", header.line + 2 + body[..offset].matches('\n').count() + blank)
         };
-        words.push(read_row(&row, &columns, header.names.len()).with_context(place)?);
-        speakers.push(columns.speaker.map_or("A", |column| row[column]).to_owned());
+        let word = read_row(&row, &columns, header.names.len()).with_context(place)?;
+        // WhisperX names no speaker for a word that it could not place.
+        let named = Some(columns.speaker.map_or("A", |column| row[column])).filter(|name| !name.is_empty()).map(str::to_owned);
+        let speaker = named
+            .or_else(|| speakers.last().cloned().filter(|_| word.estimated))
+            .context("the speaker is empty")
+            .with_context(place)?;
+        if header.names[columns.word] == "word" {
+            words.push(word)
+        } else {
+            words.extend(split(word))
+        }
+        speakers.resize(words.len(), speaker);
     }
     if words.iter().all(|word| word.start.is_nan()) {
         // With no times at all, the order of the rows is all that is known of who spoke when.
@@ -111,20 +178,43 @@ pub fn read(text: &str) -> Result<Transcript> {
     Ok(transcript)
 }
 
+/// The words of a row that may hold a whole utterance. They share its time, and the last takes its boundary's tags.
+fn split(row: Word) -> Vec<Word> {
+    let mut words: Vec<Word> = row.text.split_whitespace().map(Word::untimed).collect();
+    if words.len() == 1 {
+        return vec![row];
+    }
+    if !row.start.is_nan() {
+        spread(&mut words, row.start..row.end);
+    }
+    words
+        .iter_mut()
+        .for_each(|word| (word.set_by, word.tags.edit, word.tags.filler) = (row.set_by, row.tags.edit, row.tags.filler));
+    words.last_mut().into_iter().for_each(|last| last.tags = row.tags);
+    words
+}
+
 fn read_row(row: &[&str], columns: &Columns, width: usize) -> Result<Word> {
     let last_needed =
         [Some(columns.word), columns.speaker, columns.times.map(|(start, end)| start.max(end))].into_iter().flatten().max();
     let overfull = row.iter().skip(width).any(|cell| !cell.is_empty());
     ensure!(last_needed < Some(row.len()) && !overfull, "the row has {} cells, but the header has {width}", row.len());
     let get = |column: usize| row.get(column).copied().unwrap_or("");
+    // Unlike ours, pandas' tab-separated tables put a word with a quotation mark in quotes.
     let text = get(columns.word);
+    let inside = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|inside| inside.contains("\"\""));
+    let text = inside.map_or(text.to_owned(), |inside| inside.replace("\"\"", "\""));
     ensure!(!text.is_empty(), "the word is empty");
     ensure!(!text.contains('\n'), "a quotation mark opens a cell and is not closed on this line");
-    ensure!(columns.speaker.is_none_or(|column| !get(column).is_empty()), "the speaker is empty");
+
     let missing = |column: usize| matches!(get(column), "" | "?" | "-" | "NA");
     let mut word = match columns.times {
         Some((start, end)) if !(missing(start) && missing(end)) => {
-            Word::new(text, seconds(get(start), "start")?, seconds(get(end), "end")?)
+            let time = |column: usize, what: &str| match get(column).parse::<f64>() {
+                Ok(units) if columns.scale != 1.0 => seconds(&(units / columns.scale).to_string(), what),
+                _ => seconds(get(column), what),
+            };
+            Word::new(text, time(start, "start")?, time(end, "end")?)
         }
         _ => Word::untimed(text),
     };
@@ -147,8 +237,10 @@ fn read_row(row: &[&str], columns: &Columns, width: usize) -> Result<Word> {
             Some(_) => Source::Machine,
         };
     }
-    if let Some(value) =
-        columns.edit_type.map(get).filter(|value| !value.is_empty() && word.tags.ip && word.set_by[Layer::Ip].is_human())
+    if let Some(value) = columns
+        .edit_type
+        .map(get)
+        .filter(|value| !matches!(*value, "" | "?" | "NA") && word.tags.ip && word.set_by[Layer::Ip].is_human())
     {
         word.tags.edit_type = kind::<EditType>(value, "edit_type")?;
     }

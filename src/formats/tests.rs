@@ -38,8 +38,8 @@ const SAMPLES: [(&str, &str); 13] = [
         "R&D | no @~1",
     ),
     (
-        r#"{"segments":[{"start":1,"end":3,"words":[{"word":" in","start":1,"end":1.5,"speaker":"X"},{"word":"1999"},{"word":"ok","start":2,"end":3,"speaker":"Y"}]}]}"#,
-        "in 1999 | ok @1",
+        r#"{"segments":[{"start":1,"end":3,"words":[{"word":" in","start":1,"end":1.5,"speaker":"X"},{"word":"1999"},{"word":"NaN","start":NaN,"end":NaN},{"word":"ok","start":2,"end":3,"speaker":"Y"}]}]}"#,
+        "in 1999 NaN | ok @1",
     ),
     (
         r#"{"result":[{"word":"a","start":2,"end":3}],"text":"a"} {"text":""} {"result":[{"word":"b","start":3,"end":4}]}"#,
@@ -67,6 +67,58 @@ const SAMPLES: [(&str, &str); 13] = [
 #[test]
 fn each_format_is_known_by_its_content() {
     SAMPLES.iter().for_each(|(text, expected)| check(text, expected));
+}
+
+#[test]
+fn names_and_time_stamps_are_not_words() {
+    for (turn, reply) in [
+        ("Ann Lee  0:03\nHow so?", "Bo  0:07\nFine"),
+        ("[00:00:03] Ann: How so?", "[00:00:07] Bo: Fine"),
+        ("Ann Lee (00:03): How so?", "Bo (00:07): Fine"),
+        ("00:00:03 Speaker 1\nHow so?", "00:00:07 Speaker 2\nFine"),
+        ("[SPEAKER_00]: How so?", "[SPEAKER_01]: Fine"),
+        ("Date: 3 May\nI: How so? #00:00:03-5#", "B: Fine #00:00:07-1#"),
+        ("WEBVTT\n\n00:00.000 --> 00:01.000\nAnn Lee: How so?", "00:01.000 --> 00:02.000\nBo: Fin&#101;"),
+        ("1\n0:00,0 --> 0:01,0\nANN:\nHow\n\n2\n0:01,0 --> 0:02,0\nso?", "3\n0:02,0 --> 0:03,0\nBO: Fine"),
+    ] {
+        check(&format!("{turn}\n\n{reply}\n"), "How so? | Fine @~0");
+    }
+    check("[00:03] Yes\n[00:05] No\n", "Yes No @~0");
+    check("[00:02.000 --> 00:03.000]  At 10:30\n", "At 10:30 @~2");
+}
+
+#[test]
+fn other_programs_habits_are_understood() {
+    check("participant,onset,offset,word\nAnn,10,11,so\nBo,20,21,yes\n", "so | yes @10");
+    check("start\tend\ttext\n2000\t3000\tHow so?\n", "How so? @~2");
+    check("Begin,End,Label,Type,Speaker\n1,2,hi,words,Ann\n1,1.5,HH,phones,Ann\n", "hi @1");
+    check("\"start\"\t\"end\"\t\"word\"\n\"1\"\t2\t3\t\"so\"\n", "so @2");
+    check(
+        r#"{"words":[{"word":" uh","start":1,"end":2},{"word":"-huh","start":2,"end":3}],"segments":[{"text":"x"}]}"#,
+        "uh-huh @1",
+    );
+    check(r#"{"chunks":[{"text":" don","timestamp":[1,2]},{"text":"'t","timestamp":[2,3]}]}"#, "don't @1");
+    check("@Begin\n*A:\t&uh no [x 2] &d °dog° +.\n", "{ uh } ( no ) + no d- dog /- @~0");
+    check("sw2001B-ms98-a-0001 1 2 them_1 {yuppiedom} [lem/them]\n", "them yuppiedom lem @~1");
+}
+
+#[test]
+fn elan_loses_no_participant_and_invents_no_times() {
+    let file = |tiers: &str| {
+        let slots = r#"<TIME_SLOT TIME_SLOT_ID="s" TIME_VALUE="0"/><TIME_SLOT TIME_SLOT_ID="e" TIME_VALUE="900"/>"#;
+        format!(r#"<ANNOTATION_DOCUMENT><MEDIA_DESCRIPTOR TIME_ORIGIN="5000"/>{slots}{tiers}</ANNOTATION_DOCUMENT>"#)
+    };
+    let said =
+        |id: &str, place: &str| format!(r#"<X ANNOTATION_ID="{id}" {place}><ANNOTATION_VALUE>{id}</ANNOTATION_VALUE></X>"#);
+    let tier = |name: &str, id: &str| {
+        format!(r#"<TIER TIER_ID="{name}" PARTICIPANT="{name}">{}</TIER>"#, said(id, r#"TIME_SLOT_REF1="s" TIME_SLOT_REF2="e""#))
+    };
+    let (ann, bo) = (tier("Ann", "so"), tier("Bo", "yes"));
+    let parts = ["a", "b"].map(|id| said(id, r#"ANNOTATION_REF="so""#)).concat();
+    let words = format!(r#"<TIER TIER_ID="words" PARENT_REF="Ann">{parts}</TIER>"#);
+    check(&file(&format!(r#"{ann}<TIER TIER_ID="gesture" PARTICIPANT="Ann"/>{bo}"#)), "so | yes @5");
+    check(&file(&format!("{ann}{words}")), "a b @~5");
+    refused("a.eaf", &file(&format!("{ann}{words}{bo}")), "--tier");
 }
 
 #[test]
@@ -118,6 +170,12 @@ fn an_ip_that_belongs_to_nothing_is_reported() {
     let (rttm, mut warnings) = ("LEXEME r 1 1 1 so lex s <NA>\nIP r 1 2 <NA> <NA> edit s <NA>\n", Vec::new());
     from_bytes(rttm.as_bytes(), Path::new("x"), &Choices::default(), &mut warnings).unwrap();
     assert!(warnings[0].starts_with("line 2: the IP is at no EDIT's end"));
+}
+
+#[test]
+fn a_retyped_header_still_tells_a_machines_tags_from_a_persons() {
+    let transcript = open("a.csv", "Speaker,Word,SU,By Person\nA,yes,statement,-\n").unwrap();
+    assert_eq!(transcript.speakers[0].words[0].set_by[Layer::Su], Source::Machine);
 }
 
 fn transcripts() -> impl Strategy<Value = Transcript> {

@@ -23,12 +23,6 @@ trait Values {
         self.text()
     }
 
-    fn time(&mut self) -> Result<f64> {
-        let time = self.number()?;
-        ensure!((-1e-6..=MAX_SECONDS).contains(&time), "the time {time} is negative or over a week");
-        Ok(time.max(0.0))
-    }
-
     fn tiers(&mut self) -> Result<Vec<Tier>> {
         (0..self.count()?).map(|_| self.tier()).collect()
     }
@@ -44,11 +38,15 @@ trait Values {
         self.number()?;
         self.number()?;
         for _ in 0..self.count()? {
-            let start = self.time()?;
-            let end = if tier.points { start } else { self.time()? };
+            let start = self.number()?;
+            let end = if tier.points { start } else { self.number()? };
             ensure!(start <= end, "an interval ends ({end}) before it starts ({start})");
             let label = self.text()?;
-            tier.labels.extend((tier.points || !label.trim().is_empty()).then_some(Interval { label, start, end }));
+            // A grid may start before 0, as long as nothing is said there.
+            if tier.points || !label.trim().is_empty() {
+                ensure!(start >= -1e-6 && end <= MAX_SECONDS, "the times {start} to {end} are negative or over a week");
+                tier.labels.push(Interval { label, start: start.max(0.0), end: end.max(0.0) });
+            }
         }
         tier.labels.sort_by(|a, b| a.start.total_cmp(&b.start));
         Ok(tier)

@@ -1,5 +1,6 @@
 //! Between a transcript and tiers, for Praat and ELAN. Our own are named `A - words`, `A - su` and so on.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
@@ -12,7 +13,7 @@ use crate::transcript::{
     to_millisecond,
 };
 
-const WORD_NAMES: [&str; 5] = ["words", "word", "ort-mau", "ort", "wrd"];
+const WORD_NAMES: [&str; 6] = ["words", "word", "ort-mau", "ort", "wrd", "tx"];
 const PHONE_NAMES: [&str; 6] = ["phones", "phone", "phonemes", "phoneme", "mau", "phn"];
 /// Aligners label silence so.
 const SILENCES: [&str; 7] = ["sp", "sil", "<sil>", "<p:>", "<eps>", "{sl}", "#"];
@@ -35,22 +36,47 @@ fn speaker_in<'a>(name: &'a str, kinds: &[&str]) -> Option<&'a str> {
     })
 }
 
-/// `participants` has, for each tier, the speaker that the file gives it as a main tier.
-pub fn to_transcript(tiers: Vec<Tier>, participants: &[Option<String>], choices: &Choices) -> Result<Transcript> {
-    let chosen = word_tiers(&tiers, participants, choices)?;
+/// What ELAN says of a tier besides its labels.
+#[derive(Default)]
+pub struct Lineage {
+    /// Its own, or that of a tier above it.
+    pub participant: Option<String>,
+    pub is_dependent: bool,
+    /// Its labels share their parents' times evenly.
+    pub is_divided: bool,
+}
+
+fn speaker_of<'a>(tier: &'a Tier, lineage: Option<&'a Lineage>) -> &'a str {
+    let named = lineage.and_then(|lineage| lineage.participant.as_deref()).or_else(|| speaker_in(&tier.name, &WORD_NAMES));
+    Some(named.unwrap_or(&tier.name)).filter(|name| !name.is_empty()).unwrap_or("A")
+}
+
+/// `lineages` has one for each tier, or none.
+pub fn to_transcript(
+    tiers: Vec<Tier>,
+    lineages: &[Lineage],
+    choices: &Choices,
+    warnings: &mut Vec<String>,
+) -> Result<Transcript> {
+    let chosen = word_tiers(&tiers, lineages, choices)?;
+    let is_guess = choices.tiers.is_empty() && !is_ours(&tiers);
     let mut left: Vec<Option<Tier>> = tiers.into_iter().map(Some).collect();
     let mut transcript = Transcript::default();
     for index in chosen {
         let Some(tier) = left[index].take() else { continue };
         let prefix = speaker_in(&tier.name, &WORD_NAMES);
-        let name = participants.get(index).and_then(Option::as_deref).or(prefix).unwrap_or(&tier.name);
-        let name = Some(name).filter(|name| !name.is_empty()).unwrap_or("A");
+        let mut name = speaker_of(&tier, lineages.get(index)).to_owned();
+        // Praat's Merge leaves two speakers' tiers with one name. A participant's tiers do belong together.
+        if lineages.is_empty() && transcript.speakers.iter().any(|speaker| speaker.name == name) {
+            name = format!("{name} {}", transcript.speakers.len() + 1);
+        }
         let mut take = |is_it: &dyn Fn(&Tier) -> bool| left.iter_mut().find_map(|tier| tier.take_if(|tier| is_it(tier)));
         let own = |kind: &'static str| move |tier: &Tier| prefix.is_some_and(|prefix| tier.name == format!("{prefix} - {kind}"));
         let statuses = take(&own("status"));
         let mut words = words(&tier, prefix.is_some(), statuses.is_some());
+        words.iter_mut().for_each(|word| word.estimated |= lineages.get(index).is_some_and(|lineage| lineage.is_divided));
         if let Some(phones) = take(&|tier| !tier.points && prefix.is_some() && speaker_in(&tier.name, &PHONE_NAMES) == prefix) {
-            for phone in phones.labels.into_iter().filter(|phone| !SILENCES.contains(&phone.label.to_lowercase().as_str())) {
+            for phone in phones.labels.into_iter().filter(|phone| !is_silence(phone)) {
                 let middle = (phone.start + phone.end) / 2.0;
                 let index = words.partition_point(|word| word.end <= middle);
                 words
@@ -80,16 +106,31 @@ pub fn to_transcript(tiers: Vec<Tier>, participants: &[Option<String>], choices:
             }
         }
         words.iter_mut().for_each(|word| word.tags.edit &= word.tags.filler.is_none());
-        super::speaker(&mut transcript, name)?.words.extend(words);
+        super::speaker(&mut transcript, &name)?.words.extend(words);
     }
     transcript.tiers = left.into_iter().flatten().collect();
+    let unread: Vec<String> =
+        transcript.tiers.iter().filter(|tier| is_guess && has_text(tier)).map(|tier| quoted(&tier.name)).collect();
+    if !unread.is_empty() {
+        warnings.push(format!("these tiers are kept, but not read as speech (--tier chooses): {}", unread.join(", ")));
+    }
     Ok(transcript)
 }
 
-fn word_tiers(tiers: &[Tier], participants: &[Option<String>], choices: &Choices) -> Result<Vec<usize>> {
-    let usable = |keep: &dyn Fn(usize) -> bool| {
-        (0..tiers.len()).filter(|&k| !tiers[k].points && !tiers[k].labels.is_empty() && keep(k)).collect::<Vec<_>>()
-    };
+fn is_silence(label: &Interval) -> bool {
+    SILENCES.iter().any(|silence| silence.eq_ignore_ascii_case(label.label.trim()))
+}
+
+fn has_text(tier: &Tier) -> bool {
+    !tier.points && !tier.labels.is_empty()
+}
+
+fn is_ours(tiers: &[Tier]) -> bool {
+    tiers.iter().any(|tier| tier.name.ends_with(" - status"))
+}
+
+fn word_tiers(tiers: &[Tier], lineages: &[Lineage], choices: &Choices) -> Result<Vec<usize>> {
+    let usable = |keep: &dyn Fn(usize) -> bool| (0..tiers.len()).filter(|&k| has_text(&tiers[k]) && keep(k)).collect::<Vec<_>>();
     let all = usable(&|_| true);
     let names = || all.iter().map(|&k| tiers[k].name.clone()).collect::<Vec<_>>();
     ensure!(!all.is_empty(), "no interval tier has any text");
@@ -100,17 +141,27 @@ fn word_tiers(tiers: &[Tier], participants: &[Option<String>], choices: &Choices
             names().iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
         );
     }
+    if !choices.tiers.is_empty() {
+        return Ok(usable(&|k| choices.tiers.contains(&tiers[k].name)));
+    }
+    let participant = |k: usize| lineages.get(k).and_then(|lineage| lineage.participant.as_deref());
     let guesses = [
-        usable(&|k| choices.tiers.contains(&tiers[k].name)),
         usable(&|k| speaker_in(&tiers[k].name, &WORD_NAMES).is_some()),
-        usable(&|k| {
-            participants
-                .get(k)
-                .is_some_and(|name| name.is_some() && participants.iter().filter(|other| *other == name).count() == 1)
-        }),
+        usable(&|k| participant(k).is_some() && !lineages[k].is_dependent),
         usable(&|_| all.len() == 1),
     ];
-    guesses.into_iter().find(|guess| !guess.is_empty()).ok_or_else(|| Ambiguity::Tiers(names()).into())
+    let letters =
+        |k: &usize| tiers[*k].labels.iter().flat_map(|label| label.label.split_whitespace()).map(str::len).sum::<usize>();
+    // A guess gives each speaker one tier, leaves out no participant, and is not dwarfed by a tier of sentences.
+    let is_sound = |guess: &Vec<usize>| {
+        let speakers: BTreeSet<&str> = guess.iter().map(|&k| speaker_of(&tiers[k], lineages.get(k))).collect();
+        let sentences = all.iter().filter(|&&k| tiers[k].labels.iter().any(|label| label.label.split_whitespace().count() > 2));
+        speakers.len() == guess.len()
+            && all.iter().filter_map(|&k| participant(k)).all(|name| speakers.contains(name))
+            && sentences.map(letters).max().unwrap_or(0) <= 3 * guess.iter().map(letters).sum::<usize>()
+    };
+    let guess = guesses.into_iter().find(|guess| !guess.is_empty()).filter(|guess| is_ours(tiers) || is_sound(guess));
+    guess.ok_or_else(|| Ambiguity::Tiers(names()).into())
 }
 
 /// A label of several words is an utterance, except in our own files.
@@ -118,11 +169,7 @@ fn words(tier: &Tier, is_word_tier: bool, is_ours: bool) -> Vec<Word> {
     let mut words = Vec::new();
     let mostly_single =
         tier.labels.iter().filter(|label| label.label.split_whitespace().count() == 1).count() * 5 >= tier.labels.len() * 4;
-    for label in tier
-        .labels
-        .iter()
-        .filter(|label| is_ours || !(SILENCES.contains(&label.label.trim()) || label.label.trim().eq_ignore_ascii_case("<sil>")))
-    {
+    for label in tier.labels.iter().filter(|label| is_ours || !is_silence(label)) {
         if is_ours || (is_word_tier || mostly_single) && label.label.split_whitespace().count() == 1 {
             words.push(Word::new(label.label.trim(), label.start, label.end));
         } else {
