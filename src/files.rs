@@ -33,6 +33,13 @@ pub fn same_file(a: &Path, b: &Path) -> bool {
     a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
+/// Refuses an output that is one of the inputs.
+pub fn spare<'a>(output: &Path, mut inputs: impl Iterator<Item = &'a Path>) -> Result<()> {
+    let is_input = inputs.any(|input| same_file(input, output));
+    ensure!(!is_input, "{} is an input, and inputs are never overwritten; choose another output", output.display());
+    Ok(())
+}
+
 /// The one absolute name of a file, which need not exist yet.
 pub fn resolved(path: &Path) -> PathBuf {
     let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };

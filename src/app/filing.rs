@@ -292,11 +292,5 @@ impl App {
 }
 
 fn spare_inputs(session: &Session, path: &Path) -> Result<()> {
-    let mut inputs = session.audio_paths.iter().chain([&session.source, &session.project.path]);
-    ensure!(
-        !inputs.any(|input| files::same_file(input, path)),
-        "{} is an input, and inputs are never overwritten",
-        path.display()
-    );
-    Ok(())
+    files::spare(path, session.audio_paths.iter().chain([&session.source, &session.project.path]).map(PathBuf::as_path))
 }

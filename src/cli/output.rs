@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use crate::files;
 use crate::formats::{Document, Format};
@@ -31,14 +31,7 @@ impl Writing {
 }
 
 pub fn spare_inputs(output: Option<&Path>, source: &Path, audio: &[PathBuf]) -> Result<()> {
-    for input in audio.iter().map(PathBuf::as_path).chain([source]) {
-        ensure!(
-            !output.is_some_and(|output| files::same_file(output, input)),
-            "{} is an input, and inputs are never overwritten; choose another output",
-            input.display()
-        );
-    }
-    Ok(())
+    output.map_or(Ok(()), |output| files::spare(output, audio.iter().map(PathBuf::as_path).chain([source])))
 }
 
 pub fn emit(output: Option<&Path>, bytes: &[u8]) -> Result<()> {

@@ -1,4 +1,4 @@
-//! A transcriber's punctuation as evidence. No corpus has both it and tags, so the weights are set by reason.
+//! A transcriber's punctuation as evidence. The word tables have none, so the weights are not fitted.
 
 use super::Evidence;
 use crate::learn::{logit, sigmoid};

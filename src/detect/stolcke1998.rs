@@ -152,7 +152,7 @@ impl Stolcke1998 {
 
         let truth: Vec<u8> = dev.iter().flat_map(|side| side.1.iter().copied()).collect();
         let right = |found: &mut dyn Iterator<Item = Posteriors>| {
-            crate::eval::percent(found.zip(&truth).filter(|(p, event)| argmax(p) == usize::from(**event)).count(), truth.len())
+            100.0 * found.zip(&truth).filter(|(p, event)| argmax(p) == usize::from(**event)).count() as f64 / truth.len() as f64
         };
         let on_dev =
             |model: &Ngram, segmented: bool| dev.par_iter().map(|side| side.0.language(model, segmented)).collect::<Vec<_>>();

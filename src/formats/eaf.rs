@@ -55,7 +55,7 @@ pub fn read(document: &Document, choices: &Choices, warnings: &mut Vec<String>) 
             participant: line()
                 .find_map(|k| nodes[k].attribute("PARTICIPANT").filter(|name| !name.is_empty()))
                 .map(str::to_owned),
-            is_dependent: parent(&k).is_some(),
+            is_dependent: nodes[k].has_attribute("PARENT_REF"),
             is_divided: line().any(|k| divided[k]),
         }
     };
