@@ -42,6 +42,8 @@ pub fn read(text: &str, choices: &Choices) -> Result<Transcript> {
         match row[4].to_ascii_uppercase().as_str() {
             "<ALT_BEGIN>" | "<ALT_END>" => later_alternative = false,
             "<ALT>" => later_alternative = true,
+            // Kaldi and Sphinx write the silences too.
+            "<EPS>" | "<SIL>" | "!SIL" => {}
             _ if later_alternative || row[2] == "*" && row[4] == "@" => {}
             _ => {
                 let word = word(row).with_context(|| format!("line {line}"))?;

@@ -57,6 +57,19 @@ fn highlighted<'a>(cues: &[Cue<'a>]) -> Option<Vec<Cue<'a>>> {
     (2 * repeats > cues.len()).then(|| cues.iter().filter_map(word).collect())
 }
 
+/// A line cut at its time stamps, such as `so<00:00:01.200><c> then</c>`. Each piece lasts until the next.
+fn stamped<'a>(line: &'a str, cue: &Range<f64>) -> Vec<(Range<f64>, &'a str)> {
+    let (mut pieces, mut start, mut from) = (Vec::new(), cue.start, 0);
+    for (end, _) in line.match_indices("><c> ") {
+        let Some((said, stamp)) = line[from..end].rsplit_once('<') else { continue };
+        let Some(time) = labels::clock(stamp).filter(|time| (start..=cue.end).contains(time)) else { continue };
+        pieces.push((start..time, said));
+        (start, from) = (time, end + 1);
+    }
+    pieces.push((start..cue.end, &line[from..]));
+    pieces
+}
+
 pub fn read(text: &str) -> Result<Transcript> {
     let is_vtt = text.trim_start().starts_with("WEBVTT");
     let cues = cues(text, is_vtt)?;
@@ -73,7 +86,11 @@ pub fn read(text: &str) -> Result<Transcript> {
         let (mut voice, mut shown) = (None, Vec::new());
         for line in lines {
             let plain = strip_markup(line, &mut voice).split_whitespace().collect::<Vec<_>>().join(" ");
-            if !(rolls && shown_before.contains(&plain)) {
+            if rolls && voice.is_none() && line.contains("><c>") {
+                let pieces = stamped(line, &time).into_iter();
+                utterances
+                    .extend(pieces.map(|(time, said)| Utterance::new(&speaker, Some(time), &strip_markup(said, &mut None))));
+            } else if !(rolls && shown_before.contains(&plain)) {
                 let own = label(&plain).filter(|(name, _)| voice.is_none() && is_label(name));
                 let (name, said) = own.unwrap_or((&speaker, &plain));
                 let said = said.trim_start();

@@ -98,8 +98,18 @@ fn other_programs_habits_are_understood() {
         "uh-huh @1",
     );
     check(r#"{"chunks":[{"text":" don","timestamp":[1,2]},{"text":"'t","timestamp":[2,3]}]}"#, "don't @1");
+    check("r 1 0 1 <eps>\nr 1 1 1 so\nr 1 2 1 !SIL\n", "so @1");
     check("@Begin\n*A:\t&uh no [x 2] &d °dog° +.\n", "{ uh } ( no ) + no d- dog /- @~0");
     check("sw2001B-ms98-a-0001 1 2 them_1 {yuppiedom} [lem/them]\n", "them yuppiedom lem @~1");
+}
+
+#[test]
+fn youtubes_words_start_at_their_stamps() {
+    let text = "WEBVTT\n\n00:01.000 --> 00:09.000\n \nso<00:01.200><c> we</c><00:07.000><c> left</c>\n\n\
+        00:09.000 --> 00:09.010\nso we left\n\n00:09.010 --> 00:10.000\nso we left\nearly\n";
+    let transcript = open("a.vtt", text).unwrap();
+    let starts: Vec<_> = transcript.words().map(|word| (word.text.as_str(), word.start)).collect();
+    assert_eq!(starts, [("so", 1.0), ("we", 1.2), ("left", 7.0), ("early", 9.01)]);
 }
 
 #[test]
@@ -119,6 +129,8 @@ fn elan_loses_no_participant_and_invents_no_times() {
     check(&file(&format!(r#"{ann}<TIER TIER_ID="gesture" PARTICIPANT="Ann"/>{bo}"#)), "so | yes @5");
     check(&file(&format!("{ann}{words}")), "a b @~5");
     refused("a.eaf", &file(&format!("{ann}{words}{bo}")), "--tier");
+    let unclaimed = tier("Cy", "is it so").replace(r#" PARTICIPANT="Cy""#, "");
+    refused("a.eaf", &file(&format!("{ann}{unclaimed}")), "--tier");
 }
 
 #[test]

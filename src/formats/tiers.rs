@@ -152,13 +152,22 @@ fn word_tiers(tiers: &[Tier], lineages: &[Lineage], choices: &Choices) -> Result
     ];
     let letters =
         |k: &usize| tiers[*k].labels.iter().flat_map(|label| label.label.split_whitespace()).map(str::len).sum::<usize>();
-    // A guess gives each speaker one tier, leaves out no participant, and is not dwarfed by a tier of sentences.
+    // In ELAN, a tier of its own that names no participant may still be somebody's speech.
+    let is_unclaimed = |k: usize| lineages.get(k).is_some_and(|lineage| lineage.participant.is_none() && !lineage.is_dependent);
+    // A guess gives each speaker one tier, leaves out no participant, and is not rivalled by a tier of sentences.
     let is_sound = |guess: &Vec<usize>| {
         let speakers: BTreeSet<&str> = guess.iter().map(|&k| speaker_of(&tiers[k], lineages.get(k))).collect();
         let sentences = all.iter().filter(|&&k| tiers[k].labels.iter().any(|label| label.label.split_whitespace().count() > 2));
+        let total: usize = guess.iter().map(letters).sum();
         speakers.len() == guess.len()
             && all.iter().filter_map(|&k| participant(k)).all(|name| speakers.contains(name))
-            && sentences.map(letters).max().unwrap_or(0) <= 3 * guess.iter().map(letters).sum::<usize>()
+            && sentences.filter(|k| !guess.contains(k)).all(|k| {
+                if is_unclaimed(*k) && guess.iter().all(|&k| participant(k).is_some()) {
+                    10 * letters(k) <= total
+                } else {
+                    letters(k) <= 3 * total
+                }
+            })
     };
     let guess = guesses.into_iter().find(|guess| !guess.is_empty()).filter(|guess| is_ours(tiers) || is_sound(guess));
     guess.ok_or_else(|| Ambiguity::Tiers(names()).into())

@@ -45,8 +45,13 @@ fn tokenize(speaker: &Speaker) -> (Speaker, Vec<Origin>) {
     for (index, word) in speaker.words.iter().enumerate() {
         let (text, mark) = normalize(&word.text);
         match (words.last_mut().zip(origins.last_mut()), text) {
-            (Some((_, origin)), None) if mark != Mark::None => origin.mark = mark,
-            (_, None) => {}
+            // What ends after a noise ends after the word before it.
+            (Some((host, origin)), None) => {
+                origin.mark = if mark == Mark::None { origin.mark } else { mark };
+                host.tags.su = host.tags.su.or(word.tags.su);
+                host.tags.ip |= host.tags.edit && word.tags.ip;
+            }
+            (None, None) => {}
             (Some((host, origin)), Some(text)) if origin.words.end == index && is_clitic(&host.text, &text) => {
                 host.text.push_str(&text);
                 host.end = host.end.max(word.end);
@@ -185,6 +190,12 @@ mod tests {
     #[test]
     fn noises_go_and_contractions_join() {
         check("[noise] i do n't <sil> know (laughs) it 's gon na {breath}", "i don't know it's gonna");
+    }
+
+    #[test]
+    fn a_boundary_after_a_noise_is_kept() {
+        let tokens = Tokens::new(&crate::formats::parse("A: ( we <cough> ) + we left <laugh> /? so /"));
+        assert_eq!(crate::formats::unparse(&tokens.transcript), "( we ) + we left /? so /");
     }
 
     #[test]
