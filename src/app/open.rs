@@ -1,6 +1,7 @@
 //! From the files that a person names to an open session.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 
@@ -12,7 +13,8 @@ use super::session::{Measured, Session};
 use super::store::{Autosave, Orphan, ProjectFile, Settings, digest};
 use super::views::{Dialog, Page};
 use crate::formats::{self, Ambiguity, Choices, Document, project};
-use crate::{audio, detect, files, recording};
+use crate::progress::Progress;
+use crate::{audio, detect, files, recording, speech};
 
 /// Seconds in view at first: about a sentence, with room for its words.
 pub const FIRST_VIEW: f64 = 5.0;
@@ -52,9 +54,11 @@ pub struct Opened {
     /// The recovery slot that it came from.
     slot: Option<PathBuf>,
     notes: Vec<String>,
+    /// Audio without a transcript is opened at once, since it tells who the speakers are.
+    audio: Option<Arc<audio::Audio>>,
 }
 
-fn read(request: &Request, settings: &Settings) -> Result<Opened> {
+fn read(request: &Request, settings: &Settings, progress: &Progress) -> Result<Opened> {
     let (sound, text): (Vec<PathBuf>, Vec<PathBuf>) = request.files.iter().cloned().partition(|path| audio::is_audio(path));
     if let Some(damaged) = text.iter().find(|path| audio::has_audio_name(path)) {
         audio::Audio::open(std::slice::from_ref(damaged), &mut Vec::new(), &Default::default())?;
@@ -63,8 +67,8 @@ fn read(request: &Request, settings: &Settings) -> Result<Opened> {
     let mut notes = Vec::new();
     let Some(source) = text.into_iter().next().or_else(|| recording::transcript_beside(sound.first()?)) else {
         let source = sound.first().context("there is nothing to open")?.clone();
-        let mut document = Document { audio: sound, ..Document::default() };
-        document.transcript.speaker_mut("A");
+        let audio = audio::Audio::open(&sound, &mut notes, progress)?;
+        let document = Document { audio: sound, transcript: speech::speakers_in(&audio)?, ..Document::default() };
         notes.push(NO_WORDS.to_owned());
         return Ok(Opened {
             project: ProjectFile::new(source.with_extension(project::EXTENSION), None),
@@ -72,6 +76,7 @@ fn read(request: &Request, settings: &Settings) -> Result<Opened> {
             document,
             slot: None,
             notes,
+            audio: Some(Arc::new(audio)),
         });
     };
     let saved = settings.project_of(&source).filter(|project| !request.original && !files::same_file(project, &source));
@@ -84,7 +89,7 @@ fn read(request: &Request, settings: &Settings) -> Result<Opened> {
         true => ProjectFile::new(path.clone(), found),
         false => ProjectFile::new(source.with_extension(project::EXTENSION), None),
     };
-    Ok(Opened { source, document, project, slot: None, notes })
+    Ok(Opened { source, document, project, slot: None, notes, audio: None })
 }
 
 impl App {
@@ -101,7 +106,7 @@ impl App {
         let settings = self.settings.clone();
         self.jobs.spawn(Kind::Open, move |worker| {
             worker.progress.begin("Opening", 1);
-            match read(&request, &settings) {
+            match read(&request, &settings, &worker.progress) {
                 Ok(opened) => worker.send(Event::Opened(Box::new(opened))),
                 Err(error) => worker.send(Event::Ambiguous(request, error.downcast::<Ambiguity>()?)),
             }
@@ -122,12 +127,13 @@ impl App {
                 project,
                 slot: Some(path),
                 notes,
+                audio: None,
             })));
             Ok(())
         });
     }
 
-    pub(super) fn begin_session(&mut self, Opened { source, document, mut project, slot, notes }: Opened) {
+    pub(super) fn begin_session(&mut self, Opened { source, document, mut project, slot, notes, audio }: Opened) {
         self.close_session();
         (self.notes, self.tried) = (notes, None);
         if let Err(conflict) = project.claim(&self.home) {
@@ -149,7 +155,7 @@ impl App {
             saved_at,
             autosave,
             view: start..start + FIRST_VIEW,
-            measured: Measured::default(),
+            measured: Measured { audio, ..Measured::default() },
             wants_detection,
         };
         if session.editor.tally().estimated * 2 > session.editor.tally().words {

@@ -64,7 +64,9 @@ impl Prosody {
             let sharing: Vec<usize> = (first..channels.len()).filter(|&speaker| channels[speaker] == channel).collect();
             let owner = |rank: usize| rank.min(254);
             let mut ranges: Vec<_> = sharing.iter().take(255).map(|&speaker| transcript.speakers[speaker].pitch_range).collect();
-            let mut owners = vec![ranges.len() as u8; frame_count(audio)];
+            // A channel that has no words yet is all its first speaker's.
+            let wordless = sharing.iter().all(|&speaker| transcript.speakers[speaker].words.is_empty());
+            let mut owners = vec![if wordless { 0 } else { ranges.len() as u8 }; frame_count(audio)];
             ranges.push(ranges[0].filter(|_| sharing.len() == 1));
             for (rank, &speaker) in sharing.iter().enumerate() {
                 for word in &transcript.speakers[speaker].words {

@@ -12,6 +12,8 @@ mod whisper;
 
 pub use align::align;
 pub use store::{ALIGNER, Pretrained, RECOGNIZER, models_folder};
+#[cfg(feature = "window")]
+pub use transcribe::speakers_in;
 pub use transcribe::transcribe;
 
 /// The sample rate that both models take.

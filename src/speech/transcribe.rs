@@ -138,12 +138,23 @@ fn has_sides(audio: &Audio) -> Result<bool> {
     Ok(sums[2].abs() < 0.5 * (sums[0] * sums[1]).sqrt())
 }
 
-/// One speaker for each channel if the channels differ, and else one for all. Voices on one channel are not told apart.
-pub fn transcribe(audio: &Audio, models: &Path, notes: &mut Vec<String>, progress: &Progress) -> Result<Transcript> {
-    progress.begin("Reading the recognizer", 1);
-    let (recognizer, mut transcript) = (Recognizer::new(models)?, Transcript::default());
+/// Speakers without words: one for each channel if the channels differ, and else one for all.
+pub fn speakers_in(audio: &Audio) -> Result<Transcript> {
+    let mut transcript = Transcript::default();
     let channels: Vec<Option<usize>> = if has_sides(audio)? { (0..audio.channels()).map(Some).collect() } else { vec![None] };
     for (index, channel) in channels.into_iter().enumerate() {
+        let name = if index < 26 { char::from(b'A' + index as u8).to_string() } else { (index + 1).to_string() };
+        transcript.speaker_mut(&name).channel = channel;
+    }
+    Ok(transcript)
+}
+
+/// Voices on one channel are not told apart.
+pub fn transcribe(audio: &Audio, models: &Path, notes: &mut Vec<String>, progress: &Progress) -> Result<Transcript> {
+    progress.begin("Reading the recognizer", 1);
+    let (recognizer, mut transcript) = (Recognizer::new(models)?, speakers_in(audio)?);
+    for speaker in &mut transcript.speakers {
+        let channel = speaker.channel;
         let pieces = pieces(audio, channel)?;
         progress.begin("Transcribing", pieces.len());
         let words = |time: &Range<f64>| {
@@ -162,9 +173,6 @@ pub fn transcribe(audio: &Audio, models: &Path, notes: &mut Vec<String>, progres
                 .map(|(k, &text)| Word { estimated: true, ..Word::new(text, edge(k), edge(k + 1)) })
                 .collect())
         };
-        let name = if index < 26 { char::from(b'A' + index as u8).to_string() } else { (index + 1).to_string() };
-        let speaker = transcript.speaker_mut(&name);
-        speaker.channel = channel;
         for few in pieces.chunks(rayon::current_num_threads().min(8)) {
             speaker.words.extend(few.par_iter().map(words).collect::<Result<Vec<Vec<Word>>>>()?.concat());
         }

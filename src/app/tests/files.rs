@@ -121,3 +121,16 @@ fn a_step_in_the_work_list_goes_past_a_bad_file() {
     window.ctrl(Key::PageDown);
     assert_eq!(window.text(), "the third /");
 }
+
+#[test]
+fn a_call_without_a_transcript_gets_a_voice_for_each_side() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("call.ogg");
+    std::fs::write(&path, include_bytes!("../../../assets/demo.ogg")).unwrap();
+    let window = Window::open(folder.path(), &[&path]);
+    window.shows("no words to review");
+    assert_eq!(window.session().channels(), [Some(0), Some(1)]);
+    let centre = |speaker| window.session().measured.prosody.as_ref().unwrap().of(speaker).unwrap().1.centre;
+    assert!(centre(0) > 180.0 && centre(1) < 140.0);
+    assert!(window.app().dialogs.is_empty());
+}

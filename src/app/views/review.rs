@@ -19,6 +19,10 @@ pub fn review_ui(ui: &mut Ui, scene: &Scene) {
         return comparison_ui(ui, scene, comparison);
     }
     let tally = editor.tally();
+    if tally.words == 0 {
+        ui.weak("There are no words to review yet.");
+        return;
+    }
     ui.horizontal(|ui| {
         ui.label(bold("Review", 13.5));
         let left = format!(
