@@ -65,8 +65,9 @@ pub fn unstamped(text: &str) -> Option<String> {
     };
     // A name with a stamp stands above its words, so it makes up at most half of the lines.
     let (headings, filled) = (count(&|line| heading(line).is_some()), count(&|line| !line.is_empty()));
-    let headed = headings >= 2 && 2 * headings <= filled && count(&opens) <= 2 * headings;
-    let stamped = count(&opens) >= 2;
+    let openings = count(&opens);
+    let headed = headings >= 2 && 2 * headings <= filled && openings <= 2 * headings;
+    let stamped = openings >= 2;
     let plain = |line: &&str| match heading(line).filter(|_| headed) {
         Some(name) => format!("{name}:\n"),
         None => {

@@ -37,7 +37,6 @@ fn speaker_in<'a>(name: &'a str, kinds: &[&str]) -> Option<&'a str> {
 }
 
 /// What ELAN says of a tier besides its labels.
-#[derive(Default)]
 pub struct Lineage {
     /// Its own, or that of a tier above it.
     pub participant: Option<String>,
@@ -144,33 +143,34 @@ fn word_tiers(tiers: &[Tier], lineages: &[Lineage], choices: &Choices) -> Result
     if !choices.tiers.is_empty() {
         return Ok(usable(&|k| choices.tiers.contains(&tiers[k].name)));
     }
-    let participant = |k: usize| lineages.get(k).and_then(|lineage| lineage.participant.as_deref());
     let guesses = [
         usable(&|k| speaker_in(&tiers[k].name, &WORD_NAMES).is_some()),
-        usable(&|k| participant(k).is_some() && !lineages[k].is_dependent),
+        usable(&|k| lineages.get(k).is_some_and(|lineage| lineage.participant.is_some() && !lineage.is_dependent)),
         usable(&|_| all.len() == 1),
     ];
-    let letters =
-        |k: &usize| tiers[*k].labels.iter().flat_map(|label| label.label.split_whitespace()).map(str::len).sum::<usize>();
-    // In ELAN, a tier of its own that names no participant may still be somebody's speech.
-    let is_unclaimed = |k: usize| lineages.get(k).is_some_and(|lineage| lineage.participant.is_none() && !lineage.is_dependent);
-    // A guess gives each speaker one tier, leaves out no participant, and is not rivalled by a tier of sentences.
-    let is_sound = |guess: &Vec<usize>| {
-        let speakers: BTreeSet<&str> = guess.iter().map(|&k| speaker_of(&tiers[k], lineages.get(k))).collect();
-        let sentences = all.iter().filter(|&&k| tiers[k].labels.iter().any(|label| label.label.split_whitespace().count() > 2));
-        let total: usize = guess.iter().map(letters).sum();
-        speakers.len() == guess.len()
-            && all.iter().filter_map(|&k| participant(k)).all(|name| speakers.contains(name))
-            && sentences.filter(|k| !guess.contains(k)).all(|k| {
-                if is_unclaimed(*k) && guess.iter().all(|&k| participant(k).is_some()) {
-                    10 * letters(k) <= total
-                } else {
-                    letters(k) <= 3 * total
-                }
-            })
-    };
-    let guess = guesses.into_iter().find(|guess| !guess.is_empty()).filter(|guess| is_ours(tiers) || is_sound(guess));
+    let guess = guesses
+        .into_iter()
+        .find(|guess| !guess.is_empty())
+        .filter(|guess| is_ours(tiers) || is_sound(guess, &all, tiers, lineages));
     guess.ok_or_else(|| Ambiguity::Tiers(names()).into())
+}
+
+/// A guess gives each speaker one tier, leaves out no participant, and is not rivalled by a tier of sentences.
+fn is_sound(guess: &[usize], all: &[usize], tiers: &[Tier], lineages: &[Lineage]) -> bool {
+    let participant = |k: usize| lineages.get(k).and_then(|lineage| lineage.participant.as_deref());
+    let letters = |k: usize| tiers[k].labels.iter().flat_map(|label| label.label.split_whitespace()).map(str::len).sum::<usize>();
+    let has_sentences = |k: usize| tiers[k].labels.iter().any(|label| label.label.split_whitespace().count() > 2);
+    let speakers: BTreeSet<&str> = guess.iter().map(|&k| speaker_of(&tiers[k], lineages.get(k))).collect();
+    let total: usize = guess.iter().map(|&k| letters(k)).sum();
+    let by_participant = guess.iter().all(|&k| participant(k).is_some());
+    let rivals = |k: usize| {
+        // Among participants' tiers, one of its own that names nobody may be a further speaker, who says far less.
+        let is_unclaimed = by_participant && participant(k).is_none() && !lineages[k].is_dependent;
+        if is_unclaimed { 10 * letters(k) > total } else { letters(k) > 3 * total }
+    };
+    speakers.len() == guess.len()
+        && all.iter().filter_map(|&k| participant(k)).all(|name| speakers.contains(name))
+        && !all.iter().any(|&k| !guess.contains(&k) && has_sentences(k) && rivals(k))
 }
 
 /// A label of several words is an utterance, except in our own files.

@@ -1,126 +1,24 @@
 //! The word table: a header, then one row a word. Read also as spreadsheets save it.
 
+mod header;
+
 use std::fmt::Write;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use self::header::{Columns, Header, column_name};
 use super::text::{cell, format_seconds, quoted, seconds};
 use super::utterances::spread;
 use crate::transcript::{EditType, FillerType, Layer, Named, Probs, Source, SuType, Transcript, Word, edit_type, place_untimed};
-
-/// How far down the header may stand, below titles and blank rows.
-const HEADER_SEARCH_LINES: usize = 20;
-
-/// What other programs call the columns.
-const ALIASES: [(&str, &[&str]); 4] = [
-    ("speaker", &["participant", "talker", "spk", "speaker_id"]),
-    ("start", &["start_time", "begin", "begin_time", "onset", "tmin", "xmin"]),
-    ("end", &["end_time", "offset", "tmax", "xmax"]),
-    ("word", &["token", "text", "label", "utterance"]),
-];
-
-struct Header {
-    line: usize,
-    delimiter: char,
-    /// The header's own cells are in quotes, so the file uses quoting even if it has tabs.
-    quoting: bool,
-    names: Vec<String>,
-}
-
-/// "By Person" is `by_person`.
-fn column_name(cell: &str) -> String {
-    cell.trim().trim_matches('"').trim().to_lowercase().replace([' ', '-'], "_")
-}
-
-impl Header {
-    fn find(text: &str) -> Option<Self> {
-        text.lines().take(HEADER_SEARCH_LINES).enumerate().find_map(|(line, row)| {
-            ['\t', ',', ';', '|'].into_iter().find_map(|delimiter| {
-                let names = row.split(delimiter).map(column_name).collect();
-                let header = Self { line, delimiter, quoting: delimiter != '\t' || row.contains('"'), names };
-                (header.column("word").is_some() && (header.column("start").is_some() || header.column("speaker").is_some()))
-                    .then_some(header)
-            })
-        })
-    }
-
-    /// A warning if speakers or times are missing while some column is unknown.
-    fn doubt(&self, columns: &Columns) -> Option<String> {
-        let missing = [("speaker", columns.speaker.is_none()), ("start and end", columns.times.is_none())]
-            .into_iter()
-            .find(|(_, missing)| *missing)?
-            .0;
-        let known: Vec<usize> = ["speaker", "start", "end", "word"]
-            .iter()
-            .filter_map(|name| self.column(name))
-            .chain(columns.layers.iter().flatten().copied())
-            .collect();
-        let unread = self.names.iter().enumerate().filter(|(column, name)| !known.contains(column) && !name.is_empty());
-        let unread: Vec<String> = unread.map(|(_, name)| quoted(name)).collect();
-        (!unread.is_empty()).then(|| format!("no column is named {missing}; if one of {} is meant, rename it", unread.join(", ")))
-    }
-
-    fn column(&self, name: &str) -> Option<usize> {
-        let others = ALIASES.iter().filter(|(own, _)| *own == name).flat_map(|(_, others)| *others);
-        [&name].into_iter().chain(others).find_map(|name| self.names.iter().position(|known| known == name))
-    }
-}
 
 pub fn recognizes(text: &str) -> bool {
     Header::find(text).is_some()
 }
 
-struct Columns {
-    speaker: Option<usize>,
-    times: Option<(usize, usize)>,
-    word: usize,
-    layers: Vec<Option<usize>>,
-    probs: Option<Vec<usize>>,
-    edit_type: Option<usize>,
-    by_person: Option<usize>,
-    estimated: Option<usize>,
-    /// Units of time in a second.
-    scale: f64,
-}
-
-impl Columns {
-    fn new(header: &Header) -> Result<Self> {
-        for name in ["speaker", "start", "end", "word", "edit", "filler", "ip", "su"] {
-            ensure!(header.names.iter().filter(|known| *known == name).count() < 2, "the header has two \"{name}\" columns");
-        }
-        let times = match (header.column("start"), header.column("end")) {
-            (Some(start), Some(end)) => Some((start, end)),
-            (None, None) => None,
-            _ => bail!("the header needs both a \"start\" and an \"end\" column, or neither"),
-        };
-        Ok(Self {
-            speaker: header.column("speaker"),
-            times,
-            word: header.column("word").context("the header has no \"word\" column")?,
-            layers: Layer::ALL.iter().map(|layer| header.column(layer.name())).collect(),
-            probs: Layer::ALL.iter().map(|layer| header.column(&format!("p_{}", layer.name()))).collect(),
-            edit_type: header.column("edit_type"),
-            by_person: header.column("by_person"),
-            estimated: header.column("estimated"),
-            scale: 1.0,
-        })
-    }
-}
-
 pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Transcript> {
     let header = Header::find(text).context("no header row with the columns speaker, start, end and word")?;
-    let columns = Columns::new(&header).with_context(|| format!("line {}", header.line + 1))?;
+    let columns = Columns::new(&header, text).with_context(|| format!("line {}", header.line + 1))?;
     warnings.extend(header.doubt(&columns));
-    // Whisper's own table, which is in milliseconds.
-    let scale = if header.delimiter == '\t'
-        && header.names == ["start", "end", "text"]
-        && !text.lines().any(|line| line.split('\t').next().is_some_and(|start| start.contains(['.', ','])))
-    {
-        1000.0
-    } else {
-        1.0
-    };
-    let columns = Columns { scale, ..columns };
     let body = text.splitn(header.line + 2, '\n').nth(header.line + 1).unwrap_or("");
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
@@ -145,7 +43,7 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Transcript> {
         }
         rows += 1;
         // The Montreal Forced Aligner lists the phones among the words.
-        if header.column("type").and_then(|column| row.get(column)) == Some(&"phones") {
+        if columns.row_type.and_then(|column| row.get(column)) == Some(&"phones") {
             continue;
         }
         let place = || {
@@ -160,10 +58,10 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Transcript> {
             .or_else(|| speakers.last().cloned().filter(|_| word.estimated))
             .context("the speaker is empty")
             .with_context(place)?;
-        if header.names[columns.word] == "word" {
-            words.push(word)
+        if columns.has_utterances {
+            words.extend(split(word));
         } else {
-            words.extend(split(word))
+            words.push(word);
         }
         speakers.resize(words.len(), speaker);
     }
