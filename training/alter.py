@@ -10,144 +10,82 @@ import random
 from collections.abc import Callable
 from pathlib import Path
 
-Row = dict[str, str]
+import alter_times
+import alter_words
+import alter_writing
+from rows import Row, is_timed, read, write
+
+# An alteration may change the rows that it is given.
 Alteration = Callable[[list[Row], random.Random], list[Row]]
-COLUMNS = ("speaker", "start", "end", "word", "edit", "filler", "ip", "su")
-UNLABELLED = dict.fromkeys(COLUMNS[4:], "?")
-RECOGNITION_ERROR_RATE = 0.1
-
-
-def read(path: Path) -> list[Row]:
-    """Read a word table."""
-    header, *lines = path.read_text(encoding="utf-8-sig").splitlines()
-    names = header.split("\t")
-    return [UNLABELLED | dict(zip(names, line.split("\t"), strict=False)) for line in lines if line]
-
-
-def write(path: Path, rows: list[Row]) -> None:
-    """Write a word table."""
-    lines = ["\t".join(COLUMNS), *("\t".join([row[name] for name in COLUMNS]) for row in rows)]
-    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
-
-
-def without(rows: list[Row], gone: Callable[[Row], bool]) -> list[Row]:
-    """Drop words, and hand the boundary after each to the word before it."""
-    kept: list[Row] = []
-    for row in rows:
-        if not gone(row):
-            kept.append(dict(row))
-        elif kept and kept[-1]["speaker"] == row["speaker"]:
-            if row["ip"] == "1" and kept[-1]["edit"] == "1":
-                kept[-1]["ip"] = "1"
-            if kept[-1]["su"] == "-":
-                kept[-1]["su"] = row["su"]
-    return kept
-
-
-def no_times(rows: list[Row], _: random.Random) -> list[Row]:
-    """Leave the times out."""
-    return [row | {"start": "", "end": ""} for row in rows]
-
-
-def rough_times(rows: list[Row], rng: random.Random) -> list[Row]:
-    """Move each start by about 50 ms and close pauses under 300 ms, as recognizers do."""
-    out: list[Row] = []
-    for row in rows:
-        if not row["start"]:
-            return rows
-        start = max(0.0, float(row["start"]) + rng.gauss(0, 0.05))
-        if out and out[-1]["speaker"] == row["speaker"]:
-            start = max(start, float(out[-1]["start"]) + 0.02)
-            if start - float(out[-1]["end"]) < 0.3:
-                out[-1]["end"] = f"{start:.3f}"
-        end = max(start + 0.02, float(row["end"]) + rng.gauss(0, 0.05))
-        out.append(row | {"start": f"{start:.3f}", "end": f"{end:.3f}"})
-    return out
-
-
-def single_speaker(rows: list[Row], rng: random.Random) -> list[Row]:
-    """Keep one speaker."""
-    speaker = rng.choice(rows)["speaker"]
-    return [row for row in rows if row["speaker"] == speaker]
-
-
-def no_fragments(rows: list[Row], _: random.Random) -> list[Row]:
-    """Drop the cut-off words."""
-    return without(rows, lambda row: row["word"].endswith("-"))
-
-
-def recognition_errors(rows: list[Row], rng: random.Random) -> list[Row]:
-    """Get one word in ten wrong: two thirds replaced by another word, one third dropped."""
-    kept = without(rows, lambda _: rng.random() < RECOGNITION_ERROR_RATE / 3)
-    for row in kept:
-        if rng.random() < RECOGNITION_ERROR_RATE * 2 / 3:
-            row["word"] = rng.choice(rows)["word"].rstrip("-") or "a"
-    return kept
-
-
-def respelled(rows: list[Row], rng: random.Random) -> list[Row]:
-    """Change the letter case, and spell hesitations and backchannels in other ways."""
-    spellings = {"uh": ["[UH]", "%uh", "Um"], "uh-huh": ["mm-hmm", "mhm", "um-hum"]}
-    return [
-        row | {"word": rng.choice(spellings.get(row["word"], [row["word"].upper(), row["word"].title()]))}
-        for row in rows
-    ]
-
-
-def split_contractions(rows: list[Row], _: random.Random) -> list[Row]:
-    """Split contractions as the Treebank does. The first half is not scored."""
-    out = []
-    for row in rows:
-        word = row["word"]
-        clitic = next((c for c in ("n't", "'s", "'re", "'ve", "'ll", "'d", "'m") if word.endswith(c)), word)
-        if clitic != word:
-            middle = f"{(float(row['start']) + float(row['end'])) / 2:.3f}"
-            out.append(row | UNLABELLED | {"word": word.removesuffix(clitic), "end": middle})
-            out.append(row | {"word": clitic, "start": middle})
-        else:
-            out.append(row)
-    return out
-
-
-def noise_tokens(rows: list[Row], rng: random.Random) -> list[Row]:
-    """Put a noise token, which is not scored, into a third of the longer pauses."""
-    out = rows[:1]
-    for last, row in zip(rows, rows[1:], strict=False):
-        if (
-            last["speaker"] == row["speaker"]
-            and float(row["start"]) - float(last["end"]) > 0.3
-            and rng.random() < 1 / 3
-        ):
-            noise = rng.choice(["[noise]", "<sil>", "[laughter]", "{breath}"])
-            out.append(row | UNLABELLED | {"word": noise, "start": last["end"], "end": row["start"]})
-        out.append(row)
-    return out
-
-
 ALTERATIONS: dict[str, Alteration] = {
-    "respelled": respelled,
-    "split-contractions": split_contractions,
-    "noise-tokens": noise_tokens,
-    "single-speaker": single_speaker,
-    "no-fragments": no_fragments,
-    "recognition-errors": recognition_errors,
-    "rough-times": rough_times,
-    "no-times": no_times,
+    "respelled": alter_words.respelled,
+    "split-contractions": alter_words.split_contractions,
+    "noise-tokens": alter_words.noise_tokens,
+    "no-fragments": alter_words.no_fragments,
+    "bare-fragments": alter_words.bare_fragments,
+    "no-filled-pauses": alter_words.no_filled_pauses,
+    "numerals": alter_words.numerals,
+    "recognition-errors": alter_words.recognition_errors,
+    "single-speaker": alter_times.single_speaker,
+    "one-voice": alter_times.one_voice,
+    "bystander": alter_times.bystander,
+    "rough-times": alter_times.rough_times,
+    "loose-times": alter_times.loose_times,
+    "utterance-times": alter_times.utterance_times,
+    "subtitle-times": alter_times.subtitle_times,
+    "no-times": alter_times.no_times,
+    "bare": alter_writing.bare,
+    "names-only": alter_writing.names_only,
+    "punctuated": alter_writing.punctuated,
 }
-# The share of training files that get each alteration. The program normalizes the others away.
-TRAINING_SHARES = {
-    "single-speaker": 0.08,
-    "no-fragments": 0.12,
-    "recognition-errors": 0.04,
-    "rough-times": 0.08,
-    "no-times": 0.07,
+# The share of training tables that get each alteration. The program normalizes the other spellings away.
+WORD_SHARES = {
+    "no-fragments": 0.07,
+    "bare-fragments": 0.08,
+    "no-filled-pauses": 0.06,
+    "numerals": 0.15,
+    "recognition-errors": 0.03,
 }
+# A table gets at most one of each of these two groups.
+SPEAKER_SHARES = {"single-speaker": 0.06, "one-voice": 0.04, "bystander": 0.08}
+TIME_SHARES = {
+    "rough-times": 0.07,
+    "loose-times": 0.03,
+    "utterance-times": 0.18,
+    "subtitle-times": 0.04,
+    "no-times": 0.16,
+}
+# The share of tables that are punctuated goes by their times, as it does in users' files.
+PUNCTUATED_SHARES = {"no-times": 0.7, "subtitle-times": 0.7, "utterance-times": 0.2, "rough-times": 0.35}
+PUNCTUATED_OTHERWISE = 0.08
+NAMES_ONLY_SHARE = 0.04
+
+
+def one_of(shares: dict[str, float], rng: random.Random) -> str:
+    """Choose an alteration by its share, or the empty name for none."""
+    return rng.choices([*shares, ""], [*shares.values(), 1 - sum(shares.values())])[0]
 
 
 def for_training(rows: list[Row], rng: random.Random) -> list[Row]:
-    """Apply a random choice of alterations, most often none."""
-    for name, share in TRAINING_SHARES.items():
-        if rows and rng.random() < share:
+    """Apply a random choice of alterations."""
+    names = [name for name, share in WORD_SHARES.items() if rng.random() < share]
+    times = one_of(TIME_SHARES, rng)
+    punctuated_share = PUNCTUATED_SHARES.get(times, PUNCTUATED_OTHERWISE)
+    names.append(one_of({"punctuated": punctuated_share, "names-only": NAMES_ONLY_SHARE}, rng) or "bare")
+    if is_timed(rows):
+        names += [one_of(SPEAKER_SHARES, rng), times]
+    return apply(names, rows, rng)
+
+
+def for_teacher(rows: list[Row], rng: random.Random) -> list[Row]:
+    """Alter only the number of speakers. A teacher is never shown a user's file."""
+    return apply(["bare", one_of({"bystander": 0.3}, rng)], rows, rng)
+
+
+def apply(names: list[str], rows: list[Row], rng: random.Random) -> list[Row]:
+    """Apply alterations in order."""
+    for name in names:
+        if name and rows:
             rows = ALTERATIONS[name](rows, rng)
     return rows
 
@@ -162,7 +100,7 @@ def main() -> None:
     args.out.mkdir(parents=True, exist_ok=True)
     rng = random.Random(1)
     for path in sorted(args.tables.glob("*.tsv")):
-        write(args.out / path.name, ALTERATIONS[args.alteration](read(path), rng))
+        write(args.out / path.name, apply([args.alteration], read(path), rng))
 
 
 if __name__ == "__main__":

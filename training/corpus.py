@@ -4,42 +4,94 @@ import random
 import subprocess
 import tempfile
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy
 import torch
 from safetensors.torch import load_file
 from torch import Tensor
 
 import alter
+import repairs
+import rows
 from network import WINDOW, Tagger
+from rows import OUTPUTS, Row
 
 # Windows overlap so that each word has this much context on both sides. The program does the same.
 MARGIN = 16
+PREDICTION_BATCH = 16
 
 
 @dataclass
 class Words:
-    """A row for each word, or for each word of each window."""
+    """A row for each token, or for each token of each window."""
 
     pieces: Tensor
     identity: Tensor
     cues: Tensor
     side: Tensor
-    labels: Tensor
+    targets: Tensor
+    # The token's place among the rows that were encoded.
+    row: Tensor
 
-    def __getitem__(self, rows: Tensor) -> "Words":
-        return Words(self.pieces[rows], self.identity[rows], self.cues[rows], self.side[rows], self.labels[rows])
+    def __getitem__(self, tokens: Tensor) -> "Words":
+        return Words(**{name: tensor[tokens] for name, tensor in vars(self).items()})
 
     def through(self, tagger: Tagger) -> Tensor:
         """Return the logits of these windows."""
-        logits: Tensor = tagger(self.pieces, self.identity, self.cues, self.side)
+        logits: Tensor = tagger(self.pieces.long(), self.identity, self.cues.long(), self.side)
         return logits
+
+
+@dataclass
+class Course:
+    """What a network is trained on."""
+
+    files: list[Path]
+    # The folder with a teacher's targets, which `teach.py` writes.
+    lessons: Path | None
+    # The share of the tables without annotated edits that an epoch takes.
+    su_only_share: float
+    is_for_teacher: bool
+
+    def epoch(self, seed: int, repair_rate: float) -> Iterator[list[Row]]:
+        """Give one epoch's tables, altered."""
+        rng = random.Random(seed)
+        for path in rng.sample(self.files, len(self.files)):
+            table = rows.read(path)
+            has_edits = any(row.tag("edit") != rows.UNKNOWN for row in table)
+            if not table or (not has_edits and rng.random() >= self.su_only_share):
+                continue
+            if self.lessons:
+                take_lesson(table, lesson_path(self.lessons, path))
+            if repair_rate > 0 and rows.is_timed(table):
+                table = repairs.insert(table, rng, repair_rate)
+            yield alter.for_teacher(table, rng) if self.is_for_teacher else alter.for_training(table, rng)
+
+
+def lesson_path(lessons: Path, table: Path) -> Path:
+    """Say where a teacher's targets for a table lie."""
+    return lessons / f"{table.stem}.npy"
+
+
+def take_lesson(table: list[Row], path: Path) -> None:
+    """Replace a table's targets by a teacher's, if there are any."""
+    if path.exists():
+        for row, targets in zip(table, numpy.load(path).tolist(), strict=True):
+            row.targets = targets
 
 
 def tables(paths: list[Path]) -> list[Path]:
     """List the word tables among files and folders."""
     return [table for path in paths for table in (sorted(path.glob("*.tsv")) if path.is_dir() else [path])]
+
+
+def as_bare(files: list[Path]) -> Iterator[list[Row]]:
+    """Give tables without their punctuation and capitals, which are then only targets."""
+    for path in files:
+        yield alter.apply(["bare"], rows.read(path), random.Random())
 
 
 def run_encode(juncture: str, arguments: list[str | Path]) -> None:
@@ -56,46 +108,68 @@ def count_words(juncture: str, files: list[Path]) -> Counter[str]:
         return Counter(out.read_text(encoding="utf-8").splitlines())
 
 
-def encode(juncture: str, files: list[Path], vocabulary: list[str]) -> Words:
-    """Encode word tables."""
+def encode(juncture: str, source: Iterable[list[Row]], vocabulary: list[str]) -> Words:
+    """Encode tables."""
     with tempfile.TemporaryDirectory() as folder:
+        files, targets = [], []
+        for table in filter(None, source):
+            files.append(Path(folder, f"{len(files)}.tsv"))
+            rows.write(files[-1], table)
+            targets.append(numpy.array([row.targets for row in table], dtype=numpy.float16).reshape(-1, OUTPUTS))
         listed, out = Path(folder, "vocabulary.txt"), Path(folder, "words.safetensors")
         listed.write_text("\n".join(vocabulary), encoding="utf-8")
         run_encode(juncture, ["--vocabulary", listed, "-o", out, *files])
-        arrays = {name: array.long() for name, array in load_file(out).items()}
-    side = torch.repeat_interleave(arrays["sides"][:, 0])
-    return Words(arrays["pieces"], arrays["identity"][:, 0], arrays["cues"], side, arrays["labels"])
+        arrays = load_file(out)
+    row = arrays["words"][:, 0].long()
+    return Words(
+        pieces=arrays["pieces"].clone(),
+        identity=arrays["identity"][:, 0].clone(),
+        cues=torch.cat([arrays["cues"], arrays["more_cues"]], 1).byte(),
+        side=torch.repeat_interleave(arrays["sides"][:, 0]),
+        targets=torch.from_numpy(numpy.concatenate(targets))[row],
+        row=row,
+    )
 
 
-def epoch(
-    juncture: str, files: list[Path], vocabulary: list[str], su_only_share: float, seed: int
-) -> tuple[Words, Tensor]:
-    """Return one epoch's altered words, and their rows packed into shuffled windows."""
-    rng = random.Random(seed)
-    with tempfile.TemporaryDirectory() as folder:
-        altered = []
-        for number, path in enumerate(rng.sample(files, len(files))):
-            rows = alter.read(path)
-            if any(row["edit"] != "?" for row in rows) or rng.random() < su_only_share:
-                altered.append(Path(folder, f"{number}-{path.name}"))
-                alter.write(altered[-1], alter.for_training(rows, rng))
-        words = encode(juncture, altered, vocabulary)
+def shuffled_windows(words: Words, seed: int) -> Tensor:
+    """Pack the tokens into windows, and return the tokens' numbers with a row for each window."""
     length = min(WINDOW, len(words.side))
     windows = torch.arange(len(words.side) // length * length).view(-1, length)
-    return words, windows[torch.randperm(len(windows), generator=torch.Generator().manual_seed(seed))]
+    return windows[torch.randperm(len(windows), generator=torch.Generator().manual_seed(seed))]
+
+
+@dataclass
+class Window:
+    """The tokens that the network reads at a time, and those of them that it decides."""
+
+    visible: Tensor
+    decided: slice
+
+
+def windows_as_in_program(words: Words) -> Iterator[Window]:
+    """Cut each speaker's tokens into overlapping windows."""
+    for tokens in torch.arange(len(words.side)).split(words.side.bincount().tolist()):
+        done = 0
+        while done < len(tokens):
+            first = max(0, min(done - MARGIN, len(tokens) - WINDOW))
+            last = min(len(tokens), first + WINDOW)
+            keep = last if last == len(tokens) else last - MARGIN
+            yield Window(tokens[first:last], slice(done - first, keep - first))
+            done = keep
 
 
 @torch.no_grad()
 def predict(tagger: Tagger, words: Words) -> Tensor:
-    """Return each word's logits, from the same windows as the program uses."""
+    """Return each token's logits."""
     tagger.eval()
-    logits = []
-    for rows in torch.arange(len(words.side)).split(words.side.bincount().tolist()):
-        done = 0
-        while done < len(rows):
-            first = max(0, min(done - MARGIN, len(rows) - WINDOW))
-            last = min(len(rows), first + WINDOW)
-            keep = last if last == len(rows) else last - MARGIN
-            logits.append(words[rows[None, first:last]].through(tagger)[0, done - first : keep - first])
-            done = keep
-    return torch.cat(logits)
+    by_length: dict[int, list[Window]] = {}
+    for window in windows_as_in_program(words):
+        by_length.setdefault(len(window.visible), []).append(window)
+    logits = torch.zeros(len(words.side), tagger.head.out_features)
+    for windows in by_length.values():
+        for first in range(0, len(windows), PREDICTION_BATCH):
+            batch = windows[first : first + PREDICTION_BATCH]
+            results = words[torch.stack([window.visible for window in batch])].through(tagger)
+            for window, result in zip(batch, results, strict=True):
+                logits[window.visible[window.decided]] = result[window.decided].float()
+    return logits

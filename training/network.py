@@ -6,12 +6,10 @@ from torch.nn import functional
 
 WINDOW = 96
 HEADS = 12
-CUES = 16
+CUES = 28
 CUE_VALUES = 20
 # Attention tells distances apart up to this many words.
 REACH = 16
-# The classes of the edit, filler, IP and SU layers; class 0 is "no tag".
-CLASSES = (2, 4, 2, 5)
 # Only the commonest words' vectors are tuned. The rest keep their pretrained neighbourhoods.
 TUNED_ROWS = 2048
 # Dropout inside the layers would cost a fifth of the training time.
@@ -46,33 +44,43 @@ class Block(nn.Module):
 
 
 class Tagger(nn.Module):
-    """Windows of words in, the four layers' logits side by side out."""
+    """Windows of words in, the logits of `rows.HEADS` side by side out."""
 
     words: Tensor
 
-    def __init__(self, rows: int, width: int, depth: int) -> None:
+    def __init__(self, rows: int, width: int, depth: int, cues: int, outputs: int) -> None:
         super().__init__()
         self.register_buffer("words", torch.zeros(rows, width))
         self.word_change = nn.Parameter(torch.zeros(TUNED_ROWS, width))
         self.positions = nn.Parameter(torch.zeros(WINDOW, width))
-        self.cues = nn.Parameter(torch.zeros(CUES * CUE_VALUES, width))
+        self.cues = nn.Parameter(torch.zeros(cues * CUE_VALUES, width))
+        # The encoder was pretrained with a first token that attention rests on. Version 1 did without it.
+        self.sink = nn.Parameter(torch.zeros(width)) if cues == CUES else None
         self.norm = nn.LayerNorm(width, eps=1e-12)
         self.blocks = nn.ModuleList(Block(width) for _ in range(depth))
-        self.head = nn.Linear(width, sum(CLASSES))
+        self.head = nn.Linear(width, outputs)
 
     def forward(self, pieces: Tensor, identity: Tensor, cues: Tensor, side: Tensor) -> Tensor:
         length = pieces.shape[1]
         tuned = functional.embedding(pieces * (pieces < TUNED_ROWS), self.word_change, padding_idx=0)
         count = (pieces > 0).sum(-1, keepdim=True).clamp(min=1)
         x = (self.words[pieces] + tuned).sum(2) / count.sqrt() + self.positions[:length]
-        marks = functional.one_hot(cues, CUE_VALUES).flatten(2).float()
+        marks = functional.one_hot(cues, CUE_VALUES).flatten(2).float()[..., : len(self.cues)]
         x = functional.dropout(self.norm(x + marks @ self.cues), INPUT_DROPOUT, self.training)
-        offset = torch.arange(length)[None] - torch.arange(length)[:, None]
-        pairs = pair_features(identity, side, offset)
+        pairs = pair_features(identity, side, offsets(length))
+        if self.sink is not None:
+            x = torch.cat([self.norm(self.sink).expand(len(x), 1, -1), x], 1)
+            pairs = functional.pad(pairs, (1, 0, 1, 0))
+        distance = offsets(x.shape[1]).clamp(-REACH, REACH) + REACH
         for block in self.blocks:
-            x = block(x, offset.clamp(-REACH, REACH) + REACH, pairs)
-        logits: Tensor = self.head(x)
+            x = block(x, distance, pairs.flatten(2))
+        logits: Tensor = self.head(x[:, -length:])
         return logits
+
+
+def offsets(length: int) -> Tensor:
+    """Say of each two places how far the second lies ahead of the first."""
+    return torch.arange(length)[None] - torch.arange(length)[:, None]
 
 
 def pair_features(identity: Tensor, side: Tensor, offset: Tensor) -> Tensor:
@@ -86,4 +94,4 @@ def pair_features(identity: Tensor, side: Tensor, offset: Tensor) -> Tensor:
     after = functional.pad(same[:, 1:, 1:], (0, 1, 0, 1))
     before = functional.pad(same[:, :-1, :-1], (1, 0, 1, 0))
     rows = [match & way for way in (offset > 0, offset < 0) for match in (same, after, before)]
-    return torch.stack([*rows, ~together], 1).flatten(2).float()
+    return torch.stack([*rows, ~together], 1).float()

@@ -1,4 +1,4 @@
-"""Start a tagger from a pretrained BERT encoder on Hugging Face."""
+"""Start a tagger from a pretrained BERT or RoBERTa encoder on Hugging Face."""
 
 from collections import Counter
 from pathlib import Path
@@ -6,34 +6,25 @@ from pathlib import Path
 import torch
 from huggingface_hub import hf_hub_download
 from safetensors.torch import load_file
+from tokenizers import CompiledTokenizer, Tokenizer
+from torch import Tensor
 
-from network import WINDOW, Tagger
+from network import CUES, WINDOW, Tagger
+from rows import OUTPUTS, PLACES
 
-# The pretrained vocabulary is in order of frequency; past this row only the corpus's words stay.
+DEFAULT_ENCODER = "sentence-transformers/all-MiniLM-L6-v2"
+# BERT's vocabulary is in order of frequency; past this row only the corpus's words stay.
 COMMON_PIECES = 19000
 # A word this frequent gets a row of its own even where the encoder would split it.
 OWN_ROW_COUNT = 8
+# A word's capitalized form stands for it where the encoder has met that far more often, as with "i" and "texas".
+CAPITAL_ADVANTAGE = 2
 
 
-def split(word: str, known: dict[str, int]) -> list[int]:
-    """Return the pretrained rows that spell a word, by greedy longest match."""
-    rows = []
-    for part in word.replace("'", " ' ").replace("-", " ").split():
-        prefix = ""
-        while part:
-            end = next((n for n in range(len(part), 0, -1) if prefix + part[:n] in known), 0)
-            if end == 0:
-                break
-            rows.append(known[prefix + part[:end]])
-            part, prefix = part[end:], "##"
-    return rows or [known["[UNK]"]]
-
-
-def start(name: str, depth: int, counts: Counter[str]) -> tuple[Tagger, list[str]]:
-    """Return a tagger with the first `depth` layers of encoder `name`, and its trimmed vocabulary."""
-    weights = load_file(hf_hub_download(name, "model.safetensors"))
-    pieces = Path(hf_hub_download(name, "vocab.txt")).read_text(encoding="utf-8").splitlines()
-    known = {piece: row for row, piece in enumerate(pieces)}
+def trimmed_vocabulary(counts: Counter[str]) -> list[str]:
+    """Return the corpus's words, the commonest first, and then BERT's common pieces."""
+    pieces = Path(hf_hub_download(DEFAULT_ENCODER, "vocab.txt")).read_text(encoding="utf-8").splitlines()
+    known = set(pieces)
     spoken = [word for word, n in counts.most_common() if n >= OWN_ROW_COUNT or word in known]
     common = [
         piece
@@ -42,19 +33,57 @@ def start(name: str, depth: int, counts: Counter[str]) -> tuple[Tagger, list[str
         and piece.removeprefix("##").isalnum()
         and (row < COMMON_PIECES or piece.startswith("##") and len(piece) <= 5)
     ]
-    vocabulary = list(dict.fromkeys(["[PAD]", "[UNK]", *spoken, *common]))
+    return list(dict.fromkeys(["[PAD]", "[UNK]", *spoken, *common]))
+
+
+def encoder_rows(piece: str, tokenizer: CompiledTokenizer) -> list[int]:
+    """Return the encoder's rows that spell a word or a piece of one."""
+
+    def spell(text: str) -> list[int]:
+        return list(tokenizer.encode(text, add_special_tokens=False).ids)
+
+    if tokenizer.token_to_id("[UNK]") is not None:
+        known = tokenizer.token_to_id(piece)
+        return [known] if known is not None else spell(piece.replace("-", " "))
+    if piece.startswith("##"):
+        return spell(piece.removeprefix("##"))
+    # RoBERTa's rows are in order of frequency too.
+    lower, capitalized = spell(f" {piece}"), spell(f" {piece.capitalize()}")
+    is_commoner = len(capitalized) == len(lower) and CAPITAL_ADVANTAGE * capitalized[0] < lower[0]
+    return capitalized if is_commoner or len(capitalized) < len(lower) else lower
+
+
+def start(name: str, depth: int, vocabulary: list[str]) -> Tagger:
+    """Return a tagger with the first `depth` layers of the encoder `name`."""
+    stored = load_file(hf_hub_download(name, "model.safetensors"))
+    is_roberta = any(key.startswith("roberta.") for key in stored)
+    weights = {key.removeprefix("roberta."): tensor for key, tensor in stored.items()}
+    unpadded = Tokenizer.from_file(hf_hub_download(name, "tokenizer.json"))
+    unpadded.padding = None
+    tokenizer = unpadded.compile()
+
     table = weights["embeddings.word_embeddings.weight"]
     depth = min(depth, sum(key.endswith("attention.self.query.weight") for key in weights))
-    tagger = Tagger(len(vocabulary), table.shape[1], depth)
+    tagger = Tagger(len(vocabulary), table.shape[1], depth, CUES, OUTPUTS)
     state = tagger.state_dict()
-    for row, word in enumerate(vocabulary[1:], 1):
-        parts = [known[word]] if word in known else split(word, known)
-        state["words"][row] = table[parts].sum(0) / len(parts) ** 0.5
-    # Position 0 belongs to [CLS], which the tagger does without.
-    state["positions"] = (
-        weights["embeddings.position_embeddings.weight"][1 : WINDOW + 1]
-        + weights["embeddings.token_type_embeddings.weight"][0]
-    )
+    for row, piece in enumerate(vocabulary[1:], 1):
+        parts = encoder_rows(piece, tokenizer)
+        state["words"][row] = table[parts].sum(0) / max(1, len(parts)) ** 0.5
+    # RoBERTa counts its positions from 2.
+    positions = weights["embeddings.position_embeddings.weight"][2 if is_roberta else 0 :]
+    positions = positions + weights["embeddings.token_type_embeddings.weight"][0]
+    state["sink"] = table[tokenizer.encode("").ids[0]] + positions[0]
+    state["positions"] = positions[1 : WINDOW + 1]
+    # A head that starts out saying "no tag" does not pull the encoder away from what it knows.
+    state["head.weight"] *= 0.1
+    state["head.bias"].zero_()[[place.start for place in PLACES.values()]] = 3.0
+    tagger.load_state_dict(state | layer_weights(weights, depth))
+    return tagger
+
+
+def layer_weights(weights: dict[str, Tensor], depth: int) -> dict[str, Tensor]:
+    """Return the encoder's layers under the tagger's names."""
+    state = {}
     sources = {
         "qkv": ["attention.self.query", "attention.self.key", "attention.self.value"],
         "mix": ["attention.output.dense"],
@@ -69,5 +98,4 @@ def start(name: str, depth: int, counts: Counter[str]) -> tuple[Tagger, list[str
             for ours, theirs in sources.items():
                 stacked = [weights[f"encoder.layer.{layer}.{part}.{kind}"] for part in theirs]
                 state[f"blocks.{layer}.{ours}.{kind}"] = torch.cat(stacked)
-    tagger.load_state_dict(state)
-    return tagger, vocabulary
+    return state

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::files;
 use crate::formats::Format;
-use crate::formats::corpora::{Part, ami, swda};
+use crate::formats::corpora::{Part, Style, ami, swda};
 use crate::transcript::Transcript;
 
 #[derive(clap::Subcommand)]
@@ -21,6 +21,9 @@ pub enum Import {
         /// Gets the folders train and dev
         #[arg(long, value_name = "DIR")]
         out_dir: PathBuf,
+        /// Keep the transcribers' capitals and punctuation
+        #[arg(long)]
+        punctuated: bool,
     },
     /// AMI's manual annotations
     Ami {
@@ -29,6 +32,9 @@ pub enum Import {
         /// Gets the folders train and dev
         #[arg(long, value_name = "DIR")]
         out_dir: PathBuf,
+        /// Keep the transcribers' capitals and punctuation
+        #[arg(long)]
+        punctuated: bool,
     },
 }
 
@@ -39,8 +45,13 @@ impl Import {
                 swda,
                 isip,
                 out_dir,
-            } => import_switchboard(&swda, &isip, &out_dir)?,
-            Self::Ami { folder, out_dir } => import_ami(&folder, &out_dir)?,
+                punctuated,
+            } => import_switchboard(&swda, &isip, &out_dir, style(punctuated))?,
+            Self::Ami {
+                folder,
+                out_dir,
+                punctuated,
+            } => import_ami(&folder, &out_dir, style(punctuated))?,
         };
         let words: usize = word_counts.iter().sum();
         eprintln!("{} recordings, {words} words", word_counts.len());
@@ -48,19 +59,37 @@ impl Import {
     }
 }
 
+fn style(is_punctuated: bool) -> Style {
+    if is_punctuated {
+        Style::Punctuated
+    } else {
+        Style::Bare
+    }
+}
+
 /// Returns the number of words in each call that was written.
-fn import_switchboard(swda: &Path, isip: &Path, out_dir: &Path) -> Result<Vec<usize>> {
+fn import_switchboard(
+    swda: &Path,
+    isip: &Path,
+    out_dir: &Path,
+    style: Style,
+) -> Result<Vec<usize>> {
     let timings = files::walk(isip)?;
     let word_counts: Vec<Option<usize>> = swda::calls(swda)?
         .par_iter()
-        .map(|call| import_call(call, &timings, out_dir))
+        .map(|call| import_call(call, &timings, out_dir, style))
         .collect::<Result<_>>()?;
     Ok(word_counts.into_iter().flatten().collect())
 }
 
 /// Writes a call's table and trees. Returns its number of words, or `None` if it is left out.
-fn import_call(call: &swda::Call, timings: &[PathBuf], out_dir: &Path) -> Result<Option<usize>> {
-    let Some(transcript) = call.transcript(timings)? else {
+fn import_call(
+    call: &swda::Call,
+    timings: &[PathBuf],
+    out_dir: &Path,
+    style: Style,
+) -> Result<Option<usize>> {
+    let Some(transcript) = call.transcript(timings, style)? else {
         eprintln!(
             "note: call {} is left out, since ISIP's times are missing or fit too few of its words",
             call.number
@@ -81,15 +110,15 @@ fn import_call(call: &swda::Call, timings: &[PathBuf], out_dir: &Path) -> Result
 }
 
 /// Returns the number of words in each meeting.
-fn import_ami(folder: &Path, out_dir: &Path) -> Result<Vec<usize>> {
+fn import_ami(folder: &Path, out_dir: &Path, style: Style) -> Result<Vec<usize>> {
     ami::meetings(folder)?
         .par_iter()
-        .map(|meeting| import_meeting(meeting, out_dir))
+        .map(|meeting| import_meeting(meeting, out_dir, style))
         .collect()
 }
 
-fn import_meeting(meeting: &ami::Meeting, out_dir: &Path) -> Result<usize> {
-    let transcript = meeting.transcript()?;
+fn import_meeting(meeting: &ami::Meeting, out_dir: &Path, style: Style) -> Result<usize> {
+    let transcript = meeting.transcript(style)?;
     write_table(out_dir, meeting.part, &meeting.name, &transcript)?;
     Ok(transcript.word_count())
 }

@@ -38,13 +38,13 @@ pub fn place_turns(turns: &mut [WordedTurn]) {
     }
 }
 
-/// It comes before any time is guessed.
+/// It comes before any time is guessed. A word that a table gives with its guessed times says by itself which are true.
 fn mark_true_edges(turn: &mut WordedTurn) {
     if let Some(first) = turn.words.first_mut() {
-        first.true_edges.start = first.estimated && !turn.start.is_nan();
+        first.true_edges.start |= first.start.is_nan() && !turn.start.is_nan();
     }
     if let Some(last) = turn.words.last_mut() {
-        last.true_edges.end = last.estimated && !turn.end.is_nan();
+        last.true_edges.end |= last.end.is_nan() && !turn.end.is_nan();
     }
 }
 

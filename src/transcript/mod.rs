@@ -31,6 +31,6 @@ pub use settle::settle;
 pub use settle::violation;
 pub use speakers::{Span, Speaker, Transcript, WordId};
 pub use tags::{EditType, FillerType, Layer, Named, Probs, Source, Sources, SuType, Tags};
-pub use timing::{TYPICAL_WORD_SECONDS, place_untimed, to_millisecond};
+pub use timing::{TYPICAL_WORD_SECONDS, place_untimed, timed_utterances, to_millisecond};
 pub use units::Unit;
 pub use word::{Edges, Interval, Word};

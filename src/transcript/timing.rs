@@ -55,3 +55,24 @@ fn share_evenly(words: &mut [Word], time: Range<f64>) {
         word.end = edge(index + 1);
     }
 }
+
+/// The runs of estimated words whose first start and last end the file gave.
+pub fn timed_utterances(words: &[Word]) -> Vec<Range<usize>> {
+    let mut utterances = Vec::new();
+    let mut first = None;
+    for (index, word) in words.iter().enumerate() {
+        if !word.estimated {
+            first = None;
+            continue;
+        }
+        if word.true_edges.start {
+            first = Some(index);
+        }
+        if word.true_edges.end
+            && let Some(first) = first.take()
+        {
+            utterances.push(first..index + 1);
+        }
+    }
+    utterances
+}

@@ -42,6 +42,25 @@ pub struct Edges {
     pub end: bool,
 }
 
+impl Edges {
+    /// The edges as the word table writes them.
+    pub fn name(self) -> &'static str {
+        match (self.start, self.end) {
+            (true, true) => "both",
+            (true, false) => "start",
+            (false, true) => "end",
+            (false, false) => "-",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Self {
+        Self {
+            start: matches!(name, "start" | "both"),
+            end: matches!(name, "end" | "both"),
+        }
+    }
+}
+
 /// Subtitles are cut anywhere, and made to touch. So a shorter gap between utterances, in seconds, says nothing.
 const SHORTEST_GAP: f64 = 0.15;
 

@@ -4,7 +4,7 @@ use anyhow::Result;
 use safetensors::Dtype;
 use safetensors::tensor::TensorView;
 
-use super::input::{CUES, Input, encode};
+use super::input::{CUES, FIRST_CUES, Input, encode};
 use super::vocabulary::{PIECES, Vocabulary};
 use crate::transcript::spelling::Tokens;
 use crate::transcript::{Layer, Named, Transcript, Word};
@@ -12,22 +12,31 @@ use crate::transcript::{Layer, Named, Transcript, Word};
 /// The label of a layer on which no person has decided.
 const NOT_ANNOTATED: i32 = -1;
 
-/// Makes a safetensors file of 32-bit integers. Its tensors `pieces`, `identity`, `cues` and `labels`
-/// have a row for each word, and `sides` has the word count of each speaker.
+/// Makes a safetensors file of 32-bit integers. Its tensors `pieces`, `identity`, `cues`, `more_cues`
+/// and `labels` have a row for each token, and `sides` has the token count of each speaker. `words`
+/// numbers the words of all the transcripts, and gives the last that went into each token.
 pub fn export(
     transcripts: impl Iterator<Item = Result<Transcript>>,
     vocabulary: &str,
 ) -> Result<Vec<u8>> {
     let vocabulary = Vocabulary::new(vocabulary);
     let mut tensors = Tensors::default();
+    let mut words_before = 0;
     for transcript in transcripts {
-        let tokens = Tokens::new(&transcript?).transcript;
-        for (speaker, side) in tokens.speakers.iter().enumerate() {
+        let transcript = transcript?;
+        let tokens = Tokens::new(&transcript);
+        for (speaker, side) in tokens.transcript.speakers.iter().enumerate() {
             tensors.sides.push(side.words.len() as i32);
             let inputs = encode(&tokens, speaker, &vocabulary);
             for (input, word) in inputs.iter().zip(&side.words) {
                 tensors.push_word(input, word);
             }
+            for origin in &tokens.origins[speaker] {
+                tensors
+                    .words
+                    .push((words_before + origin.words.end - 1) as i32);
+            }
+            words_before += transcript.speakers[speaker].words.len();
         }
     }
     tensors.to_bytes()
@@ -38,6 +47,8 @@ struct Tensors {
     pieces: Integers,
     identity: Integers,
     cues: Integers,
+    more_cues: Integers,
+    words: Integers,
     labels: Integers,
     sides: Integers,
 }
@@ -48,8 +59,11 @@ impl Tensors {
             self.pieces.push(piece as i32);
         }
         self.identity.push(input.identity as i32);
-        for cue in input.cues {
+        for &cue in &input.cues[..FIRST_CUES] {
             self.cues.push(cue.into());
+        }
+        for &cue in &input.cues[FIRST_CUES..] {
+            self.more_cues.push(cue.into());
         }
         for &layer in Layer::ALL {
             self.labels.push(label(word, layer));
@@ -60,7 +74,9 @@ impl Tensors {
         let named_views = [
             ("pieces", self.pieces.in_rows_of(PIECES)?),
             ("identity", self.identity.in_rows_of(1)?),
-            ("cues", self.cues.in_rows_of(CUES)?),
+            ("cues", self.cues.in_rows_of(FIRST_CUES)?),
+            ("more_cues", self.more_cues.in_rows_of(CUES - FIRST_CUES)?),
+            ("words", self.words.in_rows_of(1)?),
             ("labels", self.labels.in_rows_of(Layer::ALL.len())?),
             ("sides", self.sides.in_rows_of(1)?),
         ];

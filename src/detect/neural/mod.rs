@@ -107,7 +107,7 @@ impl Detector for Neural {
         tokens: Range<usize>,
         progress: &Progress,
     ) -> Result<Vec<Probs>> {
-        let inputs = input::encode(&evidence.tokens.transcript, speaker, &self.vocabulary);
+        let inputs = input::encode(&evidence.tokens, speaker, &self.vocabulary);
         let probs_by_window: Vec<Vec<Probs>> = windows_deciding(&tokens, inputs.len())
             .par_iter()
             .map_init(Scratch::default, |scratch, window| {

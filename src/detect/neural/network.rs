@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::block::{Block, HEADS, NORM_EPSILON, Scratch, find_repeats};
-use super::input::{CUE_VALUES, CUES, Input};
+use super::input::{CUE_VALUES, FIRST_CUES, Input};
 use super::vocabulary::PADDING;
 use super::windows::WINDOW;
 use crate::learn::layers::{Norm, add};
@@ -48,7 +48,7 @@ impl Network {
             piece_vectors,
             piece_scales,
             position_vectors: weights.floats("positions", WINDOW * width)?,
-            cue_vectors: weights.floats("cues", CUES * CUE_VALUES * width)?,
+            cue_vectors: weights.floats("cues", FIRST_CUES * CUE_VALUES * width)?,
             input_norm: Norm::new(weights, "norm", width, NORM_EPSILON)?,
             blocks: read_blocks(weights, width)?,
             class_vectors: weights.floats("head.weight", CLASSES * width)?,
@@ -72,7 +72,7 @@ impl Network {
         let mut states = self.position_vectors[..inputs.len() * self.width].to_vec();
         for (state, input) in states.chunks_mut(self.width).zip(inputs) {
             self.add_pieces(state, &input.pieces);
-            for (cue, &value) in input.cues.iter().enumerate() {
+            for (cue, &value) in input.cues[..FIRST_CUES].iter().enumerate() {
                 let row = cue * CUE_VALUES + usize::from(value);
                 add(state, self.row(&self.cue_vectors, row));
             }

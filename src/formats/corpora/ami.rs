@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use roxmltree::Node;
 
-use super::{Part, bare, close_last_unit, tidy};
+use super::{Part, Punctuated, Style, close_last_unit, letters, tidy};
 use crate::formats::{read_text_file, xml};
 use crate::transcript::{FillerType, Layer, Source, Sources, SuType, Transcript, Word};
 
@@ -83,6 +83,7 @@ struct Annotation<'a> {
 #[derive(Default)]
 struct Side {
     words: Vec<Word>,
+    punctuated: Punctuated,
     /// Each element's range of words: one word, or none for a noise or a mark.
     places: HashMap<String, Range<usize>>,
 }
@@ -91,11 +92,11 @@ struct Side {
 type KindNames = HashMap<String, String>;
 
 impl Meeting {
-    pub fn transcript(&self) -> Result<Transcript> {
+    pub fn transcript(&self, style: Style) -> Result<Transcript> {
         let names = self.kind_names()?;
         let mut transcript = Transcript::default();
         for speaker in &self.speakers {
-            transcript.speaker_mut(speaker).words = self.words_of(speaker, &names)?;
+            transcript.speaker_mut(speaker).words = self.words_of(speaker, &names, style)?;
         }
         Ok(transcript)
     }
@@ -117,7 +118,7 @@ impl Meeting {
         Ok(names)
     }
 
-    fn words_of(&self, speaker: &str, names: &KindNames) -> Result<Vec<Word>> {
+    fn words_of(&self, speaker: &str, names: &KindNames, style: Style) -> Result<Vec<Word>> {
         let file = |folder: &str, kind: &str| {
             self.folder
                 .join(folder)
@@ -141,6 +142,7 @@ impl Meeting {
         }
         close_last_unit(&mut side.words);
         tidy(&mut side.words);
+        side.punctuated.restyle(&mut side.words, style);
         Ok(side.words)
     }
 }
@@ -151,7 +153,15 @@ impl Side {
         for node in root.children().filter(Node::is_element) {
             let first = side.words.len();
             if let Some(word) = word_in(node) {
-                side.words.push(Word { set_by, ..word });
+                let text = word.text.to_lowercase();
+                side.punctuated.texts.push(word.text.clone());
+                side.words.push(Word {
+                    text,
+                    set_by,
+                    ..word
+                });
+            } else if node.has_attribute("punc") {
+                side.punctuated.add_mark(node.text().unwrap_or(""));
             }
             let id = node.attribute((NITE, "id")).unwrap_or("");
             side.places.insert(id.to_owned(), first..side.words.len());
@@ -207,7 +217,7 @@ fn word_in(node: Node) -> Option<Word> {
     if !node.has_tag_name("w") || node.has_attribute("punc") {
         return None;
     }
-    let mut text = bare(node.text()?)?;
+    let mut text = letters(node.text()?)?;
     if node.has_attribute("trunc") {
         text = format!("{}-", text.trim_end_matches('-'));
     }

@@ -1,6 +1,6 @@
 //! The Treebank's disfluency markup: `[ a + b ]`, `{F uh }`, `/` and `-/`.
 
-use super::bare;
+use super::{Punctuated, letters};
 use crate::transcript::{EditType, FillerType, Source, Sources, SuType, Word};
 
 struct Repair {
@@ -13,6 +13,7 @@ struct Repair {
 #[derive(Default)]
 pub struct Side {
     pub words: Vec<Word>,
+    pub punctuated: Punctuated,
     repairs: Vec<Repair>,
     braces: Vec<Option<FillerType>>,
     act: String,
@@ -65,7 +66,14 @@ impl Side {
     }
 
     fn say(&mut self, token: &str) {
-        let Some(text) = bare(token) else { return };
+        if let Some(text) = letters(token) {
+            self.add_word(text.to_lowercase());
+            self.punctuated.texts.push(text);
+        }
+        self.punctuated.add_mark(token);
+    }
+
+    fn add_word(&mut self, text: String) {
         let mut word = Word {
             set_by: Sources::all(Source::File),
             ..Word::new(text, f64::NAN, f64::NAN)
@@ -171,6 +179,10 @@ fn nested_repairs_flatten_and_get_types() {
     assert_eq!(
         crate::formats::write::brackets::line(&side.words),
         "{ well } ( is ) + ( is it ) + { uh } was it ( the ) + cold /?"
+    );
+    assert_eq!(
+        side.punctuated.texts.join(" "),
+        "Well, is, is it, uh, was it the, cold?"
     );
     let types: Vec<EditType> = side
         .words

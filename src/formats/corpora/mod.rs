@@ -15,15 +15,59 @@ pub enum Part {
     Dev,
 }
 
-/// A word in lower case without punctuation, if anything is left.
-fn bare(text: &str) -> Option<String> {
+/// How the words of an imported corpus are written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Style {
+    /// In lower case, without punctuation.
+    Bare,
+    /// With the transcribers' capitals, commas, full stops and question marks.
+    Punctuated,
+}
+
+/// A word without punctuation, if anything is left.
+fn letters(text: &str) -> Option<String> {
     let kept: String = text
-        .to_lowercase()
         .chars()
         .filter(|&c| c.is_ascii_alphanumeric() || "'&-".contains(c))
         .collect();
     kept.contains(|c: char| c.is_ascii_alphanumeric())
         .then(|| kept.trim_start_matches('-').to_owned())
+}
+
+/// A word in lower case without punctuation, if anything is left.
+fn bare(text: &str) -> Option<String> {
+    Some(letters(text)?.to_lowercase())
+}
+
+/// One speaker's words in [`Style::Punctuated`].
+#[derive(Default)]
+pub struct Punctuated {
+    texts: Vec<String>,
+}
+
+impl Punctuated {
+    const MARKS: [char; 4] = [',', '.', '?', '!'];
+
+    /// Gives the last word the mark that ends `token`, unless it has one.
+    fn add_mark(&mut self, token: &str) {
+        let token =
+            token.trim_end_matches(|c: char| c.is_ascii_punctuation() && !Self::MARKS.contains(&c));
+        if let Some(mark) = token.chars().last().filter(|c| Self::MARKS.contains(c))
+            && let Some(last) = self.texts.last_mut()
+            && !last.ends_with(Self::MARKS)
+        {
+            last.push(mark);
+        }
+    }
+
+    /// Writes the bare `words` in `style`.
+    fn restyle(self, words: &mut [Word], style: Style) {
+        if style == Style::Punctuated {
+            for (word, text) in words.iter_mut().zip(self.texts) {
+                word.text = text;
+            }
+        }
+    }
 }
 
 /// Makes one speaker's words follow each other, and ends each edit in an IP. A word without times follows the one before.

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::markup::Side;
-use super::{Part, bare, close_last_unit, tidy};
+use super::{Part, Style, bare, close_last_unit, tidy};
 use crate::formats::text::share;
 use crate::formats::trees::Tree;
 use crate::transcript::spelling::normalize;
@@ -100,7 +100,7 @@ impl Call {
     }
 
     /// The call with times from its two files among `isip`, or `None` if they are missing or do not fit.
-    pub fn transcript(&self, isip: &[PathBuf]) -> Result<Option<Transcript>> {
+    pub fn transcript(&self, isip: &[PathBuf], style: Style) -> Result<Option<Transcript>> {
         let mut sides = [Side::default(), Side::default()];
         for row in self.rows()? {
             sides[row.side].read(&row.act, &row.text);
@@ -125,7 +125,8 @@ impl Call {
             return Ok(None);
         };
         let mut transcript = Transcript::default();
-        for (speaker, mut words) in SPEAKERS.into_iter().zip(timed) {
+        for ((speaker, side), mut words) in SPEAKERS.into_iter().zip(sides).zip(timed) {
+            side.punctuated.restyle(&mut words, style);
             close_last_unit(&mut words);
             tidy(&mut words);
             transcript.speaker_mut(speaker).words = words;

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::{Output, Writer};
 use crate::formats::text::{cell, format_seconds, needs_guard};
-use crate::transcript::{Layer, Named, Source, Speaker, Transcript, Word, edit_type};
+use crate::transcript::{Edges, Layer, Named, Source, Speaker, Transcript, Word, edit_type};
 
 pub const TSV: Writer = Writer {
     flag: "tsv",
@@ -55,6 +55,7 @@ struct Columns {
     /// The probabilities, and `by_person`.
     model: bool,
     estimated: bool,
+    true_edges: bool,
 }
 
 impl Columns {
@@ -65,6 +66,7 @@ impl Columns {
             edit_type: model || any(|word| word.tags.edit_type.is_some()),
             model,
             estimated: any(|word| word.estimated),
+            true_edges: any(|word| word.true_edges != Edges::default()),
         }
     }
 
@@ -80,6 +82,9 @@ impl Columns {
         }
         if self.estimated {
             names.push("estimated");
+        }
+        if self.true_edges {
+            names.push("true_edges");
         }
         names.into_iter().map(str::to_owned).collect()
     }
@@ -112,6 +117,9 @@ impl Columns {
         }
         if self.estimated {
             row.push(u8::from(word.estimated).to_string());
+        }
+        if self.true_edges {
+            row.push(word.true_edges.name().to_owned());
         }
         row
     }

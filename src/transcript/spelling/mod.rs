@@ -1,7 +1,9 @@
 //! Brings any transcriber's spelling to the one that the models were trained on.
 
 mod canonical;
+mod case;
 mod tokens;
 
 pub use canonical::{CLITICS, Mark, is_filled_pause, normalize};
-pub use tokens::{Tokens, looks_english};
+pub use case::Case;
+pub use tokens::{Origin, Tokens, looks_english};

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::canonical::{CLITICS, Mark, Normalized, normalize};
+use super::case::Case;
 use crate::transcript::{Layer, Speaker, Transcript, Word};
 
 /// Where a token came from.
@@ -12,6 +13,7 @@ pub struct Origin {
     pub words: Range<usize>,
     /// The punctuation after them.
     pub mark: Mark,
+    pub case: Case,
 }
 
 /// A transcript as the models read it: lower case, no punctuation, no noises, one spelling a sound.
@@ -31,16 +33,29 @@ impl Tokens {
         tokens
     }
 
+    /// Whether capitals mean something here. They do not if there are none, or if most words have them.
+    pub fn has_true_case(&self) -> bool {
+        let origins = self.origins.iter().flatten();
+        let with_capitals = origins.filter(|origin| origin.case != Case::Lower).count();
+        with_capitals > 0 && 3 * with_capitals <= 2 * self.transcript.word_count()
+    }
+
     fn add_speaker(&mut self, speaker: &Speaker) {
         let mut tokens: Vec<Word> = Vec::with_capacity(speaker.words.len());
         let mut origins: Vec<Origin> = Vec::with_capacity(speaker.words.len());
+        // Whether an utterance has begun, and has had only noises so far. Its first token gets its edge.
+        let mut is_opening = false;
         for (index, word) in speaker.words.iter().enumerate() {
             let Normalized { spelling, mark } = normalize(&word.text);
             let previous = tokens.last_mut().zip(origins.last_mut());
 
             let Some(spelling) = spelling else {
+                is_opening |= word.true_edges.start;
+                let closes_speech = word.true_edges.end && !is_opening;
+                is_opening &= !word.true_edges.end;
                 if let Some((token, origin)) = previous {
                     take_boundary_of_noise(token, word);
+                    token.true_edges.end |= closes_speech && token.estimated;
                     if mark != Mark::None {
                         origin.mark = mark;
                     }
@@ -58,14 +73,18 @@ impl Tokens {
                 continue;
             }
 
-            tokens.push(Word {
+            let mut token = Word {
                 text: spelling.trim_start_matches('\'').to_owned(),
                 note: String::new(),
                 ..word.clone()
-            });
+            };
+            token.true_edges.start |= is_opening && token.estimated;
+            is_opening = false;
+            tokens.push(token);
             origins.push(Origin {
                 words: index..index + 1,
                 mark,
+                case: Case::of(&word.text),
             });
         }
 

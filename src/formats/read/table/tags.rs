@@ -8,7 +8,7 @@ use crate::formats::choices::Role;
 use crate::formats::clock::number;
 use crate::formats::report::Report;
 use crate::formats::text::quoted;
-use crate::transcript::{Layer, Named, Probs, Source, Word};
+use crate::transcript::{Edges, Layer, Named, Probs, Source, Word};
 
 pub struct TagColumns {
     /// In the order of `Layer::ALL`.
@@ -17,6 +17,7 @@ pub struct TagColumns {
     edit_type: Option<usize>,
     by_person: Option<usize>,
     estimated: Option<usize>,
+    true_edges: Option<usize>,
 }
 
 impl TagColumns {
@@ -35,6 +36,7 @@ impl TagColumns {
             edit_type: find("edit_type"),
             by_person: find("by_person"),
             estimated: find("estimated"),
+            true_edges: find("true_edges"),
         }
     }
 
@@ -52,6 +54,9 @@ impl TagColumns {
             report.problem(row.place, format_args!("{error}, so the tag is left open"))
         };
         word.estimated |= matches!(stated(self.estimated), Some("1" | "1.0"));
+        if let Some(cell) = stated(self.true_edges) {
+            word.true_edges = Edges::from_name(cell);
+        }
         for (&layer, &column) in Layer::ALL.iter().zip(&self.layers) {
             let Some(cell) = stated(column) else { continue };
             match set_tag(word, layer, cell) {
