@@ -10,12 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import alter
-from alter import Row
-
 LAYERS = ("su", "ip_edit", "edit", "filler")
 LAYER_NAMES = ["SU", "Edit IP", "Edit words", "Filler words"]
 Score = dict[str, Any]
+Row = dict[str, str]
 
 
 @dataclass
@@ -70,8 +68,20 @@ class Bench:
         folder = self.work / "altered" / name
         folder.mkdir(parents=True, exist_ok=True)
         for path in tables:
-            alter.write(folder / path.name, change(path))
+            write(folder / path.name, change(path))
         return folder
+
+
+def read(path: Path) -> list[Row]:
+    """Read a tab-separated table."""
+    header, *lines = path.read_text(encoding="utf-8").splitlines()
+    return [dict(zip(header.split("\t"), line.split("\t"), strict=True)) for line in lines]
+
+
+def write(path: Path, rows: list[Row]) -> None:
+    """Write a tab-separated table."""
+    lines = ["\t".join(rows[0]), *("\t".join(row.values()) for row in rows)]
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -90,4 +100,4 @@ def matches(old: Sequence[str], new: Sequence[str]) -> list[tuple[int, int]]:
 
 def in_time(path: Path) -> list[Row]:
     """Read a word table, with the speakers' words in order of time."""
-    return sorted(alter.read(path), key=lambda row: float(row["start"]))
+    return sorted(read(path), key=lambda row: float(row["start"]))

@@ -1,15 +1,13 @@
-"""The bundled models: accuracy, calibration, robustness, punctuation and the acoustic stage."""
+"""The bundled models: accuracy, calibration, robustness, the acoustic stage and adapting."""
 
 import random
 import re
-import shutil
-from functools import partial
 from pathlib import Path
 
 import alter
-import speech
-from alter import Row
-from bench import LAYER_NAMES, LAYERS, Bench, in_time, matches, table
+import rows as training_rows
+import users
+from bench import LAYER_NAMES, LAYERS, Bench, read, table
 
 MODELS = ("neural", "neural-ami", "kim2004", "heeman1997", "stolcke1998", "lexical-tbl")
 
@@ -19,9 +17,9 @@ def accuracy(bench: Bench) -> dict[str, str]:
     swbd, ami = bench.work / "swbd/dev", bench.work / "ami/dev"
     score = bench.score(swbd, bench.tag("neural", swbd))
     tables = sorted(swbd.glob("*.tsv"))
-    whole = bench.altered("whole-words", tables, lambda path: alter.no_fragments(alter.read(path), random.Random()))
+    whole = altered(bench, "whole-words", tables, ["no-fragments"])
     hidden = {"edit": "?", "filler": "?", "ip": "?"}
-    given = bench.altered("true-sus", whole.glob("*.tsv"), lambda path: [row | hidden for row in alter.read(path)])
+    given = bench.altered("true-sus", whole.glob("*.tsv"), lambda path: [row | hidden for row in read(path)])
     return {
         "swbd": table(["Model", *LAYER_NAMES], [[f"`{model}`", *bench.rates(model, swbd)] for model in MODELS]),
         "ami": table(["Model", *LAYER_NAMES], [[f"`{model}`", *bench.rates(model, ami)] for model in MODELS[:3]]),
@@ -39,46 +37,33 @@ def accuracy(bench: Bench) -> dict[str, str]:
     }
 
 
+def altered(bench: Bench, name: str, tables: list[Path], alterations: list[str]) -> Path:
+    """Return a folder of copies of word tables, with some of the alterations that training uses."""
+    folder = bench.work / "altered" / name
+    folder.mkdir(parents=True, exist_ok=True)
+    for path in tables:
+        changed = alter.apply(alterations, training_rows.read(path), random.Random(path.name))
+        training_rows.write(folder / path.name, changed)
+    return folder
+
+
 def robustness(bench: Bench) -> dict[str, str]:
     """Return the default's error rates on altered tables."""
-    tables, rows = sorted((bench.work / "swbd/dev").glob("*.tsv"))[::4], []
-
-    def change(name: str, path: Path) -> list[Row]:
-        own = alter.read(path)
-        return alter.ALTERATIONS[name](own, random.Random(path.name)) if name in alter.ALTERATIONS else own
-
-    for name in ["none", *alter.ALTERATIONS]:
-        rows.append([name, *bench.rates("neural", bench.altered(name, tables, partial(change, name)))])
+    tables = sorted((bench.work / "swbd-punctuated/dev").glob("*.tsv"))[::4]
+    variants = {"none": ["bare"]}
+    for name in alter.ALTERATIONS:
+        if name not in ("bare", "bystander", "names-only", "punctuated"):
+            variants[name] = ["bare", name]
+    variants |= {"punctuated": ["punctuated"], "punctuated, no-times": ["punctuated", "no-times"]}
+    rows = []
+    for number, (name, alterations) in enumerate(variants.items()):
+        rows.append([name, *bench.rates("neural", altered(bench, f"variant-{number}", tables, alterations))])
     return {"robustness": table(["Alteration", *LAYER_NAMES], rows)}
-
-
-def punctuation(bench: Bench) -> dict[str, str]:
-    """Return the SU error rate on the interviews without and with their punctuation."""
-
-    def written(marks: bool, path: Path) -> list[Row]:
-        rows = in_time(path)
-        text = re.sub(r"(?m)^\w:", "", path.with_suffix(".txt").read_text(encoding="utf-8")).split()
-        for row, word in matches([row["word"] for row in rows], text):
-            rows[row]["word"] = text[word] if marks else text[word].rstrip(".,?!;:")
-        return sorted(rows, key=lambda row: row["speaker"])
-
-    tables = sorted((bench.data / "audio/interviews").glob("*.tsv"))
-    folders = [bench.altered(f"punctuation-{marks}", tables, partial(written, marks)) for marks in (False, True)]
-    rates = (bench.score(folder, bench.tag("neural", folder))["su"]["ser"] for folder in folders)
-    return {"punctuation": "from {:.1f} to {:.1f}".format(*rates)}
 
 
 def acoustic(bench: Bench) -> dict[str, str]:
     """Train each model's acoustic stage, and return its cross-validated effect."""
-    sounds = {path.with_suffix(".tsv"): path for path in speech.interviews(bench)}
-
-    def realigned(path: Path) -> list[Row]:
-        return [row | {"start": ours["start"], "end": ours["end"]} for row, ours in speech.aligned(bench, sounds[path])]
-
-    folder = bench.altered("realigned", sounds, realigned)
-    for sound in sounds.values():
-        shutil.copyfile(sound, folder / sound.name)
-    rows, audio = [], [folder, bench.data / "audio/meeting/ES2002a.tsv"]
+    rows, audio = [], users.listened(bench)
     for model in MODELS:
         own, out = bench.work / f"{model}.model", bench.work / "acoustic" / f"{model}.acoustic.json"
         out.parent.mkdir(exist_ok=True)
@@ -104,6 +89,6 @@ def adapting(bench: Bench) -> dict[str, str]:
         series, pair = first.stem[:-1], [first, first.with_stem(first.stem[:-1] + "b")]
         name = f"adapted-{series}"
         bench.run(name, "adapt", *pair, "--model", bench.work / "kim2004.model", "-o", bench.work / f"{name}.model")
-        words = sum(len(alter.read(path)) for path in pair)
+        words = sum(len(read(path)) for path in pair)
         rows.append([f"{series}a and b", str(words), f"{100 * (1 - errors(name) / before):.1f}%"])
     return {"adapting": table(["Meetings", "Words", "Fewer errors"], rows)}

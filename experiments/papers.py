@@ -3,8 +3,7 @@
 import re
 from pathlib import Path
 
-import alter
-from bench import LAYER_NAMES, Bench, table
+from bench import LAYER_NAMES, Bench, read, table
 
 SUMMARIES = {
     "kim2004": "Kim's 2004 system, which can explain its decisions; trained on Switchboard",
@@ -64,7 +63,7 @@ def repairs(folder: Path) -> set[tuple[str, int, int]]:
     found = set()
     for path in folder.glob("*.tsv"):
         first = None
-        for index, row in enumerate(alter.read(path)):
+        for index, row in enumerate(read(path)):
             if first is None and row["edit"] == "1":
                 first = index
             if first is not None and row["ip"] == "1":

@@ -6,9 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from pathlib import Path
 
-import alter
-from alter import Row
-from bench import Bench, matches, table
+from bench import Bench, Row, matches, read, table
 
 Bracket = tuple[str, int, int]
 
@@ -60,12 +58,12 @@ def parsing(bench: Bench) -> dict[str, str]:
     dev = bench.work / "swbd/dev"
     tables = [path.with_suffix(".tsv") for path in sorted(dev.glob("*.trees"))]
     gold = [path.with_suffix(".trees").read_text() for path in tables]
-    rows = [row for path in sorted((bench.work / "swbd/train").glob("*.tsv"))[::20] for row in alter.read(path)]
+    rows = [row for path in sorted((bench.work / "swbd/train").glob("*.tsv"))[::20] for row in read(path)]
     ends = list(zip(gaps(rows), (row["su"] != "-" for row in rows), strict=True))
     pause = min((k / 10 for k in range(2, 16)), key=lambda least: sum((gap >= least) != end for gap, end in ends))
 
     def by_pauses(path: Path) -> list[Row]:
-        own, plain = alter.read(path), {"edit": "0", "filler": "-", "ip": "0"}
+        own, plain = read(path), {"edit": "0", "filler": "-", "ip": "0"}
         return [
             row | plain | {"su": "statement" if gap >= pause else "-"} for row, gap in zip(own, gaps(own), strict=True)
         ]

@@ -8,6 +8,7 @@ import bundled
 import papers
 import parsing
 import speech
+import users
 from bench import Bench
 
 HERE = Path(__file__).parent
@@ -19,7 +20,10 @@ PARTS = (
     speech.alignment,
     bundled.accuracy,
     bundled.robustness,
-    bundled.punctuation,
+    users.other_input,
+    users.listening,
+    users.punctuation,
+    users.writing,
     bundled.acoustic,
     bundled.adapting,
     parsing.parsing,
@@ -39,8 +43,16 @@ def main() -> None:
     if not raw.exists():
         with tarfile.open(args.data / "raw.tar.xz") as archive:
             archive.extractall(raw, filter="data")
-    bench.run("import-swbd", "import", "switchboard", raw / "swda", raw / "isip", "--out-dir", args.work / "swbd")
-    bench.run("import-ami", "import", "ami", raw / "ami", "--out-dir", args.work / "ami")
+        with tarfile.open(args.data / "more-tables.tar.xz") as archive:
+            archive.extractall(args.work, filter="data")
+    releases: dict[str, list[str | Path]] = {
+        "swbd": ["switchboard", raw / "swda", raw / "isip"],
+        "ami": ["ami", raw / "ami"],
+    }
+    for corpus, release in releases.items():
+        bench.run(f"import-{corpus}", "import", *release, "--out-dir", args.work / corpus)
+        name = f"{corpus}-punctuated"
+        bench.run(f"import-{name}", "import", *release, "--punctuated", "--out-dir", args.work / name)
     figures = {name: text for part in PARTS for name, text in part(bench).items()}
     page = (HERE / "results.template").read_text(encoding="utf-8").format(**figures)
     (HERE.parent / "docs/results.md").write_text(page, encoding="utf-8")

@@ -3,9 +3,7 @@
 from itertools import groupby
 from pathlib import Path
 
-import alter
-from alter import Row
-from bench import Bench, in_time, matches, table
+from bench import Bench, Row, in_time, matches, read, table
 
 PAUSES = ("uh", "um", "er", "erm")
 MEETING = "audio/meeting/ES2002a.wav"
@@ -22,7 +20,7 @@ def aligned(bench: Bench, audio: Path) -> list[tuple[Row, Row]]:
     turns = groupby(in_time(reference), lambda row: row["speaker"])
     typed.write_text("".join(f"{speaker}: {' '.join(row['word'] for row in rows)}\n" for speaker, rows in turns))
     bench.run(f"align-{audio.stem}", "align", audio, typed, "--download", "-o", typed.with_suffix(".tsv"))
-    both = (sorted(alter.read(path), key=lambda row: row["speaker"]) for path in (reference, typed.with_suffix(".tsv")))
+    both = (sorted(read(path), key=lambda row: row["speaker"]) for path in (reference, typed.with_suffix(".tsv")))
     return list(zip(*both, strict=True))
 
 
@@ -43,7 +41,7 @@ def distances(rows: list[tuple[Row, Row]], usable: list[tuple[float, float]]) ->
 
 def alignment(bench: Bench) -> dict[str, str]:
     """Return the share of word starts that are near, and the share that are far."""
-    covered = [span(row) for row in alter.read(bench.data / "audio/meeting/covered.tsv")]
+    covered = [span(row) for row in read(bench.data / "audio/meeting/covered.tsv")]
     results = {"the meeting": distances(aligned(bench, bench.data / MEETING), covered)}
     results |= {audio.stem: distances(aligned(bench, audio), [(0, 1e9)]) for audio in interviews(bench)}
     results["the interviews but CAR0001"] = [gap for name in list(results)[2:] for gap in results[name]]

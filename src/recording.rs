@@ -1,4 +1,4 @@
-//! A transcript together with its audio: how both front ends find and open the two.
+//! A transcript together with its audio: how both front ends find, open and write the two.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use crate::audio::{self, Audio};
-use crate::formats::{self, Choices, Document};
+use crate::formats::{self, Choices, Document, Format};
 use crate::progress::Progress;
 use crate::prosody::Prosody;
 use crate::transcript::{Speaker, Transcript};
-use crate::{files, media};
+use crate::{detect, files, media};
 
 /// The words may go on for this many seconds after the audio ends, without a warning.
 const TOLERATED_OVERRUN: f64 = 1.0;
@@ -167,7 +167,7 @@ pub fn prosody(
     progress: &Progress,
 ) -> Result<Option<Prosody>> {
     let transcript = &document.transcript;
-    if document.audio.is_empty() || transcript.words().all(|word| word.estimated) {
+    if document.audio.is_empty() || !transcript.has_times() {
         return Ok(None);
     }
 
@@ -180,4 +180,19 @@ pub fn prosody(
         notes.push(format!("{audio_name}: {warning}"));
     }
     Ok(Some(Prosody::new(&audio, transcript, progress)?))
+}
+
+/// A transcript as the text of a file at `path`. Prose gets the commas and capitals that it lacks.
+pub fn write(
+    format: Format,
+    transcript: &Transcript,
+    audio: &[PathBuf],
+    path: &Path,
+    progress: &Progress,
+) -> Result<String> {
+    if format.is_prose() {
+        let written = detect::with_writing(transcript, progress)?;
+        return format.write(&written, audio, path);
+    }
+    format.write(transcript, audio, path)
 }

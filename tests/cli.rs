@@ -29,6 +29,48 @@ fn detect_writes_brackets_and_clean_text() {
 }
 
 #[test]
+fn listening_says_what_it_lacks_before_it_downloads_anything() {
+    let folder = Folder::new();
+    let models = folder.join("models");
+    let typed = folder.write("typed.txt", "A: so how was your trip\nB: it was good\n");
+    let silent = refusal(args![
+        "detect",
+        DEMO,
+        "--no-audio",
+        "--listen",
+        "--models",
+        models
+    ]);
+    assert_contains(&silent, "demo.tsv: --listen needs the audio");
+    let untimed = refusal(args![
+        "detect", typed, "--audio", DEMO_AUDIO, "--listen", "--models", models
+    ]);
+    assert_contains(&untimed, "align them to the audio first");
+    let without_model = refusal(args!["detect", DEMO, "--listen", "--models", models]);
+    assert_contains(&without_model, "add --download");
+}
+
+#[test]
+fn a_word_table_keeps_the_true_edges_of_utterances() {
+    let folder = Folder::new();
+    let stm = folder.write(
+        "talk.stm",
+        "talk 1 A 1.0 2.0 we went home\ntalk 1 A 24.0 24.5 yes\n",
+    );
+    let table = folder.join("talk.tsv");
+    juncture(args!["convert", stm, "-o", table]);
+    let edges: Vec<String> = rows(&read(&table))
+        .iter()
+        .map(|row| row.text("true_edges").to_owned())
+        .collect();
+    assert_eq!(edges, ["start", "-", "end", "both"]);
+    assert_eq!(
+        juncture(args!["detect", table]),
+        juncture(args!["detect", stm])
+    );
+}
+
+#[test]
 fn results_do_not_depend_on_the_number_of_threads() {
     for arguments in [["detect", DEMO], ["pitch", DEMO_AUDIO]] {
         let output_with = |threads: &str| {

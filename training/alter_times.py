@@ -51,7 +51,7 @@ def time_as_utterance(utterance: list[Row], start: float, end: float) -> None:
     utterance[-1].true_edges = "end" if len(utterance) > 1 else "both"
 
 
-def cut(side: list[Row], rng: random.Random, pause: float, at_su: float = 0.0, longest: int = 10_000) -> list[list[Row]]:
+def cut(side: list[Row], rng: random.Random, pause: float, at_su: float, longest: int = 10_000) -> list[list[Row]]:
     """Cut a speaker's words at each pause so long, at that share of the SU ends, and where a piece gets too long."""
     pieces = [[side[0]]]
     for row in side[1:]:

@@ -67,6 +67,7 @@ class Course:
             if self.lessons:
                 take_lesson(table, lesson_path(self.lessons, path))
             if repair_rate > 0 and rows.is_timed(table):
+                repairs.presume_fluent(table)
                 table = repairs.insert(table, rng, repair_rate)
             yield alter.for_teacher(table, rng) if self.is_for_teacher else alter.for_training(table, rng)
 
@@ -111,7 +112,8 @@ def count_words(juncture: str, files: list[Path]) -> Counter[str]:
 def encode(juncture: str, source: Iterable[list[Row]], vocabulary: list[str]) -> Words:
     """Encode tables."""
     with tempfile.TemporaryDirectory() as folder:
-        files, targets = [], []
+        files: list[Path] = []
+        targets = []
         for table in filter(None, source):
             files.append(Path(folder, f"{len(files)}.tsv"))
             rows.write(files[-1], table)

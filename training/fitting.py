@@ -139,4 +139,5 @@ def calibrate(tagger: Tagger, dev: corpus.Words) -> None:
         tagger.head.bias[place] /= best
         is_found = (logits / best).softmax(-1)[:, 0] < 0.5
         errors = (is_found != (labels > 0)).sum() / (labels > 0).sum()
-        print(f"{head}: temperature {best:.2f}, loss {losses.min():.4f}, dev slot error rate {errors:.1%}", file=sys.stderr)
+        figures = f"temperature {best:.2f}, loss {losses.min():.4f}, dev slot error rate {errors:.1%}"
+        print(f"{head}: {figures}", file=sys.stderr)

@@ -12,7 +12,8 @@ import torch
 
 import corpus
 import model_file
-from network import CLASSES
+import rows
+from rows import CELLS, PLACES
 
 
 def main() -> None:
@@ -22,12 +23,13 @@ def main() -> None:
     parser.add_argument("tables", nargs="+", type=Path)
     parser.add_argument("--juncture", default="juncture", help="the program, if it is not on the PATH")
     args = parser.parse_args()
-    tagger, vocabulary, _ = model_file.load(args.model)
-    words = corpus.encode(args.juncture, corpus.tables(args.tables), vocabulary)
+    model = model_file.load(args.model)
+    words = corpus.encode(args.juncture, map(rows.read, corpus.tables(args.tables)), model.vocabulary)
     began = time.monotonic()
-    logits = corpus.predict(tagger, words)
+    logits = corpus.predict(model.tagger, words)
     print(f"{time.monotonic() - began:.2f} s in the network", file=sys.stderr)
-    for row in torch.stack([1 - part.softmax(-1)[:, 0] for part in logits.split(CLASSES, -1)], 1).tolist():
+    by_layer = [1 - logits[:, PLACES[layer]].softmax(-1)[:, 0] for layer in CELLS]
+    for row in torch.stack(by_layer, 1).tolist():
         print("\t".join(f"{p:.4f}" for p in row))
 
 

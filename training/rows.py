@@ -64,8 +64,8 @@ class Row:
         self.targets[PLACES[head]] = other.targets[PLACES[head]]
 
     def is_fluent(self) -> bool:
-        """Say whether the word is known to be neither an edit nor a filler."""
-        return self.tag("edit") == 0 and self.tag("filler") == 0
+        """Say whether the word is known to be no edit, and not known to be a filler."""
+        return self.tag("edit") == 0 and not self.has("filler")
 
 
 def sides(rows: list[Row]) -> Iterator[list[Row]]:

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::state::{Edit, Page, Prompt, Purpose, Query, Request, Switch};
+use super::state::{Edit, Page, Prompt, Purpose, Query, Request, SpeechWork, Switch};
 use crate::formats::Choices;
 use crate::transcript::WordId;
 
@@ -93,9 +93,9 @@ pub enum Model {
     Cancel,
     /// With a bundled model's name or a model file's path.
     Use(String),
-    /// Aligns or transcribes. It asks first if a model has to be downloaded.
-    TimeWords,
-    DownloadAndTimeWords,
+    /// Runs a speech model. It asks first if that has to be downloaded.
+    Speech(SpeechWork),
+    DownloadFor(SpeechWork),
     Compare,
 }
 

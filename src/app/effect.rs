@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::state::{
     Change, Cues, CuesKey, JobId, JobKind, Project, ProsodyKey, Purpose, ReasonsKey, Request,
-    SavedProjects, SettingChange, SpectrogramKey, TreeKey,
+    SavedProjects, SettingChange, SpectrogramKey, SpeechWork, TreeKey,
 };
 use crate::audio::Audio;
 use crate::formats::Format;
@@ -75,8 +75,7 @@ pub enum Task {
         recording: Recording,
     },
     CompareWithFile(PathBuf),
-    /// Aligns the words, or transcribes if there are none.
-    TimeWords(Timing),
+    Speech(Hearing),
     Adapt(Adapting),
 }
 
@@ -94,7 +93,7 @@ impl Task {
             Self::Spectrograms(..) => JobKind::Spectrogram,
             Self::Preview { .. } | Self::Detect { .. } => JobKind::Detect,
             Self::CompareWithModel { .. } | Self::CompareWithFile(_) => JobKind::Compare,
-            Self::TimeWords(_) => JobKind::Speech,
+            Self::Speech(_) => JobKind::Speech,
             Self::Adapt(_) => JobKind::Adapt,
         }
     }
@@ -125,7 +124,8 @@ pub struct Explaining {
     pub prosody: Option<Arc<Prosody>>,
 }
 
-pub struct Timing {
+pub struct Hearing {
+    pub work: SpeechWork,
     pub recording: Recording,
     pub audio: Arc<Audio>,
     pub may_download: bool,

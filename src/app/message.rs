@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::command::Command;
 use super::state::{
     Cues, CuesKey, JobId, Orphan, Project, ProsodyKey, Provenance, Purpose, ReasonsKey, Request,
-    SettingChange, Settings, SpeakerProbs, Spectrogram, SpectrogramKey, Tally, TreeKey,
+    SettingChange, Settings, SpeakerProbs, Spectrogram, SpectrogramKey, SpeechWork, Tally, TreeKey,
 };
 use crate::audio::Audio;
 use crate::audio::peaks::Peaks;
@@ -140,9 +140,12 @@ pub enum ModelEvent {
     Compared { name: String, other: Transcript },
     /// The words have been aligned or transcribed.
     Timed { wording: u64, timed: Transcript },
+    /// The words as they were when the listening began, with what was heard after each.
+    Listened(Transcript),
     NeedsDownload {
         missing: Vec<&'static Pretrained>,
         folder: PathBuf,
+        work: SpeechWork,
     },
     Adapted {
         /// What cross-validation found.

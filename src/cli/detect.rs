@@ -4,15 +4,18 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use super::bar::with_bar;
 use super::batch;
+use super::fetching::Fetching;
 use super::input::{Reading, expand};
 use super::ledger::{Job, stamp};
 use super::output::{Writing, spare_inputs, with_notes};
-use crate::audio::is_audio;
+use crate::audio::{Audio, is_audio};
 use crate::detect::{BUNDLED, Model, language_warning};
 use crate::files;
 use crate::formats::{Document, read_text_file};
 use crate::progress::Progress;
+use crate::speech::{self, RECOGNIZER};
 use crate::transcript::Source;
 
 #[derive(clap::Args)]
@@ -29,6 +32,11 @@ pub struct Detect {
     /// Keep the tags that came with the transcript, and detect only the rest
     #[arg(long)]
     keep_tags: bool,
+    /// Also ask a speech model where sentences end; this needs the audio, and times for words or utterances
+    #[arg(long)]
+    listen: bool,
+    #[command(flatten)]
+    fetching: Fetching,
     #[command(flatten)]
     writing: Writing,
     /// Write STEM.EXT in this folder for each transcript, skipping those that are already done
@@ -73,13 +81,18 @@ impl Detect {
 
     fn run_batch(&self, model: &Model, inputs: Vec<PathBuf>, folder: &Path) -> Result<()> {
         let format = self.writing.format();
-        let settings = format!(
+        let mut settings = format!(
             "{} {format:?} {} {:?} {}",
             self.model,
             self.keep_tags,
             self.reading,
             stamp(Path::new(&self.model))
         );
+        if self.listen {
+            settings += " listening";
+            // The model is fetched once, before the files are shared out.
+            self.fetching.provide(&[&RECOGNIZER])?;
+        }
         let work = |job: &Job, notes: &mut Vec<String>| self.do_job(model, job, notes);
         batch::run(inputs, folder, format.extension(), &settings, &work)
     }
@@ -88,14 +101,17 @@ impl Detect {
     fn do_job(&self, model: &Model, job: &Job, notes: &mut Vec<String>) -> Result<f64> {
         let document = self.tag(model, &job.input, notes)?;
         spare_inputs(Some(&job.output), &job.input, &document.audio)?;
-        let format = self.writing.format();
-        let text = format.write(&document.transcript, &document.audio, &job.output)?;
+        let text = self.writing.text(&document, &job.output)?;
         files::write(&job.output, text.as_bytes())?;
         Ok(document.transcript.end())
     }
 
     fn tag(&self, model: &Model, path: &Path, notes: &mut Vec<String>) -> Result<Document> {
         let (mut document, prosody) = self.reading.read_with_prosody(path, notes)?;
+        if self.listen {
+            self.listen_to(&mut document)
+                .with_context(|| path.display().to_string())?;
+        }
         let transcript = &mut document.transcript;
         if let Some(warning) = language_warning(transcript) {
             notes.push(format!("{}: {warning}", path.display()));
@@ -114,6 +130,31 @@ impl Detect {
             .detect(transcript, prosody.as_ref(), &Progress::default())
             .with_context(|| path.display().to_string())?;
         Ok(document)
+    }
+
+    /// A project keeps what was heard, so it is listened to again only if other audio is given.
+    fn listen_to(&self, document: &mut Document) -> Result<()> {
+        let transcript = &mut document.transcript;
+        if transcript.was_listened_to() && self.reading.audio.is_empty() {
+            return Ok(());
+        }
+        ensure!(
+            !document.audio.is_empty(),
+            "--listen needs the audio, and none was found; name it with --audio"
+        );
+        speech::check_listenable(transcript)?;
+        let models = self.fetching.provide(&[&RECOGNIZER])?;
+
+        // The audio's warnings were given when its pitch was tracked.
+        let audio = Audio::open(&document.audio, &mut Vec::new(), &Progress::default())?;
+        let listen = |progress: &Progress| speech::listen(transcript, &audio, &models, progress);
+        let heard = match self.out_dir {
+            // A batch has a bar of its own.
+            Some(_) => listen(&Progress::default())?,
+            None => with_bar(listen)?,
+        };
+        transcript.set_heard(&heard);
+        Ok(())
     }
 }
 

@@ -7,6 +7,7 @@ mod convert;
 mod detect;
 mod encode;
 mod features;
+mod fetching;
 mod import;
 mod info;
 mod input;

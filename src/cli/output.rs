@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::files;
 use crate::formats::{Document, Format};
+use crate::progress::Progress;
+use crate::{files, recording};
 
 #[derive(clap::Args)]
 pub struct Writing {
@@ -31,10 +32,20 @@ impl Writing {
         // Standard output is written as if it were a file of the source's name in the current folder.
         let source_name = source.file_name().map_or(source, Path::new);
         let path = output.unwrap_or(source_name);
-        let text = self
-            .format()
-            .write(&document.transcript, &document.audio, path)?;
+        let text = self.text(document, path)?;
         emit(output, text.as_bytes())
+    }
+
+    /// The document as the text of a file at `path`.
+    pub fn text(&self, document: &Document, path: &Path) -> Result<String> {
+        let progress = Progress::default();
+        recording::write(
+            self.format(),
+            &document.transcript,
+            &document.audio,
+            path,
+            &progress,
+        )
     }
 }
 

@@ -36,7 +36,7 @@ enum System {
     Heeman1997,
     /// The structured language model, from .trees files
     Parser,
-    /// The acoustic stage of --model, from recordings with audio
+    /// The acoustic stage of --model, from recordings with audio; projects that were listened to also fit its listening
     Acoustic,
 }
 
@@ -187,7 +187,7 @@ impl Train {
                 trial.weight, trial.errors, trial.log_loss
             ));
         }
-        trained.stage.to_bytes()
+        model.acoustic.context("no stage was fitted")?.to_bytes()
     }
 
     fn train_parser(&self) -> Result<Vec<u8>> {

@@ -1,15 +1,15 @@
-//! The acoustic stage: F0 and energy shift the odds of an SU end inside a turn.
+//! The acoustic stage: F0, energy and measured silence shift the odds of an SU end inside a turn.
 //!
 //! Little labelled audio exists, so the stage is only a logistic regression on a few cues, added to
 //! a detector's own log odds. `acoustic_training.rs` fits it.
 
 use std::ops::Range;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::detector::Reason;
 use super::evidence::Evidence;
+use super::listening::Listening;
 use super::version;
 use crate::learn::logistic::dot;
 use crate::learn::{logit, sigmoid};
@@ -19,6 +19,7 @@ use crate::transcript::{Layer, Probs};
 
 const FORMAT: &str = "juncture-acoustic";
 const VERSION: u32 = 1;
+const NOT_A_STAGE: &str = "this is not an acoustic stage";
 /// A cue gives the regression two inputs: its z-score, and the size of that score.
 pub(super) const INPUTS_PER_CUE: usize = 2;
 /// A z-score counts only up to this size, because larger ones are tracking errors.
@@ -31,6 +32,9 @@ pub struct Acoustic {
     format: String,
     version: u32,
     cues: Vec<Cue>,
+    /// The weights of the listening stage, which are fitted on the same recordings.
+    #[serde(default)]
+    pub(super) listening: Listening,
 }
 
 /// The part of the file that every version has.
@@ -93,6 +97,7 @@ impl Acoustic {
             format: FORMAT.into(),
             version: VERSION,
             cues,
+            listening: Listening::default(),
         }
     }
 
@@ -101,7 +106,9 @@ impl Acoustic {
         if let Ok(header) = serde_json::from_str::<Header>(json) {
             version::check("the acoustic stage", header.version, VERSION)?;
         }
-        serde_json::from_str(json).context("this is not an acoustic stage")
+        let stage: Self = serde_json::from_str(json).context(NOT_A_STAGE)?;
+        ensure!(stage.format == FORMAT, NOT_A_STAGE);
+        Ok(stage)
     }
 
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
@@ -139,24 +146,5 @@ impl Acoustic {
             }
             probs.set(Layer::Su, sigmoid(log_odds));
         }
-    }
-
-    /// What the stage did at the boundary after a token, if anything.
-    pub(super) fn explain(
-        &self,
-        evidence: &Evidence,
-        speaker: usize,
-        token: usize,
-    ) -> Option<Reason> {
-        if !self.applies(evidence) {
-            return None;
-        }
-        let features = boundary_features(evidence, speaker, token..token + 1)[0];
-        if !is_inside_turn(&features) {
-            return None;
-        }
-        let factor = self.shift(&features).exp();
-        let line = format!("They multiply the odds of an SU end by {factor:.2}.");
-        Some(Reason::new("F0 and energy", vec![line]))
     }
 }

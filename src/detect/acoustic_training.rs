@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::acoustic::{Acoustic, Cue, INPUTS_PER_CUE, boundary_features, is_inside_turn};
 use super::evidence::Evidence;
+use super::listening::Listening;
 use super::model::Model;
 use crate::learn::logistic::{self, Example, dot};
 use crate::learn::{logit, sigmoid};
@@ -14,7 +15,7 @@ use crate::progress::Progress;
 use crate::prosody::features::{Feature, Features};
 use crate::transcript::Layer;
 
-const CUE_FEATURES: [Feature; 9] = [
+const CUE_FEATURES: [Feature; 10] = [
     Feature::F0End,
     Feature::F0RhymeMean,
     Feature::F0Slope,
@@ -24,6 +25,7 @@ const CUE_FEATURES: [Feature; 9] = [
     Feature::EnergyRhymeMean,
     Feature::EnergyRhymeMin,
     Feature::EnergyChange,
+    Feature::Silence,
 ];
 /// The inputs that follow the cues' own: a constant, and the detector's log odds.
 const CORPUS_TERMS: usize = 2;
@@ -47,7 +49,6 @@ pub struct Trial {
 }
 
 pub struct Trained {
-    pub stage: Acoustic,
     /// How many boundaries the stage was fitted on.
     pub boundaries: usize,
     /// How many of those end an SU.
@@ -68,7 +69,8 @@ struct Boundary {
 }
 
 impl Acoustic {
-    /// Fits a stage for `model`, which loses the stage that it had. The new stage gets the weight
+    /// Gives `model` a new stage, with the weights for listening if the recordings were listened to.
+    /// The new stage gets the weight
     /// that gives held-out recordings the least loss without more errors.
     pub fn train(model: &mut Model, recordings: &[Evidence]) -> Result<Trained> {
         model.acoustic = None;
@@ -93,9 +95,14 @@ impl Acoustic {
             cue.weights = [fitted[0] * with.weight, fitted[1] * with.weight];
         }
 
+        model.acoustic = Some(Self::new(cues));
+        let listening = Listening::train(model, recordings)?;
+        if let Some(stage) = &mut model.acoustic {
+            stage.listening = listening;
+        }
+
         let ends = boundaries.iter().filter(|boundary| boundary.ends_su);
         Ok(Trained {
-            stage: Self::new(cues),
             boundaries: boundaries.len(),
             ends: ends.count(),
             without,
@@ -112,20 +119,18 @@ fn labelled_boundaries(model: &Model, recordings: &[Evidence]) -> Result<Vec<Bou
             continue;
         }
         for speaker in evidence.speakers() {
-            let origins = &evidence.tokens.origins[speaker];
-            let word_count = origins.last().map_or(0, |origin| origin.words.end);
-            let word_probs =
-                model.probabilities(evidence, speaker, 0..word_count, &Progress::default())?;
-            let features = boundary_features(evidence, speaker, 0..origins.len());
+            let tokens = 0..evidence.words(speaker).len();
+            let probs =
+                model.before_listening(evidence, speaker, tokens.clone(), &Progress::default())?;
+            let features = boundary_features(evidence, speaker, tokens);
 
             for (index, token) in evidence.words(speaker).iter().enumerate() {
                 if !is_inside_turn(&features[index]) || !token.set_by[Layer::Su].is_human() {
                     continue;
                 }
-                let last_word = origins[index].words.end - 1;
                 boundaries.push(Boundary {
                     recording,
-                    log_odds: logit(word_probs[last_word].of(Layer::Su)),
+                    log_odds: logit(probs[index].of(Layer::Su)),
                     features: features[index],
                     ends_su: token.tags.su.is_some(),
                 });

@@ -21,6 +21,11 @@ pub trait Detector: Send + Sync {
         progress: &Progress,
     ) -> Result<Vec<Probs>>;
 
+    /// Whether it has weighed the transcriber's punctuation by itself.
+    fn reads_punctuation(&self) -> bool {
+        false
+    }
+
     /// Why a token got its tags, in plain words.
     fn explain(&self, _evidence: &Evidence, _speaker: usize, _token: usize) -> Vec<Reason> {
         Vec::new()

@@ -12,11 +12,13 @@ use super::adapted::Adapted;
 use super::catalog::{self, BUNDLED, Bundled};
 use super::detector::{About, Detector, Reason};
 use super::evidence::Evidence;
-use super::punctuation;
+use super::listening::Listening;
 use super::tagging::tag;
+use super::{pauses, punctuation};
 use crate::files;
 use crate::progress::Progress;
 use crate::prosody::Prosody;
+use crate::transcript::spelling::Case;
 use crate::transcript::{Layer, Probs, Transcript, WordId};
 
 /// A detector with its acoustic stage.
@@ -116,13 +118,10 @@ impl Model {
         let end_token = (evidence.token_of(speaker, words.end) + 1).min(token_count);
         let tokens = first_token..end_token;
 
-        let mut probs = self
-            .detector
-            .probabilities(evidence, speaker, tokens, progress)?;
-        if let Some(acoustic) = &self.acoustic {
-            acoustic.adjust(evidence, speaker, first_token, &mut probs);
-        }
-        punctuation::adjust(evidence, speaker, first_token, &mut probs);
+        let mut probs = self.before_listening(evidence, speaker, tokens, progress)?;
+        self.listening()
+            .adjust(evidence, speaker, first_token, &mut probs);
+        punctuation::adjust_types(evidence, speaker, first_token, &mut probs);
 
         // A speaker's last token always ends an SU.
         if end_token == token_count
@@ -137,6 +136,35 @@ impl Model {
             first_token,
             &probs,
         ))
+    }
+
+    /// The probabilities of some tokens, by all the evidence but what a speech model heard.
+    pub(super) fn before_listening(
+        &self,
+        evidence: &Evidence,
+        speaker: usize,
+        tokens: Range<usize>,
+        progress: &Progress,
+    ) -> Result<Vec<Probs>> {
+        let first_token = tokens.start;
+        let mut probs = self
+            .detector
+            .probabilities(evidence, speaker, tokens, progress)?;
+        if let Some(acoustic) = &self.acoustic {
+            acoustic.adjust(evidence, speaker, first_token, &mut probs);
+        }
+        if !self.detector.reads_punctuation() {
+            punctuation::shift_odds(evidence, speaker, first_token, &mut probs);
+        }
+        pauses::adjust(evidence, speaker, first_token, &mut probs);
+        Ok(probs)
+    }
+
+    pub(super) fn listening(&self) -> Listening {
+        match &self.acoustic {
+            Some(acoustic) => acoustic.listening,
+            None => Listening::default(),
+        }
     }
 
     /// Probabilities for every speaker and word.
@@ -177,13 +205,7 @@ impl Model {
         let Some(token) = evidence.token_containing(id.speaker, id.index) else {
             return Vec::new();
         };
-        let mut reasons = self.detector.explain(evidence, id.speaker, token);
-        if let Some(acoustic) = &self.acoustic
-            && let Some(reason) = acoustic.explain(evidence, id.speaker, token)
-        {
-            reasons.push(reason);
-        }
-        reasons
+        self.detector.explain(evidence, id.speaker, token)
     }
 }
 
@@ -231,6 +253,14 @@ fn spread_over_words(
         if !is_last_of_token {
             probs.set(Layer::Ip, 0.0);
             probs.set(Layer::Su, 0.0);
+        }
+        if let Some(writing) = &mut probs.writing {
+            writing.comma &= is_last_of_token;
+            writing.clean_comma &= is_last_of_token;
+            // The second half of a contraction takes no capital.
+            if word != origins[token].words.start {
+                writing.case = writing.case.and(Some(Case::Lower));
+            }
         }
         word_probs.push(probs);
     }

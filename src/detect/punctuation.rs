@@ -1,4 +1,4 @@
-//! A transcriber's punctuation as evidence. The word tables have none, so the weights are not fitted.
+//! A transcriber's punctuation as evidence, for the detectors that do not read it. The weights are not fitted.
 
 use super::evidence::Evidence;
 use crate::learn::{logit, sigmoid};
@@ -61,16 +61,34 @@ impl Shifts {
 }
 
 /// Shifts `token_probs`, which begins at `first_token`, by the mark that follows each token.
-pub fn adjust(evidence: &Evidence, speaker: usize, first_token: usize, token_probs: &mut [Probs]) {
+pub fn shift_odds(
+    evidence: &Evidence,
+    speaker: usize,
+    first_token: usize,
+    token_probs: &mut [Probs],
+) {
     let habits = Habits::of(&evidence.tokens);
     let origins = &evidence.tokens.origins[speaker][first_token..];
     for (probs, origin) in token_probs.iter_mut().zip(origins) {
         let Some(shifts) = Shifts::of(origin.mark, &habits) else {
             continue;
         };
-        adjust_su_type(probs, origin.mark, &habits);
         shift_log_odds(probs, Layer::Su, shifts.su);
         shift_log_odds(probs, Layer::Ip, shifts.ip);
+    }
+}
+
+/// Lets the marks have the last word on whether an SU is a question.
+pub fn adjust_types(
+    evidence: &Evidence,
+    speaker: usize,
+    first_token: usize,
+    token_probs: &mut [Probs],
+) {
+    let habits = Habits::of(&evidence.tokens);
+    let origins = &evidence.tokens.origins[speaker][first_token..];
+    for (probs, origin) in token_probs.iter_mut().zip(origins) {
+        adjust_su_type(probs, origin.mark, &habits);
     }
 }
 

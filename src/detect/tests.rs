@@ -112,6 +112,10 @@ proptest! {
 const TOO_NEW: &str =
     "has format version 9, and this Juncture reads up to version 1; update Juncture";
 
+const FIRST_NEURAL: &[u8] = include_bytes!("../../tests/released/version-1/neural.safetensors");
+const NEURAL_TOO_NEW: &str =
+    "has format version 9, and this Juncture reads up to version 2; update Juncture";
+
 fn bundled(name: &str) -> &'static Bundled {
     find_bundled(name).unwrap()
 }
@@ -132,8 +136,7 @@ fn with_later_header(file: &[u8]) -> Vec<u8> {
 }
 
 fn later_neural_file() -> Vec<u8> {
-    let file = bundled("neural").file;
-    patched(file, r#""version":"1""#, r#""version":"9""#)
+    patched(FIRST_NEURAL, r#""version":"1""#, r#""version":"9""#)
 }
 
 /// The file of an adapted model that changes nothing in its base.
@@ -172,11 +175,11 @@ fn assert_refused(loaded: anyhow::Result<Model>, expected: &str) {
 
 #[test]
 fn files_of_the_first_version_are_read() {
-    for name in ["lexical-tbl", "neural"] {
-        let bundled = bundled(name);
-        let model = load(bundled.file, Some(bundled.acoustic_json)).unwrap();
+    let stage = include_str!("../../tests/released/version-1/neural.acoustic.json");
+    for file in [bundled("lexical-tbl").file, FIRST_NEURAL] {
+        let model = load(file, Some(stage)).unwrap();
         assert!(model.acoustic.is_some());
-        load(&adapted_file(bundled.file), None).unwrap();
+        load(&adapted_file(file), None).unwrap();
     }
 }
 
@@ -185,7 +188,7 @@ fn a_model_of_a_later_version_is_refused() {
     let expected = format!("mine.model: the model {TOO_NEW}");
     let later_rules = with_later_header(bundled("lexical-tbl").file);
     assert_refused(load(&later_rules, None), &expected);
-    assert_refused(load(&later_neural_file(), None), &expected);
+    assert_refused(load(&later_neural_file(), None), NEURAL_TOO_NEW);
 }
 
 #[test]
@@ -193,7 +196,10 @@ fn an_adapted_model_is_refused_if_it_or_its_base_is_of_a_later_version() {
     let base = bundled("lexical-tbl").file;
     assert_refused(load(&with_later_header(&adapted_file(base)), None), TOO_NEW);
     assert_refused(load(&adapted_file(&with_later_header(base)), None), TOO_NEW);
-    assert_refused(load(&adapted_file(&later_neural_file()), None), TOO_NEW);
+    assert_refused(
+        load(&adapted_file(&later_neural_file()), None),
+        NEURAL_TOO_NEW,
+    );
 }
 
 #[test]

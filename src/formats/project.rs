@@ -13,7 +13,8 @@ use crate::transcript::{Edges, Layer, Named, Transcript, Word};
 
 pub const EXTENSION: &str = "juncture";
 const FORMAT: &str = "juncture-project";
-/// Version 2 adds the file that the transcript came from, recognizers' scores, and the true edges of utterances.
+/// Version 2 adds the file that the transcript came from, recognizers' scores, the true edges of utterances,
+/// and what a speech model heard.
 const VERSION: u32 = 2;
 
 pub(super) const READER: Reader = Reader {
@@ -90,7 +91,10 @@ fn is_possible(word: &Word) -> bool {
         .phones
         .iter()
         .all(|phone| is_span(phone.start, phone.end));
-    is_span(word.start, word.end) && has_possible_phones && is_probable
+    let is_audible = word.heard.is_none_or(|heard| {
+        heard.end.is_finite() && heard.question.is_finite() && (0.0..=1.0).contains(&heard.overlap)
+    });
+    is_span(word.start, word.end) && has_possible_phones && is_probable && is_audible
 }
 
 pub fn write(transcript: &Transcript, audio: &[PathBuf], path: &Path) -> Result<String> {
@@ -116,7 +120,8 @@ fn lowest_version(transcript: &Transcript) -> u32 {
     let has_true_edges = transcript
         .words()
         .any(|word| word.true_edges != Edges::default());
-    if has_scores || has_true_edges || transcript.original.is_some() {
+    if has_scores || has_true_edges || transcript.was_listened_to() || transcript.original.is_some()
+    {
         VERSION
     } else {
         1

@@ -145,6 +145,19 @@ impl Format {
         self.0.extension
     }
 
+    /// Whether it shows units as written sentences, with commas and capitals.
+    pub fn is_prose(self) -> bool {
+        use write::{html, prose, subtitles};
+        let writers = [
+            &prose::CLEAN,
+            &prose::VERBATIM,
+            &subtitles::SRT,
+            &subtitles::VTT,
+            &html::WRITER,
+        ];
+        writers.iter().any(|writer| writer.flag == self.flag())
+    }
+
     /// `path` is where the text will lie: it names the recording and places the audio.
     pub fn write(self, transcript: &Transcript, audio: &[PathBuf], path: &Path) -> Result<String> {
         (self.0.write)(&Output {

@@ -10,6 +10,7 @@ pub mod features;
 mod mixture;
 mod others;
 mod pitch;
+mod quiet;
 mod speakers;
 mod stylize;
 #[cfg(test)]
@@ -22,6 +23,7 @@ pub use durations::DurationStats;
 #[cfg(feature = "window")]
 pub use mixture::Suspect;
 pub use others::Others;
+pub use quiet::Quiet;
 pub use speakers::Prosody;
 pub use track::{Track, Voice};
 #[cfg(feature = "window")]

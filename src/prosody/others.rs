@@ -21,7 +21,8 @@ impl Others {
         Self::among(transcript, |id, _| id.speaker != speaker)
     }
 
-    fn among(transcript: &Transcript, counts: impl Fn(WordId, &Word) -> bool) -> Self {
+    /// The times of the words that count.
+    pub fn among(transcript: &Transcript, counts: impl Fn(WordId, &Word) -> bool) -> Self {
         let mut starts = Vec::new();
         let mut ends = Vec::new();
         for (id, word) in transcript.words_with_ids() {

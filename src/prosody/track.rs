@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::mixture::{Mixture, Suspect};
 use super::pitch::Owners;
+use super::quiet::noise_floor;
 use super::stylize::stylize;
 use super::units::{DEFAULT_RANGE, PitchRange, RANGE_LIMITS, frame_count, frames_in};
 use super::{candidates, pitch};
@@ -20,6 +21,8 @@ pub struct Track {
     pub suspect: Vec<Suspect>,
     /// RMS, where full scale is 1.
     pub energy: Vec<f32>,
+    /// The RMS where nobody speaks.
+    pub noise_floor: f32,
 }
 
 /// What one speaker's features are measured against.
@@ -88,6 +91,7 @@ pub fn analyse(
         .collect();
     let track = Track {
         stylized: stylize(&f0, &suspect),
+        noise_floor: noise_floor(&energy),
         f0,
         suspect,
         energy,

@@ -6,15 +6,12 @@ use anyhow::Result;
 
 use super::mel;
 use super::store::{RECOGNIZER, VOCABULARY, WEIGHTS};
-use super::vocabulary::{
-    END, ENGLISH, NO_SPEECH, NO_TIMESTAMPS, PREVIOUS, START, TRANSCRIBE, Vocabulary,
-};
+use super::vocabulary::{END, NO_SPEECH, PREVIOUS, START, TASK, Vocabulary};
 use super::whisper::{POSITIONS, State, Whisper};
 use crate::learn::softmax;
 
 /// Whisper goes on in the style of its prompt, and would otherwise tidy the speech.
 const PROMPT: &str = " Um, so, uh, I, I was, I mean, we were, um, like, you know, going to the, the, uh, the place. Mm-hmm. Uh, yeah.";
-const TASK: [usize; 3] = [ENGLISH, TRANSCRIBE, NO_TIMESTAMPS];
 const MOST_TOKENS: usize = POSITIONS / 2;
 
 /// The model is not asked about a piece whose samples are all smaller than this.

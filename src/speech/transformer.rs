@@ -28,14 +28,27 @@ impl Memory {
         self.keys.extend(later.keys);
         self.values.extend(later.values);
     }
+
+    /// Forgets the last rows, which are so many branches, but for the one that is kept.
+    pub fn keep_branch(&mut self, width: usize, branches: usize, kept: Option<usize>) {
+        for rows in [&mut self.keys, &mut self.values] {
+            let branch_rows = rows.split_off(rows.len() - branches * width);
+            if let Some(kept) = kept {
+                rows.extend(&branch_rows[kept * width..][..width]);
+            }
+        }
+    }
 }
 
 /// Which of the memory a row may see.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sight {
     All,
-    /// The rows that ask are the last ones of the memory, and none sees a later one.
-    Causal,
+    /// The rows that ask are the last ones of the memory, and none sees a later one. The very last are
+    /// so many branches, which stand for the same place, and do not see each other either.
+    Causal {
+        branches: usize,
+    },
 }
 
 pub struct Attention {
@@ -74,10 +87,11 @@ impl Attention {
         let key_count = memory.keys.len() / self.heads.width;
         let mask = |_head: usize, scores: &mut [f32]| {
             scores.fill(0.0);
-            if sight == Sight::Causal {
+            if let Sight::Causal { branches } = sight {
                 for (query, row) in scores.chunks_mut(key_count).enumerate() {
                     let position = key_count - query_count + query;
                     row[position + 1..].fill(MASKED);
+                    row[(key_count - branches).min(position)..position].fill(MASKED);
                 }
             }
         };

@@ -8,16 +8,21 @@ use anyhow::{Context, Result};
 pub const END: usize = 50257;
 /// This token starts a transcript.
 pub const START: usize = 50258;
-pub const ENGLISH: usize = 50259;
-pub const TRANSCRIBE: usize = 50359;
+const ENGLISH: usize = 50259;
+const TRANSCRIBE: usize = 50359;
 /// This token starts the text that came before the sound.
 pub const PREVIOUS: usize = 50361;
 pub const NO_SPEECH: usize = 50362;
-pub const NO_TIMESTAMPS: usize = 50363;
+const NO_TIMESTAMPS: usize = 50363;
+/// These follow [`START`].
+pub const TASK: [usize; 3] = [ENGLISH, TRANSCRIBE, NO_TIMESTAMPS];
+/// No token of English text has more bytes.
+const LONGEST_TOKEN: usize = 32;
 
 pub struct Vocabulary {
     /// The bytes of each token before [`END`].
     tokens: Vec<Vec<u8>>,
+    by_bytes: HashMap<Vec<u8>, usize>,
 }
 
 impl Vocabulary {
@@ -37,7 +42,8 @@ impl Vocabulary {
                 tokens[token] = text.chars().filter_map(byte_of).collect();
             }
         }
-        Ok(Self { tokens })
+        let by_bytes = tokens.iter().cloned().zip(0..).collect();
+        Ok(Self { tokens, by_bytes })
     }
 
     /// Encodes by longest match, which for common words is what Whisper's own tokenizer gives.
@@ -45,14 +51,11 @@ impl Vocabulary {
         let mut rest = text.as_bytes();
         let mut encoded = Vec::new();
         while !rest.is_empty() {
-            let (token, bytes) = self
-                .tokens
-                .iter()
-                .enumerate()
-                .filter(|(_, bytes)| !bytes.is_empty() && rest.starts_with(bytes))
-                .max_by_key(|(_, bytes)| bytes.len())
+            let length = (1..=rest.len().min(LONGEST_TOKEN))
+                .rfind(|&length| self.by_bytes.contains_key(&rest[..length]))
                 .context("Whisper's vocabulary is incomplete")?;
-            rest = &rest[bytes.len()..];
+            let token = self.by_bytes[&rest[..length]];
+            rest = &rest[length..];
             encoded.push(token);
         }
         Ok(encoded)

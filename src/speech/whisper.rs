@@ -33,6 +33,13 @@ pub struct State {
     tokens_read: usize,
 }
 
+impl State {
+    /// How many more tokens the decoder can read.
+    pub fn room(&self) -> usize {
+        POSITIONS - self.tokens_read
+    }
+}
+
 struct DecoderMemory {
     tokens: Memory,
     sound: Memory,
@@ -87,19 +94,49 @@ impl Whisper {
 
     /// Reads on through `tokens`, and returns the logits of the token after them.
     pub fn next_logits(&self, state: &mut State, tokens: &[usize]) -> Result<Vec<f32>> {
-        let mut rows = Vec::with_capacity(tokens.len() * self.width);
-        for token in tokens {
-            rows.extend_from_slice(&self.embeddings[token * self.width..][..self.width]);
-        }
-        let positions = &self.decoder.positions[state.tokens_read * self.width..];
-        add(&mut rows, positions);
-        state.tokens_read += tokens.len();
+        Ok(self.try_branches(state, tokens, &[])?.swap_remove(0))
+    }
 
-        for (layer, memory) in self.decoder.layers.iter().zip(&mut state.memories) {
-            layer.apply(&mut rows, memory)?;
+    /// Reads on through `tokens`, and then each of the `branches` as if it alone came next. Returns the
+    /// logits after the tokens, and then those after each branch. [`Self::keep_branch`] must follow.
+    pub fn try_branches(
+        &self,
+        state: &mut State,
+        tokens: &[usize],
+        branches: &[usize],
+    ) -> Result<Vec<Vec<f32>>> {
+        let mut rows = Vec::with_capacity((tokens.len() + branches.len()) * self.width);
+        for &token in tokens {
+            rows.extend(self.embed(token, state.tokens_read));
+            state.tokens_read += 1;
         }
-        let last_row = &rows[rows.len() - self.width..];
-        self.head.apply(&normed(&self.decoder.norm, last_row))
+        for &branch in branches {
+            rows.extend(self.embed(branch, state.tokens_read));
+        }
+
+        let sight = Sight::Causal {
+            branches: branches.len(),
+        };
+        for (layer, memory) in self.decoder.layers.iter().zip(&mut state.memories) {
+            layer.apply(&mut rows, memory, sight)?;
+        }
+        let last_rows = &rows[(tokens.len() - 1) * self.width..];
+        let logits = self.head.apply(&normed(&self.decoder.norm, last_rows))?;
+        Ok(logits.chunks(TOKENS).map(<[f32]>::to_vec).collect())
+    }
+
+    /// Goes on with one of the branches that were just tried, or with none.
+    pub fn keep_branch(&self, state: &mut State, branches: usize, kept: Option<usize>) {
+        for memory in &mut state.memories {
+            memory.tokens.keep_branch(self.width, branches, kept);
+        }
+        state.tokens_read += usize::from(kept.is_some());
+    }
+
+    fn embed(&self, token: usize, position: usize) -> Vec<f32> {
+        let mut row = self.embeddings[token * self.width..][..self.width].to_vec();
+        add(&mut row, &self.decoder.positions[position * self.width..]);
+        row
     }
 }
 
@@ -190,9 +227,9 @@ impl DecoderLayer {
         })
     }
 
-    fn apply(&self, rows: &mut [f32], memory: &mut DecoderMemory) -> Result<()> {
+    fn apply(&self, rows: &mut [f32], memory: &mut DecoderMemory, sight: Sight) -> Result<()> {
         self.to_self
-            .attend_to_self(rows, &mut memory.tokens, Sight::Causal)?;
+            .attend_to_self(rows, &mut memory.tokens, sight)?;
         self.to_sound.attend_to(rows, &memory.sound)?;
         self.feed_forward.apply(rows)
     }

@@ -318,6 +318,7 @@ mod tests {
             filler: [filler, 0.0, 0.0],
             ip,
             su: [su, 0.0, 0.0, 0.0],
+            writing: None,
         })
     }
 

@@ -87,12 +87,17 @@ fn copy_probabilities(leaving: &[Word], arriving: &mut [Word]) {
         SharedEnds::of(leaving, arriving, |a, b| a.text == b.text)
     };
     for (to, from) in arriving.iter_mut().zip(leaving).take(shared.front) {
-        to.probs = from.probs.or(to.probs);
+        take_model_results(to, from);
     }
     let from_back = arriving.iter_mut().rev().zip(leaving.iter().rev());
     for (to, from) in from_back.take(shared.back) {
-        to.probs = from.probs.or(to.probs);
+        take_model_results(to, from);
     }
+}
+
+fn take_model_results(to: &mut Word, from: &Word) {
+    to.probs = from.probs.or(to.probs);
+    to.heard = from.heard.or(to.heard);
 }
 
 /// What one undo takes back. It has at most one splice for each speaker.

@@ -19,6 +19,7 @@ mod tags;
 mod timing;
 mod units;
 mod word;
+mod writing;
 
 pub use correct::Correction;
 pub use edit_type::edit_type;
@@ -33,4 +34,5 @@ pub use speakers::{Span, Speaker, Transcript, WordId};
 pub use tags::{EditType, FillerType, Layer, Named, Probs, Source, Sources, SuType, Tags};
 pub use timing::{TYPICAL_WORD_SECONDS, place_untimed, timed_utterances, to_millisecond};
 pub use units::Unit;
-pub use word::{Edges, Interval, Word};
+pub use word::{Edges, Heard, Interval, Word};
+pub use writing::Writing;

@@ -1,20 +1,27 @@
-//! A unit as written text: with a capital at its start, and a closing mark that shows its SU type.
+//! A unit as written text: with a capital at its start, the commas and capitals that a model gave its
+//! words, and a closing mark that shows its SU type.
 
-use super::spelling::normalize;
+use super::spelling::{Case, normalize};
 use super::{SuType, Word};
 
 /// The punctuation that gives way to a unit's closing mark.
 const REPLACED_MARKS: [char; 7] = ['.', ',', '?', '!', ';', ':', '…'];
 
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Clean,
+    Verbatim,
+}
+
 /// A unit without its edits, fillers and noises: for each word that stays, its index and its
 /// punctuated text.
 pub fn clean_words(words: &[Word]) -> Vec<(usize, String)> {
-    punctuated(words, is_fluent_speech)
+    punctuated(words, Style::Clean)
 }
 
 /// Like [`clean_words`], with every word.
 pub fn verbatim_words(words: &[Word]) -> Vec<(usize, String)> {
-    punctuated(words, |_| true)
+    punctuated(words, Style::Verbatim)
 }
 
 fn is_fluent_speech(word: &Word) -> bool {
@@ -25,18 +32,17 @@ fn is_fluent_speech(word: &Word) -> bool {
     spelling.is_some()
 }
 
-fn punctuated(words: &[Word], stays: fn(&Word) -> bool) -> Vec<(usize, String)> {
+fn punctuated(words: &[Word], style: Style) -> Vec<(usize, String)> {
     let mut kept = Vec::new();
     for (index, word) in words.iter().enumerate() {
-        if !stays(word) {
+        if style == Style::Clean && !is_fluent_speech(word) {
             continue;
         }
-        let is_pronoun_i = word.text == "i" || word.text.starts_with("i'");
-        let text = if kept.is_empty() || is_pronoun_i {
-            capitalized(&word.text)
-        } else {
-            word.text.clone()
-        };
+        let mut text = written(word, style);
+        let is_pronoun_i = matches!(text.split(['\'', '’', ',']).next(), Some("i"));
+        if kept.is_empty() || is_pronoun_i {
+            text = Case::Capitalized.apply(&text);
+        }
         kept.push((index, text));
     }
 
@@ -48,12 +54,22 @@ fn punctuated(words: &[Word], stays: fn(&Word) -> bool) -> Vec<(usize, String)> 
     kept
 }
 
-fn capitalized(text: &str) -> String {
-    let mut letters = text.chars();
-    match letters.next() {
-        Some(initial) => initial.to_uppercase().chain(letters).collect(),
-        None => String::new(),
+/// A word as it stands inside a sentence.
+fn written(word: &Word, style: Style) -> String {
+    let writing = word.probs.and_then(|probs| probs.writing);
+    let writing = writing.unwrap_or_default();
+    let mut text = match writing.case {
+        Some(case) => case.apply(&word.text.to_lowercase()),
+        None => word.text.clone(),
+    };
+    let has_comma = match style {
+        Style::Clean => writing.clean_comma,
+        Style::Verbatim => writing.comma,
+    };
+    if has_comma && !text.ends_with(REPLACED_MARKS) {
+        text.push(',');
     }
+    text
 }
 
 /// Ends a unit's last word with the mark of its SU type. An exclamation mark stays.
@@ -70,4 +86,45 @@ fn close_sentence(text: &mut String, su: SuType) {
     let bare_length = text.trim_end_matches(REPLACED_MARKS).len();
     text.truncate(bare_length);
     text.push(mark);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::parse;
+    use crate::transcript::{Probs, Writing};
+
+    fn joined(words: Vec<(usize, String)>) -> String {
+        let texts: Vec<String> = words.into_iter().map(|(_, text)| text).collect();
+        texts.join(" ")
+    }
+
+    #[test]
+    fn a_comma_before_a_filler_goes_with_it_unless_the_sentence_needs_it() {
+        let mut transcript = parse("yes { uh } i saw { uh } london's tv's /");
+        let words = &mut transcript.speakers[0].words;
+        let mut give = |index: usize, comma: bool, clean_comma: bool, case: Option<Case>| {
+            let writing = Writing {
+                comma,
+                clean_comma,
+                case,
+            };
+            words[index].probs = Some(Probs {
+                writing: Some(writing),
+                ..Probs::default()
+            });
+        };
+        give(0, true, true, None);
+        give(1, true, false, None);
+        give(3, true, false, None);
+        give(4, true, false, None);
+        give(5, false, false, Some(Case::Capitalized));
+        give(6, true, true, Some(Case::Upper));
+
+        assert_eq!(
+            joined(verbatim_words(words)),
+            "Yes, uh, I saw, uh, London's TV's."
+        );
+        assert_eq!(joined(clean_words(words)), "Yes, I saw London's TV's.");
+    }
 }

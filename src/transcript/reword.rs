@@ -32,6 +32,10 @@ fn respell(words: &mut [Word], text: &str) {
     for (word, spelling) in words.iter_mut().zip(text.split_whitespace()) {
         if word.text != spelling {
             word.text = spelling.to_owned();
+            // What a person has typed is written as it is.
+            if let Some(writing) = word.probs.as_mut().and_then(|probs| probs.writing.as_mut()) {
+                writing.case = None;
+            }
             word.corrected = true;
         }
     }
@@ -76,6 +80,7 @@ fn divide(whole: &Word, text: &str) -> Result<Vec<Word>> {
             corrected: true,
             ..whole.clone()
         };
+        word.true_edges.start &= words.is_empty();
         word.phones.retain(|phone| {
             let middle = (phone.start + phone.end) / 2.0;
             (start..end).contains(&middle)
@@ -86,6 +91,8 @@ fn divide(whole: &Word, text: &str) -> Result<Vec<Word>> {
             word.tags.edit_type = None;
             word.tags.su = None;
             word.probs = None;
+            word.heard = None;
+            word.true_edges.end = false;
             word.note.clear();
         }
         words.push(word);

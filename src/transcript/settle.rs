@@ -244,6 +244,7 @@ mod tests {
             filler: [filler, 0.0, 0.0],
             ip,
             su: [0.0, su, 0.0, 0.0],
+            writing: None,
         };
         Word {
             probs: Some(probs),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::omission::is_default;
-use super::{Layer, Named, Original, Source, Tags, Tier, Word, place_untimed};
+use super::{Edges, Heard, Layer, Named, Original, Source, Tags, Tier, Word, place_untimed};
 
 /// What was said in one recording. All times are in seconds from its start.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -100,6 +100,26 @@ impl Transcript {
     /// Whether neither a person nor a model has decided some layer of some word.
     pub fn has_open_layers(&self) -> bool {
         self.words().any(|word| word.has_source(Source::Unset))
+    }
+
+    /// Whether the file, an aligner or a person gave any time at all.
+    pub fn has_times(&self) -> bool {
+        self.words()
+            .any(|word| !word.estimated || word.true_edges != Edges::default())
+    }
+
+    pub fn was_listened_to(&self) -> bool {
+        self.words().any(|word| word.heard.is_some())
+    }
+
+    /// Replaces all that a speech model has heard.
+    pub fn set_heard(&mut self, heard: &[(WordId, Heard)]) {
+        for word in self.words_mut() {
+            word.heard = None;
+        }
+        for &(id, evidence) in heard {
+            self.speakers[id.speaker].words[id.index].heard = Some(evidence);
+        }
     }
 
     /// The time by which every word has ended.

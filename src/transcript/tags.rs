@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use serde::{Deserialize, Serialize};
 
+use super::Writing;
 use super::omission::is_default;
 
 /// A closed set of values, each with the name that files use.
@@ -227,6 +228,9 @@ pub struct Probs {
     pub ip: f32,
     /// By [`SuType`].
     pub su: [f32; 4],
+    /// The comma and capitals that the model would add, if any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub writing: Option<Writing>,
 }
 
 /// A total probability this small is too near zero to divide by.

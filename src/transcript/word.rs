@@ -34,6 +34,19 @@ pub struct Word {
     /// How sure a recognizer was of the word, on its own scale.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub recognizer_score: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heard: Option<Heard>,
+}
+
+/// What a speech model heard at the boundary after a word.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Heard {
+    /// The log odds that a sentence ends.
+    pub end: f32,
+    /// The log odds that it is a question, if it ends.
+    pub question: f32,
+    /// The share of the nearby words that are said over another voice on the same channel.
+    pub overlap: f32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,5 +1,6 @@
 //! Questions and notices that need an answer before work goes on.
 
+use super::jobs::SpeechWork;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
@@ -50,6 +51,7 @@ pub enum Dialog {
     Download {
         missing: Vec<&'static Pretrained>,
         folder: PathBuf,
+        work: SpeechWork,
     },
     Adapted {
         /// What cross-validation found.

@@ -22,6 +22,15 @@ pub enum JobKind {
     Pick,
 }
 
+/// What a speech model is asked to do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SpeechWork {
+    /// Aligns the words, or transcribes if there are none.
+    TimeWords,
+    /// Hears where sentences end.
+    Listen,
+}
+
 impl JobKind {
     /// Whether the status bar shows its progress, and Cancel stops it.
     pub fn is_shown(self) -> bool {

@@ -17,7 +17,7 @@ pub use dialog::{Dialog, Orphan, Prompt};
 pub use editing::{
     Change, Comparison, DOUBT, Edit, Editor, Motion, Query, Search, SpeakerProbs, Tally,
 };
-pub use jobs::{JobId, JobKind};
+pub use jobs::{JobId, JobKind, SpeechWork};
 pub use measured::{
     Cues, CuesKey, Measured, ProsodyKey, ReasonsKey, SPECTROGRAM_SECONDS, Spectrogram,
     SpectrogramKey, TreeKey,

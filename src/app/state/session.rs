@@ -106,10 +106,10 @@ impl Session {
 
 /// The keys that the session has now, and the results that go with them.
 impl Session {
-    /// Changes with the words and with the speakers.
+    /// Changes with the words, with the speakers and with what was heard.
     pub fn wording(&self) -> u64 {
         let revision = self.editor.revision();
-        revision.words + revision.speakers
+        revision.words + revision.speakers + revision.listenings
     }
 
     pub fn prosody_key(&self) -> ProsodyKey {

@@ -6,7 +6,7 @@ use egui_kittest::kittest::Queryable;
 use super::window::{Folder, TAGGED, Window};
 use crate::app::command::{Command, Model};
 use crate::app::message::{Event, ModelEvent};
-use crate::app::state::{JobKind, Page, Purpose};
+use crate::app::state::{JobKind, Page, Purpose, SpeechWork};
 use crate::formats::Format;
 use crate::transcript::{Layer, Source, SuType};
 
@@ -209,7 +209,7 @@ fn corrections_become_a_model_and_the_one_learned_last_is_used() {
 fn a_download_is_asked_about_and_new_times_can_be_undone() {
     let folder = Folder::new();
     let mut window = Window::on_demo(&folder);
-    window.obey(Command::Model(Model::TimeWords));
+    window.obey(Command::Model(Model::Speech(SpeechWork::TimeWords)));
     window.shows("facebook/wav2vec2-base-960h (378 MB)");
     window.click("Cancel");
 

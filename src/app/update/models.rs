@@ -1,4 +1,4 @@
-//! Detecting, comparing, aligning, transcribing and adapting.
+//! Detecting, comparing, aligning, transcribing, listening and adapting.
 
 use std::path::PathBuf;
 
@@ -7,9 +7,10 @@ use anyhow::{Result, ensure};
 use super::opening::{NO_TIMES, NO_WORDS};
 use super::{editing, jobs, saving, settings};
 use crate::app::command::Model;
-use crate::app::effect::{Adapting, Effect, Task, Timing};
+use crate::app::effect::{Adapting, Effect, Hearing, Task};
 use crate::app::message::ModelEvent;
-use crate::app::state::{Dialog, Edit, JobKind, SettingChange, SpeakerProbs, State};
+use crate::app::state::{Dialog, Edit, JobKind, SettingChange, SpeakerProbs, SpeechWork, State};
+use crate::speech::check_listenable;
 use crate::transcript::Transcript;
 
 pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Result<()> {
@@ -26,9 +27,9 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Res
                 detect_again(state, effects)?;
             }
         }
-        Model::TimeWords | Model::DownloadAndTimeWords => {
-            let may_download = command == Model::DownloadAndTimeWords;
-            time_words(state, effects, may_download)?;
+        Model::Speech(work) | Model::DownloadFor(work) => {
+            let may_download = command == Model::DownloadFor(work);
+            hear(state, effects, work, may_download)?;
         }
         Model::Compare => {
             let task = Task::CompareWithModel {
@@ -68,14 +69,27 @@ pub fn detect_if_wanted(state: &mut State, effects: &mut Vec<Effect>) {
     jobs::start(state, effects, task);
 }
 
-fn time_words(state: &mut State, effects: &mut Vec<Effect>, may_download: bool) -> Result<()> {
+fn hear(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    work: SpeechWork,
+    may_download: bool,
+) -> Result<()> {
     let session = state.open_session()?;
-    let task = Task::TimeWords(Timing {
-        audio: session.required_audio()?,
+    let audio = session.required_audio()?;
+    if work == SpeechWork::Listen {
+        check_listenable(session.editor.transcript())?;
+    }
+    let task = Task::Speech(Hearing {
+        work,
+        audio,
         recording: jobs::recording_of(session),
         may_download,
     });
-    ensure!(!state.jobs.runs(JobKind::Speech), "it is already running");
+    ensure!(
+        !state.jobs.runs(JobKind::Speech),
+        "a speech model is running already"
+    );
     jobs::start(state, effects, task);
     Ok(())
 }
@@ -106,8 +120,17 @@ pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: ModelEvent) 
         }
         ModelEvent::Compared { name, other } => compare(state, effects, name, other),
         ModelEvent::Timed { wording, timed } => take_times(state, effects, wording, timed),
-        ModelEvent::NeedsDownload { missing, folder } => {
-            state.dialogs.push(Dialog::Download { missing, folder });
+        ModelEvent::Listened(listened) => take_heard(state, effects, &listened),
+        ModelEvent::NeedsDownload {
+            missing,
+            folder,
+            work,
+        } => {
+            state.dialogs.push(Dialog::Download {
+                missing,
+                folder,
+                work,
+            });
             Ok(())
         }
         ModelEvent::Adapted { summary, saved } => {
@@ -144,6 +167,14 @@ fn compare(
 ) -> Result<()> {
     state.open_session()?.editor.compare_with(name, other);
     editing::edit(state, effects, &Edit::Disagreement(1))
+}
+
+fn take_heard(state: &mut State, effects: &mut Vec<Effect>, listened: &Transcript) -> Result<()> {
+    let session = state.open_session()?;
+    session.editor.take_heard(listened);
+    session.wants_detection = true;
+    saving::keep(session, effects);
+    Ok(())
 }
 
 fn take_times(

@@ -11,11 +11,11 @@ use crate::app::effect::{Effect, Task};
 use crate::app::message::{Event, FileEvent, Measurement, Message, ModelEvent, Opened, Saved};
 use crate::app::state::{
     Dialog, Edit, JobId, JobKind, Motion, Project, Purpose, Request, Session, SettingChange,
-    SpeakerProbs, State,
+    SpeakerProbs, SpeechWork, State,
 };
 use crate::audio::Audio;
 use crate::formats::{Format, parse, unparse};
-use crate::transcript::{Correction, FillerType, Probs, SuType, Transcript};
+use crate::transcript::{Correction, FillerType, Heard, Probs, SuType, Transcript};
 
 struct Desk {
     state: State,
@@ -158,6 +158,49 @@ fn a_detection_of_other_words_is_dropped_and_repeated() {
 
     desk.send(Message::Frame);
     assert!(desk.started(JobKind::Detect).is_some());
+}
+
+#[test]
+fn what_was_heard_outlives_corrections_and_is_work_to_save() {
+    let mut transcript = parse("well we went home /");
+    for word in transcript.words_mut() {
+        word.estimated = true;
+    }
+    let mut desk = Desk::with(transcript.clone());
+    desk.give_audio();
+    desk.command(Command::Model(Model::Speech(SpeechWork::Listen)));
+    assert_eq!(desk.started(JobKind::Speech), None);
+    assert!(desk.state.status.contains("align them to the audio first"));
+
+    for word in transcript.words_mut() {
+        word.estimated = false;
+    }
+    let mut desk = Desk::with(transcript.clone());
+    desk.give_audio();
+    desk.command(Command::Model(Model::Speech(SpeechWork::Listen)));
+    let job = desk.started(JobKind::Speech).unwrap();
+    desk.edit(Edit::Correct(Correction::Delete));
+
+    for (word, end) in transcript.words_mut().zip([1.0, 2.0, 3.0, 4.0]) {
+        word.heard = Some(Heard {
+            end,
+            question: 0.0,
+            overlap: 0.0,
+        });
+    }
+    desk.send(Message::FromJob(
+        job,
+        Event::Model(ModelEvent::Listened(transcript)),
+    ));
+    assert!(desk.session().wants_detection);
+
+    desk.edit(Edit::Undo);
+    let words = desk.session().editor.words(0).iter();
+    let ends: Vec<Option<f32>> = words
+        .map(|word| word.heard.map(|heard| heard.end))
+        .collect();
+    assert_eq!(ends, [None, Some(2.0), Some(3.0), Some(4.0)]);
+    assert!(desk.state.is_unsaved());
 }
 
 #[test]

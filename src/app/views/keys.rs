@@ -3,7 +3,7 @@
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 
 use crate::app::command::{Command, File, Model, Sound, View};
-use crate::app::state::{Edit, Motion, Page, Prompt, Purpose, Switch};
+use crate::app::state::{Edit, Motion, Page, Prompt, Purpose, SpeechWork, Switch};
 use crate::transcript::{Correction, EditType, FillerType, SuType};
 
 pub struct Binding {
@@ -83,7 +83,7 @@ pub static GROUPS: &[Group] = groups! {
         "Delete" [PLAIN Delete] Edit(Edit::Correct(Correction::Delete));
         "Change the speaker…" [PLAIN V] Ask(Prompt::Speaker);
         "Leave a note…" [PLAIN K] Ask(Prompt::Note);
-        "Align all to the audio" [] Model(Model::TimeWords);
+        "Align all to the audio" [] Model(Model::Speech(SpeechWork::TimeWords));
     }
     "SU ends" in "Tag" {
         "Statement" [PLAIN S] Edit(Edit::Su(SuType::Statement));
@@ -112,6 +112,7 @@ pub static GROUPS: &[Group] = groups! {
         "Change to the runner-up" [PLAIN X] Edit(Edit::Change);
         "Accept the whole SU" [PLAIN A] Edit(Edit::AcceptSu);
         "Detect again" [PLAIN F5] Model(Model::Detect);
+        "Listen for sentence ends" [SHIFT F5] Model(Model::Speech(SpeechWork::Listen));
         "Learn from my corrections…" [] File(File::Pick(Purpose::Adapt));
     }
     "Compare" in "Review" {

@@ -93,6 +93,10 @@ impl Detector for Adapted {
         Ok(probs)
     }
 
+    fn reads_punctuation(&self) -> bool {
+        self.base.reads_punctuation()
+    }
+
     fn explain(&self, evidence: &Evidence, speaker: usize, token: usize) -> Vec<Reason> {
         self.base.explain(evidence, speaker, token)
     }

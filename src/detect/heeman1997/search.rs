@@ -123,6 +123,7 @@ impl Merged {
             edit: p(EDIT),
             ip: p(IP),
             su: [p(SU_END), 0.0, 0.0, 0.0],
+            writing: None,
             filler: std::array::from_fn(|kind| p(FILLERS + kind)),
         }
     }

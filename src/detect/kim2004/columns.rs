@@ -12,7 +12,7 @@ const MODEL_NAMES: [&str; 2] = ["word", "grammar"];
 const EVENT_NAMES: [&str; 4] = ["no event", "an SU end", "an edit IP", "a filler next"];
 
 /// How many columns come before those of the language models.
-pub const MEASURED_COLUMNS: usize = Feature::ALL.len() + Cue::ALL.len();
+pub const MEASURED_COLUMNS: usize = Feature::IN_TREES.len() + Cue::ALL.len();
 pub const COLUMNS: usize = MEASURED_COLUMNS + MODEL_NAMES.len() * EVENT_NAMES.len();
 
 /// Posteriors are binned evenly in log odds, with this many bins to a unit.
@@ -37,11 +37,11 @@ pub enum Source {
 
 impl Source {
     pub fn of(column: usize) -> Self {
-        if column < Feature::ALL.len() {
-            return Self::Prosodic(Feature::ALL[column]);
+        if column < Feature::IN_TREES.len() {
+            return Self::Prosodic(Feature::IN_TREES[column]);
         }
         if column < MEASURED_COLUMNS {
-            return Self::Lexical(Cue::ALL[column - Feature::ALL.len()]);
+            return Self::Lexical(Cue::ALL[column - Feature::IN_TREES.len()]);
         }
         let place = column - MEASURED_COLUMNS;
         Self::Language {

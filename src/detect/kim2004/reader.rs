@@ -104,8 +104,8 @@ impl Reader {
         let mut rows = Vec::with_capacity(side.words.len());
         for (features, cues) in all_features.iter().zip(cues::measure(side)) {
             let mut row = [0.0; MEASURED_COLUMNS];
-            let (prosodic, lexical) = row.split_at_mut(Feature::ALL.len());
-            prosodic.copy_from_slice(&features.0);
+            let (prosodic, lexical) = row.split_at_mut(Feature::IN_TREES.len());
+            prosodic.copy_from_slice(features.in_trees());
             lexical.copy_from_slice(&cues);
             rows.push(row);
         }

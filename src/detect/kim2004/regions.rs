@@ -134,6 +134,7 @@ impl Regions {
                 }),
                 ip: edit_ip(boundary),
                 su: [su_end(boundary), 0.0, 0.0, 0.0],
+                writing: None,
             };
             decide(probs, Layer::Edit, in_region);
             decide(probs, Layer::Ip, is_ip);

@@ -33,7 +33,7 @@ pub struct Block {
     up: Linear,
     down: Linear,
     down_norm: Norm,
-    /// For each head, the bias of every offset from `1 - WINDOW` to `WINDOW - 1`.
+    /// For each head, the bias of every offset from `-WINDOW` to `WINDOW`, which is how far the sink can be.
     distance_bias: Vec<Vec<f32>>,
     /// For each head in turn, the bias of each kind of repeat.
     repeat_bias: Vec<f32>,
@@ -116,7 +116,7 @@ impl Block {
         let by_offset = &self.distance_bias[head];
         for (word, row) in scores.chunks_mut(word_count).enumerate() {
             // The row begins with the window's first word, which is at the offset `-word`.
-            let start = WINDOW - 1 - word;
+            let start = WINDOW - word;
             row.copy_from_slice(&by_offset[start..start + word_count]);
         }
         for repeat in repeats {
@@ -137,7 +137,7 @@ impl Block {
 
 /// Extends one head's biases from the offsets within [`REACH`] to all that a window has.
 fn bias_of_every_offset(within_reach: &[f32]) -> Vec<f32> {
-    let farthest = WINDOW as isize - 1;
+    let farthest = WINDOW as isize;
     let mut biases = Vec::new();
     for offset in -farthest..=farthest {
         let index = offset.clamp(-REACH, REACH) + REACH;
@@ -155,7 +155,8 @@ pub struct Repeat {
 }
 
 /// The pairs of words that are the same, or have the same word after them, or before them.
-pub fn find_repeats(inputs: &[Input]) -> Vec<Repeat> {
+/// The scores have `sinks` rows and columns before those of the words.
+pub fn find_repeats(inputs: &[Input], sinks: usize) -> Vec<Repeat> {
     let word_count = inputs.len();
     let mut repeats = Vec::new();
     for from in 0..word_count {
@@ -170,7 +171,7 @@ pub fn find_repeats(inputs: &[Input]) -> Vec<Repeat> {
                 let column = to.wrapping_add_signed(offset);
                 if row < word_count && column < word_count {
                     repeats.push(Repeat {
-                        cell: row * word_count + column,
+                        cell: (sinks + row) * (sinks + word_count) + sinks + column,
                         kind: first_kind + place,
                     });
                 }

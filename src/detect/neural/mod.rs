@@ -5,6 +5,7 @@ mod export;
 mod input;
 mod linear;
 mod network;
+mod outputs;
 mod vocabulary;
 mod windows;
 
@@ -19,25 +20,28 @@ pub use export::export;
 
 use crate::detect::evidence::positions_within;
 use crate::detect::{About, Detector, Evidence, version};
-use crate::learn::softmax;
 use crate::learn::weights::Weights;
 use crate::progress::Progress;
-use crate::transcript::{Layer, Named, Probs};
+use crate::transcript::Probs;
+use crate::transcript::spelling::Origin;
 use block::Scratch;
 use input::Input;
-use network::{Logits, Network};
+use network::Network;
+use outputs::{Lacks, probs_from_logits};
 use vocabulary::Vocabulary;
 use windows::{Window, windows_deciding};
 
 const FORMAT: &str = "juncture-neural";
 /// The newest version of the file. `training/model_file.py` writes it.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const NOT_A_MODEL: &str = "this is not a Juncture model, or it is cut short";
 
 pub struct Neural {
     about: About,
     vocabulary: Vocabulary,
     network: Network,
+    /// Such a network knows nothing of punctuation and case.
+    is_first_version: bool,
 }
 
 impl Neural {
@@ -47,7 +51,9 @@ impl Neural {
             .ok()
             .context(NOT_A_MODEL)?;
         ensure!(header_field(&header, "format")? == FORMAT, NOT_A_MODEL);
-        version::check_text("the model", header_field(&header, "version")?, VERSION)?;
+        let version = header_field(&header, "version")?;
+        version::check_text("the model", version, VERSION)?;
+        let is_first_version = version == "1";
 
         let weights = Weights::new(bytes)?;
         let about = serde_json::from_str(header_field(&header, "about")?)?;
@@ -55,23 +61,33 @@ impl Neural {
         Ok(Self {
             about,
             vocabulary: Vocabulary::new(pieces),
-            network: Network::new(&weights, pieces.lines().count())?,
+            network: Network::new(&weights, pieces.lines().count(), is_first_version)?,
+            is_first_version,
         })
     }
 
-    /// The probabilities of the words that a window decides. `inputs` are those of the whole speaker.
-    fn decide(
-        &self,
-        window: &Window,
-        inputs: &[Input],
-        scratch: &mut Scratch,
-    ) -> Result<Vec<Probs>> {
-        let logits = self
+    /// The probabilities of the words that a window decides.
+    fn decide(&self, window: &Window, side: &Side, scratch: &mut Scratch) -> Result<Vec<Probs>> {
+        let mut logits = self
             .network
-            .logits(&inputs[window.visible.clone()], scratch)?;
-        let decided = &logits[positions_within(&window.decided, &window.visible)];
-        Ok(decided.iter().copied().map(probs_from_logits).collect())
+            .logits(&side.inputs[window.visible.clone()], scratch)?;
+        let decided = &mut logits[positions_within(&window.decided, &window.visible)];
+        let mut probs = Vec::with_capacity(decided.len());
+        for (logits, origin) in decided
+            .iter_mut()
+            .zip(&side.origins[window.decided.clone()])
+        {
+            probs.push(probs_from_logits(logits, side.lacks, origin.case));
+        }
+        Ok(probs)
     }
+}
+
+/// All the tokens of one speaker.
+struct Side<'a> {
+    inputs: Vec<Input>,
+    origins: &'a [Origin],
+    lacks: Lacks,
 }
 
 fn header_field<'a>(header: &'a Metadata, name: &str) -> Result<&'a str> {
@@ -80,24 +96,13 @@ fn header_field<'a>(header: &'a Metadata, name: &str) -> Result<&'a str> {
     Ok(value)
 }
 
-fn probs_from_logits(mut logits: Logits) -> Probs {
-    let mut probs = Probs::default();
-    let mut start = 0;
-    for &layer in Layer::ALL {
-        let types = probs.types_mut(layer);
-        // A layer's first class is "no tag", which `Probs` leaves implicit.
-        let end = start + 1 + types.len();
-        let classes = &mut logits[start..end];
-        softmax(classes);
-        types.copy_from_slice(&classes[1..]);
-        start = end;
-    }
-    probs
-}
-
 impl Detector for Neural {
     fn about(&self) -> &About {
         &self.about
+    }
+
+    fn reads_punctuation(&self) -> bool {
+        !self.is_first_version
     }
 
     fn probabilities(
@@ -107,11 +112,15 @@ impl Detector for Neural {
         tokens: Range<usize>,
         progress: &Progress,
     ) -> Result<Vec<Probs>> {
-        let inputs = input::encode(&evidence.tokens, speaker, &self.vocabulary);
-        let probs_by_window: Vec<Vec<Probs>> = windows_deciding(&tokens, inputs.len())
+        let side = Side {
+            inputs: input::encode(&evidence.tokens, speaker, &self.vocabulary),
+            origins: &evidence.tokens.origins[speaker],
+            lacks: Lacks::of(&evidence.tokens),
+        };
+        let probs_by_window: Vec<Vec<Probs>> = windows_deciding(&tokens, side.inputs.len())
             .par_iter()
             .map_init(Scratch::default, |scratch, window| {
-                let probs = self.decide(window, &inputs, scratch)?;
+                let probs = self.decide(window, &side, scratch)?;
                 progress.advance(probs.len())?;
                 Ok(probs)
             })

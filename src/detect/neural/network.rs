@@ -3,20 +3,19 @@
 use anyhow::{Result, ensure};
 
 use super::block::{Block, HEADS, NORM_EPSILON, Scratch, find_repeats};
-use super::input::{CUE_VALUES, FIRST_CUES, Input};
+use super::input::{CUE_VALUES, CUES, FIRST_CUES, Input};
+use super::outputs::{CLASSES, TAG_CLASSES};
 use super::vocabulary::PADDING;
 use super::windows::WINDOW;
 use crate::learn::layers::{Norm, add};
 use crate::learn::logistic::dot;
 use crate::learn::weights::Weights;
 
-/// The classes of the edit, filler, IP and SU layers, each with "no tag".
-const CLASSES: usize = 2 + 4 + 2 + 5;
 /// A vocabulary has at least the rows for padding and for the unknown word.
 const MIN_VOCABULARY_SIZE: usize = 2;
 
-/// A word's score for each class, with the layers side by side.
-pub type Logits = [f32; CLASSES];
+/// A word's score for each class, with the heads side by side.
+pub type Logits = Vec<f32>;
 
 /// Each table of vectors is held as one row of `width` values after another.
 pub struct Network {
@@ -28,6 +27,8 @@ pub struct Network {
     position_vectors: Vec<f32>,
     /// A vector for each value of each cue.
     cue_vectors: Vec<f32>,
+    /// The vector of a place before the first word, on which attention can rest. In version 1 it is empty.
+    sink: Vec<f32>,
     input_norm: Norm,
     blocks: Vec<Block>,
     /// A vector and a bias for each class.
@@ -36,43 +37,52 @@ pub struct Network {
 }
 
 impl Network {
-    pub fn new(weights: &Weights, vocabulary_size: usize) -> Result<Self> {
+    pub fn new(weights: &Weights, vocabulary_size: usize, is_first_version: bool) -> Result<Self> {
         let width = weights.size("norm.weight").unwrap_or(0);
         ensure!(
             width > 0 && width.is_multiple_of(HEADS) && vocabulary_size >= MIN_VOCABULARY_SIZE,
             "the model's width or vocabulary is not one that this program can run"
         );
         let (piece_vectors, piece_scales) = weights.quantized("words", vocabulary_size, width)?;
+        let (cues, classes, sink) = if is_first_version {
+            (FIRST_CUES, TAG_CLASSES, Vec::new())
+        } else {
+            (CUES, CLASSES, weights.floats("sink", width)?)
+        };
         Ok(Self {
             width,
             piece_vectors,
             piece_scales,
             position_vectors: weights.floats("positions", WINDOW * width)?,
-            cue_vectors: weights.floats("cues", FIRST_CUES * CUE_VALUES * width)?,
+            cue_vectors: weights.floats("cues", cues * CUE_VALUES * width)?,
+            sink,
             input_norm: Norm::new(weights, "norm", width, NORM_EPSILON)?,
             blocks: read_blocks(weights, width)?,
-            class_vectors: weights.floats("head.weight", CLASSES * width)?,
-            class_biases: weights.floats("head.bias", CLASSES)?,
+            class_vectors: weights.floats("head.weight", classes * width)?,
+            class_biases: weights.floats("head.bias", classes)?,
         })
     }
 
     /// The logits of each of at most [`WINDOW`] words.
     pub fn logits(&self, inputs: &[Input], scratch: &mut Scratch) -> Result<Vec<Logits>> {
         let mut states = self.embed(inputs);
-        let repeats = find_repeats(inputs);
+        let repeats = find_repeats(inputs, self.sink.len() / self.width);
         for block in &self.blocks {
             block.apply(&mut states, &repeats, scratch)?;
         }
-        let word_states = states.chunks(self.width);
+        let word_states = states[self.sink.len()..].chunks(self.width);
         Ok(word_states.map(|state| self.classify(state)).collect())
     }
 
-    /// Each word's first state: the normalized sum of the vectors of its position, pieces and cues.
+    /// The sink, and then each word's first state: the normalized sum of the vectors of its position, pieces and cues.
     fn embed(&self, inputs: &[Input]) -> Vec<f32> {
-        let mut states = self.position_vectors[..inputs.len() * self.width].to_vec();
-        for (state, input) in states.chunks_mut(self.width).zip(inputs) {
+        let cue_count = self.cue_vectors.len() / CUE_VALUES / self.width;
+        let mut states = self.sink.clone();
+        states.extend(&self.position_vectors[..inputs.len() * self.width]);
+        let word_states = states[self.sink.len()..].chunks_mut(self.width);
+        for (state, input) in word_states.zip(inputs) {
             self.add_pieces(state, &input.pieces);
-            for (cue, &value) in input.cues[..FIRST_CUES].iter().enumerate() {
+            for (cue, &value) in input.cues[..cue_count].iter().enumerate() {
                 let row = cue * CUE_VALUES + usize::from(value);
                 add(state, self.row(&self.cue_vectors, row));
             }
@@ -98,9 +108,11 @@ impl Network {
     }
 
     fn classify(&self, state: &[f32]) -> Logits {
-        std::array::from_fn(|class| {
-            self.class_biases[class] + dot(self.row(&self.class_vectors, class), state)
-        })
+        let vectors = self.class_vectors.chunks(self.width);
+        vectors
+            .zip(&self.class_biases)
+            .map(|(vector, bias)| bias + dot(vector, state))
+            .collect()
     }
 
     fn row<'a, T>(&self, table: &'a [T], row: usize) -> &'a [T] {

@@ -125,7 +125,11 @@ impl Side {
     pub fn bins(&self, columns: &[Column], by_language: &[Posteriors]) -> Vec<u8> {
         let mut bins = Vec::with_capacity(self.features.len() * columns.len());
         for (features, posteriors) in self.features.iter().zip(by_language) {
-            let values = features.0.into_iter().chain(posteriors.map(logit));
+            let values = features
+                .in_trees()
+                .iter()
+                .copied()
+                .chain(posteriors.map(logit));
             for (value, column) in values.zip(columns) {
                 bins.push(column.bin(value));
             }

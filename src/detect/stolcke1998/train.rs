@@ -104,7 +104,7 @@ fn train_models(sides: &[LabelledSide], lexicon: &Lexicon) -> Models {
             labelled.events.len(),
         ));
     }
-    let prosodic_tree = train_tree(&data, Feature::ALL.len(), &fold_of_row);
+    let prosodic_tree = train_tree(&data, Feature::IN_TREES.len(), &fold_of_row);
     let joint_tree = train_tree(&data, columns.len(), &fold_of_row);
 
     Models {
@@ -138,7 +138,7 @@ fn train_language_model(
 
 /// A column for each prosodic feature, and then one for the language model's log odds of each event.
 fn columns(sides: &[LabelledSide]) -> Vec<Column> {
-    let mut columns: Vec<Column> = Feature::ALL
+    let mut columns: Vec<Column> = Feature::IN_TREES
         .par_iter()
         .map(|&feature| feature_column(feature, sides))
         .collect();

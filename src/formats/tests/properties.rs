@@ -66,7 +66,7 @@ prop_compose! {
         [edit, filler, ip, su] in prop::array::uniform4(0.0_f32..1.0),
         is_corrected in any::<bool>(),
     ) -> Said {
-        let probs = Probs { edit, filler: [0.0, filler * 0.7, 0.0], ip, su: [0.0, su * 0.7, 0.0, 0.0] };
+        let probs = Probs { edit, filler: [0.0, filler * 0.7, 0.0], ip, su: [0.0, su * 0.7, 0.0, 0.0], writing: None };
         Said { text, speaker, pause, probs, is_corrected }
     }
 }

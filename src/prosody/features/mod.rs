@@ -10,10 +10,14 @@ pub use names::{Feature, Features};
 
 use super::durations::DurationStats;
 use super::others::Others;
+use super::quiet::Quiet;
 use super::speakers::Prosody;
 use super::turns::{TurnPlace, turn_places};
 use crate::transcript::{Transcript, Word};
 use measures::{Energy, Measures, Pitch, Timing};
+
+/// Quiet is measured for no more than this many seconds after a word.
+const LONGEST_SILENCE: f64 = 10.0;
 
 /// A row for each of a speaker's words in `wanted`.
 pub fn features(
@@ -47,6 +51,9 @@ pub fn features(
         set_timing(&mut row, &previous.timing, &word.timing, &next.timing);
         set_pitch(&mut row, &word.pitch, &next.pitch);
         set_energy(&mut row, &word.energy, &next.energy);
+        if let Some((track, voice)) = sound {
+            row[Feature::Silence] = silence_after(words, index, &Quiet::new(track, voice));
+        }
         rows.push(row);
     }
     rows
@@ -72,6 +79,17 @@ fn pause_after(words: &[Word], index: usize) -> f32 {
     };
     word.pause_until(next)
         .map_or(f32::NAN, |pause| pause as f32)
+}
+
+/// The seconds of quiet around a word's end. The word or the next may have been stretched over them.
+fn silence_after(words: &[Word], index: usize, quiet: &Quiet) -> f32 {
+    let word = &words[index];
+    if word.estimated {
+        return f32::NAN;
+    }
+    let next_end = words.get(index + 1).map_or(f64::MAX, |next| next.end);
+    let limit = next_end.clamp(word.end, word.end + LONGEST_SILENCE);
+    quiet.around(word.end, &(word.start..limit)) as f32
 }
 
 fn set_turn(row: &mut Features, places: &[TurnPlace], index: usize) {
@@ -175,6 +193,7 @@ mod tests {
 
         for (feature, expected, tolerance) in [
             (Feature::Pause, 0.54, 1e-4),
+            (Feature::Silence, 0.5, 0.05),
             (Feature::RhymeDuration, 0.38, 1e-4),
             (Feature::RhymeRatio, 0.38 / 0.32, 1e-4),
             (Feature::OthersInPause, 1.0, 1e-4),

@@ -67,11 +67,24 @@ features! {
     EnergyRhymeMean = "energy_rhyme_mean", "dB", "mean rhyme energy";
     EnergyRhymeMax = "energy_rhyme_max", "dB", "highest rhyme energy";
     EnergyChange = "energy_change", "dB", "change of mean energy";
+    Silence = "silence", "s", "measured silence";
+}
+
+impl Feature {
+    /// The features that the papers' trees read. A saved tree knows each by its place, so this list never grows.
+    pub const IN_TREES: &'static [Self] = Self::ALL.split_at(Self::Silence as usize).0;
 }
 
 /// The value of every feature at one boundary.
 #[derive(Clone, Copy, Debug)]
 pub struct Features(pub [f32; Feature::ALL.len()]);
+
+impl Features {
+    /// The values of [`Feature::IN_TREES`].
+    pub fn in_trees(&self) -> &[f32] {
+        &self.0[..Feature::IN_TREES.len()]
+    }
+}
 
 impl Index<Feature> for Features {
     type Output = f32;

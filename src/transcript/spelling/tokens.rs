@@ -6,6 +6,11 @@ use super::canonical::{CLITICS, Mark, Normalized, normalize};
 use super::case::Case;
 use crate::transcript::{Layer, Speaker, Transcript, Word};
 
+/// Marks or capitals are a transcriber's habit if this share of the words have them. "I" alone makes 4%.
+const HABIT_SHARE: f32 = 0.02;
+/// Capitals on a larger share of the words are not a transcriber's choice.
+const SHOUTING_SHARE: f32 = 0.8;
+
 /// Where a token came from.
 #[derive(Clone, Debug)]
 pub struct Origin {
@@ -33,11 +38,28 @@ impl Tokens {
         tokens
     }
 
-    /// Whether capitals mean something here. They do not if there are none, or if most words have them.
+    /// Whether a transcriber has punctuated, as opposed to a few words having been retyped with a mark.
+    pub fn has_punctuation(&self) -> bool {
+        self.share(|origin| origin.mark != Mark::None) >= HABIT_SHARE
+    }
+
+    /// Whether capitals mean something here. They do not if there are next to none, or if most words have them.
     pub fn has_true_case(&self) -> bool {
-        let origins = self.origins.iter().flatten();
-        let with_capitals = origins.filter(|origin| origin.case != Case::Lower).count();
-        with_capitals > 0 && 3 * with_capitals <= 2 * self.transcript.word_count()
+        self.share(|origin| origin.case != Case::Lower) >= HABIT_SHARE && !self.is_in_capitals()
+    }
+
+    pub fn is_in_capitals(&self) -> bool {
+        self.share(|origin| origin.case != Case::Lower) > SHOUTING_SHARE
+    }
+
+    fn share(&self, counts: impl Fn(&Origin) -> bool) -> f32 {
+        let count = self
+            .origins
+            .iter()
+            .flatten()
+            .filter(|origin| counts(origin))
+            .count();
+        count as f32 / self.transcript.word_count().max(1) as f32
     }
 
     fn add_speaker(&mut self, speaker: &Speaker) {
@@ -117,6 +139,7 @@ fn join_clitic(host: &mut Word, clitic: &Word, spelling: &str) {
     host.text.push_str(spelling);
     host.end = host.end.max(clitic.end);
     host.true_edges.end = clitic.true_edges.end;
+    host.heard = clitic.heard;
     host.phones.extend_from_slice(&clitic.phones);
     host.tags.copy_layer(Layer::Ip, &clitic.tags);
     host.tags.copy_layer(Layer::Su, &clitic.tags);

@@ -14,9 +14,9 @@ use crate::audio::Audio;
 use crate::audio::montage::Montage;
 use crate::eval::statistics::{statistics, table};
 use crate::figure::Figure;
-use crate::files;
 use crate::progress::Progress;
 use crate::transcript::Transcript;
+use crate::{files, recording};
 
 const STAGE: &str = "Exporting";
 const BYTES_PER_SAMPLE: usize = 2;
@@ -37,7 +37,7 @@ fn write(exporting: &Exporting, progress: &Progress) -> Result<()> {
         Exported::Transcript {
             format,
             audio_paths,
-        } => format.write(transcript, audio_paths, path)?.into_bytes(),
+        } => recording::write(*format, transcript, audio_paths, path, progress)?.into_bytes(),
         Exported::Figure {
             audio,
             prosody,

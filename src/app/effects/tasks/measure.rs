@@ -13,7 +13,7 @@ use crate::app::state::{Cues, CuesKey, Spectrogram, SpectrogramKey, TreeKey};
 use crate::audio::Audio;
 use crate::audio::peaks::Peaks;
 use crate::audio::spectrogram::spectrogram;
-use crate::detect::Evidence;
+use crate::detect::{Evidence, explain_sources};
 use crate::eval::statistics::features_by_word;
 use crate::prosody::Prosody;
 use crate::syntax::{self, Parser};
@@ -63,7 +63,9 @@ pub fn reasons(worker: &Worker, models: &ModelCache, explaining: Explaining) -> 
         tokens: explaining.tokens,
         prosody: explaining.prosody.as_deref(),
     };
-    let reasons = model.explain(&evidence, explaining.key.word);
+    let word = explaining.key.word;
+    let mut reasons = Vec::from_iter(explain_sources(&model, &evidence, word)?);
+    reasons.extend(model.explain(&evidence, word));
     report(worker, Measurement::Reasons(explaining.key, reasons));
     Ok(())
 }

@@ -57,7 +57,7 @@ pub fn prepare(task: Task, shared: Shared) -> Work {
             work(move |worker| detect::compare_with_model(worker, &*models.get(&model)?, recording))
         }
         Task::CompareWithFile(path) => work(move |worker| open::compare_with_file(worker, &path)),
-        Task::TimeWords(timing) => work(move |worker| speech::time_words(worker, &home, timing)),
+        Task::Speech(hearing) => work(move |worker| speech::run(worker, &home, hearing)),
         Task::Adapt(adapting) => work(move |worker| adapt::adapt(worker, &models, adapting)),
     }
 }

@@ -19,9 +19,10 @@ pub struct Revision {
     pub words: u64,
     /// Changes of speakers, their channels and their pitch ranges.
     pub speakers: u64,
-    /// Changes that a person made.
+    /// Changes that a person made or waited for.
     pub corrections: u64,
     pub alignments: u64,
+    pub listenings: u64,
     pub detections: u64,
 }
 

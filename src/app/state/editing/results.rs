@@ -1,5 +1,7 @@
 //! Taking the results of the models into the transcript.
 
+use std::collections::HashMap;
+
 use super::editor::Editor;
 use crate::detect::tag;
 use crate::transcript::{Probs, Splice, Step, Transcript, Word, settle};
@@ -29,6 +31,31 @@ impl Editor {
         });
         self.history.note_detection();
         self.revision.detections += 1;
+    }
+
+    /// Takes what was heard after each word that still ends where it did, so that corrections may go on
+    /// while the speech model listens. It is no step of the undo history, but it is work to be saved.
+    pub fn take_heard(&mut self, listened: &Transcript) {
+        let mut splices = Vec::new();
+        for (index, speaker) in listened.speakers.iter().enumerate() {
+            let mut heard_at = HashMap::new();
+            for word in &speaker.words {
+                heard_at.insert(word.end.to_bits(), word.heard);
+            }
+            let mut words = self.words(index).to_vec();
+            for word in &mut words {
+                word.heard = heard_at.get(&word.end.to_bits()).copied().flatten();
+            }
+            splices.push(self.replacing_all(index, words));
+        }
+        self.make(&Step {
+            label: "listening",
+            splices,
+            focus: None,
+        });
+        self.history.note_detection();
+        self.revision.listenings += 1;
+        self.revision.corrections += 1;
     }
 
     /// Takes new times for the same words. Where there were no words, it takes the words themselves.

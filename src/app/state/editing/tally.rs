@@ -13,6 +13,8 @@ pub struct Tally {
     pub doubts: usize,
     /// Words without measured times.
     pub estimated: usize,
+    /// Words after which a speech model has listened.
+    pub heard: usize,
     pub expected_errors: f32,
 }
 
@@ -26,6 +28,7 @@ impl Tally {
             tally.corrected += usize::from(word.corrected);
             tally.doubts += usize::from(doubt >= DOUBT);
             tally.estimated += usize::from(word.estimated);
+            tally.heard += usize::from(word.heard.is_some());
             tally.expected_errors += doubt;
         }
         tally

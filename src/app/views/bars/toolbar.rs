@@ -3,7 +3,7 @@
 use eframe::egui::{Align, Button, ComboBox, Layout, MenuBar, Ui, vec2};
 
 use crate::app::command::{Command, File, Model, Sound, View};
-use crate::app::state::{Page, Playback, Purpose, Session, State};
+use crate::app::state::{Page, Playback, Purpose, Session, SpeechWork, State};
 use crate::app::views::buttons::{sign_button, switch};
 use crate::app::views::menus::menus_ui;
 use crate::app::views::outbox::Outbox;
@@ -28,6 +28,7 @@ pub fn toolbar_ui(ui: &mut Ui, state: &State, out: &Outbox) {
         ui.separator();
         model_ui(ui, &state.settings.model, out);
         detect_ui(ui, out);
+        listen_ui(ui, session, out);
         time_words_ui(ui, session, out);
         if ui.available_width() > PAGES_WIDTH {
             pages_ui(ui, state.page, out);
@@ -79,6 +80,20 @@ fn detect_ui(ui: &mut Ui, out: &Outbox) {
     }
 }
 
+/// Offers to listen, until that has been done.
+fn listen_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
+    let tally = session.editor.tally();
+    if session.measured.audio.is_none() || tally.words == 0 || tally.heard > 0 {
+        return;
+    }
+    let response = ui
+        .button("Listen")
+        .on_hover_text("Has a speech model hear where sentences end, and detects again");
+    if response.clicked() {
+        out.send(Command::Model(Model::Speech(SpeechWork::Listen)));
+    }
+}
+
 /// Offers to transcribe audio that has no words, or to align words that have no times.
 fn time_words_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
     let tally = session.editor.tally();
@@ -92,7 +107,7 @@ fn time_words_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
         "Align"
     };
     if ui.add(Button::new(label).selected(true)).clicked() {
-        out.send(Command::Model(Model::TimeWords));
+        out.send(Command::Model(Model::Speech(SpeechWork::TimeWords)));
     }
 }
 

@@ -10,7 +10,7 @@ use super::prompt::prompt_ui;
 use super::reading::reading_ui;
 use super::speakers::speakers_ui;
 use crate::app::command::{Command, File, Model};
-use crate::app::state::{Dialog, Orphan, Purpose, Session, State};
+use crate::app::state::{Dialog, Orphan, Purpose, Session, SpeechWork, State};
 use crate::app::views::help::help_ui;
 use crate::app::views::outbox::Outbox;
 use crate::app::views::wording::sentence;
@@ -35,7 +35,11 @@ pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> 
         Dialog::WaitingToQuit => waiting_ui(ui, state),
         Dialog::NoAudio(path) => no_audio_ui(ui, path),
         Dialog::Recover(orphan) => recover_ui(ui, orphan),
-        Dialog::Download { missing, folder } => download_ui(ui, missing, folder),
+        Dialog::Download {
+            missing,
+            folder,
+            work,
+        } => download_ui(ui, missing, folder, *work),
         Dialog::Adapted { summary, saved } => adapted_ui(ui, summary, saved.clone()),
         Dialog::Choose(request, ambiguity) => choose_ui(ui, request, ambiguity, out),
         Dialog::Help => {
@@ -141,7 +145,12 @@ fn recover_ui(ui: &mut Ui, orphan: &Orphan) -> Vec<Choice> {
     ]
 }
 
-fn download_ui(ui: &mut Ui, missing: &[&Pretrained], folder: &Path) -> Vec<Choice> {
+fn download_ui(
+    ui: &mut Ui,
+    missing: &[&Pretrained],
+    folder: &Path,
+    work: SpeechWork,
+) -> Vec<Choice> {
     let mut paragraphs = Vec::new();
     for model in missing {
         paragraphs.push(format!(
@@ -154,7 +163,7 @@ fn download_ui(ui: &mut Ui, missing: &[&Pretrained], folder: &Path) -> Vec<Choic
     let heading = "Download a speech model from Hugging Face?";
     say(ui, heading, &paragraphs.join("\n\n"));
     vec![
-        Choice::new("Download", Command::Model(Model::DownloadAndTimeWords)),
+        Choice::new("Download", Command::Model(Model::DownloadFor(work))),
         Choice::close("Cancel"),
     ]
 }

@@ -8,8 +8,9 @@ use crate::app::views::wording::sentence;
 use crate::prosody::features::{Feature, TURN_NAMES};
 use crate::transcript::WordId;
 
-pub const MAIN_CUES: [Feature; 8] = [
+pub const MAIN_CUES: [Feature; 9] = [
     Feature::Pause,
+    Feature::Silence,
     Feature::DurationZ,
     Feature::RhymeZ,
     Feature::F0End,

@@ -1,0 +1,36 @@
+//! Commas and true case, for a transcript that came without them.
+
+use std::borrow::Cow;
+
+use anyhow::Result;
+
+use super::model::Model;
+use crate::progress::Progress;
+use crate::transcript::Transcript;
+use crate::transcript::spelling::{Tokens, looks_english};
+
+/// It stands in where the tags came from a person or from a model that cannot write. Its licence
+/// allows any use.
+const STAND_IN: &str = "neural-ami";
+
+/// The transcript with the commas and capitals that it lacks. Its tags stay as they are.
+pub fn with_writing<'a>(
+    transcript: &'a Transcript,
+    progress: &Progress,
+) -> Result<Cow<'a, Transcript>> {
+    let has_writing = transcript
+        .words()
+        .any(|word| word.probs.is_some_and(|probs| probs.writing.is_some()));
+    let tokens = Tokens::new(transcript);
+    let lacks_nothing = tokens.has_punctuation() && tokens.has_true_case();
+    if has_writing || lacks_nothing || !looks_english(&tokens) {
+        return Ok(Cow::Borrowed(transcript));
+    }
+
+    let found = Model::load(STAND_IN)?.all_probabilities(transcript, None, progress)?;
+    let mut written = transcript.clone();
+    for (word, probs) in written.words_mut().zip(found.into_iter().flatten()) {
+        word.probs.get_or_insert_default().writing = probs.writing;
+    }
+    Ok(Cow::Owned(written))
+}
