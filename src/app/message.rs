@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::command::Command;
 use super::state::{
-    Cues, CuesKey, JobId, Orphan, Project, ProsodyKey, Provenance, Purpose, ReasonsKey, Request,
-    SettingChange, Settings, SpeakerProbs, Spectrogram, SpectrogramKey, SpeechWork, Tally, TreeKey,
+    Cues, CuesKey, Explanation, JobId, Orphan, Project, ProsodyKey, Provenance, Purpose,
+    ReasonsKey, Request, SettingChange, Settings, SpeakerProbs, Spectrogram, SpectrogramKey,
+    SpeechWork, Tally, TreeKey,
 };
 use crate::audio::Audio;
 use crate::audio::peaks::Peaks;
-use crate::detect::Reason;
 use crate::formats::Ambiguity;
 use crate::formats::trees::Tree;
 use crate::progress::Reading;
@@ -125,7 +125,7 @@ pub enum Measurement {
     Peaks(Option<usize>, Peaks),
     Prosody(ProsodyKey, Arc<Prosody>),
     Cues(CuesKey, Arc<Cues>),
-    Reasons(ReasonsKey, Vec<Reason>),
+    Reasons(ReasonsKey, Explanation),
     Tree(TreeKey, Option<Tree>),
     Spectrograms(SpectrogramKey, Vec<Spectrogram>),
 }

@@ -46,6 +46,7 @@ pub struct About {
 }
 
 /// One part of an explanation: a heading, and the lines under it.
+#[derive(Clone)]
 pub struct Reason {
     pub heading: String,
     pub lines: Vec<String>,

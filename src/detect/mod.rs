@@ -37,6 +37,6 @@ pub use detector::{About, Detector, Reason};
 use evidence::widened;
 pub use evidence::{Evidence, language_warning};
 pub use model::Model;
-pub use sources::explain_sources;
+pub use sources::{Step, steps};
 pub use tagging::tag;
 pub use writing::with_writing;

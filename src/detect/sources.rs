@@ -4,44 +4,24 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::detector::Reason;
 use super::evidence::Evidence;
 use super::model::Model;
 use crate::progress::Progress;
 use crate::transcript::spelling::Tokens;
-use crate::transcript::{Edges, Layer, Probs, WordId, timed_utterances};
+use crate::transcript::{Edges, Probs, WordId, timed_utterances};
 
-/// An edit is mentioned only if some step gives it this probability.
-const WORTH_MENTION: f32 = 0.05;
-
-/// The probabilities once one more kind of evidence is in.
-struct Step {
-    name: &'static str,
-    probs: Probs,
+/// A word's probabilities once one more kind of evidence is in.
+pub struct Step {
+    pub name: &'static str,
+    pub probs: Probs,
 }
 
-/// There is nothing to say where the words are the only evidence.
-pub fn explain_sources(model: &Model, evidence: &Evidence, id: WordId) -> Result<Option<Reason>> {
-    let Some(token) = evidence.token_containing(id.speaker, id.index) else {
-        return Ok(None);
+/// The steps from the words alone to all the evidence that there is. A noise has none.
+pub fn steps(model: &Model, evidence: &Evidence, id: WordId) -> Result<Vec<Step>> {
+    let speaker = id.speaker;
+    let Some(token) = evidence.token_containing(speaker, id.index) else {
+        return Ok(Vec::new());
     };
-    let steps = steps(model, evidence, id.speaker, token)?;
-    if steps.len() < 2 {
-        return Ok(None);
-    }
-    let may_be_edit = steps.iter().any(|step| step.probs.edit >= WORTH_MENTION);
-    let mut lines = Vec::new();
-    for Step { name, probs } in steps {
-        let mut line = format!("{name}: SU end {:.0}%", 100.0 * probs.of(Layer::Su));
-        if may_be_edit {
-            line += &format!(", edit {:.0}%", 100.0 * probs.edit);
-        }
-        lines.push(line);
-    }
-    Ok(Some(Reason::new("What the evidence gave", lines)))
-}
-
-fn steps(model: &Model, evidence: &Evidence, speaker: usize, token: usize) -> Result<Vec<Step>> {
     let words = evidence.words(speaker);
     // The pauses of an utterance are placed all together.
     let utterance = timed_utterances(words)

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::keyed::Keyed;
 use crate::audio::Audio;
 use crate::audio::peaks::Peaks;
-use crate::detect::Reason;
+use crate::detect::{Reason, Step};
 use crate::formats::trees::Tree;
 use crate::prosody::Prosody;
 use crate::prosody::features::{Feature, Features};
@@ -26,7 +26,7 @@ pub struct Measured {
     pub prosody: Keyed<ProsodyKey, Arc<Prosody>>,
     pub cues: Keyed<CuesKey, Arc<Cues>>,
     /// Why the model tagged the selected word as it did.
-    pub reasons: Keyed<ReasonsKey, Vec<Reason>>,
+    pub reasons: Keyed<ReasonsKey, Explanation>,
     /// The parse of the selected SU, if it has one.
     pub tree: Keyed<TreeKey, Option<Tree>>,
     pub spectrograms: Keyed<SpectrogramKey, Vec<Spectrogram>>,
@@ -133,4 +133,10 @@ fn sorted_values(rows: &[Option<Features>], feature: Feature) -> Vec<f32> {
     values.retain(|value| value.is_finite());
     values.sort_unstable_by(f32::total_cmp);
     values
+}
+
+/// Why the model tagged a word as it did.
+pub struct Explanation {
+    pub steps: Vec<Step>,
+    pub reasons: Vec<Reason>,
 }

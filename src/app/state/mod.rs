@@ -19,7 +19,7 @@ pub use editing::{
 };
 pub use jobs::{JobId, JobKind, SpeechWork};
 pub use measured::{
-    Cues, CuesKey, Measured, ProsodyKey, ReasonsKey, SPECTROGRAM_SECONDS, Spectrogram,
+    Cues, CuesKey, Explanation, Measured, ProsodyKey, ReasonsKey, SPECTROGRAM_SECONDS, Spectrogram,
     SpectrogramKey, TreeKey,
 };
 pub use playback::Playback;

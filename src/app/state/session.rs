@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use super::editing::Editor;
 use super::measured::{Cues, CuesKey, Measured, ProsodyKey, ReasonsKey, TreeKey};
 use crate::audio::Audio;
-use crate::detect::Reason;
+use crate::detect::{Reason, Step};
 use crate::files::stem;
 use crate::formats::trees::Tree;
 use crate::formats::{Choices, Report};
@@ -162,7 +162,13 @@ impl Session {
         let found = self
             .reasons_key()
             .and_then(|key| self.measured.reasons.get(&key));
-        found.map_or(&[], Vec::as_slice)
+        found.map_or(&[], |explanation| &explanation.reasons)
+    }
+
+    /// What each kind of evidence gave. Like the tree, the last stays in view while the next is made.
+    pub fn evidence_steps(&self) -> &[Step] {
+        let latest = self.measured.reasons.latest();
+        latest.map_or(&[], |explanation| &explanation.steps)
     }
 }
 

@@ -6,6 +6,8 @@ use eframe::egui::{Key, Modifiers};
 use egui_kittest::{SnapshotOptions, SnapshotResults};
 
 use super::window::{Folder, Window};
+use crate::app::state::Explanation;
+use crate::detect::Step;
 
 /// Processors round the pitch differently, which moves a few dots. A changed word is more than this.
 const PIXELS_THAT_MAY_DIFFER: usize = 40;
@@ -17,6 +19,7 @@ struct Album {
 
 impl Album {
     fn take(&mut self, window: &mut Window, page: &str) {
+        pin_evidence(window);
         // Long enough for fades and scrolling to end.
         window.harness.run_steps(8);
         let options = SnapshotOptions::new()
@@ -26,6 +29,24 @@ impl Album {
         self.results
             .add(window.harness.try_snapshot_options(name, &options));
     }
+}
+
+/// The inspector runs the model afresh, which processors round differently. So each of its steps gets the
+/// probabilities that the project holds.
+fn pin_evidence(window: &mut Window) {
+    let Some(session) = &mut window.app().state.session else {
+        return;
+    };
+    let (Some(key), Some(word)) = (session.reasons_key(), session.editor.focused_word()) else {
+        return;
+    };
+    let probs = word.probs.unwrap_or_default();
+    let steps = session.evidence_steps().iter();
+    let explanation = Explanation {
+        steps: steps.map(|step| Step { probs, ..*step }).collect(),
+        reasons: session.reasons().to_vec(),
+    };
+    session.measured.reasons.set(key, explanation);
 }
 
 fn check_pages(theme: &'static str, theme_keys: &[Key]) {

@@ -8,7 +8,7 @@ use crate::app::command::{Command, Model};
 use crate::app::message::{Event, ModelEvent};
 use crate::app::state::{JobKind, Page, Purpose, SpeechWork};
 use crate::formats::Format;
-use crate::transcript::{Layer, Source, SuType};
+use crate::transcript::{Heard, Layer, Source, SuType};
 
 #[test]
 fn open_detect_correct_undo_save_and_reopen() {
@@ -220,6 +220,34 @@ fn a_download_is_asked_about_and_new_times_can_be_undone() {
     assert_eq!(window.session().editor.words(0)[0].start, 0.25);
     window.ctrl(Key::Z);
     assert_eq!(window.session().editor.words(0)[0].start, 0.5);
+}
+
+#[test]
+fn listening_asks_for_its_model_and_the_inspector_shows_what_it_gave() {
+    let folder = Folder::new();
+    let mut window = Window::on_demo(&folder);
+    window.shows("Words alone");
+    window.click("Listen and detect");
+    window.shows("openai/whisper-base (291 MB)");
+    window.click("Cancel");
+
+    let mut listened = window.session().editor.transcript().clone();
+    let p_end = |window: &Window| {
+        window.session().editor.words(0)[0]
+            .probs
+            .unwrap()
+            .of(Layer::Su)
+    };
+    let before = p_end(&window);
+    listened.speakers[0].words[0].heard = Some(Heard {
+        end: 8.0,
+        question: 0.0,
+        overlap: 0.0,
+    });
+    window.receive(Event::Model(ModelEvent::Listened(listened)));
+    window.settle();
+    assert!(p_end(&window) > before + 0.3);
+    window.shows("With listening");
 }
 
 #[test]

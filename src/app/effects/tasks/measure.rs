@@ -9,11 +9,11 @@ use super::model_cache::ModelCache;
 use crate::app::effect::{Explaining, Recording, SoundToMeasure};
 use crate::app::effects::threads::Worker;
 use crate::app::message::{Event, Measurement};
-use crate::app::state::{Cues, CuesKey, Spectrogram, SpectrogramKey, TreeKey};
+use crate::app::state::{Cues, CuesKey, Explanation, Spectrogram, SpectrogramKey, TreeKey};
 use crate::audio::Audio;
 use crate::audio::peaks::Peaks;
 use crate::audio::spectrogram::spectrogram;
-use crate::detect::{Evidence, explain_sources};
+use crate::detect::{self, Evidence};
 use crate::eval::statistics::features_by_word;
 use crate::prosody::Prosody;
 use crate::syntax::{self, Parser};
@@ -64,9 +64,11 @@ pub fn reasons(worker: &Worker, models: &ModelCache, explaining: Explaining) -> 
         prosody: explaining.prosody.as_deref(),
     };
     let word = explaining.key.word;
-    let mut reasons = Vec::from_iter(explain_sources(&model, &evidence, word)?);
-    reasons.extend(model.explain(&evidence, word));
-    report(worker, Measurement::Reasons(explaining.key, reasons));
+    let explanation = Explanation {
+        steps: detect::steps(&model, &evidence, word)?,
+        reasons: model.explain(&evidence, word),
+    };
+    report(worker, Measurement::Reasons(explaining.key, explanation));
     Ok(())
 }
 

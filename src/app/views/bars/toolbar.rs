@@ -87,7 +87,7 @@ fn listen_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
         return;
     }
     let response = ui
-        .button("Listen")
+        .button("Listen and detect")
         .on_hover_text("Has a speech model hear where sentences end, and detects again");
     if response.clicked() {
         out.send(Command::Model(Model::Speech(SpeechWork::Listen)));

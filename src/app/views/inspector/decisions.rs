@@ -3,7 +3,7 @@
 use eframe::egui::Ui;
 
 use super::layers::LAYERS;
-use super::row::row_ui;
+use super::row::probability_row_ui;
 use crate::app::views::scene::Scene;
 use crate::transcript::{FillerType, Layer, Named, Source, SuType, Word, WordId, edit_type};
 
@@ -43,18 +43,8 @@ fn tag_text(words: &[Word], index: usize, layer: Layer) -> String {
 fn decision_ui(ui: &mut Ui, scene: &Scene, word: &Word, layer: Layer, text: &str) {
     let colour = scene.palette.tag(layer);
     let probability = word.probs.map(|probs| probs.of(layer));
-    let percentage = match probability {
-        Some(probability) => format!("{:.0}%", 100.0 * probability),
-        None => String::new(),
-    };
-    let row = row_ui(ui, text, colour, &percentage);
-    if let Some(probability) = probability {
-        let bar = row.bar;
-        let filled = bar.with_max_x(bar.left() + probability * bar.width());
-        ui.painter().rect_filled(bar, 3.0, scene.palette.line);
-        ui.painter().rect_filled(filled, 3.0, colour);
-    }
-    row.response.on_hover_ui(|ui| tooltip_ui(ui, word, layer));
+    let row = probability_row_ui(ui, scene.palette, text, colour, layer, probability);
+    row.on_hover_ui(|ui| tooltip_ui(ui, word, layer));
 }
 
 /// Says who set the tag, and how likely each of its types is.

@@ -3,6 +3,7 @@
 mod comparison;
 mod cues;
 mod decisions;
+mod evidence;
 mod layers;
 mod panel;
 mod proposal;

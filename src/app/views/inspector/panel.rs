@@ -5,6 +5,7 @@ use eframe::egui::{CollapsingHeader, Label, RichText, ScrollArea, Ui};
 use super::comparison::comparison_ui;
 use super::cues::{MAIN_CUES, cues_ui};
 use super::decisions::decisions_ui;
+use super::evidence::{evidence_ui, layer_in_question};
 use super::review::review_ui;
 use super::tags::tags_ui;
 use super::tree::tree_ui;
@@ -13,7 +14,7 @@ use crate::app::views::theme::bold;
 use crate::app::views::wording::sentence;
 use crate::detect::Reason;
 use crate::prosody::features::Feature;
-use crate::transcript::{Word, WordId};
+use crate::transcript::{Layer, Word, WordId};
 
 pub fn inspector_ui(ui: &mut Ui, scene: &Scene) {
     let editor = &scene.session.editor;
@@ -40,6 +41,18 @@ fn word_ui(ui: &mut Ui, scene: &Scene, id: WordId, word: &Word) {
         open_section(ui, "Parse tree", |ui| tree_ui(ui, tree, scene.palette));
     }
     open_section(ui, "Tags", |ui| tags_ui(ui, scene, id));
+    let steps = scene.session.evidence_steps();
+    // One step is the words alone, which says no more than the decisions above.
+    if steps.len() > 1 {
+        let layer = layer_in_question(steps);
+        let title = if layer == Layer::Edit {
+            "Evidence for an edit"
+        } else {
+            "Evidence for an SU end"
+        };
+        let section = header(title).id_salt("evidence").default_open(true);
+        section.show_unindented(ui, |ui| evidence_ui(ui, scene, steps, layer));
+    }
     open_section(ui, "Cues, and their place in this voice", |ui| {
         cues_ui(ui, scene, id, &MAIN_CUES);
     });

@@ -4,6 +4,9 @@ use eframe::egui::{
     Align2, Color32, FontId, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2,
 };
 
+use crate::app::views::theme::Palette;
+use crate::transcript::Layer;
+
 const HEIGHT: f32 = 19.0;
 const BAR_WIDTH: f32 = 64.0;
 const BAR_HEIGHT: f32 = 6.0;
@@ -38,4 +41,29 @@ pub fn row_ui(ui: &mut Ui, name: &str, name_colour: Color32, value: &str) -> Row
     );
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{name}: {value}")));
     Row { response, bar }
+}
+
+/// A row whose bar shows a probability, in the colour of its layer.
+pub fn probability_row_ui(
+    ui: &mut Ui,
+    palette: &Palette,
+    text: &str,
+    text_colour: Color32,
+    layer: Layer,
+    probability: Option<f32>,
+) -> Response {
+    let Some(probability) = probability else {
+        return row_ui(ui, text, text_colour, "").response;
+    };
+    let row = row_ui(
+        ui,
+        text,
+        text_colour,
+        &format!("{:.0}%", 100.0 * probability),
+    );
+    let bar = row.bar;
+    let filled = bar.with_max_x(bar.left() + probability * bar.width());
+    ui.painter().rect_filled(bar, 3.0, palette.line);
+    ui.painter().rect_filled(filled, 3.0, palette.tag(layer));
+    row.response
 }
