@@ -55,6 +55,7 @@ class Course:
     # The share of the tables without annotated edits that an epoch takes.
     su_only_share: float
     is_for_teacher: bool
+    tags_fragments: bool
 
     def epoch(self, seed: int, repair_rate: float) -> Iterator[list[Row]]:
         """Give one epoch's tables, altered."""
@@ -66,6 +67,8 @@ class Course:
                 continue
             if self.lessons:
                 take_lesson(table, lesson_path(self.lessons, path))
+            if self.tags_fragments:
+                repairs.tag_fragments(table)
             if repair_rate > 0 and rows.is_timed(table):
                 repairs.presume_fluent(table)
                 table = repairs.insert(table, rng, repair_rate)

@@ -36,6 +36,11 @@ FILLERS = (
 )
 
 
+def stem(row: Row) -> str:
+    """Return a word without its case, and without the second half of a contraction."""
+    return row.word.lower().split("'")[0]
+
+
 class Phrases:
     """The fluent stretches of one recording, to borrow reparanda from."""
 
@@ -47,7 +52,7 @@ class Phrases:
         for index, row in enumerate(rows[1:], 1):
             if not row.is_fluent() or row.has("su"):
                 continue
-            self.by_word[row.word.lower()].append(index)
+            self.by_word[stem(row)].append(index)
             self.by_word_before[rows[index - 1].word.lower()].append(index)
             if rows[index - 1].has("su"):
                 self.su_starts.append(index)
@@ -69,17 +74,21 @@ class Phrases:
 def reparandum(phrases: Phrases, index: int, rng: random.Random) -> list[Row]:
     """Make up what the speaker said, and took back, before the word at `index`."""
     rows = phrases.rows
-    kind = rng.choices(["repeat", "turn", "replace", "restart"], [25, 35, 28, 12])[0]
+    kind = rng.choices(["repeat", "turn", "replace", "skip", "restart"], [20, 38, 24, 8, 10])[0]
     if kind == "repeat":
         return phrases.at(index, rng.choices([1, 2, 3, 4], [45, 30, 17, 8])[0])
     if kind == "restart":
         return phrases.among(phrases.su_starts, rng.randint(1, 4), rng) if rows[index - 1].has("su") else []
+    if kind == "skip":
+        # A word is missing at first: "the house + the old house".
+        phrase = phrases.at(index, rng.randint(3, 5))
+        return phrase[:-2] + phrase[-1:] if len(phrase) >= 3 else []
     same = phrases.at(index, rng.choices([1, 2, 3, 4], [50, 27, 15, 8])[0])
     if not same:
         return []
     if kind == "turn":
         # The same start goes on in another way: "we took the + we drove up".
-        return same[:-1] + phrases.among(phrases.by_word[same[-1].word.lower()], rng.randint(2, 4), rng)
+        return same[:-1] + phrases.among(phrases.by_word[stem(same[-1])], rng.choice([1, 2, 2, 2, 3, 3, 4]), rng)
     # One word is another that fits there: "in june + in july", "he said + she said".
     place = rng.choice([0, len(same) - 1, len(same) - 1])
     other = phrases.among(phrases.by_word_before[rows[index + place - 1].word.lower()], 1, rng)
@@ -90,6 +99,8 @@ def as_edit(phrase: list[Row], rng: random.Random) -> list[Row]:
     """Tag a phrase as an edit region. Its last word is drawn out, or broken off."""
     for row in phrase:
         tag_inserted(row, edit=1, filler=0)
+        # A copy that kept its duration would give itself away.
+        row.end = row.start + rng.lognormvariate(0, 0.25) * (row.end - row.start)
     if not phrase:
         return phrase
     last = phrase[-1]
@@ -176,6 +187,14 @@ def with_insertions(rows: list[Row], insertions: dict[int, list[Row]], rng: rand
     return out
 
 
+def tag_fragments(rows: list[Row]) -> None:
+    """Make each word that is broken off inside an SU an edit, as the LDC does. AMI tags under half of them."""
+    for row in rows:
+        if row.word.endswith("-") and not row.has("su") and not row.has("edit") and not row.has("filler"):
+            row.set("edit", 1)
+            row.set("ip", 1)
+
+
 def presume_fluent(rows: list[Row]) -> None:
     """Where edits are not annotated, take an SU to have none if nothing in it hints at one."""
     for side in sides(rows):
@@ -193,7 +212,7 @@ def presume_fluent(rows: list[Row]) -> None:
 
 def looks_fluent(unit: list[Row]) -> bool:
     """Say whether an SU is complete, without fragments, hesitations, long pauses, or words said twice in a row."""
-    words = [row.word.lower().split("'")[0] for row in unit]
+    words = [stem(row) for row in unit]
     for index, word in enumerate(words):
         if word.endswith("-") or word in ("uh", "um", "mean") or word in words[index + 1 : index + 3]:
             return False

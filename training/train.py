@@ -28,6 +28,7 @@ def arguments() -> argparse.Namespace:
     add("--lessons", type=Path, help="the folder that teach.py wrote for these tables")
     add("--repairs", nargs=2, type=float, default=[0, 0], help="repairs to insert a word, in the first and last epoch")
     add("--teacher", action="store_true", help="train only on exact input, as befits a model for teach.py")
+    add("--tag-fragments", action="store_true", help="take each fragment inside an SU for an edit")
     add("--compile", action="store_true", help="a fifth faster for a wide encoder; needs a C++ compiler")
     add("--summary", default="Neural tagger trained on a user's corpus")
     add("--licence", help="by default that of the model given with --from")
@@ -69,7 +70,7 @@ def main() -> None:
         checkpoint=args.output.with_suffix(".checkpoint"),
         juncture=args.juncture,
     )
-    course = corpus.Course(files, args.lessons, args.su_only_share, args.teacher)
+    course = corpus.Course(files, args.lessons, args.su_only_share, args.teacher, args.tag_fragments)
     fitting.fit(model.tagger, model.vocabulary, course, plan)
     # Written before calibration too, so that a bad dev table cannot cost the training.
     model_file.save(args.output, model)
