@@ -47,7 +47,7 @@ WORD_SHARES = {
     "recognition-errors": 0.03,
 }
 # A table gets at most one of each of these two groups.
-SPEAKER_SHARES = {"single-speaker": 0.06, "one-voice": 0.04, "bystander": 0.08}
+SPEAKER_SHARES = {"single-speaker": 0.06, "one-voice": 0.02, "bystander": 0.08}
 TIME_SHARES = {
     "rough-times": 0.07,
     "loose-times": 0.03,
@@ -55,6 +55,8 @@ TIME_SHARES = {
     "subtitle-times": 0.04,
     "no-times": 0.16,
 }
+# Subtitles and recognizers seldom tell the speakers apart.
+ONE_VOICE_SHARES = {"subtitle-times": 0.6, "rough-times": 0.3}
 # The share of tables that are punctuated goes by their times, as it does in users' files.
 PUNCTUATED_SHARES = {"no-times": 0.7, "subtitle-times": 0.7, "utterance-times": 0.2, "rough-times": 0.35}
 PUNCTUATED_OTHERWISE = 0.08
@@ -73,7 +75,8 @@ def for_training(rows: list[Row], rng: random.Random) -> list[Row]:
     punctuated_share = PUNCTUATED_SHARES.get(times, PUNCTUATED_OTHERWISE)
     names.append(one_of({"punctuated": punctuated_share, "names-only": NAMES_ONLY_SHARE}, rng) or "bare")
     if is_timed(rows):
-        names += [one_of(SPEAKER_SHARES, rng), times]
+        is_one_voice = rng.random() < ONE_VOICE_SHARES.get(times, 0.0)
+        names += ["one-voice" if is_one_voice else one_of(SPEAKER_SHARES, rng), times]
     return apply(names, rows, rng)
 
 

@@ -89,20 +89,23 @@ def subtitle_times(rows: list[Row], rng: random.Random) -> list[Row]:
 
 def turns(rows: list[Row], rng: random.Random) -> list[list[Row]]:
     """Put everybody's words in the one order in which a person would type them."""
-    pause = rng.choice([0.4, 1.0, 3.0])
+    pause = rng.choice([0.12, 0.4, 1.0, 3.0])
     pieces = [piece for side in sides(rows) for piece in cut(side, rng, pause, at_su=1.0)]
     return sorted(pieces, key=lambda piece: piece[0].start)
 
 
 def no_times(rows: list[Row], rng: random.Random) -> list[Row]:
-    """Keep only the order of the turns. Some typists leave out most backchannels."""
+    """Keep only the order of the turns. Some typists leave out most backchannels, and some stamp each turn."""
     left_out = rng.choice([0.0, 0.0, 0.8])
-    kept = []
+    has_stamps = rng.random() < 0.25
+    kept: list[Row] = []
     clock = 0.0
     for turn in turns(rows, rng):
         if len(turn) == 1 and turn[0].tag("su") == BACKCHANNEL and rng.random() < left_out:
             continue
         share_evenly(turn, clock, clock + TYPICAL_WORD * len(turn))
+        if has_stamps and (not kept or kept[-1].speaker != turn[0].speaker):
+            turn[0].true_edges = "start"
         clock = turn[-1].end
         kept += turn
     return sorted(kept, key=lambda row: row.speaker)

@@ -14,7 +14,8 @@ from rows import DISCOURSE_MARKER, EDITING_TERM, FILLED_PAUSE, INCOMPLETE, UNKNO
 # Repairs begin this many times as often at an SU's first word, and at a short word, as at others.
 AT_SU_START = 4.0
 AT_SHORT_WORD = 1.5
-FILLER_WORD_SECONDS = 0.25
+FILLED_PAUSE_SECONDS = 0.3
+FILLER_WORD_SECONDS = 0.15
 
 
 @dataclass
@@ -114,14 +115,20 @@ def as_edit(phrase: list[Row], rng: random.Random) -> list[Row]:
     return phrase
 
 
-def filler_rows(filler: Filler, model: Row) -> list[Row]:
+def filler_rows(filler: Filler, model: Row, rng: random.Random) -> list[Row]:
     """Make the rows of a filler."""
+    # Among words whose fillers are not annotated, inserted ones alone would teach that each "or" is one.
+    teaches_fillers = model.tag("filler") != UNKNOWN
     rows = []
     for word in filler.words.split():
         row = model.copy()
-        row.word, row.mark, row.end = word, "", row.start + FILLER_WORD_SECONDS
+        row.word, row.mark = word, ""
+        seconds = FILLED_PAUSE_SECONDS if filler.tag == FILLED_PAUSE else FILLER_WORD_SECONDS
+        row.end = row.start + rng.lognormvariate(0, 0.4) * seconds
         tag_inserted(row, edit=0, filler=filler.tag)
         row.set("case", word == "I")
+        if not teaches_fillers:
+            row.set("filler", UNKNOWN)
         rows.append(row)
     if rows:
         rows[-1].mark = ","
@@ -162,9 +169,9 @@ def insert(rows: list[Row], rng: random.Random, rate: float) -> list[Row]:
         likelihood = AT_SU_START if last.has("su") else AT_SHORT_WORD if len(row.word) <= 4 else 0.4
         filler = rng.choices(FILLERS, [filler.weight for filler in FILLERS])[0]
         if draw < likelihood and (edit := as_edit(reparandum(phrases, index, rng), rng)):
-            insertions[index] = edit + filler_rows(filler, row)
+            insertions[index] = edit + filler_rows(filler, row, rng)
         elif draw < (AT_SU_START if last.mark == "," else 1.5) and filler.tag in (FILLED_PAUSE, DISCOURSE_MARKER):
-            insertions[index] = filler_rows(filler, row)
+            insertions[index] = filler_rows(filler, row, rng)
     return with_insertions(rows, insertions, rng)
 
 

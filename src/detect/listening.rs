@@ -77,7 +77,7 @@ impl Listening {
         first_token: usize,
         token_probs: &mut [Probs],
     ) {
-        let is_punctuated = evidence.tokens.has_punctuation();
+        let is_punctuated = evidence.tokens.has_punctuation(speaker);
         let tokens = &evidence.words(speaker)[first_token..];
         for (probs, token) in token_probs.iter_mut().zip(tokens) {
             let Some(heard) = &token.heard else {

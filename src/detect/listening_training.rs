@@ -19,8 +19,8 @@ impl Listening {
         let mut ends = Vec::new();
         let mut questions = Vec::new();
         for evidence in recordings {
-            let is_punctuated = evidence.tokens.has_punctuation();
             for speaker in evidence.speakers() {
+                let is_punctuated = evidence.tokens.has_punctuation(speaker);
                 let tokens = evidence.words(speaker);
                 let all_probs = model.before_listening(
                     evidence,

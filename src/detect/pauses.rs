@@ -45,6 +45,9 @@ pub fn adjust(evidence: &Evidence, speaker: usize, first_token: usize, token_pro
         }
         let words = &words[utterance.clone()];
         let time = words[0].start..words[words.len() - 1].end;
+        if !quiet.covers(&time) {
+            continue;
+        }
         let runs = runs_of_speech(&time, &quiet.within(&time));
         if !runs.is_empty() {
             adjust_utterance(words, &runs, &mut token_probs[utterance]);

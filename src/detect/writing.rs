@@ -22,7 +22,8 @@ pub fn with_writing<'a>(
         .words()
         .any(|word| word.probs.is_some_and(|probs| probs.writing.is_some()));
     let tokens = Tokens::new(transcript);
-    let lacks_nothing = tokens.has_punctuation() && tokens.has_true_case();
+    let lacks_nothing = (0..transcript.speakers.len())
+        .all(|speaker| tokens.has_punctuation(speaker) && tokens.has_true_case(speaker));
     if has_writing || lacks_nothing || !looks_english(&tokens) {
         return Ok(Cow::Borrowed(transcript));
     }

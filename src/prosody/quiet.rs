@@ -41,6 +41,11 @@ impl<'a> Quiet<'a> {
         Self { track, level }
     }
 
+    /// Whether the sound goes on to the end of a time, or nearly.
+    pub fn covers(&self, time: &Range<f64>) -> bool {
+        time.end <= self.track.energy.len() as f64 * FRAME_SECONDS + REACH
+    }
+
     /// The silences within a time, in seconds.
     pub fn within(&self, time: &Range<f64>) -> Vec<Range<f64>> {
         let mut runs: Vec<Range<usize>> = Vec::new();

@@ -100,6 +100,15 @@ mod tests {
     }
 
     #[test]
+    fn a_capital_goes_inside_an_opening_quote() {
+        let transcript = parse("“home is here /");
+        assert_eq!(
+            joined(clean_words(&transcript.speakers[0].words)),
+            "“Home is here."
+        );
+    }
+
+    #[test]
     fn a_comma_before_a_filler_goes_with_it_unless_the_sentence_needs_it() {
         let mut transcript = parse("yes { uh } i saw { uh } london's tv's /");
         let words = &mut transcript.speakers[0].words;

@@ -115,7 +115,7 @@ impl Detector for Neural {
         let side = Side {
             inputs: input::encode(&evidence.tokens, speaker, &self.vocabulary),
             origins: &evidence.tokens.origins[speaker],
-            lacks: Lacks::of(&evidence.tokens),
+            lacks: Lacks::of(&evidence.tokens, speaker),
         };
         let probs_by_window: Vec<Vec<Probs>> = windows_deciding(&tokens, side.inputs.len())
             .par_iter()

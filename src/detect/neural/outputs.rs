@@ -9,7 +9,7 @@ pub const TAG_CLASSES: usize = 2 + 4 + 2 + 5;
 /// After them come those of the comma, the comma in clean text, and the case.
 pub const CLASSES: usize = TAG_CLASSES + 2 + 2 + Case::ALL.len();
 
-/// What a transcript leaves to the network to write.
+/// What a speaker's words leave to the network to write.
 #[derive(Clone, Copy)]
 pub struct Lacks {
     commas: bool,
@@ -19,10 +19,10 @@ pub struct Lacks {
 }
 
 impl Lacks {
-    pub fn of(tokens: &Tokens) -> Self {
+    pub fn of(tokens: &Tokens, speaker: usize) -> Self {
         Self {
-            commas: !tokens.has_punctuation(),
-            case: !tokens.has_true_case(),
+            commas: !tokens.has_punctuation(speaker),
+            case: !tokens.has_true_case(speaker),
             shouts: tokens.is_in_capitals(),
         }
     }

@@ -31,7 +31,10 @@ impl Case {
     pub fn apply(self, text: &str) -> String {
         let end = match self {
             Self::Lower => 0,
-            Self::Capitalized => text.ceil_char_boundary(1),
+            Self::Capitalized => match text.find(char::is_alphanumeric) {
+                Some(initial) => text.ceil_char_boundary(initial + 1),
+                None => 0,
+            },
             Self::Upper => text.find(['\'', '’']).unwrap_or(text.len()),
         };
         text[..end].to_uppercase() + &text[end..]

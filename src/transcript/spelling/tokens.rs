@@ -6,9 +6,9 @@ use super::canonical::{CLITICS, Mark, Normalized, normalize};
 use super::case::Case;
 use crate::transcript::{Layer, Speaker, Transcript, Word};
 
-/// Marks or capitals are a transcriber's habit if this share of the words have them. "I" alone makes 4%.
-const HABIT_SHARE: f32 = 0.02;
-/// Capitals on a larger share of the words are not a transcriber's choice.
+/// Marks or capitals are a transcriber's habit if one in this many words has them.
+const WORDS_PER_HABIT: usize = 80;
+/// Capitals on more than this share of the words are not a transcriber's choice.
 const SHOUTING_SHARE: f32 = 0.8;
 
 /// Where a token came from.
@@ -38,28 +38,28 @@ impl Tokens {
         tokens
     }
 
-    /// Whether a transcriber has punctuated, as opposed to a few words having been retyped with a mark.
-    pub fn has_punctuation(&self) -> bool {
-        self.share(|origin| origin.mark != Mark::None) >= HABIT_SHARE
+    /// Whether a transcriber has punctuated a speaker's words, as opposed to a few having been retyped with a mark.
+    pub fn has_punctuation(&self, speaker: usize) -> bool {
+        let origins = &self.origins[speaker];
+        let marks = origins.iter().filter(|origin| origin.mark != Mark::None);
+        marks.count() * WORDS_PER_HABIT >= origins.len()
     }
 
-    /// Whether capitals mean something here. They do not if there are next to none, or if most words have them.
-    pub fn has_true_case(&self) -> bool {
-        self.share(|origin| origin.case != Case::Lower) >= HABIT_SHARE && !self.is_in_capitals()
+    /// Whether a speaker's capitals mean something. They do not if next to no word but "I" has one, or if most have.
+    pub fn has_true_case(&self, speaker: usize) -> bool {
+        let origins = &self.origins[speaker];
+        let mut capitals = 0;
+        for (token, origin) in self.transcript.speakers[speaker].words.iter().zip(origins) {
+            let is_pronoun_i = token.text.split('\'').next() == Some("i");
+            capitals += usize::from(origin.case != Case::Lower && !is_pronoun_i);
+        }
+        capitals * WORDS_PER_HABIT >= origins.len() && !self.is_in_capitals()
     }
 
     pub fn is_in_capitals(&self) -> bool {
-        self.share(|origin| origin.case != Case::Lower) > SHOUTING_SHARE
-    }
-
-    fn share(&self, counts: impl Fn(&Origin) -> bool) -> f32 {
-        let count = self
-            .origins
-            .iter()
-            .flatten()
-            .filter(|origin| counts(origin))
-            .count();
-        count as f32 / self.transcript.word_count().max(1) as f32
+        let origins = self.origins.iter().flatten();
+        let capitals = origins.filter(|origin| origin.case != Case::Lower).count();
+        capitals as f32 > SHOUTING_SHARE * self.transcript.word_count() as f32
     }
 
     fn add_speaker(&mut self, speaker: &Speaker) {
@@ -215,6 +215,13 @@ mod tests {
             "[noise] i do n't <sil> know (laughs) it 's gon na {breath}",
             "i don't know it's gonna",
         );
+    }
+
+    #[test]
+    fn each_speaker_has_their_own_habits_and_i_is_no_sign_of_true_case() {
+        let tokens = Tokens::new(&parse("A: Hello there, John.\nB: I think I'm in london"));
+        assert!(tokens.has_punctuation(0) && tokens.has_true_case(0));
+        assert!(!tokens.has_punctuation(1) && !tokens.has_true_case(1));
     }
 
     #[test]

@@ -40,11 +40,13 @@ impl Editor {
         for (index, speaker) in listened.speakers.iter().enumerate() {
             let mut heard_at = HashMap::new();
             for word in &speaker.words {
-                heard_at.insert(word.end.to_bits(), word.heard);
+                if let Some(heard) = word.heard {
+                    heard_at.insert(word.end.to_bits(), heard);
+                }
             }
             let mut words = self.words(index).to_vec();
             for word in &mut words {
-                word.heard = heard_at.get(&word.end.to_bits()).copied().flatten();
+                word.heard = heard_at.get(&word.end.to_bits()).copied();
             }
             splices.push(self.replacing_all(index, words));
         }

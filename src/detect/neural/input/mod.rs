@@ -94,7 +94,7 @@ impl<'a> Side<'a> {
         Self {
             words,
             origins: &tokens.origins[speaker],
-            has_true_case: tokens.has_true_case(),
+            has_true_case: tokens.has_true_case(speaker),
             repeats: Repeats {
                 words,
                 identities: entries.iter().map(|entry| entry.identity).collect(),
