@@ -14,6 +14,8 @@ from safetensors.torch import load_file
 from torch import Tensor
 
 import alter
+import edit_rules
+import filler_rules
 import repairs
 import rows
 from network import WINDOW, Tagger
@@ -55,7 +57,10 @@ class Course:
     # The share of the tables without annotated edits that an epoch takes.
     su_only_share: float
     is_for_teacher: bool
+    tags_fillers: bool
     tags_fragments: bool
+    tags_repeats: bool
+    repair_mix: repairs.Mix
 
     def epoch(self, seed: int, repair_rate: float) -> Iterator[list[Row]]:
         """Give one epoch's tables, altered."""
@@ -67,11 +72,15 @@ class Course:
                 continue
             if self.lessons:
                 take_lesson(table, lesson_path(self.lessons, path))
+            if self.tags_fillers:
+                filler_rules.tag_fillers(table)
             if self.tags_fragments:
-                repairs.tag_fragments(table)
+                edit_rules.tag_fragments(table)
+            if self.tags_repeats:
+                edit_rules.tag_repeats(table)
             if repair_rate > 0 and rows.is_timed(table):
-                repairs.presume_fluent(table)
-                table = repairs.insert(table, rng, repair_rate)
+                edit_rules.presume_fluent(table)
+                table = repairs.insert(table, rng, repair_rate, self.repair_mix)
             yield alter.for_teacher(table, rng) if self.is_for_teacher else alter.for_training(table, rng)
 
 

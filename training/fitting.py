@@ -141,3 +141,10 @@ def calibrate(tagger: Tagger, dev: corpus.Words) -> None:
         errors = (is_found != (labels > 0)).sum() / (labels > 0).sum()
         figures = f"temperature {best:.2f}, loss {losses.min():.4f}, dev slot error rate {errors:.1%}"
         print(f"{head}: {figures}", file=sys.stderr)
+
+
+@torch.no_grad()
+def shift_edits(tagger: Tagger, log_odds: float) -> None:
+    """Make edits and IPs likelier or less likely. Inserted repairs teach that they are commoner than they are."""
+    for head in ("edit", "ip"):
+        tagger.head.bias[PLACES[head].start + 1] += log_odds

@@ -9,7 +9,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import accumulate
 
-from rows import DISCOURSE_MARKER, EDITING_TERM, FILLED_PAUSE, INCOMPLETE, UNKNOWN, Row, sides
+from rows import DISCOURSE_MARKER, EDITING_TERM, FILLED_PAUSE, UNKNOWN, Row, stem
 
 # Repairs begin this many times as often at an SU's first word, and at a short word, as at others.
 AT_SU_START = 4.0
@@ -37,9 +37,17 @@ FILLERS = (
 )
 
 
-def stem(row: Row) -> str:
-    """Return a word without its case, and without the second half of a contraction."""
-    return row.word.lower().split("'")[0]
+@dataclass
+class Mix:
+    """How often each kind of repair is made, and the share of repairs that follow another attempt."""
+
+    weights: dict[str, float]
+    chain_share: float
+
+
+USUAL = Mix({"repeat": 20, "turn": 38, "replace": 24, "skip": 8, "restart": 10}, chain_share=0.0)
+# For corpora whose own repeats are tagged, but few of their revisions.
+HARD = Mix({"turn": 38, "replace": 26, "skip": 10, "early": 16, "restart": 10}, chain_share=0.2)
 
 
 class Phrases:
@@ -72,10 +80,10 @@ class Phrases:
         return self.at(rng.choice(firsts), most) if firsts else []
 
 
-def reparandum(phrases: Phrases, index: int, rng: random.Random) -> list[Row]:
+def reparandum(phrases: Phrases, index: int, mix: Mix, rng: random.Random) -> list[Row]:
     """Make up what the speaker said, and took back, before the word at `index`."""
     rows = phrases.rows
-    kind = rng.choices(["repeat", "turn", "replace", "skip", "restart"], [20, 38, 24, 8, 10])[0]
+    kind = rng.choices(list(mix.weights), list(mix.weights.values()))[0]
     if kind == "repeat":
         return phrases.at(index, rng.choices([1, 2, 3, 4], [45, 30, 17, 8])[0])
     if kind == "restart":
@@ -84,6 +92,10 @@ def reparandum(phrases: Phrases, index: int, rng: random.Random) -> list[Row]:
         # A word is missing at first: "the house + the old house".
         phrase = phrases.at(index, rng.randint(3, 5))
         return phrase[:-2] + phrase[-1:] if len(phrase) >= 3 else []
+    if kind == "early":
+        # The first words are missing at first: "we + sometimes we take him".
+        missing = rng.choices([1, 2, 3], [55, 30, 15])[0]
+        return phrases.at(index, missing + rng.choices([1, 2, 3], [55, 30, 15])[0])[missing:]
     same = phrases.at(index, rng.choices([1, 2, 3, 4], [50, 27, 15, 8])[0])
     if not same:
         return []
@@ -155,7 +167,7 @@ def lay_out(inserted: list[Row], before: Row, rng: random.Random) -> float:
     return clock - before.start
 
 
-def insert(rows: list[Row], rng: random.Random, rate: float) -> list[Row]:
+def insert(rows: list[Row], rng: random.Random, rate: float, mix: Mix) -> list[Row]:
     """Insert about `rate` repairs a word, and half as many fillers. The words need times of their own."""
     phrases = Phrases(rows)
     insertions: dict[int, list[Row]] = {}
@@ -168,7 +180,9 @@ def insert(rows: list[Row], rng: random.Random, rate: float) -> list[Row]:
             continue
         likelihood = AT_SU_START if last.has("su") else AT_SHORT_WORD if len(row.word) <= 4 else 0.4
         filler = rng.choices(FILLERS, [filler.weight for filler in FILLERS])[0]
-        if draw < likelihood and (edit := as_edit(reparandum(phrases, index, rng), rng)):
+        if draw < likelihood and (edit := as_edit(reparandum(phrases, index, mix, rng), rng)):
+            if mix.chain_share > 0 and rng.random() < mix.chain_share:
+                edit += as_edit(reparandum(phrases, index, USUAL, rng), rng)
             insertions[index] = edit + filler_rows(filler, row, rng)
         elif draw < (AT_SU_START if last.mark == "," else 1.5) and filler.tag in (FILLED_PAUSE, DISCOURSE_MARKER):
             insertions[index] = filler_rows(filler, row, rng)
@@ -192,37 +206,3 @@ def with_insertions(rows: list[Row], insertions: dict[int, list[Row]], rng: rand
         row.start, row.end = row.start + delay, row.end + delay
         out.append(row)
     return out
-
-
-def tag_fragments(rows: list[Row]) -> None:
-    """Make each word that is broken off inside an SU an edit, as the LDC does. AMI tags under half of them."""
-    for row in rows:
-        if row.word.endswith("-") and not row.has("su") and not row.has("edit") and not row.has("filler"):
-            row.set("edit", 1)
-            row.set("ip", 1)
-
-
-def presume_fluent(rows: list[Row]) -> None:
-    """Where edits are not annotated, take an SU to have none if nothing in it hints at one."""
-    for side in sides(rows):
-        unit: list[Row] = []
-        for row in side:
-            unit.append(row)
-            if not row.has("su"):
-                continue
-            if row.tag("edit") == UNKNOWN and looks_fluent(unit):
-                for word in unit:
-                    word.set("edit", 0)
-                    word.set("ip", 0)
-            unit = []
-
-
-def looks_fluent(unit: list[Row]) -> bool:
-    """Say whether an SU is complete, without fragments, hesitations, long pauses, or words said twice in a row."""
-    words = [stem(row) for row in unit]
-    for index, word in enumerate(words):
-        if word.endswith("-") or word in ("uh", "um", "mean") or word in words[index + 1 : index + 3]:
-            return False
-        if index > 0 and unit[index].start - unit[index - 1].end > 0.5:
-            return False
-    return unit[-1].tag("su") != INCOMPLETE

@@ -68,6 +68,11 @@ class Row:
         return self.tag("edit") == 0 and not self.has("filler")
 
 
+def stem(row: Row) -> str:
+    """Return a word without its case, and without the second half of a contraction."""
+    return row.word.lower().split("'")[0]
+
+
 def sides(rows: list[Row]) -> Iterator[list[Row]]:
     """Give each speaker's rows."""
     for _, side in groupby(rows, lambda row: row.speaker):

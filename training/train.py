@@ -9,6 +9,7 @@ import corpus
 import fitting
 import model_file
 import pretrained
+import repairs
 from model_file import Model
 
 
@@ -27,8 +28,12 @@ def arguments() -> argparse.Namespace:
     add("--su-only-share", type=float, default=1.0, help="share of SU-only files in an epoch")
     add("--lessons", type=Path, help="the folder that teach.py wrote for these tables")
     add("--repairs", nargs=2, type=float, default=[0, 0], help="repairs to insert a word, in the first and last epoch")
+    add("--hard-repairs", action="store_true", help="insert revisions and chains of them, and hardly any repeats")
+    add("--edit-shift", type=float, default=0.0, help="added at last to the log odds of edits and IPs")
     add("--teacher", action="store_true", help="train only on exact input, as befits a model for teach.py")
+    add("--tag-fillers", action="store_true", help="tag the commonest fillers by rule")
     add("--tag-fragments", action="store_true", help="take each fragment inside an SU for an edit")
+    add("--tag-repeats", action="store_true", help="take each phrase that begins again at once for an edit")
     add("--compile", action="store_true", help="a fifth faster for a wide encoder; needs a C++ compiler")
     add("--summary", default="Neural tagger trained on a user's corpus")
     add("--licence", help="by default that of the model given with --from")
@@ -70,14 +75,24 @@ def main() -> None:
         checkpoint=args.output.with_suffix(".checkpoint"),
         juncture=args.juncture,
     )
-    course = corpus.Course(files, args.lessons, args.su_only_share, args.teacher, args.tag_fragments)
+    course = corpus.Course(
+        files=files,
+        lessons=args.lessons,
+        su_only_share=args.su_only_share,
+        is_for_teacher=args.teacher,
+        tags_fillers=args.tag_fillers,
+        tags_fragments=args.tag_fragments,
+        tags_repeats=args.tag_repeats,
+        repair_mix=repairs.HARD if args.hard_repairs else repairs.USUAL,
+    )
     fitting.fit(model.tagger, model.vocabulary, course, plan)
     # Written before calibration too, so that a bad dev table cannot cost the training.
     model_file.save(args.output, model)
     if args.dev:
         dev = corpus.encode(args.juncture, corpus.as_bare(corpus.tables(args.dev)), model.vocabulary)
         fitting.calibrate(model.tagger, dev)
-        model_file.save(args.output, model)
+    fitting.shift_edits(model.tagger, args.edit_shift)
+    model_file.save(args.output, model)
     plan.checkpoint.unlink(missing_ok=True)
 
 
