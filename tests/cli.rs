@@ -38,6 +38,14 @@ fn prose_gets_the_commas_and_capitals_that_it_lacks() {
         assert_contains(&verbatim, written);
     }
 
+    // This model cannot write, so another does.
+    let stood_in = juncture(args![
+        "detect", bare, "--model", "kim2004", "--to", "verbatim"
+    ]);
+    for written in ["I'm going", "in London"] {
+        assert_contains(&stood_in, written);
+    }
+
     let own = "We drove, slowly, to london with Max.";
     let typed = folder.write("typed.txt", format!("A: {own}\n"));
     assert_contains(&juncture(args!["detect", typed, "--to", "clean"]), own);

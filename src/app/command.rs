@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use super::state::{
-    Column, Edit, Form, Page, Place, Prompt, Purpose, Query, Request, Scope, SettingChange,
-    SpeechWork, Stretch, Switch, Tab,
+    Column, Edit, Form, Page, Place, Prompt, Purpose, Query, Recasting, Request, Scope,
+    SettingChange, SpeechWork, Stretch, Switch, Tab,
 };
 use crate::formats::Choices;
+use crate::speech::Transcribing;
 use crate::study::Counting;
 use crate::transcript::WordId;
 
@@ -22,6 +23,8 @@ pub enum Command {
     View(View),
     File(File),
     Model(Model),
+    Speakers(Speakers),
+    Recorder(Recorder),
     /// Opens a dialog that asks for a line of text.
     Ask(Prompt),
     Answer(Answer),
@@ -154,6 +157,23 @@ pub enum Model {
     Compare,
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub enum Speakers {
+    Show,
+    Change(Recasting),
+    AskHowMany,
+    /// Divides the words among so many voices, or among as many as there seem to be.
+    TellApart(Option<usize>),
+    /// Gives the guessed words their speakers anew, in the light of the corrections.
+    Improve,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Recorder {
+    Start,
+    Stop,
+}
+
 /// What a person does in the dialog that is on top.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
@@ -161,6 +181,8 @@ pub enum Answer {
     /// The text in a prompt's field is now this.
     Type(String),
     Choose(Choices),
+    Transcribing(Transcribing),
+    HowMany(Option<usize>),
     /// The next key is for the command with this label, or for none.
     AwaitKey(Option<&'static str>),
     /// A key was not taken, for this reason.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::state::{
     Change, CorpusKey, CuesKey, JobId, JobKind, Project, ProsodyKey, Purpose, ReasonsKey, Request,
-    SavedProjects, SearchKey, SettingChange, SpeechWork, TreeKey, ViewKey,
+    SavedProjects, SearchKey, SettingChange, SpeechWork, TreeKey, ViewKey, VoiceWork,
 };
 use crate::audio::Audio;
 use crate::formats::Format;
@@ -108,6 +108,16 @@ pub enum Task {
     },
     CompareWithFile(PathBuf),
     Speech(Hearing),
+    Voices {
+        work: VoiceWork,
+        recording: Recording,
+        audio: Arc<Audio>,
+    },
+    /// Records from the microphone until the job is stopped.
+    Record {
+        model: String,
+    },
+    DownloadForRecording,
     Adapt(Adapting),
 }
 
@@ -133,7 +143,14 @@ impl Task {
             Self::Spectrograms(..) => JobKind::Spectrogram,
             Self::Preview { .. } | Self::Detect { .. } => JobKind::Detect,
             Self::CompareWithModel { .. } | Self::CompareWithFile(_) => JobKind::Compare,
+            Self::Speech(Hearing {
+                work: SpeechWork::Transcribe(_),
+                ..
+            }) => JobKind::Transcribe,
             Self::Speech(_) => JobKind::Speech,
+            Self::Voices { .. } => JobKind::Voices,
+            Self::Record { .. } => JobKind::Record,
+            Self::DownloadForRecording => JobKind::Download,
             Self::Adapt(_) => JobKind::Adapt,
         }
     }

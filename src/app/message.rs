@@ -9,7 +9,8 @@ use super::command::Command;
 use super::state::{
     Agreement, Concordance, CorpusKey, Cues, CuesKey, Delivery, Explanation, JobId, Orphan,
     Project, ProsodyKey, Provenance, Purpose, ReasonsKey, Request, SearchKey, SettingChange,
-    Settings, SpeakerProbs, SpeakerTable, Spectrogram, SpeechWork, Summary, TreeKey, ViewKey,
+    Settings, SpeakerProbs, SpeakerTable, Spectrogram, SpeechWork, Summary, Trace, TreeKey,
+    ViewKey,
 };
 use crate::audio::Audio;
 use crate::audio::peaks::Peaks;
@@ -17,8 +18,7 @@ use crate::formats::Ambiguity;
 use crate::formats::trees::Tree;
 use crate::progress::Reading;
 use crate::prosody::{Choices, Prosody};
-use crate::speech::Pretrained;
-use crate::transcript::Transcript;
+use crate::transcript::{Casting, Transcript, Word};
 
 pub enum Message {
     /// A person pressed a key or clicked.
@@ -41,6 +41,7 @@ pub enum Event {
     File(FileEvent),
     Measured(Measurement),
     Model(ModelEvent),
+    Live(LiveEvent),
     Study(StudyEvent),
     Folder(FolderEvent),
     Sound {
@@ -118,6 +119,7 @@ pub struct Opened {
     pub recovered_from: Option<PathBuf>,
     /// It is a copy for adjudication, which no project holds yet.
     pub is_new_copy: bool,
+    pub is_just_recorded: bool,
     /// The annotation to compare with, and its name.
     pub other: Option<(String, Transcript)>,
     /// What to say if the words are not English.
@@ -148,6 +150,16 @@ pub enum Measurement {
     Candidates(ViewKey, HashMap<Option<usize>, Choices>),
 }
 
+pub enum LiveEvent {
+    /// The microphone is on, and its sound goes to this file.
+    Began(PathBuf),
+    Sound(Trace),
+    /// All the words so far.
+    Words(Box<Transcript>),
+    /// The microphone is off.
+    Stopped,
+}
+
 pub enum StudyEvent {
     Speakers(CorpusKey, SpeakerTable),
     Hits(Box<SearchKey>, Arc<Concordance>),
@@ -166,13 +178,31 @@ pub enum ModelEvent {
         speakers: Vec<SpeakerProbs>,
     },
     /// Another annotation is ready to be compared with.
-    Compared { name: String, other: Transcript },
-    /// The words have been aligned or transcribed.
-    Timed { wording: u64, timed: Transcript },
+    Compared {
+        name: String,
+        other: Transcript,
+    },
+    /// The words have been aligned.
+    Timed {
+        wording: u64,
+        timed: Transcript,
+    },
+    /// Some words of a transcription that is still running.
+    Recognized {
+        channel: usize,
+        words: Vec<Word>,
+    },
+    Transcribed(Transcript),
+    /// The voices have been compared.
+    Cast {
+        wording: u64,
+        casting: Casting,
+    },
     /// The words as they were when the listening began, with what was heard after each.
     Listened(Transcript),
     NeedsDownload {
-        missing: Vec<&'static Pretrained>,
+        /// A damaged file of the model, which the download replaces.
+        bad_file: Option<PathBuf>,
         folder: PathBuf,
         work: SpeechWork,
     },

@@ -14,7 +14,7 @@ pub const MAX_SECONDS: u64 = MAX_HOURS * 3600;
 const RATES: RangeInclusive<u32> = 2000..=768_000;
 pub const WRITE_FAILURE: &str = "cannot write the decoded audio to the temporary folder";
 
-/// Whatever holds a recording's bytes: a file, or memory in tests.
+/// Whatever holds a recording's bytes: a file, or memory.
 pub trait Store: Read + Seek + Send + Sync {}
 impl<T: Read + Seek + Send + Sync> Store for T {}
 

@@ -20,7 +20,7 @@ pub mod spectrogram;
 pub mod stretch;
 #[cfg(test)]
 mod tests;
-mod wav_writer;
+pub mod wav_writer;
 
 use std::fs::File;
 use std::io::{Seek, Write};
@@ -101,6 +101,12 @@ impl Audio {
             }
             parts.push(part);
         }
+        Ok(Self { parts })
+    }
+
+    /// A short recording that is already in memory, with its channels interleaved.
+    pub fn of_samples(rate: u32, channels: usize, samples: &[f32]) -> Result<Self> {
+        let parts = vec![Part::of_samples(rate, channels, samples)?];
         Ok(Self { parts })
     }
 

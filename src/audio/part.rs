@@ -1,7 +1,7 @@
 //! One file of a recording: opening it, and reading its samples.
 
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{Cursor, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
@@ -10,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::input::{Input, Unsupported};
 use super::layout::{Layout, Store, Uncompressed};
+use super::pcm::Coding;
 use super::{containers, ffmpeg};
 use crate::progress::Progress;
 
@@ -41,6 +42,18 @@ impl Part {
         progress: &Progress,
     ) -> Result<Self> {
         Self::checked(containers::open(Input::new(store, progress)?, warnings)?)
+    }
+
+    /// Samples that are already in memory, with the channels interleaved.
+    pub fn of_samples(rate: u32, channels: usize, samples: &[f32]) -> Result<Self> {
+        let bytes: Vec<u8> = samples
+            .iter()
+            .flat_map(|sample| sample.to_le_bytes())
+            .collect();
+        let mut layout = Layout::new(rate, channels, Coding::F32);
+        layout.frames = (samples.len() / channels) as u64;
+        let store = Box::new(Cursor::new(bytes));
+        Self::checked(Uncompressed { store, layout })
     }
 
     fn checked(Uncompressed { store, layout }: Uncompressed) -> Result<Self> {

@@ -16,21 +16,28 @@ pub fn write(
     read: impl Fn(i64, &mut [f32]) -> Result<()>,
     out: impl Write + Seek,
 ) -> Result<()> {
-    let spec = hound::WavSpec {
-        channels: 1,
-        sample_rate: rate,
-        bits_per_sample: 16,
-        sample_format: hound::SampleFormat::Int,
-    };
-    let mut writer = hound::WavWriter::new(out, spec)?;
+    let mut writer = hound::WavWriter::new(out, mono_spec(rate))?;
 
     let mut block = vec![0.0; FRAMES_PER_WRITE];
     for start in frames.clone().step_by(FRAMES_PER_WRITE) {
         block.truncate((frames.end - start) as usize);
         read(start, &mut block)?;
         for sample in &block {
-            writer.write_sample((sample * I16_FULL_SCALE).round() as i16)?;
+            writer.write_sample(to_sample(*sample))?;
         }
     }
     Ok(writer.finalize()?)
+}
+
+pub fn mono_spec(rate: u32) -> hound::WavSpec {
+    hound::WavSpec {
+        channels: 1,
+        sample_rate: rate,
+        bits_per_sample: 16,
+        sample_format: hound::SampleFormat::Int,
+    }
+}
+
+pub fn to_sample(value: f32) -> i16 {
+    (value * I16_FULL_SCALE).round() as i16
 }

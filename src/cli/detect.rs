@@ -15,7 +15,7 @@ use crate::detect::{BUNDLED, Model, language_warning};
 use crate::files;
 use crate::formats::{Document, read_text_file};
 use crate::progress::Progress;
-use crate::speech::{self, RECOGNIZER};
+use crate::speech::{self, LISTENER};
 use crate::transcript::Source;
 
 #[derive(clap::Args)]
@@ -91,7 +91,7 @@ impl Detect {
         if self.listen {
             settings += " listening";
             // The model is fetched once, before the files are shared out.
-            self.fetching.provide(&[&RECOGNIZER])?;
+            self.fetching.provide(&[LISTENER])?;
         }
         let work = |job: &Job, notes: &mut Vec<String>| self.do_job(model, job, notes);
         batch::run(inputs, folder, format.extension(), &settings, &work)
@@ -143,7 +143,7 @@ impl Detect {
             "--listen needs the audio, and none was found; name it with --audio"
         );
         speech::check_listenable(transcript)?;
-        let models = self.fetching.provide(&[&RECOGNIZER])?;
+        let models = self.fetching.provide(&[LISTENER])?;
 
         // The audio's warnings were given when its pitch was tracked.
         let audio = Audio::open(&document.audio, &mut Vec::new(), &Progress::default())?;

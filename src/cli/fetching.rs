@@ -20,7 +20,7 @@ pub struct Fetching {
 }
 
 impl Fetching {
-    /// Downloads those of the models that are missing, if the user agrees. Returns their folder.
+    /// Downloads those of the models that are missing or damaged, if the user agrees. Returns their folder.
     pub fn provide(&self, needed: &[&Pretrained]) -> Result<PathBuf> {
         let folder = match &self.models {
             Some(folder) => folder.clone(),
@@ -30,12 +30,19 @@ impl Fetching {
             if model.is_in(&folder) {
                 continue;
             }
-            let may_download = self.download || ask_to_download(model, &folder)?;
+            let fault = match model.bad_file(&folder) {
+                Some(file) => format!(
+                    "{} is damaged, or is not the file of {}",
+                    file.display(),
+                    model.name
+                ),
+                None => format!("the model {} is missing", model.name),
+            };
+            let may_download = self.download || ask_to_download(model, &fault, &folder)?;
             ensure!(
                 may_download,
-                "the model {} is missing; add --download to fetch it ({} MB), or {}",
-                model.name,
-                model.megabytes,
+                "{fault}; add --download to fetch it ({} MB), or {}",
+                model.megabytes(),
                 model.directions(&folder)
             );
             with_bar(|progress| model.fetch(&folder, progress))?;
@@ -45,14 +52,13 @@ impl Fetching {
 }
 
 /// Whether the user says yes. Without a terminal there is nobody to ask, and the answer is no.
-fn ask_to_download(model: &Pretrained, folder: &Path) -> Result<bool> {
+fn ask_to_download(model: &Pretrained, fault: &str, folder: &Path) -> Result<bool> {
     if !std::io::stdin().is_terminal() {
         return Ok(false);
     }
     eprint!(
-        "Download {} ({} MB) from Hugging Face to {}? [y/N] ",
-        model.name,
-        model.megabytes,
+        "note: {fault}\nDownload it ({} MB) from Hugging Face to {}? [y/N] ",
+        model.megabytes(),
         folder.display()
     );
     let mut answer = String::new();

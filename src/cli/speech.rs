@@ -12,7 +12,7 @@ use crate::audio::{Audio, is_audio};
 use crate::formats::Document;
 use crate::progress::Progress;
 use crate::recording;
-use crate::speech::{self, ALIGNER, RECOGNIZER};
+use crate::speech::{self, ALIGNER, Size, Transcribing};
 use crate::transcript::Transcript;
 
 #[derive(clap::Args)]
@@ -61,6 +61,12 @@ pub struct Transcribe {
     /// The recording, or one file for each speaker
     #[arg(required = true)]
     audio: Vec<PathBuf>,
+    /// How many people speak [default: one for each channel that has its own speech, or else an estimate]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=26))]
+    speakers: Option<u8>,
+    /// The model that writes the words
+    #[arg(long, value_name = "NAME", default_value = "whisper-base")]
+    recognizer: Size,
     #[command(flatten)]
     writing: Writing,
     #[command(flatten)]
@@ -81,7 +87,13 @@ impl Transcribe {
 
     fn transcribe(&self, notes: &mut Vec<String>) -> Result<Transcript> {
         let audio = Audio::open(&self.audio, notes, &Progress::default())?;
-        let models = self.fetching.provide(&[&RECOGNIZER, &ALIGNER])?;
-        with_bar(|progress| speech::transcribe(&audio, &models, notes, progress))
+        let models = self.fetching.provide(&[self.recognizer.model()])?;
+        let choices = Transcribing {
+            size: self.recognizer,
+            speakers: self.speakers.map(usize::from),
+        };
+        with_bar(|progress| {
+            speech::transcribe(&audio, &models, choices, notes, progress, |_, _| {})
+        })
     }
 }

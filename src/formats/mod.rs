@@ -40,6 +40,8 @@ mod xml;
 pub use choices::{Ambiguity, Choices, Role};
 pub use document::{Document, read};
 pub use encoding::read_text_file;
+#[cfg(feature = "window")]
+pub use nist::rename_speakers;
 pub use nist_marks::unscored_records;
 pub use registry::{Format, extensions, is_document};
 #[cfg(feature = "window")]

@@ -4,6 +4,8 @@ use anyhow::{Context, Result, ensure};
 
 use super::clock::{MAX_SECONDS, number, to_microsecond};
 use super::text::quoted;
+#[cfg(feature = "window")]
+use super::text::token;
 use crate::transcript::spelling::{is_filled_pause, normalize};
 
 /// A word without its `;tag` suffixes, in which `\;` is a semicolon.
@@ -135,4 +137,30 @@ pub fn lexeme_subtype(text: &str) -> &'static str {
         Some(text) if text.ends_with('-') => "frag",
         _ => "lex",
     }
+}
+
+/// Gives kept RTTM records their speakers' new names. `renamed` has pairs of an old name and a new one.
+#[cfg(feature = "window")]
+pub fn rename_speakers(lines: &mut Vec<String>, renamed: &[[&str; 2]]) {
+    const SPEAKER_FIELD: usize = 7;
+    let mut described = Vec::new();
+    lines.retain_mut(|line| {
+        let mut fields: Vec<String> = line.split_whitespace().map(str::to_owned).collect();
+        let Some(speaker) = fields.get_mut(SPEAKER_FIELD) else {
+            return true;
+        };
+        if let Some([_, new]) = renamed.iter().find(|[old, _]| token(old) == *speaker) {
+            *speaker = token(new);
+        }
+        let speaker = speaker.clone();
+        *line = fields.join(" ");
+
+        // Two speakers that have become one are described once.
+        if !fields[0].eq_ignore_ascii_case("SPKR-INFO") {
+            return true;
+        }
+        let is_new = !described.contains(&speaker);
+        described.push(speaker);
+        is_new
+    });
 }

@@ -10,14 +10,14 @@ use super::nist_marks::{adopt_marks, has_mark_records};
 use super::parsed::{Certainty, Input, Parsed, Reader};
 use super::report::Report;
 use crate::files::resolved;
-use crate::transcript::{Edges, Layer, Named, Transcript, Word};
+use crate::transcript::{Edges, Layer, Named, Source, Transcript, Word};
 
 pub const EXTENSION: &str = "juncture";
 const FORMAT: &str = "juncture-project";
 /// Version 2 adds the file that the transcript came from, recognizers' scores, the true edges of utterances,
 /// what a speech model heard, and corrections of the pitch. Version 3 adds the tags that no model predicts,
-/// and annotators.
-const VERSION: u32 = 3;
+/// and annotators. Version 4 adds that a word's speaker is a guess.
+const VERSION: u32 = 4;
 
 pub(super) const READER: Reader = Reader {
     name: "Juncture project",
@@ -126,6 +126,12 @@ pub fn write(transcript: &Transcript, audio: &[PathBuf], path: &Path) -> Result<
 
 /// A project that needs nothing new stays open to colleagues who have an older Juncture.
 fn lowest_version(transcript: &Transcript) -> u32 {
+    if transcript
+        .words()
+        .any(|word| word.speaker_by == Source::Machine)
+    {
+        return 4;
+    }
     let has_annotators = !transcript.annotators.all().is_empty();
     if has_annotators || transcript.uses_whole_scheme() || has_mark_records(transcript) {
         return 3;

@@ -5,6 +5,7 @@
 //! them. `track` goes on from there: it applies a person's corrections, `mixture` and `octaves` mark
 //! octave errors, `creak` marks creak, and `stylize` fits lines to what is left.
 
+mod activity;
 mod candidates;
 #[cfg(feature = "window")]
 mod choices;
@@ -35,6 +36,7 @@ mod turns;
 mod units;
 mod voice;
 
+pub use activity::Activity;
 #[cfg(feature = "window")]
 pub use choices::{Choice, Choices};
 pub use contour::{Contour, SHAPE_NAMES, final_contour};

@@ -28,7 +28,7 @@ pub fn nuclei(track: &Track, voice: Voice, frames: Range<usize>) -> Vec<usize> {
         .collect();
 
     let mut found = Vec::new();
-    for peak in peaks(&decibels) {
+    for peak in peaks(&decibels, DIP_DB) {
         let frame = seen.start + peak;
         let mut near = frame.saturating_sub(VOICING_REACH)..count.min(frame + VOICING_REACH + 1);
         if frames.contains(&frame)
@@ -54,21 +54,21 @@ fn loudness(track: &Track, voice: Voice, frame: usize) -> f32 {
     10.0 * mean.max(LEAST_POWER).log10()
 }
 
-/// The places of the highest value between each rise and fall of [`DIP_DB`].
-fn peaks(values: &[f32]) -> Vec<usize> {
+/// The places of the highest value between each rise and fall by `dip`.
+pub(super) fn peaks(values: &[f32], dip: f32) -> Vec<usize> {
     let mut peaks = Vec::new();
     let mut valley = f32::MIN;
     let mut rising_to: Option<usize> = None;
     for (place, &value) in values.iter().enumerate() {
         match rising_to {
             Some(top) if value > values[top] => rising_to = Some(place),
-            Some(top) if value < values[top] - DIP_DB => {
+            Some(top) if value < values[top] - dip => {
                 peaks.push(top);
                 rising_to = None;
                 valley = value;
             }
             Some(_) => {}
-            None if value > valley + DIP_DB => rising_to = Some(place),
+            None if value > valley + dip => rising_to = Some(place),
             None => valley = valley.min(value),
         }
     }

@@ -1,28 +1,31 @@
-//! Word times from a transcript and audio, words from audio alone, and sentence ends by ear, with pretrained speech models.
+//! Word times from a transcript and audio, words from audio alone, who speaks, and sentence ends by ear.
 //!
-//! `align` spells each word with `letters`, has `wav2vec2` score the letters in every frame of a
-//! channel (`heard`), and finds the best path through them with `ctc`. `transcribe` has `whisper`
-//! write the words (`recognizer`), and then aligns them. `listen` has `whisper` punctuate known words.
+//! `align` has wav2vec 2.0 score the letters in every frame, and finds the best path through them.
+//! `transcribe` has Whisper write the words, and times them by its attention. `listen` has Whisper
+//! punctuate known words. `voices` needs no model.
 
 mod align;
-mod ctc;
-mod heard;
-mod input;
-mod letters;
+#[cfg(feature = "window")]
+mod casting;
 mod listen;
-mod mel;
-mod recognizer;
+mod loudness;
+mod networks;
+mod places;
 mod sides;
 mod store;
 mod transcribe;
-mod transformer;
-mod vocabulary;
-mod wav2vec2;
-mod whisper;
+mod voices;
+mod workers;
 
 pub use align::align;
+#[cfg(feature = "window")]
+pub use align::with_aligners_note;
+#[cfg(feature = "window")]
+pub use casting::{improve_speakers, tell_speakers_apart};
 pub use listen::{check_listenable, listen};
 #[cfg(feature = "window")]
 pub use sides::speakers_in;
-pub use store::{ALIGNER, Pretrained, RECOGNIZER, models_folder};
-pub use transcribe::transcribe;
+pub use store::{ALIGNER, LISTENER, Pretrained, Size, models_folder};
+#[cfg(feature = "window")]
+pub use transcribe::Dictation;
+pub use transcribe::{Transcribing, transcribe};

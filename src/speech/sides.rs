@@ -24,7 +24,7 @@ pub fn speakers_in(audio: &Audio) -> Result<Transcript> {
 }
 
 /// Speakers are named A to Z, and then by their number.
-fn speaker_name(index: usize) -> String {
+pub fn speaker_name(index: usize) -> String {
     match ('A'..='Z').nth(index) {
         Some(letter) => letter.to_string(),
         None => (index + 1).to_string(),

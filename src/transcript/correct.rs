@@ -93,6 +93,7 @@ impl Correction {
         Ok(Step {
             label: self.label(),
             splices,
+            cast: None,
             pitch: None,
             focus: Some(focus),
         })

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::regions::edit_follows;
 use super::retag::{set_ip, set_su, unmake_edit};
-use super::{Layer, Source, Span, Splice, SuType, Transcript, Word};
+use super::{Layer, Source, Span, Splice, SuType, Transcript, Word, settle};
 
 /// A copy of a span's words, and of every word near them that a correction to the span can affect.
 pub struct Draft<'a> {
@@ -69,6 +69,21 @@ impl<'a> Draft<'a> {
             set_su(last, Some(SuType::Statement));
         }
     }
+}
+
+/// Makes all of a speaker's tags consistent, after words have come or gone.
+pub fn mend(words: &mut [Word]) {
+    if let Some(last) = words.last_mut()
+        && last.set_by[Layer::Su].is_human()
+        && last.tags.su.is_none()
+    {
+        set_su(last, Some(SuType::Statement));
+    }
+    if words.iter().any(|word| word.probs.is_some()) {
+        settle(words);
+    }
+    remove_contradictions(words);
+    close_regions(words);
 }
 
 fn is_fluent(word: &Word) -> bool {

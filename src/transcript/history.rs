@@ -3,7 +3,7 @@
 //! The history holds only what a person did. A model may tag the transcript again in between, so a step that
 //! is older than the model's tags is fitted to them before it is applied.
 
-use super::{PitchEdits, Transcript, Word, WordId, settle};
+use super::{Cast, PitchEdits, Transcript, Word, WordId, settle};
 
 /// One speaker's words `old`, from index `at`, give way to `new`.
 #[derive(Clone, Debug)]
@@ -107,10 +107,19 @@ pub struct PitchChange {
     pub new: PitchEdits,
 }
 
-/// What one undo takes back. It has at most one splice for each speaker.
+/// All the speakers with their words, before and after a step.
 #[derive(Clone, Debug)]
+pub struct CastChange {
+    pub old: Cast,
+    pub new: Cast,
+}
+
+/// What one undo takes back. It has at most one splice for each speaker.
+#[derive(Clone, Debug, Default)]
 pub struct Step {
     pub label: &'static str,
+    /// It comes before the splices.
+    pub cast: Option<Box<CastChange>>,
     pub splices: Vec<Splice>,
     pub pitch: Option<PitchChange>,
     /// The word to select once the step is made or undone.
@@ -119,6 +128,9 @@ pub struct Step {
 
 impl Step {
     pub fn apply(&self, transcript: &mut Transcript) {
+        if let Some(change) = &self.cast {
+            change.new.apply(transcript);
+        }
         for splice in &self.splices {
             splice.apply(transcript);
         }
@@ -128,10 +140,15 @@ impl Step {
     }
 
     pub fn changes_words(&self) -> bool {
-        self.splices.iter().any(Splice::changes_words)
+        self.cast.is_some() || self.splices.iter().any(Splice::changes_words)
     }
 
     fn reversed(mut self) -> Self {
+        if let Some(change) = &mut self.cast {
+            std::mem::swap(&mut change.old, &mut change.new);
+            // The old cast has the words as they were before the splices too.
+            self.splices.clear();
+        }
         for splice in &mut self.splices {
             std::mem::swap(&mut splice.old, &mut splice.new);
         }
@@ -190,6 +207,11 @@ fn retrace(from: &mut Vec<Entry>, to: &mut Vec<Entry>, transcript: &Transcript) 
         for splice in &mut step.splices {
             *splice = splice.fitted_to(transcript);
         }
+    }
+    if let Some(change) = &mut step.cast {
+        let present = Cast::of(transcript);
+        change.new.keep_later_work(&change.old, &present);
+        change.old = present;
     }
     to.push(Entry {
         step: step.clone().reversed(),

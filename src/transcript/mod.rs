@@ -1,6 +1,7 @@
 //! Speakers, words and tags, and who set each tag. Nothing here does I/O.
 
 mod annotators;
+mod cast;
 mod correct;
 mod draft;
 mod edit_type;
@@ -26,12 +27,13 @@ mod word;
 mod writing;
 
 pub use annotators::{Annotators, Signature, Signatures};
+pub use cast::{Cast, Casting};
 pub use correct::Correction;
 pub use edit_type::edit_type;
 pub use faults::faults;
 #[cfg(test)]
 pub use faults::violation;
-pub use history::{History, PitchChange, Splice, Step};
+pub use history::{CastChange, History, PitchChange, Splice, Step};
 pub use marks::{ASIDE, BreakType, Mark, Marks, Unscored};
 pub use original::{Grid, Original, OriginalFile, Tier};
 pub use pitch_edits::{PitchEdit, PitchEdits};

@@ -209,6 +209,7 @@ pub fn take_in(words: &mut Vec<Word>, moved: &[Word]) {
     for word in moved {
         words.push(Word {
             corrected: true,
+            speaker_by: Source::Person,
             ..word.clone()
         });
     }

@@ -38,6 +38,9 @@ pub struct Word {
     pub recognizer_score: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub heard: Option<Heard>,
+    /// Who said whose word it is. It is unset where the file did.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub speaker_by: Source,
 }
 
 /// What a speech model heard at the boundary after a word.

@@ -31,6 +31,13 @@ fn neural_keeps_its_error_rates_and_is_calibrated() {
 
 #[test]
 #[ignore = "needs the data"]
+fn neural_ami_keeps_its_error_rates() {
+    let score = Score::of_model("neural-ami", &tables("swbd/dev"));
+    assert_within(score.error_rates(), [34.8, 34.4, 40.3, 11.4]);
+}
+
+#[test]
+#[ignore = "needs the data"]
 fn neural_beats_kim2004_on_meetings() {
     let neural = Score::of_model("neural", &tables("ami/dev"));
     let kim2004 = Score::of_model("kim2004", &tables("ami/dev"));

@@ -7,6 +7,7 @@ mod accuracy;
 mod corpora;
 mod data;
 mod formats;
+mod live;
 mod pitch;
 mod prosody;
 mod speech;

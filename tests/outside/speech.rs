@@ -1,11 +1,12 @@
-//! The speech models, which download on first use, on the demo.
+//! The speech models, which download on first use.
 
 use std::path::{Path, PathBuf};
 
 use crate::args;
 use crate::common::*;
+use crate::data::*;
 
-fn models_folder() -> PathBuf {
+pub fn models_folder() -> PathBuf {
     match std::env::var_os("JUNCTURE_MODELS") {
         Some(folder) => folder.into(),
         None => Path::new(env!("CARGO_TARGET_TMPDIR")).join("models"),
@@ -35,7 +36,14 @@ fn the_demo_is_recognized_and_aligned() {
     assert_contains(&heard.to_lowercase(), "how was your trip up north");
 
     let typed = folder.write("clip.txt", "A: So, uh, how was your trip up north?");
-    let aligned = juncture(args!["align", clip, typed, "--models", models]);
+    let aligned = juncture(args![
+        "align",
+        clip,
+        typed,
+        "--download",
+        "--models",
+        models
+    ]);
     let mut near = 0;
     for (found, right) in rows(&aligned).iter().zip(&rows(&read(DEMO))) {
         near += usize::from((found.number("start") - right.number("start")).abs() <= 0.1);
@@ -83,4 +91,169 @@ fn listening_hears_the_demos_sentence_ends_and_a_project_keeps_them() {
     ]);
     assert_eq!(again, juncture(args!["convert", project]));
     assert_ne!(again, juncture(args!["detect", DEMO]));
+}
+
+/// The rows that `transcribe` gives, in order of time.
+fn transcribed(audio: &Path) -> Vec<Row> {
+    let mut rows = rows(&juncture(args![
+        "transcribe",
+        audio,
+        "--download",
+        "--models",
+        models_folder()
+    ]));
+    rows.sort_by(|a, b| a.number("start").total_cmp(&b.number("start")));
+    rows
+}
+
+fn bare(row: &Row) -> String {
+    row.text("word")
+        .to_lowercase()
+        .replace([',', '.', '?', '!'], "")
+}
+
+/// The first 45 seconds of an interview.
+fn interview(folder: &Folder) -> PathBuf {
+    let clip = folder.join("interview.wav");
+    tool(
+        "sox",
+        args![
+            data("audio/interviews/CAR0002.flac"),
+            clip,
+            "trim",
+            "0",
+            "45"
+        ],
+    );
+    clip
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn noise_and_a_tune_give_no_words() {
+    let folder = Folder::new();
+    let sound = folder.join("sound.wav");
+    for synth in ["40 pinknoise", "0.5 pluck C4 pad 0 0.3 repeat 9"] {
+        let mut arguments = args!["-R", "-n", "-r", "16000", sound, "synth"].to_vec();
+        arguments.extend(synth.split(' ').map(std::ffi::OsStr::new));
+        tool("sox", &arguments);
+        let message = refusal(args![
+            "transcribe",
+            sound,
+            "--download",
+            "--models",
+            models_folder()
+        ]);
+        assert_contains(&message, "no speech was recognized");
+    }
+}
+
+#[test]
+#[ignore = "needs the data, and downloads the speech models"]
+fn an_interview_gets_its_speakers_and_a_second_microphone_adds_nothing() {
+    let folder = Folder::new();
+    let near = interview(&folder);
+    let alone = transcribed(&near);
+    let said = rows(&read(data("audio/interviews/CAR0002.tsv")));
+    let (mut timely, mut right) = (0, 0);
+    for row in &alone {
+        let is_same = |other: &&Row| {
+            bare(other) == bare(row) && (other.number("start") - row.number("start")).abs() < 0.1
+        };
+        if let Some(same) = said.iter().find(is_same) {
+            timely += 1;
+            right += usize::from((same.text("speaker") == "D") == (row.text("speaker") == "A"));
+        }
+    }
+    assert!(
+        timely >= 60 && right * 100 >= timely * 93,
+        "{right} of {timely}"
+    );
+
+    let (far, both) = (folder.join("far.wav"), folder.join("both.wav"));
+    tool(
+        "sox",
+        args![
+            "-R", near, far, "gain", "-9", "lowpass", "2500", "reverb", "60", "pad", "0.004"
+        ],
+    );
+    tool("sox", args!["-M", near, far, both]);
+    let doubled = transcribed(&both);
+    assert!(
+        doubled.len().abs_diff(alone.len()) <= 3,
+        "{} for {}",
+        doubled.len(),
+        alone.len()
+    );
+}
+
+#[test]
+#[ignore = "needs the data, and downloads the speech models"]
+fn a_word_that_is_said_twelve_times_stays_and_so_does_what_follows() {
+    let folder = Folder::new();
+    let whole = data("audio/interviews/CAR0002.flac");
+    let [before, no, after, joined] =
+        ["before", "no", "after", "joined"].map(|name| folder.join(format!("{name}.wav")));
+    tool("sox", args![whole, before, "trim", "0", "=7.5"]);
+    tool(
+        "sox",
+        args![
+            whole, no, "trim", "41.94", "=42.25", "pad", "0", "0.05", "repeat", "11"
+        ],
+    );
+    tool("sox", args![whole, after, "trim", "87.3", "=95"]);
+    tool("sox", args![before, no, after, joined]);
+
+    let words: Vec<String> = transcribed(&joined).iter().map(bare).collect();
+    let text = words.join(" ");
+    let repeats = words.iter().filter(|word| *word == "no").count();
+    assert!((10..=14).contains(&repeats), "{text}");
+    assert_contains(&text, "that you mentioned");
+}
+
+#[test]
+#[ignore = "needs the data, and downloads the speech models"]
+fn align_marks_speech_that_was_not_typed_and_text_that_was_not_said() {
+    let folder = Folder::new();
+    let mut said = rows(&read(data("audio/interviews/CAR0002.tsv")));
+    said.sort_by(|a, b| a.number("start").total_cmp(&b.number("start")));
+    let between = |start: f64, end: f64| {
+        let words = said
+            .iter()
+            .filter(|row| (start..end).contains(&row.number("start")));
+        words.map(bare).collect::<Vec<_>>().join(" ")
+    };
+    let unsaid = "the committee will reconvene on thursday to approve next year's budget";
+    let text = format!(
+        "A: {} {unsaid} {} {}",
+        between(0.0, 8.0),
+        between(8.0, 14.0),
+        between(33.0, 43.0)
+    );
+    let typed = folder.write("typed.txt", text);
+    let project = folder.join("aligned.juncture");
+    let models = models_folder();
+    let notes = notes(args![
+        "align",
+        interview(&folder),
+        typed,
+        "--download",
+        "--models",
+        models,
+        "-o",
+        project
+    ]);
+    assert_contains(&notes, "words of the transcript were not heard");
+    assert_contains(&notes, "the transcript lacks the speech from 0:1");
+
+    let marked = read(&project).matches("align: not heard").count();
+    assert!((10..=12).contains(&marked), "{marked}");
+    let aligned = rows(&juncture(args!["convert", project]));
+    let hour = |rows: &[Row]| {
+        rows.iter()
+            .find(|row| bare(row) == "hour")
+            .unwrap()
+            .number("start")
+    };
+    assert!((hour(&aligned) - hour(&said)).abs() < 0.2);
 }

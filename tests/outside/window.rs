@@ -12,13 +12,13 @@ use crate::data::*;
 const LONGEST_WAIT: Duration = Duration::from_secs(180);
 
 /// The display has one keyboard focus, so its tests take turns.
-fn take_the_display() -> MutexGuard<'static, ()> {
+pub fn take_the_display() -> MutexGuard<'static, ()> {
     static DISPLAY: Mutex<()> = Mutex::new(());
     DISPLAY.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[track_caller]
-fn wait_for(what: &str, mut is_done: impl FnMut() -> bool) {
+pub fn wait_for(what: &str, mut is_done: impl FnMut() -> bool) {
     let began = Instant::now();
     while !is_done() {
         assert!(began.elapsed() < LONGEST_WAIT, "{what} never came");
@@ -34,7 +34,7 @@ fn on_the_window(commands: &[&str]) -> Option<String> {
     output.status.success().then(|| stdout(&output))
 }
 
-struct Running(Child);
+pub struct Running(pub Child);
 
 impl Running {
     /// Opens the meeting, with a transcript in `folder`, and gives its window the focus.
@@ -58,7 +58,7 @@ impl Drop for Running {
     }
 }
 
-fn saved_words(project: &Path) -> Vec<Row> {
+pub fn saved_words(project: &Path) -> Vec<Row> {
     if !project.exists() {
         return Vec::new();
     }

@@ -81,10 +81,7 @@ impl Threads {
         };
         self.running.insert(id, worker.progress.clone());
         std::thread::spawn(move || {
-            let result = match catch_unwind(AssertUnwindSafe(|| work(&worker))) {
-                Ok(result) => result,
-                Err(panic) => Err(describe(panic.as_ref())),
-            };
+            let result = without_panic(|| work(&worker));
             worker.mailbox.post(Message::JobEnded(id, result));
         });
     }
@@ -109,6 +106,11 @@ impl Threads {
         }
         messages
     }
+}
+
+/// Runs some work, and turns its panic into an error.
+pub fn without_panic(work: impl FnOnce() -> Result<()>) -> Result<()> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(describe(panic.as_ref())))
 }
 
 fn describe(panic: &(dyn Any + Send)) -> anyhow::Error {

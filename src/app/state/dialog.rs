@@ -1,13 +1,13 @@
 //! Questions and notices that need an answer before work goes on.
 
-use super::jobs::SpeechWork;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
+use super::jobs::SpeechWork;
 use super::purpose::Purpose;
 use super::request::Request;
 use crate::formats::Ambiguity;
-use crate::speech::Pretrained;
+use crate::speech::Transcribing;
 
 /// What a line of text is asked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +17,8 @@ pub enum Prompt {
     InsertBefore,
     Note,
     Speaker,
+    /// A new name for the speaker at this index.
+    SpeakerName(usize),
     Annotator,
     FilledPauses,
 }
@@ -45,7 +47,13 @@ pub enum Dialog {
     },
     /// The other places of a correction that was made three times.
     Offer,
+    /// The speakers' channels and pitch ranges.
     Speakers,
+    /// For renaming, merging and swapping the speakers.
+    Cast,
+    /// How many voices to tell apart. `None` is an estimate.
+    HowMany(Option<usize>),
+    Transcribe(Transcribing),
     /// How the open file was read.
     Reading,
     /// With the text typed so far.
@@ -62,7 +70,8 @@ pub enum Dialog {
     /// The settings could not be read; this says why, and where the file was put.
     SettingsReset(String),
     Download {
-        missing: Vec<&'static Pretrained>,
+        /// A damaged file of the model, which the download replaces.
+        bad_file: Option<PathBuf>,
         folder: PathBuf,
         work: SpeechWork,
     },

@@ -1,6 +1,7 @@
 //! Which jobs are running. The threads themselves are in `effects/`.
 
 use crate::progress::Reading;
+use crate::speech::{ALIGNER, LISTENER, Pretrained, Size, Transcribing};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct JobId(u64);
@@ -13,7 +14,13 @@ pub enum JobKind {
     Correct,
     Detect,
     Compare,
+    /// Aligns or listens.
     Speech,
+    Transcribe,
+    Voices,
+    Record,
+    /// Fetches the model that recording needs.
+    Download,
     Export,
     Adapt,
     Cues,
@@ -35,10 +42,35 @@ pub enum JobKind {
 /// What a speech model is asked to do.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SpeechWork {
-    /// Aligns the words, or transcribes if there are none.
+    /// Aligns the words. If there are none, the person is asked how to transcribe.
     TimeWords,
+    Transcribe(Transcribing),
     /// Hears where sentences end.
     Listen,
+    /// Writes down what the microphone hears.
+    Record,
+}
+
+impl SpeechWork {
+    pub fn model(self) -> &'static Pretrained {
+        match self {
+            Self::TimeWords => &ALIGNER,
+            Self::Transcribe(choices) => choices.size.model(),
+            Self::Listen => LISTENER,
+            Self::Record => Size::Base.model(),
+        }
+    }
+}
+
+/// What the voices are compared for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum VoiceWork {
+    /// On the channel of this speaker.
+    TellApart {
+        speaker: usize,
+        wanted: Option<usize>,
+    },
+    Improve,
 }
 
 impl JobKind {
@@ -51,6 +83,9 @@ impl JobKind {
                 | Detect
                 | Compare
                 | Speech
+                | Transcribe
+                | Voices
+                | Download
                 | Export
                 | Adapt
                 | Study
@@ -62,7 +97,7 @@ impl JobKind {
 
     /// Whether it writes a file that the person asked for. No other job replaces it, and Quit waits for it.
     pub fn writes(self) -> bool {
-        matches!(self, Self::Export | Self::Adapt)
+        matches!(self, Self::Export | Self::Adapt | Self::Record)
     }
 
     /// Whether its result goes into `Measured`.
@@ -76,7 +111,8 @@ impl JobKind {
 
     /// Whether its result is of no use once the session is closed.
     pub fn serves_the_session(self) -> bool {
-        self.measures() || matches!(self, Self::Detect | Self::Compare | Self::Speech)
+        use JobKind::*;
+        self.measures() || matches!(self, Detect | Compare | Speech | Transcribe | Voices)
     }
 }
 

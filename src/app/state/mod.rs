@@ -8,6 +8,7 @@ mod editing;
 mod form;
 mod jobs;
 mod keyed;
+mod live;
 mod measured;
 mod playback;
 mod purpose;
@@ -22,11 +23,12 @@ pub use agreement::{Agreement, FileAgreement};
 pub use delivery::Delivery;
 pub use dialog::{Dialog, Orphan, Prompt};
 pub use editing::{
-    Change, Comparison, DOUBT, Edit, Editor, Habit, Manner, Moment, Motion, Offer, Query, Search,
-    SpeakerProbs, Stride, Tally, Verdict,
+    Change, Comparison, DOUBT, Edit, Editor, Habit, Manner, Moment, Motion, Offer, Query,
+    Recasting, Search, SpeakerProbs, Stride, Tally, Verdict,
 };
 pub use form::Form;
-pub use jobs::{JobId, JobKind, SpeechWork};
+pub use jobs::{JobId, JobKind, SpeechWork, VoiceWork};
+pub use live::{Live, Trace};
 pub use measured::{
     CANDIDATE_SECONDS, Cues, CuesKey, Explanation, Measured, ProsodyKey, ReasonsKey,
     SPECTROGRAM_SECONDS, Spectrogram, TreeKey, ViewKey,

@@ -11,6 +11,8 @@ pub struct Request {
     pub choices: Choices,
     /// Open the transcript itself, even if a project was saved for it.
     pub original: bool,
+    /// It is shown to whoever just spoke it.
+    pub is_just_recorded: bool,
     pub adjudication: Option<Box<Adjudication>>,
 }
 
@@ -36,5 +38,6 @@ pub enum Departure {
     Open(Request),
     /// Opens the recovery file at this path.
     Recover(PathBuf),
+    Record,
     Quit,
 }

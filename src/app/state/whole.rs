@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use super::clock::Clock;
 use super::dialog::Dialog;
 use super::jobs::Jobs;
+use super::live::Live;
 use super::playback::Playback;
 use super::request::Departure;
 use super::session::Session;
@@ -29,6 +30,8 @@ pub struct State {
     pub settings: Settings,
     /// The open recording.
     pub session: Option<Session>,
+    /// The recording that is being made. There is no session beside it.
+    pub live: Option<Live>,
     /// Counts the sessions and their changes of audio, so that the views can drop their caches.
     pub recordings: u64,
     pub work_list: WorkList,
@@ -106,11 +109,20 @@ impl State {
         })
     }
 
+    pub fn note_once(&mut self, note: &str) {
+        if !self.notes.iter().any(|shown| shown == note) {
+            self.notes.push(note.to_owned());
+        }
+    }
+
     pub fn show_error(&mut self, error: &anyhow::Error) {
         self.dialogs.push(Dialog::Error(format!("{error:#}")));
     }
 
     pub fn title(&self) -> String {
+        if self.live.as_ref().is_some_and(|live| !live.is_finishing) {
+            return "● Recording – Juncture".to_owned();
+        }
         match &self.session {
             None => "Juncture".to_owned(),
             Some(session) if session.is_unsaved() => format!("• {} – Juncture", session.title()),

@@ -4,9 +4,9 @@ use eframe::egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::window::{Folder, TAGGED, Window};
-use crate::app::command::{Command, Model, View};
+use crate::app::command::{Command, Model, Speakers, View};
 use crate::app::message::{Event, ModelEvent};
-use crate::app::state::{JobKind, Page, Purpose, SpeechWork, Switch};
+use crate::app::state::{JobKind, Page, Prompt, Purpose, SpeechWork, Switch};
 use crate::formats::Format;
 use crate::transcript::{Heard, Layer, Source, SuType};
 
@@ -224,12 +224,43 @@ fn a_download_is_asked_about_and_new_times_can_be_undone() {
 }
 
 #[test]
+fn a_transcript_that_names_nobody_gets_its_speakers_and_they_can_be_renamed() {
+    let folder = Folder::new();
+    let table = include_str!("../../../assets/demo.tsv").replace("\nB\t", "\nA\t");
+    let mut lines: Vec<&str> = table.lines().collect();
+    let start = |line: &str| line.split('\t').nth(1).unwrap().parse::<f64>().unwrap();
+    lines[1..].sort_by(|a, b| start(a).total_cmp(&start(b)));
+    folder.write("demo.ogg", include_bytes!("../../../assets/demo.ogg"));
+    let mut window = Window::open(&folder, &[&folder.write("demo.tsv", lines.join("\n"))]);
+
+    window.obey(Command::Speakers(Speakers::AskHowMany));
+    window.click("Tell them apart");
+    window.shows("there are 2 speakers");
+    assert!(
+        window.session().editor.words(1)[0]
+            .text
+            .eq_ignore_ascii_case("well")
+    );
+
+    assert_eq!(window.session().channels(), [Some(0), Some(1)]);
+
+    window.obey(Command::Ask(Prompt::SpeakerName(1)));
+    window.enter("Guest");
+    assert_eq!(
+        window.session().editor.transcript().speaker_names(),
+        ["A", "Guest"]
+    );
+    window.chord(Modifiers::SHIFT, Key::V);
+    window.shows("there are 2 speakers");
+}
+
+#[test]
 fn listening_asks_for_its_model_and_the_inspector_shows_what_it_gave() {
     let folder = Folder::new();
     let mut window = Window::on_demo(&folder);
     window.shows("Words alone");
     window.click("Listen and detect");
-    window.shows("openai/whisper-base (291 MB)");
+    window.shows("openai/whisper-base (292 MB)");
     window.click("Cancel");
 
     let mut listened = window.session().editor.transcript().clone();

@@ -1,5 +1,7 @@
 //! Opening a prompt, and taking what is typed or chosen in a dialog.
 
+use std::mem::discriminant;
+
 use anyhow::{Result, bail, ensure};
 
 use crate::app::command::Answer;
@@ -21,6 +23,10 @@ pub fn ask(state: &mut State, prompt: Prompt) -> Result<()> {
             .last()
             .map(|word| word.note.clone())
             .unwrap_or_default(),
+        Prompt::SpeakerName(speaker) => {
+            let transcript = state.open_session()?.editor.transcript();
+            transcript.speakers[speaker].name.clone()
+        }
         Prompt::InsertAfter | Prompt::InsertBefore | Prompt::Speaker => {
             selected(state)?;
             String::new()
@@ -47,6 +53,8 @@ pub fn answer(state: &mut State, answer: Answer) -> Result<()> {
             };
             *text = typed;
         }
+        Answer::Transcribing(choices) => replace_dialog(state, Dialog::Transcribe(choices)),
+        Answer::HowMany(wanted) => replace_dialog(state, Dialog::HowMany(wanted)),
         Answer::AwaitKey(waiting) => ask_for_key(state, waiting, String::new())?,
         Answer::RefuseKey(refusal) => ask_for_key(state, None, refusal)?,
         Answer::Choose(choices) => {
@@ -57,6 +65,14 @@ pub fn answer(state: &mut State, answer: Answer) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Puts a dialog in the place of the open one of its kind.
+fn replace_dialog(state: &mut State, changed: Dialog) {
+    let is_alike = |dialog: &&mut Dialog| discriminant(&**dialog) == discriminant(&changed);
+    if let Some(dialog) = state.dialogs.iter_mut().rfind(is_alike) {
+        *dialog = changed;
+    }
 }
 
 fn ask_for_key(state: &mut State, waiting: Option<&'static str>, refusal: String) -> Result<()> {

@@ -47,6 +47,7 @@ pub fn go_on_with_pass(state: &mut State, effects: &mut Vec<Effect>) {
 
 fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()> {
     let session = state.open_session()?;
+    session.editor.channel_count = session.channel_count();
     let before = session.editor.revision();
     let result = session.editor.apply(edit);
 
@@ -57,6 +58,13 @@ fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()
     // Redoing a transcription brings back words that no model has tagged.
     let words_came_back = matches!(edit, Edit::Undo | Edit::Redo) && after.words != before.words;
     if words_came_back && session.editor.transcript().has_open_layers() {
+        session.wants_detection = true;
+    }
+    // A model's tags depend on who speaks.
+    let is_retraced_cast =
+        matches!(edit, Edit::Undo | Edit::Redo) && after.speakers != before.speakers;
+    let is_handed_over = matches!(edit, Edit::Speaker(_)) && result.is_ok();
+    if is_retraced_cast || is_handed_over {
         session.wants_detection = true;
     }
     // Undoing a correction of the pitch leaves its stretch selected, to try again.

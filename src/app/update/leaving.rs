@@ -2,12 +2,19 @@
 
 use anyhow::Result;
 
-use super::{jobs, opening, saving};
+use super::{jobs, opening, playback, saving};
 use crate::app::effect::{Effect, Task};
 use crate::app::state::{Departure, Dialog, JobKind, State};
 
 /// Carries out a departure, or asks first if something would be lost by it.
 pub fn depart(state: &mut State, effects: &mut Vec<Effect>, departure: Departure) {
+    if state.jobs.runs(JobKind::Record) {
+        if departure != Departure::Quit {
+            state.status = "stop the recording first".to_owned();
+            return;
+        }
+        jobs::cancel(state, effects, |kind| kind == JobKind::Record);
+    }
     if departure == Departure::Quit && state.jobs.any(JobKind::writes) {
         stop_waiting(state);
         state.dialogs.push(Dialog::WaitingToQuit);
@@ -24,6 +31,13 @@ pub fn depart(state: &mut State, effects: &mut Vec<Effect>, departure: Departure
     match departure {
         Departure::Open(request) => opening::start_reading(state, effects, request),
         Departure::Recover(path) => jobs::start(state, effects, Task::Recover(path)),
+        // The open session stays until the microphone is on.
+        Departure::Record => {
+            playback::stop(state, effects);
+            jobs::cancel(state, effects, |kind| kind == JobKind::Open);
+            let model = state.settings.model.clone();
+            jobs::start(state, effects, Task::Record { model });
+        }
         Departure::Quit => {
             state.closing = true;
             effects.push(Effect::CloseWindow);

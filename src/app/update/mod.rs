@@ -10,6 +10,7 @@ mod exporting;
 mod files;
 mod jobs;
 mod leaving;
+mod live;
 mod measuring;
 mod models;
 mod opening;
@@ -20,6 +21,7 @@ mod route;
 mod saving;
 mod settings;
 mod sound_editing;
+mod speakers;
 mod studying;
 mod team;
 #[cfg(test)]

@@ -5,21 +5,28 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use super::opening::{NO_TIMES, NO_WORDS};
-use super::{editing, jobs, saving, settings};
+use super::{editing, jobs, leaving, saving, settings, speakers};
 use crate::app::command::Model;
 use crate::app::effect::{Adapting, Effect, Hearing, Task};
 use crate::app::message::ModelEvent;
-use crate::app::state::{Dialog, Edit, JobKind, SettingChange, SpeakerProbs, SpeechWork, State};
+use crate::app::state::{
+    Departure, Dialog, Edit, JobKind, SettingChange, SpeakerProbs, SpeechWork, State,
+};
 use crate::detect::NOT_ENGLISH;
-use crate::speech::check_listenable;
-use crate::transcript::Transcript;
+use crate::speech::{Transcribing, check_listenable};
+use crate::transcript::{Transcript, Word};
 
 pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Result<()> {
     match command {
         Model::Detect => detect_again(state, effects)?,
         Model::Cancel => {
+            let was_transcribing = state.jobs.runs(JobKind::Transcribe);
             jobs::cancel(state, effects, JobKind::is_shown);
             jobs::give_up_detection(state);
+            // The words so far stay, and get their tags.
+            if was_transcribing {
+                state.open_session()?.wants_detection = true;
+            }
             state.status = "cancelled".to_owned();
         }
         Model::Use(model) => {
@@ -32,6 +39,10 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Res
             state.notes.retain(|note| note != NOT_ENGLISH);
             settings::change(state, effects, SettingChange::FilledPauses(words.clone()));
             effects.push(Effect::WriteWordList(words));
+        }
+        Model::Speech(SpeechWork::Record) => leaving::depart(state, effects, Departure::Record),
+        Model::DownloadFor(SpeechWork::Record) => {
+            jobs::start(state, effects, Task::DownloadForRecording);
         }
         Model::Speech(work) | Model::DownloadFor(work) => {
             let may_download = command == Model::DownloadFor(work);
@@ -81,8 +92,16 @@ fn hear(
     work: SpeechWork,
     may_download: bool,
 ) -> Result<()> {
+    let is_busy = state.jobs.runs(JobKind::Speech) || state.jobs.runs(JobKind::Transcribe);
+    ensure!(!is_busy, "a speech model is running already");
     let session = state.open_session()?;
     let audio = session.required_audio()?;
+    if work == SpeechWork::TimeWords && session.editor.tally().words == 0 {
+        state
+            .dialogs
+            .push(Dialog::Transcribe(Transcribing::default()));
+        return Ok(());
+    }
     if work == SpeechWork::Listen {
         check_listenable(session.editor.transcript())?;
     }
@@ -92,10 +111,6 @@ fn hear(
         recording: jobs::recording_of(session),
         may_download,
     });
-    ensure!(
-        !state.jobs.runs(JobKind::Speech),
-        "a speech model is running already"
-    );
     jobs::start(state, effects, task);
     Ok(())
 }
@@ -126,14 +141,21 @@ pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: ModelEvent) 
         }
         ModelEvent::Compared { name, other } => compare(state, effects, name, other),
         ModelEvent::Timed { wording, timed } => take_times(state, effects, wording, timed),
+        ModelEvent::Recognized { channel, words } => {
+            take_recognized(state, effects, channel, &words)
+        }
+        ModelEvent::Transcribed(whole) => take_transcription(state, effects, &whole),
+        ModelEvent::Cast { wording, casting } => {
+            speakers::take_casting(state, effects, wording, &casting)
+        }
         ModelEvent::Listened(listened) => take_heard(state, effects, &listened),
         ModelEvent::NeedsDownload {
-            missing,
+            bad_file,
             folder,
             work,
         } => {
             state.dialogs.push(Dialog::Download {
-                missing,
+                bad_file,
                 folder,
                 work,
             });
@@ -199,8 +221,44 @@ fn take_times(
     session.wants_detection = true;
     session.reveal(0.1);
     saving::keep(session, effects);
-    state
-        .notes
-        .retain(|note| note != NO_WORDS && note != NO_TIMES);
+    state.notes.retain(|note| note != NO_TIMES);
+    Ok(())
+}
+
+/// Until the voices are told apart, the words go to the first speaker on their channel.
+fn take_recognized(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    channel: usize,
+    words: &[Word],
+) -> Result<()> {
+    if words.is_empty() {
+        return Ok(());
+    }
+    let session = state.open_session()?;
+    let speaker = session
+        .channels()
+        .iter()
+        .position(|&own| own == Some(channel));
+    let is_first = session.editor.tally().words == 0;
+    session.editor.take_recognized(speaker.unwrap_or(0), words);
+    if is_first {
+        session.reveal(0.1);
+    }
+    saving::keep(session, effects);
+    state.notes.retain(|note| note != NO_WORDS);
+    Ok(())
+}
+
+fn take_transcription(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    whole: &Transcript,
+) -> Result<()> {
+    let session = state.open_session()?;
+    session.editor.take_transcription(whole);
+    session.stretch = None;
+    session.wants_detection = true;
+    saving::keep(session, effects);
     Ok(())
 }

@@ -17,6 +17,9 @@ use crate::detect::BUNDLED;
 pub const NO_WORDS: &str =
     "no transcript lies beside this audio; open one, drop it on the window, or press Transcribe";
 pub const NO_TIMES: &str = "the word times are estimates, so pauses inside an utterance do not count; with the audio open, Align measures them";
+pub const STILL_TRANSCRIBING: &str =
+    "the words can be corrected once all are there; Cancel keeps those so far";
+const NOTHING_SAID: &str = "no speech was recognized in the recording; is the right microphone chosen in the system's sound settings?";
 
 /// Seconds in view before the first word.
 const LEAD_IN: f64 = 0.3;
@@ -57,7 +60,15 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         offer_word_list(state, warning);
     }
     if opened.lone_audio.is_some() {
-        state.notes.push(NO_WORDS.to_owned());
+        let note = if opened.is_just_recorded {
+            NOTHING_SAID
+        } else {
+            NO_WORDS
+        };
+        state.notes.push(note.to_owned());
+    } else if opened.is_just_recorded {
+        state.page = Page::Presentation;
+        state.status = format!("saved {}", opened.project.path.display());
     }
     if editor.tally().estimated * 2 > editor.tally().words {
         state.notes.push(NO_TIMES.to_owned());

@@ -2,9 +2,10 @@
 
 use anyhow::Result;
 
+use super::opening::STILL_TRANSCRIBING;
 use super::{
-    asking, attendance, editing, files, jobs, leaving, measuring, models, pass, playback, settings,
-    sound_editing, studying, view, work_list,
+    asking, attendance, editing, files, jobs, leaving, live, measuring, models, pass, playback,
+    settings, sound_editing, speakers, studying, view, work_list,
 };
 use crate::app::command::{Command, Sound};
 use crate::app::effect::Effect;
@@ -38,10 +39,15 @@ fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Command) {
     attendance::note_activity(state);
     let corrects = matches!(
         command,
-        Command::Edit(_) | Command::SoundEdit(_) | Command::Ask(_)
+        Command::Edit(_) | Command::SoundEdit(_) | Command::Ask(_) | Command::Speakers(_)
     );
-    if corrects && state.jobs.runs(JobKind::Open) {
+    if corrects && (state.jobs.runs(JobKind::Open) || state.jobs.runs(JobKind::Record)) {
         // The correction would go to the session that is about to close.
+        return;
+    }
+    let only_selects = matches!(&command, Command::Edit(edit) if edit.only_selects());
+    if corrects && !only_selects && state.jobs.runs(JobKind::Transcribe) {
+        state.note_once(STILL_TRANSCRIBING);
         return;
     }
     let is_about_files = matches!(command, Command::File(_) | Command::Folder(_));
@@ -50,11 +56,19 @@ fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Command) {
         Command::SoundEdit(edit) => sound_editing::obey(state, effects, edit),
         Command::Study(study) => studying::obey(state, effects, study),
         Command::Folder(folder) => work_list::obey(state, effects, folder),
-        Command::Set(change) => settings::obey(state, effects, change),
+        Command::Set(change) => {
+            settings::obey(state, effects, change);
+            Ok(())
+        }
         Command::Sound(sound) => play(state, effects, sound),
         Command::View(change) => view::obey(state, effects, change),
         Command::File(file) => files::obey(state, effects, file),
         Command::Model(model) => models::obey(state, effects, model),
+        Command::Speakers(change) => speakers::obey(state, effects, change),
+        Command::Recorder(command) => {
+            live::obey(state, effects, command);
+            Ok(())
+        }
         Command::Ask(prompt) => {
             if state.playback.is_leg {
                 // The selection must not move on while its words are retyped.
@@ -95,6 +109,7 @@ fn receive(state: &mut State, effects: &mut Vec<Effect>, event: Event) {
         }
         Event::Measured(measurement) => measuring::receive(state, measurement),
         Event::Model(event) => models::receive(state, effects, event),
+        Event::Live(event) => live::receive(state, effects, event),
         Event::Study(event) => studying::receive(state, effects, event),
         Event::Folder(event) => work_list::receive(state, effects, event),
         Event::Sound { cursor, fault } => {
@@ -121,6 +136,9 @@ fn end_job(state: &mut State, effects: &mut Vec<Effect>, id: JobId, result: Resu
             jobs::give_up_detection(state);
         }
     }
+    if job.kind == JobKind::Record {
+        live::end(state, effects);
+    }
     if job.kind.writes() {
         leaving::go_on_after_writing(state, effects);
     }
@@ -129,6 +147,9 @@ fn end_job(state: &mut State, effects: &mut Vec<Effect>, id: JobId, result: Resu
 /// Starts the jobs whose results are missing or out of date.
 fn before_frame(state: &mut State, effects: &mut Vec<Effect>) {
     leaving::forget_if_called_off(state);
+    if !state.jobs.runs(JobKind::Transcribe) {
+        state.notes.retain(|note| note != STILL_TRANSCRIBING);
+    }
     measuring::measure_sound(state, effects);
     // These two use the pitch, so they wait for it.
     if !state.jobs.runs(JobKind::Sound) && !state.jobs.runs(JobKind::Correct) {

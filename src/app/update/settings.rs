@@ -1,7 +1,5 @@
 //! Changing a setting.
 
-use anyhow::Result;
-
 use crate::app::effect::Effect;
 use crate::app::state::{Dialog, SettingChange, State};
 
@@ -11,11 +9,10 @@ pub fn change(state: &mut State, effects: &mut Vec<Effect>, change: SettingChang
 }
 
 /// A change that a person made in a dialog.
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, wanted: SettingChange) -> Result<()> {
+pub fn obey(state: &mut State, effects: &mut Vec<Effect>, wanted: SettingChange) {
     if let Some(Dialog::Keys { waiting, refusal }) = state.dialogs.last_mut() {
         *waiting = None;
         refusal.clear();
     }
     change(state, effects, wanted);
-    Ok(())
 }

@@ -6,16 +6,20 @@ use std::sync::Arc;
 use anyhow::anyhow;
 
 use super::update;
-use crate::app::command::{Answer, Command, File, Model, Sound};
+use crate::app::command::{Answer, Command, File, Model, Recorder, Sound, Speakers};
 use crate::app::effect::{Effect, Task};
-use crate::app::message::{Event, FileEvent, Measurement, Message, ModelEvent, Opened, Saved};
+use crate::app::message::{
+    Event, FileEvent, LiveEvent, Measurement, Message, ModelEvent, Opened, Saved,
+};
 use crate::app::state::{
-    Dialog, Edit, JobId, JobKind, Motion, Project, Purpose, Request, Session, SettingChange,
-    SpeakerProbs, SpeechWork, State,
+    Dialog, Edit, JobId, JobKind, Motion, Project, Purpose, Recasting, Request, Session,
+    SettingChange, SpeakerProbs, SpeechWork, State,
 };
 use crate::audio::Audio;
 use crate::formats::{Format, parse, unparse};
-use crate::transcript::{Correction, FillerType, Heard, Probs, SuType, Transcript};
+use crate::transcript::{
+    Correction, FillerType, Heard, Probs, Speaker, SuType, Transcript, WordId,
+};
 
 struct Desk {
     state: State,
@@ -371,4 +375,173 @@ fn a_pause_selects_the_word_that_it_fell_on() {
     desk.command(Command::Sound(Sound::Onward));
     assert!(matches!(desk.effects[..], [Effect::StopPlaying]));
     assert_eq!(desk.session().editor.selected()[0].text, "home");
+}
+
+fn dialogue() -> Desk {
+    Desk::with(parse("A: we went home /\nB: did you /?\nC: yes /@"))
+}
+
+fn recast(desk: &mut Desk, recasting: Recasting) {
+    desk.command(Command::Speakers(Speakers::Change(recasting)));
+}
+
+/// Each speaker's name and words.
+fn cast_of(desk: &Desk) -> Vec<String> {
+    let speakers = desk.session().editor.transcript().speakers.iter();
+    let line = |speaker: &Speaker| {
+        let words: Vec<&str> = speaker
+            .words
+            .iter()
+            .map(|word| word.text.as_str())
+            .collect();
+        format!("{}: {}", speaker.name, words.join(" "))
+    };
+    speakers.map(line).collect()
+}
+
+#[test]
+fn speakers_are_renamed_swapped_merged_and_added_and_each_is_undone() {
+    let mut desk = dialogue();
+    let before = desk.session().editor.transcript().clone();
+    recast(&mut desk, Recasting::Rename(0, "B".to_owned()));
+    assert!(desk.state.status.contains("there is a speaker B already"));
+
+    recast(&mut desk, Recasting::Rename(0, " Ann ".to_owned()));
+    recast(&mut desk, Recasting::Swap(0, 1));
+    assert_eq!(
+        cast_of(&desk),
+        ["Ann: did you", "B: we went home", "C: yes"]
+    );
+    recast(&mut desk, Recasting::Merge(0, 2));
+    assert_eq!(cast_of(&desk), ["B: we went home", "C: did you yes"]);
+    desk.edit(Edit::Select(WordId {
+        speaker: 1,
+        index: 2,
+    }));
+    desk.edit(Edit::Speaker("D".to_owned()));
+    recast(&mut desk, Recasting::Stretch(0, 0.0..0.5, "D".to_owned()));
+    let after = ["B: home", "C: did you", "D: we went yes"];
+    assert_eq!(cast_of(&desk), after);
+
+    for _ in 0..5 {
+        desk.edit(Edit::Undo);
+    }
+    assert_eq!(*desk.session().editor.transcript(), before);
+    for _ in 0..5 {
+        desk.edit(Edit::Redo);
+    }
+    assert_eq!(cast_of(&desk), after);
+}
+
+#[test]
+fn a_renamed_speaker_keeps_their_channel_and_their_records() {
+    let mut transcript = parse("A: we went home /\nB: did you /?");
+    let info = |name: &str, kind: &str| format!("SPKR-INFO r 1 <NA> <NA> <NA> {kind} {name} <NA>");
+    transcript.rttm_records = vec![info("A", "child"), info("B", "adult_male")];
+    let mut desk = Desk::with(transcript);
+    let audio = Arc::new(Audio::synthetic(8000, 2, 5.0, |_, _| 0.0));
+    desk.event(Event::Measured(Measurement::Audio(audio, Vec::new())));
+
+    recast(&mut desk, Recasting::Rename(0, "Zoe Z".to_owned()));
+    assert_eq!(desk.session().channels(), [Some(0), Some(1)]);
+    let records = &desk.session().editor.transcript().rttm_records;
+    assert_eq!(*records, [info("Zoe_Z", "child"), info("B", "adult_male")]);
+    recast(&mut desk, Recasting::Stretch(1, 0.0..9.0, "C".to_owned()));
+    assert_eq!(cast_of(&desk), ["Zoe Z: we went home", "C: did you"]);
+    desk.edit(Edit::Undo);
+    desk.edit(Edit::Select(WordId {
+        speaker: 1,
+        index: 0,
+    }));
+    desk.edit(Edit::Speaker("C".to_owned()));
+    assert_eq!(desk.session().channels(), [Some(0), Some(1), Some(1)]);
+    recast(&mut desk, Recasting::Merge(0, 1));
+    assert_eq!(desk.session().editor.transcript().rttm_records.len(), 1);
+}
+
+#[test]
+fn undoing_a_renaming_keeps_what_was_heard_and_set_since() {
+    let mut desk = dialogue();
+    recast(&mut desk, Recasting::Rename(0, "Ann".to_owned()));
+    let mut listened = desk.session().editor.transcript().clone();
+    listened.speakers[0].words[0].heard = Some(Heard {
+        end: 1.0,
+        question: 0.0,
+        overlap: 0.0,
+    });
+    desk.event(Event::Model(ModelEvent::Listened(listened)));
+    let pitch_range = Some([90.0, 300.0]);
+    let name = "Ann".to_owned();
+    desk.edit(Edit::Describe(
+        0,
+        Speaker {
+            name,
+            pitch_range,
+            ..Speaker::default()
+        },
+    ));
+
+    desk.edit(Edit::Undo);
+    let speaker = &desk.session().editor.transcript().speakers[0];
+    assert_eq!((&*speaker.name, speaker.pitch_range), ("A", pitch_range));
+    assert!(speaker.words[0].heard.is_some());
+}
+
+#[test]
+fn words_appear_while_they_are_recognized_and_one_undo_takes_all_back() {
+    let mut nobody = Transcript::default();
+    nobody.speaker_mut("A");
+    let mut desk = Desk::with(nobody);
+    desk.give_audio();
+    desk.command(Command::Model(Model::Speech(SpeechWork::Transcribe(
+        Default::default(),
+    ))));
+    let job = desk.started(JobKind::Transcribe).unwrap();
+
+    let whole = parse("A: we went home /\nB: did you /?");
+    for speaker in whole.speakers.iter().rev() {
+        let words = speaker.words.clone();
+        desk.send(Message::FromJob(
+            job,
+            Event::Model(ModelEvent::Recognized { channel: 0, words }),
+        ));
+    }
+    desk.edit(Edit::Correct(Correction::Delete));
+    assert_eq!(cast_of(&desk), ["A: we went home did you"]);
+    assert!(desk.state.is_unsaved());
+
+    desk.send(Message::FromJob(
+        job,
+        Event::Model(ModelEvent::Transcribed(whole)),
+    ));
+    desk.send(Message::JobEnded(job, Ok(())));
+    desk.edit(Edit::Undo);
+    assert_eq!(cast_of(&desk), ["A: "]);
+    desk.edit(Edit::Redo);
+    assert_eq!(cast_of(&desk), ["A: we went home", "B: did you"]);
+}
+
+#[test]
+fn recording_asks_about_unsaved_work_shows_that_it_is_on_and_is_finished_before_quitting() {
+    let mut desk = Desk::tagged();
+    desk.edit(Edit::Region);
+    desk.command(Command::Recorder(Recorder::Start));
+    assert!(matches!(desk.state.dialogs[..], [Dialog::Unsaved]));
+    assert_eq!(desk.started(JobKind::Record), None);
+    desk.command(Command::Answer(Answer::Close));
+    desk.file(File::Discard);
+    let job = desk.started(JobKind::Record).unwrap();
+
+    desk.send(Message::FromJob(
+        job,
+        Event::Live(LiveEvent::Began("take.wav".into())),
+    ));
+    assert!(desk.state.title().contains("Recording"));
+    desk.file(File::Recover("other".into()));
+    assert_eq!(desk.state.status, "stop the recording first");
+
+    desk.file(File::Quit);
+    assert!(matches!(desk.effects[..], [Effect::Stop(stopped)] if stopped == job));
+    desk.send(Message::JobEnded(job, Ok(())));
+    assert!(desk.closes());
 }

@@ -1,10 +1,11 @@
 //! Buttons that send a command.
 
-use eframe::egui::{Button, RichText, Role, Ui, WidgetInfo, vec2};
+use eframe::egui::{Atom, Button, RichText, Role, Ui, Vec2, WidgetInfo, vec2};
 
 use super::key_names::key_for;
 use super::outbox::Outbox;
-use crate::app::command::Command;
+use super::theme::palette;
+use crate::app::command::{Command, Recorder};
 
 /// A label that is highlighted while it is on.
 pub fn switch(ui: &mut Ui, is_on: bool, label: &str, command: Command, out: &Outbox) {
@@ -29,5 +30,25 @@ pub fn keyed_button(ui: &mut Ui, label: &str, command: Command, out: &Outbox) {
     let button = Button::new((label, RichText::new(key).weak().small()));
     if ui.add(button).clicked() {
         out.send(command);
+    }
+}
+
+/// Starts a recording. It has no key, so that none begins by accident.
+pub fn record_button(ui: &mut Ui, least_size: Vec2, type_size: Option<f32>, out: &Outbox) {
+    let sized = |text: RichText| match type_size {
+        Some(size) => text.size(size),
+        None => text,
+    };
+    let dot = sized(RichText::new("●").color(palette(ui).cursor));
+    let parts = (
+        Atom::grow(),
+        dot,
+        sized(RichText::new("Record")),
+        Atom::grow(),
+    );
+    let response = ui.add(Button::new(parts).min_size(least_size));
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Record"));
+    if response.clicked() {
+        out.send(Command::Recorder(Recorder::Start));
     }
 }

@@ -65,6 +65,7 @@ fn works_on(page: Page, command: &Command) -> bool {
         Command::Edit(_)
             | Command::SoundEdit(_)
             | Command::Ask(_)
+            | Command::Speakers(_)
             | Command::Sound(Sound::Selection)
     );
     !(needs_the_words && matches!(page, Page::Statistics | Page::Search | Page::Folder))

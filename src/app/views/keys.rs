@@ -2,7 +2,7 @@
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 
-use crate::app::command::{Command, File, Folder, Model, Sound, SoundEdit, View};
+use crate::app::command::{Command, File, Folder, Model, Sound, SoundEdit, Speakers, View};
 use crate::app::state::{Edit, Motion, Page, Prompt, Purpose, SpeechWork, Switch, Tab};
 use crate::transcript::{BreakType, Correction, EditType, FillerType, Mark, SuType, Unscored};
 
@@ -87,6 +87,11 @@ pub static GROUPS: &[Group] = groups! {
         "Leave a note…" [PLAIN K] Ask(Prompt::Note);
         "Align all to the audio" [] Model(Model::Speech(SpeechWork::TimeWords));
         "Tighten all to the sound" [] SoundEdit(SoundEdit::Tighten);
+    }
+    "Speakers" in "Edit" {
+        "Rename, merge or swap…" [] Speakers(Speakers::Show);
+        "Tell them apart…" [] Speakers(Speakers::AskHowMany);
+        "Improve from my corrections" [SHIFT V] Speakers(Speakers::Improve);
     }
     "Pitch" in "Edit" {
         "F0 up an octave" [PLAIN PageUp] SoundEdit(SoundEdit::OctaveUp);

@@ -14,6 +14,7 @@ mod key_names;
 mod keyboard;
 mod keymap;
 mod keys;
+mod live;
 mod marks;
 mod memory;
 mod menus;

@@ -1,8 +1,8 @@
 //! For an audience: the words as spoken beside the clean transcript, in large type, following playback.
 
-use eframe::egui::{Align, Frame, Layout, Margin, ScrollArea, Ui, vec2};
+use eframe::egui::{Align, Frame, Layout, Margin, ScrollArea, Ui, Vec2, vec2};
 
-use super::buttons::keyed_button;
+use super::buttons::{keyed_button, record_button};
 use super::marks::{CHIP_HEIGHT, Look, chip_ui, respond};
 use super::scene::Scene;
 use super::theme::bold;
@@ -16,18 +16,38 @@ const UNITS_AFTER: usize = 6;
 const WIDTH_IN_EMS: f32 = 48.0;
 
 #[derive(Clone, Copy)]
-enum Side {
+pub enum Side {
     AsSpoken,
     Clean,
 }
 
-const SIDES: [Side; 2] = [Side::AsSpoken, Side::Clean];
+pub const SIDES: [Side; 2] = [Side::AsSpoken, Side::Clean];
+
+impl Side {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::AsSpoken => "As spoken",
+            Self::Clean => "Clean",
+        }
+    }
+}
+
+/// The size of the type on a page of this width.
+pub fn type_size(ui: &Ui) -> f32 {
+    (ui.available_width() / WIDTH_IN_EMS)
+        .clamp(20.0, 64.0)
+        .round()
+}
+
+/// Sets the spacing for a unit's words.
+pub fn begin_unit(ui: &mut Ui, size: f32) {
+    ui.spacing_mut().item_spacing = vec2(size * 0.1, size * 0.12);
+    ui.set_row_height(size * CHIP_HEIGHT);
+}
 
 pub fn presentation_ui(ui: &mut Ui, scene: &Scene) {
     let current = current_unit(scene).unwrap_or(0);
-    let size = (ui.available_width() / WIDTH_IN_EMS)
-        .clamp(20.0, 64.0)
-        .round();
+    let size = type_size(ui);
     let frame = Frame::new().inner_margin(Margin::symmetric(32, 16));
     frame.show(ui, |ui| {
         ui.spacing_mut().item_spacing.x = size * 1.5;
@@ -56,10 +76,6 @@ fn current_unit(scene: &Scene) -> Option<usize> {
 }
 
 fn heading_ui(ui: &mut Ui, scene: &Scene, side: Side, size: f32) {
-    let title = match side {
-        Side::AsSpoken => "As spoken",
-        Side::Clean => "Clean",
-    };
     let button_label = match side {
         _ if scene.cursor.is_some() => "Pause",
         Side::AsSpoken => "Play",
@@ -70,9 +86,13 @@ fn heading_ui(ui: &mut Ui, scene: &Scene, side: Side, size: f32) {
         Side::Clean => Sound::Clean,
     };
     ui.horizontal(|ui| {
-        ui.label(bold(title, size * 0.75).weak());
+        ui.label(bold(side.title(), size * 0.75).weak());
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 8.0;
             keyed_button(ui, button_label, Command::Sound(sound), scene.out);
+            if matches!(side, Side::AsSpoken) {
+                record_button(ui, Vec2::ZERO, None, scene.out);
+            }
         });
     });
     ui.separator();
@@ -98,8 +118,7 @@ fn unit_ui(ui: &mut Ui, scene: &Scene, unit: &Unit, side: Side, size: f32) {
     let transcript = scene.session.editor.transcript();
     let words = unit.of(transcript);
     let shown_words = shown_words(words, side);
-    ui.spacing_mut().item_spacing = vec2(size * 0.1, size * 0.12);
-    ui.set_row_height(size * CHIP_HEIGHT);
+    begin_unit(ui, size);
     if !shown_words.is_empty() {
         let name = format!("{}  ", transcript.speakers[unit.speaker].name);
         ui.label(bold(name, size * 0.8).color(scene.palette.speaker(unit.speaker)));
@@ -119,7 +138,7 @@ fn unit_ui(ui: &mut Ui, scene: &Scene, unit: &Unit, side: Side, size: f32) {
 }
 
 /// The words that one side shows, each with its offset in the unit. Neither side shows doubts.
-fn shown_words(words: &[Word], side: Side) -> Vec<(usize, Word)> {
+pub fn shown_words(words: &[Word], side: Side) -> Vec<(usize, Word)> {
     match side {
         Side::AsSpoken => words
             .iter()

@@ -2,6 +2,7 @@
 
 use eframe::egui::{Button, RichText, Ui, Vec2, vec2};
 
+use super::buttons::record_button;
 use super::marks::{Look, chip_ui};
 use super::menus::recent_ui;
 use super::outbox::Outbox;
@@ -11,7 +12,9 @@ use crate::app::state::{Purpose, Settings};
 use crate::transcript::{FillerType, SuType, Tags, Word};
 
 /// The size of the area that is centred in the window.
-const SIZE: Vec2 = vec2(520.0, 460.0);
+const SIZE: Vec2 = vec2(544.0, 460.0);
+const BUTTON_SIZE: Vec2 = vec2(128.0, 38.0);
+const BUTTON_TYPE: f32 = 15.0;
 
 pub fn welcome_ui(ui: &mut Ui, settings: &Settings, out: &Outbox) {
     let margin = (ui.available_size() - SIZE).max(Vec2::ZERO) / 2.0;
@@ -48,13 +51,14 @@ fn open_buttons_ui(ui: &mut Ui, out: &Outbox) {
         ("Try the demo", File::Demo),
     ];
     for (label, command) in buttons {
-        let button = Button::new(RichText::new(label).size(15.0))
-            .min_size(vec2(160.0, 38.0))
+        let button = Button::new(RichText::new(label).size(BUTTON_TYPE))
+            .min_size(BUTTON_SIZE)
             .selected(command == File::Demo);
         if ui.add(button).clicked() {
             out.send(Command::File(command));
         }
     }
+    record_button(ui, BUTTON_SIZE, Some(BUTTON_TYPE), out);
 }
 
 /// A sentence that has every kind of tag.

@@ -8,6 +8,7 @@ use super::bars::{notes_ui, status_ui, toolbar_ui};
 use super::dialogs::dialog_ui;
 use super::folder::folder_ui;
 use super::key_names::announce;
+use super::live::live_ui;
 use super::memory::{Caches, Views};
 use super::outbox::Outbox;
 use super::overview::overview_ui;
@@ -36,7 +37,11 @@ pub fn window_ui(ui: &mut Ui, state: &State, views: &mut Views) -> Vec<Command> 
     announce(ui.ctx(), &state.settings.keys);
 
     bars_ui(ui, state, &out);
-    if state.page == Page::Folder {
+    if let Some(live) = &state.live {
+        CentralPanel::no_frame()
+            .frame(palette.paper_frame())
+            .show(ui, |ui| live_ui(ui, live, &out));
+    } else if state.page == Page::Folder {
         CentralPanel::no_frame()
             .frame(palette.paper_frame())
             .show(ui, |ui| folder_ui(ui, state, &out));
@@ -96,7 +101,7 @@ fn bars_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     }
     // In an adjudication, the list would lead to one annotator's own files.
     let has_list = !state.work_list.items.is_empty() && state.place_in_adjudication().is_none();
-    if has_list && state.page == Page::Workbench {
+    if has_list && state.page == Page::Workbench && state.live.is_none() {
         Panel::left("work list")
             .frame(bar)
             .default_size(180.0)

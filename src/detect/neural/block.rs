@@ -4,9 +4,10 @@
 use anyhow::Result;
 
 use super::input::Input;
-use super::linear::{Buffers, Linear};
 use super::windows::WINDOW;
-use crate::learn::layers::{Heads, Norm, gelu};
+use crate::learn::attention::Heads;
+use crate::learn::layers::{Norm, gelu};
+use crate::learn::linear::{Buffers, Linear};
 use crate::learn::weights::Weights;
 
 pub const HEADS: usize = 12;
@@ -61,11 +62,11 @@ impl Block {
         let hidden_width = FEED_FORWARD_FACTOR * width;
         Ok(Self {
             width,
-            qkv: Linear::new(weights, &part("qkv"), width, QKV_PARTS * width)?,
-            mix: Linear::new(weights, &part("mix"), width, width)?,
+            qkv: Linear::read_quantized(weights, &part("qkv"), width, QKV_PARTS * width)?,
+            mix: Linear::read_quantized(weights, &part("mix"), width, width)?,
             mix_norm: Norm::new(weights, &part("mix_norm"), width, NORM_EPSILON)?,
-            up: Linear::new(weights, &part("up"), width, hidden_width)?,
-            down: Linear::new(weights, &part("down"), hidden_width, width)?,
+            up: Linear::read_quantized(weights, &part("up"), width, hidden_width)?,
+            down: Linear::read_quantized(weights, &part("down"), hidden_width, width)?,
             down_norm: Norm::new(weights, &part("down_norm"), width, NORM_EPSILON)?,
             distance_bias: weights
                 .floats(&part("distance_bias"), HEADS * DISTANCES)?

@@ -3,7 +3,6 @@
 mod block;
 mod export;
 mod input;
-mod linear;
 mod network;
 mod outputs;
 mod vocabulary;

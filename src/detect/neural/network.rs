@@ -9,7 +9,7 @@ use super::vocabulary::PADDING;
 use super::windows::WINDOW;
 use crate::learn::layers::{Norm, add};
 use crate::learn::logistic::dot;
-use crate::learn::weights::Weights;
+use crate::learn::weights::{Quantized, Weights};
 
 /// A vocabulary has at least the rows for padding and for the unknown word.
 const MIN_VOCABULARY_SIZE: usize = 2;
@@ -20,9 +20,8 @@ pub type Logits = Vec<f32>;
 /// Each table of vectors is held as one row of `width` values after another.
 pub struct Network {
     width: usize,
-    /// A quantized vector for each piece of the vocabulary, and the scale of each vector.
-    piece_vectors: Vec<i8>,
-    piece_scales: Vec<f32>,
+    /// A vector for each piece of the vocabulary.
+    piece_vectors: Quantized,
     /// A vector for each place in a window.
     position_vectors: Vec<f32>,
     /// A vector for each value of each cue.
@@ -43,7 +42,7 @@ impl Network {
             width > 0 && width.is_multiple_of(HEADS) && vocabulary_size >= MIN_VOCABULARY_SIZE,
             "the model's width or vocabulary is not one that this program can run"
         );
-        let (piece_vectors, piece_scales) = weights.quantized("words", vocabulary_size, width)?;
+        let piece_vectors = weights.quantized("words", vocabulary_size, width)?;
         let (cues, classes, sink) = if is_first_version {
             (FIRST_CUES, TAG_CLASSES, Vec::new())
         } else {
@@ -52,7 +51,6 @@ impl Network {
         Ok(Self {
             width,
             piece_vectors,
-            piece_scales,
             position_vectors: weights.floats("positions", WINDOW * width)?,
             cue_vectors: weights.floats("cues", cues * CUE_VALUES * width)?,
             sink,
@@ -96,13 +94,9 @@ impl Network {
         let piece_count = pieces.iter().filter(|&&piece| piece != PADDING).count();
         let divisor = (piece_count as f32).sqrt();
         for &piece in pieces {
-            if piece == PADDING {
-                continue;
-            }
-            let vector = self.row(&self.piece_vectors, piece as usize);
-            let scale = self.piece_scales[piece as usize] / divisor;
-            for (sum, &value) in state.iter_mut().zip(vector) {
-                *sum += f32::from(value) * scale;
+            if piece != PADDING {
+                self.piece_vectors
+                    .add_row_to(state, piece as usize, divisor);
             }
         }
     }
@@ -115,7 +109,7 @@ impl Network {
             .collect()
     }
 
-    fn row<'a, T>(&self, table: &'a [T], row: usize) -> &'a [T] {
+    fn row<'a>(&self, table: &'a [f32], row: usize) -> &'a [f32] {
         &table[row * self.width..(row + 1) * self.width]
     }
 }

@@ -3,13 +3,15 @@
 use std::path::Path;
 
 use anyhow::Result;
+use rten_simd::SimdOp;
+use rten_vecmath::LogSoftmax;
 
 use crate::learn::argmax;
 use crate::progress::Progress;
-use crate::speech::mel;
-use crate::speech::store::{RECOGNIZER, VOCABULARY, WEIGHTS};
-use crate::speech::vocabulary::{PREVIOUS, START, TASK, Vocabulary};
-use crate::speech::whisper::{State, Whisper};
+use crate::speech::networks::mel;
+use crate::speech::networks::vocabulary::{PREVIOUS, START, TASK, Vocabulary};
+use crate::speech::networks::whisper::{Text, Whisper};
+use crate::speech::store::{LISTENER, VOCABULARY, WEIGHTS};
 use crate::transcript::spelling::Case;
 
 /// Whisper goes on in the style of its prompt. Without one, it sometimes writes no punctuation at all.
@@ -54,7 +56,7 @@ impl Spellings {
 
 impl Listener {
     pub fn read(models: &Path) -> Result<Self> {
-        let vocabulary = RECOGNIZER.read(models, VOCABULARY, Vocabulary::read)?;
+        let vocabulary = LISTENER.read(models, VOCABULARY, Vocabulary::read)?;
         let mut prompt = vec![PREVIOUS];
         prompt.extend(vocabulary.encode(PROMPT)?);
         prompt.push(START);
@@ -64,7 +66,7 @@ impl Listener {
             marks.extend(vocabulary.encode(mark)?);
         }
         Ok(Self {
-            model: RECOGNIZER.read(models, WEIGHTS, Whisper::read)?,
+            model: LISTENER.read(models, WEIGHTS, Whisper::read)?,
             vocabulary,
             prompt,
             marks,
@@ -91,17 +93,18 @@ impl Listener {
             spellings.push(self.spellings(word)?);
         }
 
-        let mut state = self.model.listen(mel::spectrogram(samples)?)?;
-        let mut scores = self.model.next_logits(&mut state, &self.prompt)?;
+        let sound = self.model.hear(&mel::spectrogram(samples)?)?;
+        let mut text = self.model.text(&sound, &[]);
+        let mut scores = text.next_logits(&self.prompt)?;
         let mut all_odds = Vec::new();
         for (index, word) in spellings[..words.len()].iter().enumerate() {
             progress.advance(1)?;
             let tokens = word.likeliest(&scores);
-            if tokens.len() + MARKS.len() > state.room() {
+            if tokens.len() + MARKS.len() > text.room() {
                 break;
             }
             let odds;
-            (odds, scores) = self.read_word(&mut state, tokens, spellings.get(index + 1))?;
+            (odds, scores) = self.read_word(&mut text, tokens, spellings.get(index + 1))?;
             all_odds.push(odds);
         }
         Ok(all_odds)
@@ -110,13 +113,13 @@ impl Listener {
     /// Reads a word and its likeliest mark. Returns the odds of the marks, and the scores of the next token.
     fn read_word(
         &self,
-        state: &mut State,
+        text: &mut Text,
         tokens: &[usize],
         next: Option<&Spellings>,
     ) -> Result<(Odds, Vec<f32>)> {
-        let mut after_choice = self.model.try_branches(state, tokens, &self.marks)?;
+        let mut after_choice = text.try_branches(tokens, &self.marks)?;
         for logits in &mut after_choice {
-            log_softmax(logits);
+            LogSoftmax::new_mut(logits).dispatch();
         }
 
         let mut choices = [0.0; CHOICES];
@@ -137,8 +140,7 @@ impl Listener {
         }
 
         let best = argmax(&choices);
-        self.model
-            .keep_branch(state, MARKS.len(), best.checked_sub(1));
+        text.keep_branch(MARKS.len(), best.checked_sub(1));
         let [none, comma, stop, question] = choices;
         let odds = Odds {
             end: log_add(stop, question) - log_add(none, comma),
@@ -162,13 +164,4 @@ impl Listener {
 /// The logarithm of the sum of two values that are given as logarithms.
 fn log_add(a: f32, b: f32) -> f32 {
     a.max(b) + (-(a - b).abs()).exp().ln_1p()
-}
-
-fn log_softmax(logits: &mut [f32]) {
-    let highest = logits[argmax(logits)];
-    let total: f32 = logits.iter().map(|logit| (logit - highest).exp()).sum();
-    let shift = highest + total.ln();
-    for logit in logits {
-        *logit -= shift;
-    }
 }

@@ -8,9 +8,9 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use rayon::prelude::*;
 
-use super::input::{RATE, batch_size};
+use super::networks::RATE;
+use super::workers;
 use crate::audio::Audio;
 use crate::progress::Progress;
 use crate::transcript::{Heard, Transcript, WordId};
@@ -53,13 +53,8 @@ pub fn listen(
         pieces.iter().map(|piece| piece.words.len()).sum(),
     );
     let mut heard = Vec::new();
-    for batch in pieces.chunks(batch_size()) {
-        let by_piece: Vec<_> = batch
-            .par_iter()
-            .map(|piece| hear_piece(&listener, audio, piece, progress))
-            .collect::<Result<_>>()?;
-        heard.extend(by_piece.into_iter().flatten());
-    }
+    let hear = |piece: &Piece| hear_piece(&listener, audio, piece, progress);
+    workers::in_order(&pieces, hear, |of_piece| heard.extend(of_piece))?;
     Ok(heard)
 }
 

@@ -137,3 +137,10 @@ fn interjection(word: &str) -> Option<&'static str> {
 pub fn is_filled_pause(word: &str) -> bool {
     matches!(word, "uh" | "ah" | "eh" | "hm")
 }
+
+/// Whether a word, as it is written, is one.
+pub fn hesitates(raw: &str) -> bool {
+    normalize(raw)
+        .spelling
+        .is_some_and(|word| is_filled_pause(&word))
+}

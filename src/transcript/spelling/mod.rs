@@ -5,7 +5,8 @@ mod case;
 mod phrase;
 mod tokens;
 
-pub use canonical::{CLITICS, Mark, is_filled_pause, normalize};
+pub use canonical::{CLITICS, Mark, hesitates, is_filled_pause, normalize};
 pub use case::Case;
 pub use phrase::Phrase;
+pub use phrase::without_marks;
 pub use tokens::{Origin, Tokens, looks_english};

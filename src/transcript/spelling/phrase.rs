@@ -25,9 +25,13 @@ impl Phrase {
     }
 }
 
+/// A word without the marks around it. A fragment keeps its hyphen.
+pub fn without_marks(text: &str) -> &str {
+    text.trim_matches(['.', ',', '?', '!', ';', ':', '…', '"', '“', '”'])
+}
+
 fn letters_of(text: &str) -> impl Iterator<Item = char> {
-    let bare = text.trim_matches(['.', ',', '?', '!', ';', ':', '…', '"', '“', '”']);
-    let letters = bare.chars().flat_map(char::to_lowercase);
+    let letters = without_marks(text).chars().flat_map(char::to_lowercase);
     letters.map(|letter| if letter == '’' { '\'' } else { letter })
 }
 

@@ -132,18 +132,22 @@ fn build_stream<T: SizedSample + FromSample<f32>>(
         });
     };
     let on_error = move |error: cpal::Error| {
-        // PulseAudio may give a backend error as a stream starts. If one is fatal, the device falls silent.
-        use ErrorKind::{BackendError, DeviceChanged, RealtimeDenied, Xrun};
-        let plays_on = matches!(
-            error.kind(),
-            BackendError | DeviceChanged | Xrun | RealtimeDenied
-        );
-        if !plays_on {
+        if !is_passing(&error) {
             health.note_error(error.to_string());
             wake();
         }
     };
     Ok(device.build_output_stream(config, on_request, on_error, None)?)
+}
+
+/// Whether a stream goes on after this error. PulseAudio may give a backend error as a stream starts; if one is
+/// fatal, the device falls silent.
+pub fn is_passing(error: &cpal::Error) -> bool {
+    use ErrorKind::{BackendError, DeviceChanged, RealtimeDenied, Xrun};
+    matches!(
+        error.kind(),
+        BackendError | DeviceChanged | Xrun | RealtimeDenied
+    )
 }
 
 fn to_sample<T: SizedSample + FromSample<f32>>(value: f32) -> T {

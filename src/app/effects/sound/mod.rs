@@ -1,12 +1,14 @@
-//! Playback. Every sample carries its time in the recording, so the cursor is what the device plays.
+//! Playback and the microphone. Every sample that is played carries its time in the recording, so the cursor is what the device plays.
 //!
 //! A `Feeder` makes the sound on a thread of its own and puts it in the `Tap`, from which the device draws.
 
 mod device;
 mod feeder;
+mod microphone;
 mod player;
 mod tap;
 #[cfg(test)]
 mod tests;
 
+pub use microphone::{Input, Microphone};
 pub use player::Player;

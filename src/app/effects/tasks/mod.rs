@@ -11,6 +11,7 @@ mod measure;
 mod model_cache;
 mod open;
 mod prepare;
+mod record;
 mod shelf;
 mod speech;
 mod study;

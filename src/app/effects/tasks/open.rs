@@ -31,7 +31,10 @@ pub fn examine(paths: &[PathBuf]) -> Contents {
 pub fn open(worker: &Worker, request: Request, projects: &SavedProjects) -> Result<()> {
     worker.progress.begin("Opening", 1);
     let event = match read(&request, projects, &worker.progress) {
-        Ok(opened) => FileEvent::Opened(Box::new(opened)),
+        Ok(opened) => FileEvent::Opened(Box::new(Opened {
+            is_just_recorded: request.is_just_recorded,
+            ..opened
+        })),
         Err(error) => FileEvent::Ambiguous(request, error.downcast::<Ambiguity>()?),
     };
     worker.send(Event::File(event));

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::listing::Listing;
 use super::model_cache::ModelCache;
-use super::{adapt, agreeing, delivering, detect, export, measure, open, speech, study};
+use super::{adapt, agreeing, delivering, detect, export, measure, open, record, speech, study};
 use crate::app::effect::Task;
 use crate::app::effects::picker;
 use crate::app::effects::threads::{Work, Worker};
@@ -109,6 +109,15 @@ pub fn prepare(task: Task, shared: Shared) -> Work {
         }
         Task::CompareWithFile(path) => work(move |worker| open::compare_with_file(worker, &path)),
         Task::Speech(hearing) => work(move |worker| speech::run(worker, &home, hearing)),
+        Task::Voices {
+            work: purpose,
+            recording,
+            audio,
+        } => work(move |worker| speech::voices(worker, purpose, &recording, &audio)),
+        Task::Record { model } => work(move |worker| record::run(worker, &home, &models, &model)),
+        Task::DownloadForRecording => {
+            work(move |worker| speech::download_for_recording(worker, &home))
+        }
         Task::Adapt(adapting) => work(move |worker| adapt::adapt(worker, &models, adapting)),
     }
 }

@@ -1,61 +1,94 @@
-//! Aligning, transcribing and listening.
+//! Aligning, transcribing, listening, and telling voices apart.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::app::effect::Hearing;
+use crate::app::effect::{Hearing, Recording};
 use crate::app::effects::threads::Worker;
 use crate::app::message::{Event, ModelEvent};
-use crate::app::state::SpeechWork;
-use crate::speech::{ALIGNER, RECOGNIZER, align, listen, models_folder, transcribe};
+use crate::app::state::{SpeechWork, VoiceWork};
+use crate::audio::Audio;
+use crate::speech::{self, models_folder};
+use crate::transcript::Word;
 
 pub fn run(worker: &Worker, home: &Path, hearing: Hearing) -> Result<()> {
     let folder = models_folder(home);
-    let work = hearing.work;
-    let has_words = hearing.recording.transcript.word_count() > 0;
-    let mut missing = match work {
-        SpeechWork::Listen => vec![&RECOGNIZER],
-        SpeechWork::TimeWords if has_words => vec![&ALIGNER],
-        SpeechWork::TimeWords => vec![&RECOGNIZER, &ALIGNER],
-    };
-    missing.retain(|model| !model.is_in(&folder));
-    if !missing.is_empty() && !hearing.may_download {
-        worker.send(Event::Model(ModelEvent::NeedsDownload {
-            missing,
-            folder,
-            work,
-        }));
-        return Ok(());
-    }
-    for model in missing {
-        model.fetch(&folder, &worker.progress)?;
+    let (work, audio) = (hearing.work, &hearing.audio);
+    let progress = &worker.progress;
+    if !work.model().is_in(&folder) {
+        if !hearing.may_download {
+            ask_to_download(worker, folder, work);
+            return Ok(());
+        }
+        work.model().fetch(&folder, progress)?;
     }
 
-    match work {
-        SpeechWork::TimeWords => time_words(worker, &folder, hearing),
-        SpeechWork::Listen => {
-            let mut transcript = Arc::unwrap_or_clone(hearing.recording.transcript);
-            let heard = listen(&transcript, &hearing.audio, &folder, &worker.progress)?;
-            transcript.set_heard(&heard);
-            worker.send(Event::Model(ModelEvent::Listened(transcript)));
-            Ok(())
+    let wording = hearing.recording.wording;
+    let mut transcript = Arc::unwrap_or_clone(hearing.recording.transcript);
+    let mut notes = Vec::new();
+    let result = match work {
+        SpeechWork::TimeWords => {
+            speech::align(&mut transcript, audio, &folder, &mut notes, progress)?;
+            ModelEvent::Timed {
+                wording,
+                timed: transcript,
+            }
         }
-    }
+        SpeechWork::Transcribe(choices) => {
+            let show = |channel: usize, words: &[Word]| {
+                let words = words.to_vec();
+                worker.send(Event::Model(ModelEvent::Recognized { channel, words }));
+            };
+            let whole = speech::transcribe(audio, &folder, choices, &mut notes, progress, show)?;
+            ModelEvent::Transcribed(whole)
+        }
+        SpeechWork::Listen => {
+            let heard = speech::listen(&transcript, audio, &folder, progress)?;
+            transcript.set_heard(&heard);
+            ModelEvent::Listened(transcript)
+        }
+        // It has a job of its own.
+        SpeechWork::Record => return Ok(()),
+    };
+    worker.send(Event::Model(result));
+    worker.send_notes(notes);
+    Ok(())
 }
 
-fn time_words(worker: &Worker, folder: &Path, hearing: Hearing) -> Result<()> {
-    let audio = &hearing.audio;
-    let mut notes = Vec::new();
-    let mut timed = Arc::unwrap_or_clone(hearing.recording.transcript);
-    if timed.word_count() > 0 {
-        align(&mut timed, audio, folder, &mut notes, &worker.progress)?;
-    } else {
-        timed = transcribe(audio, folder, &mut notes, &worker.progress)?;
-    }
-    worker.send_notes(notes);
-    let wording = hearing.recording.wording;
-    worker.send(Event::Model(ModelEvent::Timed { wording, timed }));
+pub fn ask_to_download(worker: &Worker, folder: PathBuf, work: SpeechWork) {
+    let bad_file = work.model().bad_file(&folder);
+    worker.send(Event::Model(ModelEvent::NeedsDownload {
+        bad_file,
+        folder,
+        work,
+    }));
+}
+
+/// The recording does not start by itself afterwards, since its owner may have walked away.
+pub fn download_for_recording(worker: &Worker, home: &Path) -> Result<()> {
+    let model = SpeechWork::Record.model();
+    model.fetch(&models_folder(home), &worker.progress)?;
+    let note = "the speech model is here; press Record to begin";
+    worker.send(Event::Note(note.to_owned()));
+    Ok(())
+}
+
+pub fn voices(
+    worker: &Worker,
+    work: VoiceWork,
+    recording: &Recording,
+    audio: &Audio,
+) -> Result<()> {
+    let (transcript, progress) = (&recording.transcript, &worker.progress);
+    let casting = match work {
+        VoiceWork::TellApart { speaker, wanted } => {
+            speech::tell_speakers_apart(transcript, audio, speaker, wanted, progress)?
+        }
+        VoiceWork::Improve => speech::improve_speakers(transcript, audio, progress)?,
+    };
+    let wording = recording.wording;
+    worker.send(Event::Model(ModelEvent::Cast { wording, casting }));
     Ok(())
 }

@@ -1,12 +1,10 @@
 //! Carries out an `Edit`.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use super::edit::Edit;
 use super::editor::Editor;
-use crate::transcript::{
-    Correction, EditType, FillerType, Mark, Span, Speaker, Step, SuType, Tags,
-};
+use crate::transcript::{Correction, EditType, FillerType, Mark, Span, Step, SuType, Tags};
 
 impl Editor {
     /// Returns a line for the status bar. An error changes nothing.
@@ -20,7 +18,7 @@ impl Editor {
             Edit::Mark(mark) => self.toggle_mark(*mark)?,
             Edit::Correct(correction) => self.correct_selection(correction)?,
             Edit::Merge => self.merge()?,
-            Edit::Speaker(name) => self.hand_over(name.trim())?,
+            Edit::Speaker(name) => return self.hand_over(name.trim()),
             Edit::Describe(index, speaker) => self.describe(*index, speaker.clone()),
             Edit::Undo => return self.undo(),
             Edit::Redo => return self.redo(),
@@ -107,7 +105,9 @@ impl Editor {
             self.leg = None;
         }
         self.make(step);
-        self.select(step.focus);
+        if step.cast.is_none() {
+            self.select(step.focus);
+        }
         self.revision.corrections += 1;
     }
 
@@ -121,25 +121,6 @@ impl Editor {
         let parts = parts.context("there is no next word to merge with")?;
         let text = parts.iter().map(|word| word.text.as_str()).collect();
         self.correct(&Correction::Retype(text), &span)
-    }
-
-    /// Gives the selected words to the speaker of this name, who is added if new.
-    fn hand_over(&mut self, name: &str) -> Result<()> {
-        ensure!(
-            !name.is_empty() && self.selection.is_some(),
-            "select words, and name their speaker"
-        );
-        let speakers = &self.transcript().speakers;
-        if let Some(index) = speakers.iter().position(|speaker| speaker.name == name) {
-            return self.correct_selection(&Correction::Speaker(index));
-        }
-        let index = speakers.len();
-        let speaker = Speaker {
-            name: name.to_owned(),
-            ..Speaker::default()
-        };
-        self.describe(index, speaker);
-        self.correct_selection(&Correction::Speaker(index))
     }
 }
 

@@ -70,6 +70,14 @@ impl Edit {
         is_on_any_layer || self.layer().is_some()
     }
 
+    /// Whether it does no more than move the selection.
+    pub fn only_selects(&self) -> bool {
+        matches!(
+            self,
+            Self::Select(_) | Self::SelectTo(_) | Self::Move(_) | Self::Match(_)
+        )
+    }
+
     /// Whether it goes to something that a reviewer wants to hear.
     pub fn presents(&self) -> bool {
         matches!(

@@ -69,6 +69,8 @@ pub struct Editor {
     pub(super) offer: Option<Offer>,
     /// The habits whose offer was accepted or refused.
     pub(super) answered: Vec<Habit>,
+    /// That of the audio, as the update last told it.
+    pub channel_count: usize,
     pub attendance: Attendance,
     pub comparison: Option<Comparison>,
     pub search: Option<Search>,
@@ -198,7 +200,7 @@ impl Editor {
     pub(super) fn make_undoable(&mut self, mut step: Step) {
         step.sign(self.book_time());
         self.make(&step);
-        if step.changes_words() {
+        if step.changes_words() && step.focus.is_some() {
             self.select(step.focus);
         }
         self.revision.corrections += 1;
@@ -212,7 +214,14 @@ impl Editor {
             self.item = None;
             self.offer = None;
         }
+        let time = self
+            .focused_word()
+            .map(|word| word.start.midpoint(word.end));
         step.apply(Arc::make_mut(&mut self.transcript));
+        if let Some(change) = &step.cast {
+            self.changes.push(Change::Cast(change.new.clone()));
+            self.revision.speakers += 1;
+        }
         for splice in &step.splices {
             self.changes.push(Change::Words(splice.clone()));
         }
@@ -221,6 +230,12 @@ impl Editor {
             self.revision.pitch += 1;
         }
         self.refresh();
+        // The speakers have other indices, so all that points at words begins anew.
+        if step.cast.is_some() {
+            self.leg = None;
+            self.place_in_queue = None;
+            self.select(time.and_then(|time| self.transcript.nearest(time)));
+        }
     }
 
     /// Sets a speaker's name, channel and pitch range, or adds a speaker.

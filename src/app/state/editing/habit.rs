@@ -1,6 +1,6 @@
 //! A correction that a person makes again and again, and the other places where it could be made.
 
-use crate::transcript::spelling::Phrase;
+use crate::transcript::spelling::{Phrase, without_marks};
 use crate::transcript::{Correction, Layer, Mark, Named, Source, Span, Step, Transcript, Word};
 
 /// So many equal corrections make a habit.
@@ -155,9 +155,7 @@ fn keeps_decisions(old: &Word, new: &Word) -> bool {
 }
 
 fn bare(word: &Word) -> String {
-    let text = word
-        .text
-        .trim_matches(['.', ',', '?', '!', ';', ':', '…', '"', '“', '”']);
+    let text = without_marks(&word.text);
     let text = if text.is_empty() { &word.text } else { text };
     text.to_lowercase()
 }

@@ -21,6 +21,7 @@ mod results;
 mod runner_up;
 mod search;
 mod sound_edits;
+mod speakers;
 mod tally;
 
 pub use aim::Moment;
@@ -33,4 +34,5 @@ pub use offer::{Offer, Verdict};
 pub use pass::{Manner, Stride};
 pub use results::SpeakerProbs;
 pub use search::{Query, Search};
+pub use speakers::Recasting;
 pub use tally::{DOUBT, Tally};

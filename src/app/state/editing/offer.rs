@@ -79,6 +79,7 @@ impl Editor {
             self.make_undoable(Step {
                 label: "list of corrections",
                 splices,
+                cast: None,
                 pitch: None,
                 focus: self.focus(),
             });

@@ -246,6 +246,7 @@ impl Editor {
         let mut confirmed = Step {
             label: Correction::Confirm.label(),
             splices: Vec::new(),
+            cast: None,
             pitch: None,
             focus: self.in_order(leg.first_end, leg.speaker).first().copied(),
         };

@@ -11,6 +11,7 @@ impl Editor {
         self.make_undoable(Step {
             label: "pitch correction",
             splices: Vec::new(),
+            cast: None,
             pitch: Some(PitchChange { old, new }),
             focus: self.transcript().nearest(time),
         });
@@ -30,6 +31,7 @@ impl Editor {
         self.make_undoable(Step {
             label: "tightening",
             splices,
+            cast: None,
             pitch: None,
             focus: self.focus(),
         });

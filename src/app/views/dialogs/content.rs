@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use eframe::egui::{ProgressBar, Ui};
 
 use super::buttons::{Choice, buttons_ui};
+use super::cast::{cast_ui, how_many_ui, transcribe_ui};
 use super::choose::choose_ui;
 use super::offer::offer_ui;
 use super::prompt::prompt_ui;
@@ -19,7 +20,6 @@ use crate::app::views::scheme::scheme_ui;
 use crate::app::views::theme::palette;
 use crate::app::views::wording::sentence;
 use crate::formats::text::clock;
-use crate::speech::Pretrained;
 
 /// Returns the choice that was pressed.
 pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> Option<Choice> {
@@ -40,12 +40,18 @@ pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> 
         Dialog::NoAudio(path) => no_audio_ui(ui, path),
         Dialog::Recover(orphan) => recover_ui(ui, orphan),
         Dialog::Download {
-            missing,
+            bad_file,
             folder,
             work,
-        } => download_ui(ui, missing, folder, *work),
+        } => download_ui(ui, bad_file.as_deref(), folder, *work),
         Dialog::Adapted { summary, saved } => adapted_ui(ui, summary, saved.clone()),
         Dialog::Choose(request, ambiguity) => choose_ui(ui, request, ambiguity, out),
+        Dialog::Transcribe(choices) => transcribe_ui(ui, *choices, out),
+        Dialog::HowMany(wanted) => how_many_ui(ui, *wanted, out),
+        Dialog::Cast => match session {
+            Some(session) => cast_ui(ui, &session.editor.transcript().speakers, out),
+            None => vec![Choice::close("Close")],
+        },
         Dialog::Help => {
             let text = "A tag's key sets it on the selection, and takes it off again. \
                         A drag selects time, Shift and a drag scroll, Ctrl and the wheel zoom, and a double click plays.";
@@ -142,7 +148,7 @@ fn replace_ui(ui: &mut Ui, purpose: Purpose, path: &Path) -> Vec<Choice> {
 }
 
 fn waiting_ui(ui: &mut Ui, state: &State) -> Vec<Choice> {
-    let text = "An export or a model is still being made. Juncture quits as soon as it is written.";
+    let text = "An export, a model or a recording is still being made. Juncture quits as soon as it is written.";
     say(ui, "Waiting to quit", text);
     if let Some(progress) = state.jobs.progress_of_writing() {
         ui.add(ProgressBar::new(progress.done).text(progress.stage));
@@ -176,19 +182,24 @@ fn recover_ui(ui: &mut Ui, orphan: &Orphan) -> Vec<Choice> {
 
 fn download_ui(
     ui: &mut Ui,
-    missing: &[&Pretrained],
+    bad_file: Option<&Path>,
     folder: &Path,
     work: SpeechWork,
 ) -> Vec<Choice> {
     let mut paragraphs = Vec::new();
-    for model in missing {
+    if let Some(file) = bad_file {
         paragraphs.push(format!(
-            "This needs {} ({} MB), once. To work offline, {}.",
-            model.name,
-            model.megabytes,
-            model.directions(folder)
+            "The file {} is damaged, and will be replaced.",
+            file.display()
         ));
     }
+    let model = work.model();
+    paragraphs.push(format!(
+        "This needs {} ({} MB), once. To work offline, {}.",
+        model.name,
+        model.megabytes(),
+        model.directions(folder)
+    ));
     let heading = "Download a speech model from Hugging Face?";
     say(ui, heading, &paragraphs.join("\n\n"));
     vec![

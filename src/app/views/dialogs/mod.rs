@@ -1,6 +1,7 @@
 //! Questions that need an answer before work goes on.
 
 mod buttons;
+mod cast;
 mod choose;
 mod content;
 mod frame;

@@ -4,8 +4,8 @@ use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Id, TextEdit, Ui};
 
 use super::buttons::{Choice, buttons_ui};
-use crate::app::command::{Answer, Command, Model};
-use crate::app::state::{Edit, Prompt, Session, SettingChange};
+use crate::app::command::{Answer, Command, Model, Speakers};
+use crate::app::state::{Edit, Prompt, Recasting, Session, SettingChange};
 use crate::app::views::outbox::Outbox;
 use crate::transcript::Correction;
 
@@ -39,14 +39,17 @@ pub fn prompt_ui(
         }
     });
     if let Some(name) = clicked_name {
-        return Some(confirming(prompt, name));
+        return Some(confirming(prompt, name, session));
     }
     let declining = if prompt == Prompt::FilledPauses {
         "Keep the model"
     } else {
         "Cancel"
     };
-    buttons_ui(ui, vec![confirming(prompt, text), Choice::close(declining)])
+    buttons_ui(
+        ui,
+        vec![confirming(prompt, text, session), Choice::close(declining)],
+    )
 }
 
 fn heading(prompt: Prompt) -> &'static str {
@@ -56,6 +59,7 @@ fn heading(prompt: Prompt) -> &'static str {
         Prompt::InsertBefore => "Insert before the selection",
         Prompt::Note => "Note on this word",
         Prompt::Speaker => "Who says this? A new name adds a speaker",
+        Prompt::SpeakerName(_) => "Rename the speaker",
         Prompt::Annotator => "Your name",
         Prompt::FilledPauses => "Another language? List its filled pauses",
     }
@@ -76,13 +80,24 @@ fn explanation(prompt: Prompt) -> Option<&'static str> {
     }
 }
 
-fn confirming(prompt: Prompt, text: String) -> Choice {
+fn confirming(prompt: Prompt, text: String, session: Option<&Session>) -> Choice {
+    let recast = |recasting| Choice::new("OK", Command::Speakers(Speakers::Change(recasting)));
     let edit = match prompt {
         Prompt::Retype => Edit::Correct(Correction::Retype(text)),
         Prompt::InsertAfter => Edit::Correct(Correction::InsertAfter(text)),
         Prompt::InsertBefore => Edit::Correct(Correction::InsertBefore(text)),
         Prompt::Note => Edit::Correct(Correction::Note(text)),
-        Prompt::Speaker => Edit::Speaker(text),
+        Prompt::Speaker => match session.and_then(|session| session.stretch.as_ref()) {
+            Some(stretch) => {
+                return recast(Recasting::Stretch(
+                    stretch.speaker,
+                    stretch.time.clone(),
+                    text,
+                ));
+            }
+            None => Edit::Speaker(text),
+        },
+        Prompt::SpeakerName(speaker) => return recast(Recasting::Rename(speaker, text)),
         Prompt::Annotator => {
             let change = SettingChange::Annotator(text.trim().to_owned());
             return Choice::new("OK", Command::Set(change));

@@ -5,7 +5,7 @@ use eframe::egui::Ui;
 use super::export::{export_ui, folder_export_ui};
 use super::item::item_ui;
 use super::recent::recent_ui;
-use crate::app::command::{Command, Sound, View};
+use crate::app::command::{Command, Recorder, Sound, View};
 use crate::app::state::State;
 use crate::app::views::keys::{GROUPS, Group};
 use crate::app::views::outbox::Outbox;
@@ -22,12 +22,19 @@ fn menu_ui(ui: &mut Ui, groups: &[Group], state: &State, out: &Outbox) {
             ui.separator();
         }
         if group.name == "Save" {
+            // It is no binding, since no key may start a recording.
+            if ui.button("Record").clicked() {
+                out.send(Command::Recorder(Recorder::Start));
+            }
             ui.menu_button("Export", |ui| export_ui(ui, out));
             if state.work_list.folder.is_some() {
                 ui.menu_button("Export the folder", |ui| folder_export_ui(ui, out));
             }
         }
-        if matches!(group.name, "The whole scheme" | "Settings" | "Compare") {
+        if matches!(
+            group.name,
+            "Speakers" | "The whole scheme" | "Settings" | "Compare"
+        ) {
             ui.menu_button(group.name, |ui| items_ui(ui, group, state, out));
         } else {
             items_ui(ui, group, state, out);

@@ -6,7 +6,6 @@ use eframe::egui::{
 };
 
 use super::contours::group_colour;
-use super::header::file_label;
 use crate::app::command::{Command, Studying};
 use crate::app::state::{Concordance, Line, State};
 use crate::app::views::cells::{Cells, FONT_SIZE, ROW_HEIGHT, Text};
@@ -155,7 +154,7 @@ impl Row<'_> {
             Text::plain(text, palette.faint).paint(ui, cell, align)
         };
         faint(
-            &file_label(self.state, &line.place.path),
+            &self.state.work_list.name_of(&line.place.path),
             places.file,
             Align::Min,
         );

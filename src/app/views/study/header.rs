@@ -1,7 +1,5 @@
 //! What both pages have at their top: which files and whose tags count, and what went wrong.
 
-use std::path::Path;
-
 use eframe::egui::{RichText, Ui};
 
 use crate::app::command::{Command, File, Studying};
@@ -61,13 +59,4 @@ pub fn waiting_ui(ui: &mut Ui, scene: &Scene, state: &State) {
     } else if ui.button("Measure again").clicked() {
         scene.out.send(Command::Study(Studying::Refresh));
     }
-}
-
-/// A file's name without the folder that is studied, and without its extension.
-pub fn file_label(state: &State, path: &Path) -> String {
-    let inside = state
-        .studied_folder()
-        .and_then(|folder| path.strip_prefix(folder).ok());
-    let name = inside.or(path.file_name().map(Path::new)).unwrap_or(path);
-    name.with_extension("").display().to_string()
 }

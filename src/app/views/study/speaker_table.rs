@@ -2,7 +2,6 @@
 
 use eframe::egui::{Align, FontId, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 
-use super::header::file_label;
 use crate::app::state::{SpeakerTable, State};
 use crate::app::views::cells::{Cells, FONT_SIZE, ROW_HEIGHT, Text};
 use crate::app::views::scene::Scene;
@@ -140,7 +139,7 @@ pub fn speaker_table_ui(
                     if index % 2 == 0 {
                         ui.painter().rect_filled(rect, 2.0, scene.palette.panel);
                     }
-                    let file = file_label(state, path);
+                    let file = state.work_list.name_of(path);
                     layout.paint_row(ui, scene, Cells(rect), &file, row);
                     response.widget_info(|| {
                         WidgetInfo::labeled(Role::Label, true, summary(&file, row))

@@ -1,16 +1,17 @@
-//! Whisper's input: a log-mel spectrogram of 30 seconds.
+//! Log-mel spectra: Whisper's input, and what voices are told apart by.
 
 use std::f32::consts::PI;
+use std::sync::Arc;
 
 use anyhow::Result;
-use realfft::RealFftPlanner;
 use realfft::num_complex::Complex;
+use realfft::{RealFftPlanner, RealToComplex};
 
-use super::input::RATE;
+use super::RATE;
 
 pub const BANDS: usize = 80;
 pub const FRAMES: usize = 3000;
-const WINDOW_SAMPLES: usize = 400;
+pub const WINDOW_SAMPLES: usize = 400;
 const HOP_SAMPLES: usize = 160;
 /// This keeps the logarithm of silence finite.
 const POWER_FLOOR: f32 = 1e-10;
@@ -23,35 +24,54 @@ const KNEE_MEL: f32 = 15.0;
 const STEP_FACTOR: f32 = 6.4;
 const STEP_MELS: f32 = 27.0;
 
-/// A row of bands for each frame. Silence fills up what `samples` lacks.
+/// A row of [`BANDS`] for each frame of 30 seconds, as Whisper takes them. Silence fills up what `samples` lacks.
 pub fn spectrogram(samples: &[f32]) -> Result<Vec<f32>> {
-    let filters: Vec<Filter> = (0..BANDS).map(Filter::new).collect();
-    let hann_window: Vec<f32> = (0..WINDOW_SAMPLES)
-        .map(|k| (PI * k as f32 / WINDOW_SAMPLES as f32).sin().powi(2))
-        .collect();
-    let fft = RealFftPlanner::<f32>::new().plan_fft_forward(WINDOW_SAMPLES);
-
-    let mut input = fft.make_input_vec();
-    let mut spectrum = fft.make_output_vec();
+    let mut analyser = Analyser::new(BANDS);
     let mut levels = Vec::with_capacity(FRAMES * BANDS);
     for frame in 0..FRAMES {
-        for (k, value) in input.iter_mut().enumerate() {
-            // The window is centred on its frame, and the sound is mirrored before its start.
-            let position = (frame * HOP_SAMPLES + k).abs_diff(WINDOW_SAMPLES / 2);
-            *value = samples.get(position).copied().unwrap_or(0.0) * hann_window[k];
-        }
-        fft.process(&mut input, &mut spectrum)?;
-        for filter in &filters {
-            levels.push(filter.power(&spectrum).max(POWER_FLOOR).log10());
-        }
+        levels.extend(analyser.levels(samples, frame * HOP_SAMPLES)?);
     }
 
-    // Whisper takes its levels on this scale.
     let loudest = levels.iter().copied().fold(f32::MIN, f32::max);
     for level in &mut levels {
         *level = (level.max(loudest - LEVEL_RANGE) + 4.0) / 4.0;
     }
     Ok(levels)
+}
+
+pub struct Analyser {
+    filters: Vec<Filter>,
+    hann_window: Vec<f32>,
+    fft: Arc<dyn RealToComplex<f32>>,
+    input: Vec<f32>,
+    spectrum: Vec<Complex<f32>>,
+}
+
+impl Analyser {
+    pub fn new(bands: usize) -> Self {
+        let fft = RealFftPlanner::<f32>::new().plan_fft_forward(WINDOW_SAMPLES);
+        Self {
+            filters: (0..bands).map(|band| Filter::new(band, bands)).collect(),
+            hann_window: (0..WINDOW_SAMPLES)
+                .map(|k| (PI * k as f32 / WINDOW_SAMPLES as f32).sin().powi(2))
+                .collect(),
+            input: fft.make_input_vec(),
+            spectrum: fft.make_output_vec(),
+            fft,
+        }
+    }
+
+    /// The common logarithm of each band's power, around the sample `centre`.
+    pub fn levels(&mut self, samples: &[f32], centre: usize) -> Result<Vec<f32>> {
+        for (k, value) in self.input.iter_mut().enumerate() {
+            // The sound is mirrored before its start.
+            let position = (centre + k).abs_diff(WINDOW_SAMPLES / 2);
+            *value = samples.get(position).copied().unwrap_or(0.0) * self.hann_window[k];
+        }
+        self.fft.process(&mut self.input, &mut self.spectrum)?;
+        let level = |filter: &Filter| filter.power(&self.spectrum).max(POWER_FLOOR).log10();
+        Ok(self.filters.iter().map(level).collect())
+    }
 }
 
 /// One band: a triangle of area 1 over the spectrum.
@@ -62,10 +82,10 @@ struct Filter {
 
 impl Filter {
     /// The bands' corners divide the mel scale evenly, up to half the sample rate.
-    fn new(band: usize) -> Self {
+    fn new(band: usize, bands: usize) -> Self {
         let top_hz = RATE as f32 / 2.0;
         let top_mel = KNEE_MEL + STEP_MELS * (top_hz / KNEE_HZ).log(STEP_FACTOR);
-        let corner_hz = |corner: usize| hertz(top_mel * corner as f32 / (BANDS + 1) as f32);
+        let corner_hz = |corner: usize| hertz(top_mel * corner as f32 / (bands + 1) as f32);
         let low = corner_hz(band);
         let peak = corner_hz(band + 1);
         let high = corner_hz(band + 2);

@@ -1,32 +1,39 @@
 //! Forced alignment: gives every word its times.
 
+mod anchors;
+mod ctc;
+mod heard;
+mod letters;
+mod marks;
+
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::path::Path;
 
 use anyhow::Result;
 
-use super::ctc;
-use super::heard::Heard;
-use super::letters::letters;
+use super::loudness::SHORTEST_PAUSE;
+use super::networks::wav2vec2::{LABELS, Wav2Vec2};
 use super::store::{ALIGNER, VOCABULARY, WEIGHTS};
-use super::wav2vec2::{LABELS, Wav2Vec2};
 use crate::audio::Audio;
 use crate::progress::Progress;
 use crate::transcript::{
     Edges, TYPICAL_WORD_SECONDS, Transcript, Word, WordId, place_untimed, to_millisecond,
 };
+use heard::{Heard, Onset};
+pub use letters::letters;
+#[cfg(feature = "window")]
+pub use marks::with_aligners_note;
 
 /// Given times are trusted to this many seconds, and a gap of twice that parts two utterances.
 const SLACK: f64 = 0.5;
-/// A shorter silence is a stop's closure, and no pause.
-const SHORTEST_PAUSE: f64 = 0.16;
 /// A word that came without times is as long as a typical word, to within this many seconds.
 const UNTIMED_TOLERANCE: f64 = 0.002;
 /// The user is told if more than one in this many words were not heard.
 const TOLERATED_MISS_ONE_IN: usize = 5;
 
 /// Times every word afresh. Words keep their order; one that cannot be placed stays estimated.
+/// Where the recording lacks words, or the transcript lacks speech, the words there get a note.
 pub fn align(
     transcript: &mut Transcript,
     audio: &Audio,
@@ -40,6 +47,7 @@ pub fn align(
 
     let channels = transcript.channels(audio.channels());
     let mut timed_words = Vec::new();
+    let mut letter_times = Vec::new();
     for &channel in BTreeSet::from_iter(&channels) {
         let heard = Heard::listen(&model, audio, channel, progress)?;
         let speakers: Vec<usize> = (0..channels.len())
@@ -48,11 +56,21 @@ pub fn align(
         for run in runs(transcript, &speakers, audio.seconds()) {
             timed_words.extend(time_run(&run, &heard, &alphabet));
         }
+        letter_times.push(marks::letter_times(&heard));
     }
     set_times(transcript, &timed_words);
 
+    let mut unsaid = Vec::new();
+    for run in timed_words.split(|word| word.outcome.is_measured()) {
+        if run.iter().any(|word| word.outcome == Outcome::Unsaid) {
+            unsaid.push(run.iter().map(|word| word.id).collect());
+        }
+    }
+    marks::mark(transcript, &unsaid, &letter_times, notes);
+
     let count = transcript.word_count();
-    let missed = count - timed_words.iter().filter(|word| word.was_heard).count();
+    let is_heard = |word: &&TimedWord| word.outcome == Outcome::Heard;
+    let missed = count - timed_words.iter().filter(is_heard).count();
     if missed * TOLERATED_MISS_ONE_IN > count {
         notes.push(format!(
             "{missed} of {count} words were not heard where they were put; is it the right audio?"
@@ -86,6 +104,7 @@ impl Alphabet {
 struct Run<'a> {
     words: Vec<(WordId, &'a Word)>,
     time: Range<f64>,
+    has_given_times: bool,
 }
 
 /// Divides the words of one channel's speakers into utterances. If none of the words has times,
@@ -100,7 +119,11 @@ fn runs<'a>(transcript: &'a Transcript, speakers: &[usize], seconds: f64) -> Vec
         // The made-up times hold only the order of the turns.
         words.sort_by(|(_, a), (_, b)| a.start.total_cmp(&b.start));
         let time = 0.0..seconds;
-        return vec![Run { words, time }];
+        return vec![Run {
+            words,
+            time,
+            has_given_times: false,
+        }];
     }
 
     let utterances = words.chunk_by(|(id, word), (next_id, next)| {
@@ -113,6 +136,7 @@ fn runs<'a>(transcript: &'a Transcript, speakers: &[usize], seconds: f64) -> Vec
         runs.push(Run {
             words: utterance.to_vec(),
             time: first.start - SLACK..last.end + SLACK,
+            has_given_times: true,
         });
     }
     runs
@@ -122,17 +146,30 @@ fn is_untimed(word: &Word) -> bool {
     word.estimated && (word.duration() - TYPICAL_WORD_SECONDS).abs() < UNTIMED_TOLERANCE
 }
 
-/// A word for which the aligner found a place.
-struct TimedWord {
-    id: WordId,
-    /// The frames from its first letter to its last.
-    letters: Range<usize>,
-    time: Range<f64>,
-    /// The model heard at least one of its letters there.
-    was_heard: bool,
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    /// The model heard at least one of the word's letters at its place.
+    Heard,
+    /// It has a place between its neighbours, though none of its letters was heard there.
+    Squeezed,
+    /// It is one of several words that the recording lacks.
+    Unsaid,
+    /// It is a noise, or has no letters that the model knows.
+    Unspelled,
 }
 
-/// Times those of a run's words that can be placed.
+impl Outcome {
+    fn is_measured(self) -> bool {
+        matches!(self, Self::Heard | Self::Squeezed)
+    }
+}
+
+struct TimedWord {
+    id: WordId,
+    time: Range<f64>,
+    outcome: Outcome,
+}
+
 fn time_run(run: &Run, heard: &Heard, alphabet: &Alphabet) -> Vec<TimedWord> {
     let frames = heard.frames_in(&run.time);
     let spellings: Vec<Vec<u8>> = run
@@ -143,52 +180,79 @@ fn time_run(run: &Run, heard: &Heard, alphabet: &Alphabet) -> Vec<TimedWord> {
     let places = ctc::place_words(&heard.emissions[frames.clone()], &spellings);
 
     let mut timed_words: Vec<TimedWord> = Vec::new();
-    for (&(id, _), place) in run.words.iter().zip(places) {
+    let mut letters_end = 0;
+    for ((&(id, word), place), spelling) in run.words.iter().zip(places).zip(&spellings) {
         let Some(place) = place else {
+            let outcome = if spelling.is_empty() {
+                Outcome::Unspelled
+            } else {
+                Outcome::Unsaid
+            };
+            let time = word.start..word.end;
+            timed_words.push(TimedWord { id, time, outcome });
             continue;
         };
+        let onset = Onset::of(&word.text);
         let letters = frames.start + place.frames.start..frames.start + place.frames.end;
-        let mut time = heard.extent(&letters);
-        if let Some(previous) = timed_words.last_mut()
+        let mut time = heard.extent(&letters, onset);
+        if let Some(previous) = timed_words
+            .iter_mut()
+            .rfind(|word| word.outcome.is_measured())
             && time.start - previous.time.end < SHORTEST_PAUSE
         {
-            time.start = heard.meeting_time(previous.letters.end, letters.start);
+            time.start = heard.meeting_time(letters_end, letters.start, onset);
             previous.time.end = time.start;
         }
-        timed_words.push(TimedWord {
-            id,
-            letters,
-            time,
-            was_heard: place.was_heard,
-        });
+        letters_end = letters.end;
+        let outcome = if place.was_heard {
+            Outcome::Heard
+        } else {
+            Outcome::Squeezed
+        };
+        timed_words.push(TimedWord { id, time, outcome });
     }
+    fit_unmeasured(&mut timed_words, run);
     timed_words
 }
 
-/// Gives the timed words their times, so that none starts before the speaker's last one has ended.
-/// The other words are placed between them. No word keeps its phones.
-fn set_times(transcript: &mut Transcript, timed_words: &[TimedWord]) {
-    let times: HashMap<WordId, &Range<f64>> = timed_words
-        .iter()
-        .map(|word| (word.id, &word.time))
-        .collect();
+/// Puts the words that got no place between their neighbours, at their given times as far as those fit.
+fn fit_unmeasured(timed_words: &mut [TimedWord], run: &Run) {
+    let word_of = |timed: &TimedWord| {
+        if timed.outcome.is_measured() {
+            Word::new("", timed.time.start, timed.time.end)
+        } else {
+            Word::untimed("")
+        }
+    };
+    let mut spread: Vec<Word> = timed_words.iter().map(word_of).collect();
+    place_untimed(&mut spread);
 
+    let mut next_start = f64::INFINITY;
+    for (timed, spread) in timed_words.iter_mut().zip(spread).rev() {
+        if timed.outcome.is_measured() {
+            next_start = timed.time.start;
+        } else if run.has_given_times {
+            timed.time = timed.time.start.min(next_start)..timed.time.end.min(next_start);
+        } else {
+            timed.time = spread.start..spread.end;
+        }
+    }
+}
+
+/// Gives the words their times, so that none starts before the speaker's last one has ended. No word keeps its phones.
+fn set_times(transcript: &mut Transcript, timed_words: &[TimedWord]) {
+    let by_id: HashMap<WordId, &TimedWord> =
+        timed_words.iter().map(|word| (word.id, word)).collect();
     for (speaker, side) in transcript.speakers.iter_mut().enumerate() {
         let mut latest_end = 0.0_f64;
         for (index, word) in side.words.iter_mut().enumerate() {
+            let timed = by_id[&WordId { speaker, index }];
             word.phones = Vec::new();
             word.true_edges = Edges::default();
-            if let Some(time) = times.get(&WordId { speaker, index }) {
-                word.start = to_millisecond(time.start.max(latest_end));
-                word.end = to_millisecond(time.end.max(latest_end));
-                word.estimated = false;
-                latest_end = latest_end.max(word.end);
-            } else {
-                word.start = f64::NAN;
-                word.end = f64::NAN;
-                word.estimated = true;
-            }
+            word.start = to_millisecond(timed.time.start.max(latest_end));
+            word.end = to_millisecond(timed.time.end.max(latest_end));
+            word.estimated = !timed.outcome.is_measured();
+            latest_end = word.end;
         }
-        place_untimed(&mut side.words);
     }
 }

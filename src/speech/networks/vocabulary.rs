@@ -68,10 +68,15 @@ impl Vocabulary {
             .all(|byte| byte.is_ascii_alphanumeric() || b" .,?!'-%$:".contains(byte))
     }
 
-    /// The text of spoken tokens, which are all ASCII.
-    pub fn decode(&self, tokens: &[usize]) -> String {
-        let bytes = tokens.iter().flat_map(|&token| &self.tokens[token]);
-        bytes.map(|&byte| char::from(byte)).collect()
+    /// Whether a token opens a bracket, or is the first byte of a musical note.
+    pub fn starts_a_noise(&self, token: usize) -> bool {
+        let first = self.tokens[token].trim_ascii_start().first();
+        matches!(first, Some(b'[' | b'(' | b'*' | 0xe2))
+    }
+
+    /// The text of a spoken token, which is all ASCII.
+    pub fn decode(&self, token: usize) -> String {
+        self.tokens[token].iter().copied().map(char::from).collect()
     }
 }
 
