@@ -1,11 +1,20 @@
 """Forced alignment and recognition, against the given word times."""
 
+from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
 from bench import Bench, Row, in_time, matches, read, table
 
-PAUSES = ("uh", "um", "er", "erm")
+BASE = "whisper-base"
+SPELLINGS = (
+    dict.fromkeys(["um", "er", "erm", "uhh", "umm", "uhm"], "uh")
+    | dict.fromkeys(["mm-hmm", "uh-huh", "mhm"], "uhhuh")
+    | {"ok": "okay"}
+)
+SMALL_NUMBERS = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven"]
+SMALL_NUMBERS += ["twelve", "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen"]
+TENS = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"]
 MEETING = "audio/meeting/ES2002a.wav"
 
 
@@ -56,29 +65,92 @@ def alignment(bench: Bench) -> dict[str, str]:
     return {"alignment": table(["Recording", "Words", "Starts within 100 ms", "Over 2 s off"], rows)}
 
 
-def recognition(bench: Bench) -> dict[str, str]:
-    """Return how many words and filled pauses recognition keeps, and the meeting's SU error rate on them."""
+def spoken_words(path: Path) -> list[Row]:
+    """Read a word table in order of time, with each word in one spelling. Numerals up to 99 are spelled out."""
     rows = []
-    for name, recordings in {"the meeting": [bench.data / MEETING], "the interviews": interviews(bench)}.items():
-        said: list[str] = []
-        kept: list[str] = []
-        written: list[str] = []
-        for audio in recordings:
-            paths = (audio.with_suffix(".tsv"), transcribed(bench, audio))
-            texts = [[row["word"].lower().strip(".,?!") for row in in_time(path)] for path in paths]
-            right, found = [["uh" if word in PAUSES else word for word in text] for text in texts]
-            said, written = said + right, written + found
-            kept += [right[place] for place, _ in matches(right, found)]
-        pauses = f"{kept.count('uh')} of {said.count('uh')}"
-        rows.append([name, f"{100 * len(kept) / len(said):.0f}%", pauses, str(written.count("uh"))])
-    header = ["", "Words kept", "Filled pauses kept", "Filled pauses written"]
+    for row in in_time(path):
+        word = row["word"].lower().strip(".,?!%-")
+        parts = [SPELLINGS[word]] if word in SPELLINGS else word.replace("-", " ").split()
+        rows += [row | {"word": spelled} for part in parts for spelled in spelled_out(part)]
+    return rows
+
+
+def spelled_out(word: str) -> list[str]:
+    """Return the words of a numeral up to 99, or else the word."""
+    if not word.isdigit() or int(word) > 99:
+        return [word]
+    if int(word) < len(SMALL_NUMBERS):
+        return [SMALL_NUMBERS[int(word)]]
+    tens, ones = divmod(int(word), 10)
+    return [TENS[tens - 2], SMALL_NUMBERS[ones]] if ones else [TENS[tens - 2]]
+
+
+def word_errors(right: list[str], found: list[str]) -> int:
+    """Return the fewest substitutions, insertions and deletions that turn one text into the other."""
+    above = list(range(len(found) + 1))
+    for count, word in enumerate(right, 1):
+        row = [count]
+        for place, other in enumerate(found):
+            row.append(min(above[place] + (word != other), above[place + 1] + 1, row[-1] + 1))
+        above = row
+    return above[-1]
+
+
+def tally(reference: Path, recognized: Path) -> Counter[str]:
+    """Count what one recognized recording has right."""
+    said, written = spoken_words(reference), spoken_words(recognized)
+    right, found = ([row["word"] for row in rows] for rows in (said, written))
+    pairs = [(said[a], written[b]) for a, b in matches(right, found)]
+    right_words, found_words = ([word for word in text if word != "uh"] for text in (right, found))
+
+    # Each found speaker stands for one true speaker, the likeliest pairs first.
+    names: dict[str, str] = {}
+    for (true, guessed), _ in Counter((a["speaker"], b["speaker"]) for a, b in pairs).most_common():
+        if guessed not in names and true not in names.values():
+            names[guessed] = true
+    return Counter(
+        words=len(right_words),
+        errors=word_errors(right_words, found_words),
+        matched=len(pairs),
+        timely=sum(round(abs(span(a)[0] - span(b)[0]), 3) <= 0.1 for a, b in pairs),
+        right_speaker=sum(names.get(b["speaker"]) == a["speaker"] for a, b in pairs),
+        speakers=len({row["speaker"] for row in said}),
+        found_speakers=len({row["speaker"] for row in written}),
+        pauses=right.count("uh"),
+        kept_pauses=sum(a["word"] == "uh" for a, _ in pairs),
+        written_pauses=found.count("uh"),
+    )
+
+
+def recognition(bench: Bench) -> dict[str, str]:
+    """Return how well recognition gets the words, their times, their speakers and the filled pauses."""
+    groups = {"the meeting": [bench.data / MEETING], "the interviews": interviews(bench)[1:]}
+    rows = []
+    for name, model in [("the meeting", BASE), ("the interviews", BASE), ("the interviews", "whisper-small")]:
+        counts: Counter[str] = Counter()
+        for audio in groups[name]:
+            counts += tally(audio.with_suffix(".tsv"), transcribed(bench, audio, model))
+        rows.append(
+            [
+                name,
+                f"`{model}`",
+                f"{counts['errors'] / counts['words']:.1%}",
+                f"{counts['timely'] / counts['matched']:.1%}",
+                f"{counts['found_speakers']} of {counts['speakers']}",
+                f"{counts['right_speaker'] / counts['matched']:.1%}",
+                f"{counts['kept_pauses']} of {counts['pauses']}",
+                str(counts["written_pauses"]),
+            ]
+        )
+    header = ["", "Model", "Word errors", "Starts within 100 ms", "Speakers found", "Right speaker"]
+    header += ["Filled pauses kept", "Filled pauses written"]
     return {"recognition": table(header, rows)} | recognized_sus(bench)
 
 
-def transcribed(bench: Bench, audio: Path) -> Path:
+def transcribed(bench: Bench, audio: Path, model: str = BASE) -> Path:
     """Return the word table that recognition gives."""
-    heard = bench.work / f"{audio.stem}.heard.tsv"
-    bench.run(f"transcribe-{audio.stem}", "transcribe", audio, "--download", "-o", heard)
+    heard = bench.work / f"{audio.stem}.{model}.tsv"
+    bench.run(f"transcribe-{heard.stem}", "transcribe", audio, "--recognizer", model, "--download", "-o", heard)
     return heard
 
 

@@ -12,7 +12,7 @@ UTTERANCE_PAUSE = 0.5
 TURN_PAUSE = 2.0
 MEETING = "ES2002a"
 # The bundled models that write commas and capitals.
-WRITERS = ("neural",)
+WRITERS = ("neural", "neural-ami")
 EVIDENCE = ("Word times", "With audio", "With `--listen`", "Utterance times", "With audio", "Turn times", "With audio")
 
 
