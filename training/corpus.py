@@ -79,7 +79,7 @@ class Course:
             if self.tags_repeats:
                 edit_rules.tag_repeats(table)
             if repair_rate > 0 and rows.is_timed(table):
-                edit_rules.presume_fluent(table)
+                edit_rules.presume_fluent(table, self.tags_repeats)
                 table = repairs.insert(table, rng, repair_rate, self.repair_mix)
             yield alter.for_teacher(table, rng) if self.is_for_teacher else alter.for_training(table, rng)
 

@@ -21,6 +21,7 @@ SAID_TWICE = frozenset(
 JOINERS = frozenset(["and", "or", "but", "than", "then", "so", "because", "if", "when", "as", "versus", "not"])
 SUBJECTS = frozenset(["i", "you", "he", "she", "it", "we", "they", "there", "that"])
 BREAK_SECONDS = 0.4
+LONG_PAUSE_SECONDS = 0.5
 # A word that comes again within this many words may have been repaired.
 NEARBY = 4
 
@@ -122,14 +123,26 @@ def is_turn(phrase: list[Word], shared: int) -> bool:
     return phrase[0].stem in SUBJECTS and not any(word.is_before_break for word in phrase)
 
 
-def presume_fluent(rows: list[Row]) -> None:
+def presume_fluent(rows: list[Row], are_repeats_tagged: bool) -> None:
     """Where edits are not annotated, take an SU to have no more than it is known to, if nothing hints at one."""
+    is_fluent = looks_fluent if are_repeats_tagged else is_smooth
     for unit in units(rows):
-        if any(row.tag("edit") == UNKNOWN for row in unit) and looks_fluent(unit):
+        if any(row.tag("edit") == UNKNOWN for row in unit) and is_fluent(unit):
             for row in unit:
                 if row.tag("edit") == UNKNOWN:
                     row.set("edit", 0)
                     row.set("ip", 0)
+
+
+def is_smooth(unit: list[Row]) -> bool:
+    """Say whether an SU is complete, without fragments, hesitations, long pauses, or words said twice in a row."""
+    words = [stem(row) for row in unit]
+    for place, word in enumerate(words):
+        if word.endswith("-") or word in (*HESITATIONS, "mean") or word in words[place + 1 : place + 3]:
+            return False
+    if any(after.start - row.end > LONG_PAUSE_SECONDS for row, after in pairwise(unit)):
+        return False
+    return unit[-1].tag("su") != INCOMPLETE
 
 
 def looks_fluent(unit: list[Row]) -> bool:
