@@ -30,6 +30,8 @@ const WORDLESS: f32 = 30.0;
 const LONGEST_RUN: usize = 60;
 /// In a longer utterance, the words' places are too uncertain to be worth the work.
 const LONGEST_UTTERANCE: usize = 400;
+/// Where others speak for more than this share of an utterance, they fill its pauses, and the quiet tells little.
+const MOST_OVERLAP: f32 = 0.1;
 
 /// Shifts the odds of an SU end in `token_probs`, which begins at `first_token`, for each utterance that
 /// it holds whole.
@@ -45,7 +47,7 @@ pub fn adjust(evidence: &Evidence, speaker: usize, first_token: usize, token_pro
         }
         let words = &words[utterance.clone()];
         let time = words[0].start..words[words.len() - 1].end;
-        if !quiet.covers(&time) {
+        if !quiet.covers(&time) || quiet.overlapped_share(&time) > MOST_OVERLAP {
             continue;
         }
         let runs = runs_of_speech(&time, &quiet.within(&time));
@@ -218,8 +220,8 @@ mod tests {
     use crate::transcript::Transcript;
 
     /// The probabilities of an SU end after nine like words in 3.5 s, with 0.8 s of quiet from `pause` on.
-    /// The detector gave each 30%.
-    fn ends_with_pause_at(pause: f64) -> Vec<f32> {
+    /// The detector gave each 30%. `others` are a second speaker's words.
+    fn ends_with_pause_at(pause: f64, others: &[Word]) -> Vec<f32> {
         let audio = Audio::synthetic(16000, 1, 4.0, |time, _| {
             let is_quiet = (pause..pause + 0.8).contains(&time) || time > 3.5;
             let amplitude = if is_quiet { 0.001 } else { 0.3 };
@@ -235,6 +237,7 @@ mod tests {
             word.true_edges.end = index == 8;
             words.push(word);
         }
+        transcript.speaker_mut("B").words = others.to_vec();
 
         let prosody = Prosody::new(&audio, &transcript, &Progress::default()).unwrap();
         let mut probs = [Probs::default(); 9];
@@ -254,10 +257,18 @@ mod tests {
     fn a_pause_raises_the_boundary_that_the_speech_before_it_leads_to() {
         // Each word takes 0.3 s of speech.
         for (pause, word) in [(0.6, 1), (2.1, 6)] {
-            let ends = ends_with_pause_at(pause);
+            let ends = ends_with_pause_at(pause, &[]);
             assert!(ends[word] > 0.5, "{ends:?}");
             assert!(ends[4] < 0.2, "{ends:?}");
             assert_eq!(ends[8], 0.3);
         }
+    }
+
+    #[test]
+    fn an_utterance_that_another_speaks_over_is_left_alone() {
+        let brief = ends_with_pause_at(0.6, &[Word::new("yeah", 2.0, 2.2)]);
+        assert!(brief[1] > 0.5, "{brief:?}");
+        let long = ends_with_pause_at(0.6, &[Word::new("absolutely", 2.0, 3.0)]);
+        assert_eq!(long, [0.3; 9]);
     }
 }

@@ -52,6 +52,13 @@ impl<'a> Quiet<'a> {
         time.end <= self.track.f0.len() as f64 * FRAME_SECONDS + REACH
     }
 
+    /// The share of a time for which the transcript has two speakers' words on this channel.
+    pub fn overlapped_share(&self, time: &Range<f64>) -> f32 {
+        let overlap = &self.track.overlap[self.track.frames(time.start, time.end)];
+        let overlapped = overlap.iter().filter(|&&is_overlapped| is_overlapped);
+        overlapped.count() as f32 / overlap.len().max(1) as f32
+    }
+
     /// The silences within a time, in seconds.
     pub fn within(&self, time: &Range<f64>) -> Vec<Range<f64>> {
         let mut runs: Vec<Range<usize>> = Vec::new();
