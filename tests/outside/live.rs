@@ -155,18 +155,33 @@ fn speech_gets_its_words_while_it_is_recorded_and_stop_leaves_a_project() {
 
 #[test]
 #[ignore = "needs the data, a display and PulseAudio"]
-fn a_microphone_that_goes_away_ends_the_recording_and_a_crash_leaves_it_whole() {
+fn a_microphone_that_goes_away_ends_the_recording_and_keeps_its_sound() {
     let _turn = take_the_display();
     let mut studio = Studio::recording();
     wait_for("some sound", || studio.seconds_on_disk() > 1.0);
     studio.server = None;
     wait_for_title("^recording-1");
-    drop(studio);
+    assert!(studio.seconds_on_disk() > 1.0);
+}
 
+#[test]
+#[ignore = "needs the data, a display and PulseAudio"]
+fn a_crash_leaves_the_sound_and_the_words_that_had_appeared() {
+    let _turn = take_the_display();
     let mut studio = Studio::recording();
-    wait_for("some sound", || studio.seconds_on_disk() > 1.0);
-    let before = studio.seconds_on_disk();
+    studio.play();
+    studio.wait_for_word("chest");
     studio.window = None;
-    assert!(studio.seconds_on_disk() >= before);
-    assert_eq!(notes(args!["pitch", studio.file("wav")]), "");
+
+    let project = studio.file("juncture");
+    assert_eq!(notes(args!["features", project]), "");
+    let last_end = saved_words(&project).last().unwrap().number("end");
+    assert!(studio.seconds_on_disk() >= last_end);
+    let heard_again = juncture(args![
+        "transcribe",
+        studio.file("wav"),
+        "--models",
+        models_folder()
+    ]);
+    assert!(heard_again.contains("exactly"), "{heard_again}");
 }

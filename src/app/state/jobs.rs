@@ -153,6 +153,11 @@ impl Jobs {
         Some(self.running.remove(place))
     }
 
+    /// Nothing waits for the jobs of this kind any more, and what they send is dropped.
+    pub fn forget(&mut self, kind: JobKind) {
+        self.running.retain(|job| job.kind != kind);
+    }
+
     /// Gives up the jobs of some kinds, and returns them.
     ///
     /// A job that writes stays listed until it has ended: only then is it known whether its file was written.

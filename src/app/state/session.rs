@@ -118,6 +118,12 @@ impl Session {
         audio.context("there is no audio; choose it in the File menu")
     }
 
+    /// The editor is told too, since a new speaker needs a channel.
+    pub fn set_audio(&mut self, audio: Option<Arc<Audio>>) {
+        self.measured.audio = audio;
+        self.editor.channel_count = self.channel_count();
+    }
+
     pub fn channel_count(&self) -> usize {
         match &self.measured.audio {
             Some(audio) => audio.channels(),

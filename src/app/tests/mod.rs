@@ -1,4 +1,4 @@
-//! The whole window, driven by keys and clicks. `update/tests.rs` has the tests that need no window.
+//! The whole window, driven by keys and clicks. `update/tests/` has the tests that need no window.
 
 mod crash;
 mod desk;

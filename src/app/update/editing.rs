@@ -47,7 +47,6 @@ pub fn go_on_with_pass(state: &mut State, effects: &mut Vec<Effect>) {
 
 fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()> {
     let session = state.open_session()?;
-    session.editor.channel_count = session.channel_count();
     let before = session.editor.revision();
     let result = session.editor.apply(edit);
 

@@ -43,13 +43,24 @@ pub fn end(state: &mut State, effects: &mut Vec<Effect>) {
     let Some(live) = state.live.take() else {
         return;
     };
-    let is_quitting = state
-        .dialogs
-        .iter()
-        .any(|dialog| matches!(dialog, Dialog::WaitingToQuit));
-    if !is_quitting {
+    if !is_quitting(state) {
         let mut request = Request::new(vec![live.path]);
         request.is_just_recorded = true;
         opening::start_reading(state, effects, request);
     }
+}
+
+/// Lets Quit go on without the words that are still being recognized. The sound is on the disk by then.
+pub fn abandon_last_words(state: &mut State, effects: &mut Vec<Effect>) {
+    let is_finishing = state.live.as_ref().is_some_and(|live| live.is_finishing);
+    if is_finishing && is_quitting(state) {
+        state.jobs.forget(JobKind::Record);
+        state.live = None;
+        leaving::go_on_after_writing(state, effects);
+    }
+}
+
+fn is_quitting(state: &State) -> bool {
+    let mut dialogs = state.dialogs.iter();
+    dialogs.any(|dialog| matches!(dialog, Dialog::WaitingToQuit))
 }

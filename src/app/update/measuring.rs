@@ -204,7 +204,7 @@ fn take_audio(state: &mut State, audio: Arc<Audio>, notes: Vec<String>) {
 
     // Until now the words alone set how much could be in view.
     let view_was_cramped = transcript.end() < FIRST_VIEW;
-    session.measured.audio = Some(audio);
+    session.set_audio(Some(audio));
     if view_was_cramped {
         session.show(0.0..FIRST_VIEW);
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use super::opening::{NO_TIMES, NO_WORDS};
-use super::{editing, jobs, leaving, saving, settings, speakers};
+use super::{editing, jobs, leaving, live, saving, settings, speakers};
 use crate::app::command::Model;
 use crate::app::effect::{Adapting, Effect, Hearing, Task};
 use crate::app::message::ModelEvent;
@@ -28,6 +28,7 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Res
                 state.open_session()?.wants_detection = true;
             }
             state.status = "cancelled".to_owned();
+            live::abandon_last_words(state, effects);
         }
         Model::Use(model) => {
             settings::change(state, effects, SettingChange::Model(model));

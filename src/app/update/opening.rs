@@ -94,11 +94,9 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         editor,
         view: 0.0..FIRST_VIEW,
         stretch: None,
-        measured: Measured {
-            audio: opened.lone_audio,
-            ..Measured::default()
-        },
+        measured: Measured::default(),
     };
+    session.set_audio(opened.lone_audio);
     session.show(start..start + FIRST_VIEW);
 
     effects.push(Effect::BeginKeeping {
@@ -163,6 +161,7 @@ pub fn use_audio(state: &mut State, effects: &mut Vec<Effect>, paths: Vec<PathBu
     session.audio_paths = paths;
     session.audio_found = true;
     session.measured = Measured::default();
+    session.set_audio(None);
     session.saved_at = None;
     saving::keep(session, effects);
     jobs::cancel(state, effects, JobKind::measures);

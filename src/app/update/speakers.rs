@@ -13,7 +13,6 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Speakers) -> 
     match command {
         Speakers::Show => state.dialogs.push(Dialog::Cast),
         Speakers::Change(recasting) => {
-            session.editor.channel_count = session.channel_count();
             session.editor.recast(&recasting)?;
             after_change(session, effects);
         }
@@ -53,7 +52,6 @@ pub fn take_casting(
         wording == session.wording(),
         "the words changed while their voices were compared; try again"
     );
-    session.editor.channel_count = session.channel_count();
     let moved = session.editor.take_casting(casting);
     after_change(session, effects);
     state.status = match session.editor.transcript().speakers.len() {

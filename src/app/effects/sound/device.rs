@@ -2,16 +2,14 @@
 
 use std::any::Any;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{ErrorKind, FromSample, I24, SampleFormat, SizedSample, U24};
+use cpal::{FromSample, I24, SampleFormat, SizedSample, U24};
 
+use super::stream::{LONGEST_SILENCE, Stream, on_fatal_error};
 use super::tap::Tap;
-
-/// A working device asks for sound many times a second, even silence. A wireless one may take two to wake up.
-pub const LONGEST_SILENCE: Duration = Duration::from_secs(3);
 
 /// Wakes the window, which may be idle.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
@@ -88,7 +86,7 @@ pub fn open_default(tap: &Tap, wake: &Wake) -> Result<Device> {
     Ok(Device {
         rate: config.sample_rate(),
         health,
-        _stream: Box::new(stream),
+        _stream: Box::new(Stream::new(stream)),
     })
 }
 
@@ -131,23 +129,11 @@ fn build_stream<T: SizedSample + FromSample<f32>>(
             out[frame * channels..][..channels].fill(to_sample(value));
         });
     };
-    let on_error = move |error: cpal::Error| {
-        if !is_passing(&error) {
-            health.note_error(error.to_string());
-            wake();
-        }
-    };
+    let on_error = on_fatal_error(move |error| {
+        health.note_error(error.to_string());
+        wake();
+    });
     Ok(device.build_output_stream(config, on_request, on_error, None)?)
-}
-
-/// Whether a stream goes on after this error. PulseAudio may give a backend error as a stream starts; if one is
-/// fatal, the device falls silent.
-pub fn is_passing(error: &cpal::Error) -> bool {
-    use ErrorKind::{BackendError, DeviceChanged, RealtimeDenied, Xrun};
-    matches!(
-        error.kind(),
-        BackendError | DeviceChanged | Xrun | RealtimeDenied
-    )
 }
 
 fn to_sample<T: SizedSample + FromSample<f32>>(value: f32) -> T {

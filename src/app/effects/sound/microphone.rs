@@ -7,7 +7,7 @@ use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{FromSample, I24, SampleFormat, SizedSample};
 use crossbeam_channel::{Receiver, Sender};
 
-use super::device::{LONGEST_SILENCE, is_passing};
+use super::stream::{LONGEST_SILENCE, Stream, on_fatal_error};
 
 /// Where a recording's sound comes from.
 pub trait Input {
@@ -22,8 +22,7 @@ pub struct Microphone {
     rate: u32,
     arrivals: Receiver<Result<Vec<f32>>>,
     last_arrival: Instant,
-    /// It is taken only when the microphone is dropped.
-    stream: Option<cpal::Stream>,
+    _stream: Stream,
 }
 
 impl Microphone {
@@ -50,16 +49,8 @@ impl Microphone {
             rate: config.sample_rate(),
             arrivals,
             last_arrival: Instant::now(),
-            stream: Some(stream),
+            _stream: Stream::new(stream),
         })
-    }
-}
-
-impl Drop for Microphone {
-    /// Closing a stream can hang for good once its sound server has died, so a thread of its own does it.
-    fn drop(&mut self) {
-        let stream = self.stream.take();
-        std::thread::spawn(move || drop(stream));
     }
 }
 
@@ -103,10 +94,8 @@ where
         };
         let _ = sender.send(Ok(samples.chunks(channels).map(mix).collect()));
     };
-    let on_error = move |error: cpal::Error| {
-        if !is_passing(&error) {
-            let _ = error_sender.send(Err(anyhow!("{error}")));
-        }
-    };
+    let on_error = on_fatal_error(move |error| {
+        let _ = error_sender.send(Err(anyhow!("{error}")));
+    });
     Ok(device.build_input_stream(config, on_sound, on_error, None)?)
 }

@@ -6,6 +6,7 @@ mod device;
 mod feeder;
 mod microphone;
 mod player;
+mod stream;
 mod tap;
 #[cfg(test)]
 mod tests;

@@ -6,9 +6,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::device::{Device, Health, LONGEST_SILENCE};
+use super::device::{Device, Health};
 use super::feeder::Feeder;
 use super::player::Player;
+use super::stream::LONGEST_SILENCE;
 use super::tap::Tap;
 use crate::app::effect::Playing;
 use crate::audio::Audio;

@@ -69,7 +69,7 @@ pub struct Editor {
     pub(super) offer: Option<Offer>,
     /// The habits whose offer was accepted or refused.
     pub(super) answered: Vec<Habit>,
-    /// That of the audio, as the update last told it.
+    /// That of the audio, and 0 without any. `Session::set_audio` sets it.
     pub channel_count: usize,
     pub attendance: Attendance,
     pub comparison: Option<Comparison>,

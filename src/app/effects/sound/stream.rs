@@ -1,0 +1,45 @@
+//! What the output and the microphone share: living with a sound server that fails or dies.
+
+use std::time::Duration;
+
+use cpal::ErrorKind;
+
+/// A working device asks for sound many times a second, even silence. A wireless one may take two to wake up.
+pub const LONGEST_SILENCE: Duration = Duration::from_secs(3);
+/// A dead sound server gives errors without end, and would keep a core busy.
+const REST_AFTER_ERROR: Duration = Duration::from_millis(10);
+/// A healthy stream closes in less than this.
+const LONGEST_CLOSING: Duration = Duration::from_millis(500);
+
+/// A stream that runs until it is dropped.
+pub struct Stream(Option<cpal::Stream>);
+
+impl Stream {
+    pub fn new(stream: cpal::Stream) -> Self {
+        Self(Some(stream))
+    }
+}
+
+impl Drop for Stream {
+    /// Closing can hang for good once the sound server has died, so a thread of its own does it.
+    fn drop(&mut self) {
+        let stream = self.0.take();
+        let (closing, closed) = crossbeam_channel::bounded::<()>(0);
+        std::thread::spawn(move || {
+            drop(stream);
+            drop(closing);
+        });
+        // Some devices allow only one stream, and the caller may be about to open the next.
+        let _ = closed.recv_timeout(LONGEST_CLOSING);
+    }
+}
+
+/// A stream's error callback, which passes on only the errors that end the stream.
+pub fn on_fatal_error(report: impl Fn(cpal::Error)) -> impl Fn(cpal::Error) {
+    move |error| match error.kind() {
+        ErrorKind::DeviceChanged | ErrorKind::Xrun | ErrorKind::RealtimeDenied => {}
+        // PulseAudio may give one as a stream starts. If it is fatal, the device falls silent.
+        ErrorKind::BackendError => std::thread::sleep(REST_AFTER_ERROR),
+        _ => report(error),
+    }
+}
