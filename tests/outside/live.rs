@@ -174,7 +174,12 @@ fn a_crash_leaves_the_sound_and_the_words_that_had_appeared() {
     studio.window = None;
 
     let project = studio.file("juncture");
-    assert_eq!(notes(args!["features", project]), "");
+    let only_note = format!(
+        "note: {}: using the audio {}\n",
+        project.display(),
+        studio.file("wav").display()
+    );
+    assert_eq!(notes(args!["features", project]), only_note);
     let last_end = saved_words(&project).last().unwrap().number("end");
     assert!(studio.seconds_on_disk() >= last_end);
     let heard_again = juncture(args![
