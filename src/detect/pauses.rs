@@ -30,8 +30,6 @@ const WORDLESS: f32 = 30.0;
 const LONGEST_RUN: usize = 60;
 /// In a longer utterance, the words' places are too uncertain to be worth the work.
 const LONGEST_UTTERANCE: usize = 400;
-/// Where others speak for more than this share of an utterance, they fill its pauses, and the quiet tells little.
-const MOST_OVERLAP: f32 = 0.1;
 
 /// Shifts the odds of an SU end in `token_probs`, which begins at `first_token`, for each utterance that
 /// it holds whole.
@@ -47,7 +45,7 @@ pub fn adjust(evidence: &Evidence, speaker: usize, first_token: usize, token_pro
         }
         let words = &words[utterance.clone()];
         let time = words[0].start..words[words.len() - 1].end;
-        if !quiet.covers(&time) || quiet.overlapped_share(&time) > MOST_OVERLAP {
+        if !quiet.is_clear(&time) {
             continue;
         }
         let runs = runs_of_speech(&time, &quiet.within(&time));

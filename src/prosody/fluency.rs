@@ -15,8 +15,6 @@ use crate::transcript::{Transcript, Word, timed_utterances};
 
 /// The usual threshold of studies of fluency, in seconds.
 const SHORTEST_PAUSE: f64 = 0.25;
-/// Syllables are not counted in a run that has a larger share of its frames under another voice.
-const MOST_OVERLAP: f64 = 0.1;
 
 /// Counts and seconds. Each measure is NaN where what it needs is unknown.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -71,10 +69,8 @@ impl Fluency {
     }
 
     fn count_syllables(&mut self, run: &Range<f64>, track: &Track, voice: Voice) {
-        let frames = track.frames(run.start, run.end);
-        let overlapped = frames.clone().filter(|&frame| track.overlap[frame]).count();
-        let is_clear = overlapped as f64 <= MOST_OVERLAP * frames.len() as f64;
-        if is_clear && Quiet::new(track, voice).covers(run) {
+        if Quiet::new(track, voice).is_clear(run) {
+            let frames = track.frames(run.start, run.end);
             self.clear_runs += 1;
             self.clear_seconds += run.end - run.start;
             self.syllables += nuclei(track, voice, frames).len();

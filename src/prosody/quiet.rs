@@ -32,6 +32,8 @@ const LONGEST_TAIL: f64 = 0.2;
 const SECONDS_PER_LETTER: f64 = 0.07;
 /// The sound is looked at for this many seconds beyond a time, to tell what lies at its edges.
 const CONTEXT: f64 = 0.5;
+/// Where others speak for more than this share of a time, they fill its pauses and add syllables to it.
+const MOST_OVERLAP: f64 = 0.1;
 
 /// A channel, with the level below which one speaker is not heard on it.
 pub struct Quiet<'a> {
@@ -52,11 +54,11 @@ impl<'a> Quiet<'a> {
         time.end <= self.track.f0.len() as f64 * FRAME_SECONDS + REACH
     }
 
-    /// The share of a time for which the transcript has two speakers' words on this channel.
-    pub fn overlapped_share(&self, time: &Range<f64>) -> f32 {
-        let overlap = &self.track.overlap[self.track.frames(time.start, time.end)];
-        let overlapped = overlap.iter().filter(|&&is_overlapped| is_overlapped);
-        overlapped.count() as f32 / overlap.len().max(1) as f32
+    /// Whether the sound covers a time, and others speak over little of it.
+    pub fn is_clear(&self, time: &Range<f64>) -> bool {
+        let frames = self.track.frames(time.start, time.end);
+        let overlapped = self.track.count_overlapped(frames.clone());
+        self.covers(time) && overlapped as f64 <= MOST_OVERLAP * frames.len() as f64
     }
 
     /// The silences within a time, in seconds.

@@ -121,6 +121,11 @@ impl Track {
         (self.f0[frame] > 0.0 && is_clear && !self.overlap[frame]).then_some(self.f0[frame])
     }
 
+    /// How many of these frames lie under two speakers' words.
+    pub(super) fn count_overlapped(&self, frames: Range<usize>) -> usize {
+        frames.filter(|&frame| self.overlap[frame]).count()
+    }
+
     /// Whether the vocal folds vibrate in a frame, evenly or not.
     pub(super) fn has_voice(&self, frame: usize) -> bool {
         self.f0[frame] > 0.0 || self.creak[frame]

@@ -160,7 +160,7 @@ impl Quality {
             .clone()
             .filter(|&frame| track.has_voice(frame) && !track.overlap[frame]);
         let creaky = own.map(|frame| f32::from(track.creak[frame]));
-        let overlapped = word.clone().filter(|&frame| track.overlap[frame]).count();
+        let overlapped = track.count_overlapped(word.clone());
         Self {
             creak: Summary::of(creaky, why_no_pitch(track, &rhyme)).mean,
             overlap: Ok(overlapped as f32 / word.len().max(1) as f32),
