@@ -125,6 +125,7 @@ def is_turn(phrase: list[Word], shared: int) -> bool:
 
 def presume_fluent(rows: list[Row], are_repeats_tagged: bool) -> None:
     """Where edits are not annotated, take an SU to have no more than it is known to, if nothing hints at one."""
+    # Where repeats are not tagged, any repeat may be an edit, so the stricter test is needed.
     is_fluent = looks_fluent if are_repeats_tagged else is_smooth
     for unit in units(rows):
         if any(row.tag("edit") == UNKNOWN for row in unit) and is_fluent(unit):
@@ -135,7 +136,7 @@ def presume_fluent(rows: list[Row], are_repeats_tagged: bool) -> None:
 
 
 def is_smooth(unit: list[Row]) -> bool:
-    """Say whether an SU is complete, without fragments, hesitations, long pauses, or words said twice in a row."""
+    """Say whether an SU is complete, without fragments, hesitations, long pauses, or a word that soon comes again."""
     words = [stem(row) for row in unit]
     for place, word in enumerate(words):
         if word.endswith("-") or word in (*HESITATIONS, "mean") or word in words[place + 1 : place + 3]:

@@ -24,10 +24,10 @@ impl Drop for Stream {
     /// Closing can hang for good once the sound server has died, so a thread of its own does it.
     fn drop(&mut self) {
         let stream = self.0.take();
-        let (closing, closed) = crossbeam_channel::bounded::<()>(0);
+        let (report_closed, closed) = crossbeam_channel::bounded(1);
         std::thread::spawn(move || {
             drop(stream);
-            drop(closing);
+            let _ = report_closed.send(());
         });
         // Some devices allow only one stream, and the caller may be about to open the next.
         let _ = closed.recv_timeout(LONGEST_CLOSING);
