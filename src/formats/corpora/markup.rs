@@ -31,6 +31,7 @@ impl Side {
         }
         let mut text = without_comments(text)
             .replace("-/", " | ")
+            .replace(" - /", " | ")
             .replace('{', " {");
         for mark in ["[", "]", "+", "}", "/"] {
             text = text.replace(mark, &format!(" {mark} "));

@@ -10,7 +10,10 @@ pub fn scan_treebank(text: &str, tokens: &mut Vec<Token>) {
     let text = text.split("*[[").next().unwrap_or(text);
     let asides = [Bracket::DoubleAngle, Bracket::Angle];
     let speech = without_asides(text, &asides, Style::Ordinary, tokens);
-    let speech = speech.replace("-/", " N_S ").replace('#', " ");
+    let speech = speech
+        .replace("-/", " N_S ")
+        .replace(" - /", " N_S ")
+        .replace('#', " ");
     for chunk in set_apart(&speech, "[]+}/").split_whitespace() {
         match chunk {
             "[" => tokens.push(Token::OpenRepair),
