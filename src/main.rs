@@ -1,3 +1,9 @@
+//! The program: the command line, and the window's views and effects. `docs/architecture.md` maps the code.
+
+mod cli;
+#[cfg(feature = "window")]
+mod window;
+
 fn main() -> std::process::ExitCode {
-    juncture::run(std::env::args_os())
+    cli::run(std::env::args_os())
 }

@@ -1,12 +1,11 @@
 //! The small transcripts in `tests/cases/` are read as a careful person would. `CASES.json` says how that is.
 
-mod common;
-
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use common::*;
 use serde::Deserialize;
+
+use crate::harness::*;
 
 #[derive(Deserialize)]
 struct Case {

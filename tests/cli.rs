@@ -1,10 +1,8 @@
 //! The command line, on the demo and on small files.
 
-mod common;
-
 use std::process::Command;
 
-use common::*;
+use crate::harness::*;
 
 #[test]
 fn detect_finds_the_audio_and_keeps_the_words_and_times() {

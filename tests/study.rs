@@ -1,12 +1,10 @@
 //! `stats` and `search`, and their cache.
 
-mod common;
-
 use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::process::{Command, Output};
 
-use common::*;
+use crate::harness::*;
 
 const CALL: &str = "speaker\tstart\tend\tword\tedit\tfiller\tip\tsu
 A\t0.0\t0.3\tUm,\t0\tfilled_pause\t0\t-

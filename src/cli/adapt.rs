@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use juncture_base::Progress;
+use juncture_detect::{BUNDLED, Evidence, Model};
 
 use super::input::{expand, read_transcript};
 use super::output::{print, spare_inputs};
-use crate::detect::{BUNDLED, Evidence, Model};
-use crate::progress::Progress;
 
 #[derive(clap::Args)]
 pub struct Adapt {

@@ -5,8 +5,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::progress::Progress;
+use juncture_base::Progress;
 
 const REDRAW_INTERVAL: Duration = Duration::from_millis(200);
 

@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
+use juncture_base::files;
 
 use super::ledger::{Job, Ledger};
 use super::output::print_notes;
-use crate::files;
 
 /// Makes one output from one input, may add notes for the user, and returns the seconds of speech.
 type Work<'a> = dyn Fn(&Job, &mut Vec<String>) -> Result<f64> + Sync + 'a;

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use juncture_formats::Document;
+use juncture_prosody::tighten;
 
 use super::input::Reading;
 use super::output::{Writing, with_notes};
-use crate::formats::Document;
-use crate::prosody::tighten;
 
 #[derive(clap::Args)]
 pub struct Convert {

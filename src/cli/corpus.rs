@@ -5,15 +5,15 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use juncture_base::files;
+use juncture_core::study::{
+    Cache, Counting, Findings, Needs, Survey, Surveyor, spare_corpus, transcripts_to_study,
+};
+use juncture_detect::{BUNDLED, Model};
 
 use super::bar::with_bar;
 use super::input::Reading;
 use super::output::print_notes;
-use crate::detect::{BUNDLED, Model};
-use crate::files;
-use crate::study::{
-    Cache, Counting, Findings, Needs, Survey, Surveyor, spare_corpus, transcripts_to_study,
-};
 
 #[derive(clap::Args)]
 pub struct Corpus {

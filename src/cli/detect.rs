@@ -3,6 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use juncture_audio::{Audio, is_audio};
+use juncture_base::{Progress, files};
+use juncture_detect::{BUNDLED, Model, language_warning};
+use juncture_formats::{Document, read_text_file};
+use juncture_speech::LISTENER;
+use juncture_transcript::Source;
 
 use super::bar::with_bar;
 use super::batch;
@@ -10,13 +16,6 @@ use super::fetching::Fetching;
 use super::input::{Reading, expand};
 use super::ledger::{Job, stamp};
 use super::output::{Writing, spare_inputs, with_notes};
-use crate::audio::{Audio, is_audio};
-use crate::detect::{BUNDLED, Model, language_warning};
-use crate::files;
-use crate::formats::{Document, read_text_file};
-use crate::progress::Progress;
-use crate::speech::{self, LISTENER};
-use crate::transcript::Source;
 
 #[derive(clap::Args)]
 pub struct Detect {
@@ -142,12 +141,13 @@ impl Detect {
             !document.audio.is_empty(),
             "--listen needs the audio, and none was found; name it with --audio"
         );
-        speech::check_listenable(transcript)?;
+        juncture_speech::check_listenable(transcript)?;
         let models = self.fetching.provide(&[LISTENER])?;
 
         // The audio's warnings were given when its pitch was tracked.
         let audio = Audio::open(&document.audio, &mut Vec::new(), &Progress::default())?;
-        let listen = |progress: &Progress| speech::listen(transcript, &audio, &models, progress);
+        let listen =
+            |progress: &Progress| juncture_speech::listen(transcript, &audio, &models, progress);
         let heard = match self.out_dir {
             // A batch has a bar of its own.
             Some(_) => listen(&Progress::default())?,

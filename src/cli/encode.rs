@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use juncture_base::files;
+use juncture_detect::neural;
+use juncture_transcript::spelling::Tokens;
 
 use super::input::read_transcript;
-use crate::detect::neural;
-use crate::files;
-use crate::transcript::spelling::Tokens;
 
 #[derive(clap::Args)]
 pub struct Encode {

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use juncture_core::study::{Table, feature_cell, tag_cell, why_missing};
+use juncture_detect::Evidence;
+use juncture_formats::text::format_seconds;
+use juncture_prosody::features::Feature;
+use juncture_transcript::{Layer, Named, Transcript};
 
 use super::input::Reading;
 use super::output::{emit, spare_inputs, with_notes};
-use crate::detect::Evidence;
-use crate::formats::text::format_seconds;
-use crate::prosody::features::Feature;
-use crate::study::{Table, feature_cell, tag_cell, why_missing};
-use crate::transcript::{Layer, Named, Transcript};
 
 #[derive(clap::Args)]
 pub struct Features {

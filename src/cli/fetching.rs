@@ -4,10 +4,10 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use juncture_base::files;
+use juncture_speech::{Pretrained, models_folder};
 
 use super::bar::with_bar;
-use crate::files;
-use crate::speech::{Pretrained, models_folder};
 
 #[derive(clap::Args)]
 pub struct Fetching {

@@ -3,12 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use juncture_base::files;
+use juncture_formats::Format;
+use juncture_formats::corpora::{Part, Style, ami, swda};
+use juncture_transcript::Transcript;
 use rayon::prelude::*;
-
-use crate::files;
-use crate::formats::Format;
-use crate::formats::corpora::{Part, Style, ami, swda};
-use crate::transcript::Transcript;
 
 #[derive(clap::Subcommand)]
 pub enum Import {

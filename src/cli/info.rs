@@ -4,10 +4,10 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use juncture_formats::{Document, NoteKind, Report, overview, time_unit_name};
 
 use super::input::Reading;
 use super::output::print;
-use crate::formats::{Document, NoteKind, Report, overview, time_unit_name};
 
 #[derive(clap::Args, Debug)]
 pub struct Info {

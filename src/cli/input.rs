@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use juncture_base::Progress;
+use juncture_core::recording;
+use juncture_formats::{Choices, Document, Role, TIME_UNITS};
+use juncture_prosody::Prosody;
+use juncture_transcript::{Speaker, Transcript};
 
 use super::output::with_notes;
-use crate::formats::{Choices, Document, Role, TIME_UNITS};
-use crate::progress::Progress;
-use crate::prosody::Prosody;
-use crate::recording;
-use crate::transcript::{Speaker, Transcript};
 
 #[derive(clap::Args, Debug, Default)]
 #[command(next_help_heading = "Reading")]

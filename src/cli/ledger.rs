@@ -10,9 +10,9 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-
-use crate::learn::hash_text;
-use crate::{files, recording};
+use juncture_base::files;
+use juncture_core::recording;
+use juncture_learn::hash_text;
 
 const FILE_NAME: &str = ".juncture-ledger";
 const VERSION: &str = "1";

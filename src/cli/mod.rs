@@ -3,6 +3,7 @@
 mod adapt;
 mod bar;
 mod batch;
+mod choice;
 mod convert;
 mod corpus;
 mod detect;
@@ -149,7 +150,7 @@ fn open_window(files: Vec<PathBuf>) -> Result<()> {
         );
     }
     #[cfg(feature = "window")]
-    return crate::app::run(files);
+    return crate::window::run(files);
     #[cfg(not(feature = "window"))]
     bail!("this build has no window; `juncture detect TRANSCRIPT` tags a file without one")
 }

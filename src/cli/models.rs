@@ -1,9 +1,9 @@
 //! `models`: the bundled models, or the rules that one has learned.
 
 use anyhow::{Result, ensure};
+use juncture_detect::{BUNDLED, Model};
 
 use super::output::print;
-use crate::detect::{BUNDLED, Model};
 
 pub fn print_list() -> Result<()> {
     let mut table = String::from("model\tdefault\tlicence\tdescription\n");

@@ -4,19 +4,28 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use clap::builder::PossibleValue;
+use juncture_base::{Progress, files};
+use juncture_core::recording;
+use juncture_formats::{Document, Format};
 
-use crate::formats::{Document, Format};
-use crate::progress::Progress;
-use crate::{files, recording};
+use super::choice::one_of;
 
 #[derive(clap::Args)]
 pub struct Writing {
     /// The output format [default: as the name after -o says, else tsv]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = one_of(Format::ALL.iter().map(named)))]
     to: Option<Format>,
     /// Write to this file and not to standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+fn named(format: &Format) -> (PossibleValue, Format) {
+    (
+        PossibleValue::new(format.flag()).help(format.name()),
+        *format,
+    )
 }
 
 impl Writing {

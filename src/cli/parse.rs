@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use juncture_base::Progress;
+use juncture_detect::syntax::{self, Parser};
+use juncture_detect::{BUNDLED, Model};
+use juncture_formats::text::cell;
+use juncture_transcript::{Transcript, Unit};
 use rayon::prelude::*;
 
 use super::input::Reading;
 use super::output::{emit, spare_inputs, with_notes};
-use crate::detect::{BUNDLED, Model};
-use crate::formats::text::cell;
-use crate::progress::Progress;
-use crate::syntax::{self, Parser};
-use crate::transcript::{Transcript, Unit};
 
 #[derive(clap::Args)]
 pub struct Parse {

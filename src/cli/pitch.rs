@@ -3,17 +3,17 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use juncture_audio::Audio;
+use juncture_base::Progress;
+use juncture_core::recording::unused_pitch_edits;
+use juncture_core::study;
+use juncture_formats::pitch_tier;
+use juncture_prosody::{DEFAULT_RANGE, Prosody, Track, Voice};
+use juncture_transcript::{Transcript, Word};
 use rayon::prelude::*;
 
 use super::input::read_transcript;
 use super::output::{emit, print_notes, spare_inputs, with_notes};
-use crate::audio::Audio;
-use crate::formats::pitch_tier;
-use crate::progress::Progress;
-use crate::prosody::{DEFAULT_RANGE, Prosody, Track, Voice};
-use crate::recording::unused_pitch_edits;
-use crate::study;
-use crate::transcript::{Transcript, Word};
 
 #[derive(clap::Args)]
 pub struct Pitch {

@@ -4,15 +4,15 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use juncture_audio::Audio;
+use juncture_base::Progress;
+use juncture_core::figure::Figure;
+use juncture_detect::{BUNDLED, Model};
+use juncture_prosody::Prosody;
+use juncture_transcript::{Sources, Transcript};
 
 use super::input::Reading;
 use super::output::{emit, spare_inputs, with_notes};
-use crate::audio::Audio;
-use crate::detect::{BUNDLED, Model};
-use crate::figure::Figure;
-use crate::progress::Progress;
-use crate::prosody::Prosody;
-use crate::transcript::{Sources, Transcript};
 
 /// Without `--start`, the figure starts this many seconds before the first word.
 const LEAD_IN: f64 = 0.1;

@@ -4,15 +4,15 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use juncture_base::files::stem;
+use juncture_core::eval::calibration::{calibration_error, review_curve};
+use juncture_core::eval::{self, Counts, Pair, sign_test};
+use juncture_formats::uem::Uem;
+use juncture_transcript::Layer;
 use serde_json::{Value, json};
 
 use super::input::{expand, read_transcript};
 use super::output::print;
-use crate::eval::calibration::{calibration_error, review_curve};
-use crate::eval::{self, Counts, Pair, sign_test};
-use crate::files::stem;
-use crate::formats::uem::Uem;
-use crate::transcript::Layer;
 
 /// The rows of the tables, each with its name.
 const LAYERS: [(Layer, &str); 4] = [

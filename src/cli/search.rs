@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-
-use super::corpus::{Corpus, report};
-use crate::study::{
+use juncture_base::files;
+use juncture_core::figure;
+use juncture_core::study::{
     CONTEXT_WORDS, ClipFolder, Condition, HitTable, Needs, Overlay, Query, Survey, Tag, hits,
 };
-use crate::{figure, files};
+
+use super::corpus::{Corpus, report};
 
 #[derive(clap::Args)]
 pub struct Search {

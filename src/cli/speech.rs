@@ -3,17 +3,19 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use clap::builder::PossibleValue;
+use juncture_audio::{Audio, is_audio};
+use juncture_base::Progress;
+use juncture_core::recording;
+use juncture_formats::Document;
+use juncture_speech::{ALIGNER, Size, Transcribing};
+use juncture_transcript::Transcript;
 
 use super::bar::with_bar;
+use super::choice::one_of;
 use super::fetching::Fetching;
 use super::input::Reading;
 use super::output::{Writing, spare_inputs, with_notes};
-use crate::audio::{Audio, is_audio};
-use crate::formats::Document;
-use crate::progress::Progress;
-use crate::recording;
-use crate::speech::{self, ALIGNER, Size, Transcribing};
-use crate::transcript::Transcript;
 
 #[derive(clap::Args)]
 pub struct Align {
@@ -51,7 +53,7 @@ impl Align {
             notes.push(warning);
         }
         let models = self.fetching.provide(&[&ALIGNER])?;
-        with_bar(|progress| speech::align(transcript, &audio, &models, notes, progress))?;
+        with_bar(|progress| juncture_speech::align(transcript, &audio, &models, notes, progress))?;
         Ok(document)
     }
 }
@@ -65,12 +67,20 @@ pub struct Transcribe {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=26))]
     speakers: Option<u8>,
     /// The model that writes the words
-    #[arg(long, value_name = "NAME", default_value = "whisper-base")]
+    #[arg(long, value_name = "NAME", default_value = "whisper-base", value_parser = one_of(recognizers()))]
     recognizer: Size,
     #[command(flatten)]
     writing: Writing,
     #[command(flatten)]
     fetching: Fetching,
+}
+
+fn recognizers() -> [(PossibleValue, Size); 2] {
+    let base = PossibleValue::new("whisper-base").alias("base");
+    let small = PossibleValue::new("whisper-small")
+        .alias("small")
+        .help("Fewer errors, in three times the time");
+    [(base, Size::Base), (small, Size::Small)]
 }
 
 impl Transcribe {
@@ -93,7 +103,7 @@ impl Transcribe {
             speakers: self.speakers.map(usize::from),
         };
         with_bar(|progress| {
-            speech::transcribe(&audio, &models, choices, notes, progress, |_, _| {})
+            juncture_speech::transcribe(&audio, &models, choices, notes, progress, |_, _| {})
         })
     }
 }

@@ -1,9 +1,9 @@
 //! `stats`: a table with a row for each speaker of each file.
 
 use anyhow::Result;
+use juncture_core::study::{Needs, speakers};
 
 use super::corpus::{Corpus, report};
-use crate::study::{Needs, speakers};
 
 #[derive(clap::Args)]
 pub struct Stats {

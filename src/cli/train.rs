@@ -4,25 +4,27 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
+use clap::builder::PossibleValue;
+use juncture_base::files;
+use juncture_core::eval::percent;
+use juncture_detect::acoustic::Acoustic;
+use juncture_detect::corpus::Training;
+use juncture_detect::heeman1997::Heeman1997;
+use juncture_detect::kim2004::{self, Kim2004};
+use juncture_detect::lexical_tbl::LexicalTbl;
+use juncture_detect::pos::{Tagged, Tagger};
+use juncture_detect::stolcke1998::Stolcke1998;
+use juncture_detect::syntax::Parser;
+use juncture_detect::{About, BUNDLED, Evidence, Model, bundled_tagger, model_file};
+use juncture_formats::corpora::{Part, swda};
+use juncture_formats::trees::Tree;
+use juncture_prosody::Prosody;
+use juncture_transcript::Transcript;
 use rayon::prelude::*;
 
+use super::choice::one_of;
 use super::input::{Reading, expand};
 use super::output::{spare_inputs, with_notes};
-use crate::detect::acoustic::Acoustic;
-use crate::detect::corpus::Training;
-use crate::detect::heeman1997::Heeman1997;
-use crate::detect::kim2004::{self, Kim2004};
-use crate::detect::lexical_tbl::LexicalTbl;
-use crate::detect::pos::{Tagged, Tagger};
-use crate::detect::stolcke1998::Stolcke1998;
-use crate::detect::{About, BUNDLED, Evidence, Model, bundled_tagger, model_file};
-use crate::eval::percent;
-use crate::files;
-use crate::formats::corpora::{Part, swda};
-use crate::formats::trees::Tree;
-use crate::prosody::Prosody;
-use crate::syntax::Parser;
-use crate::transcript::Transcript;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum System {
@@ -55,7 +57,7 @@ pub struct Train {
     #[arg(long, value_name = "TRANSCRIPT", num_args = 1..)]
     dev: Vec<PathBuf>,
     /// Use this combination, and not the best on --dev
-    #[arg(long)]
+    #[arg(long, value_parser = one_of(combinations()))]
     combination: Option<kim2004::Method>,
     /// Hide from the model which words are fragments, as a recognizer would
     #[arg(long)]
@@ -88,6 +90,28 @@ pub struct Train {
     licence: String,
     #[command(flatten)]
     reading: Reading,
+}
+
+fn combinations() -> [(PossibleValue, kim2004::Method); 3] {
+    use kim2004::Method::{Hmm, Independent, Joint};
+    [
+        (
+            "joint",
+            "The language model's posteriors are columns of the tree",
+            Joint,
+        ),
+        (
+            "independent",
+            "The posteriors of tree and language model are multiplied",
+            Independent,
+        ),
+        (
+            "hmm",
+            "The tree gives the observation likelihoods of the language model's HMM",
+            Hmm,
+        ),
+    ]
+    .map(|(name, help, method)| (PossibleValue::new(name).help(help), method))
 }
 
 /// Shows the user a line about the training.

@@ -2,9 +2,8 @@
 //!
 //! The limits lie about half a point above the figures of docs/results.md. Processors differ by up to 0.2.
 
-use crate::args;
-use crate::common::*;
-use crate::data::*;
+use super::data::*;
+use crate::harness::*;
 
 #[track_caller]
 fn assert_within(rates: [f64; 4], limits: [f64; 4]) {

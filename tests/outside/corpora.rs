@@ -3,9 +3,8 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::args;
-use crate::common::*;
-use crate::data::*;
+use super::data::*;
+use crate::harness::*;
 
 /// Each row's speaker, times, word and four tags.
 fn tagged_words(table: &Path) -> Vec<String> {

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::args;
-use crate::common::*;
+use crate::harness::*;
 
 /// The layers as `juncture score` names them.
 pub const LAYERS: [&str; 4] = ["su", "ip_edit", "edit", "filler"];

@@ -3,9 +3,8 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use crate::args;
-use crate::common::*;
-use crate::data::*;
+use super::data::*;
+use crate::harness::*;
 
 const MD_EVAL: &str = "/usr/lib/sctk/bin/md-eval.pl";
 const RTTM_VALIDATOR: &str = "/usr/lib/sctk/bin/rttmValidator.pl";

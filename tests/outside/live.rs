@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use crate::args;
-use crate::common::*;
-use crate::data::*;
-use crate::speech::models_folder;
-use crate::window::{Running, saved_words, take_the_display, wait_for};
+use super::data::*;
+use super::speech::models_folder;
+use super::window::{Running, saved_words, take_the_display, wait_for};
+use crate::harness::*;
 
 /// Where the buttons lie in the window, which is 1240 by 670.
 const RECORD: [&str; 2] = ["820", "273"];

@@ -3,9 +3,8 @@
 use std::f64::consts::PI;
 use std::path::Path;
 
-use crate::args;
-use crate::common::*;
-use crate::data::*;
+use super::data::*;
+use crate::harness::*;
 
 const PRAAT: &str = r#"form Pitch
     sentence path

@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::args;
-use crate::common::*;
-use crate::data::*;
+use super::data::*;
+use crate::harness::*;
 
 /// The times of CAR0001 lose the text.
 fn interviews() -> Vec<PathBuf> {

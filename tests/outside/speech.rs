@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::args;
-use crate::common::*;
-use crate::data::*;
+use super::data::*;
+use crate::harness::*;
 
 pub fn models_folder() -> PathBuf {
     match std::env::var_os("JUNCTURE_MODELS") {

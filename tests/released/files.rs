@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::args;
-use crate::common::*;
+use crate::harness::*;
 
 fn fixture(name: &str) -> PathBuf {
     Path::new("tests/released/version-1").join(name)

@@ -2,8 +2,7 @@
 
 use std::ffi::OsStr;
 
-use crate::args;
-use crate::common::*;
+use crate::harness::*;
 
 /// A flag that takes a value ends in `=`.
 const READING: &str = "--audio= --no-audio --tier= --recording= --channel=";

@@ -1,0 +1,175 @@
+//! Puts each packet's sound at the time that its container gives, and notes what does not fit.
+//!
+//! A file is one recording, or several that were joined. Each has its own clock, which starts at 0
+//! with the encoder's delay. All times that are passed in are seconds on that clock.
+
+use anyhow::{Result, bail};
+
+use super::output::Output;
+use super::{Fault, Faults, Sound};
+use crate::input::Unsupported;
+use crate::layout::{MAX_SECONDS, Uncompressed};
+
+/// Recorders round their time stamps, or take them from a wall clock. Within this many seconds,
+/// the count of samples is trusted over the stamp.
+const JITTER: f64 = 0.03;
+/// A step back of more seconds than this is a wrong stamp, and no reason to drop sound.
+const MAX_OVERLAP: f64 = 1.0;
+/// The first packet after damage may be half damaged itself, and have the wrong length.
+const EXACT_STAMPS_AFTER_DAMAGE: u8 = 2;
+
+pub struct Timeline {
+    /// It is made for the first sound.
+    output: Option<Output>,
+    faults: Faults,
+    /// Where in the output the present recording starts.
+    start: f64,
+    delay: f64,
+    /// The time of the next sample.
+    clock: f64,
+    /// Whether the clock was set since the output was last written.
+    has_jumped: bool,
+    /// So many of the next stamps are followed exactly, because a start or a loss comes before them.
+    exact_stamps: u8,
+    is_damaged: bool,
+    /// The length of the latest gap. If its stamp was wrong, the next stamps take it back.
+    last_gap: f64,
+}
+
+impl Default for Timeline {
+    fn default() -> Self {
+        Self {
+            output: None,
+            faults: Faults::default(),
+            start: 0.0,
+            delay: 0.0,
+            clock: 0.0,
+            has_jumped: false,
+            exact_stamps: 1,
+            is_damaged: false,
+            last_gap: 0.0,
+        }
+    }
+}
+
+impl Timeline {
+    /// Starts a recording after those so far. Its first `delay` seconds are dropped.
+    pub fn begin(&mut self, delay: f64) {
+        self.start = self.now();
+        self.delay = delay;
+        self.clock = 0.0;
+        self.exact_stamps = 1;
+        self.is_damaged = false;
+        self.last_gap = 0.0;
+    }
+
+    pub fn clock(&self) -> f64 {
+        self.clock
+    }
+
+    /// Adds a packet's sound, which is `None` if it is damaged. Without a `time` it follows the last.
+    pub fn add(&mut self, time: Option<f64>, sound: Option<Sound>) -> Result<()> {
+        let Some(mut sound) = sound else {
+            self.note(Fault::Damage);
+            return Ok(());
+        };
+        if sound.frames() == 0 {
+            return Ok(());
+        }
+        if let Some(time) = time {
+            self.follow(time);
+        }
+
+        let now = self.now();
+        let seconds = sound.seconds();
+        sound.skip(self.delay - self.clock);
+        self.clock += seconds;
+
+        let output = match &mut self.output {
+            Some(output) => output,
+            None => self.output.insert(Output::new(&sound)?),
+        };
+        if std::mem::take(&mut self.has_jumped) {
+            output.resize(now)?;
+        }
+        if output.is_a_change(&sound) {
+            self.faults.note(Fault::FormatChange, now);
+        }
+        output.append(sound)
+    }
+
+    /// Notes a fault at the present time. After damage, the next times are followed exactly.
+    pub fn note(&mut self, fault: Fault) {
+        self.faults.note(fault, self.now());
+        if matches!(fault, Fault::Damage | Fault::UnmeasuredDamage) {
+            self.exact_stamps = EXACT_STAMPS_AFTER_DAMAGE;
+            self.is_damaged = true;
+        }
+    }
+
+    /// Drops the encoder's padding after `time`. If the last packets were lost, silence lasts to it.
+    pub fn end_at(&mut self, time: f64) {
+        if (time < self.clock || self.is_damaged) && self.is_believable(time) {
+            self.jump_to(time);
+        }
+    }
+
+    /// The decoded sound, after adding its faults to `warnings`.
+    pub fn finish(self, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+        let (decoded, faults) = self.into_parts()?;
+        warnings.extend(faults.warnings());
+        Ok(decoded)
+    }
+
+    pub fn into_parts(self) -> Result<(Uncompressed, Faults)> {
+        let end = self.now();
+        let Some(mut output) = self.output else {
+            if self.is_damaged {
+                bail!(Unsupported("sound that is this damaged or unusual".into()));
+            }
+            bail!("the file ends before any sound");
+        };
+        if self.has_jumped {
+            output.resize(end)?;
+        }
+        Ok((output.finish()?, self.faults))
+    }
+
+    /// The present time in the output.
+    fn now(&self) -> f64 {
+        self.start + (self.clock - self.delay).max(0.0)
+    }
+
+    fn follow(&mut self, time: f64) {
+        let step = time - self.clock;
+        let was_flowing = self.exact_stamps == 0;
+        self.exact_stamps = self.exact_stamps.saturating_sub(1);
+        self.is_damaged = false;
+        if was_flowing && step.abs() <= JITTER {
+            return;
+        }
+        if !self.is_believable(time) {
+            self.note(Fault::Disorder);
+            return;
+        }
+
+        if was_flowing && step > 0.0 {
+            self.note(Fault::Gap);
+        } else if was_flowing {
+            self.note(Fault::Overlap);
+        }
+        self.last_gap = step.max(0.0);
+        self.jump_to(time);
+    }
+
+    fn is_believable(&self, time: f64) -> bool {
+        let earliest = self.clock - MAX_OVERLAP.max(self.last_gap + JITTER);
+        let latest = MAX_SECONDS as f64 - self.start;
+        (earliest..latest).contains(&time)
+    }
+
+    fn jump_to(&mut self, time: f64) {
+        self.clock = time;
+        self.has_jumped = true;
+    }
+}

@@ -1,0 +1,145 @@
+//! The formats that Juncture does not read itself, decoded by ffmpeg if that is on the PATH.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{BufRead, BufReader, ErrorKind, Seek};
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use juncture_base::Progress;
+
+use super::containers;
+use super::input::{Input, Unsupported};
+use super::layout::{MAX_SECONDS, Uncompressed, temporary_file};
+
+/// The containers that ffmpeg may open. Each holds its own sound: none is a list of other files.
+const CONTAINERS: &str = "aac,ac3,aiff,amr,ape,asf,au,avi,caf,dss,dts,eac3,flac,flv,\
+    matroska,mov,mp3,mpeg,mpegts,mxf,ogg,rm,tta,voc,w64,wav,wv";
+/// Keeps the sound at its time stamps. The first filter puts silence in gaps, and the second before
+/// a late start, which is no fault. The log tells them apart by the name "gaps".
+const KEEP_TIMES: &str = "aresample@gaps=async=1,aresample=async=1:first_pts=0";
+const POLL: Duration = Duration::from_millis(10);
+
+/// Decodes the first sound track into a temporary file. `reason` says why ffmpeg is needed.
+pub fn decode(
+    path: &Path,
+    reason: &Unsupported,
+    warnings: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Uncompressed> {
+    let wav = temporary_file()?;
+    let log = temporary_file()?;
+    let mut command = command(path)?;
+    command.stdout(wav.try_clone()?).stderr(log.try_clone()?);
+
+    progress.begin("Decoding audio with ffmpeg", 1);
+    let child = match command.spawn() {
+        Ok(child) => child,
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            bail!("{reason}; install ffmpeg so that it is on the PATH, or convert the file to WAV")
+        }
+        Err(error) => bail!("{reason}, and ffmpeg cannot be started: {error}"),
+    };
+    let status = wait(child, progress)?;
+    let report = Report::read(log)?;
+    if !status.success() {
+        let cause = report.first_error.unwrap_or(status.to_string());
+        bail!("{reason}, and ffmpeg cannot read the file: {cause}");
+    }
+
+    if let Some(error) = report.first_error {
+        warnings.push(format!(
+            "the audio is damaged, and later times may be off; ffmpeg says: {error}"
+        ));
+    } else if report.has_gaps {
+        warnings.push("the audio has gaps or overlaps; ffmpeg kept to the file's times".into());
+    }
+    // The WAV header states no length, which is not worth a warning here.
+    containers::open(Input::new(Box::new(wav), progress)?, &mut Vec::new())
+        .with_context(|| format!("{reason}, and ffmpeg gave no usable sound"))
+}
+
+fn command(path: &Path) -> Result<Command> {
+    // With this prefix, no name is taken for an option or for an address.
+    let mut source = OsString::from("file:");
+    source.push(std::path::absolute(path)?);
+    // Whatever goes past the limit is refused, so the rest need not be decoded.
+    let longest = (MAX_SECONDS + 2).to_string();
+
+    let mut command = Command::new("ffmpeg");
+    command
+        .args(["-nostdin", "-hide_banner", "-nostats"])
+        .args(["-loglevel", "level+verbose"])
+        .args(["-protocol_whitelist", "file"])
+        .args(["-format_whitelist", CONTAINERS])
+        .arg("-i")
+        .arg(source)
+        .args(["-map", "0:a:0", "-af", KEEP_TIMES, "-t", &longest])
+        .args(["-c:a", "pcm_s16le", "-f", "wav", "pipe:1"])
+        .env("AV_LOG_FORCE_NOCOLOR", "1")
+        .stdin(Stdio::null());
+    Ok(command)
+}
+
+/// Waits for a program to end, and kills it if the job is cancelled.
+fn wait(mut child: Child, progress: &Progress) -> Result<ExitStatus> {
+    loop {
+        if let Err(cancelled) = progress.advance(0) {
+            child.kill()?;
+            child.wait()?;
+            return Err(cancelled);
+        }
+        if let Some(status) = child.try_wait()? {
+            return Ok(status);
+        }
+        std::thread::sleep(POLL);
+    }
+}
+
+/// What ffmpeg's log says of the file.
+#[derive(Default)]
+struct Report {
+    first_error: Option<String>,
+    has_gaps: bool,
+}
+
+impl Report {
+    fn read(mut log: File) -> Result<Self> {
+        log.rewind()?;
+        let mut report = Self::default();
+        for line in BufReader::new(log).split(b'\n') {
+            report.add(&String::from_utf8_lossy(&line?));
+        }
+        Ok(report)
+    }
+
+    fn add(&mut self, line: &str) {
+        for level in ["[error] ", "[fatal] "] {
+            if let Some((_, message)) = line.split_once(level) {
+                self.first_error.get_or_insert(message.trim().to_owned());
+            }
+        }
+        if line.contains("gaps @") && line.contains("audio samples") {
+            self.has_gaps = true;
+        }
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cancelling_ends_the_program() {
+        // `cat` runs until its input is closed, and writing to that fails once it has ended.
+        let mut child = Command::new("cat").stdin(Stdio::piped()).spawn().unwrap();
+        let mut pipe = child.stdin.take().unwrap();
+        let progress = Progress::default();
+        progress.cancel();
+
+        assert_eq!(wait(child, &progress).unwrap_err().to_string(), "cancelled");
+        assert!(std::io::Write::write_all(&mut pipe, b"x").is_err());
+    }
+}

@@ -1,0 +1,118 @@
+//! One file of a recording: opening it, and reading its samples.
+
+use std::fs::File;
+use std::io::{Cursor, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, Result, ensure};
+use juncture_base::Progress;
+
+use super::input::{Input, Unsupported};
+use super::layout::{Layout, Store, Uncompressed};
+use super::pcm::Coding;
+use super::{containers, ffmpeg};
+
+/// An open audio file, which several threads may read.
+pub struct Part {
+    store: Mutex<Box<dyn Store>>,
+    layout: Layout,
+}
+
+impl Part {
+    /// Reads the file, or has ffmpeg decode it if it is of a kind that Juncture does not read.
+    pub fn open(path: &Path, warnings: &mut Vec<String>, progress: &Progress) -> Result<Self> {
+        let mut own_warnings = Vec::new();
+        match Self::new(Box::new(File::open(path)?), &mut own_warnings, progress) {
+            Ok(part) => {
+                warnings.extend(own_warnings);
+                Ok(part)
+            }
+            Err(error) => {
+                let unsupported = error.downcast::<Unsupported>()?;
+                Self::checked(ffmpeg::decode(path, &unsupported, warnings, progress)?)
+            }
+        }
+    }
+
+    pub fn new(
+        store: Box<dyn Store>,
+        warnings: &mut Vec<String>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        Self::checked(containers::open(Input::new(store, progress)?, warnings)?)
+    }
+
+    /// Samples that are already in memory, with the channels interleaved.
+    pub fn of_samples(rate: u32, channels: usize, samples: &[f32]) -> Result<Self> {
+        let bytes: Vec<u8> = samples
+            .iter()
+            .flat_map(|sample| sample.to_le_bytes())
+            .collect();
+        let mut layout = Layout::new(rate, channels, Coding::F32);
+        layout.frames = (samples.len() / channels) as u64;
+        let store = Box::new(Cursor::new(bytes));
+        Self::checked(Uncompressed { store, layout })
+    }
+
+    fn checked(Uncompressed { store, layout }: Uncompressed) -> Result<Self> {
+        layout.check()?;
+        ensure!(layout.frames > 0, "the recording has no samples");
+
+        Ok(Self {
+            store: Mutex::new(store),
+            layout,
+        })
+    }
+
+    pub fn rate(&self) -> u32 {
+        self.layout.rate
+    }
+
+    pub fn channels(&self) -> usize {
+        self.layout.channels
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.layout.frames
+    }
+
+    /// Adds each of `channels`, times `gain`, to `out`, whose first sample stands for frame `start`.
+    pub fn mix_into(
+        &self,
+        channels: Range<usize>,
+        gain: f32,
+        start: i64,
+        out: &mut [f32],
+    ) -> Result<()> {
+        let wanted_end = start.saturating_add(out.len() as i64);
+        let first = start.max(0);
+        let end = wanted_end.min(self.frames() as i64);
+        if first >= end || channels.is_empty() {
+            return Ok(());
+        }
+
+        let bytes = self.read_frames(first as u64, (end - first) as usize)?;
+        let out = &mut out[(first - start) as usize..];
+        let coding = self.layout.coding;
+        for channel in channels {
+            coding.mix_into(&bytes, self.layout.frame_bytes(), channel, gain, out);
+        }
+        Ok(())
+    }
+
+    /// The bytes of `count` frames, all of which must lie inside the file.
+    fn read_frames(&self, first: u64, count: usize) -> Result<Vec<u8>> {
+        let frame_bytes = self.layout.frame_bytes();
+        let position = self.layout.offset + first * frame_bytes as u64;
+        let mut bytes = vec![0; count * frame_bytes];
+
+        let mut store = self.store.lock().unwrap_or_else(PoisonError::into_inner);
+        store.seek(SeekFrom::Start(position))?;
+        store
+            .read_exact(&mut bytes)
+            .context("the audio file changed or went away while it was open")?;
+        Ok(bytes)
+    }
+}

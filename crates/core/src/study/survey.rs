@@ -1,0 +1,126 @@
+//! All that a question needs of one recording.
+
+use std::path::PathBuf;
+
+use juncture_detect::Evidence;
+use juncture_prosody::features::Features;
+use juncture_prosody::{Fluency, Missing, Prosody, Quiet};
+use juncture_transcript::{Speaker, Transcript, Word, WordId};
+use serde::{Deserialize, Serialize};
+
+use super::cue_table::CueTable;
+use super::pitch_runs::{F0Range, PitchRuns};
+
+/// How much of a survey is read from the cache. Each takes in those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Needs {
+    Words,
+    Cues,
+    Pitch,
+}
+
+#[derive(Default)]
+pub struct Survey {
+    /// Only the words, with their times and tags.
+    pub transcript: Transcript,
+    pub audio: Vec<PathBuf>,
+    /// These are in the order of the transcript's speakers.
+    pub(super) speakers: Vec<Measured>,
+    /// A row for each word, one speaker after another.
+    pub(super) cues: CueTable,
+    pub(super) pitch: Vec<PitchRuns>,
+    /// The warnings that measuring gave.
+    pub(super) notes: Vec<String>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Measured {
+    pub fluency: Fluency,
+    pub f0_range: Option<F0Range>,
+    /// For each word, whether it is no noise.
+    pub is_speech: Vec<bool>,
+    /// For each word, the seconds of silence that its end has swallowed.
+    pub swallowed: Vec<f32>,
+}
+
+impl Survey {
+    pub fn new(transcript: &Transcript, audio: &[PathBuf], prosody: Option<&Prosody>) -> Self {
+        let evidence = Evidence::new(transcript, prosody);
+        let mut survey = Self {
+            audio: audio.to_vec(),
+            ..Self::default()
+        };
+        for row in features_by_word(transcript, &evidence).iter().flatten() {
+            survey.cues.push(row);
+        }
+        for (index, speaker) in transcript.speakers.iter().enumerate() {
+            let words = &speaker.words;
+            let sound = prosody.and_then(|prosody| prosody.of(index));
+            let pitch = sound.map(|(track, voice)| PitchRuns::new(track, voice, words));
+            survey.pitch.push(pitch.unwrap_or_default());
+            survey.speakers.push(Measured::new(words, &evidence, index));
+            survey.transcript.speakers.push(Speaker {
+                name: speaker.name.clone(),
+                channel: speaker.channel,
+                pitch_range: None,
+                heard_channel: None,
+                words: words.iter().map(bare).collect(),
+            });
+        }
+        survey
+    }
+
+    /// It takes [`Needs::Cues`].
+    pub fn features(&self, id: WordId) -> Features {
+        let earlier = self.transcript.speakers[..id.speaker].iter();
+        let first_row: usize = earlier.map(|speaker| speaker.words.len()).sum();
+        self.cues.row(first_row + id.index)
+    }
+}
+
+fn bare(word: &Word) -> Word {
+    Word {
+        estimated: word.estimated,
+        tags: word.tags,
+        set_by: word.set_by,
+        ..Word::new(&word.text, word.start, word.end)
+    }
+}
+
+impl Measured {
+    fn new(words: &[Word], evidence: &Evidence, speaker: usize) -> Self {
+        let mut is_speech = vec![false; words.len()];
+        for origin in &evidence.tokens.origins[speaker] {
+            is_speech[origin.words.clone()].fill(true);
+        }
+        let sound = evidence.prosody.and_then(|prosody| prosody.of(speaker));
+        let swallowed = |word: &Word| match sound {
+            Some((track, voice)) => (word.end - Quiet::new(track, voice).sounding(word).end) as f32,
+            None => 0.0,
+        };
+        Self {
+            fluency: Fluency::new(&evidence.tokens.transcript, speaker, evidence.prosody),
+            f0_range: sound.and_then(|(track, voice)| F0Range::new(track, voice, words)),
+            swallowed: words.iter().map(swallowed).collect(),
+            is_speech,
+        }
+    }
+}
+
+/// For each speaker, the features of the boundary after each word.
+pub fn features_by_word(transcript: &Transcript, evidence: &Evidence) -> Vec<Vec<Features>> {
+    let durations = evidence.durations();
+    let mut by_speaker = Vec::new();
+    for speaker in evidence.speakers() {
+        let origins = &evidence.tokens.origins[speaker];
+        let by_token = evidence.features(speaker, 0..origins.len(), &durations);
+        let word_count = transcript.speakers[speaker].words.len();
+        let mut by_word = vec![Features::all_missing(Missing::NotAWord); word_count];
+        // The boundary after a token is the one after the last of its words.
+        for (origin, features) in origins.iter().zip(by_token) {
+            by_word[origin.words.end - 1] = features;
+        }
+        by_speaker.push(by_word);
+    }
+    by_speaker
+}

@@ -1,0 +1,71 @@
+//! A tag that a search asks for.
+
+use anyhow::{Result, bail};
+use juncture_transcript::{FillerType, Layer, Named, SuType, Word};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tag {
+    /// Any tag of the layer.
+    Any(Layer),
+    Su(SuType),
+    Filler(FillerType),
+    /// No tag on any layer.
+    Fluent,
+}
+
+impl Tag {
+    pub fn all() -> Vec<Self> {
+        let mut tags = vec![Self::Any(Layer::Su)];
+        tags.extend(SuType::ALL.iter().copied().map(Self::Su));
+        tags.extend([Layer::Ip, Layer::Edit, Layer::Filler].map(Self::Any));
+        tags.extend(FillerType::ALL.iter().copied().map(Self::Filler));
+        tags.push(Self::Fluent);
+        tags
+    }
+
+    /// As the word table has it, in a cell or as a column.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Any(layer) => layer.name(),
+            Self::Su(kind) => kind.name(),
+            Self::Filler(kind) => kind.name(),
+            Self::Fluent => "fluent",
+        }
+    }
+
+    pub fn label(self) -> String {
+        match self {
+            Self::Any(Layer::Su) => "SU end".to_owned(),
+            Self::Any(Layer::Ip) => "IP".to_owned(),
+            _ => self.name().replace('_', " "),
+        }
+    }
+
+    pub fn parse(name: &str) -> Result<Self> {
+        let all = Self::all();
+        if let Some(&tag) = all.iter().find(|tag| tag.name().eq_ignore_ascii_case(name)) {
+            return Ok(tag);
+        }
+        let names: Vec<&str> = all.into_iter().map(Self::name).collect();
+        bail!("there is no such tag; there are {}", names.join(", "))
+    }
+
+    /// The layers that have to be decided to tell whether a word has it.
+    pub fn layers(self) -> &'static [Layer] {
+        match self {
+            Self::Any(layer) => std::slice::from_ref(&Layer::ALL[layer as usize]),
+            Self::Su(_) => &[Layer::Su],
+            Self::Filler(_) => &[Layer::Filler],
+            Self::Fluent => Layer::ALL,
+        }
+    }
+
+    pub fn is_on(self, word: &Word) -> bool {
+        match self {
+            Self::Any(layer) => word.tags.has(layer),
+            Self::Su(kind) => word.tags.su == Some(kind),
+            Self::Filler(kind) => word.tags.filler == Some(kind),
+            Self::Fluent => !Layer::ALL.iter().any(|&layer| word.tags.has(layer)),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! From the network's scores to probabilities, commas and case.
+
+use juncture_learn::{argmax, softmax};
+use juncture_transcript::spelling::{Case, Tokens};
+use juncture_transcript::{Layer, Named, Probs, Writing};
+
+/// The classes of the edit, filler, IP and SU layers, each with "no tag". Version 1 has only these.
+pub const TAG_CLASSES: usize = 2 + 4 + 2 + 5;
+/// After them come those of the comma, the comma in clean text, and the case.
+pub const CLASSES: usize = TAG_CLASSES + 2 + 2 + Case::ALL.len();
+
+/// What a speaker's words leave to the network to write.
+#[derive(Clone, Copy)]
+pub struct Lacks {
+    commas: bool,
+    case: bool,
+    /// Most words have capitals, so that a word's own say nothing.
+    shouts: bool,
+}
+
+impl Lacks {
+    pub fn of(tokens: &Tokens, speaker: usize) -> Self {
+        Self {
+            commas: !tokens.has_punctuation(speaker),
+            case: !tokens.has_true_case(speaker),
+            shouts: tokens.is_in_capitals(),
+        }
+    }
+}
+
+/// `own_case` is the case that the word came in.
+pub fn probs_from_logits(logits: &mut [f32], lacks: Lacks, own_case: Case) -> Probs {
+    let mut probs = Probs::default();
+    let mut start = 0;
+    for &layer in Layer::ALL {
+        let types = probs.types_mut(layer);
+        // A layer's first class is "no tag", which `Probs` leaves implicit.
+        let end = start + 1 + types.len();
+        let classes = &mut logits[start..end];
+        softmax(classes);
+        types.copy_from_slice(&classes[1..]);
+        start = end;
+    }
+    probs.writing = writing_from_logits(&logits[TAG_CLASSES..], lacks, own_case);
+    probs
+}
+
+/// It is `None` where there is nothing to add, which keeps projects small.
+fn writing_from_logits(logits: &[f32], lacks: Lacks, own_case: Case) -> Option<Writing> {
+    let [no_comma, comma, no_clean_comma, clean_comma, cases @ ..] = logits else {
+        return None;
+    };
+    let case = Case::ALL[argmax(cases)];
+    let may_change = lacks.shouts || (lacks.case && own_case == Case::Lower);
+    let writing = Writing {
+        comma: lacks.commas && comma > no_comma,
+        clean_comma: lacks.commas && clean_comma > no_clean_comma,
+        case: (may_change && case != own_case).then_some(case),
+    };
+    (writing != Writing::default()).then_some(writing)
+}

@@ -1,0 +1,116 @@
+//! A transcriber's punctuation as evidence, for the detectors that do not read it. The weights are not fitted.
+
+use juncture_learn::{logit, sigmoid};
+use juncture_transcript::spelling::{Mark, Tokens};
+use juncture_transcript::{Layer, Probs, SuType};
+
+use super::evidence::Evidence;
+
+/// A transcriber marks sentences if there is a full stop or question mark for every so many words, and at
+/// least [`FEWEST_STOPS`] of them. Commas alone, which pass [`Tokens::has_punctuation`], do not show that.
+const WORDS_PER_STOP: usize = 50;
+const FEWEST_STOPS: usize = 2;
+/// A probability is raised to this before it is shifted, so that a mark can overturn a sure detector.
+const MIN_PROBABILITY: f32 = 1e-3;
+/// The share of a question's probability that a full stop moves to a statement.
+const QUESTION_DOUBT: f32 = 0.9;
+
+/// How a transcriber punctuates, which decides what a missing mark means.
+struct Habits {
+    marks_sentences: bool,
+    marks_questions: bool,
+}
+
+impl Habits {
+    fn of(tokens: &Tokens) -> Self {
+        let mut stops = 0;
+        let mut has_question = false;
+        for origin in tokens.origins.iter().flatten() {
+            if matches!(origin.mark, Mark::Stop | Mark::Question) {
+                stops += 1;
+            }
+            if origin.mark == Mark::Question {
+                has_question = true;
+            }
+        }
+        let marks_sentences =
+            stops >= FEWEST_STOPS && stops * WORDS_PER_STOP >= tokens.transcript.word_count();
+        Self {
+            marks_sentences,
+            marks_questions: marks_sentences && has_question,
+        }
+    }
+}
+
+/// What a mark adds to the log odds of an SU end and of an IP.
+struct Shifts {
+    su: f32,
+    ip: f32,
+}
+
+impl Shifts {
+    /// Gives `None` if the mark tells nothing in this transcript.
+    fn of(mark: Mark, habits: &Habits) -> Option<Self> {
+        match mark {
+            Mark::Stop | Mark::Question => Some(Self { su: 6.0, ip: -1.5 }),
+            Mark::Break => Some(Self { su: 0.0, ip: 1.5 }),
+            Mark::Comma if habits.marks_sentences => Some(Self { su: -1.0, ip: 0.0 }),
+            Mark::None if habits.marks_sentences => Some(Self { su: -3.0, ip: 0.0 }),
+            Mark::Comma | Mark::None => None,
+        }
+    }
+}
+
+/// Shifts `token_probs`, which begins at `first_token`, by the mark that follows each token.
+pub fn shift_odds(
+    evidence: &Evidence,
+    speaker: usize,
+    first_token: usize,
+    token_probs: &mut [Probs],
+) {
+    let habits = Habits::of(&evidence.tokens);
+    let origins = &evidence.tokens.origins[speaker][first_token..];
+    for (probs, origin) in token_probs.iter_mut().zip(origins) {
+        let Some(shifts) = Shifts::of(origin.mark, &habits) else {
+            continue;
+        };
+        shift_log_odds(probs, Layer::Su, shifts.su);
+        shift_log_odds(probs, Layer::Ip, shifts.ip);
+    }
+}
+
+/// Lets the marks have the last word on whether an SU is a question.
+pub fn adjust_types(
+    evidence: &Evidence,
+    speaker: usize,
+    first_token: usize,
+    token_probs: &mut [Probs],
+) {
+    let habits = Habits::of(&evidence.tokens);
+    let origins = &evidence.tokens.origins[speaker][first_token..];
+    for (probs, origin) in token_probs.iter_mut().zip(origins) {
+        adjust_su_type(probs, origin.mark, &habits);
+    }
+}
+
+/// A question mark makes an SU a question. A full stop speaks against one, if the transcriber uses
+/// question marks elsewhere.
+fn adjust_su_type(probs: &mut Probs, mark: Mark, habits: &Habits) {
+    const QUESTION: usize = SuType::Question as usize;
+    const STATEMENT: usize = SuType::Statement as usize;
+
+    if mark == Mark::Question {
+        let p_end = probs.of(Layer::Su);
+        probs.su.fill(0.0);
+        probs.su[QUESTION] = p_end;
+    } else if mark == Mark::Stop && habits.marks_questions {
+        let doubted = probs.su[QUESTION] * QUESTION_DOUBT;
+        probs.su[QUESTION] -= doubted;
+        probs.su[STATEMENT] += doubted;
+    }
+}
+
+fn shift_log_odds(probs: &mut Probs, layer: Layer, shift: f32) {
+    let log_odds = logit(probs.of(layer).max(MIN_PROBABILITY));
+    probs.set(layer, sigmoid(log_odds + shift));
+}

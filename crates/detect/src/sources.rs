@@ -1,0 +1,85 @@
+//! Explains a word by what its words, its timing and its sound each gave.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use juncture_base::Progress;
+use juncture_transcript::spelling::Tokens;
+use juncture_transcript::{Edges, Probs, WordId, timed_utterances};
+
+use super::evidence::Evidence;
+use super::model::Model;
+
+/// A word's probabilities once one more kind of evidence is in.
+pub struct Step {
+    pub name: &'static str,
+    pub probs: Probs,
+}
+
+/// The steps from the words alone to all the evidence that there is. A noise has none.
+pub fn steps(model: &Model, evidence: &Evidence, id: WordId) -> Result<Vec<Step>> {
+    let speaker = id.speaker;
+    let Some(token) = evidence.token_containing(speaker, id.index) else {
+        return Ok(Vec::new());
+    };
+    let words = evidence.words(speaker);
+    // The pauses of an utterance are placed all together.
+    let utterance = timed_utterances(words)
+        .into_iter()
+        .find(|utterance| utterance.contains(&token));
+    let tokens = utterance.clone().unwrap_or(token..token + 1);
+    let place = token - tokens.start;
+    let run = |evidence: &Evidence| {
+        model.before_listening(evidence, speaker, tokens.clone(), &Progress::default())
+    };
+
+    let untimed = Evidence {
+        tokens: Arc::new(without_times(&evidence.tokens)),
+        prosody: None,
+    };
+    let mut probs = run(&untimed)?;
+    let mut steps = vec![Step {
+        name: "Words alone",
+        probs: probs[place],
+    }];
+
+    if utterance.is_some() || !words[token].estimated {
+        let silent = Evidence {
+            tokens: evidence.tokens.clone(),
+            prosody: None,
+        };
+        probs = run(&silent)?;
+        steps.push(Step {
+            name: "With timing",
+            probs: probs[place],
+        });
+        // The detector runs again, because one that a user trained on audio reads F0 itself.
+        if evidence.prosody.is_some() {
+            probs = run(evidence)?;
+            steps.push(Step {
+                name: "With F0 and energy",
+                probs: probs[place],
+            });
+        }
+    }
+    if words[token].heard.is_some() {
+        model
+            .listening()
+            .adjust(evidence, speaker, tokens.start, &mut probs);
+        steps.push(Step {
+            name: "With listening",
+            probs: probs[place],
+        });
+    }
+    Ok(steps)
+}
+
+/// The words as a typed transcript has them: in order, but with times that say nothing.
+fn without_times(tokens: &Tokens) -> Tokens {
+    let mut untimed = tokens.clone();
+    for word in untimed.transcript.words_mut() {
+        word.estimated = true;
+        word.true_edges = Edges::default();
+    }
+    untimed
+}

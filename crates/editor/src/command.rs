@@ -1,0 +1,191 @@
+//! Everything that a person can ask for. `views/keys.rs` gives the commands their keys and menu items.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use juncture_core::study::Counting;
+use juncture_formats::Choices;
+use juncture_speech::Transcribing;
+use juncture_transcript::WordId;
+
+use super::state::{
+    Column, Edit, Form, Page, Place, Prompt, Purpose, Query, Recasting, Request, Scope,
+    SettingChange, SpeechWork, Stretch, Switch, Tab,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Edit(Edit),
+    SoundEdit(SoundEdit),
+    Study(Studying),
+    Folder(Folder),
+    Set(SettingChange),
+    Sound(Sound),
+    View(View),
+    File(File),
+    Model(Model),
+    Speakers(Speakers),
+    Recorder(Recorder),
+    /// Opens a dialog that asks for a line of text.
+    Ask(Prompt),
+    Answer(Answer),
+    /// Copies the selection with its tags.
+    Copy,
+}
+
+/// A correction that needs the sound. Those of the F0 apply to the selected stretch, or else to the selected words.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SoundEdit {
+    OctaveUp,
+    OctaveDown,
+    Unvoice,
+    /// Takes the tracker's F0 again.
+    Restore,
+    /// Takes a candidate on this speaker's channel, and those that go on from it.
+    Choose {
+        speaker: usize,
+        frame: usize,
+        hz: f32,
+    },
+    /// Moves every word edge that lies in silence to the sound.
+    Tighten,
+}
+
+/// A `usize` is a line of the concordance.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Studying {
+    Scope(Scope),
+    Counting(Counting),
+    Fill(Form),
+    Refresh,
+    Play(usize),
+    Open(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Folder {
+    Sort(Column),
+    /// Shows a tab of the Folder page. That of the delivery runs the check.
+    Show(Tab),
+    /// Opens a word's file, and selects the word.
+    Go(Place),
+    /// Opens the file at this place in the comparison of two folders.
+    Adjudicate(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Sound {
+    Selection,
+    /// Plays the selection, or the item under review, with a little on both sides.
+    Context,
+    Onward,
+    /// Plays onward without edits and fillers.
+    Clean,
+    From(f64),
+    Stop,
+    Loop,
+    Solo,
+    Slower,
+    Faster,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum View {
+    ZoomIn,
+    ZoomOut,
+    ZoomToSelection,
+    ShowAll,
+    Show(Range<f64>),
+    /// Selects a stretch of time, or none.
+    Stretch(Option<Stretch>),
+    Page(Page),
+    Toggle(Switch),
+    Larger,
+    Smaller,
+    Help,
+    Tags,
+    Keys,
+    Offer,
+    Speakers,
+    Find,
+    /// `None` ends the search.
+    Search(Option<Query>),
+    /// Makes these words the hits of the search.
+    Examples {
+        description: String,
+        words: Vec<WordId>,
+    },
+    DismissNotes,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum File {
+    /// Asks for a path, which comes back in `Picked`.
+    Pick(Purpose),
+    Picked(Purpose, Vec<PathBuf>),
+    Open(Request),
+    Demo,
+    /// Opens the transcript again without the project that was saved for it.
+    Original,
+    ShowReading,
+    /// Opens the transcript again, with other roles or another unit of time.
+    ReadAgain(Choices),
+    /// A step forward or back in the work list.
+    Step(isize),
+    Save,
+    /// Saves even though the file on disk has changed.
+    Overwrite,
+    /// Gives up the unsaved work, and goes on with what waited for it.
+    Discard,
+    Recover(PathBuf),
+    /// Deletes work that was offered for recovery.
+    Forget(PathBuf),
+    Quit,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Model {
+    Detect,
+    /// Stops the jobs whose progress is shown.
+    Cancel,
+    /// With a bundled model's name or a model file's path.
+    Use(String),
+    /// Works without a trained model, with these filled pauses.
+    UseWordList(String),
+    /// Runs a speech model. It asks first if that has to be downloaded.
+    Speech(SpeechWork),
+    DownloadFor(SpeechWork),
+    Compare,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Speakers {
+    Show,
+    Change(Recasting),
+    AskHowMany,
+    /// Divides the words among so many voices, or among as many as there seem to be.
+    TellApart(Option<usize>),
+    /// Gives the guessed words their speakers anew, in the light of the corrections.
+    Improve,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Recorder {
+    Start,
+    Stop,
+}
+
+/// What a person does in the dialog that is on top.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Answer {
+    Close,
+    /// The text in a prompt's field is now this.
+    Type(String),
+    Choose(Choices),
+    Transcribing(Transcribing),
+    HowMany(Option<usize>),
+    /// The next key is for the command with this label, or for none.
+    AwaitKey(Option<&'static str>),
+    /// A key was not taken, for this reason.
+    RefuseKey(String),
+}

@@ -1,0 +1,316 @@
+//! Everything that the update can ask of the world outside it, as data.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use juncture_audio::Audio;
+use juncture_core::study::{Counting, Query};
+use juncture_formats::Format;
+use juncture_prosody::Prosody;
+use juncture_transcript::spelling::Tokens;
+use juncture_transcript::{Transcript, Word};
+
+use super::state::{
+    Change, CorpusKey, CuesKey, JobId, JobKind, Project, ProsodyKey, Purpose, ReasonsKey, Request,
+    SavedProjects, SearchKey, SettingChange, SpeechWork, TreeKey, ViewKey, VoiceWork,
+};
+
+pub enum Effect {
+    /// Runs a task on a thread of its own.
+    Start(JobId, Task),
+    Stop(JobId),
+    /// Shows our own file browser.
+    Browse(Picking),
+    /// Looks at what kind of files a request names.
+    Examine(Request),
+    UnpackDemo,
+    /// Takes the project for this window, and begins to keep unsaved work for recovery.
+    BeginKeeping {
+        project: PathBuf,
+        transcript: Arc<Transcript>,
+        recovered_from: Option<PathBuf>,
+    },
+    /// Brings the recovery file up to date. It is deleted if nothing is unsaved.
+    Keep {
+        changes: Vec<Change>,
+        unsaved: Option<Unsaved>,
+    },
+    EndKeeping,
+    Save(Saving),
+    /// Deletes a recovery file.
+    Forget(PathBuf),
+    StoreSetting(SettingChange),
+    /// Writes the model that takes these words for filled pauses, and has it used.
+    WriteWordList(String),
+    Play(Playing),
+    StopPlaying,
+    CopyText(String),
+    CloseWindow,
+}
+
+/// The work of a job. `model` is a bundled model's name or a model file's path.
+pub enum Task {
+    Pick(Picking),
+    Open(Request, SavedProjects),
+    Recover(PathBuf),
+    /// Lists a folder's transcripts, and summarizes each.
+    List {
+        folder: PathBuf,
+        projects: SavedProjects,
+        model: String,
+    },
+    Check(Shelf),
+    CompareFolders {
+        shelf: Shelf,
+        theirs: PathBuf,
+        third: Option<PathBuf>,
+    },
+    ExportFolder {
+        shelf: Shelf,
+        format: Format,
+        into: PathBuf,
+        model: String,
+    },
+    Export(Exporting),
+    MeasureSound(SoundToMeasure),
+    CorrectProsody(ProsodyKey, Arc<Prosody>, Arc<Transcript>),
+    Cues(CuesKey, Recording),
+    Explain(Explaining),
+    /// Parses the words of one SU.
+    Parse(TreeKey, Vec<Word>),
+    Spectrograms(ViewKey, Arc<Audio>),
+    Candidates(ViewKey, Arc<Audio>),
+    Speakers(CorpusKey, Box<Corpus>),
+    Search(Box<SearchKey>, Box<Corpus>, Vec<Query>),
+    /// Opens other audio than the session's, to play this time of it.
+    OpenAudio(Vec<PathBuf>, Range<f64>),
+    ExportStudy {
+        corpus: Box<Corpus>,
+        /// The session's files, which must not be overwritten.
+        inputs: Vec<PathBuf>,
+        content: StudyExport,
+        path: PathBuf,
+    },
+    /// Tags the words near the view at once, from words and times alone.
+    Preview {
+        model: String,
+        recording: Recording,
+        view: Range<f64>,
+    },
+    Detect {
+        model: String,
+        recording: Recording,
+    },
+    CompareWithModel {
+        model: String,
+        recording: Recording,
+    },
+    CompareWithFile(PathBuf),
+    Speech(Hearing),
+    Voices {
+        work: VoiceWork,
+        recording: Recording,
+        audio: Arc<Audio>,
+    },
+    /// Records from the microphone until the job is stopped.
+    Record {
+        model: String,
+    },
+    DownloadForRecording,
+    Adapt(Adapting),
+}
+
+impl Task {
+    pub fn kind(&self) -> JobKind {
+        match self {
+            Self::Pick(_) => JobKind::Pick,
+            Self::Open(..) | Self::Recover(_) => JobKind::Open,
+            Self::List { .. } => JobKind::WorkList,
+            Self::Check(_) => JobKind::Check,
+            Self::CompareFolders { .. } => JobKind::Agreement,
+            Self::Export(_) | Self::ExportStudy { .. } | Self::ExportFolder { .. } => {
+                JobKind::Export
+            }
+            Self::MeasureSound(_) => JobKind::Sound,
+            Self::CorrectProsody(..) => JobKind::Correct,
+            Self::Candidates(..) => JobKind::Candidates,
+            Self::Speakers(..) | Self::Search(..) => JobKind::Study,
+            Self::OpenAudio(..) => JobKind::Hear,
+            Self::Cues(..) => JobKind::Cues,
+            Self::Explain(_) => JobKind::Explain,
+            Self::Parse(..) => JobKind::Parse,
+            Self::Spectrograms(..) => JobKind::Spectrogram,
+            Self::Preview { .. } | Self::Detect { .. } => JobKind::Detect,
+            Self::CompareWithModel { .. } | Self::CompareWithFile(_) => JobKind::Compare,
+            Self::Speech(Hearing {
+                work: SpeechWork::Transcribe(_),
+                ..
+            }) => JobKind::Transcribe,
+            Self::Speech(_) => JobKind::Speech,
+            Self::Voices { .. } => JobKind::Voices,
+            Self::Record { .. } => JobKind::Record,
+            Self::DownloadForRecording => JobKind::Download,
+            Self::Adapt(_) => JobKind::Adapt,
+        }
+    }
+}
+
+/// The open recording as a job takes it along.
+pub struct Recording {
+    pub transcript: Arc<Transcript>,
+    /// The session's count of changes to words and speakers.
+    pub wording: u64,
+    pub prosody: Option<Arc<Prosody>>,
+}
+
+/// The files of the work list. The open one counts as it is in the window, and another as its saved project has it.
+pub struct Shelf {
+    pub folder: PathBuf,
+    pub paths: Vec<PathBuf>,
+    pub projects: SavedProjects,
+    pub open: Option<OpenFile>,
+}
+
+pub struct OpenFile {
+    pub path: PathBuf,
+    pub transcript: Arc<Transcript>,
+    pub audio_paths: Vec<PathBuf>,
+}
+
+/// The files that a question is asked of.
+pub struct Corpus {
+    /// It is `None` for the open file alone.
+    pub folder: Option<PathBuf>,
+    pub model: String,
+    pub projects: SavedProjects,
+    pub open_path: PathBuf,
+    pub open_audio: Vec<PathBuf>,
+    pub open: Recording,
+}
+
+pub enum StudyExport {
+    Speakers(Counting),
+    Hits(Vec<Query>),
+    Clips(Vec<Query>),
+    Contours(Vec<Query>),
+}
+
+pub struct SoundToMeasure {
+    pub key: ProsodyKey,
+    pub paths: Vec<PathBuf>,
+    /// The audio, if it is open already.
+    pub audio: Option<Arc<Audio>>,
+    /// The channels whose waveform is summarized already.
+    pub summarized: BTreeSet<Option<usize>>,
+    pub transcript: Arc<Transcript>,
+}
+
+pub struct Explaining {
+    pub key: ReasonsKey,
+    pub model: String,
+    pub tokens: Arc<Tokens>,
+    pub prosody: Option<Arc<Prosody>>,
+}
+
+pub struct Hearing {
+    pub work: SpeechWork,
+    pub recording: Recording,
+    pub audio: Arc<Audio>,
+    pub may_download: bool,
+}
+
+pub struct Picking {
+    pub purpose: Purpose,
+    /// The open session's files, from which a folder and a name are suggested.
+    pub near: Option<SessionFiles>,
+}
+
+pub struct SessionFiles {
+    pub source: PathBuf,
+    pub project: PathBuf,
+}
+
+/// What a recovery file needs beside the transcript.
+pub struct Unsaved {
+    pub source: PathBuf,
+    pub project: Project,
+    pub audio_paths: Vec<PathBuf>,
+}
+
+pub struct Saving {
+    pub transcript: Arc<Transcript>,
+    /// The editor's count of corrections.
+    pub corrections: u64,
+    pub source: PathBuf,
+    pub audio_paths: Vec<PathBuf>,
+    pub project: Project,
+    pub target: SaveTarget,
+}
+
+pub enum SaveTarget {
+    /// The project, unless it has changed on disk.
+    Project,
+    ProjectEvenIfChanged,
+    /// Another file, which the person has agreed to replace if it exists.
+    Elsewhere(PathBuf),
+}
+
+pub struct Exporting {
+    pub path: PathBuf,
+    /// The files that must not be overwritten.
+    pub inputs: Vec<PathBuf>,
+    pub transcript: Arc<Transcript>,
+    pub content: Exported,
+}
+
+pub enum Exported {
+    Transcript {
+        format: Format,
+        audio_paths: Vec<PathBuf>,
+    },
+    Figure {
+        audio: Option<Arc<Audio>>,
+        prosody: Option<Arc<Prosody>>,
+        time: Range<f64>,
+        semitones: bool,
+    },
+    CleanAudio(Arc<Audio>),
+    Statistics {
+        prosody: Option<Arc<Prosody>>,
+        counting: Counting,
+    },
+    PitchTier {
+        prosody: Arc<Prosody>,
+        speaker: usize,
+        seconds: f64,
+    },
+    /// A WAV file with a TextGrid beside it.
+    Stretch {
+        audio: Arc<Audio>,
+        channel: Option<usize>,
+        time: Range<f64>,
+    },
+}
+
+pub struct Adapting {
+    pub model: String,
+    pub path: PathBuf,
+    /// The files that must not be overwritten.
+    pub inputs: Vec<PathBuf>,
+    pub open: Arc<Transcript>,
+    /// The work list's other transcripts. Their saved projects are learned from too.
+    pub others: Vec<PathBuf>,
+    pub projects: SavedProjects,
+}
+
+pub struct Playing {
+    pub audio: Arc<Audio>,
+    /// In seconds. They are played one after the other.
+    pub spans: Vec<Range<f64>>,
+    /// `None` is the mix of all channels.
+    pub channel: Option<usize>,
+    pub speed: f64,
+    pub looping: bool,
+}

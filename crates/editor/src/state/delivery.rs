@@ -1,0 +1,93 @@
+//! The check before delivery: what is unreviewed, and what breaks the scheme.
+
+use std::ops::Range;
+use std::path::Path;
+
+use juncture_transcript::{Transcript, Word, WordId, faults};
+
+use super::study::Place;
+
+/// A speaker's further unreviewed stretches are counted in one finding.
+const LISTED_STRETCHES: usize = 10;
+const QUOTED_WORDS: usize = 6;
+
+pub struct Finding {
+    pub place: Place,
+    pub time: f64,
+    pub speaker: String,
+    pub what: String,
+    /// The words from there on.
+    pub quotation: String,
+    pub breaks_scheme: bool,
+}
+
+#[derive(Default)]
+pub struct Delivery {
+    pub files: usize,
+    /// The files without a finding.
+    pub ready: usize,
+    pub findings: Vec<Finding>,
+    /// Why some files could not be read.
+    pub failures: Vec<String>,
+}
+
+impl Delivery {
+    pub fn check(&mut self, path: &Path, transcript: &Transcript) {
+        let mut findings = Vec::new();
+        for (speaker, side) in transcript.speakers.iter().enumerate() {
+            let words = &side.words;
+            let finding = |index: usize, what: String, breaks_scheme: bool| {
+                let quoted = words[index..].iter().take(QUOTED_WORDS);
+                let texts: Vec<&str> = quoted.map(|word| word.text.as_str()).collect();
+                Finding {
+                    place: Place {
+                        path: path.to_owned(),
+                        word: WordId { speaker, index },
+                    },
+                    time: words[index].start,
+                    speaker: side.name.clone(),
+                    what,
+                    quotation: texts.join(" "),
+                    breaks_scheme,
+                }
+            };
+            for fault in faults(words) {
+                if words[fault.index].tags.marks.unscored.is_none() {
+                    findings.push(finding(fault.index, fault.rule.to_owned(), true));
+                }
+            }
+            let stretches = unreviewed(words);
+            let (listed, further) = stretches.split_at(stretches.len().min(LISTED_STRETCHES));
+            for stretch in listed {
+                let what = match stretch.len() {
+                    1 => "1 word is not reviewed".to_owned(),
+                    count => format!("{count} words are not reviewed"),
+                };
+                findings.push(finding(stretch.start, what, false));
+            }
+            if let Some(next) = further.first() {
+                let count: usize = further.iter().map(Range::len).sum();
+                let what = format!("{count} more from here on are not reviewed");
+                findings.push(finding(next.start, what, false));
+            }
+        }
+        findings.sort_by(|a, b| a.time.total_cmp(&b.time));
+        self.files += 1;
+        self.ready += usize::from(findings.is_empty());
+        self.findings.extend(findings);
+    }
+}
+
+fn unreviewed(words: &[Word]) -> Vec<Range<usize>> {
+    let mut stretches: Vec<Range<usize>> = Vec::new();
+    for (index, word) in words.iter().enumerate() {
+        if !word.needs_review() {
+            continue;
+        }
+        match stretches.last_mut() {
+            Some(last) if last.end == index => last.end += 1,
+            _ => stretches.push(index..index + 1),
+        }
+    }
+    stretches
+}

@@ -1,0 +1,92 @@
+//! Questions and notices that need an answer before work goes on.
+
+use std::path::PathBuf;
+use std::time::SystemTime;
+
+use juncture_formats::Ambiguity;
+use juncture_speech::Transcribing;
+
+use super::jobs::SpeechWork;
+use super::purpose::Purpose;
+use super::request::Request;
+
+/// What a line of text is asked for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Prompt {
+    Retype,
+    InsertAfter,
+    InsertBefore,
+    Note,
+    Speaker,
+    /// A new name for the speaker at this index.
+    SpeakerName(usize),
+    Annotator,
+    FilledPauses,
+}
+
+/// Unsaved work that a window left behind when it stopped.
+#[derive(Clone, Debug)]
+pub struct Orphan {
+    /// The recovery file.
+    pub path: PathBuf,
+    /// The transcript or project that the work began from.
+    pub source: PathBuf,
+    pub written: SystemTime,
+}
+
+pub enum Dialog {
+    Error(String),
+    Help,
+    /// What each tag is for.
+    Tags,
+    /// For changing the keys.
+    Keys {
+        /// The command that the next key is for.
+        waiting: Option<&'static str>,
+        /// Why the last key was not taken.
+        refusal: String,
+    },
+    /// The other places of a correction that was made three times.
+    Offer,
+    /// The speakers' channels and pitch ranges.
+    Speakers,
+    /// For renaming, merging and swapping the speakers.
+    Cast,
+    /// How many voices to tell apart. `None` is an estimate.
+    HowMany(Option<usize>),
+    Transcribe(Transcribing),
+    /// How the open file was read.
+    Reading,
+    /// With the text typed so far.
+    Prompt(Prompt, String),
+    /// The file browser is open, in place of the system's dialog.
+    Browser,
+    /// The chosen file exists, and no file dialog has asked about replacing it.
+    Replace(Purpose, PathBuf),
+    /// The file holds more than one thing to open.
+    Choose(Request, Ambiguity),
+    /// The project's audio is no longer at this path.
+    NoAudio(PathBuf),
+    Recover(Orphan),
+    /// The settings could not be read; this says why, and where the file was put.
+    SettingsReset(String),
+    Download {
+        /// A damaged file of the model, which the download replaces.
+        bad_file: Option<PathBuf>,
+        folder: PathBuf,
+        work: SpeechWork,
+    },
+    Adapted {
+        /// What cross-validation found.
+        summary: String,
+        /// The new model, if it was better.
+        saved: Option<PathBuf>,
+    },
+    Unsaved,
+    NotSaved {
+        cause: String,
+        can_overwrite: bool,
+    },
+    /// The window closes as soon as no job is writing a file.
+    WaitingToQuit,
+}

@@ -1,0 +1,83 @@
+//! Which word a key is meant for, when it is pressed while the sound runs on.
+
+use std::ops::Range;
+
+use juncture_transcript::{Layer, Word, WordId};
+
+use super::editor::Editor;
+
+/// A listener presses a key about this many seconds after the word's end, give or take the spread.
+const REACTION: f64 = 0.45;
+const REACTION_SPREAD: f64 = 0.2;
+/// Each speaker's last words up to this many come into question.
+const WORDS_BACK: usize = 6;
+/// No word is taken to need a key with less probability than this, however sure the model is.
+const LEAST_NEED: f32 = 0.005;
+/// The same for a word that has a tag, whose type may be wrong.
+const LEAST_NEED_IF_TAGGED: f32 = 0.03;
+
+/// What is being played when a key is pressed.
+pub struct Moment<'a> {
+    pub cursor: f64,
+    /// The stretches that are played one after the other.
+    pub stretches: &'a [Range<f64>],
+    pub speed: f64,
+    /// Only this speaker is listened to.
+    pub speaker: Option<usize>,
+}
+
+impl Moment<'_> {
+    /// How many seconds ago a time was heard. It is `None` if it was not.
+    fn seconds_since(&self, time: f64) -> Option<f64> {
+        if time > self.cursor || time < self.stretches.first()?.start {
+            return None;
+        }
+        let mut played = 0.0;
+        for stretch in self.stretches {
+            played += (stretch.end.min(self.cursor) - stretch.start.max(time)).max(0.0);
+        }
+        Some(played / self.speed)
+    }
+}
+
+impl Editor {
+    /// The word that ended a reaction time ago. Of near ones, it takes that on which the model may be wrong.
+    pub fn just_heard(&self, moment: &Moment, layer: Option<Layer>) -> Option<WordId> {
+        let mut best = None;
+        let mut least_cost = f64::MAX;
+        for (speaker, side) in self.transcript().speakers.iter().enumerate() {
+            if moment.speaker.is_some_and(|only| only != speaker) {
+                continue;
+            }
+            let started = side
+                .words
+                .partition_point(|word| word.start <= moment.cursor);
+            for index in started.saturating_sub(WORDS_BACK)..started {
+                let word = &side.words[index];
+                let Some(delay) = moment.seconds_since(word.end) else {
+                    continue;
+                };
+                let lateness = ((delay - REACTION) / REACTION_SPREAD).powi(2) / 2.0;
+                let cost = lateness - f64::from(need(word, layer)).ln();
+                if cost < least_cost {
+                    least_cost = cost;
+                    best = Some(WordId { speaker, index });
+                }
+            }
+        }
+        best
+    }
+}
+
+/// The probability that a word needs a correction on this layer, or on any.
+fn need(word: &Word, layer: Option<Layer>) -> f32 {
+    let Some(layer) = layer else {
+        return word.expected_errors().max(LEAST_NEED);
+    };
+    let least = if word.tags.has(layer) {
+        LEAST_NEED_IF_TAGGED
+    } else {
+        LEAST_NEED
+    };
+    (1.0 - word.confidence(layer).unwrap_or(1.0)).max(least)
+}

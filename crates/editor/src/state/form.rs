@@ -1,0 +1,84 @@
+//! A search as a person fills it in.
+
+use anyhow::Result;
+use juncture_core::study::{Condition, Counting, Query, Tag};
+
+/// In the texts of words and of speakers, commas part alternatives.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Form {
+    pub words: String,
+    pub tag: Option<Tag>,
+    pub previous_tag: Option<Tag>,
+    pub next_tag: Option<Tag>,
+    pub speakers: String,
+    /// Conditions, with spaces between them.
+    pub cues: String,
+    /// A second group has these in the place of `words` and `tag`.
+    pub versus_words: String,
+    pub versus_tag: Option<Tag>,
+}
+
+impl Form {
+    /// A query for each group. An empty form has none.
+    pub fn queries(&self, counting: Counting) -> Result<Vec<Query>> {
+        let conditions = conditions_in(&self.cues);
+        let query = Query {
+            words: alternatives(&self.words),
+            tags: Vec::from_iter(self.tag),
+            previous_tag: self.previous_tag,
+            next_tag: self.next_tag,
+            speakers: alternatives(&self.speakers),
+            conditions: conditions
+                .iter()
+                .map(|text| Condition::parse(text))
+                .collect::<Result<_>>()?,
+            counting: Counting::default(),
+        };
+        if query == Query::default() {
+            return Ok(Vec::new());
+        }
+        let query = Query { counting, ..query };
+        let other = query.versus(
+            &alternatives(&self.versus_words),
+            self.versus_tag.as_slice(),
+        );
+        Ok([query].into_iter().chain(other).collect())
+    }
+}
+
+fn alternatives(text: &str) -> Vec<String> {
+    let parts = text.split(',').map(str::trim);
+    parts
+        .filter(|part| !part.is_empty())
+        .map(str::to_owned)
+        .collect()
+}
+
+/// A condition may have spaces in it, as in `pause > 500 ms`. A new one begins with a name that a sign follows.
+fn conditions_in(text: &str) -> Vec<String> {
+    let pieces: Vec<&str> = text.split_whitespace().collect();
+    let mut conditions: Vec<String> = Vec::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        let next = pieces.get(index + 1).unwrap_or(&"");
+        let has_sign = piece.contains(Condition::SIGNS) || next.starts_with(Condition::SIGNS);
+        let begins_one = piece.starts_with(char::is_alphabetic) && has_sign;
+        match conditions.last_mut() {
+            Some(condition) if !begins_one => condition.push_str(piece),
+            _ => conditions.push((*piece).to_owned()),
+        }
+    }
+    conditions
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn conditions_may_have_spaces_in_them() {
+        assert_eq!(
+            conditions_in("pause > 500 ms contour = fall, level f0_end<-2"),
+            ["pause>500ms", "contour=fall,level", "f0_end<-2"]
+        );
+    }
+}

@@ -1,0 +1,34 @@
+//! A recording that is being made.
+
+use std::path::PathBuf;
+
+use juncture_transcript::Transcript;
+
+/// The last seconds of the sound. Both lists have an item for each frame of the pitch, the newest last.
+#[derive(Default)]
+pub struct Trace {
+    /// The length of the whole recording so far.
+    pub seconds: f64,
+    /// The lowest and the highest sample.
+    pub extremes: Vec<[f32; 2]>,
+    /// In Hz, and 0 where there is no voice.
+    pub f0: Vec<f32>,
+    /// The microphone has given no sound at all for a while.
+    pub is_silent: bool,
+}
+
+impl Trace {
+    /// So many frames are shown.
+    pub const FRAMES: usize = 800;
+}
+
+#[derive(Default)]
+pub struct Live {
+    /// The file that the sound goes to.
+    pub path: PathBuf,
+    pub trace: Trace,
+    /// The words so far, with their tags.
+    pub transcript: Transcript,
+    /// The microphone is off, and the last words are being recognized.
+    pub is_finishing: bool,
+}

@@ -1,0 +1,143 @@
+//! What a file is being chosen for.
+
+use std::path::PathBuf;
+
+use juncture_formats::{Format, pitch_tier, project};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    Open,
+    Folder,
+    Audio,
+    Compare,
+    Model,
+    Adapt,
+    SaveAs,
+    Export(Format),
+    /// With its extension.
+    Figure(&'static str),
+    CleanAudio,
+    /// The distributions of the open file's cues.
+    Statistics,
+    PitchTier,
+    Stretch,
+    Speakers,
+    Hits,
+    Clips,
+    /// With its extension.
+    Contours(&'static str),
+    /// A colleague's folder, to compare with.
+    OtherFolder,
+    /// The folder that adjudicated files go into.
+    ThirdFolder,
+    ExportFolder(Format),
+}
+
+impl Purpose {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Open => "Open a transcript, audio or a project",
+            Self::Folder => "Open a folder",
+            Self::Audio => "Choose the audio",
+            Self::Compare => "Compare with a file",
+            Self::Model => "Choose a model file",
+            Self::Adapt => "Save the adapted model as",
+            Self::SaveAs => "Save the project as",
+            Self::OtherFolder => "Choose the other annotator's folder",
+            Self::ThirdFolder => "Choose a third folder, for the adjudicated files",
+            Self::ExportFolder(_) => "Choose a folder to export into",
+            Self::Clips => "Name a new folder for the clips",
+            Self::Export(_)
+            | Self::Figure(_)
+            | Self::CleanAudio
+            | Self::Statistics
+            | Self::PitchTier
+            | Self::Stretch
+            | Self::Speakers
+            | Self::Hits
+            | Self::Contours(_) => "Export as",
+        }
+    }
+
+    pub fn needs_a_session(self) -> bool {
+        !matches!(self, Self::Open | Self::Model) && !self.is_a_folder()
+    }
+
+    pub fn is_a_folder(self) -> bool {
+        matches!(
+            self,
+            Self::Folder | Self::OtherFolder | Self::ThirdFolder | Self::ExportFolder(_)
+        )
+    }
+
+    /// The end of the name to suggest for a file that is written. It is `None` for a file that is read.
+    pub fn ending(self) -> Option<&'static str> {
+        match self {
+            Self::Adapt => Some("model"),
+            Self::SaveAs => Some(project::EXTENSION),
+            Self::Export(format) => Some(format.extension()),
+            Self::Figure(extension) | Self::Contours(extension) => Some(extension),
+            Self::CleanAudio => Some("clean.wav"),
+            Self::Statistics => Some("statistics.tsv"),
+            Self::PitchTier => Some(pitch_tier::EXTENSION),
+            Self::Stretch => Some("clip.wav"),
+            Self::Speakers => Some("speakers.tsv"),
+            Self::Hits => Some("hits.tsv"),
+            Self::Clips => Some("clips"),
+            Self::Open | Self::Folder | Self::Audio | Self::Compare | Self::Model => None,
+            Self::OtherFolder | Self::ThirdFolder | Self::ExportFolder(_) => None,
+        }
+    }
+
+    /// Adds the extension to a typed name that lacks one. A dot alone, as in `take.2`, makes no extension.
+    pub fn complete(self, mut path: PathBuf) -> PathBuf {
+        let Some(ending) = self.ending() else {
+            return path;
+        };
+        let usual = ending.rsplit('.').next().unwrap_or(ending);
+        let typed = path.extension().unwrap_or_default();
+        let mut allowed = self.other_extensions().into_iter().chain([usual]);
+        if !allowed.any(|extension| typed.eq_ignore_ascii_case(extension)) {
+            path.add_extension(usual);
+        }
+        path
+    }
+
+    /// The extensions that a person may prefer to the usual one.
+    fn other_extensions(self) -> Vec<&'static str> {
+        match self {
+            Self::Export(_) | Self::Statistics | Self::Speakers | Self::Hits => {
+                juncture_formats::extensions().collect()
+            }
+            Self::Figure(_) | Self::Contours(_) => vec!["png", "svg"],
+            _ => Vec::new(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_typed_name_gets_its_extension() {
+        let textgrid = Purpose::Export(Format::named("textgrid").unwrap());
+        for (purpose, typed, completed) in [
+            (Purpose::SaveAs, "mine", "mine.juncture"),
+            (Purpose::SaveAs, "take.2", "take.2.juncture"),
+            (Purpose::SaveAs, "mine.txt", "mine.txt.juncture"),
+            (Purpose::SaveAs, "mine.JUNCTURE", "mine.JUNCTURE"),
+            (Purpose::Adapt, "mine", "mine.model"),
+            (Purpose::CleanAudio, "mine", "mine.wav"),
+            (Purpose::CleanAudio, "mine.wav", "mine.wav"),
+            (Purpose::Statistics, "mine.txt", "mine.txt"),
+            (Purpose::Figure("svg"), "mine", "mine.svg"),
+            (Purpose::Figure("svg"), "mine.png", "mine.png"),
+            (textgrid, "Dr. Lee", "Dr. Lee.TextGrid"),
+            (textgrid, "mine.textgrid", "mine.textgrid"),
+            (Purpose::Open, "mine", "mine"),
+        ] {
+            assert_eq!(purpose.complete(typed.into()), PathBuf::from(completed));
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Requests to open other files or to quit.
+
+use std::path::PathBuf;
+
+use juncture_formats::Choices;
+
+/// Files to open together: a transcript or a project, its audio, or both.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Request {
+    pub files: Vec<PathBuf>,
+    pub choices: Choices,
+    /// Open the transcript itself, even if a project was saved for it.
+    pub original: bool,
+    /// It is shown to whoever just spoke it.
+    pub is_just_recorded: bool,
+    pub adjudication: Option<Box<Adjudication>>,
+}
+
+/// The request's file is one annotator's. A copy of it is compared with the other's, and saved as `project`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Adjudication {
+    pub theirs: PathBuf,
+    pub project: PathBuf,
+}
+
+impl Request {
+    pub fn new(files: Vec<PathBuf>) -> Self {
+        Self {
+            files,
+            ..Self::default()
+        }
+    }
+}
+
+/// Something that ends the session, and so has to wait while work is unsaved.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Departure {
+    Open(Request),
+    /// Opens the recovery file at this path.
+    Recover(PathBuf),
+    Record,
+    Quit,
+}

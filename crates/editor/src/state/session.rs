@@ -1,0 +1,269 @@
+//! One open recording: its files, its editor, what has been measured, and the stretch in view.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use juncture_audio::Audio;
+use juncture_base::files::stem;
+use juncture_detect::{Reason, Step};
+use juncture_formats::trees::Tree;
+use juncture_formats::{Choices, Report};
+use juncture_prosody::Prosody;
+
+use super::editing::Editor;
+use super::measured::{Cues, CuesKey, Measured, ProsodyKey, ReasonsKey, TrackingKey, TreeKey};
+use super::work_list::Summary;
+
+/// Seconds in view at first: about a sentence, with room for its words.
+pub const FIRST_VIEW: f64 = 5.0;
+/// The share of the view's width that is kept free on both sides of something that is to be judged.
+pub const JUMP_MARGIN: f64 = 0.35;
+const SHORTEST_VIEW: f64 = 0.02;
+/// Seconds that can be in view after the last word.
+const ROOM_AT_THE_END: f64 = 0.2;
+
+/// Where the work is saved.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Project {
+    pub path: PathBuf,
+    /// The checksum of the file as this window last read or wrote it. `None` if it has done neither.
+    pub digest: Option<u64>,
+}
+
+/// How the file was read, and what a person chose for that.
+#[derive(Default)]
+pub struct Provenance {
+    pub report: Report,
+    pub choices: Choices,
+}
+
+/// A stretch of time on one speaker's channel.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stretch {
+    pub speaker: usize,
+    pub time: Range<f64>,
+}
+
+pub struct Session {
+    /// The transcript or project that was opened.
+    pub source: PathBuf,
+    pub audio_paths: Vec<PathBuf>,
+    /// There are audio paths, and each is a file.
+    pub audio_found: bool,
+    pub project: Project,
+    pub provenance: Provenance,
+    pub editor: Editor,
+    /// The editor's count of corrections at the last save. `None` is unsaved whatever the count.
+    pub saved_at: Option<u64>,
+    /// The seconds in view.
+    pub view: Range<f64>,
+    /// What was dragged over. Selecting a word ends it.
+    pub stretch: Option<Stretch>,
+    pub measured: Measured,
+    /// Detection is to run once the pitch is tracked.
+    pub wants_detection: bool,
+}
+
+impl Session {
+    pub fn title(&self) -> String {
+        stem(&self.source)
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.saved_at != Some(self.editor.revision().corrections)
+    }
+
+    pub fn summary(&self) -> Summary {
+        Summary::new(self.editor.transcript(), *self.editor.tally())
+    }
+
+    /// The files that no export or model may overwrite.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        let mut inputs = self.audio_paths.clone();
+        inputs.push(self.source.clone());
+        inputs.push(self.project.path.clone());
+        inputs
+    }
+
+    /// The length of the recording, by its audio and its words. It is at least a second.
+    pub fn seconds(&self) -> f64 {
+        let mut seconds: f64 = 1.0;
+        for speaker in &self.editor.transcript().speakers {
+            if let Some(last) = speaker.words.last() {
+                seconds = seconds.max(last.end + ROOM_AT_THE_END);
+            }
+        }
+        if let Some(audio) = &self.measured.audio {
+            seconds = seconds.max(audio.seconds());
+        }
+        seconds
+    }
+
+    /// The stretch that was dragged over, or else that of the selected words.
+    pub fn selection(&self) -> Option<Stretch> {
+        if self.stretch.is_some() {
+            return self.stretch.clone();
+        }
+        Some(Stretch {
+            speaker: self.editor.focus()?.speaker,
+            time: self.editor.selected_time()?,
+        })
+    }
+
+    /// The audio, for a command that needs it.
+    pub fn required_audio(&self) -> Result<Arc<Audio>> {
+        let audio = self.measured.audio.clone();
+        audio.context("there is no audio; choose it in the File menu")
+    }
+
+    /// The editor is told too, since a new speaker needs a channel.
+    pub fn set_audio(&mut self, audio: Option<Arc<Audio>>) {
+        self.measured.audio = audio;
+        self.editor.channel_count = self.channel_count();
+    }
+
+    pub fn channel_count(&self) -> usize {
+        match &self.measured.audio {
+            Some(audio) => audio.channels(),
+            None => 0,
+        }
+    }
+
+    /// Each speaker's channel. `None` is the mix, or no audio.
+    pub fn channels(&self) -> Vec<Option<usize>> {
+        self.editor.transcript().channels(self.channel_count())
+    }
+}
+
+/// The keys that the session has now, and the results that go with them.
+impl Session {
+    /// Changes with the words, with the speakers and with what was heard.
+    pub fn wording(&self) -> u64 {
+        let revision = self.editor.revision();
+        revision.words + revision.speakers + revision.listenings
+    }
+
+    pub fn prosody_key(&self) -> ProsodyKey {
+        let revision = self.editor.revision();
+        ProsodyKey {
+            tracking: TrackingKey {
+                speakers: revision.speakers,
+                alignments: revision.alignments,
+            },
+            words: revision.words,
+            pitch: revision.pitch,
+        }
+    }
+
+    pub fn cues_key(&self) -> CuesKey {
+        CuesKey {
+            wording: self.wording(),
+            prosody: self.measured.prosody.latest_key().copied(),
+        }
+    }
+
+    pub fn reasons_key(&self) -> Option<ReasonsKey> {
+        Some(ReasonsKey {
+            word: self.editor.focus()?,
+            cues: self.cues_key(),
+            detections: self.editor.revision().detections,
+        })
+    }
+
+    pub fn tree_key(&self) -> Option<TreeKey> {
+        Some(TreeKey {
+            revision: self.editor.revision().any,
+            unit: self.editor.unit_of(self.editor.focus()?)?,
+        })
+    }
+
+    /// The last pitch that was tracked. It stays in use while it is tracked again.
+    pub fn prosody(&self) -> Option<&Arc<Prosody>> {
+        self.measured.prosody.latest()
+    }
+
+    pub fn cues(&self) -> Option<&Arc<Cues>> {
+        self.measured.cues.get(&self.cues_key())
+    }
+
+    /// The pitch candidates that were last found on a channel.
+    pub fn choices(&self, channel: Option<usize>) -> Option<&juncture_prosody::Choices> {
+        self.measured.choices.latest()?.get(&channel)
+    }
+
+    /// The parse of the selected SU.
+    pub fn tree(&self) -> Option<&Tree> {
+        // The last one stays in view while the next is made, so that the inspector does not jump.
+        self.measured.tree.latest()?.as_ref()
+    }
+
+    /// Why the model tagged the selected word as it did.
+    pub fn reasons(&self) -> &[Reason] {
+        let found = self
+            .reasons_key()
+            .and_then(|key| self.measured.reasons.get(&key));
+        found.map_or(&[], |explanation| &explanation.reasons)
+    }
+
+    /// What each kind of evidence gave. Like the tree, the last stays in view while the next is made.
+    pub fn evidence_steps(&self) -> &[Step] {
+        let latest = self.measured.reasons.latest();
+        latest.map_or(&[], |explanation| &explanation.steps)
+    }
+}
+
+/// The stretch in view.
+impl Session {
+    pub fn width(&self) -> f64 {
+        self.view.end - self.view.start
+    }
+
+    /// Shows this time, or the nearest that fits in the recording.
+    pub fn show(&mut self, time: Range<f64>) {
+        let seconds = self.seconds();
+        let width = (time.end - time.start).clamp(SHORTEST_VIEW, seconds);
+        let start = ((time.start + time.end - width) / 2.0).clamp(0.0, seconds - width);
+        self.view = start..start + width;
+    }
+
+    fn centre_on(&mut self, time: f64, width: f64) {
+        self.show(time - width / 2.0..time + width / 2.0);
+    }
+
+    /// Zooms about the selection if it is in view, and else about the middle.
+    pub fn zoom(&mut self, factor: f64) {
+        let centre = match self.selection() {
+            Some(Stretch { time, .. }) if self.view.contains(&middle(&time)) => middle(&time),
+            _ => middle(&self.view),
+        };
+        self.centre_on(centre, self.width() * factor);
+    }
+
+    /// Centres the focus if it is not in view with `margin` of the view's width to spare.
+    pub fn reveal(&mut self, margin: f64) {
+        let Some(word) = self.editor.focused_word() else {
+            return;
+        };
+        let time = middle(&(word.start..word.end));
+        let spare = margin * self.width();
+        if time < self.view.start + spare || time > self.view.end - spare {
+            self.centre_on(time, self.width());
+        }
+    }
+
+    /// Turns the page when the playing cursor leaves the view or nears its end.
+    pub fn follow(&mut self, cursor: f64) {
+        let width = self.width();
+        let comfortable = self.view.start..self.view.end - width / 50.0;
+        if !comfortable.contains(&cursor) {
+            let start = cursor - width / 20.0;
+            self.show(start..start + width);
+        }
+    }
+}
+
+fn middle(time: &Range<f64>) -> f64 {
+    (time.start + time.end) / 2.0
+}

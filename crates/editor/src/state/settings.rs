@@ -1,0 +1,185 @@
+//! Preferences, recent files, and where each transcript's project was saved.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use juncture_detect::BUNDLED;
+use serde::{Deserialize, Serialize};
+
+const VERSION: u32 = 1;
+const FILLED_PAUSES: &str = "äh ähm öh eh ehm euh heu hm hmm mm э эм";
+const RECENT_FILES: usize = 8;
+const SMALLEST_ZOOM: f32 = 0.6;
+const LARGEST_ZOOM: f32 = 3.0;
+
+/// For each transcript, the project that was saved for it. Both paths are absolute.
+pub type SavedProjects = BTreeMap<PathBuf, PathBuf>;
+
+/// The keys that a person chose, such as "Ctrl+K", by the label of their command.
+pub type Rebound = BTreeMap<String, Vec<String>>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    version: u32,
+    pub dark: bool,
+    pub spectrogram: bool,
+    pub semitones: bool,
+    pub by_speaker: bool,
+    pub clean: bool,
+    pub inspector: bool,
+    pub follow: bool,
+    pub listen: bool,
+    pub tree: bool,
+    pub candidates: bool,
+    /// Review goes through the queue, and not through the pass.
+    pub queue: bool,
+    pub one_speaker: bool,
+    /// The buttons of the tags that no model predicts are shown even where the file has none.
+    pub whole_scheme: bool,
+    /// The name that projects record. It may be empty.
+    pub annotator: String,
+    pub keys: Rebound,
+    /// Those of another language than English.
+    pub filled_pauses: String,
+    zoom: f32,
+    /// A bundled model's name, or the path of a model file.
+    pub model: String,
+    /// The files that were opened together, the latest first.
+    pub recent: Vec<Vec<PathBuf>>,
+    pub projects: SavedProjects,
+    /// What a later version stored, kept so that it is written back.
+    #[serde(flatten)]
+    unknown: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            dark: false,
+            spectrogram: false,
+            semitones: false,
+            by_speaker: false,
+            clean: false,
+            inspector: true,
+            follow: true,
+            listen: true,
+            tree: false,
+            candidates: false,
+            queue: false,
+            one_speaker: false,
+            whole_scheme: false,
+            annotator: String::new(),
+            keys: Rebound::new(),
+            filled_pauses: FILLED_PAUSES.to_owned(),
+            zoom: 1.0,
+            model: BUNDLED[0].name.to_owned(),
+            recent: Vec::new(),
+            projects: SavedProjects::new(),
+            unknown: serde_json::Map::new(),
+        }
+    }
+}
+
+/// A setting that is on or off.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Switch {
+    Dark,
+    Spectrogram,
+    Semitones,
+    BySpeaker,
+    Clean,
+    Inspector,
+    Follow,
+    Listen,
+    Tree,
+    Candidates,
+    Queue,
+    OneSpeaker,
+    WholeScheme,
+}
+
+/// Settings are stored one change at a time, so that two windows do not undo each other's.
+#[derive(Clone, Debug, PartialEq)]
+pub enum SettingChange {
+    Switch(Switch, bool),
+    Zoom(f32),
+    Model(String),
+    Annotator(String),
+    FilledPauses(String),
+    /// A command's keys, by its label. `None` brings back the usual ones.
+    Keys(&'static str, Option<Vec<String>>),
+    /// These files were opened together.
+    Recent(Vec<PathBuf>),
+    Project {
+        transcript: PathBuf,
+        project: PathBuf,
+    },
+}
+
+impl Settings {
+    /// The size of everything in the window, where 1 is normal.
+    pub fn zoom(&self) -> f32 {
+        self.zoom.clamp(SMALLEST_ZOOM, LARGEST_ZOOM)
+    }
+
+    pub fn is_on(&self, switch: Switch) -> bool {
+        match switch {
+            Switch::Dark => self.dark,
+            Switch::Spectrogram => self.spectrogram,
+            Switch::Semitones => self.semitones,
+            Switch::BySpeaker => self.by_speaker,
+            Switch::Clean => self.clean,
+            Switch::Inspector => self.inspector,
+            Switch::Follow => self.follow,
+            Switch::Listen => self.listen,
+            Switch::Tree => self.tree,
+            Switch::Candidates => self.candidates,
+            Switch::Queue => self.queue,
+            Switch::OneSpeaker => self.one_speaker,
+            Switch::WholeScheme => self.whole_scheme,
+        }
+    }
+
+    fn switch_mut(&mut self, switch: Switch) -> &mut bool {
+        match switch {
+            Switch::Dark => &mut self.dark,
+            Switch::Spectrogram => &mut self.spectrogram,
+            Switch::Semitones => &mut self.semitones,
+            Switch::BySpeaker => &mut self.by_speaker,
+            Switch::Clean => &mut self.clean,
+            Switch::Inspector => &mut self.inspector,
+            Switch::Follow => &mut self.follow,
+            Switch::Listen => &mut self.listen,
+            Switch::Tree => &mut self.tree,
+            Switch::Candidates => &mut self.candidates,
+            Switch::Queue => &mut self.queue,
+            Switch::OneSpeaker => &mut self.one_speaker,
+            Switch::WholeScheme => &mut self.whole_scheme,
+        }
+    }
+
+    pub fn apply(&mut self, change: SettingChange) {
+        match change {
+            SettingChange::Switch(switch, on) => *self.switch_mut(switch) = on,
+            SettingChange::Zoom(zoom) => self.zoom = zoom.clamp(SMALLEST_ZOOM, LARGEST_ZOOM),
+            SettingChange::Model(model) => self.model = model,
+            SettingChange::Annotator(name) => self.annotator = name,
+            SettingChange::FilledPauses(words) => self.filled_pauses = words,
+            SettingChange::Keys(label, Some(keys)) => _ = self.keys.insert(label.to_owned(), keys),
+            SettingChange::Keys(label, None) => _ = self.keys.remove(label),
+            SettingChange::Recent(files) => {
+                self.recent.retain(|entry| entry.first() != files.first());
+                self.recent.insert(0, files);
+                self.recent.truncate(RECENT_FILES);
+            }
+            SettingChange::Project {
+                transcript,
+                project,
+            } => {
+                self.projects.insert(transcript, project);
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! What is asked of the open file or its folder, and the answers.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use juncture_audio::Audio;
+use juncture_core::study::speakers::SpeakerRow;
+use juncture_core::study::{Counting, Findings, Makers, Overlay};
+use juncture_prosody::Cue;
+use juncture_prosody::features::Feature;
+use juncture_transcript::{Tags, WordId};
+
+use super::form::Form;
+use super::keyed::Keyed;
+use super::measured::ProsodyKey;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Scope {
+    #[default]
+    File,
+    /// All files of the work list.
+    Folder,
+}
+
+#[derive(Default)]
+pub struct Study {
+    pub scope: Scope,
+    pub counting: Counting,
+    pub form: Form,
+    /// Counts the times that the files were to be looked at again.
+    pub refreshes: u64,
+    pub speakers: Keyed<CorpusKey, SpeakerTable>,
+    pub concordance: Keyed<SearchKey, Arc<Concordance>>,
+    /// The hit that was last played or opened.
+    pub chosen: Option<Place>,
+    /// It is selected as soon as its file is open.
+    pub goal: Option<Place>,
+    /// The audio of the last hit that was played from another file, since the next is likely to be in it too.
+    pub last_heard: Option<(Vec<PathBuf>, Arc<Audio>)>,
+}
+
+/// Changes whenever the answer to a question may.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CorpusKey {
+    /// It is `None` for the open file alone.
+    pub folder: Option<PathBuf>,
+    pub counting: Counting,
+    pub model: String,
+    pub refreshes: u64,
+    pub recordings: u64,
+    pub revision: u64,
+    pub prosody: Option<ProsodyKey>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SearchKey {
+    pub corpus: CorpusKey,
+    pub form: Form,
+}
+
+pub struct SpeakerTable {
+    pub rows: Vec<(PathBuf, SpeakerRow)>,
+    pub findings: Findings,
+}
+
+pub struct Concordance {
+    /// The first [`Self::MOST_LINES`] hits.
+    pub lines: Vec<Line>,
+    /// One for each group. They count all the hits.
+    pub overlays: Vec<Overlay>,
+    /// The cues of which each line has a value.
+    pub cues: Vec<Feature>,
+    pub findings: Findings,
+}
+
+impl Concordance {
+    pub const MOST_LINES: usize = 10_000;
+
+    pub fn hit_count(&self) -> usize {
+        self.overlays.iter().map(|overlay| overlay.hits).sum()
+    }
+}
+
+/// A word of some file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Place {
+    pub path: PathBuf,
+    pub word: WordId,
+}
+
+pub struct Line {
+    pub place: Place,
+    pub group: usize,
+    pub speaker: String,
+    pub start: f64,
+    pub left: String,
+    pub text: String,
+    pub right: String,
+    pub tags: Tags,
+    pub makers: Makers,
+    pub cues: Vec<Cue>,
+    pub audio: Vec<PathBuf>,
+    pub time_to_hear: Range<f64>,
+}

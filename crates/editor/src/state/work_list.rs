@@ -1,0 +1,179 @@
+//! The transcripts of an open folder, and how far the work on each has come.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use juncture_base::files::same_stem;
+use juncture_transcript::Transcript;
+use serde::{Deserialize, Serialize};
+
+use super::agreement::Agreement;
+use super::delivery::Delivery;
+use super::editing::Tally;
+
+/// A file as its saved project has it, or as it came if there is none.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Summary {
+    pub tally: Tally,
+    /// The end of the last word.
+    pub seconds: f64,
+    pub last_annotator: Option<String>,
+    /// The active time of all annotators together.
+    pub seconds_worked: f64,
+}
+
+impl Summary {
+    pub fn new(transcript: &Transcript, tally: Tally) -> Self {
+        let last_words = transcript
+            .speakers
+            .iter()
+            .filter_map(|speaker| speaker.words.last());
+        let annotators = &transcript.annotators;
+        Self {
+            tally,
+            seconds: last_words.map(|word| word.end).fold(0.0, f64::max),
+            last_annotator: annotators.last().map(str::to_owned),
+            seconds_worked: annotators
+                .all()
+                .iter()
+                .map(|annotator| annotator.seconds)
+                .sum(),
+        }
+    }
+
+    /// It is not known until a model has seen the words that nobody has tagged.
+    pub fn expected_errors(&self) -> Option<f32> {
+        (self.tally.open == 0).then_some(self.tally.expected_errors)
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.tally.reviewed == self.tally.words
+    }
+}
+
+pub struct WorkItem {
+    pub path: PathBuf,
+    /// It is `None` until the file has been read, and an error says why it could not be.
+    pub summary: Option<Result<Summary, String>>,
+    /// The window has saved the file, so what the listing found is out of date.
+    is_saved_here: bool,
+}
+
+impl WorkItem {
+    pub fn known(&self) -> Option<&Summary> {
+        self.summary.as_ref()?.as_ref().ok()
+    }
+
+    pub fn take_saved(&mut self, summary: Summary) {
+        self.summary = Some(Ok(summary));
+        self.is_saved_here = true;
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Column {
+    #[default]
+    Name,
+    Length,
+    Reviewed,
+    Errors,
+    Annotator,
+    Worked,
+}
+
+impl Column {
+    /// What is not known comes first.
+    fn order(self, a: &WorkItem, b: &WorkItem) -> Ordering {
+        let by = |number: fn(&Summary) -> Option<f64>| {
+            let value = |item: &WorkItem| item.known().and_then(number).unwrap_or(-1.0);
+            value(a).total_cmp(&value(b))
+        };
+        match self {
+            Self::Name => a.path.cmp(&b.path),
+            Self::Length => by(|summary| Some(summary.seconds)),
+            Self::Reviewed => by(|summary| Some(summary.tally.share_reviewed().into())),
+            Self::Errors => by(|summary| summary.expected_errors().map(f64::from)),
+            Self::Worked => by(|summary| Some(summary.seconds_worked)),
+            Self::Annotator => {
+                let [a, b] = [a, b].map(|item| item.known()?.last_annotator.as_deref());
+                a.cmp(&b)
+            }
+        }
+    }
+}
+
+/// What the Folder page shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Tab {
+    #[default]
+    Files,
+    Delivery,
+    Agreement,
+}
+
+#[derive(Default)]
+pub struct WorkList {
+    pub folder: Option<PathBuf>,
+    /// In the order in which they are shown and worked through.
+    pub items: Vec<WorkItem>,
+    pub sorted_by: Column,
+    pub is_descending: bool,
+    /// The file that was last asked for and has not opened, so that the next step goes past it.
+    pub tried: Option<PathBuf>,
+    pub tab: Tab,
+    pub delivery: Option<Delivery>,
+    pub agreement: Option<Agreement>,
+}
+
+impl WorkList {
+    pub fn new(folder: PathBuf, paths: Vec<PathBuf>) -> Self {
+        let items = paths.into_iter().map(|path| WorkItem {
+            path,
+            summary: None,
+            is_saved_here: false,
+        });
+        Self {
+            folder: Some(folder),
+            items: items.collect(),
+            ..Self::default()
+        }
+    }
+
+    pub fn place_of(&self, path: &Path) -> Option<usize> {
+        self.items
+            .iter()
+            .position(|item| same_stem(&item.path, path))
+    }
+
+    pub fn take_summaries(&mut self, mut summaries: HashMap<PathBuf, Result<Summary, String>>) {
+        for item in &mut self.items {
+            if !item.is_saved_here
+                && let Some(summary) = summaries.remove(&item.path)
+            {
+                item.summary = Some(summary);
+            }
+        }
+    }
+
+    /// Sorts by a column, the other way round if it is sorted by that already. Later work moves no file.
+    pub fn sort_by(&mut self, column: Column) {
+        self.is_descending = self.sorted_by == column && !self.is_descending;
+        self.sorted_by = column;
+        self.items
+            .sort_by(|a, b| column.order(a, b).then_with(|| a.path.cmp(&b.path)));
+        if self.is_descending {
+            self.items.reverse();
+        }
+    }
+
+    /// A file's name without the folder and without its extension.
+    pub fn name_of(&self, path: &Path) -> String {
+        let inside = self
+            .folder
+            .as_ref()
+            .and_then(|folder| path.strip_prefix(folder).ok());
+        let name = inside.or(path.file_name().map(Path::new)).unwrap_or(path);
+        name.with_extension("").display().to_string()
+    }
+}

@@ -1,0 +1,20 @@
+//! Counting an annotator's active time.
+
+use crate::state::State;
+
+/// Listening is work too, unless a loop has been left running.
+pub fn tick(state: &mut State, now: f64) {
+    state.clock.now = now;
+    if state.playback.own_cursor().is_some() && !state.playback.looping {
+        note_activity(state);
+    }
+}
+
+pub fn note_activity(state: &mut State) {
+    let seconds = state.clock.note_activity();
+    if let Some(session) = &mut state.session {
+        let attendance = &mut session.editor.attendance;
+        attendance.name.clone_from(&state.settings.annotator);
+        attendance.unbooked += seconds;
+    }
+}

@@ -1,0 +1,103 @@
+//! Moving the selection and correcting the transcript.
+
+use anyhow::Result;
+use juncture_formats::bracket_line;
+
+use super::{pass, playback, saving};
+use crate::effect::Effect;
+use crate::state::{Edit, JUMP_MARGIN, JobKind, State};
+
+/// The share of the view's width that is kept free beside the selection, after a step through the words.
+const STEP_MARGIN: f64 = 0.08;
+
+pub fn edit(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()> {
+    let stride = pass::stride_for(state, edit);
+    if stride.is_some() && pass::awaits_tags(state) {
+        state.pass_goes_on_in = Some(state.open_session()?.source.clone());
+        state.status = "the pass begins as soon as the words are tagged".to_owned();
+        return Ok(());
+    }
+    let edit = stride.as_ref().unwrap_or(edit);
+    if pass::aim(state, effects, edit)? {
+        state.reveals += 1;
+        return Ok(());
+    }
+    apply(state, effects, edit)?;
+    if edit.presents() {
+        playback::play_for_review(state, effects);
+    }
+    pass::play_after(state, effects, edit)
+}
+
+/// Begins a pass that waited for its file to be opened, heard and tagged.
+pub fn go_on_with_pass(state: &mut State, effects: &mut Vec<Effect>) {
+    let Some(session) = &state.session else {
+        return;
+    };
+    let awaits_audio = session.measured.audio.is_none() && state.jobs.runs(JobKind::Sound);
+    let is_due =
+        state.pass_goes_on_in.as_ref() == Some(&session.source) && state.dialogs.is_empty();
+    if is_due && !awaits_audio && !pass::awaits_tags(state) {
+        state.pass_goes_on_in = None;
+        if let Err(error) = edit(state, effects, &Edit::Doubt(1)) {
+            state.status = format!("{error:#}");
+        }
+    }
+}
+
+fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()> {
+    let session = state.open_session()?;
+    let before = session.editor.revision();
+    let result = session.editor.apply(edit);
+
+    let after = session.editor.revision();
+    if after != before {
+        saving::keep(session, effects);
+    }
+    // Redoing a transcription brings back words that no model has tagged.
+    let words_came_back = matches!(edit, Edit::Undo | Edit::Redo) && after.words != before.words;
+    if words_came_back && session.editor.transcript().has_open_layers() {
+        session.wants_detection = true;
+    }
+    // A model's tags depend on who speaks.
+    let is_retraced_cast =
+        matches!(edit, Edit::Undo | Edit::Redo) && after.speakers != before.speakers;
+    let is_handed_over = matches!(edit, Edit::Speaker(_)) && result.is_ok();
+    if is_retraced_cast || is_handed_over {
+        session.wants_detection = true;
+    }
+    // Undoing a correction of the pitch leaves its stretch selected, to try again.
+    let is_about_pitch = after.pitch != before.pitch;
+    if !is_about_pitch {
+        session.stretch = None;
+    }
+    if let Some(margin) = margin_after(edit).filter(|_| session.stretch.is_none()) {
+        session.reveal(margin);
+    }
+    state.reveals += 1;
+
+    state.status = result?;
+    Ok(())
+}
+
+/// It is `None` if the view stays where it is.
+fn margin_after(edit: &Edit) -> Option<f64> {
+    if matches!(
+        edit,
+        Edit::SelectTo(_) | Edit::Describe(..) | Edit::Offer(_)
+    ) {
+        None
+    } else if matches!(edit, Edit::Select(_) | Edit::Correct(_)) {
+        Some(0.0)
+    } else if edit.presents() || matches!(edit, Edit::Pass(..)) {
+        Some(JUMP_MARGIN)
+    } else {
+        Some(STEP_MARGIN)
+    }
+}
+
+pub fn copy(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
+    let words = state.open_session()?.editor.selected();
+    effects.push(Effect::CopyText(bracket_line(words)));
+    Ok(())
+}

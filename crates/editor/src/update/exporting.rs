@@ -1,0 +1,98 @@
+//! Gathering what each kind of export needs.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use juncture_formats::Format;
+
+use super::jobs;
+use crate::effect::{Effect, Exported, Exporting, Task};
+use crate::state::State;
+
+pub fn transcript(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    format: Format,
+    path: PathBuf,
+) -> Result<()> {
+    let content = Exported::Transcript {
+        format,
+        audio_paths: state.open_session()?.audio_paths.clone(),
+    };
+    export(state, effects, content, path)
+}
+
+/// The figure shows the stretch that is in view.
+pub fn figure(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+    let semitones = state.settings.semitones;
+    let session = state.open_session()?;
+    let content = Exported::Figure {
+        audio: session.measured.audio.clone(),
+        prosody: session.prosody().cloned(),
+        time: session.view.clone(),
+        semitones,
+    };
+    export(state, effects, content, path)
+}
+
+pub fn clean_audio(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+    let content = Exported::CleanAudio(state.open_session()?.required_audio()?);
+    export(state, effects, content, path)
+}
+
+pub fn statistics(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+    let content = Exported::Statistics {
+        prosody: state.open_session()?.prosody().cloned(),
+        counting: state.study.counting,
+    };
+    export(state, effects, content, path)
+}
+
+/// It is that of the selected speaker.
+pub fn pitch_tier(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+    let session = state.open_session()?;
+    let seconds = session.required_audio()?.seconds();
+    let transcript = session.editor.transcript();
+    ensure!(
+        transcript.has_times() || transcript.word_count() == 0,
+        "the words have no times; align them first"
+    );
+    let prosody = session.measured.prosody.get(&session.prosody_key());
+    let content = Exported::PitchTier {
+        prosody: prosody.cloned().context("the pitch is not tracked yet")?,
+        speaker: session.selection().map_or(0, |stretch| stretch.speaker),
+        seconds,
+    };
+    export(state, effects, content, path)
+}
+
+pub fn stretch(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+    let session = state.open_session()?;
+    let audio = session.required_audio()?;
+    let stretch = session
+        .selection()
+        .context("drag over the sound to select a stretch first")?;
+    let content = Exported::Stretch {
+        audio,
+        channel: session.channels()[stretch.speaker],
+        time: stretch.time,
+    };
+    export(state, effects, content, path)
+}
+
+fn export(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    content: Exported,
+    path: PathBuf,
+) -> Result<()> {
+    let session = state.open_session()?;
+    let task = Task::Export(Exporting {
+        path,
+        inputs: session.inputs(),
+        transcript: session.editor.snapshot(),
+        content,
+    });
+    jobs::start(state, effects, task);
+    Ok(())
+}

@@ -1,0 +1,158 @@
+//! The File menu's commands, and what comes back from the disk.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use super::{
+    editing, exporting, jobs, leaving, models, opening, picking, saving, studying, team, work_list,
+};
+use crate::command::{File, Model};
+use crate::effect::{Effect, SaveTarget, StudyExport, Task};
+use crate::message::{Contents, FileEvent};
+use crate::state::{Departure, Dialog, Edit, Purpose, Request, State};
+
+pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: File) -> Result<()> {
+    match command {
+        File::Pick(purpose) => picking::ask(state, effects, purpose)?,
+        File::Picked(purpose, paths) => use_picked(state, effects, purpose, paths)?,
+        File::Open(request) => effects.push(Effect::Examine(request)),
+        File::Demo => effects.push(Effect::UnpackDemo),
+        File::Original => {
+            let request = opening::original_of(state.open_session()?);
+            leaving::depart(state, effects, Departure::Open(request));
+        }
+        File::ShowReading => {
+            state.open_session()?;
+            state.dialogs.push(Dialog::Reading);
+        }
+        File::ReadAgain(choices) => {
+            let request = Request {
+                choices,
+                ..opening::original_of(state.open_session()?)
+            };
+            leaving::depart(state, effects, Departure::Open(request));
+        }
+        File::Step(step) => work_list::step(state, effects, step),
+        File::Save => saving::save(state, effects, SaveTarget::Project)?,
+        File::Overwrite => saving::save(state, effects, SaveTarget::ProjectEvenIfChanged)?,
+        File::Discard => leaving::discard(state, effects)?,
+        File::Recover(path) => leaving::depart(state, effects, Departure::Recover(path)),
+        File::Forget(path) => effects.push(Effect::Forget(path)),
+        File::Quit => leaving::depart(state, effects, Departure::Quit),
+    }
+    Ok(())
+}
+
+pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: FileEvent) -> Result<()> {
+    match event {
+        FileEvent::Picked(purpose, paths) => {
+            picking::close_browser(state);
+            if !paths.is_empty() {
+                use_picked(state, effects, purpose, paths)?;
+            }
+        }
+        FileEvent::WouldReplace(purpose, path) => {
+            picking::close_browser(state);
+            state.dialogs.push(Dialog::Replace(purpose, path));
+        }
+        FileEvent::NoSystemDialog(purpose) => picking::browse(state, effects, purpose),
+        FileEvent::Examined(request, contents) => open(state, effects, request, contents)?,
+        FileEvent::DemoUnpacked(request) => {
+            leaving::depart(state, effects, Departure::Open(request));
+        }
+        FileEvent::Opened(opened) => {
+            let goal = state
+                .study
+                .goal
+                .take()
+                .filter(|goal| goal.path == opened.source);
+            let adjudicates = opened.other.is_some();
+            opening::begin_session(state, effects, *opened);
+            if adjudicates {
+                editing::edit(state, effects, &Edit::Disagreement(0))?;
+            }
+            if let Some(goal) = goal {
+                studying::go_to(state, effects, &goal)?;
+            }
+        }
+        FileEvent::Ambiguous(request, ambiguity) => {
+            state.dialogs.push(Dialog::Choose(request, ambiguity));
+        }
+        FileEvent::Saved(saved) => {
+            saving::take_saved(state, effects, saved)?;
+            leaving::go_on(state, effects);
+        }
+        FileEvent::NotSaved {
+            cause,
+            can_overwrite,
+        } => state.dialogs.push(Dialog::NotSaved {
+            cause,
+            can_overwrite,
+        }),
+    }
+    Ok(())
+}
+
+/// Audio joins a session that has none, and a transcript joins audio that was opened alone.
+fn open(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    mut request: Request,
+    contents: Contents,
+) -> Result<()> {
+    let session = state.session.as_ref();
+    let lacks_audio = session.is_some_and(|session| session.measured.audio.is_none());
+    match contents {
+        Contents::Folder(absolute) => {
+            work_list::open_folder(state, effects, request.files.remove(0), absolute);
+        }
+        Contents::OnlyAudio if lacks_audio => opening::use_audio(state, effects, request.files)?,
+        Contents::OnlyAudio => leaving::depart(state, effects, Departure::Open(request)),
+        Contents::Text => {
+            if let Some(session) = session
+                && session.editor.tally().words == 0
+                && let [transcript] = request.files.as_slice()
+                && state.work_list.place_of(transcript).is_none()
+            {
+                request.files.extend(session.audio_paths.clone());
+            }
+            leaving::depart(state, effects, Departure::Open(request));
+        }
+    }
+    Ok(())
+}
+
+fn use_picked(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    purpose: Purpose,
+    paths: Vec<PathBuf>,
+) -> Result<()> {
+    let path = paths.first().context("no file was chosen")?.clone();
+    if purpose.ending().is_some() || matches!(purpose, Purpose::ExportFolder(_)) {
+        team::spare_annotators(state, &path)?;
+    }
+    match purpose {
+        Purpose::OtherFolder => team::compare(state, effects, path, None)?,
+        Purpose::ThirdFolder => team::use_third(state, effects, path)?,
+        Purpose::ExportFolder(format) => work_list::export(state, effects, format, path)?,
+        Purpose::Open | Purpose::Folder => effects.push(Effect::Examine(Request::new(paths))),
+        Purpose::Audio => opening::use_audio(state, effects, paths)?,
+        Purpose::Compare => jobs::start(state, effects, Task::CompareWithFile(path)),
+        Purpose::Model => models::obey(state, effects, Model::Use(path.display().to_string()))?,
+        Purpose::Adapt => models::adapt(state, effects, path)?,
+        Purpose::SaveAs => saving::save(state, effects, SaveTarget::Elsewhere(path))?,
+        Purpose::Export(format) => exporting::transcript(state, effects, format, path)?,
+        Purpose::Figure(_) => exporting::figure(state, effects, path)?,
+        Purpose::CleanAudio => exporting::clean_audio(state, effects, path)?,
+        Purpose::Statistics => exporting::statistics(state, effects, path)?,
+        Purpose::PitchTier => exporting::pitch_tier(state, effects, path)?,
+        Purpose::Stretch => exporting::stretch(state, effects, path)?,
+        Purpose::Speakers => studying::export_speakers(state, effects, path)?,
+        Purpose::Hits => studying::export_hits(state, effects, StudyExport::Hits, path)?,
+        Purpose::Clips => studying::export_hits(state, effects, StudyExport::Clips, path)?,
+        Purpose::Contours(_) => studying::export_hits(state, effects, StudyExport::Contours, path)?,
+    }
+    Ok(())
+}

@@ -1,0 +1,64 @@
+//! Starting and stopping jobs.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use crate::effect::{Effect, OpenFile, Recording, Shelf, Task};
+use crate::state::{JobKind, Session, State};
+
+/// The new job replaces a running one of its kind, unless that one writes a file.
+pub fn start(state: &mut State, effects: &mut Vec<Effect>, task: Task) {
+    let kind = task.kind();
+    if !kind.writes() {
+        cancel(state, effects, |other| other == kind);
+    }
+    let id = state.jobs.add(kind);
+    effects.push(Effect::Start(id, task));
+}
+
+pub fn cancel(state: &mut State, effects: &mut Vec<Effect>, which: impl Fn(JobKind) -> bool) {
+    for id in state.jobs.cancel(which) {
+        effects.push(Effect::Stop(id));
+    }
+}
+
+/// No detection starts until a person asks for one.
+pub fn give_up_detection(state: &mut State) {
+    if let Some(session) = &mut state.session {
+        session.wants_detection = false;
+    }
+}
+
+pub fn recording_of(session: &Session) -> Recording {
+    Recording {
+        transcript: session.editor.snapshot(),
+        wording: session.wording(),
+        prosody: session.prosody().cloned(),
+    }
+}
+
+/// The work list, or else the open file alone.
+pub fn shelf_of(state: &State) -> Result<Shelf> {
+    let open = state.session.as_ref().map(|session| OpenFile {
+        path: session.source.clone(),
+        transcript: session.editor.snapshot(),
+        audio_paths: session.audio_paths.clone(),
+    });
+    let mut paths: Vec<PathBuf> = state
+        .work_list
+        .items
+        .iter()
+        .map(|item| item.path.clone())
+        .collect();
+    if paths.is_empty() {
+        paths.extend(open.as_ref().map(|open| open.path.clone()));
+    }
+    ensure!(!paths.is_empty(), "open a transcript or a folder first");
+    Ok(Shelf {
+        folder: state.work_list.folder.clone().unwrap_or_default(),
+        paths,
+        projects: state.settings.projects.clone(),
+        open,
+    })
+}

@@ -1,0 +1,94 @@
+//! Opening other files and quitting, neither of which may lose work.
+
+use anyhow::Result;
+
+use super::{jobs, opening, playback, saving};
+use crate::effect::{Effect, Task};
+use crate::state::{Departure, Dialog, JobKind, State};
+
+/// Carries out a departure, or asks first if something would be lost by it.
+pub fn depart(state: &mut State, effects: &mut Vec<Effect>, departure: Departure) {
+    if state.jobs.runs(JobKind::Record) {
+        if departure != Departure::Quit {
+            state.status = "stop the recording first".to_owned();
+            return;
+        }
+        jobs::cancel(state, effects, |kind| kind == JobKind::Record);
+    }
+    if departure == Departure::Quit && state.jobs.any(JobKind::writes) {
+        stop_waiting(state);
+        state.dialogs.push(Dialog::WaitingToQuit);
+        return;
+    }
+    if state.is_unsaved() {
+        state.pending = Some(departure);
+        state
+            .dialogs
+            .retain(|dialog| !matches!(dialog, Dialog::Unsaved));
+        state.dialogs.push(Dialog::Unsaved);
+        return;
+    }
+    match departure {
+        Departure::Open(request) => opening::start_reading(state, effects, request),
+        Departure::Recover(path) => jobs::start(state, effects, Task::Recover(path)),
+        // The open session stays until the microphone is on.
+        Departure::Record => {
+            playback::stop(state, effects);
+            jobs::cancel(state, effects, |kind| kind == JobKind::Open);
+            let model = state.settings.model.clone();
+            jobs::start(state, effects, Task::Record { model });
+        }
+        Departure::Quit => {
+            state.closing = true;
+            effects.push(Effect::CloseWindow);
+        }
+    }
+}
+
+/// Goes on with what waited for the work to be saved or discarded.
+pub fn go_on(state: &mut State, effects: &mut Vec<Effect>) {
+    if let Some(departure) = state.pending.take() {
+        depart(state, effects, departure);
+    }
+}
+
+pub fn discard(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
+    // Work that counts as saved has its recovery file deleted.
+    let session = state.open_session()?;
+    session.saved_at = Some(session.editor.revision().corrections);
+    saving::keep(session, effects);
+    opening::close_session(state, effects);
+    go_on(state, effects);
+    Ok(())
+}
+
+/// A departure is called off when the question about unsaved work, and all that it led to, is closed.
+pub fn forget_if_called_off(state: &mut State) {
+    let is_about_saving = |dialog: &Dialog| {
+        use Dialog::{Browser, NotSaved, Replace, Unsaved};
+        matches!(dialog, Unsaved | NotSaved { .. } | Browser | Replace(..))
+    };
+    if !state.dialogs.iter().any(is_about_saving) && !state.jobs.runs(JobKind::Pick) {
+        state.pending = None;
+    }
+}
+
+/// A job that writes has ended. If Quit waited for it, it goes on, unless there is bad news to read first.
+pub fn go_on_after_writing(state: &mut State, effects: &mut Vec<Effect>) {
+    let went_wrong = matches!(
+        state.dialogs.last(),
+        Some(Dialog::Error(_) | Dialog::Adapted { saved: None, .. })
+    );
+    if stop_waiting(state) && !went_wrong {
+        depart(state, effects, Departure::Quit);
+    }
+}
+
+/// Returns whether Quit was waiting.
+fn stop_waiting(state: &mut State) -> bool {
+    let before = state.dialogs.len();
+    state
+        .dialogs
+        .retain(|dialog| !matches!(dialog, Dialog::WaitingToQuit));
+    state.dialogs.len() < before
+}

@@ -1,0 +1,212 @@
+//! When each measurement is due, and where its result goes.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use juncture_audio::Audio;
+use juncture_core::recording;
+
+use super::jobs;
+use crate::effect::{Effect, Explaining, SoundToMeasure, Task};
+use crate::message::Measurement;
+use crate::state::{
+    CANDIDATE_SECONDS, Dialog, FIRST_VIEW, JobKind, Page, SPECTROGRAM_SECONDS, Session, State,
+    ViewKey,
+};
+
+/// Opens the audio, summarizes its waveform and tracks its pitch, as far as that is still to do.
+pub fn measure_sound(state: &mut State, effects: &mut Vec<Effect>) {
+    let Some(session) = &mut state.session else {
+        return;
+    };
+    let key = session.prosody_key();
+    let asked = session.measured.prosody.asked();
+    if asked.is_some_and(|asked| asked.tracking == key.tracking) {
+        if !state.jobs.runs(JobKind::Sound) {
+            start_if_due(state, effects, JobKind::Correct, due_correction);
+        }
+        return;
+    }
+    if !session.audio_found {
+        return;
+    }
+    session.measured.prosody.ask(key);
+    let task = Task::MeasureSound(SoundToMeasure {
+        key,
+        paths: session.audio_paths.clone(),
+        audio: session.measured.audio.clone(),
+        summarized: session.measured.peaks.keys().copied().collect(),
+        transcript: session.editor.snapshot(),
+    });
+    jobs::start(state, effects, task);
+}
+
+pub fn measure_cues(state: &mut State, effects: &mut Vec<Effect>) {
+    start_if_due(state, effects, JobKind::Cues, due_cues);
+}
+
+pub fn measure_what_is_shown(state: &mut State, effects: &mut Vec<Effect>) {
+    if state.page != Page::Workbench {
+        return;
+    }
+    if state.settings.inspector {
+        let model = state.settings.model.clone();
+        let due = |session: &mut Session| due_reasons(session, model);
+        start_if_due(state, effects, JobKind::Explain, due);
+    }
+    if state.settings.inspector && state.settings.tree {
+        start_if_due(state, effects, JobKind::Parse, due_tree);
+    }
+    if state.settings.spectrogram {
+        start_if_due(state, effects, JobKind::Spectrogram, due_spectrograms);
+    }
+    if state.settings.candidates {
+        start_if_due(state, effects, JobKind::Candidates, due_candidates);
+    }
+}
+
+/// These jobs are short and their keys change often, so each is left to end before the next of its kind starts.
+fn start_if_due(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    kind: JobKind,
+    due: impl FnOnce(&mut Session) -> Option<Task>,
+) {
+    if !state.jobs.runs(kind)
+        && let Some(session) = &mut state.session
+        && let Some(task) = due(session)
+    {
+        jobs::start(state, effects, task);
+    }
+}
+
+fn due_correction(session: &mut Session) -> Option<Task> {
+    let key = session.prosody_key();
+    let prosody = &mut session.measured.prosody;
+    if !prosody.needs(&key) || prosody.latest_key()?.tracking != key.tracking {
+        return None;
+    }
+    prosody.ask(key);
+    Some(Task::CorrectProsody(
+        key,
+        prosody.latest()?.clone(),
+        session.editor.snapshot(),
+    ))
+}
+
+fn due_cues(session: &mut Session) -> Option<Task> {
+    let key = session.cues_key();
+    if !session.measured.cues.needs(&key) {
+        return None;
+    }
+    session.measured.cues.ask(key);
+    Some(Task::Cues(key, jobs::recording_of(session)))
+}
+
+fn due_reasons(session: &mut Session, model: String) -> Option<Task> {
+    let key = session.reasons_key()?;
+    let tokens = session.cues()?.tokens.clone();
+    if !session.measured.reasons.needs(&key) {
+        return None;
+    }
+    session.measured.reasons.ask(key);
+    Some(Task::Explain(Explaining {
+        key,
+        model,
+        tokens,
+        prosody: session.prosody().cloned(),
+    }))
+}
+
+fn due_tree(session: &mut Session) -> Option<Task> {
+    let key = session.tree_key()?;
+    if !session.measured.tree.needs(&key) {
+        return None;
+    }
+    session.measured.tree.ask(key);
+    let editor = &session.editor;
+    let words = editor.units()[key.unit].of(editor.transcript());
+    Some(Task::Parse(key, words.to_vec()))
+}
+
+fn due_spectrograms(session: &mut Session) -> Option<Task> {
+    let audio = session.measured.audio.clone()?;
+    let key = key_around_view(
+        session,
+        session.measured.spectrograms.asked(),
+        SPECTROGRAM_SECONDS,
+    )?;
+    session.measured.spectrograms.ask(key.clone());
+    Some(Task::Spectrograms(key, audio))
+}
+
+fn due_candidates(session: &mut Session) -> Option<Task> {
+    let audio = session.measured.audio.clone()?;
+    let key = key_around_view(session, session.measured.choices.asked(), CANDIDATE_SECONDS)?;
+    session.measured.choices.ask(key.clone());
+    Some(Task::Candidates(key, audio))
+}
+
+/// It is `None` if the view is wider than `widest` seconds, or what was `asked` still serves it.
+fn key_around_view(session: &Session, asked: Option<&ViewKey>, widest: f64) -> Option<ViewKey> {
+    let channels: BTreeSet<Option<usize>> = session.channels().into_iter().collect();
+    if session.width() > widest || asked.is_some_and(|asked| asked.serves(&session.view, &channels))
+    {
+        return None;
+    }
+    Some(ViewKey::around(&session.view, channels))
+}
+
+pub fn receive(state: &mut State, measurement: Measurement) {
+    // Closing a session gives up its jobs, so a measurement always finds its own.
+    let Some(session) = &mut state.session else {
+        return;
+    };
+    let measured = &mut session.measured;
+    match measurement {
+        Measurement::Audio(audio, notes) => take_audio(state, audio, notes),
+        Measurement::Peaks(channel, peaks) => {
+            measured.peaks.insert(channel, peaks);
+        }
+        Measurement::Prosody(key, prosody) => {
+            let is_tracked_anew = measured
+                .prosody
+                .latest_key()
+                .is_none_or(|old| old.tracking != key.tracking);
+            if is_tracked_anew && let Some(audio) = &measured.audio {
+                state.notes.extend(recording::unused_pitch_edits(
+                    audio,
+                    session.editor.transcript(),
+                ));
+            }
+            measured.prosody.set(key, prosody);
+        }
+        Measurement::Cues(key, cues) => measured.cues.set(key, cues),
+        Measurement::Reasons(key, reasons) => measured.reasons.set(key, reasons),
+        Measurement::Tree(key, tree) => measured.tree.set(key, tree),
+        Measurement::Candidates(key, choices) => measured.choices.set(key, choices),
+        Measurement::Spectrograms(key, pictures) => measured.spectrograms.set(key, pictures),
+    }
+}
+
+fn take_audio(state: &mut State, audio: Arc<Audio>, notes: Vec<String>) {
+    let Some(session) = &mut state.session else {
+        return;
+    };
+    let transcript = session.editor.transcript();
+    state.notes.extend(notes);
+    state.notes.extend(recording::overrun(&audio, transcript));
+
+    let is_unclear = recording::guessed_channels(&audio, transcript).is_some();
+    if is_unclear && transcript.speakers.len() > 1 && session.wants_detection {
+        // It goes under the other dialogs, since a person may be answering one.
+        state.dialogs.insert(0, Dialog::Speakers);
+    }
+
+    // Until now the words alone set how much could be in view.
+    let view_was_cramped = transcript.end() < FIRST_VIEW;
+    session.set_audio(Some(audio));
+    if view_was_cramped {
+        session.show(0.0..FIRST_VIEW);
+    }
+}

@@ -1,0 +1,265 @@
+//! Detecting, comparing, aligning, transcribing, listening and adapting.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use juncture_detect::NOT_ENGLISH;
+use juncture_speech::{Transcribing, check_listenable};
+use juncture_transcript::{Transcript, Word};
+
+use super::opening::{NO_TIMES, NO_WORDS};
+use super::{editing, jobs, leaving, live, saving, settings, speakers};
+use crate::command::Model;
+use crate::effect::{Adapting, Effect, Hearing, Task};
+use crate::message::ModelEvent;
+use crate::state::{
+    Departure, Dialog, Edit, JobKind, SettingChange, SpeakerProbs, SpeechWork, State,
+};
+
+pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Result<()> {
+    match command {
+        Model::Detect => detect_again(state, effects)?,
+        Model::Cancel => {
+            let was_transcribing = state.jobs.runs(JobKind::Transcribe);
+            jobs::cancel(state, effects, JobKind::is_shown);
+            jobs::give_up_detection(state);
+            // The words so far stay, and get their tags.
+            if was_transcribing {
+                state.open_session()?.wants_detection = true;
+            }
+            state.status = "cancelled".to_owned();
+            live::abandon_last_words(state, effects);
+        }
+        Model::Use(model) => {
+            settings::change(state, effects, SettingChange::Model(model));
+            if state.session.is_some() {
+                detect_again(state, effects)?;
+            }
+        }
+        Model::UseWordList(words) => {
+            state.notes.retain(|note| note != NOT_ENGLISH);
+            settings::change(state, effects, SettingChange::FilledPauses(words.clone()));
+            effects.push(Effect::WriteWordList(words));
+        }
+        Model::Speech(SpeechWork::Record) => leaving::depart(state, effects, Departure::Record),
+        Model::DownloadFor(SpeechWork::Record) => {
+            jobs::start(state, effects, Task::DownloadForRecording);
+        }
+        Model::Speech(work) | Model::DownloadFor(work) => {
+            let may_download = command == Model::DownloadFor(work);
+            hear(state, effects, work, may_download)?;
+        }
+        Model::Compare => {
+            let task = Task::CompareWithModel {
+                recording: jobs::recording_of(state.open_session()?),
+                model: state.settings.model.clone(),
+            };
+            jobs::start(state, effects, task);
+        }
+    }
+    Ok(())
+}
+
+fn detect_again(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
+    jobs::cancel(state, effects, |kind| kind == JobKind::Detect);
+    let is_tracking = state.jobs.runs(JobKind::Sound);
+    let session = state.open_session()?;
+    session.wants_detection = true;
+    // The tracking of the pitch may have been cancelled.
+    if !is_tracking {
+        session.measured.prosody.allow_retry();
+    }
+    Ok(())
+}
+
+pub fn detect_if_wanted(state: &mut State, effects: &mut Vec<Effect>) {
+    let Some(session) = &mut state.session else {
+        return;
+    };
+    if !session.wants_detection || state.jobs.runs(JobKind::Detect) {
+        return;
+    }
+    session.wants_detection = false;
+    let task = Task::Detect {
+        model: state.settings.model.clone(),
+        recording: jobs::recording_of(session),
+    };
+    jobs::start(state, effects, task);
+}
+
+fn hear(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    work: SpeechWork,
+    may_download: bool,
+) -> Result<()> {
+    let is_busy = state.jobs.runs(JobKind::Speech) || state.jobs.runs(JobKind::Transcribe);
+    ensure!(!is_busy, "a speech model is running already");
+    let session = state.open_session()?;
+    let audio = session.required_audio()?;
+    if work == SpeechWork::TimeWords && session.editor.tally().words == 0 {
+        state
+            .dialogs
+            .push(Dialog::Transcribe(Transcribing::default()));
+        return Ok(());
+    }
+    if work == SpeechWork::Listen {
+        check_listenable(session.editor.transcript())?;
+    }
+    let task = Task::Speech(Hearing {
+        work,
+        audio,
+        recording: jobs::recording_of(session),
+        may_download,
+    });
+    jobs::start(state, effects, task);
+    Ok(())
+}
+
+/// Learns from the corrections in the open file and in the work list's saved projects.
+pub fn adapt(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+    let session = state.open_session()?;
+    let inputs = session.inputs();
+    let open = session.editor.snapshot();
+    let source = session.source.clone();
+    let listed = state.work_list.items.iter().map(|item| item.path.clone());
+    let task = Task::Adapt(Adapting {
+        model: state.settings.model.clone(),
+        path,
+        inputs,
+        open,
+        others: listed.filter(|other| *other != source).collect(),
+        projects: state.settings.projects.clone(),
+    });
+    jobs::start(state, effects, task);
+    Ok(())
+}
+
+pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: ModelEvent) {
+    let result = match event {
+        ModelEvent::Detected { wording, speakers } => {
+            take_detection(state, effects, wording, &speakers)
+        }
+        ModelEvent::Compared { name, other } => compare(state, effects, name, other),
+        ModelEvent::Timed { wording, timed } => take_times(state, effects, wording, timed),
+        ModelEvent::Recognized { channel, words } => {
+            take_recognized(state, effects, channel, &words)
+        }
+        ModelEvent::Transcribed(whole) => take_transcription(state, effects, &whole),
+        ModelEvent::Cast { wording, casting } => {
+            speakers::take_casting(state, effects, wording, &casting)
+        }
+        ModelEvent::Listened(listened) => take_heard(state, effects, &listened),
+        ModelEvent::NeedsDownload {
+            bad_file,
+            folder,
+            work,
+        } => {
+            state.dialogs.push(Dialog::Download {
+                bad_file,
+                folder,
+                work,
+            });
+            Ok(())
+        }
+        ModelEvent::Adapted { summary, saved } => {
+            state.dialogs.push(Dialog::Adapted { summary, saved });
+            Ok(())
+        }
+    };
+    if let Err(error) = result {
+        state.status = format!("{error:#}");
+    }
+}
+
+fn take_detection(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    wording: u64,
+    speakers: &[SpeakerProbs],
+) -> Result<()> {
+    let session = state.open_session()?;
+    if wording == session.wording() {
+        session.editor.take_probabilities(speakers);
+        saving::keep(session, effects);
+    } else {
+        session.wants_detection = true;
+    }
+    Ok(())
+}
+
+fn compare(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    name: String,
+    other: Transcript,
+) -> Result<()> {
+    state.open_session()?.editor.compare_with(name, other);
+    editing::edit(state, effects, &Edit::Disagreement(1))
+}
+
+fn take_heard(state: &mut State, effects: &mut Vec<Effect>, listened: &Transcript) -> Result<()> {
+    let session = state.open_session()?;
+    session.editor.take_heard(listened);
+    session.wants_detection = true;
+    saving::keep(session, effects);
+    Ok(())
+}
+
+fn take_times(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    wording: u64,
+    timed: Transcript,
+) -> Result<()> {
+    let session = state.open_session()?;
+    if wording != session.wording() {
+        let note = "the words changed while they were aligned; align again";
+        state.notes.push(note.to_owned());
+        return Ok(());
+    }
+    session.editor.take_times(timed);
+    session.wants_detection = true;
+    session.reveal(0.1);
+    saving::keep(session, effects);
+    state.notes.retain(|note| note != NO_TIMES);
+    Ok(())
+}
+
+/// Until the voices are told apart, the words go to the first speaker on their channel.
+fn take_recognized(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    channel: usize,
+    words: &[Word],
+) -> Result<()> {
+    if words.is_empty() {
+        return Ok(());
+    }
+    let session = state.open_session()?;
+    let speaker = session
+        .channels()
+        .iter()
+        .position(|&own| own == Some(channel));
+    let is_first = session.editor.tally().words == 0;
+    session.editor.take_recognized(speaker.unwrap_or(0), words);
+    if is_first {
+        session.reveal(0.1);
+    }
+    saving::keep(session, effects);
+    state.notes.retain(|note| note != NO_WORDS);
+    Ok(())
+}
+
+fn take_transcription(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    whole: &Transcript,
+) -> Result<()> {
+    let session = state.open_session()?;
+    session.editor.take_transcription(whole);
+    session.stretch = None;
+    session.wants_detection = true;
+    saving::keep(session, effects);
+    Ok(())
+}

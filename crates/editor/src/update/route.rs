@@ -1,0 +1,162 @@
+//! Hands each message to the file of its topic.
+
+use anyhow::Result;
+
+use super::opening::STILL_TRANSCRIBING;
+use super::{
+    asking, attendance, editing, files, jobs, leaving, live, measuring, models, pass, playback,
+    settings, sound_editing, speakers, studying, view, work_list,
+};
+use crate::command::{Command, Sound};
+use crate::effect::Effect;
+use crate::message::{Event, Message};
+use crate::state::{Dialog, JobId, JobKind, State};
+
+pub fn update(state: &mut State, message: Message) -> Vec<Effect> {
+    let mut effects = Vec::new();
+    match message {
+        Message::Command(command) => obey(state, &mut effects, command),
+        Message::Event(event) => receive(state, &mut effects, event),
+        Message::FromJob(id, event) => {
+            if state.jobs.get_mut(id).is_some() {
+                receive(state, &mut effects, event);
+            }
+        }
+        Message::Progress(id, progress) => {
+            if let Some(job) = state.jobs.get_mut(id) {
+                job.progress = progress;
+            }
+        }
+        Message::JobEnded(id, result) => end_job(state, &mut effects, id, result),
+        Message::Clock(now) => attendance::tick(state, now),
+        Message::Frame => before_frame(state, &mut effects),
+    }
+    effects
+}
+
+/// A command that fails says why: in a dialog if it is about files, and else in the status bar.
+fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Command) {
+    attendance::note_activity(state);
+    let corrects = matches!(
+        command,
+        Command::Edit(_) | Command::SoundEdit(_) | Command::Ask(_) | Command::Speakers(_)
+    );
+    if corrects && (state.jobs.runs(JobKind::Open) || state.jobs.runs(JobKind::Record)) {
+        // The correction would go to the session that is about to close.
+        return;
+    }
+    let only_selects = matches!(&command, Command::Edit(edit) if edit.only_selects());
+    if corrects && !only_selects && state.jobs.runs(JobKind::Transcribe) {
+        state.note_once(STILL_TRANSCRIBING);
+        return;
+    }
+    let is_about_files = matches!(command, Command::File(_) | Command::Folder(_));
+    let result = match command {
+        Command::Edit(edit) => editing::edit(state, effects, &edit),
+        Command::SoundEdit(edit) => sound_editing::obey(state, effects, edit),
+        Command::Study(study) => studying::obey(state, effects, study),
+        Command::Folder(folder) => work_list::obey(state, effects, folder),
+        Command::Set(change) => {
+            settings::obey(state, effects, change);
+            Ok(())
+        }
+        Command::Sound(sound) => play(state, effects, sound),
+        Command::View(change) => view::obey(state, effects, change),
+        Command::File(file) => files::obey(state, effects, file),
+        Command::Model(model) => models::obey(state, effects, model),
+        Command::Speakers(change) => speakers::obey(state, effects, change),
+        Command::Recorder(command) => {
+            live::obey(state, effects, command);
+            Ok(())
+        }
+        Command::Ask(prompt) => {
+            if state.playback.is_leg {
+                // The selection must not move on while its words are retyped.
+                playback::stop(state, effects);
+            }
+            asking::ask(state, prompt)
+        }
+        Command::Answer(answer) => asking::answer(state, answer),
+        Command::Copy => editing::copy(state, effects),
+    };
+    match result {
+        Ok(()) => {}
+        Err(error) if is_about_files => state.show_error(&error),
+        Err(error) => state.status = format!("{error:#}"),
+    }
+}
+
+/// The key that plays on takes up a leg of the pass where it was paused.
+fn play(state: &mut State, effects: &mut Vec<Effect>, sound: Sound) -> Result<()> {
+    let is_paused = state.session.is_some() && state.playback.cursor.is_none();
+    if sound == Sound::Onward && is_paused && pass::resume(state, effects)? {
+        return Ok(());
+    }
+    playback::obey(state, effects, sound)
+}
+
+fn receive(state: &mut State, effects: &mut Vec<Effect>, event: Event) {
+    match event {
+        Event::Started(restored) => {
+            state.settings = restored.settings;
+            let offers = restored.orphans.into_iter().map(Dialog::Recover);
+            state.dialogs.extend(offers);
+        }
+        Event::File(event) => {
+            if let Err(error) = files::receive(state, effects, event) {
+                state.show_error(&error);
+            }
+        }
+        Event::Measured(measurement) => measuring::receive(state, measurement),
+        Event::Model(event) => models::receive(state, effects, event),
+        Event::Live(event) => live::receive(state, effects, event),
+        Event::Study(event) => studying::receive(state, effects, event),
+        Event::Folder(event) => work_list::receive(state, effects, event),
+        Event::Sound { cursor, fault } => {
+            pass::take_cursor(state, cursor);
+            playback::receive(state, cursor, fault);
+        }
+        Event::SettingsReset(text) => state.dialogs.push(Dialog::SettingsReset(text)),
+        Event::Status(line) => state.status = line,
+        Event::Note(note) => state.notes.push(note),
+        Event::Failed(error) => state.show_error(&error),
+    }
+}
+
+fn end_job(state: &mut State, effects: &mut Vec<Effect>, id: JobId, result: Result<()>) {
+    let Some(job) = state.jobs.remove(id) else {
+        return;
+    };
+    // A job that was told to stop ends in an error, which is no news.
+    if let Err(error) = result
+        && !job.stopping
+    {
+        state.show_error(&error);
+        if job.kind == JobKind::Detect {
+            jobs::give_up_detection(state);
+        }
+    }
+    if job.kind == JobKind::Record {
+        live::end(state, effects);
+    }
+    if job.kind.writes() {
+        leaving::go_on_after_writing(state, effects);
+    }
+}
+
+/// Starts the jobs whose results are missing or out of date.
+fn before_frame(state: &mut State, effects: &mut Vec<Effect>) {
+    leaving::forget_if_called_off(state);
+    if !state.jobs.runs(JobKind::Transcribe) {
+        state.notes.retain(|note| note != STILL_TRANSCRIBING);
+    }
+    measuring::measure_sound(state, effects);
+    // These two use the pitch, so they wait for it.
+    if !state.jobs.runs(JobKind::Sound) && !state.jobs.runs(JobKind::Correct) {
+        models::detect_if_wanted(state, effects);
+        measuring::measure_cues(state, effects);
+    }
+    measuring::measure_what_is_shown(state, effects);
+    studying::answer_if_due(state, effects);
+    editing::go_on_with_pass(state, effects);
+}

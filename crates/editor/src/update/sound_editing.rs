@@ -1,0 +1,143 @@
+//! Correcting the pitch by hand, and tightening the words to the sound.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+use juncture_prosody::{FRAME_SECONDS, Prosody};
+use juncture_transcript::PitchEdit;
+
+use super::saving;
+use crate::command::SoundEdit;
+use crate::effect::Effect;
+use crate::state::{Session, State};
+
+pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: SoundEdit) -> Result<()> {
+    let session = state.open_session()?;
+    let prosody = tracked_prosody(session)?;
+    let status = match command {
+        SoundEdit::OctaveUp => scale(session, &prosody, 2.0, "raised the F0 by an octave")?,
+        SoundEdit::OctaveDown => scale(session, &prosody, 0.5, "lowered the F0 by an octave")?,
+        SoundEdit::Unvoice => scale(session, &prosody, 0.0, "unvoiced the selection")?,
+        SoundEdit::Restore => restore(session, &prosody)?,
+        SoundEdit::Choose { speaker, frame, hz } => choose(session, &prosody, speaker, frame, hz)?,
+        SoundEdit::Tighten => match session.editor.tighten(&prosody) {
+            0 => "no word edge lies in silence".to_owned(),
+            count => format!("tightened {count} of the words"),
+        },
+    };
+    saving::keep(session, effects);
+    state.status = status;
+    Ok(())
+}
+
+/// The prosody, if it is that of the speakers as they are now.
+fn tracked_prosody(session: &Session) -> Result<Arc<Prosody>> {
+    session.required_audio()?;
+    let tracked = session.measured.prosody.latest_key();
+    let is_current = tracked.is_some_and(|key| key.tracking == session.prosody_key().tracking);
+    let prosody = session.prosody().filter(|_| is_current);
+    prosody.cloned().context("the pitch is not tracked yet")
+}
+
+/// The selected frames of one channel.
+struct Target {
+    channel: Option<usize>,
+    frames: Range<usize>,
+    /// The F0 of all the channel's frames. The track may not have caught up with the last correction.
+    f0: Vec<f32>,
+}
+
+impl Target {
+    fn new(
+        session: &Session,
+        prosody: &Prosody,
+        speaker: usize,
+        time: &Range<f64>,
+    ) -> Result<Self> {
+        let (track, _) = prosody.of(speaker).context("this speaker has no pitch")?;
+        let channel = session.channels()[speaker];
+        let edits = session.editor.transcript().pitch.of_channel(channel);
+        Ok(Self {
+            channel,
+            frames: track.frames(time.start, time.end),
+            f0: track.raw.corrected_f0(&edits),
+        })
+    }
+
+    fn selected(session: &Session, prosody: &Prosody) -> Result<Self> {
+        let stretch = session
+            .selection()
+            .context("drag over the sound to select a stretch first")?;
+        Self::new(session, prosody, stretch.speaker, &stretch.time)
+    }
+
+    fn start(&self) -> f64 {
+        self.frames.start as f64 * FRAME_SECONDS
+    }
+}
+
+fn scale(session: &mut Session, prosody: &Prosody, factor: f32, done: &str) -> Result<String> {
+    let target = Target::selected(session, prosody)?;
+    let old = &target.f0[target.frames.clone()];
+    ensure!(
+        old.iter().any(|&hz| hz > 0.0),
+        "there is no F0 in the selection"
+    );
+    let edit = PitchEdit {
+        channel: target.channel,
+        first_frame: target.frames.start,
+        hz: old.iter().map(|hz| hz * factor).collect(),
+    };
+    ensure!(edit.is_possible(), "no voice has such an F0");
+    let edits = session.editor.transcript().pitch.with(edit);
+    session.editor.correct_pitch(edits, target.start());
+    Ok(done.to_owned())
+}
+
+fn restore(session: &mut Session, prosody: &Prosody) -> Result<String> {
+    let target = Target::selected(session, prosody)?;
+    let old = &session.editor.transcript().pitch;
+    let edits = old.without(target.channel, &target.frames);
+    ensure!(
+        edits != *old,
+        "the F0 of the selection has not been corrected"
+    );
+    session.editor.correct_pitch(edits, target.start());
+    Ok("restored the tracked F0".to_owned())
+}
+
+/// The path through a candidate stays inside the selected stretch if the candidate lies in that.
+fn choose(
+    session: &mut Session,
+    prosody: &Prosody,
+    speaker: usize,
+    frame: usize,
+    hz: f32,
+) -> Result<String> {
+    let time = frame as f64 * FRAME_SECONDS;
+    let limits = match &session.stretch {
+        Some(stretch) if stretch.time.contains(&time) => &stretch.time,
+        _ => &session.view,
+    };
+    let target = Target::new(session, prosody, speaker, limits)?;
+    ensure!(
+        target.frames.contains(&frame),
+        "the candidate is out of view"
+    );
+    let choices = session
+        .choices(target.channel)
+        .context("the candidates are not found yet")?;
+    let path = choices.path(frame, hz, &target.f0, target.frames);
+
+    let milliseconds = path.hz.len() as f64 * FRAME_SECONDS * 1000.0;
+    let edits = session.editor.transcript().pitch.with(PitchEdit {
+        channel: target.channel,
+        first_frame: path.first_frame,
+        hz: path.hz,
+    });
+    session.editor.correct_pitch(edits, time);
+    Ok(format!(
+        "took the candidates around {hz:.0} Hz for {milliseconds:.0} ms"
+    ))
+}

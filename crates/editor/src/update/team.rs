@@ -1,0 +1,79 @@
+//! Comparing two annotators' folders, and adjudicating into a third.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use super::{jobs, leaving, picking};
+use crate::effect::{Effect, Task};
+use crate::state::{Adjudication, Departure, Purpose, Request, State};
+
+pub fn compare(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    theirs: PathBuf,
+    third: Option<PathBuf>,
+) -> Result<()> {
+    state
+        .work_list
+        .folder
+        .as_ref()
+        .context("open your own folder first")?;
+    let shelf = jobs::shelf_of(state)?;
+    jobs::start(
+        state,
+        effects,
+        Task::CompareFolders {
+            shelf,
+            theirs,
+            third,
+        },
+    );
+    Ok(())
+}
+
+/// The comparison is made again, and finds what the third folder holds already.
+pub fn use_third(state: &mut State, effects: &mut Vec<Effect>, third: PathBuf) -> Result<()> {
+    let agreement = state.work_list.agreement.as_ref();
+    let theirs = agreement
+        .context("compare with another folder first")?
+        .theirs
+        .clone();
+    compare(state, effects, theirs, Some(third))
+}
+
+pub fn adjudicate(state: &mut State, effects: &mut Vec<Effect>, place: usize) -> Result<()> {
+    match request_for(state, place) {
+        Some(request) => leaving::depart(state, effects, Departure::Open(request)),
+        None => picking::ask(state, effects, Purpose::ThirdFolder)?,
+    }
+    Ok(())
+}
+
+/// It is `None` without a third folder, or past the last file.
+pub fn request_for(state: &State, place: usize) -> Option<Request> {
+    let agreement = state.work_list.agreement.as_ref()?;
+    let file = agreement.files.get(place)?;
+    let adjudication = Adjudication {
+        theirs: file.theirs.clone(),
+        project: file.project_in(agreement.third.as_ref()?),
+    };
+    Some(Request {
+        adjudication: Some(Box::new(adjudication)),
+        ..Request::new(vec![file.ours.clone()])
+    })
+}
+
+/// While a file is adjudicated, nothing is written into the annotators' folders.
+pub fn spare_annotators(state: &State, output: &Path) -> Result<()> {
+    if let Some(agreement) = &state.work_list.agreement
+        && state.place_in_adjudication().is_some()
+    {
+        ensure!(
+            !output.starts_with(&agreement.ours) && !output.starts_with(&agreement.theirs),
+            "{} lies in an annotator's folder, which adjudication never changes; choose another place",
+            output.display()
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,95 @@
+//! What is shown: the page, the stretch in view, the switches and the search.
+
+use anyhow::{Context, Result};
+
+use super::{playback, settings};
+use crate::command::View;
+use crate::effect::Effect;
+use crate::state::{Dialog, JUMP_MARGIN, Page, Query, SettingChange, State, Switch};
+
+/// Up to this many seconds are left on each side of the selection when it fills the view.
+const ROOM_AROUND_SELECTION: f64 = 0.1;
+
+pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: View) -> Result<()> {
+    match command {
+        View::ZoomIn => state.open_session()?.zoom(0.5),
+        View::ZoomOut => state.open_session()?.zoom(2.0),
+        View::ZoomToSelection => zoom_to_selection(state)?,
+        View::ShowAll => {
+            let session = state.open_session()?;
+            session.show(0.0..session.seconds());
+        }
+        View::Show(time) => state.open_session()?.show(time),
+        View::Stretch(stretch) => {
+            state.open_session()?.stretch =
+                stretch.filter(|stretch| stretch.time.start < stretch.time.end);
+        }
+        View::Page(page) => state.page = page,
+        View::Toggle(switch) => toggle(state, effects, switch),
+        View::Larger => resize(state, effects, 1.0),
+        View::Smaller => resize(state, effects, -1.0),
+        View::Help => state.dialogs.push(Dialog::Help),
+        View::Tags => state.dialogs.push(Dialog::Tags),
+        View::Keys => state.dialogs.push(Dialog::Keys {
+            waiting: None,
+            refusal: String::new(),
+        }),
+        View::Offer => {
+            let offer = state.open_session()?.editor.offer();
+            offer.context("nothing is offered; that comes after three equal corrections")?;
+            playback::stop(state, effects);
+            state.dialogs.push(Dialog::Offer);
+        }
+        View::Speakers => {
+            state.open_session()?;
+            state.dialogs.push(Dialog::Speakers);
+        }
+        View::Find => find(state)?,
+        View::Search(query) => state.open_session()?.editor.search_for(query),
+        View::Examples { description, words } => {
+            let session = state.open_session()?;
+            session.editor.show_examples(description, words);
+            session.reveal(JUMP_MARGIN);
+            state.page = Page::Workbench;
+            state.reveals += 1;
+        }
+        View::DismissNotes => state.notes.clear(),
+    }
+    Ok(())
+}
+
+fn zoom_to_selection(state: &mut State) -> Result<()> {
+    let session = state.open_session()?;
+    let time = session.selection().context("select something first")?.time;
+    let room = ROOM_AROUND_SELECTION.min(time.end - time.start);
+    session.show(time.start - room..time.end + room);
+    Ok(())
+}
+
+fn toggle(state: &mut State, effects: &mut Vec<Effect>, switch: Switch) {
+    let on = !state.settings.is_on(switch);
+    settings::change(state, effects, SettingChange::Switch(switch, on));
+    // The clean transcript has other lines, so the selection moves.
+    if switch == Switch::Clean {
+        state.reveals += 1;
+    }
+}
+
+/// Changes the size of everything by this many tenths.
+fn resize(state: &mut State, effects: &mut Vec<Effect>, tenths: f32) {
+    let zoom = (state.settings.zoom() * 10.0 + tenths).round() / 10.0;
+    settings::change(state, effects, SettingChange::Zoom(zoom));
+}
+
+/// Opens the search bar, with the last query if it is open already.
+fn find(state: &mut State) -> Result<()> {
+    let editor = &mut state.open_session()?.editor;
+    let query = match &editor.search {
+        Some(search) => search.query.clone(),
+        None => Query::default(),
+    };
+    editor.search_for(Some(query));
+    state.page = Page::Workbench;
+    state.finds += 1;
+    Ok(())
+}

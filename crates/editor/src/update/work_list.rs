@@ -1,0 +1,118 @@
+//! Working through the transcripts of a folder.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use juncture_formats::Format;
+
+use super::{jobs, leaving, settings, studying, team};
+use crate::command::Folder;
+use crate::effect::{Effect, Task};
+use crate::message::FolderEvent;
+use crate::state::{Departure, JobKind, Page, Request, SettingChange, State, Tab, WorkList};
+
+pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Folder) -> Result<()> {
+    match command {
+        Folder::Sort(column) => state.work_list.sort_by(column),
+        Folder::Show(tab) => {
+            if tab == Tab::Delivery {
+                let task = Task::Check(jobs::shelf_of(state)?);
+                jobs::start(state, effects, task);
+            }
+            state.work_list.tab = tab;
+            state.page = Page::Folder;
+        }
+        Folder::Go(place) => studying::open_at(state, effects, place)?,
+        Folder::Adjudicate(place) => team::adjudicate(state, effects, place)?,
+    }
+    Ok(())
+}
+
+pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: FolderEvent) {
+    match event {
+        FolderEvent::Listed(folder, paths) => {
+            jobs::cancel(state, effects, |kind| {
+                matches!(kind, JobKind::Check | JobKind::Agreement)
+            });
+            state.work_list = WorkList::new(folder, paths);
+            if state.session.is_none() {
+                step(state, effects, 1);
+            }
+        }
+        FolderEvent::Summarized(summaries) => state.work_list.take_summaries(summaries),
+        FolderEvent::Checked(delivery) => state.work_list.delivery = Some(delivery),
+        FolderEvent::Compared(agreement) => {
+            state.work_list.agreement = Some(*agreement);
+            state.work_list.tab = Tab::Agreement;
+            state.page = Page::Folder;
+        }
+    }
+}
+
+pub fn open_folder(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    folder: PathBuf,
+    absolute: PathBuf,
+) {
+    settings::change(state, effects, SettingChange::Recent(vec![absolute]));
+    let task = Task::List {
+        folder,
+        projects: state.settings.projects.clone(),
+        model: state.settings.model.clone(),
+    };
+    jobs::start(state, effects, task);
+}
+
+pub fn export(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    format: Format,
+    into: PathBuf,
+) -> Result<()> {
+    state
+        .work_list
+        .folder
+        .as_ref()
+        .context("open a folder first")?;
+    let task = Task::ExportFolder {
+        shelf: jobs::shelf_of(state)?,
+        format,
+        into,
+        model: state.settings.model.clone(),
+    };
+    jobs::start(state, effects, task);
+    Ok(())
+}
+
+/// Goes to another file. A pass that is under way, or has just ended, goes on there.
+pub fn step(state: &mut State, effects: &mut Vec<Effect>, step: isize) {
+    let list = &state.work_list;
+    let tried = list.tried.as_ref().and_then(|path| list.place_of(path));
+    let request = match (
+        state.place_in_adjudication(),
+        tried.or(state.place_in_work_list()),
+    ) {
+        (Some(place), _) => place
+            .checked_add_signed(step)
+            .and_then(|next| team::request_for(state, next)),
+        (None, Some(place)) => place
+            .checked_add_signed(step)
+            .and_then(|next| request_for(list, next)),
+        (None, None) => request_for(list, 0),
+    };
+    let Some(request) = request else {
+        state.status = "there is no further file in the folder".to_owned();
+        return;
+    };
+    let is_in_pass = state
+        .session
+        .as_ref()
+        .is_some_and(|session| session.editor.is_in_pass);
+    state.pass_goes_on_in = request.files.first().filter(|_| is_in_pass).cloned();
+    leaving::depart(state, effects, Departure::Open(request));
+}
+
+fn request_for(list: &WorkList, place: usize) -> Option<Request> {
+    Some(Request::new(vec![list.items.get(place)?.path.clone()]))
+}

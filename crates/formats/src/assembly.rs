@@ -1,0 +1,164 @@
+//! From a reader's turns to a transcript. The steps are the same for every format.
+
+use std::collections::{HashMap, HashSet};
+
+use anyhow::{Result, ensure};
+use juncture_transcript::{Speaker, Transcript, Word};
+
+use super::markup::{Notation, Omissions, WordBuilder};
+use super::mending::mend_times;
+use super::parsed::{Speech, Turn};
+use super::placing::{WordedTurn, join_turns, keep_in_order, place_turns, spread};
+use super::report::Report;
+
+pub const MAX_SPEAKERS: usize = 1000;
+pub const MAX_WORDS: usize = 2_000_000;
+
+pub fn assemble(mut speech: Speech, report: &mut Report) -> Result<Transcript> {
+    name_the_nameless(&mut speech.turns);
+    for turn in &mut speech.turns {
+        // A word processor puts a hard space into a name now and then.
+        if turn.speaker.contains('\u{a0}') {
+            turn.speaker = turn.speaker.replace('\u{a0}', " ");
+        }
+        mend_times(turn, report);
+    }
+    let notation = match speech.notation {
+        Some(notation) => notation,
+        None => Notation::of(&speech.turns, report),
+    };
+    let names = speaker_names(&speech.turns)?;
+    let mut turns = cut_into_words(speech.turns, &names, notation, report)?;
+    place_turns(&mut turns);
+
+    let mut by_speaker: Vec<Vec<WordedTurn>> = names.iter().map(|_| Vec::new()).collect();
+    for turn in turns {
+        by_speaker[turn.speaker].push(turn);
+    }
+    let mut transcript = Transcript {
+        recording: speech.recording,
+        ..Transcript::default()
+    };
+    for (name, turns) in names.into_iter().zip(by_speaker) {
+        let mut words = join_turns(turns);
+        if !speech.is_unordered {
+            keep_in_order(&mut words);
+        }
+        if !words.is_empty() {
+            transcript.speakers.push(Speaker {
+                channel: speech.channels.get(&name).copied(),
+                name,
+                pitch_range: None,
+                heard_channel: None,
+                words,
+            });
+        }
+    }
+    transcript.arrange();
+    Ok(transcript)
+}
+
+/// A file's only speaker is "A". Beside named ones, a nameless one is "unknown".
+fn name_the_nameless(turns: &mut [Turn]) {
+    let is_nameless = |turn: &Turn| turn.speaker == Turn::NAMELESS;
+    let name = if turns.iter().all(is_nameless) {
+        "A"
+    } else {
+        "unknown"
+    };
+    for turn in turns.iter_mut().filter(|turn| is_nameless(turn)) {
+        name.clone_into(&mut turn.speaker);
+    }
+}
+
+/// In the order in which they first speak in the file.
+fn speaker_names(turns: &[Turn]) -> Result<Vec<String>> {
+    let mut names: Vec<String> = Vec::new();
+    let mut seen = HashSet::new();
+    for turn in turns {
+        if seen.insert(&turn.speaker) {
+            ensure_room_for_a_speaker(names.len())?;
+            names.push(turn.speaker.clone());
+        }
+    }
+    Ok(names)
+}
+
+pub fn ensure_room_for_a_speaker(speakers: usize) -> Result<()> {
+    ensure!(
+        speakers < MAX_SPEAKERS,
+        "the transcript is over the limit of {MAX_SPEAKERS} speakers"
+    );
+    Ok(())
+}
+
+pub fn ensure_within_word_limit(words: usize) -> Result<()> {
+    ensure!(
+        words <= MAX_WORDS,
+        "the transcript is over the limit of {MAX_WORDS} words"
+    );
+    Ok(())
+}
+
+/// A turn while its words are still with its speaker's builder, since markup may reach back over turns.
+struct CutTurn {
+    turn: WordedTurn,
+    first_word: usize,
+}
+
+fn cut_into_words(
+    turns: Vec<Turn>,
+    names: &[String],
+    notation: Notation,
+    report: &mut Report,
+) -> Result<Vec<WordedTurn>> {
+    let speakers: HashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
+    let mut builders: Vec<WordBuilder> = names.iter().map(|_| WordBuilder::new(notation)).collect();
+    let mut omissions = Omissions::default();
+    let mut cut = Vec::new();
+    let mut word_count = 0;
+    for turn in turns {
+        let speaker = speakers[turn.speaker.as_str()];
+        let builder = &mut builders[speaker];
+        let first_word = builder.begin_turn();
+        for piece in turn.pieces {
+            let time = piece.word.start..piece.word.end;
+            let words = builder.add_piece(piece.word, &mut omissions);
+            if !time.start.is_nan() && words.first().is_some_and(|word| word.start.is_nan()) {
+                spread(words, time);
+            }
+            word_count += words.len();
+            ensure_within_word_limit(word_count)?;
+        }
+        if let Some(problem) = builder.end_turn() {
+            report.problem(turn.place, problem);
+        }
+        let turn = WordedTurn {
+            speaker,
+            start: turn.start,
+            end: turn.end,
+            words: Vec::new(),
+        };
+        cut.push(CutTurn { turn, first_word });
+    }
+    omissions.report(report);
+
+    let mut words: Vec<Vec<Word>> = builders.into_iter().map(WordBuilder::finish).collect();
+    let mut worded = Vec::new();
+    for CutTurn {
+        mut turn,
+        first_word,
+    } in cut.into_iter().rev()
+    {
+        let remaining = &mut words[turn.speaker];
+        turn.words = match first_word {
+            0 => std::mem::take(remaining),
+            _ => remaining.split_off(first_word),
+        };
+        if !turn.words.is_empty() {
+            worded.push(turn);
+        }
+    }
+    worded.reverse();
+    Ok(worded)
+}

@@ -1,0 +1,169 @@
+//! From a file to a transcript: finds its reader, and does what the reader leaves to be done.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use juncture_base::ContentHash;
+use juncture_transcript::Transcript;
+
+use super::assembly::{assemble, ensure_within_word_limit};
+use super::choices::{Choices, listed};
+use super::parsed::{Input, Parsed, Reader};
+use super::report::Report;
+use super::text::share;
+use super::{encoding, foreign, registry, roles};
+
+const MAX_BYTES: u64 = 2 << 30;
+
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    pub transcript: Transcript,
+    /// The audio that a project names: one file, or one for each speaker.
+    pub audio: Vec<PathBuf>,
+    /// The sound files that another format names, as it spells them. The best comes first.
+    pub media: Vec<String>,
+    pub is_project: bool,
+    /// The hash of the bytes that were read.
+    pub hash: Option<ContentHash>,
+    pub report: Report,
+}
+
+/// Errors and warnings name the file.
+pub fn read(path: &Path, choices: &Choices, warnings: &mut Vec<String>) -> Result<Document> {
+    let name = path.display();
+    let bytes = load(path).with_context(|| name.to_string())?;
+    let document = from_bytes(&bytes, path, choices).with_context(|| name.to_string())?;
+    for warning in document.report.warnings() {
+        warnings.push(format!("{name}: {warning}"));
+    }
+    Ok(document)
+}
+
+fn load(path: &Path) -> Result<Vec<u8>> {
+    let file = std::fs::File::open(path)?;
+    ensure!(
+        file.metadata()?.len() <= MAX_BYTES,
+        "the file is over the limit of 2 GB for a transcript"
+    );
+    let mut bytes = Vec::new();
+    file.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// `path` places a project's audio, and its extension settles a doubt about the format.
+pub fn from_bytes(bytes: &[u8], path: &Path, choices: &Choices) -> Result<Document> {
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    let input = Input {
+        bytes,
+        text: "",
+        extension: &extension,
+        path,
+        choices,
+    };
+    let mut report = Report::default();
+    let mut document = match registry::binary_reader_for(&input) {
+        Some(reader) => read_with(reader, &input, &mut report)?,
+        None => {
+            foreign::refuse_by_signature(bytes)?;
+            let text = encoding::without_colour_codes(encoding::decode(bytes, &mut report)?);
+            read_text(
+                &Input {
+                    text: &text,
+                    ..input
+                },
+                &mut report,
+            )?
+        }
+    };
+    document.transcript.arrange();
+    if !document.is_project {
+        check_choices(choices, &report)?;
+        check_words(&document.transcript, &mut report)?;
+    }
+    ensure_within_word_limit(document.transcript.word_count())?;
+    document.report = report;
+    document.hash = Some(ContentHash::of(bytes));
+    Ok(document)
+}
+
+fn read_text(input: &Input, report: &mut Report) -> Result<Document> {
+    ensure!(!input.text.trim().is_empty(), "the file is empty");
+    match registry::reader_for(input) {
+        Some(reader) => read_with(reader, input, report),
+        None => bail!(foreign::describe(input)),
+    }
+}
+
+fn read_with(reader: &Reader, input: &Input, report: &mut Report) -> Result<Document> {
+    if !report.format.is_empty() {
+        report.format += ": ";
+    }
+    report.format += reader.name;
+    let mut document = Document::default();
+    match (reader.read)(input, report)? {
+        Parsed::Turns(mut speech) => {
+            document.media = std::mem::take(&mut speech.media);
+            document.transcript = assemble(speech, report)?;
+        }
+        Parsed::Tiers(mut tiers) => {
+            document.media = std::mem::take(&mut tiers.media);
+            document.transcript = roles::transcript_of(tiers, input.choices, report)?;
+        }
+        Parsed::Transcript(transcript) => document.transcript = transcript,
+        Parsed::Project(transcript, audio) => {
+            document.transcript = transcript;
+            document.audio = audio;
+            document.is_project = true;
+        }
+        Parsed::Text(text) => {
+            // Without bytes, the text cannot be taken for a document again.
+            let inner = Input {
+                bytes: &[],
+                text: &text,
+                extension: "txt",
+                ..*input
+            };
+            return read_text(&inner, report);
+        }
+    }
+    Ok(document)
+}
+
+fn check_choices(choices: &Choices, report: &Report) -> Result<()> {
+    let names: Vec<&str> = report.parts.iter().map(|part| part.name.as_str()).collect();
+    for wanted in choices.roles.keys() {
+        ensure!(
+            !names.is_empty(),
+            "this format ({}) has no tiers or columns to give a role",
+            report.format
+        );
+        ensure!(
+            names.contains(&wanted.as_str()),
+            "there is no tier or column \"{wanted}\"; there are {}",
+            listed(&names)
+        );
+    }
+    Ok(())
+}
+
+fn check_words(transcript: &Transcript, report: &mut Report) -> Result<()> {
+    if transcript.word_count() == 0 {
+        match report.problems().first() {
+            Some(problem) => bail!("no words could be read as {}: {problem}", report.format),
+            None => bail!("the file holds no words"),
+        }
+    }
+    if share(transcript.words(), |word| {
+        word.text.contains(char::is_alphabetic)
+    }) < 0.5
+    {
+        report
+            .guess("most of what was read as words is numbers or signs; check that this is speech");
+    }
+    Ok(())
+}

@@ -1,0 +1,51 @@
+//! Transcript files. A file is known by its content. Nothing here detects.
+//!
+//! A reader in `read/` knows one format's syntax. All that follows is shared: `roles/` says which tier is whose
+//! speech, `markup/` what is a word, and `assembly.rs` puts the words in time.
+
+mod assembly;
+mod choices;
+mod clock;
+pub mod corpora;
+mod document;
+mod elan;
+mod encoding;
+mod examples;
+mod foreign;
+mod markup;
+mod mending;
+mod names;
+mod nist;
+mod nist_marks;
+pub mod overview;
+mod own_tiers;
+mod parsed;
+mod placing;
+pub mod project;
+mod read;
+mod registry;
+mod report;
+mod roles;
+mod rows;
+mod status;
+#[cfg(test)]
+mod tests;
+pub mod text;
+mod timeline;
+pub mod trees;
+pub mod uem;
+mod units;
+mod write;
+mod xml;
+
+pub use choices::{Ambiguity, Choices, Role};
+pub use document::{Document, from_bytes, read};
+pub use encoding::read_text_file;
+pub use examples::{parse, unparse};
+pub use nist::rename_speakers;
+pub use nist_marks::unscored_records;
+pub use registry::{Format, extensions, is_document};
+pub use report::{NoteKind, Part, Report};
+pub use units::{TIME_UNITS, time_unit_name};
+pub use write::brackets::line as bracket_line;
+pub use write::pitch_tier;

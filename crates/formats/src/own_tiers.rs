@@ -1,0 +1,366 @@
+//! The tiers that Juncture writes to Praat's and ELAN's files, and reads again: `A - words`, `A - su` and so on.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use juncture_transcript::{
+    BreakType, EditType, FillerType, Interval, Layer, Mark, Named, Source, Speaker, SuType, Tier,
+    Unscored, Word, edit_type, regions, to_millisecond,
+};
+
+use super::parsed::Place;
+use super::report::Report;
+use super::status;
+use super::text::quoted;
+
+/// The label of words whose SU has no end yet.
+const NO_TYPE: &str = "?";
+/// It follows the name of our tier where the user has a tier of that name.
+const SUFFIX: &str = " (Juncture";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Kind {
+    Words,
+    Phones,
+    Su,
+    Edit,
+    /// It is only for the eye, since the edits say the same.
+    Ip,
+    Filler,
+    /// Its intervals are the words that a break follows.
+    Break,
+    Aside,
+    Unscored,
+    Notes,
+    Status,
+}
+
+impl Kind {
+    const ALL: [Self; 11] = [
+        Self::Words,
+        Self::Phones,
+        Self::Su,
+        Self::Edit,
+        Self::Ip,
+        Self::Filler,
+        Self::Break,
+        Self::Aside,
+        Self::Unscored,
+        Self::Notes,
+        Self::Status,
+    ];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Words => "words",
+            Self::Phones => "phones",
+            Self::Su => "su",
+            Self::Edit => "edit",
+            Self::Ip => "ip",
+            Self::Filler => "filler",
+            Self::Break => "cb",
+            Self::Aside => "aside",
+            Self::Unscored => "unscored",
+            Self::Notes => "notes",
+            Self::Status => "status",
+        }
+    }
+
+    /// The layers whose tags it holds.
+    pub fn layers(self) -> &'static [Layer] {
+        match self {
+            Self::Su => &[Layer::Su],
+            Self::Edit => &[Layer::Edit, Layer::Ip],
+            Self::Filler => &[Layer::Filler],
+            Self::Break | Self::Aside | Self::Unscored => &[],
+            Self::Words | Self::Phones | Self::Ip | Self::Notes | Self::Status => &[],
+        }
+    }
+}
+
+/// The speaker and the kind, if a tier is named as ours are.
+pub fn parse_name(name: &str) -> Option<(&str, Kind)> {
+    let (speaker, rest) = name.rsplit_once(" - ")?;
+    let kind_name = rest.split_once(SUFFIX).map_or(rest, |(kind, _)| kind);
+    let kind = Kind::ALL
+        .into_iter()
+        .find(|kind| kind.name() == kind_name)?;
+    Some((speaker, kind))
+}
+
+pub struct OwnTier {
+    pub speaker: String,
+    pub tier: Tier,
+}
+
+/// The tiers of all speakers, under names that the user's tiers do not have.
+pub fn tiers_of(speakers: &[Speaker], users_names: &[&str]) -> Vec<OwnTier> {
+    let mut taken: HashSet<String> = users_names.iter().map(|&name| name.to_owned()).collect();
+    let mut tiers = Vec::new();
+    for speaker in speakers.iter().filter(|speaker| !speaker.words.is_empty()) {
+        let words = PlacedWords::new(&speaker.words);
+        for kind in Kind::ALL {
+            let Some(labels) = words.labels(kind) else {
+                continue;
+            };
+            let name = free_name(&format!("{} - {}", speaker.name, kind.name()), &mut taken);
+            let points = kind == Kind::Ip;
+            tiers.push(OwnTier {
+                speaker: speaker.name.clone(),
+                tier: Tier {
+                    name,
+                    points,
+                    labels,
+                },
+            });
+        }
+    }
+    tiers
+}
+
+/// A name that is not among the taken ones, to which it is added.
+pub fn free_name(wanted: &str, taken: &mut HashSet<String>) -> String {
+    let mut name = wanted.to_owned();
+    let mut attempt = 0;
+    while !taken.insert(name.clone()) {
+        attempt += 1;
+        name = match attempt {
+            1 => format!("{wanted}{SUFFIX})"),
+            _ => format!("{wanted}{SUFFIX} {attempt})"),
+        };
+    }
+    name
+}
+
+/// Times for tiers, where nothing may overlap or be empty. An edge that has to move goes to a whole millisecond.
+pub fn disjoint(spans: impl Iterator<Item = Range<f64>>) -> Vec<Range<f64>> {
+    const SHORTEST: f64 = 0.004;
+    let mut spans = spans.peekable();
+    let mut placed = Vec::new();
+    let mut clock = 0.0_f64;
+    while let Some(span) = spans.next() {
+        let start = span.start.max(clock);
+        let end = spans
+            .peek()
+            .map_or(span.end, |next| span.end.min(next.start));
+        let is_too_short = end - start < SHORTEST - 0.0001;
+        clock = if is_too_short {
+            to_millisecond(start + SHORTEST)
+        } else {
+            end
+        };
+        placed.push(start..clock);
+    }
+    placed
+}
+
+/// The same labels, with times that a tier allows.
+pub fn made_disjoint(mut labels: Vec<Interval>) -> Vec<Interval> {
+    let times = disjoint(labels.iter().map(|label| label.start..label.end));
+    for (label, time) in labels.iter_mut().zip(times) {
+        label.start = time.start;
+        label.end = time.end;
+    }
+    labels
+}
+
+/// One speaker's words, with the times that they have on a tier.
+struct PlacedWords<'a> {
+    words: &'a [Word],
+    times: Vec<Range<f64>>,
+}
+
+impl<'a> PlacedWords<'a> {
+    fn new(words: &'a [Word]) -> Self {
+        let times = disjoint(words.iter().map(|word| word.start..word.end));
+        Self { words, times }
+    }
+
+    /// `None` if there is nothing to say on such a tier.
+    fn labels(&self, kind: Kind) -> Option<Vec<Interval>> {
+        let words = self.words;
+        let if_any = |labels: Vec<Interval>| (!labels.is_empty()).then_some(labels);
+        match kind {
+            Kind::Words => Some(self.each(|word| &word.text)),
+            Kind::Phones => if_any(made_disjoint(
+                words.iter().flat_map(|word| word.phones.clone()).collect(),
+            )),
+            Kind::Su => self.regions(Layer::Su, |last| {
+                words[last].tags.su.map_or(NO_TYPE, Named::name)
+            }),
+            Kind::Edit => self.regions(Layer::Edit, |last| {
+                edit_type(words, last).map_or("edit", Named::name)
+            }),
+            Kind::Ip => {
+                let mut points = self.regions(Layer::Edit, |_| "+")?;
+                for point in &mut points {
+                    point.start = point.end;
+                }
+                Some(points)
+            }
+            Kind::Filler => self.regions(Layer::Filler, |last| {
+                words[last].tags.filler.map_or(NO_TYPE, Named::name)
+            }),
+            Kind::Break => {
+                if_any(self.each(|word| word.tags.marks.clause_break.map_or("", Named::name)))
+            }
+            Kind::Aside => if_any(self.marked(&[Mark::Aside])),
+            Kind::Unscored => if_any(self.marked(&[
+                Mark::Unscored(Unscored::NoScore),
+                Mark::Unscored(Unscored::NoMetadata),
+            ])),
+            Kind::Notes => if_any(self.each(|word| &word.note)),
+            Kind::Status => Some(self.statuses()),
+        }
+    }
+
+    fn over(&self, words: Range<usize>, label: &str) -> Interval {
+        Interval {
+            label: label.to_owned(),
+            start: self.times[words.start].start,
+            end: self.times[words.end - 1].end,
+        }
+    }
+
+    fn each(&self, label: impl Fn(&Word) -> &str) -> Vec<Interval> {
+        let mut labels = Vec::new();
+        for (index, word) in self.words.iter().enumerate() {
+            if !label(word).is_empty() {
+                labels.push(self.over(index..index + 1, label(word)));
+            }
+        }
+        labels
+    }
+
+    fn marked(&self, marks: &[Mark]) -> Vec<Interval> {
+        let mut labels = Vec::new();
+        for mark in marks {
+            for run in mark.runs(self.words) {
+                labels.push(self.over(run, mark.name()));
+            }
+        }
+        labels.sort_by(|a, b| a.start.total_cmp(&b.start));
+        labels
+    }
+
+    /// `label` is given the index of a region's last word.
+    fn regions(
+        &self,
+        layer: Layer,
+        label: impl Fn(usize) -> &'static str,
+    ) -> Option<Vec<Interval>> {
+        if self
+            .words
+            .iter()
+            .all(|word| word.set_by[layer] == Source::Unset)
+        {
+            return None;
+        }
+        let spans = regions(self.words, layer).into_iter();
+        Some(
+            spans
+                .map(|span| self.over(span.clone(), label(span.end - 1)))
+                .collect(),
+        )
+    }
+
+    fn statuses(&self) -> Vec<Interval> {
+        let statuses: Vec<String> = self.words.iter().map(status::describe).collect();
+        let mut labels = Vec::new();
+        let mut first = 0;
+        for run in statuses.chunk_by(|a, b| a == b) {
+            let label = if run[0].is_empty() {
+                "checked"
+            } else {
+                &run[0]
+            };
+            labels.push(self.over(first..first + run.len(), label));
+            first += run.len();
+        }
+        labels
+    }
+}
+
+/// The words whose middles lie in a stretch of time.
+pub fn covered(words: &[Word], time: Range<f64>) -> Range<usize> {
+    let before = |time: f64| words.partition_point(|word| (word.start + word.end) / 2.0 < time);
+    let first = before(time.start);
+    first..before(time.end).max(first)
+}
+
+/// Gives a speaker's words what one of our tiers says. The status has to come last.
+pub fn apply(tier: &Tier, kind: Kind, words: &mut [Word], report: &mut Report) {
+    if matches!(kind, Kind::Words | Kind::Phones | Kind::Ip) {
+        return;
+    }
+    for word in words.iter_mut() {
+        for &layer in kind.layers() {
+            word.set_by[layer] = Source::File;
+        }
+    }
+    for label in &tier.labels {
+        let within = covered(words, label.start..label.end);
+        if let Err(problem) = tag(&mut words[within], kind, &label.label) {
+            let place = format!("tier {} {}", quoted(&tier.name), Place::Time(label.start));
+            report.problem(place, format_args!("{problem}, so it is left out"));
+        }
+    }
+    for word in words {
+        word.tags.edit &= word.tags.filler.is_none();
+    }
+}
+
+fn tag(words: &mut [Word], kind: Kind, label: &str) -> Result<(), String> {
+    let last = words
+        .len()
+        .checked_sub(1)
+        .ok_or("the interval covers no word")?;
+    match kind {
+        Kind::Su if label == NO_TYPE => {}
+        Kind::Su => words[last].tags.su = Some(named::<SuType>(label)?),
+        Kind::Filler => {
+            let filler = named::<FillerType>(label)?;
+            for word in words {
+                word.tags.filler = Some(filler);
+            }
+        }
+        Kind::Edit => {
+            for word in words.iter_mut() {
+                word.tags.edit = true;
+            }
+            words[last].tags.ip = true;
+            words[last].tags.edit_type = EditType::from_name(label.trim());
+        }
+        Kind::Break => words[last].tags.marks.clause_break = Some(named::<BreakType>(label)?),
+        Kind::Aside => {
+            for word in words {
+                word.tags.marks.aside = true;
+            }
+        }
+        Kind::Unscored => {
+            let why = named::<Unscored>(label)?;
+            for word in words {
+                word.tags.marks.unscored = Some(why);
+            }
+        }
+        Kind::Notes => label.clone_into(&mut words[last].note),
+        Kind::Status => {
+            for word in words {
+                status::apply(word, label);
+            }
+        }
+        Kind::Words | Kind::Phones | Kind::Ip => {}
+    }
+    Ok(())
+}
+
+fn named<T: Named>(label: &str) -> Result<T, String> {
+    T::from_name(label.trim()).ok_or_else(|| {
+        let names: Vec<&str> = T::ALL.iter().map(|kind| kind.name()).collect();
+        format!(
+            "the label {} is none of {}",
+            quoted(label),
+            names.join(", ")
+        )
+    })
+}

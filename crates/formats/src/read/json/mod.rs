@@ -1,0 +1,149 @@
+//! The JSON of recognizers and aligners.
+
+mod item;
+mod listing;
+mod services;
+mod shape;
+
+use std::borrow::Cow;
+
+use anyhow::{Context, Result};
+use serde_json::Value;
+
+use self::services::SERVICES;
+use crate::names::take_from_text;
+use crate::parsed::{Certainty, Input, Parsed, Place, Reader};
+use crate::project;
+use crate::report::Report;
+use crate::text::quoted;
+use crate::units::{SECONDS, time_unit_name, to_seconds};
+
+pub const READER: Reader = Reader {
+    name: "Recognizer's JSON",
+    extensions: &["json", "jsonl"],
+    probe,
+    read,
+};
+
+fn probe(input: &Input) -> Certainty {
+    if (project::READER.probe)(input) == Certainty::Sure {
+        return Certainty::No;
+    }
+    let text = input.text.trim_start();
+    let inside = text.trim_start_matches(|c: char| c == '[' || c == '{' || c.is_whitespace());
+    let opening = &text[..text.len() - inside.len()];
+    let after_a_key = inside
+        .strip_prefix('"')
+        .and_then(|rest| rest.split_once('"'))
+        .map(|(_, rest)| rest.trim_start());
+    let goes_on = |mark: char| after_a_key.is_some_and(|rest| rest.starts_with(mark));
+    Certainty::Sure
+        .when((opening.contains('{') && goes_on(':')) || (opening.starts_with('[') && goes_on(',')))
+}
+
+fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
+    let root = parse(&without_nans(input.text), report)?;
+    let known = SERVICES
+        .iter()
+        .find_map(|service| Some((service, (service.find)(&root)?)));
+    let mut speech;
+    if let Some((service, listing)) = known {
+        report.name_variant(service.name);
+        speech = listing.speech(report);
+        to_seconds(&mut speech.turns, service.unit, input.choices, report);
+    } else {
+        let (path, listing) = shape::find(&root).with_context(|| no_words_in(&root))?;
+        speech = listing.speech(report);
+        to_seconds(&mut speech.turns, SECONDS, input.choices, report);
+        let list = if path.is_empty() {
+            "the outermost list".to_owned()
+        } else {
+            format!("the list {path}")
+        };
+        let unit = report
+            .time_unit
+            .map(|unit| format!(", and its bare numbers for {}", time_unit_name(unit)));
+        report.guess(format!(
+            "no known program wrote this JSON; {list} was taken for the speech{}",
+            unit.unwrap_or_default()
+        ));
+    }
+    if speech.turns.iter().all(|turn| turn.pieces.len() <= 1) {
+        take_from_text(&mut speech.turns);
+    }
+    Ok(Parsed::Turns(speech))
+}
+
+fn no_words_in(root: &Value) -> String {
+    let keys = root
+        .as_object()
+        .into_iter()
+        .flat_map(|fields| fields.keys());
+    let keys: Vec<String> = keys.take(8).map(|key| quoted(key)).collect();
+    let found = if keys.is_empty() {
+        String::new()
+    } else {
+        format!(" (it has {})", keys.join(", "))
+    };
+    format!(
+        "this JSON holds no list of timed words or segments{found}; have the recognizer write word times"
+    )
+}
+
+/// Several values in a row, as Vosk and JSON Lines have them, become one list.
+fn parse(text: &str, report: &mut Report) -> Result<Value> {
+    let mut values = Vec::new();
+    let mut rest = text;
+    let mut lines_passed = 0;
+    loop {
+        let mut stream = serde_json::Deserializer::from_str(rest).into_iter::<Value>();
+        let error = stream.find_map(|value| value.map(|value| values.push(value)).err());
+        let Some(error) = error else { break };
+        if values.is_empty() {
+            return Err(error).context("the JSON is damaged");
+        }
+        // The next value starts on a line of its own.
+        let broken = rest[stream.byte_offset()..].trim_start();
+        let line = lines_passed + rest[..rest.len() - broken.len()].matches('\n').count();
+        report.problem(
+            Place::Line(line + 1),
+            "the JSON that starts here is damaged, and is left out",
+        );
+        let Some(next) = broken.find("\n{") else {
+            break;
+        };
+        lines_passed = line + broken[..next].matches('\n').count();
+        rest = &broken[next..];
+    }
+    Ok(if values.len() == 1 {
+        values.remove(0)
+    } else {
+        Value::Array(values)
+    })
+}
+
+/// Python writes an unknown number as `NaN`, which is not JSON. WhisperX does so for words that it cannot place.
+fn without_nans(text: &str) -> Cow<'_, str> {
+    const NON_NUMBERS: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+    if !NON_NUMBERS.iter().any(|word| text.contains(word)) {
+        return text.into();
+    }
+    let mut mended = String::with_capacity(text.len());
+    let mut rest = text;
+    let mut is_in_a_string = false;
+    while let Some(first) = rest.chars().next() {
+        if !is_in_a_string
+            && let Some(after) = NON_NUMBERS.iter().find_map(|word| rest.strip_prefix(word))
+        {
+            mended += "null";
+            rest = after;
+            continue;
+        }
+        is_in_a_string ^= first == '"';
+        let is_an_escape = rest.starts_with("\\\"") || rest.starts_with("\\\\");
+        let (taken, after) = rest.split_at(if is_an_escape { 2 } else { first.len_utf8() });
+        mended += taken;
+        rest = after;
+    }
+    mended.into()
+}

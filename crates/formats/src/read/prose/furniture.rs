@@ -1,0 +1,144 @@
+//! What programs put around the speech in a text: line numbers, notices, and the labels of Teams' transcript pane.
+
+use std::borrow::Cow;
+
+use super::stamps::before_a_spelled_time;
+use crate::clock::clock;
+use crate::parsed::Place;
+use crate::report::Report;
+use crate::text::quoted;
+
+const NOTICE_STARTS: [&str; 7] = [
+    "Transcription ended after",
+    "Meeting ended after",
+    "This editable transcript was",
+    "Transcribed by http",
+    "Transcribed with noScribe",
+    "This transcript was exported on",
+    "AI-generated content may be",
+];
+const NOTICE_ENDS: [&str; 4] = [
+    "started transcription",
+    "stopped transcription",
+    "joined the meeting",
+    "left the meeting",
+];
+
+pub struct Line<'a> {
+    pub place: Place,
+    pub text: Cow<'a, str>,
+}
+
+pub fn without_furniture<'a>(
+    mut lines: Vec<(Place, &'a str)>,
+    report: &mut Report,
+) -> Vec<Line<'a>> {
+    drop_line_numbers(&mut lines, report);
+    let mut kept = Vec::new();
+    for (place, text) in lines {
+        let text = without_markdown(text.trim());
+        let is_a_heading = text.trim_start_matches('#').starts_with(' ')
+            || (kept.len() < 3 && text.ends_with("- Transcript"));
+        let is_a_notice = NOTICE_STARTS.iter().any(|start| text.starts_with(start))
+            || (text.len() < 80
+                && !text.contains(':')
+                && NOTICE_ENDS.iter().any(|end| text.ends_with(end)));
+        let is_a_rule = text.len() >= 3 && text.chars().all(|c| "-=_*".contains(c));
+        if is_a_notice {
+            report.left_out(format!(
+                "{place}, which is a program's notice: {}",
+                quoted(&text)
+            ));
+        } else if is_a_heading {
+            report.left_out(format!("{place}, which is a heading: {}", quoted(&text)));
+        } else if !is_a_rule && !text.is_empty() {
+            kept.push(Line { place, text });
+        }
+    }
+    if kept.iter().any(|line| pane_clock(&line.text).is_some()) {
+        report.name_variant("Teams");
+        return from_the_pane(kept);
+    }
+    kept
+}
+
+/// Without Markdown's pictures and bold type.
+fn without_markdown(line: &str) -> Cow<'_, str> {
+    let picture = line
+        .strip_prefix("![")
+        .and_then(|rest| rest.split_once("](")?.1.split_once(')'));
+    let line = picture.map_or(line, |(_, rest)| rest.trim_start());
+    match line
+        .strip_prefix("**")
+        .and_then(|rest| rest.split_once("**"))
+    {
+        Some((bold, rest)) => format!("{bold}{rest}").trim().to_owned().into(),
+        None => line.into(),
+    }
+}
+
+/// An arrow points to the line that an analyst discusses.
+fn after_an_arrow(text: &str) -> &str {
+    let text = text.trim_start();
+    let rest = ["->", "-->", "=>", "→"]
+        .iter()
+        .find_map(|arrow| text.strip_prefix(arrow));
+    rest.unwrap_or(text).trim_start()
+}
+
+fn drop_line_numbers(lines: &mut [(Place, &str)], report: &mut Report) {
+    fn numbered(line: &str) -> Option<(u32, &str)> {
+        let line = after_an_arrow(line);
+        let (number, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let rest = after_an_arrow(rest);
+        Some((number.trim_end_matches(['.', ')', ':']).parse().ok()?, rest))
+    }
+    let numbers: Vec<u32> = lines
+        .iter()
+        .filter_map(|(_, line)| Some(numbered(line)?.0))
+        .collect();
+    let steps = numbers
+        .windows(2)
+        .filter(|pair| pair[1].checked_sub(pair[0]) == Some(1))
+        .count();
+    if steps == 0 || 2 * (steps + 1) <= lines.len() {
+        return;
+    }
+    for (_, line) in lines {
+        if let Some((_, rest)) = numbered(line) {
+            *line = rest;
+        }
+    }
+    report.left_out("the line numbers");
+}
+
+/// The clock of `0 minutes 3 seconds0:03`.
+fn pane_clock(line: &str) -> Option<&str> {
+    let spelled = line.trim_end_matches(|c: char| c.is_ascii_digit() || c == ':');
+    let written = &line[spelled.len()..];
+    (clock(written).is_some() && before_a_spelled_time(spelled) == Some("")).then_some(written)
+}
+
+/// A turn there is initials, the name, its time, and then each sentence under the name and a time in words.
+fn from_the_pane(lines: Vec<Line>) -> Vec<Line> {
+    let mut kept: Vec<Line> = Vec::new();
+    let mut name = String::new();
+    for line in lines {
+        if let Some(written) = pane_clock(&line.text) {
+            name = kept
+                .pop()
+                .map(|name| name.text.into_owned())
+                .unwrap_or_default();
+            kept.pop_if(|initials| {
+                initials.text.chars().count() <= 3 && initials.text.chars().all(char::is_uppercase)
+            });
+            kept.push(Line {
+                place: line.place,
+                text: format!("{name}  [{written}]").into(),
+            });
+        } else if before_a_spelled_time(&line.text) != Some(&name) {
+            kept.push(line);
+        }
+    }
+    kept
+}

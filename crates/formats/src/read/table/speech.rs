@@ -1,0 +1,269 @@
+//! Makes speech of a table's rows, once each column has its role.
+
+use std::collections::HashMap;
+
+use juncture_transcript::{Interval, Tier};
+
+use super::cells::Line;
+use super::columns::Columns;
+use super::header::{key, meaning, names_words};
+use super::tags::TagColumns;
+use crate::choices::{Choices, Role};
+use crate::clock::{time, time_range, to_microsecond};
+use crate::markup::Notation;
+use crate::parsed::{FileTier, Parsed, Speech, Tiers, Turn, UNKNOWN};
+use crate::report::Report;
+use crate::rows::{self, Row};
+use crate::text::{quoted, share, word_count};
+use crate::units::{MILLISECONDS, SECONDS, to_seconds};
+
+struct SpeechColumn {
+    index: usize,
+    name: String,
+}
+
+pub struct Reading {
+    speech: Vec<SpeechColumn>,
+    speaker: Option<usize>,
+    tier: Option<usize>,
+    start: Option<usize>,
+    end: Option<usize>,
+    duration: Option<usize>,
+    punctuation: Option<usize>,
+    tags: TagColumns,
+    /// The units in a second that the table most likely has. A clock needs none.
+    unit: Option<f64>,
+}
+
+impl Reading {
+    /// Reports the columns. Where each is a tier, they are reported as tiers later.
+    pub fn new(columns: &Columns, report: &mut Report) -> Self {
+        let named = |index: usize| SpeechColumn {
+            index,
+            name: columns.parts[index].name.clone(),
+        };
+        let speech: Vec<SpeechColumn> = columns.all_with(Role::Speech).map(named).collect();
+        let shown = columns
+            .parts
+            .iter()
+            .filter(|part| part.role != Role::Speech || speech.len() == 1);
+        report.parts.extend(shown.cloned());
+        let filled = |role: Role| {
+            columns
+                .with(role)
+                .filter(|&index| !columns.contents[index].is_empty())
+        };
+        Self {
+            speech,
+            speaker: columns.with(Role::Speaker),
+            tier: columns.with(Role::Tier),
+            start: filled(Role::Start),
+            end: filled(Role::End),
+            duration: filled(Role::Duration),
+            punctuation: columns.with(Role::Punctuation),
+            tags: TagColumns::new(columns),
+            unit: usual_unit(columns),
+        }
+    }
+
+    pub fn read(&self, lines: &[Line], choices: &Choices, report: &mut Report) -> Parsed {
+        if self.start.is_some() && (self.tier.is_some() || self.speech.len() > 1) {
+            return Parsed::Tiers(self.tiers(lines, choices, report));
+        }
+        let rows = self.rows(lines, report);
+        let is_single = |row: &Row| word_count(&row.piece.word.text) <= 1;
+        let is_own = key(&self.speech[0].name) == "word" && self.tags.has_all_layers();
+        let mut speech = if is_own {
+            Speech::new(rows::turns_of_words(rows)).in_notation(Notation::Literal)
+        } else if names_words(&self.speech[0].name) && share(&rows, is_single) >= 0.5 {
+            Speech::new(rows::turns_of_words(rows)).in_notation(Notation::WordList)
+        } else {
+            Speech::new(rows::turns_of(rows))
+        };
+        speech.is_unordered = true;
+        self.convert_times(&mut speech.turns, choices, report);
+        Parsed::Turns(speech)
+    }
+
+    fn convert_times(&self, turns: &mut [Turn], choices: &Choices, report: &mut Report) {
+        if let Some(usual) = self.unit {
+            to_seconds(turns, usual, choices, report);
+        }
+    }
+
+    fn rows(&self, lines: &[Line], report: &mut Report) -> Vec<Row> {
+        let is_blank = |line: &&Line| {
+            self.speech
+                .iter()
+                .all(|column| line.cell(column.index).is_empty())
+        };
+        let blanks = lines.iter().filter(is_blank).count();
+        // Many blank rows are the pauses. One among many words is a slip.
+        let blanks_are_pauses = blanks > 1 && 10 * blanks > lines.len();
+        if blanks_are_pauses {
+            report.left_out(format!("{blanks} rows without text"));
+        }
+
+        let mut rows = Vec::with_capacity(lines.len());
+        let mut speaker = Turn::NAMELESS;
+        for line in lines {
+            if let Some(name) = self.speaker_of(line) {
+                speaker = name;
+            }
+            if is_blank(&line) && !blanks_are_pauses {
+                report.problem(line.place, "the row has no text, so it is left out");
+            }
+            for column in self
+                .speech
+                .iter()
+                .filter(|column| !line.cell(column.index).is_empty())
+            {
+                let name = if self.speech.len() > 1 {
+                    &column.name
+                } else {
+                    speaker
+                };
+                rows.push(self.row(line, column.index, name, report));
+            }
+        }
+        rows
+    }
+
+    fn speaker_of<'a>(&self, line: &'a Line) -> Option<&'a str> {
+        let cell = line.cell(self.speaker?);
+        let name = match self.tags.has_all_layers() {
+            true => cell,
+            false => cell.trim_end_matches(':').trim_end(),
+        };
+        (!name.is_empty()).then_some(name)
+    }
+
+    fn row(&self, line: &Line, column: usize, speaker: &str, report: &mut Report) -> Row {
+        let mut row = Row::new(speaker, line.cell(column), UNKNOWN, UNKNOWN, line.place);
+        let word = &mut row.piece.word;
+        if let Some(marks) = self.punctuation {
+            word.text += line.cell(marks);
+        }
+        self.tags.read(line, word, report);
+
+        let mut faults = Vec::new();
+        let mut read_time = |column: Option<usize>, what: &str| {
+            let Some(cell) = column.map(|column| line.cell(column)) else {
+                return UNKNOWN;
+            };
+            time(cell.trim_matches(['[', ']', '(', ')'])).unwrap_or_else(|| {
+                faults.push(format!("the {what} is {}", quoted(cell)));
+                UNKNOWN
+            })
+        };
+        let start_cell = self.start.map_or("", |column| line.cell(column));
+        if self.end.is_none()
+            && let Some(range) = time_range(start_cell)
+        {
+            word.start = range.start;
+            word.end = range.end;
+            return row;
+        }
+        word.start = read_time(self.start, "start");
+        word.end = match self.end {
+            Some(_) => read_time(self.end, "end"),
+            None => to_microsecond(word.start + read_time(self.duration, "duration")),
+        };
+        if !faults.is_empty() {
+            let text = quoted(&word.text);
+            report.problem(
+                line.place,
+                format_args!(
+                    "{}, so the time of {text} is estimated",
+                    faults.join(" and ")
+                ),
+            );
+        }
+        row
+    }
+
+    /// A tier for each column of speech, or for each name in the column of tiers and each speaker.
+    fn tiers(&self, lines: &[Line], choices: &Choices, report: &mut Report) -> Tiers {
+        let mut tiers: Vec<FileTier> = Vec::new();
+        let mut places: HashMap<(&str, Option<&str>), usize> = HashMap::new();
+        let mut turns = Vec::new();
+        let mut owners = Vec::new();
+        for line in lines {
+            for column in self
+                .speech
+                .iter()
+                .filter(|column| !line.cell(column.index).is_empty())
+            {
+                let name = self
+                    .tier
+                    .map_or(column.name.as_str(), |tier| line.cell(tier));
+                let participant = self.speaker_of(line);
+                let place = *places.entry((name, participant)).or_insert(tiers.len());
+                if place == tiers.len() {
+                    tiers.push(FileTier {
+                        tier: Tier {
+                            name: name.to_owned(),
+                            points: false,
+                            labels: Vec::new(),
+                        },
+                        participant: participant.map(str::to_owned),
+                        ..FileTier::default()
+                    });
+                }
+                turns.push(rows::utterance(self.row(line, column.index, name, report)));
+                owners.push(place);
+            }
+        }
+        self.convert_times(&mut turns, choices, report);
+
+        for (turn, owner) in turns.into_iter().zip(owners) {
+            let labels = &mut tiers[owner].tier.labels;
+            // `max` passes over an unknown time.
+            let start = if turn.start.is_nan() {
+                labels.last().map_or(0.0, |last| last.end)
+            } else {
+                turn.start
+            };
+            for piece in turn.pieces {
+                labels.push(Interval {
+                    label: piece.word.text,
+                    start,
+                    end: turn.end.max(start),
+                });
+            }
+        }
+        for tier in &mut tiers {
+            tier.tier.labels.sort_by(|a, b| a.start.total_cmp(&b.start));
+        }
+        Tiers {
+            tiers,
+            ..Tiers::default()
+        }
+    }
+}
+
+fn usual_unit(columns: &Columns) -> Option<f64> {
+    let start = columns.with(Role::Start).or(columns.with(Role::End))?;
+    let content = &columns.contents[start];
+    if content.filled().any(|cell| cell.contains(':')) {
+        return None;
+    }
+    if let Some(stated) = meaning(&columns.parts[start].name).and_then(|meaning| meaning.unit) {
+        return Some(stated);
+    }
+    // Whisper and whisper.cpp count in milliseconds.
+    let names: Vec<&str> = columns
+        .parts
+        .iter()
+        .map(|part| part.name.as_str())
+        .collect();
+    let is_whispers = matches!(
+        names[..],
+        ["start", "end", "text"] | ["start", "end", "speaker", "text"]
+    );
+    Some(if is_whispers && content.is_whole_numbers() {
+        MILLISECONDS
+    } else {
+        SECONDS
+    })
+}

@@ -1,0 +1,173 @@
+//! How a file was read: its format, what each tier or column was taken for, and all that was assumed or left out.
+
+use std::collections::HashSet;
+use std::fmt::Display;
+
+use super::choices::Role;
+
+/// More notes than this are only counted, so that a hopeless file cannot fill the memory with them.
+const MOST_NOTES: usize = 1000;
+/// So many problems are printed unasked. `juncture info` prints the rest.
+const PROBLEMS_SHOWN: usize = 10;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Report {
+    /// Such as "ELAN", or "Recognizer's JSON (Deepgram)".
+    pub format: String,
+    /// The file's tiers or columns, whose roles a person may change.
+    pub parts: Vec<Part>,
+    /// The file's units of time in a second, if it does not state them. A person may change it.
+    pub time_unit: Option<f64>,
+    pub notes: Vec<Note>,
+    /// The problems past the limit on notes.
+    pub further_problems: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    pub kind: PartKind,
+    /// No two parts of a file have the same name.
+    pub name: String,
+    pub role: Role,
+    /// Why it has that role.
+    pub reason: &'static str,
+    /// Its first few labels or cells.
+    pub sample: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PartKind {
+    Tier,
+    Column,
+}
+
+impl PartKind {
+    /// The roles that a person can give it.
+    pub fn roles(self) -> &'static [Role] {
+        use Role::*;
+        match self {
+            Self::Tier => &[Speech, Phones, Speaker, Other],
+            Self::Column => &[Speech, Speaker, Start, End, Duration, Tier, Other],
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Note {
+    pub kind: NoteKind,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum NoteKind {
+    /// The file left something open, and the reader chose.
+    Guess,
+    /// Something in the file was wrong, and was mended or left out.
+    Problem,
+    /// Something that is plainly not speech was not read as words.
+    LeftOut,
+}
+
+impl NoteKind {
+    pub const ALL: [Self; 3] = [Self::Guess, Self::Problem, Self::LeftOut];
+
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Guess => "Assumed",
+            Self::Problem => "Problems",
+            Self::LeftOut => "Not read as words",
+        }
+    }
+}
+
+impl Report {
+    pub fn guess(&mut self, text: impl Display) {
+        self.add(NoteKind::Guess, text);
+    }
+
+    pub fn problem(&mut self, place: impl Display, text: impl Display) {
+        if self.notes.len() >= MOST_NOTES {
+            self.further_problems += 1;
+        } else {
+            self.add(NoteKind::Problem, format_args!("{place}: {text}"));
+        }
+    }
+
+    pub fn left_out(&mut self, text: impl Display) {
+        if self.notes.len() < MOST_NOTES {
+            self.add(NoteKind::LeftOut, text);
+        }
+    }
+
+    fn add(&mut self, kind: NoteKind, text: impl Display) {
+        let text = text.to_string();
+        self.notes.push(Note { kind, text });
+    }
+
+    /// A name that no part has yet: the given one, or that with a number.
+    pub fn free_name(&self, name: &str) -> String {
+        let taken: HashSet<&str> = self.parts.iter().map(|part| part.name.as_str()).collect();
+        let mut free = name.to_owned();
+        let mut number = 1;
+        while taken.contains(free.as_str()) {
+            number += 1;
+            free = format!("{name} ({number})");
+        }
+        free
+    }
+
+    /// Names the program or the dialect, after the format's name.
+    pub fn name_variant(&mut self, variant: &str) {
+        self.format += &format!(" ({variant})");
+    }
+
+    pub fn notes_of(&self, kind: NoteKind) -> impl Iterator<Item = &str> {
+        let notes = self.notes.iter().filter(move |note| note.kind == kind);
+        notes.map(|note| note.text.as_str())
+    }
+
+    /// Nothing if the file has no parts.
+    pub fn parts_heading(&self) -> Option<&'static str> {
+        match [self.parts.first()?.kind, self.parts.last()?.kind] {
+            [PartKind::Tier, PartKind::Tier] => Some("Tiers"),
+            [PartKind::Column, PartKind::Column] => Some("Columns"),
+            _ => Some("Columns and tiers"),
+        }
+    }
+
+    pub fn has_guesses(&self) -> bool {
+        self.notes_of(NoteKind::Guess).next().is_some()
+    }
+
+    /// The first problems, and a count of the others.
+    pub fn problems(&self) -> Vec<String> {
+        let mut all = self.notes_of(NoteKind::Problem).map(str::to_owned);
+        let mut shown: Vec<String> = all.by_ref().take(PROBLEMS_SHOWN).collect();
+        let others = all.count() + self.further_problems;
+        if others > 0 {
+            shown.push(format!(
+                "there are {others} more problems; `juncture info` lists them"
+            ));
+        }
+        shown
+    }
+
+    /// What a person is told without asking.
+    pub fn warnings(&self) -> Vec<String> {
+        let guesses = self.notes_of(NoteKind::Guess).map(str::to_owned);
+        guesses.chain(self.problems()).collect()
+    }
+}
+
+/// The first few of some texts, on one short line.
+pub fn sample<'a>(texts: impl Iterator<Item = &'a str>) -> String {
+    const LETTERS: usize = 48;
+    let filled = texts.map(str::trim).filter(|text| !text.is_empty());
+    let firsts: Vec<&str> = filled.take(8).collect();
+    let line = firsts.join(" | ").replace(char::is_control, " ");
+    let mut short: String = line.chars().take(LETTERS).collect();
+    if short.len() < line.len() {
+        short.push('…');
+    }
+    short
+}

@@ -1,0 +1,92 @@
+//! Small texts in each format. Whole files, as their programs write them, are in `tests/cases/`.
+
+mod documents;
+mod faults;
+mod markup;
+mod properties;
+mod recognizers;
+mod returning;
+mod scheme;
+mod tables;
+mod texts;
+mod tiers;
+
+use std::path::Path;
+
+use anyhow::Result;
+use juncture_transcript::Transcript;
+
+use super::document::from_bytes;
+use super::{Choices, Document, Format, NoteKind, parse, registry, unparse};
+
+fn open(name: &str, bytes: impl AsRef<[u8]>) -> Result<Document> {
+    from_bytes(bytes.as_ref(), Path::new(name), &Choices::default())
+}
+
+fn written(flag: &str, transcript: &Transcript) -> String {
+    Format::named(flag)
+        .unwrap()
+        .write(transcript, &[], Path::new("x"))
+        .unwrap()
+}
+
+/// Bracket notation, then `@` and the first word's start, with `~` if it is estimated.
+fn gist(transcript: &Transcript) -> String {
+    let first = transcript.words().next().unwrap();
+    let mark = if first.estimated { "~" } else { "" };
+    format!("{} @{mark}{}", unparse(transcript), first.start)
+}
+
+/// The text is read without an extension to go by, and also as Windows saves it.
+#[track_caller]
+fn check(text: &str, expected: &str) -> Document {
+    let saved_by_windows = format!("\u{feff}{}\r\n\r\n", text.replace('\n', "\r\n"));
+    let document = open("no-extension", text).unwrap();
+    assert_eq!(gist(&document.transcript), expected, "{text}");
+    assert_eq!(
+        gist(&open("no-extension", saved_by_windows).unwrap().transcript),
+        expected
+    );
+    document
+}
+
+#[track_caller]
+fn assert_note(document: &Document, kind: NoteKind, part: &str) {
+    let notes: Vec<&str> = document.report.notes_of(kind).collect();
+    assert!(notes.iter().any(|note| note.contains(part)), "{notes:?}");
+}
+
+#[track_caller]
+fn refused(name: &str, bytes: impl AsRef<[u8]>, cause: &str) {
+    let message = format!("{:#}", open(name, bytes).unwrap_err());
+    assert!(message.contains(cause), "{message}");
+}
+
+fn names(document: &Document) -> Vec<&str> {
+    document
+        .transcript
+        .speakers
+        .iter()
+        .map(|speaker| speaker.name.as_str())
+        .collect()
+}
+
+#[test]
+fn the_docs_list_every_format() {
+    let docs = include_str!("../../../../docs/formats.md");
+    for reader in registry::READERS {
+        let extensions: Vec<String> = reader
+            .extensions
+            .iter()
+            .map(|extension| format!("`.{extension}`"))
+            .collect();
+        let row = format!("| {} | {} |", reader.name, extensions.join(", "));
+        assert!(docs.contains(&row), "docs/formats.md lacks the row {row}");
+    }
+    for format in Format::ALL {
+        assert!(
+            docs.contains(&format!("| `{}` |", format.flag())),
+            "docs/formats.md lacks {format:?}"
+        );
+    }
+}

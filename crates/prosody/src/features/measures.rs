@@ -1,0 +1,175 @@
+//! What is measured on one word, before it is compared with its neighbours.
+
+use std::ops::Range;
+
+use juncture_transcript::Word;
+
+use super::pitch::Pitch;
+use super::summary::Summary;
+use crate::durations::{DurationStats, Normalized, rhyme};
+use crate::gaps::why_no_pitch;
+use crate::missing::{Cue, Missing};
+use crate::nuclei::nuclei;
+use crate::quiet::Quiet;
+use crate::tighten::tight;
+use crate::track::Track;
+use crate::voice::Voice;
+
+/// Without phones, F0 and energy take this much of a word's end for its rhyme.
+const RHYME_SECONDS: f64 = 0.2;
+/// A word's syllables are not counted if more frames than this lie under another voice.
+const TOLERATED_OVERLAP: usize = 3;
+
+pub struct Measures {
+    pub timing: Timing,
+    pub pitch: Pitch,
+    pub energy: Energy,
+    pub quality: Quality,
+}
+
+impl Measures {
+    pub fn missing(why: Missing) -> Self {
+        Self {
+            timing: Timing::missing(why),
+            pitch: Pitch::missing(why),
+            energy: Energy {
+                word: Summary::missing(why),
+                rhyme: Summary::missing(why),
+            },
+            quality: Quality {
+                creak: Err(why),
+                overlap: Err(why),
+                syllables: Err(why),
+            },
+        }
+    }
+
+    /// With sound, the silence at the word's edges is left out of everything.
+    pub fn new(word: &Word, sound: Option<(&Track, Voice)>, stats: &DurationStats) -> Self {
+        if word.estimated {
+            return Self::missing(Missing::NoTimes);
+        }
+        let only_timing = |why: Missing| Self {
+            timing: Timing::new(word, stats),
+            ..Self::missing(why)
+        };
+        let Some((track, voice)) = sound else {
+            return only_timing(Missing::NoAudio);
+        };
+        let quiet = Quiet::new(track, voice);
+        let word = &tight(word, &quiet);
+        if !quiet.covers(&(word.start..word.end)) {
+            return only_timing(Missing::PastTheAudio);
+        }
+
+        let rhyme_start = match rhyme(word).first() {
+            Some(vowel) => vowel.start,
+            None => word.start.max(word.end - RHYME_SECONDS),
+        };
+        let word_frames = track.frames(word.start, word.end);
+        let rhyme_frames = track.frames(rhyme_start, word.end);
+        Self {
+            timing: Timing::new(word, stats),
+            pitch: Pitch::new(track, voice, &word_frames, &rhyme_frames),
+            energy: Energy {
+                word: energy_of(track, voice, &word_frames),
+                rhyme: energy_of(track, voice, &rhyme_frames),
+            },
+            quality: Quality::new(track, voice, word_frames, rhyme_frames),
+        }
+    }
+}
+
+pub struct Timing {
+    pub seconds: Cue,
+    pub word: Lengthening,
+    pub phones: Lengthening,
+    pub rhyme_seconds: Cue,
+    pub rhyme: Lengthening,
+}
+
+pub struct Lengthening {
+    pub z: Cue,
+    pub ratio: Cue,
+}
+
+impl Lengthening {
+    fn new(normalized: Normalized, why_not: Missing) -> Self {
+        Self {
+            z: why_not.unless_finite(normalized.z),
+            ratio: why_not.unless_finite(normalized.ratio),
+        }
+    }
+}
+
+impl Timing {
+    fn missing(why: Missing) -> Self {
+        Self {
+            seconds: Err(why),
+            word: Lengthening::new(Normalized::UNKNOWN, why),
+            phones: Lengthening::new(Normalized::UNKNOWN, why),
+            rhyme_seconds: Err(why),
+            rhyme: Lengthening::new(Normalized::UNKNOWN, why),
+        }
+    }
+
+    fn new(word: &Word, stats: &DurationStats) -> Self {
+        let rhyme = rhyme(word);
+        let vowel = rhyme.first().ok_or(Missing::NoPhones);
+        let why_not = vowel.err().unwrap_or(Missing::NoNorm);
+        Self {
+            seconds: Ok(word.duration() as f32),
+            word: Lengthening::new(stats.word(word), Missing::NoNorm),
+            phones: Lengthening::new(stats.phones(&word.phones), why_not),
+            rhyme_seconds: vowel.map(|vowel| (word.end - vowel.start) as f32),
+            rhyme: Lengthening::new(stats.phones(rhyme), why_not),
+        }
+    }
+}
+
+/// The energy of the frames in which this voice alone sounds, in dB from the speaker's mean.
+pub struct Energy {
+    pub word: Summary,
+    pub rhyme: Summary,
+}
+
+fn energy_of(track: &Track, voice: Voice, frames: &Range<usize>) -> Summary {
+    let own = frames
+        .clone()
+        .filter(|&frame| track.has_voice(frame) && !track.overlap[frame]);
+    let rms = own.map(|frame| track.raw.energy[frame] / voice.energy);
+    let rms = Summary::of(rms, why_no_pitch(track, frames));
+    let in_decibels = |rms: Cue| Missing::Unvoiced.unless_finite(20.0 * rms?.log10());
+    Summary {
+        min: in_decibels(rms.min),
+        mean: in_decibels(rms.mean),
+        max: in_decibels(rms.max),
+    }
+}
+
+pub struct Quality {
+    /// The share of the rhyme's voice that is creaky.
+    pub creak: Cue,
+    /// The share of the word that lies under another voice.
+    pub overlap: Cue,
+    pub syllables: Cue,
+}
+
+impl Quality {
+    fn new(track: &Track, voice: Voice, word: Range<usize>, rhyme: Range<usize>) -> Self {
+        let own = rhyme
+            .clone()
+            .filter(|&frame| track.has_voice(frame) && !track.overlap[frame]);
+        let creaky = own.map(|frame| f32::from(track.creak[frame]));
+        let overlapped = track.count_overlapped(word.clone());
+        Self {
+            creak: Summary::of(creaky, why_no_pitch(track, &rhyme)).mean,
+            overlap: Ok(overlapped as f32 / word.len().max(1) as f32),
+            syllables: if overlapped > TOLERATED_OVERLAP {
+                Err(Missing::Overlap)
+            } else {
+                Ok(nuclei(track, voice, word).len() as f32)
+            },
+        }
+    }
+}

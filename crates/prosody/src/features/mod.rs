@@ -1,0 +1,258 @@
+//! The named features of the boundary after each word. One that cannot be measured says why.
+
+mod measures;
+mod names;
+mod pitch;
+mod summary;
+
+use std::ops::Range;
+
+use juncture_transcript::{Transcript, Word};
+use measures::{Energy, Measures, Timing};
+pub use names::{Feature, Features};
+use pitch::Pitch;
+
+use super::contour::final_contour;
+use super::durations::DurationStats;
+use super::missing::{Cue, Missing};
+use super::others::Others;
+use super::quiet::Quiet;
+use super::speakers::Prosody;
+use super::track::Track;
+pub use super::turns::TURN_NAMES;
+use super::turns::{TurnPlace, turn_places};
+use super::voice::Voice;
+
+/// Quiet is measured for no more than this many seconds after a word.
+const LONGEST_SILENCE: f64 = 10.0;
+
+/// A row for each of a speaker's words in `wanted`.
+pub fn features(
+    transcript: &Transcript,
+    speaker: usize,
+    wanted: Range<usize>,
+    prosody: Option<&Prosody>,
+    stats: &DurationStats,
+) -> Vec<Features> {
+    let words = &transcript.speakers[speaker].words;
+    let others = Others::new(transcript, speaker);
+    let places = turn_places(words, &others);
+    let sound = prosody.and_then(|prosody| prosody.of(speaker));
+
+    // The wanted words are measured, and one more on each side.
+    let measure = |word: Option<&Word>| match word {
+        Some(word) => Measures::new(word, sound, stats),
+        None => Measures::missing(Missing::NoNeighbour),
+    };
+    let mut measures = Vec::with_capacity(wanted.len() + 2);
+    measures.push(measure(words[..wanted.start].last()));
+    for index in wanted.start..=wanted.end {
+        measures.push(measure(words.get(index)));
+    }
+
+    let mut rows = Vec::with_capacity(wanted.len());
+    for (index, [previous, word, next]) in wanted.zip(measures.array_windows()) {
+        let mut row = Features::all_missing(Missing::NoNeighbour);
+        set_pauses(&mut row, words, index, &others);
+        set_turn(&mut row, &places, index);
+        set_timing(&mut row, &previous.timing, &word.timing, &next.timing);
+        set_pitch(&mut row, &word.pitch, &next.pitch);
+        set_energy(&mut row, &word.energy, &next.energy);
+        row.set(Feature::Silence, silence_after(words, index, sound));
+        row.set(Feature::Creak, word.quality.creak);
+        row.set(Feature::Overlap, word.quality.overlap);
+        row.set(Feature::Syllables, word.quality.syllables);
+        set_contour(&mut row, &words[..=index], sound);
+        rows.push(row);
+    }
+    rows
+}
+
+fn set_pauses(row: &mut Features, words: &[Word], index: usize, others: &Others) {
+    if index > 0 {
+        row.set(Feature::PauseBefore, pause_after(words, index - 1));
+    }
+    let pause = pause_after(words, index);
+    row.set(Feature::Pause, pause);
+    row.set(Feature::PauseAfterNext, pause_after(words, index + 1));
+
+    let count_others = |_| others.starting_in(words[index].end, words[index + 1].start) as f32;
+    row.set(Feature::OthersInPause, pause.map(count_others));
+}
+
+/// The seconds from a word to the next.
+fn pause_after(words: &[Word], index: usize) -> Cue {
+    let Some([word, next, ..]) = words.get(index..) else {
+        return Err(Missing::NoNeighbour);
+    };
+    let pause = word.pause_until(next).ok_or(Missing::NoTimes)?;
+    Ok(pause as f32)
+}
+
+/// The seconds of quiet around a word's end. The word or the next may have been stretched over them.
+fn silence_after(words: &[Word], index: usize, sound: Option<(&Track, Voice)>) -> Cue {
+    let word = &words[index];
+    if word.estimated {
+        return Err(Missing::NoTimes);
+    }
+    let (track, voice) = sound.ok_or(Missing::NoAudio)?;
+    let quiet = Quiet::new(track, voice);
+    if !quiet.covers(&quiet.sounding(word)) {
+        return Err(Missing::PastTheAudio);
+    }
+    let next_end = words.get(index + 1).map_or(f64::MAX, |next| next.end);
+    let limit = next_end.clamp(word.end, word.end + LONGEST_SILENCE);
+    Ok(quiet.after(word, limit) as f32)
+}
+
+/// The contour is that at the end of `words`.
+pub fn set_contour(row: &mut Features, words: &[Word], sound: Option<(&Track, Voice)>) {
+    let sound = sound.ok_or(Missing::NoAudio);
+    let contour = sound.and_then(|(track, voice)| final_contour(words, track, voice));
+    row.set(
+        Feature::Contour,
+        contour.map(|contour| f32::from(contour.shape as u8)),
+    );
+    row.set(Feature::ContourSize, contour.map(|contour| contour.size));
+}
+
+fn set_turn(row: &mut Features, places: &[TurnPlace], index: usize) {
+    row.set(Feature::Turn, Ok(f32::from(places[index].kind)));
+    row.set(Feature::TurnPosition, Ok(places[index].position as f32));
+    if let Some(next) = places.get(index + 1) {
+        row.set(Feature::NextTurn, Ok(f32::from(next.kind)));
+    }
+}
+
+/// How much a cue grows. If both are missing, the reason is the earlier one's.
+fn change(from: Cue, to: Cue) -> Cue {
+    let from = from?;
+    Ok(to? - from)
+}
+
+fn set_timing(row: &mut Features, previous: &Timing, timing: &Timing, next: &Timing) {
+    row.set(Feature::Duration, timing.seconds);
+    row.set(Feature::DurationZ, timing.word.z);
+    row.set(Feature::DurationRatio, timing.word.ratio);
+    row.set(Feature::PreviousDurationZ, previous.word.z);
+    row.set(Feature::NextDurationZ, next.word.z);
+    row.set(Feature::PhonesZ, timing.phones.z);
+    row.set(Feature::PhonesRatio, timing.phones.ratio);
+    row.set(Feature::RhymeDuration, timing.rhyme_seconds);
+    row.set(Feature::RhymeZ, timing.rhyme.z);
+    row.set(Feature::RhymeRatio, timing.rhyme.ratio);
+    row.set(Feature::RhymeZChange, change(timing.rhyme.z, next.rhyme.z));
+    row.set(
+        Feature::RhymeRatioChange,
+        change(timing.rhyme.ratio, next.rhyme.ratio),
+    );
+}
+
+fn set_pitch(row: &mut Features, pitch: &Pitch, next: &Pitch) {
+    row.set(Feature::F0Min, pitch.word.min);
+    row.set(Feature::F0Mean, pitch.word.mean);
+    row.set(Feature::F0Max, pitch.word.max);
+    row.set(Feature::F0End, pitch.end);
+    row.set(Feature::F0EndZ, pitch.end_z);
+    row.set(Feature::F0RhymeMean, pitch.rhyme_mean);
+    row.set(Feature::F0Slope, pitch.final_slope);
+    row.set(Feature::NextF0Slope, next.opening_slope);
+    row.set(
+        Feature::F0SlopeChange,
+        change(pitch.final_slope, next.opening_slope),
+    );
+    row.set(Feature::F0Reset, change(pitch.end, next.start));
+    row.set(
+        Feature::F0MeanChange,
+        change(pitch.word.mean, next.word.mean),
+    );
+}
+
+fn set_energy(row: &mut Features, energy: &Energy, next: &Energy) {
+    row.set(Feature::EnergyMin, energy.word.min);
+    row.set(Feature::EnergyMean, energy.word.mean);
+    row.set(Feature::EnergyMax, energy.word.max);
+    row.set(Feature::EnergyRhymeMin, energy.rhyme.min);
+    row.set(Feature::EnergyRhymeMean, energy.rhyme.mean);
+    row.set(Feature::EnergyRhymeMax, energy.rhyme.max);
+    row.set(
+        Feature::EnergyChange,
+        change(energy.word.mean, next.word.mean),
+    );
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use juncture_audio::Audio;
+    use juncture_base::Progress;
+    use juncture_transcript::Interval;
+
+    use super::*;
+
+    /// Half a second each of a fall by four semitones, of silence, and of a level tone that is twice
+    /// as loud and at the first pitch.
+    fn fall_pause_and_reset() -> Audio {
+        let mut cycles = 0.0;
+        Audio::synthetic(16000, 1, 1.5, |time, _| {
+            let semitones = if time < 0.5 { -8.0 * time } else { 0.0 };
+            let hz = 150.0 * (semitones / 12.0).exp2();
+            cycles += hz / 16000.0;
+            let amplitude = [0.2, 0.0, 0.4][(time * 2.0) as usize];
+            amplitude * (cycles * TAU).sin()
+        })
+    }
+
+    fn phone(label: &str, start: f64, end: f64) -> Interval {
+        let label = label.to_owned();
+        Interval { label, start, end }
+    }
+
+    /// A says a word on each tone, and B says one in the silence.
+    fn transcript() -> Transcript {
+        let mut first_word = Word::new("seen", 0.0, 0.48);
+        first_word.phones = vec![
+            phone("S", 0.0, 0.1),
+            phone("IY1", 0.1, 0.4),
+            phone("N", 0.4, 0.48),
+        ];
+        let mut transcript = Transcript::default();
+        transcript.speaker_mut("A").words = vec![first_word, Word::new("it", 1.02, 1.5)];
+        transcript.speaker_mut("B").words = vec![Word::new("yes", 0.6, 0.9)];
+        transcript
+    }
+
+    #[test]
+    fn a_fall_a_pause_and_a_loud_reset_are_measured() {
+        let audio = fall_pause_and_reset();
+        let transcript = transcript();
+        let prosody = Prosody::new(&audio, &transcript, &Progress::default()).unwrap();
+        let stats = DurationStats::new(transcript.words());
+        let rows = features(&transcript, 0, 0..2, Some(&prosody), &stats);
+        let [first, last] = rows[..] else {
+            panic!("there are {} rows", rows.len());
+        };
+
+        for (feature, expected, tolerance) in [
+            (Feature::Pause, 0.54, 1e-4),
+            (Feature::Silence, 0.5, 0.05),
+            (Feature::RhymeDuration, 0.38, 1e-4),
+            (Feature::RhymeRatio, 0.38 / 0.32, 1e-4),
+            (Feature::OthersInPause, 1.0, 1e-4),
+            (Feature::F0Slope, -8.0, 1.5),
+            (Feature::F0Reset, 3.8, 0.3),
+            (Feature::EnergyChange, 6.0, 0.4),
+        ] {
+            let value = first[feature];
+            assert!(
+                (value - expected).abs() < tolerance,
+                "{feature:?} is {value}"
+            );
+        }
+        assert_eq!(TURN_NAMES[first[Feature::Turn] as usize], "S");
+        assert_eq!(TURN_NAMES[last[Feature::Turn] as usize], "E");
+        assert_eq!(last.get(Feature::Pause), Err(Missing::NoNeighbour));
+        assert_eq!(last.get(Feature::RhymeZ), Err(Missing::NoPhones));
+    }
+}

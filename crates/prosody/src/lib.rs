@@ -1,0 +1,52 @@
+//! Pitch, stylization, energy, durations and turns, and the features of each boundary. Nothing here
+//! opens files.
+//!
+//! `raw` measures a channel: `candidates` finds each frame's possible periods, and `pitch` chooses among
+//! them. `track` goes on from there: it applies a person's corrections, `mixture` and `octaves` mark
+//! octave errors, `creak` marks creak, and `stylize` fits lines to what is left.
+
+mod activity;
+mod candidates;
+mod choices;
+mod contour;
+mod creak;
+mod durations;
+pub mod features;
+mod fluency;
+mod gaps;
+mod missing;
+mod mixture;
+mod nuclei;
+mod octaves;
+mod others;
+mod pitch;
+mod quiet;
+mod raw;
+mod seating;
+mod speakers;
+mod stretch;
+mod stylize;
+#[cfg(test)]
+mod tests;
+mod tighten;
+mod track;
+mod turns;
+mod units;
+mod voice;
+
+pub use activity::Activity;
+pub use choices::{Choice, Choices};
+pub use contour::{Contour, SHAPE_NAMES, final_contour};
+pub use durations::DurationStats;
+pub use fluency::Fluency;
+pub use missing::{Cue, Missing};
+pub use mixture::Suspect;
+pub use nuclei::nuclei;
+pub use others::Others;
+pub use quiet::Quiet;
+pub use speakers::Prosody;
+pub use stretch::StretchMeasures;
+pub use tighten::tighten;
+pub use track::Track;
+pub use units::{DEFAULT_RANGE, FRAME_SECONDS, RANGE_LIMITS, decibels, semitones};
+pub use voice::Voice;

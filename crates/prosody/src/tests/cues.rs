@@ -1,0 +1,195 @@
+//! The cues in the places that linguists study: rises, creak, overlap and pauses.
+
+use juncture_transcript::{PitchEdit, Word};
+
+use super::phrases::Take;
+use crate::contour::Shape;
+use crate::features::Feature;
+use crate::{Fluency, Missing, tighten};
+
+#[test]
+fn a_rise_of_an_octave_survives_at_any_speed_and_across_a_consonant() {
+    for hz in [95.0, 110.0, 210.0] {
+        for (seconds, gap) in [(0.2, 0.0), (0.4, 0.0), (0.7, 0.0), (0.4, 0.08)] {
+            let mut take = Take::after_warm_up(hz);
+            take.word(|take| {
+                take.glide(0.2, hz, hz);
+                take.glide(seconds / 2.0, hz, 1.4 * hz);
+                take.pause(gap);
+                take.glide(seconds / 2.0, 1.45 * hz, 2.0 * hz);
+                take.glide(0.05, 2.0 * hz, 2.0 * hz);
+            });
+            let cues = take.last_features(&take.prosody());
+            let case = format!("{hz} Hz in {seconds} s: {cues:?}");
+            assert!((cues[Feature::F0End] - 12.0).abs() < 1.5, "{case}");
+            assert_eq!(
+                cues[Feature::Contour],
+                f32::from(Shape::Rise as u8),
+                "{case}"
+            );
+            assert!(cues[Feature::ContourSize] > 10.0, "{case}");
+        }
+    }
+}
+
+#[test]
+fn a_persons_f0_is_trusted_even_where_it_jumps() {
+    let mut take = Take::after_warm_up(130.0);
+    take.word(|take| take.glide(0.5, 130.0, 130.0));
+    let prosody = take.prosody();
+    take.transcript.pitch = take.transcript.pitch.with(PitchEdit {
+        channel: Some(0),
+        first_frame: (take.now() * 100.0) as usize - 20,
+        hz: vec![260.0; 25],
+    });
+    for corrected in [prosody.corrected(&take.transcript), take.prosody()] {
+        let end = take.last_features(&corrected)[Feature::F0End];
+        assert!((end - 12.0).abs() < 2.0, "{end}");
+    }
+}
+
+#[test]
+fn a_creaky_end_has_no_final_f0_but_a_breathy_one_has() {
+    for hz in [110.0, 200.0] {
+        let mut take = Take::after_warm_up(hz);
+        take.word(|take| {
+            take.glide(0.25, hz, hz);
+            take.creak(0.25);
+        });
+        let cues = take.last_features(&take.prosody());
+        assert_eq!(cues.get(Feature::F0End), Err(Missing::Creak), "{hz} Hz");
+        assert_eq!(cues.get(Feature::Contour), Err(Missing::Creak));
+        assert!(cues[Feature::Creak] > 0.7, "{cues:?}");
+        assert!(cues[Feature::F0Mean].abs() < 1.0, "{cues:?}");
+
+        take.pause(0.3);
+        take.word(|take| {
+            take.glide(0.25, hz, hz);
+            take.breath(0.08);
+        });
+        let cues = take.last_features(&take.prosody());
+        assert_eq!(cues[Feature::Creak], 0.0, "{hz} Hz");
+        assert!(cues[Feature::F0End].abs() < 1.0, "{cues:?}");
+    }
+}
+
+#[test]
+fn frames_under_two_voices_count_for_nobody() {
+    let mut take = Take::after_warm_up(110.0);
+    let (_, voice_before) = take.prosody().of(0).unwrap();
+    let start = take.now();
+    take.word(|take| take.glide(4.0, 150.0, 150.0));
+    let others = Word::new("yes", start - 0.1, take.now() + 0.1);
+    take.transcript.speaker_mut("B").words.push(others);
+
+    let prosody = take.prosody();
+    let cues = take.last_features(&prosody);
+    for feature in [
+        Feature::F0Mean,
+        Feature::F0End,
+        Feature::EnergyMean,
+        Feature::Syllables,
+    ] {
+        assert_eq!(cues.get(feature), Err(Missing::Overlap), "{feature:?}");
+    }
+    assert_eq!(cues[Feature::Overlap], 1.0);
+    assert!((prosody.of(0).unwrap().1.centre - voice_before.centre).abs() < 0.5);
+}
+
+#[test]
+fn a_word_that_has_swallowed_a_pause_is_measured_without_it() {
+    let mut take = Take::after_warm_up(120.0);
+    let start = take.now();
+    take.word(|take| {
+        take.glide(0.3, 120.0, 120.0);
+        take.pause(1.5);
+        take.breath(0.2);
+        take.pause(1.0);
+    });
+    let prosody = take.prosody();
+    let cues = take.last_features(&prosody);
+    assert!((cues[Feature::Duration] - 0.3).abs() < 0.05, "{cues:?}");
+    // The recording goes on for 0.3 s.
+    assert!((cues[Feature::Silence] - 3.0).abs() < 0.06, "{cues:?}");
+    assert!(cues[Feature::F0End].abs() < 1.0, "{cues:?}");
+
+    assert_eq!(tighten(&mut take.transcript, &prosody), 1);
+    let word = take.transcript.speakers[0].words.last().unwrap();
+    assert_eq!(word.start, start);
+    assert!((word.duration() - 0.3).abs() < 0.05, "{word:?}");
+    assert_eq!(tighten(&mut take.transcript, &prosody), 0);
+}
+
+#[test]
+fn rates_follow_from_nuclei_and_pauses() {
+    // Ten runs of three words, each of two syllables of 0.2 s, with pauses of 0.6 s.
+    let mut take = Take::after_warm_up(120.0);
+    take.transcript.speakers[0].words.clear();
+    for _ in 0..10 {
+        for _ in 0..3 {
+            take.word(|take| {
+                take.syllable(0.2, 120.0);
+                take.syllable(0.2, 120.0);
+            });
+        }
+        take.pause(0.6);
+    }
+    let prosody = take.prosody();
+    assert_eq!(take.last_features(&prosody)[Feature::Syllables], 2.0);
+
+    let fluency = Fluency::new(&take.transcript, 0, Some(&prosody));
+    assert_eq!(fluency.syllables_per_run(), 6.0);
+    assert_eq!(fluency.words_per_run(), 3.0);
+    for (found, expected) in [
+        (fluency.articulation_rate(), 5.0),
+        (fluency.speech_rate(), 60.0 / 17.4),
+        (fluency.pauses_per_minute(), 9.0 * 60.0 / 17.4),
+        (fluency.mean_pause(), 0.6),
+    ] {
+        assert!(
+            (found / expected - 1.0).abs() < 0.06,
+            "{found} for {expected}"
+        );
+    }
+    assert!(
+        Fluency::new(&take.transcript, 0, None)
+            .articulation_rate()
+            .is_nan()
+    );
+}
+
+#[test]
+fn a_word_that_is_stretched_over_anothers_turn_is_measured_without_it_and_tightening_frees_it() {
+    let mut take = Take::after_warm_up(120.0);
+    let mut others = Word::new("really", 0.0, 0.0);
+    take.word(|take| {
+        take.glide(0.3, 120.0, 120.0);
+        take.pause(0.2);
+        others.start = take.now();
+        take.glide(0.6, 210.0, 210.0);
+        others.end = take.now();
+        take.pause(1.5);
+    });
+    take.transcript.speaker_mut("B").words.push(others);
+    let prosody = take.prosody();
+    let cues = take.last_features(&prosody);
+    assert!((cues[Feature::Duration] - 0.3).abs() < 0.05, "{cues:?}");
+    assert!((cues[Feature::Silence] - 0.2).abs() < 0.06, "{cues:?}");
+
+    tighten(&mut take.transcript, &prosody);
+    let (_, voice) = prosody.corrected(&take.transcript).of(1).unwrap();
+    assert!((voice.centre - 210.0).abs() < 5.0);
+}
+
+#[test]
+fn a_word_that_starts_in_its_neighbours_tail_is_found_after_the_pause() {
+    let mut take = Take::after_warm_up(120.0);
+    take.word(|take| {
+        take.glide(0.1, 120.0, 120.0);
+        take.pause(0.8);
+        take.glide(0.4, 140.0, 100.0);
+    });
+    let cues = take.last_features(&take.prosody());
+    assert!((cues[Feature::Duration] - 0.4).abs() < 0.05, "{cues:?}");
+    assert_eq!(cues[Feature::Contour], f32::from(Shape::Fall as u8));
+}

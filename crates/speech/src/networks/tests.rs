@@ -1,0 +1,91 @@
+//! The networks against their reference implementation, whose output `benches/reference.py` has written down.
+
+use std::path::PathBuf;
+
+use juncture_audio::Audio;
+use juncture_base::Progress;
+use juncture_learn::{argmax, softmax};
+use serde::Deserialize;
+
+use super::vocabulary::{START, TASK};
+use super::wav2vec2::{Emission, Wav2Vec2};
+use super::whisper::Whisper;
+use super::{RATE, mel};
+use crate::store::{ALIGNER, Pretrained, Size, WEIGHTS};
+
+#[derive(Deserialize)]
+struct Reference {
+    /// For each step of greedy decoding, the best tokens with their log probabilities.
+    whisper: Vec<Vec<(usize, f32)>>,
+    wav2vec2: Vec<Emission>,
+}
+
+fn in_repository(path: &str) -> PathBuf {
+    juncture_testing::project_file(path)
+}
+
+fn reference() -> Reference {
+    serde_json::from_slice(&std::fs::read(in_repository("tests/speech/reference.json")).unwrap())
+        .unwrap()
+}
+
+/// Some seconds of the demo's synthetic speech.
+fn clip() -> Vec<f32> {
+    let path = in_repository("tests/speech/clip.flac");
+    let audio = Audio::open(&[path], &mut Vec::new(), &Progress::default()).unwrap();
+    audio
+        .resampled(None, 0.0, audio.frames() as usize, RATE)
+        .unwrap()
+}
+
+fn network<T>(model: &Pretrained, read: fn(&[u8]) -> anyhow::Result<T>) -> T {
+    let models = crate::models_folder(&in_repository("target/tmp"));
+    model.fetch(&models, &Progress::default()).unwrap();
+    model.read(&models, WEIGHTS, read).unwrap()
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn whisper_gives_what_transformers_gives() {
+    let model = network(Size::Base.model(), Whisper::read);
+    let sound = model.hear(&mel::spectrogram(&clip()).unwrap()).unwrap();
+    let mut text = model.text(&sound, &[]);
+    let mut shares = text.next_logits(&[&[START][..], &TASK].concat()).unwrap();
+
+    let mut differences = Vec::new();
+    for best in reference().whisper {
+        softmax(&mut shares);
+        differences.extend(
+            best.iter()
+                .map(|&(token, right)| (shares[token].ln() - right).abs()),
+        );
+        let (token, right) = best[0];
+        assert!((shares[token] - right.exp()).abs() < 0.1, "token {token}");
+        shares = text.next_logits(&[token]).unwrap();
+    }
+    let mean = differences.iter().sum::<f32>() / differences.len() as f32;
+    println!("Whisper's log probabilities differ by {mean:.2}");
+    assert!(mean < 0.3);
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn wav2vec2_gives_what_transformers_gives() {
+    let ours = network(&ALIGNER, Wav2Vec2::read)
+        .emissions(&clip())
+        .unwrap();
+    let theirs = reference().wav2vec2;
+    assert_eq!(ours.len(), theirs.len());
+
+    let frames = ours.iter().zip(&theirs);
+    let disagreements = frames
+        .filter(|(ours, theirs)| argmax(*ours) != argmax(*theirs))
+        .count();
+    let pairs = ours.as_flattened().iter().zip(theirs.as_flattened());
+    let mean = pairs.clone().map(|(a, b)| (a - b).abs()).sum::<f32>() / pairs.len() as f32;
+    println!(
+        "wav2vec 2.0's log odds differ by {mean:.2}, and its best label in {disagreements} frames"
+    );
+    // With the 7-bit weights of AVX2, these are 1.0 and one frame in 19.
+    assert!(mean < 1.4 && disagreements * 12 < ours.len());
+}

@@ -1,0 +1,329 @@
+//! Downloads one pinned file. It goes on where an earlier try stopped, and keeps nothing but the right content.
+
+use std::fs::{File, TryLockError};
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Error, Result, anyhow, bail};
+use juncture_base::Progress;
+use ureq::Agent;
+use ureq::http::StatusCode;
+use ureq::tls::{RootCerts, TlsConfig};
+
+use super::pinned::Pinned;
+
+/// A download is given up after so many tries in a row that brought it no further.
+const TRIES: u32 = 4;
+const BLOCK_BYTES: usize = 1 << 16;
+const BLOCKS_IN_FLIGHT: usize = 16;
+/// While it waits, a download looks this often whether it was cancelled.
+const POLL: Duration = Duration::from_millis(50);
+/// A request that was given up still ends after this long.
+const LONGEST_REQUEST: Duration = Duration::from_hours(6);
+
+pub struct Downloader {
+    agent: Agent,
+    /// A try ends once the server has sent nothing for this long.
+    pub patience: Duration,
+    /// The wait before the second try. It doubles with each further one.
+    pub first_wait: Duration,
+}
+
+/// Why a try ended without the file.
+enum Failure {
+    /// The server has nothing at this address.
+    Absent(Error),
+    /// Another try may do better.
+    Passing(Error),
+    Final(Error),
+}
+
+/// What the thread of one request passes on.
+enum Arrival {
+    Head {
+        status: StatusCode,
+        length: Option<u64>,
+        is_a_page: bool,
+    },
+    Bytes(Vec<u8>),
+    End,
+}
+
+impl Downloader {
+    /// It trusts the certificates that the system trusts.
+    pub fn new() -> Self {
+        // Installing fails only if a provider is there already.
+        #[expect(
+            deprecated,
+            reason = "the other provider adds minutes of C to every first build"
+        )]
+        drop(rustls::crypto::ring::default_provider().install_default());
+
+        let tls = TlsConfig::builder()
+            .root_certs(RootCerts::PlatformVerifier)
+            .build();
+        let config = Agent::config_builder()
+            .tls_config(tls)
+            .http_status_as_error(false)
+            .timeout_global(Some(LONGEST_REQUEST))
+            .build();
+        Self {
+            agent: config.new_agent(),
+            patience: Duration::from_secs(30),
+            first_wait: Duration::from_secs(1),
+        }
+    }
+
+    /// Saves the file in `folder`, from the first of the `urls` at which the server has anything.
+    pub fn save(
+        &self,
+        urls: &[String],
+        file: &Pinned,
+        folder: &Path,
+        progress: &Progress,
+    ) -> Result<()> {
+        let mut partial = Partial::open(folder, file, progress)?;
+        // Another program may have fetched it while this one waited for its turn.
+        if file.is_in(folder) {
+            return Ok(());
+        }
+
+        let mut urls = urls.iter().peekable();
+        let mut furthest = partial.length;
+        let mut failures = 0;
+        while let Some(url) = urls.peek() {
+            let error = match self.try_once(url, file, &mut partial, progress) {
+                Ok(()) => break,
+                Err(Failure::Final(error)) => return Err(error),
+                Err(Failure::Passing(error)) => error,
+                Err(Failure::Absent(error)) => {
+                    urls.next();
+                    urls.peek().ok_or(error)?;
+                    continue;
+                }
+            };
+            failures = if partial.length > furthest {
+                0
+            } else {
+                failures + 1
+            };
+            furthest = furthest.max(partial.length);
+            if failures == TRIES {
+                bail!("{error:#}, at the last of {TRIES} tries");
+            }
+            wait(
+                self.first_wait * 2_u32.pow(failures.saturating_sub(1)),
+                progress,
+            )?;
+        }
+
+        std::fs::rename(&partial.path, folder.join(file.name))?;
+        file.keep_seal(folder);
+        Ok(())
+    }
+
+    /// Fetches what `partial` lacks, and checks the whole.
+    fn try_once(
+        &self,
+        url: &str,
+        file: &Pinned,
+        partial: &mut Partial,
+        progress: &Progress,
+    ) -> Result<(), Failure> {
+        if partial.length < file.bytes {
+            self.fetch_rest(url, file, partial, progress)?;
+        }
+        if !file.is_at(&partial.path) {
+            partial.empty()?;
+            let error = anyhow!("what the server sent does not have the right checksum");
+            return Err(Failure::Passing(error));
+        }
+        partial
+            .file
+            .sync_all()
+            .map_err(|error| partial.fault(error))
+    }
+
+    fn fetch_rest(
+        &self,
+        url: &str,
+        file: &Pinned,
+        partial: &mut Partial,
+        progress: &Progress,
+    ) -> Result<(), Failure> {
+        let arrivals = self.request(url, partial.length);
+        loop {
+            match self.next_arrival(&arrivals, progress)? {
+                Arrival::Head {
+                    status,
+                    length,
+                    is_a_page,
+                } => {
+                    check_status(status)?;
+                    let is_rest = status == StatusCode::PARTIAL_CONTENT;
+                    let start = if is_rest { partial.length } else { 0 };
+                    check_content(length, is_a_page, file.bytes - start)?;
+                    if !is_rest {
+                        partial.empty()?;
+                    }
+                    progress.begin("Downloading", file.bytes as usize);
+                    progress.advance(start as usize).map_err(Failure::Final)?;
+                }
+                Arrival::Bytes(bytes) => {
+                    partial.append(&bytes)?;
+                    // A reply without an end is cut off here, and then fails the checksum.
+                    if partial.length > file.bytes {
+                        return Ok(());
+                    }
+                    progress.advance(bytes.len()).map_err(Failure::Final)?;
+                }
+                Arrival::End if partial.length == file.bytes => return Ok(()),
+                Arrival::End => return Err(Failure::Passing(anyhow!("the reply was cut short"))),
+            }
+        }
+    }
+
+    /// Asks for the bytes from `start` on. A read cannot be interrupted, so it has a thread of its own.
+    fn request(&self, url: &str, start: u64) -> Receiver<Result<Arrival>> {
+        let (sender, arrivals) = mpsc::sync_channel(BLOCKS_IN_FLIGHT);
+        let agent = self.agent.clone();
+        let url = url.to_owned();
+        std::thread::spawn(move || {
+            let end = pass_on(&agent, &url, start, &sender);
+            // Nobody receives once the try has been given up.
+            let _ = sender.send(end.map(|()| Arrival::End));
+        });
+        arrivals
+    }
+
+    fn next_arrival(
+        &self,
+        arrivals: &Receiver<Result<Arrival>>,
+        progress: &Progress,
+    ) -> Result<Arrival, Failure> {
+        let began = Instant::now();
+        while began.elapsed() < self.patience {
+            match arrivals.recv_timeout(POLL) {
+                Ok(arrival) => return arrival.map_err(Failure::Passing),
+                Err(RecvTimeoutError::Timeout) => progress.advance(0).map_err(Failure::Final)?,
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
+        }
+        let seconds = self.patience.as_secs();
+        let error = anyhow!("the server sent nothing for {seconds} s");
+        Err(Failure::Passing(error))
+    }
+}
+
+fn pass_on(agent: &Agent, url: &str, start: u64, to: &SyncSender<Result<Arrival>>) -> Result<()> {
+    let send = |arrival: Arrival| to.send(Ok(arrival)).ok().context("given up");
+    let mut request = agent.get(url);
+    if start > 0 {
+        request = request.header("Range", format!("bytes={start}-"));
+    }
+    let response = request.call()?;
+    send(Arrival::Head {
+        status: response.status(),
+        length: response.body().content_length(),
+        is_a_page: response.body().mime_type() == Some("text/html"),
+    })?;
+
+    let mut reader = response.into_body().into_reader();
+    let mut block = vec![0; BLOCK_BYTES];
+    loop {
+        let count = reader.read(&mut block).context("the reply was cut short")?;
+        if count == 0 {
+            return Ok(());
+        }
+        send(Arrival::Bytes(block[..count].to_vec()))?;
+    }
+}
+
+fn check_status(status: StatusCode) -> Result<(), Failure> {
+    if status.is_success() {
+        return Ok(());
+    }
+    let error = anyhow!("the server answered \"{status}\"");
+    let is_busy = [StatusCode::TOO_MANY_REQUESTS, StatusCode::REQUEST_TIMEOUT].contains(&status);
+    if is_busy || status.is_server_error() {
+        return Err(Failure::Passing(error));
+    }
+    Err(Failure::Absent(error))
+}
+
+/// Refuses a reply that cannot be the file, before it takes the place of what has been fetched.
+fn check_content(length: Option<u64>, is_a_page: bool, wanted: u64) -> Result<(), Failure> {
+    let fault = match length {
+        Some(length) if length == wanted => return Ok(()),
+        _ if is_a_page => "a web page; does the network want you to sign in?".to_owned(),
+        Some(length) => format!("{length} bytes where {wanted} are due, so it is not the model"),
+        None => return Ok(()),
+    };
+    Err(Failure::Absent(anyhow!("the server sent {fault}")))
+}
+
+/// Sleeps, unless the job is cancelled.
+fn wait(time: Duration, progress: &Progress) -> Result<()> {
+    let began = Instant::now();
+    while began.elapsed() < time {
+        progress.advance(0)?;
+        std::thread::sleep(POLL.min(time));
+    }
+    Ok(())
+}
+
+/// The part of a file that has arrived. It stays on the disk for a later run, unless it is empty.
+struct Partial {
+    path: PathBuf,
+    /// It is locked, so that two programs take turns.
+    file: File,
+    length: u64,
+}
+
+impl Partial {
+    fn open(folder: &Path, whole: &Pinned, progress: &Progress) -> Result<Self> {
+        let path = folder.join(format!("{}.partial", whole.name));
+        let failure = || format!("cannot write {}", path.display());
+        std::fs::create_dir_all(folder).with_context(failure)?;
+        loop {
+            let opened = File::options().create(true).append(true).open(&path);
+            let file = opened.with_context(failure)?;
+            // A file system without locks is no reason to stop.
+            if !matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+                let length = file.metadata()?.len();
+                return Ok(Self { path, file, length });
+            }
+            progress.begin("Waiting for another download", 1);
+            wait(POLL, progress)?;
+        }
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        let written = self.file.write_all(bytes);
+        written.map_err(|error| self.fault(error))?;
+        self.length += bytes.len() as u64;
+        Ok(())
+    }
+
+    fn empty(&mut self) -> Result<(), Failure> {
+        // Opened for appending, a file cannot be cut on every system.
+        File::create(&self.path).map_err(|error| self.fault(error))?;
+        self.length = 0;
+        Ok(())
+    }
+
+    fn fault(&self, error: std::io::Error) -> Failure {
+        Failure::Final(anyhow!("cannot write {}: {error}", self.path.display()))
+    }
+}
+
+impl Drop for Partial {
+    fn drop(&mut self) {
+        if self.length == 0 {
+            // An empty file that stays does no harm.
+            let _ = std::fs::remove_file(&self.path);
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! Holds what Whisper wrote against the sound. It writes fillers that nobody said, and loses count of repeats.
+
+use std::ops::Range;
+
+use juncture_prosody::Activity;
+use juncture_transcript::spelling::{Case, Mark, hesitates, normalize};
+
+use super::recognizer::WrittenWord;
+use super::timing::{Found, Timer};
+use crate::align::letters;
+
+/// A word has no place of its own in the sound if less than this share of its attention lies where it was put.
+const LEAST_ATTENTION: f32 = 0.05;
+/// A filled pause has so many seconds of voice, and lasts so many.
+const FILLER_VOICE: f64 = 0.05;
+const FILLER_ROOM: f64 = 0.1;
+/// Any other word without a place is given up only if it is less probable than this.
+const DOUBTFUL_LOG_PROBABILITY: f32 = -0.7;
+/// Repeats of up to so many words are looked for.
+const LONGEST_PHRASE: usize = 12;
+/// From so many repeats on, the sound has the last word on their number.
+const SUSPECT_REPEATS: usize = 4;
+/// A comma follows these words in any case.
+const RESPONSES: [&str; 8] = ["yes", "yeah", "yep", "no", "okay", "oh", "well", "right"];
+
+/// Times the words that the sound bears out.
+pub fn borne_out(mut words: Vec<WrittenWord>, timer: &Timer, activity: &Activity) -> Vec<Found> {
+    loop {
+        let found = timer.time(&words);
+        let mut is_invented: Vec<bool> = found
+            .iter()
+            .map(|word| is_invented(word, activity))
+            .collect();
+        for run in repeats(&found) {
+            for phrase in run.phrases() {
+                let attention: f32 = found[phrase.clone()]
+                    .iter()
+                    .map(|word| word.attention)
+                    .sum();
+                if attention < LEAST_ATTENTION * phrase.len() as f32 {
+                    is_invented[phrase].fill(true);
+                }
+            }
+        }
+        if !is_invented.contains(&true) {
+            let mut found = recounted(found, activity);
+            drop_commas_before_fillers(&mut found);
+            return found;
+        }
+        // The others may now take back the time that these took from them.
+        for index in (0..found.len()).rev().filter(|&index| is_invented[index]) {
+            remove(&mut words, index);
+        }
+    }
+}
+
+fn is_invented(word: &Found, activity: &Activity) -> bool {
+    let has_place = word.attention >= LEAST_ATTENTION;
+    if !hesitates(&word.text) {
+        return !has_place && word.log_probability < DOUBTFUL_LOG_PROBABILITY;
+    }
+    let has_room = word.time.end - word.time.start >= FILLER_ROOM;
+    !(has_place && has_room && activity.voiced_seconds(&word.time) >= FILLER_VOICE)
+}
+
+fn spelling(word: &Found) -> Option<String> {
+    normalize(&word.text).spelling
+}
+
+/// Takes a word out. Its neighbours get the capital or the sentence's end that it had.
+fn remove(words: &mut Vec<WrittenWord>, index: usize) {
+    let ends_sentence = |text: &str| matches!(normalize(text).mark, Mark::Stop | Mark::Question);
+    let gone = words.remove(index).text;
+    let (before, after) = words.split_at_mut(index);
+    match before.last_mut() {
+        Some(previous) if !ends_sentence(&previous.text) => {
+            if ends_sentence(&gone) {
+                previous.text = previous.text.trim_end_matches(',').to_owned();
+                previous.text.extend(gone.chars().last());
+            }
+        }
+        _ => {
+            if let Some(next) = after.first_mut()
+                && Case::of(&next.text) == Case::Lower
+                && Case::of(&gone) != Case::Lower
+            {
+                next.text = Case::Capitalized.apply(&next.text);
+            }
+        }
+    }
+}
+
+/// The model copies its prompt's commas around each filler, and the first would stay in the clean text.
+fn drop_commas_before_fillers(words: &mut [Found]) {
+    for index in 1..words.len() {
+        let before = &words[index - 1];
+        let needs_comma = hesitates(&before.text)
+            || spelling(before).is_some_and(|word| RESPONSES.contains(&word.as_str()));
+        if hesitates(&words[index].text) && !needs_comma {
+            words[index - 1].text = before.text.trim_end_matches(',').to_owned();
+        }
+    }
+}
+
+/// Where a word of one syllable comes again and again, gives it as many repeats as the sound has syllables.
+fn recounted(mut words: Vec<Found>, activity: &Activity) -> Vec<Found> {
+    for run in repeats(&words).into_iter().rev() {
+        let (first, last) = (&words[run.words.start], &words[run.words.end - 1]);
+        if run.phrase_length > 1 || !has_one_syllable(first) {
+            continue;
+        }
+        let time = first.time.start..last.time.end;
+        let syllables = activity.syllables(&time);
+        // A word that is written once too seldom does less harm than one that was not said.
+        if syllables.len() <= run.words.len() {
+            continue;
+        }
+
+        let middle = &words[run.words.start + 1];
+        let mut counted = vec![middle.clone(); syllables.len()];
+        counted[0].text = first.text.clone();
+        counted[syllables.len() - 1].text = last.text.clone();
+        for (word, syllable) in counted.iter_mut().zip(syllables) {
+            word.time = syllable;
+        }
+        words.splice(run.words, counted);
+    }
+    words
+}
+
+/// It goes by the groups of vowel letters, of which a last "e" is silent.
+fn has_one_syllable(word: &Found) -> bool {
+    let letters = letters(&word.text);
+    let groups = letters
+        .strip_suffix('E')
+        .unwrap_or(&letters)
+        .split(|letter| !"AEIOUY".contains(letter));
+    groups.filter(|group| !group.is_empty()).count() <= 1
+}
+
+/// A phrase that comes several times in a row.
+struct Run {
+    words: Range<usize>,
+    phrase_length: usize,
+}
+
+impl Run {
+    fn phrases(&self) -> impl Iterator<Item = Range<usize>> {
+        let firsts = self.words.clone().step_by(self.phrase_length);
+        firsts.map(|first| first..first + self.phrase_length)
+    }
+}
+
+/// The runs of at least [`SUSPECT_REPEATS`].
+fn repeats(words: &[Found]) -> Vec<Run> {
+    let spellings: Vec<Option<String>> = words.iter().map(spelling).collect();
+    let run_at = |first: usize, phrase_length: usize| {
+        let rest = &spellings[first..];
+        let phrases = rest.chunks_exact(phrase_length);
+        let count = phrases
+            .take_while(|phrase| rest.starts_with(phrase))
+            .count();
+        let words = first..first + count * phrase_length;
+        (count >= SUSPECT_REPEATS).then_some(Run {
+            words,
+            phrase_length,
+        })
+    };
+
+    let mut runs = Vec::new();
+    let mut first = 0;
+    while first < words.len() {
+        let run = (1..=LONGEST_PHRASE).find_map(|length| run_at(first, length));
+        first = run.as_ref().map_or(first + 1, |run| run.words.end);
+        runs.extend(run);
+    }
+    runs
+}

@@ -1,0 +1,150 @@
+//! Words from sound that is still coming in. At each pause, the speech before it is heard.
+
+use std::path::Path;
+
+use anyhow::Result;
+use juncture_audio::Audio;
+use juncture_base::Progress;
+use juncture_prosody::{Activity, FRAME_SECONDS};
+use juncture_transcript::{Word, to_millisecond};
+
+use super::ear::Ear;
+use super::recognizer::Recognizer;
+use super::scene::Scene;
+use super::seams::Seams;
+use crate::networks::RATE;
+use crate::store::Size;
+
+// All lengths are in frames of the pitch, of which a second has 100.
+/// A pause has no voice for this long. The speech before it is taken to end so far into it.
+const PAUSE_FRAMES: usize = 50;
+const TAIL_FRAMES: usize = 32;
+/// Speech without a pause is cut once it is this long, at the quietest moment of its last part.
+const LONGEST_FRAMES: usize = 1000;
+const LAST_PART_FRAMES: usize = 400;
+/// That moment is judged over so many frames.
+const QUIET_FRAMES: usize = 20;
+/// So much of what has been heard is kept, to know the noise by.
+const KEPT_FRAMES: usize = 800;
+const FRAME_SAMPLES: usize = RATE as usize / 100;
+
+pub struct Dictation {
+    recognizer: Recognizer,
+    seams: Seams,
+    /// The latest sound, at [`Self::RATE`].
+    samples: Vec<f32>,
+    /// How many frames came before it.
+    forgotten_frames: usize,
+    /// How many of its frames have been heard.
+    heard_frames: usize,
+}
+
+impl Dictation {
+    pub const RATE: u32 = RATE;
+
+    pub fn new(models: &Path) -> Result<Self> {
+        Ok(Self {
+            recognizer: Recognizer::read(models, Size::Base)?,
+            seams: Seams::default(),
+            samples: Vec::new(),
+            forgotten_frames: 0,
+            heard_frames: 0,
+        })
+    }
+
+    /// Takes more sound, and returns the new words up to the latest pause. Their times count from the first sound.
+    pub fn hear(&mut self, samples: &[f32]) -> Result<Vec<Word>> {
+        self.samples.extend_from_slice(samples);
+        self.hear_until(latest_cut)
+    }
+
+    /// The words after the latest pause.
+    pub fn finish(mut self) -> Result<Vec<Word>> {
+        self.hear_until(|activity, _| activity.frame_count())
+    }
+
+    /// `cut` gets the first frame that has not been heard, and gives the frame up to which to hear.
+    fn hear_until(&mut self, cut: impl Fn(&Activity, usize) -> usize) -> Result<Vec<Word>> {
+        if self.samples.len() < FRAME_SAMPLES {
+            return Ok(Vec::new());
+        }
+        let progress = &Progress::default();
+        let audio = &Audio::of_samples(RATE, 1, &self.samples)?;
+        let scene = &Scene::of(audio, &mut Vec::new(), progress)?;
+        let microphone = &scene.microphones[0];
+        let frames = self.heard_frames..cut(&microphone.activity, self.heard_frames);
+
+        let mut speech = microphone.activity.speech(|frame| frames.contains(&frame));
+        for stretch in &mut speech {
+            *stretch =
+                stretch.start.max(seconds(frames.start))..stretch.end.min(seconds(frames.end));
+        }
+        let ear = Ear {
+            recognizer: &self.recognizer,
+            audio,
+            scene,
+            microphone,
+            progress,
+        };
+        let mut words = ear.hear_all(speech, |_| {})?.words;
+        self.seams.mend(&mut words);
+        for word in &mut words {
+            word.start = to_millisecond(word.start + seconds(self.forgotten_frames));
+            word.end = to_millisecond(word.end + seconds(self.forgotten_frames));
+        }
+
+        let old_frames = even(frames.end.saturating_sub(KEPT_FRAMES));
+        self.samples.drain(..old_frames * FRAME_SAMPLES);
+        self.forgotten_frames += old_frames;
+        self.heard_frames = frames.end - old_frames;
+        Ok(words)
+    }
+}
+
+/// The frame up to which the speech is complete. It is `first` if there is none.
+fn latest_cut(activity: &Activity, first: usize) -> usize {
+    let count = activity.frame_count();
+    let is_pause =
+        |&start: &usize| !(start..start + PAUSE_FRAMES).any(|frame| activity.has_voice(frame));
+    let starts = first.saturating_sub(TAIL_FRAMES)..count.saturating_sub(PAUSE_FRAMES);
+    let cut = starts
+        .rev()
+        .find(is_pause)
+        .map_or(first, |start| start + TAIL_FRAMES);
+    if count - cut < LONGEST_FRAMES {
+        return even(cut).max(first);
+    }
+
+    let loudness = |start: usize| activity.loudness(start..start + QUIET_FRAMES);
+    let starts = count - LAST_PART_FRAMES..count - QUIET_FRAMES;
+    let quietest = starts.min_by(|&a, &b| loudness(a).total_cmp(&loudness(b)));
+    even(quietest.map_or(count, |start| start + QUIET_FRAMES / 2))
+}
+
+/// The recognizer's frames are two of these.
+fn even(frame: usize) -> usize {
+    frame - frame % 2
+}
+
+fn seconds(frames: usize) -> f64 {
+    frames as f64 * FRAME_SECONDS
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::transcribe::tests::{activity_of, hum};
+
+    #[test]
+    fn speech_is_cut_in_its_latest_pause_or_else_when_it_grows_long() {
+        let cut = |parts: &[(f64, f32)]| latest_cut(&activity_of(&hum(parts)), 0);
+        let still_speaking = cut(&[(0.3, 0.0), (2.0, 120.0), (0.3, 0.0)]);
+        assert_eq!(still_speaking, 0);
+        let after_a_pause = cut(&[(0.3, 0.0), (2.0, 120.0), (0.6, 0.0), (1.0, 120.0)]);
+        assert!((255..285).contains(&after_a_pause), "{after_a_pause}");
+
+        let breathless = [(0.2, 0.0), (0.8, 120.0)].repeat(11);
+        let at_length = cut(&breathless);
+        assert!(at_length > 700 && at_length % 100 < 20, "{at_length}");
+    }
+}

@@ -1,0 +1,119 @@
+//! Makes speakers of the words that each microphone heard.
+
+use anyhow::Result;
+use juncture_audio::Audio;
+use juncture_base::Progress;
+use juncture_transcript::{Source, Transcript, Word};
+
+use super::scene::Microphone;
+use crate::sides::speaker_name;
+use crate::voices::{Voices, voice_count};
+
+/// A microphone that heard words of its own.
+pub struct Side<'a> {
+    pub microphone: &'a Microphone,
+    pub words: Vec<Word>,
+}
+
+/// Where several microphones have words, each is one speaker, unless more are `wanted`.
+pub fn name(
+    sides: Vec<Side>,
+    audio: &Audio,
+    wanted: Option<usize>,
+    notes: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Transcript> {
+    let voices_by_side = voices_by_side(&sides, audio, wanted, progress)?;
+
+    // By custom, A is the first channel and B the second. So a channel's first voice has its letter.
+    let mut free_names =
+        (0..).filter(|&name| sides.iter().all(|side| side.microphone.channel != name));
+    let mut transcript = Transcript::default();
+    for (side, voices) in sides.iter().zip(voices_by_side) {
+        let channel = side.microphone.channel;
+        let mut names = vec![channel];
+        names.extend(free_names.by_ref().take(voice_count(&voices) - 1));
+        let speaker_by = if names.len() > 1 {
+            Source::Machine
+        } else {
+            Source::Unset
+        };
+        for (word, voice) in side.words.iter().zip(voices) {
+            let speaker = transcript.speaker_mut(&speaker_name(names[voice]));
+            speaker.channel = (audio.channels() > 1).then_some(channel);
+            speaker.words.push(Word {
+                speaker_by,
+                ..word.clone()
+            });
+        }
+    }
+    transcript.speakers.sort_by(|a, b| a.name.cmp(&b.name));
+
+    let found = transcript.speakers.len();
+    match wanted {
+        Some(wanted) if found > wanted => notes.push(format!(
+            "there are {found} speakers and not {wanted}, since so many channels have speech of their own"
+        )),
+        Some(wanted) if found < wanted => notes.push(format!(
+            "only {found} of the {wanted} speakers could be told apart"
+        )),
+        None if found > sides.len() => notes.push(format!(
+            "{found} speakers were told apart by their voices, and their number is an estimate"
+        )),
+        _ => {}
+    }
+    Ok(transcript)
+}
+
+/// For each side, the voice of each word.
+fn voices_by_side(
+    sides: &[Side],
+    audio: &Audio,
+    wanted: Option<usize>,
+    progress: &Progress,
+) -> Result<Vec<Vec<usize>>> {
+    let is_one_each = wanted.map_or(sides.len() > 1, |wanted| wanted <= sides.len());
+    if is_one_each {
+        return Ok(sides.iter().map(|side| vec![0; side.words.len()]).collect());
+    }
+
+    let words: Vec<Vec<&Word>> = sides
+        .iter()
+        .map(|side| side.words.iter().collect())
+        .collect();
+    let mut measured = Vec::new();
+    for (side, words) in sides.iter().zip(&words) {
+        let Microphone {
+            channel, activity, ..
+        } = side.microphone;
+        measured.push(Voices::measure(
+            words,
+            audio,
+            Some(*channel),
+            activity,
+            progress,
+        )?);
+    }
+    let counts = match wanted {
+        Some(wanted) if sides.len() > 1 => shared_out(wanted, &measured, progress)?,
+        _ => vec![wanted],
+    };
+    let each = measured.iter().zip(counts);
+    each.map(|(voices, count)| voices.tell_apart(count, progress))
+        .collect()
+}
+
+/// Shares the speakers out among the sides, as near to each side's estimate as their number allows.
+fn shared_out(wanted: usize, sides: &[Voices], progress: &Progress) -> Result<Vec<Option<usize>>> {
+    let mut estimates = Vec::new();
+    for side in sides {
+        estimates.push(voice_count(&side.tell_apart(None, progress)?));
+    }
+    let mut counts = vec![1; sides.len()];
+    for _ in sides.len()..wanted {
+        let lack = |&side: &usize| estimates[side] as isize - counts[side] as isize;
+        let neediest = (0..sides.len()).max_by_key(lack).unwrap_or(0);
+        counts[neediest] += 1;
+    }
+    Ok(counts.into_iter().map(Some).collect())
+}

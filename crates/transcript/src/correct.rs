@@ -1,0 +1,209 @@
+//! What a person can do to a transcript. Each correction leaves the tags around it consistent.
+
+use anyhow::{Result, ensure};
+
+use super::draft::Draft;
+use super::{
+    EditType, FillerType, Mark, Source, Sources, Span, Splice, Step, SuType, Tags, Transcript,
+    Word, WordId, retag, reword,
+};
+
+/// A change to the words of a [`Span`], or to their tags.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Correction {
+    /// Sets or removes the SU end after the span's last word.
+    Su(Option<SuType>),
+    /// Sets or removes the IP after the span's last word.
+    Ip(bool),
+    /// Sets or removes the type of the edit that holds the span's last word.
+    EditType(Option<EditType>),
+    /// Makes the words one edit region, or takes them out of theirs.
+    Edit(bool),
+    Filler(Option<FillerType>),
+    /// Sets or removes a mark: a break after the span's last word, or another on all its words.
+    Mark(Mark, bool),
+    /// Removes every tag but the SU ends.
+    Fluent,
+    /// The tags are right as they are.
+    Confirm,
+    /// Gives the words these tags, one for each word.
+    Take(Vec<Tags>),
+    /// Replaces the note on the span's last word.
+    Note(String),
+    /// New text for the span: more words than one split it, and one word merges it.
+    Retype(String),
+    InsertAfter(String),
+    InsertBefore(String),
+    Delete,
+    /// A new start for the span's first word. A neighbour that touches it follows.
+    Start(f64),
+    /// A new end for the span's last word. A neighbour that touches it follows.
+    End(f64),
+    /// Moves the words to the speaker with this index.
+    Speaker(usize),
+}
+
+impl Correction {
+    /// What the correction is called when it is undone or redone.
+    pub fn label(&self) -> &'static str {
+        match self {
+            Self::Su(_) => "SU",
+            Self::Ip(_) => "IP",
+            Self::EditType(_) => "edit type",
+            Self::Edit(_) => "edit",
+            Self::Filler(_) => "filler",
+            Self::Mark(Mark::Break(_), _) => "break",
+            Self::Mark(Mark::Aside, _) => "aside",
+            Self::Mark(Mark::Unscored(_), _) => "unscored region",
+            Self::Fluent | Self::Take(_) => "tags",
+            Self::Confirm => "review",
+            Self::Note(_) => "note",
+            Self::Retype(_) => "retyping",
+            Self::InsertAfter(_) | Self::InsertBefore(_) => "insertion",
+            Self::Delete => "deletion",
+            Self::Start(_) | Self::End(_) => "word edge",
+            Self::Speaker(_) => "speaker change",
+        }
+    }
+
+    /// The step that makes this correction, or why it cannot be made.
+    pub fn step(&self, transcript: &Transcript, span: &Span) -> Result<Step> {
+        let words = &transcript.speakers[span.speaker].words;
+        ensure!(
+            !span.words.is_empty() && span.words.end <= words.len(),
+            "select a word first"
+        );
+
+        let mut draft = Draft::around(transcript, span);
+        let ends_speaker = span.words.end == words.len();
+        self.change(&mut draft, ends_speaker)?;
+        let mut splices = vec![draft.finish()];
+        let mut focus = self.focus(span);
+
+        if let Self::Speaker(receiver) = *self {
+            ensure!(
+                receiver != span.speaker && receiver < transcript.speakers.len(),
+                "choose another speaker"
+            );
+            let arrival = arrive(transcript, receiver, &words[span.words.clone()]);
+            splices.push(arrival.splice);
+            focus = arrival.first_word;
+        }
+
+        Ok(Step {
+            label: self.label(),
+            splices,
+            cast: None,
+            pitch: None,
+            focus: Some(focus),
+        })
+    }
+
+    /// Which of its speaker's words to select after this correction to `span`.
+    fn focus(&self, span: &Span) -> WordId {
+        let index = match self {
+            Self::InsertBefore(_) | Self::Delete | Self::Retype(_) => span.words.start,
+            Self::InsertAfter(_) => span.words.end,
+            _ => span.words.end - 1,
+        };
+        WordId {
+            speaker: span.speaker,
+            index,
+        }
+    }
+
+    /// Changes the draft's selected words. `ends_speaker` says that they are their speaker's last.
+    fn change(&self, draft: &mut Draft, ends_speaker: bool) -> Result<()> {
+        let words = &mut draft.words;
+        let selected = draft.selected.clone();
+        let first = selected.start;
+        let last = selected.end - 1;
+        match self {
+            Self::Su(su) => {
+                ensure!(
+                    su.is_some() || !ends_speaker,
+                    "a speaker's last word always ends an SU"
+                );
+                retag::set_su(&mut words[last], *su);
+            }
+            Self::Ip(true) => retag::add_ip(&mut words[last]),
+            Self::Ip(false) => retag::remove_ip(words, last),
+            Self::EditType(edit_type) => retag::set_edit_type(words, last, *edit_type)?,
+            Self::Edit(true) => retag::mark_region(words, selected),
+            Self::Edit(false) => {
+                for word in &mut words[selected] {
+                    retag::unmake_edit(word);
+                }
+            }
+            Self::Filler(filler) => {
+                for word in &mut words[selected] {
+                    retag::change_filler(word, *filler);
+                }
+            }
+            Self::Mark(mark @ Mark::Break(_), is_on) => {
+                ensure!(
+                    !(*is_on && ends_speaker),
+                    "a speaker's last word ends an SU, so no break can follow it"
+                );
+                retag::set_mark(&mut words[last], *mark, *is_on);
+            }
+            Self::Mark(mark, is_on) => {
+                for word in &mut words[selected] {
+                    retag::set_mark(word, *mark, *is_on);
+                }
+            }
+            Self::Fluent => {
+                for word in &mut words[selected] {
+                    retag::make_fluent(word);
+                }
+            }
+            Self::Confirm => {
+                for word in &mut words[selected] {
+                    word.set_by = Sources::all(Source::Person);
+                }
+            }
+            Self::Take(tags) => {
+                for (word, tags) in words[selected].iter_mut().zip(tags) {
+                    retag::set_all_layers(word, *tags);
+                }
+            }
+            Self::Note(note) => words[last].note = note.trim().to_owned(),
+            Self::Retype(text) => reword::retype(words, selected, text)?,
+            Self::InsertAfter(text) => reword::insert_after(words, last, text)?,
+            Self::InsertBefore(text) => reword::insert_before(words, first, text)?,
+            Self::Delete | Self::Speaker(_) => reword::delete(words, selected),
+            Self::Start(time) => reword::move_start(words, first, *time),
+            Self::End(time) => reword::move_end(words, last, *time),
+        }
+        Ok(())
+    }
+}
+
+/// The receiving speaker's half of a change of speaker.
+struct Arrival {
+    splice: Splice,
+    /// Where the first of the moved words lands.
+    first_word: WordId,
+}
+
+/// Puts the `moved` words among those of `speaker`, by their times.
+fn arrive(transcript: &Transcript, speaker: usize, moved: &[Word]) -> Arrival {
+    let words = &transcript.speakers[speaker].words;
+    let place_of = |word: &Word| words.partition_point(|other| other.start <= word.start);
+    let first = place_of(&moved[0]);
+    let last = place_of(&moved[moved.len() - 1]);
+
+    let span = Span {
+        speaker,
+        words: first..last,
+    };
+    let mut draft = Draft::around(transcript, &span);
+    reword::take_in(&mut draft.words, moved);
+    Arrival {
+        splice: draft.finish(),
+        first_word: WordId {
+            speaker,
+            index: first,
+        },
+    }
+}

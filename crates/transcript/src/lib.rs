@@ -1,0 +1,46 @@
+//! Speakers, words and tags, and who set each tag. Nothing here does I/O.
+
+mod annotators;
+mod cast;
+mod channels;
+mod correct;
+mod draft;
+mod edit_type;
+mod faults;
+mod history;
+mod locate;
+mod marks;
+mod omission;
+mod original;
+mod pitch_edits;
+mod punctuate;
+mod regions;
+mod retag;
+mod reword;
+mod settle;
+mod speakers;
+pub mod spelling;
+mod tags;
+mod timing;
+mod units;
+mod word;
+mod writing;
+
+pub use annotators::{Annotators, Signature, Signatures};
+pub use cast::{Cast, Casting};
+pub use correct::Correction;
+pub use edit_type::edit_type;
+pub use faults::{faults, violation};
+pub use history::{CastChange, History, PitchChange, Splice, Step};
+pub use marks::{ASIDE, BreakType, Mark, Marks, Unscored};
+pub use original::{Grid, Original, OriginalFile, SourceFile, Tier};
+pub use pitch_edits::{PitchEdit, PitchEdits};
+pub use punctuate::{clean_words, verbatim_words};
+pub use regions::regions;
+pub use settle::settle;
+pub use speakers::{Span, Speaker, Transcript, WordId};
+pub use tags::{EditType, FillerType, Layer, Named, Probs, Source, Sources, SuType, Tags};
+pub use timing::{TYPICAL_WORD_SECONDS, place_untimed, timed_utterances, to_millisecond};
+pub use units::Unit;
+pub use word::{Edges, Heard, Interval, Word};
+pub use writing::Writing;

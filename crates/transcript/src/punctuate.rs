@@ -1,0 +1,89 @@
+//! A unit as written text: with a capital at its start, the commas and capitals that a model gave its
+//! words, and a closing mark that shows its SU type.
+
+use super::spelling::{Case, normalize};
+use super::{SuType, Word};
+
+/// The punctuation that gives way to a unit's closing mark.
+const REPLACED_MARKS: [char; 7] = ['.', ',', '?', '!', ';', ':', '…'];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Clean,
+    Verbatim,
+}
+
+/// A unit without its edits, fillers and noises: for each word that stays, its index and its
+/// punctuated text.
+pub fn clean_words(words: &[Word]) -> Vec<(usize, String)> {
+    punctuated(words, Style::Clean)
+}
+
+/// Like [`clean_words`], with every word.
+pub fn verbatim_words(words: &[Word]) -> Vec<(usize, String)> {
+    punctuated(words, Style::Verbatim)
+}
+
+fn is_fluent_speech(word: &Word) -> bool {
+    if word.tags.is_disfluent() {
+        return false;
+    }
+    let spelling = normalize(&word.text).spelling;
+    spelling.is_some()
+}
+
+fn punctuated(words: &[Word], style: Style) -> Vec<(usize, String)> {
+    let mut kept = Vec::new();
+    for (index, word) in words.iter().enumerate() {
+        if style == Style::Clean && !is_fluent_speech(word) {
+            continue;
+        }
+        let mut text = written(word, style);
+        let is_pronoun_i = matches!(text.split(['\'', '’', ',']).next(), Some("i"));
+        if kept.is_empty() || is_pronoun_i {
+            text = Case::Capitalized.apply(&text);
+        }
+        kept.push((index, text));
+    }
+
+    if let Some(su) = words.last().and_then(|word| word.tags.su)
+        && let Some((_, text)) = kept.last_mut()
+    {
+        close_sentence(text, su);
+    }
+    kept
+}
+
+/// A word as it stands inside a sentence.
+fn written(word: &Word, style: Style) -> String {
+    let writing = word.probs.and_then(|probs| probs.writing);
+    let writing = writing.unwrap_or_default();
+    let mut text = match writing.case {
+        Some(case) => case.apply(&word.text.to_lowercase()),
+        None => word.text.clone(),
+    };
+    let has_comma = match style {
+        Style::Clean => writing.clean_comma,
+        Style::Verbatim => writing.comma,
+    };
+    if has_comma && !text.ends_with(REPLACED_MARKS) {
+        text.push(',');
+    }
+    text
+}
+
+/// Ends a unit's last word with the mark of its SU type. An exclamation mark stays.
+fn close_sentence(text: &mut String, su: SuType) {
+    let mark = if text.ends_with('!') {
+        '!'
+    } else {
+        match su {
+            SuType::Statement | SuType::Backchannel => '.',
+            SuType::Question => '?',
+            SuType::Incomplete => '…',
+        }
+    };
+    let bare_length = text.trim_end_matches(REPLACED_MARKS).len();
+    text.truncate(bare_length);
+    text.push(mark);
+}

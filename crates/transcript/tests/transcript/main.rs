@@ -1,0 +1,7 @@
+//! The tests that write their transcripts in bracket notation, which `juncture-formats` reads.
+
+mod correct;
+mod edit_type;
+mod locate;
+mod punctuate;
+mod tokens;

@@ -1,0 +1,132 @@
+//! The system's file dialog, and what becomes of the paths that any file dialog returns.
+
+use std::path::PathBuf;
+use std::pin::Pin;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use juncture_base::files;
+use juncture_editor::effect::Picking;
+use juncture_editor::message::{Event, FileEvent};
+use juncture_editor::state::Purpose;
+use rfd::{AsyncFileDialog, FileHandle};
+
+use super::threads::Work;
+
+/// A dialog that ends sooner than a person could cancel it never opened.
+const NO_DIALOG: Duration = Duration::from_millis(400);
+
+/// Where a dialog starts.
+pub struct Suggestion {
+    pub folder: PathBuf,
+    /// The name for a file that is written.
+    pub name: Option<String>,
+}
+
+pub fn suggest(picking: &Picking) -> Suggestion {
+    let Some(near) = &picking.near else {
+        return Suggestion {
+            folder: std::env::current_dir().unwrap_or_default(),
+            name: None,
+        };
+    };
+    let project = files::resolved(&near.project);
+    let folder = project.parent().unwrap_or(&project).to_owned();
+    if picking.purpose.is_a_folder() && picking.purpose != Purpose::Folder {
+        // It has to lie outside the folder that is open.
+        let folder = folder.parent().unwrap_or(&folder).to_owned();
+        return Suggestion { folder, name: None };
+    }
+    let Some(ending) = picking.purpose.ending() else {
+        return Suggestion { folder, name: None };
+    };
+    let mut name = format!("{}.{ending}", files::stem(&project));
+    let is_the_source = files::same_file(&folder.join(&name), &near.source);
+    if is_the_source && picking.purpose != Purpose::SaveAs {
+        name = format!("{}.tagged.{ending}", files::stem(&project));
+    }
+    Suggestion {
+        folder,
+        name: Some(name),
+    }
+}
+
+type Answer = Pin<Box<dyn Future<Output = Option<Vec<FileHandle>>> + Send>>;
+
+/// Makes the dialog, and returns the work of waiting for it. macOS wants it made on the window's thread.
+pub fn ask_the_system(picking: &Picking) -> Work {
+    let purpose = picking.purpose;
+    let suggestion = suggest(picking);
+    let dialog = AsyncFileDialog::new()
+        .set_title(purpose.title())
+        .set_directory(suggestion.folder);
+    let answer: Answer = if let Some(name) = suggestion.name {
+        let file = dialog.set_file_name(name).save_file();
+        Box::pin(async { Some(vec![file.await?]) })
+    } else if purpose.is_a_folder() {
+        Box::pin(dialog.pick_folders())
+    } else {
+        Box::pin(dialog.pick_files())
+    };
+
+    Box::new(move |worker| {
+        let began = Instant::now();
+        let event = match pollster::block_on(answer) {
+            Some(files) => {
+                let paths = files.iter().map(|file| file.path().to_owned());
+                conclude(purpose, paths.collect(), Replacing::WasAsked)?
+            }
+            None if began.elapsed() < NO_DIALOG => FileEvent::NoSystemDialog(purpose),
+            None => FileEvent::Picked(purpose, Vec::new()),
+        };
+        worker.send(Event::File(event));
+        Ok(())
+    })
+}
+
+/// Whether the dialog itself asks before it returns the name of an existing file to write.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Replacing {
+    WasAsked,
+    WasNotAsked,
+}
+
+/// Completes a typed name, and makes sure that chosen files can be read.
+pub fn conclude(purpose: Purpose, paths: Vec<PathBuf>, replacing: Replacing) -> Result<FileEvent> {
+    if purpose.ending().is_some()
+        && let [typed] = paths.as_slice()
+    {
+        let path = purpose.complete(typed.clone());
+        let was_asked = replacing == Replacing::WasAsked && path == *typed;
+        if path.exists() && !was_asked {
+            return Ok(FileEvent::WouldReplace(purpose, path));
+        }
+        return Ok(FileEvent::Picked(purpose, vec![path]));
+    }
+    for path in &paths {
+        if !path.is_dir() {
+            std::fs::File::open(path).with_context(|| path.display().to_string())?;
+        }
+    }
+    Ok(FileEvent::Picked(purpose, paths))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_that_gets_its_extension_replaces_nothing_unasked() {
+        let folder = tempfile::tempdir().unwrap();
+        let typed = folder.path().join("mine");
+        let completed = folder.path().join("mine.juncture");
+        let save_as = |path: &PathBuf| {
+            conclude(Purpose::SaveAs, vec![path.clone()], Replacing::WasAsked).unwrap()
+        };
+
+        assert!(matches!(save_as(&typed), FileEvent::Picked(_, paths) if paths[0] == completed));
+        std::fs::write(&completed, "").unwrap();
+        assert!(matches!(save_as(&typed), FileEvent::WouldReplace(_, path) if path == completed));
+        assert!(matches!(save_as(&completed), FileEvent::Picked(..)));
+    }
+}

@@ -1,0 +1,134 @@
+//! The settings on disk.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use juncture_base::files;
+use juncture_editor::message::Event;
+use juncture_editor::state::{SettingChange, Settings};
+
+pub struct SettingsFile {
+    path: PathBuf,
+    /// The settings as they were last read or written here.
+    known: Settings,
+}
+
+impl SettingsFile {
+    pub fn new(home: &Path) -> Self {
+        Self {
+            path: home.join("settings.json"),
+            known: Settings::default(),
+        }
+    }
+
+    pub fn known(&self) -> &Settings {
+        &self.known
+    }
+
+    /// Reads the file, if there is one. One that cannot be read is moved aside, and a notice is returned.
+    pub fn load(&mut self) -> Option<String> {
+        let cause = match std::fs::read(&self.path) {
+            Ok(bytes) => match serde_json::from_slice(&bytes) {
+                Ok(settings) => {
+                    self.known = settings;
+                    return None;
+                }
+                Err(error) => error.to_string(),
+            },
+            Err(error) if is_absence(error.kind()) => return None,
+            Err(error) => error.to_string(),
+        };
+        let aside = self.free_name();
+        let outcome = match std::fs::rename(&self.path, &aside) {
+            Ok(()) => format!("The file is kept as {}.", aside.display()),
+            Err(error) => format!("It could not be moved aside either: {error}."),
+        };
+        let path = self.path.display();
+        Some(format!("{path} cannot be read: {cause}.\n{outcome}"))
+    }
+
+    fn free_name(&self) -> PathBuf {
+        let mut name = self.path.with_extension("damaged.json");
+        let mut number = 1;
+        while name.exists() {
+            number += 1;
+            name = self.path.with_extension(format!("damaged-{number}.json"));
+        }
+        name
+    }
+
+    /// Applies a change to what is on disk now, so that another window's changes stay.
+    pub fn store(&mut self, change: SettingChange) -> Option<Event> {
+        let notice = self.load().map(Event::SettingsReset);
+        let mut changed = self.known.clone();
+        changed.apply(change);
+        if let Err(error) = self.write(&changed) {
+            let status = format!("the settings are not kept: {error:#}");
+            return notice.or(Some(Event::Status(status)));
+        }
+        self.known = changed;
+        notice
+    }
+
+    fn write(&self, settings: &Settings) -> Result<()> {
+        if let Some(home) = self.path.parent() {
+            std::fs::create_dir_all(home)?;
+        }
+        files::write(&self.path, &serde_json::to_vec_pretty(settings)?)
+    }
+}
+
+fn is_absence(kind: ErrorKind) -> bool {
+    matches!(kind, ErrorKind::NotFound | ErrorKind::NotADirectory)
+}
+
+#[cfg(test)]
+mod tests {
+    use juncture_editor::state::Switch;
+
+    use super::*;
+
+    #[test]
+    fn each_damaged_file_is_kept_under_a_name_of_its_own() {
+        let home = tempfile::tempdir().unwrap();
+        let damages = [
+            ("{\"dark\": tru", "settings.damaged.json"),
+            ("{\"zoom\": \"big\"}", "settings.damaged-2.json"),
+            ("", "settings.damaged-3.json"),
+        ];
+        for (text, aside) in damages {
+            std::fs::write(home.path().join("settings.json"), text).unwrap();
+            let notice = SettingsFile::new(home.path()).load().unwrap();
+            assert!(
+                notice.contains("line 1") && notice.contains(aside),
+                "{notice}"
+            );
+            assert_eq!(
+                std::fs::read_to_string(home.path().join(aside)).unwrap(),
+                text
+            );
+        }
+        assert_eq!(SettingsFile::new(home.path()).load(), None);
+    }
+
+    #[test]
+    fn a_change_leaves_what_others_stored() {
+        let home = tempfile::tempdir().unwrap();
+        let mut file = SettingsFile::new(home.path());
+        file.load();
+        let later = r#"{"version": 2, "tree": true, "from_a_later_version": [1]}"#;
+        std::fs::write(&file.path, later).unwrap();
+
+        assert!(
+            file.store(SettingChange::Switch(Switch::Dark, true))
+                .is_none()
+        );
+        let stored: serde_json::Value =
+            serde_json::from_slice(&std::fs::read(&file.path).unwrap()).unwrap();
+        assert_eq!(stored["dark"], true);
+        assert_eq!(stored["tree"], true);
+        assert_eq!(stored["version"], 2);
+        assert_eq!(stored["from_a_later_version"][0], 1);
+    }
+}

@@ -1,0 +1,149 @@
+//! Where one window keeps its unsaved work, and finding that again after a crash.
+//!
+//! A slot is two files: a project, and an origin file that its window keeps locked.
+
+use std::fs::File;
+use std::io::{Read, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use juncture_base::files;
+use juncture_editor::effect::Unsaved;
+use juncture_editor::state::Orphan;
+use juncture_formats::project;
+use juncture_transcript::Transcript;
+use serde::{Deserialize, Serialize};
+
+const FOLDER: &str = "recovery";
+const ORIGIN_EXTENSION: &str = "origin";
+const ORIGIN_VERSION: u32 = 1;
+
+/// Where the work came from, and where it is to be saved.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Origin {
+    version: u32,
+    pub source: PathBuf,
+    pub project: PathBuf,
+    pub digest: Option<u64>,
+}
+
+/// The origin of the slot at `path`. It is `None` while a window holds the slot, or if the slot is gone.
+pub fn origin_of(path: &Path) -> Option<Origin> {
+    let origin = path.with_extension(ORIGIN_EXTENSION);
+    let mut file = File::options().read(true).write(true).open(origin).ok()?;
+    file.try_lock().ok()?;
+    let mut bytes = Vec::new();
+    file.read_to_end(&mut bytes).ok()?;
+    // The work counts even if the crash tore its origin.
+    Some(serde_json::from_slice(&bytes).unwrap_or_default())
+}
+
+/// The slots of windows that are gone, the oldest first.
+pub fn orphans(home: &Path) -> Vec<Orphan> {
+    let mut orphans = Vec::new();
+    // The folder is not there until the first correction.
+    for path in files::walk(&home.join(FOLDER)).unwrap_or_default() {
+        if path.extension() == Some(project::EXTENSION.as_ref())
+            && let Some(origin) = origin_of(&path)
+            && let Ok(written) = path.metadata().and_then(|file| file.modified())
+        {
+            orphans.push(Orphan {
+                path,
+                source: origin.source,
+                written,
+            });
+        }
+    }
+    orphans.sort_by_key(|orphan| orphan.written);
+    orphans
+}
+
+/// Deletes a slot, unless another window has recovered it in the meantime.
+pub fn forget(path: &Path) -> Result<()> {
+    if origin_of(path).is_none() {
+        return Ok(());
+    }
+    for file in [path, &path.with_extension(ORIGIN_EXTENSION)] {
+        std::fs::remove_file(file).with_context(|| file.display().to_string())?;
+    }
+    Ok(())
+}
+
+pub struct Slot {
+    path: PathBuf,
+    /// The origin file, while it is locked.
+    held: Option<File>,
+    /// What the origin file says.
+    written: Option<Origin>,
+}
+
+impl Slot {
+    pub fn at(path: PathBuf) -> Self {
+        Self {
+            path,
+            held: None,
+            written: None,
+        }
+    }
+
+    /// A slot whose name no other has. Its files are made when it is first written.
+    pub fn fresh(home: &Path) -> Self {
+        let name = format!("{}-{:016x}", std::process::id(), fastrand::u64(..));
+        Self::at(
+            home.join(FOLDER)
+                .join(name)
+                .with_extension(project::EXTENSION),
+        )
+    }
+
+    pub fn write(&mut self, transcript: &Transcript, unsaved: &Unsaved) -> Result<()> {
+        self.write_origin(Origin {
+            version: ORIGIN_VERSION,
+            source: files::resolved(&unsaved.source),
+            project: files::resolved(&unsaved.project.path),
+            digest: unsaved.project.digest,
+        })?;
+        let text = project::write(transcript, &unsaved.audio_paths, &self.path)?;
+        files::write(&self.path, text.as_bytes())
+    }
+
+    fn write_origin(&mut self, origin: Origin) -> Result<()> {
+        if self.written.as_ref() == Some(&origin) {
+            return Ok(());
+        }
+        let file = match self.held.take() {
+            Some(file) => file,
+            None => lock(&self.path.with_extension(ORIGIN_EXTENSION))?,
+        };
+        let file = self.held.insert(file);
+        // JSON cannot hold a path that is not Unicode. The work is then kept without its origin.
+        let text = serde_json::to_vec(&origin).unwrap_or_default();
+        file.rewind()?;
+        file.write_all(&text)?;
+        file.set_len(text.len() as u64)?;
+        self.written = Some(origin);
+        Ok(())
+    }
+
+    pub fn clear(&mut self) {
+        // A slot that cannot be deleted does no harm: it is offered once more.
+        let _ = std::fs::remove_file(&self.path);
+        self.held = None;
+        self.written = None;
+        let _ = std::fs::remove_file(self.path.with_extension(ORIGIN_EXTENSION));
+    }
+}
+
+fn lock(path: &Path) -> Result<File> {
+    let name = || path.display().to_string();
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder).with_context(name)?;
+    }
+    let mut options = File::options();
+    options.write(true).create(true).truncate(false);
+    let file = options.open(path).with_context(name)?;
+    file.try_lock()
+        .context("another window has recovered this work")?;
+    Ok(file)
+}

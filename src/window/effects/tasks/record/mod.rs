@@ -1,0 +1,86 @@
+//! Recording. One thread puts the sound on the disk and shows it, and another turns it into tagged words.
+
+mod monitor;
+mod scribe;
+mod tape;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use crossbeam_channel::Sender;
+use juncture_audio::resample::Resampler;
+use juncture_base::Progress;
+use juncture_editor::message::{Event, LiveEvent};
+use juncture_editor::state::SpeechWork;
+use juncture_speech::{Dictation, models_folder};
+use monitor::Monitor;
+use scribe::Scribe;
+use tape::Tape;
+
+use super::model_cache::ModelCache;
+use super::speech::ask_to_download;
+use crate::window::effects::sound::{Input, Microphone};
+use crate::window::effects::threads::{Worker, without_panic};
+
+/// The sound is taken from the microphone, written and shown this often.
+const TICK: Duration = Duration::from_millis(60);
+
+/// Records until the job is told to stop. `model` tags the words.
+pub fn run(worker: &Worker, home: &Path, models: &ModelCache, model: &str) -> Result<()> {
+    let speech_models = models_folder(home);
+    if !SpeechWork::Record.model().is_in(&speech_models) {
+        ask_to_download(worker, speech_models, SpeechWork::Record);
+        return Ok(());
+    }
+    let microphone = Microphone::open().context(
+        "no microphone can be opened; plug one in, or choose one in the system's sound settings",
+    )?;
+    let tape = Tape::create(&home.join("recordings"), microphone.rate())?;
+    let scribe = Scribe::new(tape.path().to_owned());
+    let report = |event: LiveEvent| worker.send(Event::Live(event));
+    report(LiveEvent::Began(tape.path().to_owned()));
+
+    // The job is told to stop in the ordinary course of things, and its own failure would then count for nothing.
+    let complain = |error: anyhow::Error| worker.send(Event::Failed(error));
+    let (sender, sound) = crossbeam_channel::unbounded();
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            let write = || scribe.follow(&sound, &speech_models, &*models.get(model)?, &report);
+            if let Err(error) = without_panic(write) {
+                complain(error.context("the words cannot be written down, but the sound is kept"));
+            }
+            drop(sound);
+        });
+        if let Err(error) = capture(microphone, tape, sender, &worker.progress, &report) {
+            complain(error.context("the recording has stopped, and all up to here is kept"));
+        }
+        report(LiveEvent::Stopped);
+    });
+    Ok(())
+}
+
+/// Passes the input on to the tape, the window and the `scribe`, until the job is cancelled.
+fn capture(
+    mut input: impl Input,
+    mut tape: Tape,
+    scribe: Sender<Vec<f32>>,
+    progress: &Progress,
+    report: &impl Fn(LiveEvent),
+) -> Result<()> {
+    let mut resampler = Resampler::new(input.rate(), Dictation::RATE);
+    let mut monitor = Monitor::default();
+    while progress.advance(0).is_ok() {
+        let samples = input
+            .take(TICK)
+            .context("the microphone is gone; was it unplugged?")?;
+        tape.append(&samples)?;
+        let samples = resampler.push(&samples);
+        report(LiveEvent::Sound(monitor.trace_after(&samples)?));
+        // A scribe that has failed has said so, and the recording goes on without it.
+        let _ = scribe.send(samples);
+    }
+    tape.finish()
+}

@@ -1,0 +1,105 @@
+//! Turns a recording's sound into tagged words as it comes, and keeps its project up to date.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use crossbeam_channel::Receiver;
+use juncture_audio::Audio;
+use juncture_base::{Progress, files};
+use juncture_detect::{Evidence, Model, tag};
+use juncture_editor::message::LiveEvent;
+use juncture_formats::project;
+use juncture_prosody::Prosody;
+use juncture_speech::{Dictation, tell_speakers_apart};
+use juncture_transcript::{Cast, Source, Transcript, Word, settle};
+
+/// New words may change the tags of so many before them.
+const RETAGGED_WORDS: usize = 40;
+/// In fewer words, one voice is too easily taken for two.
+const WORDS_FOR_VOICES: usize = 100;
+
+pub struct Scribe {
+    audio_path: PathBuf,
+    /// Until the end, it has one speaker.
+    transcript: Transcript,
+}
+
+impl Scribe {
+    pub fn new(audio_path: PathBuf) -> Self {
+        let mut transcript = Transcript::default();
+        transcript.speaker_mut("A");
+        Self {
+            audio_path,
+            transcript,
+        }
+    }
+
+    /// Works until no more sound can come.
+    pub fn follow(
+        mut self,
+        sound: &Receiver<Vec<f32>>,
+        speech_models: &Path,
+        model: &Model,
+        report: &impl Fn(LiveEvent),
+    ) -> Result<()> {
+        let mut dictation = Dictation::new(speech_models)?;
+        while let Ok(mut samples) = sound.recv() {
+            // What came in during the last hearing is heard together.
+            samples.extend(sound.try_iter().flatten());
+            self.add(dictation.hear(&samples)?, model, report)?;
+        }
+        self.add(dictation.finish()?, model, report)?;
+        self.conclude(model)
+    }
+
+    fn add(&mut self, words: Vec<Word>, model: &Model, report: &impl Fn(LiveEvent)) -> Result<()> {
+        if words.is_empty() {
+            return Ok(());
+        }
+        let first = self.transcript.word_count().saturating_sub(RETAGGED_WORDS);
+        self.transcript.speakers[0].words.extend(words);
+        let evidence = Evidence::new(&self.transcript, None);
+        let retagged = first..self.transcript.word_count();
+        let probs = model.probabilities(&evidence, 0, retagged, &Progress::default())?;
+
+        let words = &mut self.transcript.speakers[0].words;
+        tag(&mut words[first..], &probs);
+        settle(words);
+        report(LiveEvent::Words(Box::new(self.transcript.clone())));
+        // The next words try again, and the last save says what is wrong.
+        let _ = self.save();
+        Ok(())
+    }
+
+    /// Tells the voices apart, and tags the whole again with its sound.
+    fn conclude(mut self, model: &Model) -> Result<()> {
+        if self.transcript.word_count() == 0 {
+            return Ok(());
+        }
+        let progress = &Progress::default();
+        let audio = Audio::open(
+            std::slice::from_ref(&self.audio_path),
+            &mut Vec::new(),
+            progress,
+        )?;
+        if self.transcript.word_count() >= WORDS_FOR_VOICES {
+            let casting = tell_speakers_apart(&self.transcript, &audio, 0, None, progress)?;
+            let mut cast = Cast::of(&self.transcript);
+            cast.recast(&casting, Source::Machine);
+            cast.apply(&mut self.transcript);
+        }
+        let prosody = Prosody::new(&audio, &self.transcript, progress)?;
+        model.detect(&mut self.transcript, Some(&prosody), progress)?;
+        self.save()
+    }
+
+    fn save(&self) -> Result<()> {
+        let path = self.audio_path.with_extension(project::EXTENSION);
+        let text = project::write(
+            &self.transcript,
+            std::slice::from_ref(&self.audio_path),
+            &path,
+        )?;
+        files::write(&path, text.as_bytes())
+    }
+}

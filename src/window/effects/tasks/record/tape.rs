@@ -1,0 +1,81 @@
+//! A WAV file that is whole at every moment while it grows.
+
+use std::fs::File;
+use std::io::{BufWriter, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use hound::WavWriter;
+use juncture_audio::wav_writer::{mono_spec, to_sample};
+use juncture_formats::project;
+
+/// The system is told this often to put the file on the disk, against a loss of power.
+const SYNC_INTERVAL: Duration = Duration::from_millis(500);
+/// A WAV file holds less than 4 GB.
+const MOST_SAMPLES: usize = 2_000_000_000;
+
+pub struct Tape {
+    path: PathBuf,
+    writer: WavWriter<BufWriter<File>>,
+    /// The same file, for syncing.
+    file: File,
+    last_sync: Instant,
+}
+
+impl Tape {
+    /// Takes the first name in the folder that neither a recording nor a project has.
+    pub fn create(folder: &Path, rate: u32) -> Result<Self> {
+        let failure = || format!("cannot record into {}", folder.display());
+        std::fs::create_dir_all(folder).with_context(failure)?;
+        let mut number = 0;
+        loop {
+            number += 1;
+            let path = folder.join(format!("recording-{number}.wav"));
+            if path.with_extension(project::EXTENSION).exists() {
+                continue;
+            }
+            let file = match File::create_new(&path) {
+                Err(error) if error.kind() == ErrorKind::AlreadyExists => continue,
+                other => other.with_context(failure)?,
+            };
+            let writer = WavWriter::new(BufWriter::new(file.try_clone()?), mono_spec(rate));
+            return Ok(Self {
+                path,
+                writer: writer.with_context(failure)?,
+                file,
+                last_sync: Instant::now(),
+            });
+        }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Writes the samples, and the header that counts them.
+    pub fn append(&mut self, samples: &[f32]) -> Result<()> {
+        let written = self.write(samples);
+        written.with_context(|| format!("cannot write {}", self.path.display()))
+    }
+
+    fn write(&mut self, samples: &[f32]) -> Result<()> {
+        let length = self.writer.len() as usize + samples.len();
+        ensure!(length <= MOST_SAMPLES, "it is as long as a WAV file can be");
+        for &sample in samples {
+            self.writer.write_sample(to_sample(sample))?;
+        }
+        self.writer.flush()?;
+        if self.last_sync.elapsed() >= SYNC_INTERVAL {
+            self.last_sync = Instant::now();
+            self.file.sync_data()?;
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<()> {
+        let failure = || format!("cannot write {}", self.path.display());
+        self.writer.finalize().with_context(failure)?;
+        self.file.sync_all().with_context(failure)
+    }
+}

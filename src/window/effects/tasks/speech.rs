@@ -1,0 +1,95 @@
+//! Aligning, transcribing, listening, and telling voices apart.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::Result;
+use juncture_audio::Audio;
+use juncture_editor::effect::{Hearing, Recording};
+use juncture_editor::message::{Event, ModelEvent};
+use juncture_editor::state::{SpeechWork, VoiceWork};
+use juncture_speech::models_folder;
+use juncture_transcript::Word;
+
+use crate::window::effects::threads::Worker;
+
+pub fn run(worker: &Worker, home: &Path, hearing: Hearing) -> Result<()> {
+    let folder = models_folder(home);
+    let (work, audio) = (hearing.work, &hearing.audio);
+    let progress = &worker.progress;
+    if !work.model().is_in(&folder) {
+        if !hearing.may_download {
+            ask_to_download(worker, folder, work);
+            return Ok(());
+        }
+        work.model().fetch(&folder, progress)?;
+    }
+
+    let wording = hearing.recording.wording;
+    let mut transcript = Arc::unwrap_or_clone(hearing.recording.transcript);
+    let mut notes = Vec::new();
+    let result = match work {
+        SpeechWork::TimeWords => {
+            juncture_speech::align(&mut transcript, audio, &folder, &mut notes, progress)?;
+            ModelEvent::Timed {
+                wording,
+                timed: transcript,
+            }
+        }
+        SpeechWork::Transcribe(choices) => {
+            let show = |channel: usize, words: &[Word]| {
+                let words = words.to_vec();
+                worker.send(Event::Model(ModelEvent::Recognized { channel, words }));
+            };
+            let whole =
+                juncture_speech::transcribe(audio, &folder, choices, &mut notes, progress, show)?;
+            ModelEvent::Transcribed(whole)
+        }
+        SpeechWork::Listen => {
+            let heard = juncture_speech::listen(&transcript, audio, &folder, progress)?;
+            transcript.set_heard(&heard);
+            ModelEvent::Listened(transcript)
+        }
+        // It has a job of its own.
+        SpeechWork::Record => return Ok(()),
+    };
+    worker.send(Event::Model(result));
+    worker.send_notes(notes);
+    Ok(())
+}
+
+pub fn ask_to_download(worker: &Worker, folder: PathBuf, work: SpeechWork) {
+    let bad_file = work.model().bad_file(&folder);
+    worker.send(Event::Model(ModelEvent::NeedsDownload {
+        bad_file,
+        folder,
+        work,
+    }));
+}
+
+/// The recording does not start by itself afterwards, since its owner may have walked away.
+pub fn download_for_recording(worker: &Worker, home: &Path) -> Result<()> {
+    let model = SpeechWork::Record.model();
+    model.fetch(&models_folder(home), &worker.progress)?;
+    let note = "the speech model is here; press Record to begin";
+    worker.send(Event::Note(note.to_owned()));
+    Ok(())
+}
+
+pub fn voices(
+    worker: &Worker,
+    work: VoiceWork,
+    recording: &Recording,
+    audio: &Audio,
+) -> Result<()> {
+    let (transcript, progress) = (&recording.transcript, &worker.progress);
+    let casting = match work {
+        VoiceWork::TellApart { speaker, wanted } => {
+            juncture_speech::tell_speakers_apart(transcript, audio, speaker, wanted, progress)?
+        }
+        VoiceWork::Improve => juncture_speech::improve_speakers(transcript, audio, progress)?,
+    };
+    let wording = recording.wording;
+    worker.send(Event::Model(ModelEvent::Cast { wording, casting }));
+    Ok(())
+}

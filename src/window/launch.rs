@@ -1,0 +1,111 @@
+//! Opens the window on the desktop.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow, ensure};
+use eframe::egui::{Vec2, ViewportBuilder, vec2};
+use winit::dpi::{LogicalSize, PhysicalPosition};
+use winit::window::Window;
+
+use super::shell::App;
+
+const NO_DISPLAY: &str = "`juncture detect TRANSCRIPT` tags a file without a window";
+const ICON: &[u8] = include_bytes!("../../assets/icon.png");
+
+/// Sizes are in points, and are those of the window's inside.
+const USUAL_SIZE: Vec2 = vec2(1280.0, 800.0);
+const SMALLEST_SIZE: Vec2 = vec2(900.0, 560.0);
+/// Room for the window's frame and title, and for the desktop's own bars. No system is asked how large those
+/// are, since not all of them tell.
+const ROOM_AROUND: Vec2 = vec2(40.0, 130.0);
+
+pub fn run(files: Vec<PathBuf>) -> Result<()> {
+    ensure!(has_display(), "there is no display; {NO_DISPLAY}");
+    let viewport = ViewportBuilder::default()
+        .with_app_id("juncture")
+        .with_inner_size(USUAL_SIZE)
+        .with_min_inner_size(SMALLEST_SIZE)
+        .with_icon(eframe::icon_data::from_png_bytes(ICON)?);
+    let options = eframe::NativeOptions {
+        viewport,
+        // The picture tests bring in a second renderer, which would otherwise be preferred.
+        renderer: eframe::Renderer::Glow,
+        event_loop_builder: Some(Box::new(leave_quit_to_the_window)),
+        ..eframe::NativeOptions::default()
+    };
+    let make_app: eframe::AppCreator = Box::new(|setup| {
+        if let Some(window) = setup.winit_window() {
+            fit_to_screen(window);
+        }
+        let home = juncture_base::files::home();
+        Ok(Box::new(App::new(&setup.egui_ctx, home, files)))
+    });
+    eframe::run_native("Juncture", options, make_app)
+        .map_err(|error| anyhow!("the window cannot open ({error}); {NO_DISPLAY}"))
+}
+
+fn has_display() -> bool {
+    let needs_a_server = cfg!(all(unix, not(target_os = "macos")));
+    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    !needs_a_server || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")
+}
+
+/// The standard menu of macOS takes Cmd+Q and ends the program without asking. Without it, the key comes to us.
+#[cfg(target_os = "macos")]
+fn leave_quit_to_the_window(builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
+    use winit::platform::macos::EventLoopBuilderExtMacOS;
+    builder.with_default_menu(false);
+}
+
+#[cfg(not(target_os = "macos"))]
+fn leave_quit_to_the_window(_: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {}
+
+/// On a small screen, shrinks the window and centres it, so that all of it is in sight.
+fn fit_to_screen(window: &Window) {
+    // Wayland names no monitor for a window that is not shown yet.
+    let any_monitor = || window.available_monitors().next();
+    let Some(monitor) = window.current_monitor().or_else(any_monitor) else {
+        return;
+    };
+    let screen: LogicalSize<f32> = monitor.size().to_logical(monitor.scale_factor());
+    let screen = vec2(screen.width, screen.height);
+    let size = size_on(screen);
+    if size == USUAL_SIZE {
+        return;
+    }
+
+    let logical = |size: Vec2| LogicalSize::new(size.x, size.y);
+    window.set_min_inner_size(Some(logical(SMALLEST_SIZE.min(size))));
+    // If the system answers later, its answer comes as an ordinary resize.
+    let _ = window.request_inner_size(logical(size));
+
+    // The position is that of the frame, whose title takes some of the room above.
+    let margin = (screen - size) / vec2(2.0, 4.0) * monitor.scale_factor() as f32;
+    let corner = monitor.position();
+    window.set_outer_position(PhysicalPosition::new(
+        corner.x + margin.x as i32,
+        corner.y + margin.y as i32,
+    ));
+}
+
+fn size_on(screen: Vec2) -> Vec2 {
+    let available = screen - ROOM_AROUND;
+    // A screen without a plausible size is a virtual one.
+    if available.min_elem() <= 0.0 {
+        return USUAL_SIZE;
+    }
+    USUAL_SIZE.min(available)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_window_leaves_room_on_a_small_screen() {
+        assert_eq!(size_on(vec2(1920.0, 1080.0)), USUAL_SIZE);
+        assert_eq!(size_on(vec2(1280.0, 800.0)), vec2(1240.0, 670.0));
+        assert_eq!(size_on(vec2(1366.0, 768.0)), vec2(1280.0, 638.0));
+        assert_eq!(size_on(Vec2::ZERO), USUAL_SIZE);
+    }
+}

@@ -1,0 +1,207 @@
+//! Folders, colleagues, keys and other languages, in the window.
+
+use eframe::egui::{Key, Modifiers};
+use juncture_editor::command::{Command, View};
+use juncture_editor::state::{Page, Prompt, Purpose};
+use juncture_formats::Format;
+
+use super::desk::as_detected;
+use super::window::{Folder, TAGGED, Window};
+
+/// Writes a word table that a model has tagged.
+fn write_detected(folder: &Folder, name: &str, text: &str) {
+    let table = Format::named("tsv")
+        .unwrap()
+        .write(&as_detected(text), &[], name.as_ref());
+    folder.write(name, table.unwrap());
+}
+
+fn three_files() -> Folder {
+    let folder = Folder::new();
+    write_detected(&folder, "work/a.tsv", "we ?went home /");
+    write_detected(&folder, "work/b.tsv", "so ?it is a ?long one /");
+    folder.write("work/c.txt", "A: well i do not know about that\n");
+    folder
+}
+
+#[test]
+fn the_list_knows_every_file_and_the_pass_goes_on_in_the_next() {
+    let folder = three_files();
+    let mut window = Window::open(&folder, &[&folder.join("work")]);
+    window.obey(Command::Ask(Prompt::Annotator));
+    window.enter("first");
+    window.keys(&[Key::N, Key::Enter]);
+    window.chord(Modifiers::COMMAND, Key::PageDown);
+    window.click("Save");
+    assert_eq!(window.session().editor.focused_word().unwrap().text, "it");
+    drop(window);
+
+    let mut window = Window::open(&folder, &[&folder.join("work")]);
+    assert_eq!(window.session().editor.focused_word().unwrap().text, "home");
+    window.keys(&[Key::F10]);
+    window.shows("67% reviewed");
+    let summaries = Vec::from_iter(
+        window
+            .state()
+            .work_list
+            .items
+            .iter()
+            .map(|item| item.known().unwrap()),
+    );
+    assert_eq!(summaries[0].last_annotator.as_deref(), Some("first"));
+    assert!((summaries[1].expected_errors().unwrap() - 0.6).abs() < 0.01);
+    assert!(summaries[2].expected_errors().is_some());
+
+    window.click("Progress");
+    assert!(
+        window.state().work_list.items[2]
+            .path
+            .ends_with("a.juncture")
+    );
+}
+
+#[test]
+fn the_check_before_delivery_leads_to_each_finding() {
+    let folder = Folder::new();
+    folder.write("work/a.txt", TAGGED);
+    write_detected(&folder, "work/b.tsv", "{noscore so it } is ?long /");
+    let header = "speaker\tstart\tend\tword\tedit\tfiller\tip\tsu\n";
+    let rows = "A\t0\t1\twe\t1\t-\t0\t-\nA\t1\t2\tleft\t0\t-\t0\tstatement\n";
+    folder.write("work/c.tsv", [header, rows].concat());
+
+    let mut window = Window::open(&folder, &[&folder.join("work")]);
+    window.chord(Modifiers::SHIFT, Key::F10);
+    window.shows("1 of 3 files ready");
+    window.shows("2 words are not reviewed");
+    window.click_containing("ends without an IP");
+    assert_eq!(window.state().page, Page::Workbench);
+    assert_eq!(window.session().editor.focused_word().unwrap().text, "left");
+}
+
+#[test]
+fn a_whole_folder_is_exported_and_nothing_is_replaced() {
+    let folder = three_files();
+    folder.write("work/d.eaf", "<ANNOTATION_DOCUMENT");
+    let mut window = Window::open(&folder, &[&folder.join("work")]);
+    window.keys(&[Key::Q]);
+    let purpose = Purpose::ExportFolder(Format::named("text").unwrap());
+    window.pick(purpose, &folder.join("out"));
+    window.shows("Wrote 3 of 4 files");
+    window.shows("d.eaf");
+    assert!(folder.read("out/a.txt").contains("we /?"));
+    assert!(folder.read("out/c.txt").contains("{ well }"));
+
+    window.pick(purpose, &folder.join("out"));
+    assert!(folder.join("out/work-text/b.txt").exists());
+    window.pick(purpose, &folder.join("work"));
+    window.shows("choose one outside it");
+}
+
+#[test]
+fn two_folders_are_compared_and_adjudicated_into_a_third() {
+    let folder = Folder::new();
+    let files = [
+        ("ours/a.txt", "A: like we left /\nB: like yes /@\n"),
+        ("ours/b.txt", "A: so it is /\n"),
+        (
+            "theirs/a.txt",
+            "A: { like } we left /\nB: { like } yes /@\n",
+        ),
+        ("theirs/b.txt", "A: so it is /?\n"),
+        ("theirs/c.txt", TAGGED),
+    ];
+    for (name, text) in files {
+        folder.write(name, text);
+    }
+    let mut window = Window::open(&folder, &[&folder.join("ours")]);
+    window.pick(Purpose::OtherFolder, &folder.join("theirs"));
+    window.shows("like (2)");
+    window.shows("1 file left out");
+    window.pick(Purpose::ThirdFolder, &folder.join("theirs/agreed"));
+    window.shows("overlaps an annotator's folder");
+    window.click("Close");
+
+    window.pick(Purpose::ThirdFolder, &folder.join("agreed"));
+    window.click_containing("a, 5,");
+    window.keys(&[Key::U, Key::Y]);
+    window.shows("Every disagreement is settled");
+    window.pick(Purpose::SaveAs, &folder.join("theirs/a.juncture"));
+    window.shows("adjudication never changes");
+    window.click("Close");
+    let settled = window.text();
+    assert_eq!(settled.matches("{ like }").count(), 1);
+
+    for step in [Key::PageDown, Key::PageUp] {
+        window.ctrl(step);
+        window.click("Save");
+    }
+    assert_eq!(window.text(), settled);
+    assert!(folder.join("agreed/b.juncture").exists());
+    let all = juncture_base::files::walk(folder.path()).unwrap();
+    assert_eq!(all.len(), files.len() + 2);
+    for (name, text) in files {
+        assert_eq!(folder.read(name), text);
+    }
+}
+
+#[test]
+fn a_pedal_gets_a_command_and_a_taken_key_is_refused() {
+    let folder = Folder::new();
+    let mut window = Window::on_text(&folder, TAGGED);
+    window.obey(Command::View(View::Keys));
+    window.click("Add a key for Accept and go on");
+    window.keys(&[Key::S]);
+    window.shows("S is the key of “Statement”");
+    window.click("Add a key for Change to the runner-up");
+    window.keys(&[Key::F13]);
+    window.click("Take off X");
+    window.click("Add a key for Next doubt");
+    window.keys(&[Key::X]);
+    window.click("Reset Change to the runner-up");
+    window.shows("X is the key of “Next doubt”");
+    drop(window);
+
+    let mut window = Window::on_text(&folder, TAGGED);
+    window.keys(&[Key::X]);
+    assert!(window.session().editor.leg().is_some());
+    window.keys(&[Key::F13]);
+    window.shows("The model has no open decision");
+}
+
+#[test]
+fn another_language_is_offered_a_list_of_filled_pauses() {
+    let folder = Folder::new();
+    let text = "A: Ja, tja, er kam gestern nach Hause und dann gingen wir alle essen.\n";
+    let mut window = Window::on_text(&folder, &text.repeat(30));
+    window.shows("Another language?");
+    window.enter("tja");
+    assert!(
+        window.text().starts_with("Ja, { tja, } er kam"),
+        "{}",
+        window.text()
+    );
+    assert!(
+        !window
+            .state()
+            .notes
+            .iter()
+            .any(|note| note.contains("English"))
+    );
+}
+
+#[test]
+fn the_whole_scheme_is_out_of_the_way_until_it_is_used() {
+    let folder = Folder::new();
+    let mut window = Window::on_text(&folder, TAGGED);
+    assert!(!window.has("Coordinating"));
+    for key in [Key::A, Key::C, Key::D, Key::X] {
+        window.chord(Modifiers::SHIFT, key);
+    }
+    assert!(
+        window
+            .text()
+            .starts_with("{noscore {aside {response we } } } /, (")
+    );
+    window.shows("Coordinating");
+    window.shows("Clausal break, aside, not scored");
+}

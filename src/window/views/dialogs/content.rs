@@ -1,0 +1,221 @@
+//! What each dialog says, and which buttons it has.
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::{ProgressBar, Ui};
+use juncture_editor::command::{Command, File, Model, View};
+use juncture_editor::state::{Dialog, Orphan, Purpose, Session, SpeechWork, State};
+use juncture_formats::text::clock;
+
+use super::buttons::{Choice, buttons_ui};
+use super::cast::{cast_ui, how_many_ui, transcribe_ui};
+use super::choose::choose_ui;
+use super::offer::offer_ui;
+use super::prompt::prompt_ui;
+use super::reading::reading_ui;
+use super::rebinding::rebinding_ui;
+use super::speakers::speakers_ui;
+use crate::window::views::help::help_ui;
+use crate::window::views::outbox::Outbox;
+use crate::window::views::scheme::scheme_ui;
+use crate::window::views::theme::palette;
+use crate::window::views::wording::sentence;
+
+/// Returns the choice that was pressed.
+pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> Option<Choice> {
+    let session = state.session.as_ref();
+    let choices = match dialog {
+        Dialog::Prompt(prompt, text) => return prompt_ui(ui, *prompt, text, session, out),
+        // The effects draw it.
+        Dialog::Browser => return None,
+        Dialog::Error(message) => notice_ui(ui, "That did not work", message),
+        Dialog::SettingsReset(text) => notice_ui(ui, "Your settings were reset", text),
+        Dialog::Unsaved => unsaved_ui(ui, session),
+        Dialog::NotSaved {
+            cause,
+            can_overwrite,
+        } => not_saved_ui(ui, cause, *can_overwrite),
+        Dialog::Replace(purpose, path) => replace_ui(ui, *purpose, path),
+        Dialog::WaitingToQuit => waiting_ui(ui, state),
+        Dialog::NoAudio(path) => no_audio_ui(ui, path),
+        Dialog::Recover(orphan) => recover_ui(ui, orphan),
+        Dialog::Download {
+            bad_file,
+            folder,
+            work,
+        } => download_ui(ui, bad_file.as_deref(), folder, *work),
+        Dialog::Adapted { summary, saved } => adapted_ui(ui, summary, saved.clone()),
+        Dialog::Choose(request, ambiguity) => choose_ui(ui, request, ambiguity, out),
+        Dialog::Transcribe(choices) => transcribe_ui(ui, *choices, out),
+        Dialog::HowMany(wanted) => how_many_ui(ui, *wanted, out),
+        Dialog::Cast => match session {
+            Some(session) => cast_ui(ui, &session.editor.transcript().speakers, out),
+            None => vec![Choice::close("Close")],
+        },
+        Dialog::Help => {
+            let text = "A tag's key sets it on the selection, and takes it off again. \
+                        A drag selects time, Shift and a drag scroll, Ctrl and the wheel zoom, and a double click plays.";
+            say(ui, "Keys", text);
+            help_ui(ui);
+            vec![
+                Choice::close("Close"),
+                Choice::new("Change the keys…", Command::View(View::Keys)),
+            ]
+        }
+        Dialog::Tags => {
+            let text = "They follow the LDC's scheme. Only people set the last six: no model predicts them.";
+            say(ui, "Tags", text);
+            scheme_ui(ui);
+            vec![Choice::close("Close")]
+        }
+        Dialog::Keys { waiting, refusal } => {
+            say(
+                ui,
+                "Change the keys",
+                "Press Add, and then a key or a pedal. A command can have several keys.",
+            );
+            rebinding_ui(ui, &state.settings.keys, *waiting, out);
+            ui.colored_label(palette(ui).cursor, refusal);
+            vec![Choice::close("Done")]
+        }
+        Dialog::Offer => match session {
+            Some(session) => offer_ui(ui, &session.editor, out),
+            None => vec![Choice::close("Close")],
+        },
+        Dialog::Reading => {
+            ui.heading("How the file was read");
+            if let Some(session) = session {
+                reading_ui(ui, session, out);
+            }
+            vec![Choice::close("Done")]
+        }
+        Dialog::Speakers => {
+            let text = "Say whose each channel is. Pitch is tracked again as you change a value.";
+            say(ui, "Channels and pitch ranges", text);
+            if let Some(session) = session {
+                speakers_ui(ui, session, out);
+            }
+            vec![Choice::close("Done")]
+        }
+    };
+    buttons_ui(ui, choices)
+}
+
+fn say(ui: &mut Ui, heading: &str, text: &str) {
+    ui.heading(heading);
+    ui.label(sentence(text));
+}
+
+fn notice_ui(ui: &mut Ui, heading: &str, text: &str) -> Vec<Choice> {
+    say(ui, heading, text);
+    vec![Choice::close("Close")]
+}
+
+fn unsaved_ui(ui: &mut Ui, session: Option<&Session>) -> Vec<Choice> {
+    let title = session.map(Session::title).unwrap_or_default();
+    let text = format!("“{title}” has changes that are not saved.");
+    say(ui, "Save your corrections?", &text);
+    vec![
+        Choice::file("Save", File::Save),
+        Choice::close("Cancel"),
+        Choice::file("Discard them", File::Discard),
+    ]
+}
+
+fn not_saved_ui(ui: &mut Ui, cause: &str, can_overwrite: bool) -> Vec<Choice> {
+    let text = format!("{cause}.\nYour corrections are still here.");
+    say(ui, "Not saved", &text);
+    let mut choices = vec![
+        Choice::file("Save as…", File::Pick(Purpose::SaveAs)),
+        Choice::close("Cancel"),
+    ];
+    if can_overwrite {
+        choices.push(Choice::file("Overwrite", File::Overwrite));
+    } else {
+        choices.push(Choice::file("Try again", File::Save));
+    }
+    choices
+}
+
+fn replace_ui(ui: &mut Ui, purpose: Purpose, path: &Path) -> Vec<Choice> {
+    let text = format!("{} already exists.", path.display());
+    say(ui, "Replace the file?", &text);
+    vec![
+        Choice::file("Choose another name…", File::Pick(purpose)),
+        Choice::close("Cancel"),
+        Choice::file("Replace", File::Picked(purpose, vec![path.to_owned()])),
+    ]
+}
+
+fn waiting_ui(ui: &mut Ui, state: &State) -> Vec<Choice> {
+    let text = "An export, a model or a recording is still being made. Juncture quits as soon as it is written.";
+    say(ui, "Waiting to quit", text);
+    if let Some(progress) = state.jobs.progress_of_writing() {
+        ui.add(ProgressBar::new(progress.done).text(progress.stage));
+    }
+    vec![
+        Choice::close("Do not quit"),
+        Choice::new("Stop it and quit", Command::Model(Model::Cancel)).leaving_it_open(),
+    ]
+}
+
+fn no_audio_ui(ui: &mut Ui, path: &Path) -> Vec<Choice> {
+    let text = format!("It is no longer at {}.", path.display());
+    say(ui, "Where is the audio?", &text);
+    vec![
+        Choice::file("Choose it…", File::Pick(Purpose::Audio)),
+        Choice::close("Go on without it"),
+    ]
+}
+
+fn recover_ui(ui: &mut Ui, orphan: &Orphan) -> Vec<Choice> {
+    let age = clock(orphan.written.elapsed().unwrap_or_default().as_secs_f64());
+    let source = orphan.source.display();
+    let text = format!("Juncture stopped {age} ago with unsaved work on {source}.");
+    say(ui, "Recover unsaved corrections?", &text);
+    vec![
+        Choice::file("Recover", File::Recover(orphan.path.clone())),
+        Choice::close("Later"),
+        Choice::file("Discard them", File::Forget(orphan.path.clone())),
+    ]
+}
+
+fn download_ui(
+    ui: &mut Ui,
+    bad_file: Option<&Path>,
+    folder: &Path,
+    work: SpeechWork,
+) -> Vec<Choice> {
+    let mut paragraphs = Vec::new();
+    if let Some(file) = bad_file {
+        paragraphs.push(format!(
+            "The file {} is damaged, and will be replaced.",
+            file.display()
+        ));
+    }
+    let model = work.model();
+    paragraphs.push(format!(
+        "This needs {} ({} MB), once. To work offline, {}.",
+        model.name,
+        model.megabytes(),
+        model.directions(folder)
+    ));
+    let heading = "Download a speech model from Hugging Face?";
+    say(ui, heading, &paragraphs.join("\n\n"));
+    vec![
+        Choice::new("Download", Command::Model(Model::DownloadFor(work))),
+        Choice::close("Cancel"),
+    ]
+}
+
+fn adapted_ui(ui: &mut Ui, summary: &str, saved: Option<PathBuf>) -> Vec<Choice> {
+    let text = format!("Errors on your reviewed words, each part held out in turn:\n{summary}");
+    let Some(path) = saved else {
+        return notice_ui(ui, "The adapted model is no better yet", &text);
+    };
+    say(ui, "The adapted model is better, and is saved", &text);
+    vec![
+        Choice::file("Use it", File::Picked(Purpose::Model, vec![path])),
+        Choice::close("Close"),
+    ]
+}

@@ -1,0 +1,131 @@
+//! Asks for a line of text.
+
+use eframe::egui::text::{CCursor, CCursorRange};
+use eframe::egui::{Id, TextEdit, Ui};
+use juncture_editor::command::{Answer, Command, Model, Speakers};
+use juncture_editor::state::{Edit, Prompt, Recasting, Session, SettingChange};
+use juncture_transcript::Correction;
+
+use super::buttons::{Choice, buttons_ui};
+use crate::window::views::outbox::Outbox;
+
+pub fn prompt_ui(
+    ui: &mut Ui,
+    prompt: Prompt,
+    typed: &str,
+    session: Option<&Session>,
+    out: &Outbox,
+) -> Option<Choice> {
+    let mut text = typed.to_owned();
+    field_ui(ui, heading(prompt), &mut text);
+    if text != typed {
+        out.send(Command::Answer(Answer::Type(text.clone())));
+    }
+
+    if let Some(explanation) = explanation(prompt) {
+        ui.label(explanation);
+    }
+
+    let mut clicked_name = None;
+    ui.horizontal_wrapped(|ui| {
+        if prompt == Prompt::Speaker
+            && let Some(session) = session
+        {
+            for speaker in &session.editor.transcript().speakers {
+                if ui.button(&speaker.name).clicked() {
+                    clicked_name = Some(speaker.name.clone());
+                }
+            }
+        }
+    });
+    if let Some(name) = clicked_name {
+        return Some(confirming(prompt, name, session));
+    }
+    let declining = if prompt == Prompt::FilledPauses {
+        "Keep the model"
+    } else {
+        "Cancel"
+    };
+    buttons_ui(
+        ui,
+        vec![confirming(prompt, text, session), Choice::close(declining)],
+    )
+}
+
+fn heading(prompt: Prompt) -> &'static str {
+    match prompt {
+        Prompt::Retype => "Retype; a space splits a word",
+        Prompt::InsertAfter => "Insert after the selection",
+        Prompt::InsertBefore => "Insert before the selection",
+        Prompt::Note => "Note on this word",
+        Prompt::Speaker => "Who says this? A new name adds a speaker",
+        Prompt::SpeakerName(_) => "Rename the speaker",
+        Prompt::Annotator => "Your name",
+        Prompt::FilledPauses => "Another language? List its filled pauses",
+    }
+}
+
+fn explanation(prompt: Prompt) -> Option<&'static str> {
+    match prompt {
+        Prompt::Annotator => Some(
+            "Projects record it with each tag that you set, and with the time that you work. \
+             Without a name, they record neither.",
+        ),
+        Prompt::FilledPauses => Some(
+            "The bundled models know only English. Without them, Juncture tags these words, repeats and \
+             fragments, and suggests SU ends from pauses and punctuation. Once you have reviewed a few files, \
+             Review ▸ Learn from my corrections trains a model on them.",
+        ),
+        _ => None,
+    }
+}
+
+fn confirming(prompt: Prompt, text: String, session: Option<&Session>) -> Choice {
+    let recast = |recasting| Choice::new("OK", Command::Speakers(Speakers::Change(recasting)));
+    let edit = match prompt {
+        Prompt::Retype => Edit::Correct(Correction::Retype(text)),
+        Prompt::InsertAfter => Edit::Correct(Correction::InsertAfter(text)),
+        Prompt::InsertBefore => Edit::Correct(Correction::InsertBefore(text)),
+        Prompt::Note => Edit::Correct(Correction::Note(text)),
+        Prompt::Speaker => match session.and_then(|session| session.stretch.as_ref()) {
+            Some(stretch) => {
+                return recast(Recasting::Stretch(
+                    stretch.speaker,
+                    stretch.time.clone(),
+                    text,
+                ));
+            }
+            None => Edit::Speaker(text),
+        },
+        Prompt::SpeakerName(speaker) => return recast(Recasting::Rename(speaker, text)),
+        Prompt::Annotator => {
+            let change = SettingChange::Annotator(text.trim().to_owned());
+            return Choice::new("OK", Command::Set(change));
+        }
+        Prompt::FilledPauses => {
+            return Choice::new(
+                "Work without the English model",
+                Command::Model(Model::UseWordList(text)),
+            );
+        }
+    };
+    Choice::new("OK", Command::Edit(edit))
+}
+
+/// A text field that has the focus, and at first all of its text selected.
+fn field_ui(ui: &mut Ui, heading: &str, text: &mut String) {
+    let label = ui.heading(heading);
+    let id = Id::unique(heading);
+    if ui.memory(|memory| memory.focused().is_none()) {
+        let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        state.cursor.set_char_range(Some(all));
+        state.store(ui.ctx(), id);
+        ui.memory_mut(|memory| memory.request_focus(id));
+    }
+    let field = TextEdit::singleline(text)
+        .id(id)
+        .desired_width(f32::INFINITY)
+        .margin(5);
+    ui.add(field).labelled_by(label.id);
+}

@@ -1,0 +1,79 @@
+//! Breaks the whole transcript into lines, from the widths of letters alone.
+
+use eframe::egui::{Context, FontId};
+use juncture_transcript::Word;
+use rustc_hash::FxHashMap;
+
+use super::line::{FONT_SIZE, Line, WORD_GAP};
+use crate::window::views::marks::ChipRoom;
+use crate::window::views::scene::Scene;
+
+pub fn break_lines(ctx: &Context, scene: &Scene, width: f32) -> Vec<Line> {
+    let editor = &scene.session.editor;
+    let mut widths = LetterWidths::new(ctx);
+    let mut lines: Vec<Line> = Vec::new();
+    let mut filled = 0.0;
+    for unit in editor.units() {
+        for (index, word) in unit.words.clone().zip(unit.of(editor.transcript())) {
+            let is_hidden = scene.settings.clean && word.tags.is_disfluent();
+            let word_width = if is_hidden { 0.0 } else { widths.of_word(word) };
+            let line_of_turn = lines
+                .last_mut()
+                .filter(|line| line.speaker == unit.speaker && line.words.end == index);
+            let opens_turn = line_of_turn.is_none();
+            if let Some(line) = line_of_turn
+                && filled + word_width <= width
+            {
+                line.words.end = index + 1;
+                filled += word_width;
+            } else {
+                lines.push(Line {
+                    speaker: unit.speaker,
+                    words: index..index + 1,
+                    opens_turn,
+                });
+                filled = word_width;
+            }
+        }
+    }
+    lines
+}
+
+/// Asks the font for each letter's width only once.
+struct LetterWidths<'a> {
+    ctx: &'a Context,
+    ascii: Vec<f32>,
+    beyond_ascii: FxHashMap<char, f32>,
+}
+
+impl<'a> LetterWidths<'a> {
+    fn new(ctx: &'a Context) -> Self {
+        // A control character counts as the nearest printable one.
+        let ascii = (0..128u8)
+            .map(|code| glyph_width(ctx, char::from(code.clamp(b' ', b'~'))))
+            .collect();
+        Self {
+            ctx,
+            ascii,
+            beyond_ascii: FxHashMap::default(),
+        }
+    }
+
+    fn of_letter(&mut self, letter: char) -> f32 {
+        if let Some(&width) = self.ascii.get(letter as usize) {
+            return width;
+        }
+        let entry = self.beyond_ascii.entry(letter);
+        *entry.or_insert_with(|| glyph_width(self.ctx, letter))
+    }
+
+    /// The width of a word's chip and the gap after it, with half a point to spare.
+    fn of_word(&mut self, word: &Word) -> f32 {
+        let text: f32 = word.text.chars().map(|letter| self.of_letter(letter)).sum();
+        text + ChipRoom::of(word, FONT_SIZE).total() + WORD_GAP + 0.5
+    }
+}
+
+fn glyph_width(ctx: &Context, letter: char) -> f32 {
+    ctx.fonts_mut(|fonts| fonts.glyph_width(&FontId::proportional(FONT_SIZE), letter))
+}

@@ -1,0 +1,102 @@
+//! Shows the lines in view, and scrolls to the selection or along with playback.
+
+use eframe::egui::{Align, Layout, Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
+use juncture_transcript::WordId;
+
+use super::breaking::break_lines;
+use super::line::{Line, gutter_width, line_ui};
+use crate::window::views::cached::Cached;
+use crate::window::views::scene::Scene;
+
+const LINE_HEIGHT: f32 = 28.0;
+const RIGHT_MARGIN: f32 = 24.0;
+/// The room above the first line, and below the last.
+const VERTICAL_MARGIN: f32 = 4.0;
+
+#[derive(Default)]
+pub struct Cache {
+    lines: Cached<LinesKey, Vec<Line>>,
+    /// The word that was last scrolled to in playback.
+    followed: Option<WordId>,
+    /// How far the text was scrolled in the last frame.
+    offset: f32,
+}
+
+/// What the line breaks depend on.
+#[derive(PartialEq)]
+struct LinesKey {
+    revision: u64,
+    width: f32,
+    clean: bool,
+}
+
+pub fn flow_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
+    let width = ui.available_width();
+    let key = LinesKey {
+        revision: scene.session.editor.revision().any,
+        width,
+        clean: scene.settings.clean,
+    };
+    let text_width = width - gutter_width(ui, scene) - RIGHT_MARGIN;
+    let lines = cache
+        .lines
+        .get(key, || break_lines(ui.ctx(), scene, text_width));
+
+    let mut area = ScrollArea::vertical()
+        .id_salt("flow")
+        .auto_shrink(false)
+        .animated(false);
+    if let Some(id) = word_to_reveal(scene, &mut cache.followed)
+        && let Some(number) = lines.iter().position(|line| line.holds(id))
+        && let Some(offset) = offset_to_reveal(number, cache.offset, ui.available_height())
+    {
+        area = area.vertical_scroll_offset(offset);
+    }
+    area.show_viewport(ui, |ui, viewport| {
+        cache.offset = viewport.min.y;
+        visible_lines_ui(ui, scene, lines, viewport, width);
+    });
+}
+
+/// The selected word if it has just moved, or else the word that playback has just reached.
+fn word_to_reveal(scene: &Scene, followed: &mut Option<WordId>) -> Option<WordId> {
+    let editor = &scene.session.editor;
+    let sounding = match scene.cursor {
+        Some(time) if scene.settings.follow => editor.transcript().nearest(time),
+        _ => None,
+    };
+    let has_moved_on = *followed != sounding;
+    *followed = sounding;
+    match editor.focus() {
+        Some(focus) if scene.reveal => Some(focus),
+        _ if has_moved_on => sounding,
+        _ => None,
+    }
+}
+
+/// The offset that puts a line somewhat above the middle, or `None` if it and the next are in view already.
+fn offset_to_reveal(line_number: usize, offset: f32, height: f32) -> Option<f32> {
+    let top = line_number as f32 * LINE_HEIGHT;
+    let is_out_of_view = top < offset || top + 2.0 * LINE_HEIGHT > offset + height;
+    if !is_out_of_view {
+        return None;
+    }
+    let lines_above = (height / 2.5 / LINE_HEIGHT).floor();
+    Some((top - lines_above * LINE_HEIGHT).max(0.0))
+}
+
+fn visible_lines_ui(ui: &mut Ui, scene: &Scene, lines: &[Line], viewport: Rect, width: f32) {
+    let origin = ui.max_rect().min + vec2(0.0, VERTICAL_MARGIN);
+    ui.set_height(lines.len() as f32 * LINE_HEIGHT + 2.0 * VERTICAL_MARGIN);
+    let gutter = gutter_width(ui, scene);
+    let first = (viewport.min.y / LINE_HEIGHT) as usize;
+    let end = (viewport.max.y / LINE_HEIGHT) as usize + 1;
+    for (number, line) in lines.iter().enumerate().take(end).skip(first) {
+        let corner = pos2(origin.x, origin.y + number as f32 * LINE_HEIGHT);
+        let builder = UiBuilder::new()
+            .id_salt((line.speaker, line.words.start))
+            .max_rect(Rect::from_min_size(corner, vec2(width, LINE_HEIGHT)))
+            .layout(Layout::left_to_right(Align::Center));
+        line_ui(&mut ui.new_child(builder), scene, line, gutter);
+    }
+}

@@ -1,0 +1,51 @@
+//! How keys are written in menus, on buttons and on the help sheet.
+
+use std::sync::Arc;
+
+use eframe::egui::{Context, Id, Key, KeyboardShortcut};
+use juncture_editor::command::Command;
+use juncture_editor::state::Rebound;
+
+use super::keymap::keys_of;
+use super::keys::{Binding, binding_for};
+
+fn rebound_id() -> Id {
+    Id::unique("rebound keys")
+}
+
+/// Lets every button know the keys that a person has chosen.
+pub fn announce(ctx: &Context, rebound: &Rebound) {
+    ctx.data_mut(|data| data.insert_temp(rebound_id(), Arc::new(rebound.clone())));
+}
+
+/// The name of a binding's first shortcut, which is empty if it has none.
+pub fn first_key(ctx: &Context, binding: &Binding) -> String {
+    let rebound: Option<Arc<Rebound>> = ctx.data(|data| data.get_temp(rebound_id()));
+    match keys_of(binding, &rebound.unwrap_or_default()).first() {
+        Some(shortcut) => key_name(ctx, shortcut),
+        None => String::new(),
+    }
+}
+
+pub fn key_for(ctx: &Context, command: &Command) -> String {
+    binding_for(command).map_or_else(String::new, |binding| first_key(ctx, binding))
+}
+
+pub fn key_name(ctx: &Context, shortcut: &KeyboardShortcut) -> String {
+    let key = shortcut.logical_key;
+    ctx.format_shortcut(shortcut)
+        .replace(key.name(), short_name(key))
+}
+
+fn short_name(key: Key) -> &'static str {
+    match key {
+        Key::ArrowLeft => "←",
+        Key::ArrowRight => "→",
+        Key::ArrowUp => "↑",
+        Key::ArrowDown => "↓",
+        Key::Comma => ",",
+        Key::Period => ".",
+        Key::Escape => "Esc",
+        other => other.name(),
+    }
+}

@@ -1,0 +1,123 @@
+//! Turns key presses into commands, and hides them from egui, which would move the focus with some.
+
+use std::collections::VecDeque;
+
+use eframe::egui::{Context, Event, FocusDirection, Key, KeyboardShortcut, Modifiers, Popup};
+use juncture_editor::command::{Answer, Command, Sound, View};
+use juncture_editor::state::{Dialog, Edit, Page, Rebound, State};
+
+use super::keymap::{binding_of, keys_of, rebind};
+use super::keys::bindings;
+
+/// The input of one frame, while it is searched for bound keys.
+pub struct Keyboard {
+    ctx: Context,
+    unread: VecDeque<Event>,
+    /// What egui gets back.
+    unbound: Vec<Event>,
+}
+
+impl Keyboard {
+    pub fn take(ctx: &Context) -> Self {
+        let events = ctx.input_mut(|input| std::mem::take(&mut input.events));
+        Self {
+            ctx: ctx.clone(),
+            unread: events.into(),
+            unbound: Vec::new(),
+        }
+    }
+
+    /// No key is bound while a dialog or a menu is open.
+    pub fn next_command(&mut self, state: &State) -> Option<Command> {
+        let is_free = state.dialogs.is_empty() && !Popup::is_any_open(&self.ctx);
+        let rebound = &state.settings.keys;
+        while let Some(event) = self.unread.pop_front() {
+            let command = match state.dialogs.last() {
+                Some(Dialog::Keys {
+                    waiting: Some(label),
+                    ..
+                }) => capture(&event, label, rebound),
+                _ => bound_to(&event, self.ctx.text_edit_focused(), rebound)
+                    .filter(|command| is_free && works_on(state.page, command)),
+            };
+            if let Some(command) = command {
+                // A letter's text follows its key. It must not land in the prompt that the key opens.
+                self.unread
+                    .pop_front_if(|next| matches!(next, Event::Text(_)));
+                self.ctx
+                    .memory_mut(|memory| memory.move_focus(FocusDirection::None));
+                return Some(command);
+            }
+            self.unbound.push(event);
+        }
+        None
+    }
+
+    pub fn give_back(self) {
+        self.ctx.input_mut(|input| input.events = self.unbound);
+    }
+}
+
+/// No key corrects words that are out of sight, and Tab and Enter are left to the page's fields.
+fn works_on(page: Page, command: &Command) -> bool {
+    let needs_the_words = matches!(
+        command,
+        Command::Edit(_)
+            | Command::SoundEdit(_)
+            | Command::Ask(_)
+            | Command::Speakers(_)
+            | Command::Sound(Sound::Selection)
+    );
+    !(needs_the_words && matches!(page, Page::Statistics | Page::Search | Page::Folder))
+}
+
+/// The command of a key press. While `typing`, only keys that a text field has no use for count.
+pub fn bound_to(event: &Event, typing: bool, rebound: &Rebound) -> Option<Command> {
+    let (key, modifiers) = pressed(event)?;
+    let binding = binding_of(key, modifiers, rebound)?;
+    // A person may have given a letter to any command.
+    let is_function_key = key.name().len() > 1 && key.name().starts_with('F');
+    let is_typed = !is_function_key && !modifiers.command;
+    let works_while_typing = matches!(
+        binding.command,
+        Command::File(_)
+            | Command::Folder(_)
+            | Command::Edit(Edit::Match(_))
+            | Command::View(View::Help | View::Page(_))
+    );
+    if typing && (is_typed || !works_while_typing) {
+        return None;
+    }
+    Some(binding.command.clone())
+}
+
+/// What a key press does while a command waits for its new key. Escape gives up.
+fn capture(event: &Event, label: &str, rebound: &Rebound) -> Option<Command> {
+    let (key, modifiers) = pressed(event)?;
+    let is_modifier = ["Shift", "Control", "Alt", "Super"]
+        .iter()
+        .any(|name| key.name().starts_with(name));
+    if is_modifier {
+        return None;
+    }
+    if key == Key::Escape {
+        return Some(Command::Answer(Answer::AwaitKey(None)));
+    }
+    let binding = bindings().find(|binding| binding.label == label)?;
+    let mut keys = keys_of(binding, rebound);
+    keys.push(KeyboardShortcut::new(modifiers, key));
+    Some(rebind(binding, &keys, rebound))
+}
+
+fn pressed(event: &Event) -> Option<(Key, Modifiers)> {
+    match event {
+        Event::Key {
+            key,
+            pressed: true,
+            modifiers,
+            ..
+        } => Some((*key, *modifiers)),
+        Event::Copy => Some((Key::C, Modifiers::COMMAND)),
+        _ => None,
+    }
+}

@@ -1,0 +1,38 @@
+//! What the views of an open recording draw from.
+
+use juncture_editor::state::{Session, Settings};
+use juncture_transcript::WordId;
+
+use super::outbox::Outbox;
+use super::theme::Palette;
+
+pub struct Scene<'a> {
+    pub session: &'a Session,
+    pub settings: &'a Settings,
+    pub palette: &'static Palette,
+    /// The time that is being played.
+    pub cursor: Option<f64>,
+    /// The selection is to be scrolled into view in this frame.
+    pub reveal: bool,
+    /// The search field is to take the keyboard in this frame.
+    pub find: bool,
+    pub out: &'a Outbox,
+}
+
+impl Scene<'_> {
+    pub fn is_selected(&self, id: WordId) -> bool {
+        let selection = self.session.editor.span();
+        selection.is_some_and(|span| span.holds(id))
+    }
+
+    /// The tags that no model predicts stay out of the way of those who do not use them.
+    pub fn shows_whole_scheme(&self) -> bool {
+        self.settings.whole_scheme || self.session.editor.tally().marked > 0
+    }
+
+    /// Whether the selection is among this speaker's words.
+    pub fn has_focus(&self, speaker: usize) -> bool {
+        let focus = self.session.editor.focus();
+        focus.is_some_and(|id| id.speaker == speaker)
+    }
+}

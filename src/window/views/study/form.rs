@@ -1,0 +1,145 @@
+//! The fields of a search, and some searches to start from.
+
+use eframe::egui::{Align2, Button, ComboBox, Grid, ScrollArea, TextEdit, Ui};
+use juncture_core::study::Tag;
+use juncture_editor::command::{Command, Studying};
+use juncture_editor::state::Form;
+use juncture_prosody::features::Feature;
+use juncture_transcript::{Layer, SuType};
+
+use crate::window::views::scene::Scene;
+use crate::window::views::wording::sentence;
+
+const TEXT_WIDTH: f32 = 150.0;
+const TAG_WIDTH: f32 = 140.0;
+const ROW_HEIGHT: f32 = 24.0;
+const LIST_HEIGHT: f32 = 380.0;
+
+pub fn form_ui(ui: &mut Ui, scene: &Scene, shown: &Form) {
+    let mut form = shown.clone();
+    ScrollArea::horizontal().id_salt("form").show(ui, |ui| {
+        Grid::new("form")
+            .spacing([8.0, 6.0])
+            .min_row_height(ROW_HEIGHT)
+            .show(ui, |ui| {
+                text_ui(ui, "Word", &mut form.words, "um, you know, th*");
+                tag_ui(ui, "with", &mut form.tag, "any tag");
+                tag_ui(ui, "after", &mut form.previous_tag, "any tag");
+                tag_ui(ui, "before", &mut form.next_tag, "any tag");
+                text_ui(ui, "Speaker", &mut form.speakers, "anyone");
+                ui.end_row();
+
+                text_ui(ui, "Versus", &mut form.versus_words, "another word");
+                tag_ui(ui, "or", &mut form.versus_tag, "another tag");
+                text_ui(ui, "Cues", &mut form.cues, "pause>0.5");
+                ui.menu_button("Add…", |ui| cue_menu_ui(ui, &mut form.cues));
+                ui.label("");
+                ui.label("");
+                if ui
+                    .add_enabled(form != Form::default(), Button::new("Clear"))
+                    .clicked()
+                {
+                    form = Form::default();
+                }
+                ui.end_row();
+            });
+    });
+    if form != *shown {
+        scene.out.send(Command::Study(Studying::Fill(form)));
+    }
+}
+
+fn text_ui(ui: &mut Ui, label: &str, text: &mut String, hint: &str) {
+    let label = ui.label(label);
+    let field = TextEdit::singleline(text)
+        .hint_text(hint)
+        .align(Align2::LEFT_CENTER);
+    ui.add_sized([TEXT_WIDTH, ROW_HEIGHT], field)
+        .labelled_by(label.id);
+}
+
+fn tag_ui(ui: &mut Ui, label: &str, chosen: &mut Option<Tag>, none: &str) {
+    let name = |tag: Option<Tag>| tag.map_or(none.to_owned(), Tag::label);
+    let label_id = ui.label(label).id;
+    let chooser = ComboBox::from_id_salt(label)
+        .width(TAG_WIDTH)
+        .height(LIST_HEIGHT)
+        .selected_text(name(*chosen))
+        .show_ui(ui, |ui| {
+            ui.selectable_value(chosen, None, "none");
+            for tag in Tag::all() {
+                ui.selectable_value(chosen, Some(tag), tag.label());
+            }
+        });
+    chooser.response.labelled_by(label_id);
+}
+
+/// A choice adds a condition that works, for the person to adjust.
+fn cue_menu_ui(ui: &mut Ui, cues: &mut String) {
+    ScrollArea::vertical()
+        .max_height(LIST_HEIGHT)
+        .show(ui, |ui| {
+            for &feature in Feature::ALL {
+                let (values, condition) = match feature.categories() {
+                    [] => (feature.unit().to_owned(), ">0".to_owned()),
+                    names => (names.join(", "), format!("={}", names[0])),
+                };
+                let button = Button::new(sentence(feature.label())).shortcut_text(feature.name());
+                if ui.add(button).on_hover_text(values).clicked() {
+                    *cues = format!("{cues} {}{condition}", feature.name())
+                        .trim()
+                        .to_owned();
+                }
+            }
+        });
+}
+
+pub fn examples_ui(ui: &mut Ui, scene: &Scene) {
+    ui.add_space(8.0);
+    ui.weak("Fill in any of the fields, or start from one of these:");
+    for (label, form) in examples(scene.session.audio_found) {
+        if ui.link(label).clicked() {
+            scene.out.send(Command::Study(Studying::Fill(form)));
+        }
+    }
+}
+
+fn examples(has_audio: bool) -> [(&'static str, Form); 4] {
+    // Word times may have swallowed a pause, which the sound still shows.
+    let pause = if has_audio { "silence" } else { "pause" };
+    let question = Some(Tag::Su(SuType::Question));
+    [
+        (
+            "Questions against statements",
+            Form {
+                tag: question,
+                versus_tag: Some(Tag::Su(SuType::Statement)),
+                ..Form::default()
+            },
+        ),
+        (
+            "SU ends against IPs",
+            Form {
+                tag: Some(Tag::Any(Layer::Su)),
+                versus_tag: Some(Tag::Any(Layer::Ip)),
+                ..Form::default()
+            },
+        ),
+        (
+            "Questions that end in a fall",
+            Form {
+                tag: question,
+                cues: "contour=fall".to_owned(),
+                ..Form::default()
+            },
+        ),
+        (
+            "“Um” before a pause over 500 ms",
+            Form {
+                words: "um".to_owned(),
+                cues: format!("{pause}>500ms"),
+                ..Form::default()
+            },
+        ),
+    ]
+}

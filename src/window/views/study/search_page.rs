@@ -1,0 +1,114 @@
+//! The page of the search: its form, the hits' contours, and a line for each hit.
+
+use eframe::egui::{Align, Button, Frame, Layout, Margin, Ui};
+use juncture_core::study::Makers;
+use juncture_editor::command::{Command, File};
+use juncture_editor::state::{Concordance, Purpose, State};
+
+use super::concordance::concordance_ui;
+use super::contours::contours_ui;
+use super::form::{examples_ui, form_ui};
+use super::header::{findings_ui, scope_ui, waiting_ui};
+use crate::window::views::scene::Scene;
+use crate::window::views::theme::bold;
+use crate::window::views::wording::{count, counted, sentence};
+
+/// The contours get this share of the height under the form, within these limits.
+const CONTOURS_SHARE: f32 = 0.44;
+const LEAST_CONTOURS_HEIGHT: f32 = 130.0;
+const GREATEST_CONTOURS_HEIGHT: f32 = 340.0;
+
+pub fn search_ui(ui: &mut Ui, scene: &Scene, state: &State) {
+    Frame::new()
+        .inner_margin(Margin::symmetric(16, 10))
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.heading("Search");
+                ui.add_space(12.0);
+                scope_ui(ui, scene, state);
+            });
+            ui.add_space(2.0);
+            scene.palette.bar_frame().corner_radius(4).show(ui, |ui| {
+                ui.set_width(ui.available_width());
+                form_ui(ui, scene, &state.study.form);
+            });
+            match state.study.form.queries(state.study.counting) {
+                Err(error) => {
+                    ui.colored_label(scene.palette.cursor, sentence(&format!("{error:#}")));
+                }
+                Ok(queries) if queries.is_empty() => examples_ui(ui, scene),
+                Ok(_) => answer_ui(ui, scene, state),
+            }
+        });
+}
+
+/// The last answer stays in view, greyed, while the next is found.
+fn answer_ui(ui: &mut Ui, scene: &Scene, state: &State) {
+    let answers = &state.study.concordance;
+    let is_current = answers.latest_key() == state.search_key().as_ref();
+    let is_coming = state.jobs.any(|_| true);
+    let Some(concordance) = answers.latest().filter(|_| is_current || is_coming) else {
+        waiting_ui(ui, scene, state);
+        return;
+    };
+    if !is_current {
+        ui.disable();
+    }
+
+    let has_contours = concordance
+        .overlays
+        .iter()
+        .any(|overlay| overlay.contours > 0);
+    ui.horizontal(|ui| {
+        count_ui(ui, concordance);
+        if !concordance.lines.is_empty() {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                exports_ui(ui, scene, has_contours)
+            });
+        }
+    });
+    findings_ui(ui, scene, &concordance.findings);
+    if has_contours {
+        let height = ui.available_height() * CONTOURS_SHARE;
+        let height = height.clamp(LEAST_CONTOURS_HEIGHT, GREATEST_CONTOURS_HEIGHT);
+        contours_ui(ui, scene.palette, &concordance.overlays, height);
+    }
+    if !concordance.lines.is_empty() {
+        concordance_ui(ui, scene, state, concordance);
+    }
+}
+
+fn count_ui(ui: &mut Ui, concordance: &Concordance) {
+    let hits = concordance.hit_count();
+    ui.label(bold(counted(hits, "hit"), 13.5));
+    if hits == 0 {
+        return;
+    }
+    let mut makers = Makers::default();
+    for overlay in &concordance.overlays {
+        makers.join(overlay.makers);
+    }
+    let mut remark = makers.label().to_owned();
+    if hits > concordance.lines.len() {
+        remark += &format!(
+            " · the first {} are listed, and all are exported",
+            count(concordance.lines.len())
+        );
+    }
+    ui.weak(remark + " · a click plays, and a double click opens");
+}
+
+fn exports_ui(ui: &mut Ui, scene: &Scene, has_contours: bool) {
+    let exports_from_the_right = [
+        ("PNG…", Purpose::Contours("png"), has_contours),
+        ("SVG…", Purpose::Contours("svg"), has_contours),
+        ("Clips…", Purpose::Clips, true),
+        ("Table…", Purpose::Hits, true),
+    ];
+    for (label, purpose, is_possible) in exports_from_the_right {
+        if ui.add_enabled(is_possible, Button::new(label)).clicked() {
+            scene.out.send(Command::File(File::Pick(purpose)));
+        }
+    }
+    ui.weak("Export");
+}

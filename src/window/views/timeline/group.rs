@@ -1,0 +1,44 @@
+//! Which speakers are shown under which waveform.
+
+use juncture_transcript::WordId;
+
+use crate::window::views::scene::Scene;
+
+/// Speakers who share a waveform.
+pub struct Group {
+    /// `None` is the mix of all channels.
+    pub channel: Option<usize>,
+    /// Never empty.
+    pub speakers: Vec<usize>,
+}
+
+/// A group for each channel, or for each speaker if the settings say so.
+pub fn groups(scene: &Scene) -> Vec<Group> {
+    let mut groups: Vec<Group> = Vec::new();
+    for (speaker, channel) in scene.session.channels().into_iter().enumerate() {
+        if !scene.settings.by_speaker
+            && let Some(group) = groups.iter_mut().find(|group| group.channel == channel)
+        {
+            group.speakers.push(speaker);
+        } else {
+            groups.push(Group {
+                channel,
+                speakers: vec![speaker],
+            });
+        }
+    }
+    groups
+}
+
+impl Group {
+    /// The word of the first of these speakers who is speaking at `time`.
+    pub fn word_at(&self, scene: &Scene, time: f64) -> Option<WordId> {
+        let speakers = &scene.session.editor.transcript().speakers;
+        for &speaker in &self.speakers {
+            if let Some(index) = speakers[speaker].at(time) {
+                return Some(WordId { speaker, index });
+            }
+        }
+        None
+    }
+}

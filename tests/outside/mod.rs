@@ -1,0 +1,11 @@
+//! The second suite: corpora, other tools' files, and other tools as judges. `scripts/test-outside` runs it.
+
+mod accuracy;
+mod corpora;
+mod data;
+mod formats;
+mod live;
+mod pitch;
+mod prosody;
+mod speech;
+mod window;

@@ -1,9 +1,0 @@
-//! What a release has promised: its command line keeps working, and the files that it wrote open whole.
-//!
-//! Things may be added to these tests. Nothing in them may be changed to make them pass.
-
-#[path = "../common/mod.rs"]
-mod common;
-
-mod files;
-mod interface;
