@@ -148,8 +148,8 @@ fn a_batch_goes_past_a_bad_file_keeps_stems_apart_and_resumes() {
     let first_run = refusal(args!["detect", input, "--out-dir", out]);
     assert_contains(&first_run, "2 tagged");
     assert_contains(&first_run, "bad.ctm: the file holds several recordings");
-    assert_eq!(rows(&read(out.join("x.tsv")))[0].text("word"), "yes");
-    assert_eq!(rows(&read(out.join("x-2.tsv")))[0].text("word"), "no");
+    assert_eq!(rows(&read(out.join("a/x.tsv")))[0].text("word"), "yes");
+    assert_eq!(rows(&read(out.join("b/x.tsv")))[0].text("word"), "no");
 
     folder.write("in/b/bad.ctm", "r A 0 1 so\n");
     let second_run = notes(args!["detect", input, "--out-dir", out]);
@@ -220,7 +220,7 @@ fn mistakes_are_named() {
     let no_model = refusal(args!["detect", DEMO, "--model", DEMO]);
     assert_contains(&no_model, "not a Juncture model");
     let onto_itself = refusal(args!["convert", DEMO, "-o", DEMO]);
-    assert_contains(&onto_itself, "inputs are never overwritten");
+    assert_contains(&onto_itself, "it is an input");
     let no_audio = refusal(args!["pitch", DEMO]);
     assert_contains(&no_audio, "assets/demo.tsv: this is not WAV");
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::ffi::OsStr;
+use std::path::Path;
 use std::process::{Command, Output};
 
 pub use juncture_testing::{Folder, assert_contains, read};
@@ -16,8 +17,18 @@ macro_rules! args {
 }
 pub(crate) use args;
 
+/// A program that leaves the user's own Juncture folder alone.
+pub fn command(program: &str) -> Command {
+    let mut command = Command::new(program);
+    command.env(
+        "JUNCTURE_HOME",
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join("home"),
+    );
+    command
+}
+
 pub fn attempt(program: &str, arguments: &[&OsStr]) -> Output {
-    match Command::new(program).args(arguments).output() {
+    match command(program).args(arguments).output() {
         Ok(output) => output,
         Err(error) => panic!("{program}: {error}"),
     }
@@ -98,4 +109,56 @@ pub fn rows(table: &str) -> Vec<Row> {
         rows.push(Row(cells));
     }
     rows
+}
+
+/// Runs the program inside a folder, which also holds its home. The arguments are the words of one line.
+pub trait RunIn {
+    fn command(&self, line: &str) -> Command;
+
+    fn attempt(&self, line: &str) -> Output {
+        self.command(line).output().unwrap()
+    }
+
+    #[track_caller]
+    fn succeed(&self, line: &str) -> Output {
+        let output = self.attempt(line);
+        assert!(output.status.success(), "{line}: {}", stderr(&output));
+        output
+    }
+
+    #[track_caller]
+    fn table(&self, line: &str) -> Vec<Row> {
+        rows(&stdout(&self.succeed(line)))
+    }
+
+    #[track_caller]
+    fn notes(&self, line: &str) -> String {
+        stderr(&self.succeed(line))
+    }
+
+    /// The message of a run that must fail, and not by a panic.
+    #[track_caller]
+    fn refusal(&self, line: &str) -> String {
+        let output = self.attempt(line);
+        assert_eq!(output.status.code(), Some(1), "{line}: {}", stderr(&output));
+        stderr(&output)
+    }
+}
+
+impl RunIn for Folder {
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(PROGRAM);
+        command
+            .current_dir(self.path())
+            .env("JUNCTURE_HOME", self.home());
+        command.args(line.split_whitespace());
+        command
+    }
+}
+
+/// The demo's word table without tags, cut to so many words.
+pub fn demo_words(count: usize) -> String {
+    let table = read(DEMO);
+    let without_tags = |line: &str| Vec::from_iter(line.split('\t').take(4)).join("\t") + "\n";
+    table.lines().take(count + 1).map(without_tags).collect()
 }

@@ -1,8 +1,11 @@
 //! The tests that run the built program. They are one crate, so that they are linked once.
 
 mod cases;
+mod channels;
 mod cli;
+mod corpus;
 mod harness;
 mod outside;
 mod released;
+mod replacing;
 mod study;

@@ -2,7 +2,6 @@
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
-use std::process::{Command, Output};
 
 use crate::harness::*;
 
@@ -19,66 +18,38 @@ B\t3.5\t3.7\tdid\t0\t-\t0\t?
 B\t3.7\t4.0\tyou\t0\t-\t0\tquestion
 ";
 
-/// A corpus, with a home folder of its own for the cache.
-struct Desk(Folder);
+fn with_call() -> Folder {
+    let folder = Folder::new();
+    folder.write("corpus/call.tsv", CALL);
+    folder
+}
 
-impl Desk {
-    fn with_call() -> Self {
-        let desk = Self(Folder::new());
-        desk.0.write("corpus/call.tsv", CALL);
-        desk
-    }
+fn with_demo() -> Folder {
+    let folder = Folder::new();
+    folder.write("corpus/demo.tsv", read(DEMO));
+    add_audio(&folder);
+    folder
+}
 
-    fn with_demo() -> Self {
-        let desk = Self(Folder::new());
-        desk.0.write("corpus/demo.tsv", read(DEMO));
-        desk.add_audio();
-        desk
-    }
+fn add_audio(folder: &Folder) {
+    folder.write("corpus/demo.ogg", std::fs::read(DEMO_AUDIO).unwrap());
+}
 
-    fn add_audio(&self) {
-        self.0
-            .write("corpus/demo.ogg", std::fs::read(DEMO_AUDIO).unwrap());
-    }
+/// The start of each hit.
+#[track_caller]
+fn hits(folder: &Folder, options: &str) -> Vec<f64> {
+    let table = folder.table(&format!("search corpus {options}"));
+    table.iter().map(|hit| hit.number("start")).collect()
+}
 
-    fn attempt(&self, command: &str, options: &[&OsStr]) -> Output {
-        let mut program = Command::new(PROGRAM);
-        program
-            .current_dir(self.0.path())
-            .env("JUNCTURE_HOME", "home");
-        program
-            .args([command, "corpus"])
-            .args(options)
-            .output()
-            .unwrap()
-    }
-
-    #[track_caller]
-    fn run(&self, command: &str, options: &str) -> Vec<Row> {
-        let options: Vec<&OsStr> = options.split_whitespace().map(OsStr::new).collect();
-        let output = self.attempt(command, &options);
-        assert!(output.status.success(), "{}", stderr(&output));
-        rows(&stdout(&output))
-    }
-
-    /// The start of each hit.
-    #[track_caller]
-    fn hits(&self, options: &str) -> Vec<f64> {
-        self.run("search", options)
-            .iter()
-            .map(|hit| hit.number("start"))
-            .collect()
-    }
-
-    fn files_in(&self, name: &str) -> Vec<PathBuf> {
-        let entries = self.0.join(name).read_dir().unwrap();
-        entries.map(|entry| entry.unwrap().path()).collect()
-    }
+fn files_in(folder: &Folder, name: &str) -> Vec<PathBuf> {
+    let entries = folder.join(name).read_dir().unwrap();
+    entries.map(|entry| entry.unwrap().path()).collect()
 }
 
 #[test]
 fn stats_count_each_tag_over_the_words_that_were_decided() {
-    let [a, b] = &Desk::with_call().run("stats", "")[..] else {
+    let [a, b] = &with_call().table("stats corpus")[..] else {
         panic!("there are two speakers");
     };
     for (column, expected) in [
@@ -102,23 +73,23 @@ fn stats_count_each_tag_over_the_words_that_were_decided() {
 
 #[test]
 fn an_untagged_file_gets_the_models_tags_and_says_so() {
-    let desk = Desk::with_demo();
-    let all = &desk.run("stats", "")[0];
+    let folder = with_demo();
+    let all = &folder.table("stats corpus")[0];
     assert_eq!([all.text("counted"), all.text("su_by")], ["all", "model"]);
     assert!(all.number("sus") > 3.0);
     assert!((2.0..7.0).contains(&all.number("articulation_rate")));
 
-    let reviewed = &desk.run("stats", "--reviewed")[0];
+    let reviewed = &folder.table("stats corpus --reviewed")[0];
     assert_eq!(
         [reviewed.text("su_by"), reviewed.text("sus")],
         ["nobody", "NA"]
     );
-    assert!(desk.hits("--tag su --reviewed").is_empty());
+    assert!(hits(&folder, "--tag su --reviewed").is_empty());
 }
 
 #[test]
 fn search_goes_by_word_tag_neighbour_speaker_and_cue() {
-    let desk = Desk::with_call();
+    let folder = with_call();
     for (options, expected) in [
         ("--word um", &[0.0, 1.8][..]),
         ("--word um --cue pause>500ms", &[0.0]),
@@ -131,10 +102,11 @@ fn search_goes_by_word_tag_neighbour_speaker_and_cue() {
         ("--tag question --versus ip", &[1.0, 3.7]),
         ("--tag fluent", &[1.2]),
     ] {
-        assert_eq!(desk.hits(options), expected, "{options}");
+        assert_eq!(hits(&folder, options), expected, "{options}");
     }
 
-    let output = desk.attempt("search", args!["--word", "you know", "--context", "2"]);
+    let mut search = folder.command("search corpus --context 2 --word");
+    let output = search.arg("you know").output().unwrap();
     let hit = &rows(&stdout(&output))[0];
     assert_eq!(
         ["left", "word", "right"].map(|column| hit.text(column)),
@@ -142,16 +114,15 @@ fn search_goes_by_word_tag_neighbour_speaker_and_cue() {
     );
     assert_contains(hit.text("why_missing"), "no_audio=f0_min,");
 
-    let wrong = desk.attempt("search", args!["--cue", "pitch>3"]);
+    let wrong = folder.attempt("search corpus --cue pitch>3");
     assert_contains(&stderr(&wrong), "there is no cue \"pitch\"");
 }
 
 #[test]
 fn a_bad_file_is_listed_and_does_not_stop_the_rest() {
-    let desk = Desk::with_call();
-    desk.0
-        .write("corpus/bad.TextGrid", "File type = \"ooTextFile\"\n");
-    let output = desk.attempt("stats", &[]);
+    let folder = with_call();
+    folder.write("corpus/bad.TextGrid", "File type = \"ooTextFile\"\n");
+    let output = folder.attempt("stats corpus");
     assert_eq!(output.status.code(), Some(1));
     assert_contains(&stderr(&output), "bad.TextGrid");
     assert_eq!(rows(&stdout(&output)).len(), 2);
@@ -159,90 +130,88 @@ fn a_bad_file_is_listed_and_does_not_stop_the_rest() {
 
 #[test]
 fn the_cache_follows_the_content_and_survives_damage() {
-    let desk = Desk::with_call();
+    let folder = with_call();
     let written = || {
-        let files = desk.files_in("home/cache").into_iter();
+        let files = files_in(&folder, ".home/cache").into_iter();
         files
             .map(|file| file.metadata().unwrap().modified().unwrap())
             .max()
     };
-    assert_eq!(desk.hits("--word left"), [1.4]);
+    assert_eq!(hits(&folder, "--word left"), [1.4]);
     let first = written();
-    assert_eq!(desk.hits("--word left"), [1.4]);
+    assert_eq!(hits(&folder, "--word left"), [1.4]);
     assert_eq!(written(), first);
 
     // The size and the time stay the same.
-    let path = desk.0.join("corpus/call.tsv");
+    let path = folder.join("corpus/call.tsv");
     let modified = path.metadata().unwrap().modified().unwrap();
-    desk.0
-        .write("corpus/call.tsv", CALL.replace("left", "went"));
+    folder.write("corpus/call.tsv", CALL.replace("left", "went"));
     std::fs::File::options()
         .write(true)
         .open(path)
         .unwrap()
         .set_modified(modified)
         .unwrap();
-    assert_eq!(desk.hits("--word went"), [1.4]);
+    assert_eq!(hits(&folder, "--word went"), [1.4]);
 
-    for file in desk.files_in("home/cache") {
+    for file in files_in(&folder, ".home/cache") {
         let mut bytes = std::fs::read(&file).unwrap();
         bytes[40] ^= 1;
         std::fs::write(file, bytes).unwrap();
     }
-    assert_eq!(desk.hits("--word went"), [1.4]);
+    assert_eq!(hits(&folder, "--word went"), [1.4]);
 }
 
 #[test]
 fn audio_that_comes_later_is_measured_and_the_cache_changes_no_figure() {
-    let desk = Desk::with_demo();
-    std::fs::remove_file(desk.0.join("corpus/demo.ogg")).unwrap();
-    assert_eq!(desk.run("stats", "")[0].text("f0_median"), "NA");
-    desk.add_audio();
-    assert!(desk.run("stats", "")[0].number("f0_median") > 60.0);
+    let folder = with_demo();
+    std::fs::remove_file(folder.join("corpus/demo.ogg")).unwrap();
+    assert_eq!(folder.table("stats corpus")[0].text("f0_median"), "NA");
+    add_audio(&folder);
+    assert!(folder.table("stats corpus")[0].number("f0_median") > 60.0);
 
-    let fresh = desk.attempt("search", args!["--no-cache"]);
-    assert_eq!(stdout(&desk.attempt("search", &[])), stdout(&fresh));
+    let fresh = folder.attempt("search corpus --no-cache");
+    assert_eq!(stdout(&folder.attempt("search corpus")), stdout(&fresh));
 }
 
 #[test]
 fn a_cache_that_cannot_be_written_is_a_warning() {
-    let desk = Desk::with_call();
-    desk.0.write("home", "a file");
-    let output = desk.attempt("stats", &[]);
+    let folder = with_call();
+    folder.write(".home", "a file");
+    let output = folder.attempt("stats corpus");
     assert!(output.status.success());
     assert_contains(&stderr(&output), "the measures cannot be kept");
 }
 
 #[test]
 fn exports_that_lie_in_the_corpus_do_not_join_it() {
-    let desk = Desk::with_demo();
-    let hits = desk.hits("--tag question");
-    desk.run(
-        "search",
-        "--tag question -o corpus/hits.tsv --clips corpus/clips --figure a.png",
+    let folder = with_demo();
+    let questions = hits(&folder, "--tag question");
+    folder.table(
+        "search corpus --tag question -o corpus/hits.tsv --clips corpus/clips --figure a.png",
     );
     assert_eq!(
-        rows(&read(desk.0.join("corpus/hits.tsv"))).len(),
-        hits.len()
+        rows(&read(folder.join("corpus/hits.tsv"))).len(),
+        questions.len()
     );
     juncture(args![
         "features",
         DEMO,
         "-o",
-        desk.0.join("corpus/demo.features.tsv")
+        folder.join("corpus/demo.features.tsv")
     ]);
-    assert_eq!(desk.hits("corpus/demo.tsv --tag question"), hits);
+    assert_eq!(hits(&folder, "corpus/demo.tsv --tag question"), questions);
     assert!(
-        std::fs::read(desk.0.join("a.png"))
+        std::fs::read(folder.join("a.png"))
             .unwrap()
             .starts_with(b"\x89PNG")
     );
 
-    let clips = desk.files_in("corpus/clips");
+    let clips = files_in(&folder, "corpus/clips");
     let grids = clips
         .iter()
         .filter(|path| path.extension() == Some(OsStr::new("TextGrid")));
-    assert_eq!(grids.clone().count(), hits.len());
+    assert_eq!(grids.clone().count(), questions.len());
     for grid in grids {
         assert_contains(&juncture(args!["convert", grid, "--to", "text"]), "/?");
     }
@@ -252,13 +221,16 @@ fn exports_that_lie_in_the_corpus_do_not_join_it() {
         "convert",
         DEMO,
         "-o",
-        desk.0.join("corpus/demo.juncture")
+        folder.join("corpus/demo.juncture")
     ]);
     for (options, cause) in [
-        (args!["--clips", "corpus/clips"], "has files already"),
-        (args!["-o", "corpus/demo.tsv"], "never overwritten"),
-        (args!["-o", "corpus/demo.ogg"], "never overwritten"),
+        ("--clips corpus/clips", "has files already"),
+        ("-o corpus/demo.tsv", "not overwritten"),
+        ("-o corpus/demo.ogg", "not overwritten"),
     ] {
-        assert_contains(&stderr(&desk.attempt("search", options)), cause);
+        assert_contains(
+            &stderr(&folder.attempt(&format!("search corpus {options}"))),
+            cause,
+        );
     }
 }

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use juncture_base::Progress;
-use juncture_detect::{BUNDLED, Evidence, Model};
+use juncture_core::{Model, Options, Progress};
+use juncture_detect::{BUNDLED, Evidence};
 
-use super::input::{expand, read_transcript};
-use super::output::{print, spare_inputs};
+use super::input::{list, read_transcript};
+use super::output::{Force, print};
 
 #[derive(clap::Args)]
 pub struct Adapt {
@@ -20,22 +20,26 @@ pub struct Adapt {
     /// The file to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    #[command(flatten)]
+    force: Force,
 }
 
 impl Adapt {
     pub fn run(self) -> Result<()> {
         let mut recordings = Vec::new();
-        for path in expand(&self.transcripts)? {
-            spare_inputs(Some(&self.output), &path, &[PathBuf::from(&self.model)])?;
-            let transcript = read_transcript(&path)?;
-            recordings.push(Evidence::new(&transcript, None));
+        for path in list(&self.transcripts, &Options::default())? {
+            recordings.push(Evidence::new(&read_transcript(&path)?, None));
         }
 
-        let report =
-            Model::load(&self.model)?.adapt(&recordings, &self.output, &Progress::default())?;
-        print(&format!("Cross-validated errors\n{}\n", report.summary))?;
+        let output = self
+            .force
+            .output(&self.output)
+            .made_from(Model::files(&self.model));
+        let model = Model::load(&self.model)?;
+        let adaptation = juncture_core::adapt(&model, &recordings, &output, &Progress::none())?;
+        print(format!("Cross-validated errors\n{}\n", adaptation.summary))?;
         ensure!(
-            report.is_written,
+            adaptation.file.is_some(),
             "the adapted model is no better, so it was not written; review more files first"
         );
         Ok(())

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use juncture_formats::Document;
-use juncture_prosody::tighten;
+use anyhow::Result;
+use juncture_base::files::shown;
+use juncture_core::Progress;
 
 use super::input::Reading;
-use super::output::{Writing, with_notes};
+use super::notes::{say, with_notes};
+use super::output::Writing;
 
 #[derive(clap::Args)]
 pub struct Convert {
@@ -24,20 +25,15 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<()> {
-        let document = with_notes(|notes| self.read(notes))?;
-        self.writing.write(&document, &self.file)
-    }
-
-    fn read(&self, notes: &mut Vec<String>) -> Result<Document> {
-        if !self.tighten {
-            return self.reading.read(&self.file, notes);
-        }
-        let name = self.file.display();
-        let (mut document, prosody) = self.reading.read_with_prosody(&self.file, notes)?;
-        let prosody =
-            prosody.with_context(|| format!("{name}: --tighten needs word times and the audio"))?;
-        let count = tighten(&mut document.transcript, &prosody);
-        notes.push(format!("{name}: {count} of the words got shorter"));
-        Ok(document)
+        with_notes(&mut self.reading.open(&self.file)?, |recording| {
+            if self.tighten {
+                let count = recording.tighten(&Progress::none())?;
+                say(format_args!(
+                    "note: {}: {count} of the words got shorter",
+                    shown(&self.file)
+                ));
+            }
+            self.writing.write(recording)
+        })
     }
 }

@@ -3,19 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use juncture_audio::{Audio, is_audio};
-use juncture_base::{Progress, files};
-use juncture_detect::{BUNDLED, Model, language_warning};
-use juncture_formats::{Document, read_text_file};
-use juncture_speech::LISTENER;
-use juncture_transcript::Source;
+use juncture_audio::is_audio;
+use juncture_base::files::shown;
+use juncture_core::{Batch, Corpus, Model, Options, Progress, Recording};
+use juncture_detect::BUNDLED;
+use juncture_formats::read_text_file;
+use juncture_speech::{LISTENER, check_listenable};
 
 use super::bar::with_bar;
 use super::batch;
 use super::fetching::Fetching;
-use super::input::{Reading, expand};
-use super::ledger::{Job, stamp};
-use super::output::{Writing, spare_inputs, with_notes};
+use super::input::Reading;
+use super::notes::{print_notes, with_notes};
+use super::output::Writing;
 
 #[derive(clap::Args)]
 pub struct Detect {
@@ -55,106 +55,84 @@ impl Detect {
             let audio = self.transcripts.extract_if(.., |path| is_audio(path));
             self.reading.audio.extend(audio);
         }
-        let inputs = expand(&self.transcripts)?;
-        if inputs.len() > 1 {
-            ensure!(
-                self.out_dir.is_some(),
-                "{} transcripts need --out-dir",
-                inputs.len()
-            );
-            ensure!(
-                self.reading.audio.is_empty(),
-                "audio can be named for one transcript only; with several, each one's audio is found by its stem"
-            );
+        let options = self.reading.options()?;
+        let corpus = Corpus::open_apart_from(&self.transcripts, self.out_dir.as_deref(), &options)?;
+        print_notes(corpus.diagnostics());
+        let model = Model::load(&self.model)?;
+        if let Some(folder) = &self.out_dir {
+            return self.run_batch(&model, &corpus, folder, &options);
         }
 
-        let model = Model::load(&self.model)?;
-        match &self.out_dir {
-            Some(folder) => self.run_batch(&model, inputs, folder),
-            None => {
-                let document = with_notes(|notes| self.tag(&model, &inputs[0], notes))?;
-                self.writing.write(&document, &inputs[0])
-            }
-        }
+        let files = corpus.files();
+        ensure!(
+            files.len() == 1,
+            "{} transcripts need --out-dir",
+            files.len()
+        );
+        with_notes(
+            &mut Recording::open(&files[0].path, &options)?,
+            |recording| {
+                self.tag(&model, recording)?;
+                self.writing.write(recording)
+            },
+        )
     }
 
-    fn run_batch(&self, model: &Model, inputs: Vec<PathBuf>, folder: &Path) -> Result<()> {
-        let format = self.writing.format();
-        let mut settings = format!(
-            "{} {format:?} {} {:?} {}",
-            self.model,
-            self.keep_tags,
-            self.reading,
-            stamp(Path::new(&self.model))
-        );
+    fn run_batch(
+        &self,
+        model: &Model,
+        corpus: &Corpus,
+        folder: &Path,
+        options: &Options,
+    ) -> Result<()> {
         if self.listen {
-            settings += " listening";
             // The model is fetched once, before the files are shared out.
             self.fetching.provide(&[LISTENER])?;
         }
-        let work = |job: &Job, notes: &mut Vec<String>| self.do_job(model, job, notes);
-        batch::run(inputs, folder, format.extension(), &settings, &work)
+        let flags = (
+            self.keep_tags,
+            self.listen,
+            &options.reading,
+            &options.channels,
+        );
+        let batch = Batch {
+            folder,
+            format: self.writing.format(),
+            settings: format!("{} {flags:?}", model.hash()?),
+            keeps_subfolders: false,
+            is_forced: self.writing.destination.force.is_given,
+            open: &|path| Recording::open(path, options),
+            work: &|recording| self.tag(model, recording),
+        };
+        batch::run(&batch, corpus.files())
     }
 
-    /// Tags and writes one file of a batch. Returns the seconds of speech in it.
-    fn do_job(&self, model: &Model, job: &Job, notes: &mut Vec<String>) -> Result<f64> {
-        let document = self.tag(model, &job.input, notes)?;
-        spare_inputs(Some(&job.output), &job.input, &document.audio)?;
-        let text = self.writing.text(&document, &job.output)?;
-        files::write(&job.output, text.as_bytes())?;
-        Ok(document.transcript.end())
+    fn tag(&self, model: &Model, recording: &mut Recording) -> Result<()> {
+        // A project keeps what was heard, so it is listened to again only if other audio is given.
+        if self.listen
+            && !(recording.transcript().was_listened_to() && self.reading.audio.is_empty())
+        {
+            let name = shown(recording.path());
+            self.listen_to(recording).context(name)?;
+        }
+        if !self.keep_tags {
+            recording.forget_file_tags();
+        }
+        recording.detect(model, &Progress::none())
     }
 
-    fn tag(&self, model: &Model, path: &Path, notes: &mut Vec<String>) -> Result<Document> {
-        let (mut document, prosody) = self.reading.read_with_prosody(path, notes)?;
-        if self.listen {
-            self.listen_to(&mut document)
-                .with_context(|| path.display().to_string())?;
-        }
-        let transcript = &mut document.transcript;
-        if let Some(warning) = language_warning(transcript) {
-            notes.push(format!("{}: {warning}", path.display()));
-        }
-
-        let came_tagged = transcript.words().any(|word| word.has_source(Source::File));
-        if came_tagged && !self.keep_tags && !document.is_project {
-            notes.push(format!(
-                "{}: the output has the model's tags in place of the file's; --keep-tags keeps them",
-                path.display()
-            ));
-            transcript.clear_tags(|source| source == Source::File);
-        }
-
-        model
-            .detect(transcript, prosody.as_ref(), &Progress::default())
-            .with_context(|| path.display().to_string())?;
-        Ok(document)
-    }
-
-    /// A project keeps what was heard, so it is listened to again only if other audio is given.
-    fn listen_to(&self, document: &mut Document) -> Result<()> {
-        let transcript = &mut document.transcript;
-        if transcript.was_listened_to() && self.reading.audio.is_empty() {
-            return Ok(());
-        }
+    fn listen_to(&self, recording: &mut Recording) -> Result<()> {
         ensure!(
-            !document.audio.is_empty(),
+            !recording.audio_paths().is_empty(),
             "--listen needs the audio, and none was found; name it with --audio"
         );
-        juncture_speech::check_listenable(transcript)?;
+        check_listenable(recording.transcript())?;
         let models = self.fetching.provide(&[LISTENER])?;
-
-        // The audio's warnings were given when its pitch was tracked.
-        let audio = Audio::open(&document.audio, &mut Vec::new(), &Progress::default())?;
-        let listen =
-            |progress: &Progress| juncture_speech::listen(transcript, &audio, &models, progress);
-        let heard = match self.out_dir {
+        match self.out_dir {
             // A batch has a bar of its own.
-            Some(_) => listen(&Progress::default())?,
-            None => with_bar(listen)?,
-        };
-        transcript.set_heard(&heard);
-        Ok(())
+            Some(_) => recording.listen(&models, &Progress::none()),
+            None => with_bar(|progress| recording.listen(&models, progress)),
+        }
     }
 }
 

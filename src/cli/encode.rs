@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use juncture_base::files;
 use juncture_detect::neural;
 use juncture_transcript::spelling::Tokens;
 
 use super::input::read_transcript;
+use super::output::Force;
 
 #[derive(clap::Args)]
 pub struct Encode {
@@ -18,6 +18,8 @@ pub struct Encode {
     vocabulary: Option<PathBuf>,
     #[arg(short, long)]
     output: PathBuf,
+    #[command(flatten)]
+    force: Force,
 }
 
 impl Encode {
@@ -26,7 +28,7 @@ impl Encode {
             Some(vocabulary) => self.network_input(vocabulary)?,
             None => self.token_lines()?.into_bytes(),
         };
-        files::write(&self.output, &bytes)
+        self.force.output(&self.output).write(&bytes)
     }
 
     fn network_input(&self, vocabulary_path: &Path) -> Result<Vec<u8>> {

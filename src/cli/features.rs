@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use juncture_core::Progress;
 use juncture_core::study::{Table, feature_cell, tag_cell, why_missing};
 use juncture_detect::Evidence;
 use juncture_formats::text::format_seconds;
@@ -10,26 +11,26 @@ use juncture_prosody::features::Feature;
 use juncture_transcript::{Layer, Named, Transcript};
 
 use super::input::Reading;
-use super::output::{emit, spare_inputs, with_notes};
+use super::notes::with_notes;
+use super::output::Destination;
 
 #[derive(clap::Args)]
 pub struct Features {
     transcript: PathBuf,
-    /// Write to this file and not to standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Features {
     pub fn run(self) -> Result<()> {
-        let (document, prosody) =
-            with_notes(|notes| self.reading.read_with_prosody(&self.transcript, notes))?;
-        spare_inputs(self.output.as_deref(), &self.transcript, &document.audio)?;
-        let evidence = Evidence::new(&document.transcript, prosody.as_ref());
-        let table = table(&document.transcript, &evidence)?;
-        emit(self.output.as_deref(), &table)
+        with_notes(&mut self.reading.open(&self.transcript)?, |recording| {
+            recording.measure(&Progress::none())?;
+            let evidence = Evidence::new(recording.transcript(), recording.prosody());
+            self.destination
+                .write(recording, &table(recording.transcript(), &evidence)?)
+        })
     }
 }
 

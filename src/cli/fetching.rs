@@ -1,6 +1,6 @@
 //! The flags and the question with which a command gets its speech models.
 
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
@@ -56,11 +56,12 @@ fn ask_to_download(model: &Pretrained, fault: &str, folder: &Path) -> Result<boo
     if !std::io::stdin().is_terminal() {
         return Ok(false);
     }
-    eprint!(
+    write!(
+        std::io::stderr(),
         "note: {fault}\nDownload it ({} MB) from Hugging Face to {}? [y/N] ",
         model.megabytes(),
         folder.display()
-    );
+    )?;
     let mut answer = String::new();
     std::io::stdin().read_line(&mut answer)?;
     Ok(answer.starts_with(['y', 'Y']))

@@ -9,6 +9,9 @@ use juncture_formats::corpora::{Part, Style, ami, swda};
 use juncture_transcript::Transcript;
 use rayon::prelude::*;
 
+use super::notes::say;
+use super::output::Force;
+
 #[derive(clap::Subcommand)]
 pub enum Import {
     /// The Switchboard Dialog Act corpus with ISIP's word times; also writes its parse trees
@@ -23,6 +26,8 @@ pub enum Import {
         /// Keep the transcribers' capitals and punctuation
         #[arg(long)]
         punctuated: bool,
+        #[command(flatten)]
+        force: Force,
     },
     /// AMI's manual annotations
     Ami {
@@ -34,6 +39,8 @@ pub enum Import {
         /// Keep the transcribers' capitals and punctuation
         #[arg(long)]
         punctuated: bool,
+        #[command(flatten)]
+        force: Force,
     },
 }
 
@@ -45,17 +52,28 @@ impl Import {
                 isip,
                 out_dir,
                 punctuated,
-            } => import_switchboard(&swda, &isip, &out_dir, style(punctuated))?,
+                force,
+            } => import_switchboard(&swda, &isip, &Tables { out_dir, force }, style(punctuated))?,
             Self::Ami {
                 folder,
                 out_dir,
                 punctuated,
-            } => import_ami(&folder, &out_dir, style(punctuated))?,
+                force,
+            } => import_ami(&folder, &Tables { out_dir, force }, style(punctuated))?,
         };
         let words: usize = word_counts.iter().sum();
-        eprintln!("{} recordings, {words} words", word_counts.len());
+        say(format_args!(
+            "{} recordings, {words} words",
+            word_counts.len()
+        ));
         Ok(())
     }
+}
+
+/// Where the word tables go.
+struct Tables {
+    out_dir: PathBuf,
+    force: Force,
 }
 
 fn style(is_punctuated: bool) -> Style {
@@ -70,13 +88,13 @@ fn style(is_punctuated: bool) -> Style {
 fn import_switchboard(
     swda: &Path,
     isip: &Path,
-    out_dir: &Path,
+    tables: &Tables,
     style: Style,
 ) -> Result<Vec<usize>> {
     let timings = files::walk(isip)?;
     let word_counts: Vec<Option<usize>> = swda::calls(swda)?
         .par_iter()
-        .map(|call| import_call(call, &timings, out_dir, style))
+        .map(|call| import_call(call, &timings, tables, style))
         .collect::<Result<_>>()?;
     Ok(word_counts.into_iter().flatten().collect())
 }
@@ -85,50 +103,63 @@ fn import_switchboard(
 fn import_call(
     call: &swda::Call,
     timings: &[PathBuf],
-    out_dir: &Path,
+    tables: &Tables,
     style: Style,
 ) -> Result<Option<usize>> {
     let Some(transcript) = call.transcript(timings, style)? else {
-        eprintln!(
+        say(format_args!(
             "note: call {} is left out, since ISIP's times are missing or fit too few of its words",
             call.number
-        );
+        ));
         return Ok(None);
     };
     let name = format!("sw{}", call.number);
-    let table_path = write_table(out_dir, call.part, &name, &transcript)?;
+    let table_path = write_table(tables, call.part, &name, &transcript)?;
 
     let mut trees = String::new();
     for (speaker, tree) in call.trees()? {
         trees += &format!("{speaker}\t{tree}\n");
     }
     if !trees.is_empty() {
-        files::write(&table_path.with_extension("trees"), trees.as_bytes())?;
+        tables
+            .force
+            .output(&table_path.with_extension("trees"))
+            .write(trees.as_bytes())?;
     }
     Ok(Some(transcript.word_count()))
 }
 
 /// Returns the number of words in each meeting.
-fn import_ami(folder: &Path, out_dir: &Path, style: Style) -> Result<Vec<usize>> {
+fn import_ami(folder: &Path, tables: &Tables, style: Style) -> Result<Vec<usize>> {
     ami::meetings(folder)?
         .par_iter()
-        .map(|meeting| import_meeting(meeting, out_dir, style))
+        .map(|meeting| import_meeting(meeting, tables, style))
         .collect()
 }
 
-fn import_meeting(meeting: &ami::Meeting, out_dir: &Path, style: Style) -> Result<usize> {
+fn import_meeting(meeting: &ami::Meeting, tables: &Tables, style: Style) -> Result<usize> {
     let transcript = meeting.transcript(style)?;
-    write_table(out_dir, meeting.part, &meeting.name, &transcript)?;
+    write_table(tables, meeting.part, &meeting.name, &transcript)?;
     Ok(transcript.word_count())
 }
 
 /// Writes a word table into the folder of its part, and returns its path.
-fn write_table(out_dir: &Path, part: Part, name: &str, transcript: &Transcript) -> Result<PathBuf> {
-    let folder = out_dir.join(if part == Part::Dev { "dev" } else { "train" });
+fn write_table(
+    tables: &Tables,
+    part: Part,
+    name: &str,
+    transcript: &Transcript,
+) -> Result<PathBuf> {
+    let folder = tables
+        .out_dir
+        .join(if part == Part::Dev { "dev" } else { "train" });
     std::fs::create_dir_all(&folder)
         .with_context(|| format!("cannot write in {}", folder.display()))?;
     let path = folder.join(format!("{name}.tsv"));
     let table = Format::TSV.write(transcript, &[], &path)?;
-    files::write(&path, table.as_bytes())?;
+    tables
+        .force
+        .output(&path)
+        .write_transcript(transcript, &table)?;
     Ok(path)
 }

@@ -1,15 +1,18 @@
 //! `info`: how a transcript is read.
 
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use juncture_formats::{Document, NoteKind, Report, overview, time_unit_name};
+use juncture_base::files::shown;
+use juncture_core::{DiagnosticKind, Recording};
+use juncture_formats::{NoteKind, Report, overview, time_unit_name};
 
 use super::input::Reading;
+use super::notes::print_notes;
 use super::output::print;
 
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args)]
 pub struct Info {
     transcript: PathBuf,
     #[command(flatten)]
@@ -18,28 +21,33 @@ pub struct Info {
 
 impl Info {
     pub fn run(self) -> Result<()> {
-        // The report holds all the warnings, so they are not printed twice.
-        let document = self.reading.read(&self.transcript, &mut Vec::new())?;
-        print(&describe(&self.transcript, &document)?)
+        let recording = self.reading.open(&self.transcript)?;
+        // The description holds the reader's own warnings, so they are not printed twice.
+        let is_described = |kind| matches!(kind, DiagnosticKind::Guess | DiagnosticKind::Problem);
+        print_notes(
+            recording
+                .diagnostics()
+                .iter()
+                .filter(|found| !is_described(found.kind)),
+        );
+        print(describe(&recording)?)
     }
 }
 
-fn describe(path: &Path, document: &Document) -> Result<String> {
-    let Document {
-        transcript, report, ..
-    } = document;
+fn describe(recording: &Recording) -> Result<String> {
+    let (transcript, report) = (recording.transcript(), recording.how_it_was_read());
     let mut out = String::new();
-    writeln!(out, "File:   {}", path.display())?;
+    writeln!(out, "File:   {}", shown(recording.path()))?;
     writeln!(out, "Format: {}", report.format)?;
     writeln!(out, "Words:  {}", transcript.word_count())?;
     writeln!(out, "Times:  {}", overview::times(transcript))?;
     if let Some(unit) = report.time_unit {
         writeln!(out, "Unit:   {}", time_unit_name(unit))?;
     }
-    for audio in &document.audio {
-        writeln!(out, "Audio:  {}", audio.display())?;
+    for audio in recording.audio_paths() {
+        writeln!(out, "Audio:  {}", shown(audio))?;
     }
-    if document.audio.is_empty() {
+    if recording.audio_paths().is_empty() {
         writeln!(out, "Audio:  none found")?;
     }
 

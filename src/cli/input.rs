@@ -2,16 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
-use juncture_base::Progress;
-use juncture_core::recording;
-use juncture_formats::{Choices, Document, Role, TIME_UNITS};
-use juncture_prosody::Prosody;
-use juncture_transcript::{Speaker, Transcript};
+use anyhow::{Context, Result};
+use juncture_core::{AudioChoice, Corpus, Options, Recording, Transcript};
+use juncture_formats::{Choices, Role, TIME_UNITS};
 
-use super::output::with_notes;
+use super::notes::print_notes;
 
-#[derive(clap::Args, Debug, Default)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
     /// The recording; repeat it for one file a speaker [default: audio with the transcript's stem, beside it]
@@ -32,48 +29,39 @@ pub struct Reading {
     /// The recording to read from a CTM, STM, RTTM or table that holds several
     #[arg(long, value_name = "NAME")]
     recording: Option<String>,
-    /// The audio channel of a speaker, from 1; repeat it for each speaker
+    /// The audio channel of a speaker, from 1; repeat it for each speaker [default: found by listening]
     #[arg(long, value_name = "SPEAKER=N")]
     channel: Vec<String>,
 }
 
 impl Reading {
-    pub fn read(&self, path: &Path, notes: &mut Vec<String>) -> Result<Document> {
-        let choices = Choices {
-            tiers: self.tier.clone(),
-            roles: self.role.iter().cloned().collect(),
-            time_unit: self.time_unit,
-            recording: self.recording.clone(),
+    pub fn options(&self) -> Result<Options> {
+        let channel = |choice: &String| {
+            parse_channel(choice).with_context(|| {
+                format!(
+                    "--channel takes a speaker and a number from 1, such as A=2, not \"{choice}\""
+                )
+            })
         };
-        let mut document = recording::read(path, &self.audio, &choices, notes)?;
-        if self.no_audio {
-            document.audio.clear();
-        }
-        for choice in &self.channel {
-            set_channel(&mut document.transcript.speakers, choice, path)?;
-        }
-        Ok(document)
+        Ok(Options {
+            audio: if self.no_audio {
+                AudioChoice::None
+            } else {
+                AudioChoice::given(self.audio.clone())
+            },
+            reading: Choices {
+                tiers: self.tier.clone(),
+                roles: self.role.iter().cloned().collect(),
+                time_unit: self.time_unit,
+                recording: self.recording.clone(),
+            },
+            channels: self.channel.iter().map(channel).collect::<Result<_>>()?,
+            ..Options::default()
+        })
     }
 
-    /// Also tracks pitch, if there is audio.
-    pub fn read_with_prosody(
-        &self,
-        path: &Path,
-        notes: &mut Vec<String>,
-    ) -> Result<(Document, Option<Prosody>)> {
-        let document = self.read(path, notes)?;
-        // The user is told of any audio that they did not name.
-        if self.audio.is_empty() {
-            for audio in &document.audio {
-                notes.push(format!(
-                    "{}: using the audio {}",
-                    path.display(),
-                    audio.display()
-                ));
-            }
-        }
-        let prosody = recording::prosody(&document, notes, &Progress::default())?;
-        Ok((document, prosody))
+    pub fn open(&self, path: &Path) -> Result<Recording> {
+        Recording::open(path, &self.options()?)
     }
 }
 
@@ -95,50 +83,23 @@ fn parse_time_unit(text: &str) -> Result<f64> {
     per_second.context("it takes s, cs, ms, us, ticks, ns, or a sampling rate such as 16000")
 }
 
-/// Follows one `--channel SPEAKER=N` for the transcript at `path`.
-fn set_channel(speakers: &mut [Speaker], choice: &str, path: &Path) -> Result<()> {
-    let (name, channel) = parse_channel(choice).with_context(|| {
-        format!("--channel takes a speaker and a number from 1, such as A=2, not \"{choice}\"")
-    })?;
-    let Some(speaker) = speakers.iter_mut().find(|speaker| speaker.name == name) else {
-        let names: Vec<&str> = speakers
-            .iter()
-            .map(|speaker| speaker.name.as_str())
-            .collect();
-        bail!(
-            "{}: there is no speaker \"{name}\"; there are {}",
-            path.display(),
-            names.join(", ")
-        );
-    };
-    speaker.channel = Some(channel);
-    Ok(())
-}
-
 /// The speaker's name in `SPEAKER=N`, and the channel counted from 0.
-fn parse_channel(choice: &str) -> Option<(&str, usize)> {
+fn parse_channel(choice: &str) -> Option<(String, usize)> {
     let (name, number) = choice.rsplit_once('=')?;
     let number: usize = number.parse().ok()?;
-    Some((name, number.checked_sub(1)?))
+    Some((name.to_owned(), number.checked_sub(1)?))
 }
 
 /// Reads a transcript for a command that has no flags for reading, and prints the notes.
 pub fn read_transcript(path: &Path) -> Result<Transcript> {
-    let document = with_notes(|notes| Reading::default().read(path, notes))?;
+    let (document, _, diagnostics) = Recording::open(path, &Options::default())?.into_parts();
+    print_notes(&diagnostics);
     Ok(document.transcript)
 }
 
-/// The files among `paths`, and the transcripts in the folders among them.
-pub fn expand(paths: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for path in paths {
-        let path = path.as_ref();
-        if path.is_dir() {
-            files.extend(recording::transcripts_in(path)?);
-        } else {
-            files.push(path.to_owned());
-        }
-    }
-    ensure!(!files.is_empty(), "no transcripts were given");
-    Ok(files)
+/// The files among `paths` and the transcripts in the folders among them. It names the files that it leaves out.
+pub fn list(paths: &[PathBuf], options: &Options) -> Result<Vec<PathBuf>> {
+    let corpus = Corpus::open(paths, options)?;
+    print_notes(corpus.diagnostics());
+    Ok(corpus.paths())
 }

@@ -5,7 +5,6 @@ mod bar;
 mod batch;
 mod choice;
 mod convert;
-mod corpus;
 mod detect;
 mod encode;
 mod features;
@@ -13,8 +12,8 @@ mod fetching;
 mod import;
 mod info;
 mod input;
-mod ledger;
 mod models;
+mod notes;
 mod output;
 mod parse;
 mod pitch;
@@ -23,6 +22,7 @@ mod score;
 mod search;
 mod speech;
 mod stats;
+mod study;
 mod train;
 
 use std::ffi::OsString;
@@ -31,6 +31,7 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use clap::{CommandFactory, Parser, Subcommand};
+use juncture_core::Diagnostic;
 
 /// Finds sentence units, interruption points, edits and fillers in spontaneous speech.
 ///
@@ -101,18 +102,15 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         // The reader, such as `head`, has all that it wants.
-        Err(error) if is_broken_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) if output::is_broken_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            notes::say(format_args!(
+                "error: {}",
+                notes::worded(&Diagnostic::from_error(&error))
+            ));
             ExitCode::FAILURE
         }
     }
-}
-
-fn is_broken_pipe(error: &anyhow::Error) -> bool {
-    error
-        .downcast_ref::<std::io::Error>()
-        .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
 }
 
 impl Command {
@@ -164,5 +162,5 @@ fn print_man_page() -> Result<()> {
 fn print_completions(shell: clap_complete::Shell) -> Result<()> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "juncture", &mut script);
-    output::emit(None, &script)
+    output::print(script)
 }

@@ -4,14 +4,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use juncture_base::Progress;
+use juncture_core::{ModelCache, ModelChoice};
+use juncture_detect::BUNDLED;
 use juncture_detect::syntax::{self, Parser};
-use juncture_detect::{BUNDLED, Model};
 use juncture_formats::text::cell;
 use juncture_transcript::{Transcript, Unit};
 use rayon::prelude::*;
 
 use super::input::Reading;
-use super::output::{emit, spare_inputs, with_notes};
+use super::notes::with_notes;
+use super::output::Destination;
 
 #[derive(clap::Args)]
 pub struct Parse {
@@ -22,9 +24,8 @@ pub struct Parse {
     /// A file from `train --system parser` [default: the bundled parser]
     #[arg(long, value_name = "FILE")]
     parser: Option<PathBuf>,
-    /// Write to this file and not to standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     reading: Reading,
 }
@@ -35,22 +36,17 @@ impl Parse {
             Some(path) => read_parser(path).with_context(|| path.display().to_string())?,
             None => Parser::read(syntax::BUNDLED)?,
         };
-        let (document, prosody) =
-            with_notes(|notes| self.reading.read_with_prosody(&self.transcript, notes))?;
-        spare_inputs(self.output.as_deref(), &self.transcript, &document.audio)?;
-
-        let mut transcript = document.transcript;
-        if transcript.has_open_layers() {
-            let model = Model::load(&self.model)?;
-            model.detect(&mut transcript, prosody.as_ref(), &Progress::default())?;
-        }
-
-        let lines: String = transcript
-            .units()
-            .par_iter()
-            .filter_map(|unit| line(&parser, &transcript, unit))
-            .collect();
-        emit(self.output.as_deref(), lines.as_bytes())
+        with_notes(&mut self.reading.open(&self.transcript)?, |recording| {
+            let choice = ModelChoice::new(&self.model);
+            recording.detect_if_untagged(&choice, &ModelCache::default(), &Progress::none())?;
+            let transcript = recording.transcript();
+            let units = transcript.units();
+            let lines: String = units
+                .par_iter()
+                .filter_map(|unit| line(&parser, transcript, unit))
+                .collect();
+            self.destination.write(recording, lines.as_bytes())
+        })
     }
 }
 

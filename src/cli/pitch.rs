@@ -4,23 +4,25 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use juncture_audio::Audio;
-use juncture_base::Progress;
-use juncture_core::recording::unused_pitch_edits;
-use juncture_core::study;
+use juncture_base::files::shown;
+use juncture_core::{AudioChoice, Options, Progress, Recording, Transcript, study};
 use juncture_formats::pitch_tier;
-use juncture_prosody::{DEFAULT_RANGE, Prosody, Track, Voice};
-use juncture_transcript::{Transcript, Word};
+use juncture_prosody::{DEFAULT_RANGE, Levels, Track, Voice};
+use juncture_transcript::Word;
 use rayon::prelude::*;
 
-use super::input::read_transcript;
-use super::output::{emit, print_notes, spare_inputs, with_notes};
+use super::notes::{say, with_notes};
+use super::output::Destination;
+
+const OUTPUT_HELP: &str = "Write to this file and not to standard output; a name that ends in .PitchTier gets Praat's format";
 
 #[derive(clap::Args)]
+#[command(mut_arg("output", |output| output.help(OUTPUT_HELP)))]
 pub struct Pitch {
     audio: PathBuf,
-    /// The channel, from 1
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    channel: usize,
+    /// The channel, from 1 [default: the first that is not dead]
+    #[arg(long, value_name = "N")]
+    channel: Option<usize>,
     /// The lowest F0 [default: 60, narrowed to the voice]
     #[arg(long, value_name = "HZ")]
     floor: Option<f32>,
@@ -33,44 +35,70 @@ pub struct Pitch {
     /// The speaker whose channel is printed, or whose words a PitchTier covers [default: the first]
     #[arg(long, value_name = "NAME", requires = "transcript")]
     speaker: Option<String>,
-    /// Write to this file and not to standard output; a name that ends in .PitchTier gets Praat's format
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
 }
 
 impl Pitch {
     pub fn run(self) -> Result<()> {
-        spare_inputs(
-            self.output.as_deref(),
-            &self.audio,
-            self.transcript.as_slice(),
-        )?;
-        let progress = Progress::default();
-        let paths = std::slice::from_ref(&self.audio);
-        let audio = with_notes(|notes| Audio::open(paths, notes, &progress))?;
-        if let Some(path) = &self.transcript {
-            let transcript = read_transcript(path)?;
-            ensure!(
-                transcript.has_times() || transcript.word_count() == 0,
-                "{}: the words have no times; `juncture align` finds them",
-                path.display()
-            );
-            print_notes(unused_pitch_edits(&audio, &transcript).as_slice());
-            let prosody = Prosody::new(&audio, &transcript, &progress)?;
-            let speaker = self
-                .speaker_in(&transcript)
-                .with_context(|| path.display().to_string())?;
-            let (track, voice) = prosody.of(speaker).context("there are no speakers")?;
-            return self.write(track, voice, &transcript.speakers[speaker].words, &audio);
+        let audio = vec![self.audio.clone()];
+        let Some(transcript) = &self.transcript else {
+            let mut recording = Recording::from_audio(audio, &Options::default())?;
+            return with_notes(&mut recording, |recording| self.of_a_channel(recording));
+        };
+        let options = Options {
+            audio: AudioChoice::Files(audio),
+            ..Options::default()
+        };
+        with_notes(&mut Recording::open(transcript, &options)?, |recording| {
+            self.of_a_speaker(recording)
+        })
+    }
+
+    fn of_a_channel(&self, recording: &mut Recording) -> Result<()> {
+        let progress = Progress::none();
+        recording.open_audio(&progress)?;
+        let audio = recording.audio().context("there is no audio")?;
+        let channel = match self.channel {
+            Some(number) => {
+                let (name, count) = (shown(&self.audio), audio.channels());
+                ensure!(
+                    (1..=count).contains(&number),
+                    "{name}: --channel counts from 1, and the file has {count}"
+                );
+                number - 1
+            }
+            None if audio.channels() == 1 => 0,
+            None => Levels::of(audio, &progress)?.live_channels()[0],
+        };
+        if self.channel.is_none() && channel > 0 {
+            say(format_args!(
+                "note: {}: taking channel {}, the first that has a voice",
+                shown(&self.audio),
+                channel + 1
+            ));
         }
-        ensure!(
-            (1..=audio.channels()).contains(&self.channel),
-            "{}: --channel counts from 1, and the file has {}",
-            self.audio.display(),
-            audio.channels()
-        );
-        let track = Track::new(&audio, Some(self.channel - 1), self.range(), &progress)?;
-        self.write(&track, track.only_voice(), &[], &audio)
+        let track = Track::new(audio, Some(channel), self.range(), &progress)?;
+        self.destination.write(
+            recording,
+            &self.render(&track, track.only_voice(), &[], audio)?,
+        )
+    }
+
+    fn of_a_speaker(&self, recording: &mut Recording) -> Result<()> {
+        recording.measure(&Progress::none())?;
+        let (name, transcript) = (shown(recording.path()), recording.transcript());
+        let (audio, prosody) = recording
+            .audio()
+            .zip(recording.prosody())
+            .with_context(|| {
+                format!("{name}: the words have no times; `juncture align` finds them")
+            })?;
+        let speaker = self.speaker_in(transcript).context(name)?;
+        let (track, voice) = prosody.track_of(speaker).context("there are no speakers")?;
+        let words = &transcript.speakers[speaker].words;
+        self.destination
+            .write(recording, &self.render(track, voice, words, audio)?)
     }
 
     fn speaker_in(&self, transcript: &Transcript) -> Result<usize> {
@@ -87,16 +115,21 @@ impl Pitch {
         })
     }
 
-    fn write(&self, track: &Track, voice: Voice, words: &[Word], audio: &Audio) -> Result<()> {
-        let output = self.output.as_deref();
-        let extension = output.and_then(|path| path.extension()).unwrap_or_default();
-        if extension.eq_ignore_ascii_case(pitch_tier::EXTENSION) {
-            return emit(
-                output,
-                study::pitch_tier(track, voice, words, audio.seconds())?.as_bytes(),
-            );
+    fn render(
+        &self,
+        track: &Track,
+        voice: Voice,
+        words: &[Word],
+        audio: &Audio,
+    ) -> Result<Vec<u8>> {
+        let extension = self.destination.path().and_then(|path| path.extension());
+        if extension
+            .unwrap_or_default()
+            .eq_ignore_ascii_case(pitch_tier::EXTENSION)
+        {
+            return Ok(study::pitch_tier(track, voice, words, audio.seconds())?.into_bytes());
         }
-        emit(output, &table(track))
+        Ok(table(track))
     }
 
     /// The floor and the ceiling, if the user gave either.

@@ -4,15 +4,13 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use juncture_audio::Audio;
-use juncture_base::Progress;
 use juncture_core::figure::Figure;
-use juncture_detect::{BUNDLED, Model};
-use juncture_prosody::Prosody;
-use juncture_transcript::{Sources, Transcript};
+use juncture_core::{ModelCache, ModelChoice, Progress, Transcript};
+use juncture_detect::BUNDLED;
 
 use super::input::Reading;
-use super::output::{emit, spare_inputs, with_notes};
+use super::notes::with_notes;
+use super::output::Destination;
 
 /// Without `--start`, the figure starts this many seconds before the first word.
 const LEAD_IN: f64 = 0.1;
@@ -20,6 +18,7 @@ const LEAD_IN: f64 = 0.1;
 const DEFAULT_LENGTH: f64 = 5.0;
 
 #[derive(clap::Args)]
+#[command(mut_arg("output", |output| output.help("An .svg or .png file [default: SVG on standard output]")))]
 pub struct Plot {
     transcript: PathBuf,
     /// Where the figure starts, in seconds [default: just before the first word]
@@ -31,48 +30,34 @@ pub struct Plot {
     /// Show F0 in semitones from the speaker's centre
     #[arg(long)]
     semitones: bool,
-    /// The model that tags a transcript without tags
+    /// The model that tags the words that have no tags
     #[arg(long, value_name = "NAME|PATH", default_value = BUNDLED[0].name)]
     model: String,
-    /// An .svg or .png file [default: SVG on standard output]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Plot {
     pub fn run(self) -> Result<()> {
-        let output = self.output.as_deref();
-        let document = with_notes(|notes| self.reading.read(&self.transcript, notes))?;
-        spare_inputs(output, &self.transcript, &document.audio)?;
-        let mut transcript = document.transcript;
-
-        let progress = Progress::default();
-        let mut audio = None;
-        let mut prosody = None;
-        if !document.audio.is_empty() {
-            let opened = with_notes(|notes| Audio::open(&document.audio, notes, &progress))?;
-            prosody = Some(Prosody::new(&opened, &transcript, &progress)?);
-            audio = Some(opened);
-        }
-
-        let is_untagged = transcript
-            .words()
-            .all(|word| word.set_by == Sources::default());
-        if is_untagged {
-            let model = Model::load(&self.model)?;
-            model.detect(&mut transcript, prosody.as_ref(), &progress)?;
-        }
-
-        let figure = Figure {
-            transcript: &transcript,
-            sound: audio.as_ref().zip(prosody.as_ref()),
-            time: self.time(&transcript),
-            semitones: self.semitones,
-        };
-        let name = output.unwrap_or(Path::new("figure.svg"));
-        emit(output, &figure.render(name)?)
+        with_notes(&mut self.reading.open(&self.transcript)?, |recording| {
+            let progress = Progress::none();
+            recording.measure(&progress)?;
+            recording.detect_if_untagged(
+                &ModelChoice::new(&self.model),
+                &ModelCache::default(),
+                &progress,
+            )?;
+            let figure = Figure {
+                transcript: recording.transcript(),
+                sound: recording.audio().zip(recording.prosody()),
+                time: self.time(recording.transcript()),
+                semitones: self.semitones,
+            };
+            let name = self.destination.path().unwrap_or(Path::new("figure.svg"));
+            self.destination.write(recording, &figure.render(name)?)
+        })
     }
 
     fn time(&self, transcript: &Transcript) -> Range<f64> {

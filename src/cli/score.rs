@@ -1,17 +1,16 @@
 //! `score`: error rates against a reference, or a sign test between two hypotheses.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use juncture_base::files::stem;
+use anyhow::{Result, ensure};
+use juncture_core::Options;
 use juncture_core::eval::calibration::{calibration_error, review_curve};
-use juncture_core::eval::{self, Counts, Pair, sign_test};
+use juncture_core::eval::{self, Counts, Pair, PairedFiles, sign_test};
 use juncture_formats::uem::Uem;
 use juncture_transcript::Layer;
 use serde_json::{Value, json};
 
-use super::input::{expand, read_transcript};
+use super::notes::print_notes;
 use super::output::print;
 
 /// The rows of the tables, each with its name.
@@ -28,7 +27,7 @@ const REVIEWED_PERCENTAGES: [usize; 4] = [5, 10, 15, 20];
 pub struct Score {
     /// The right tags: a transcript, or a folder of them
     reference: PathBuf,
-    /// The tags to judge; in folders, files are paired by stem
+    /// The tags to judge; in folders, files are paired by their paths, or else by stem
     hypothesis: PathBuf,
     /// Print JSON, with the review curve, and not a table
     #[arg(long)]
@@ -68,72 +67,16 @@ impl Score {
 
     /// The words of all the reference's files, paired with those of `hypothesis`.
     fn align_with(&self, hypothesis: &Path) -> Result<Vec<Pair>> {
-        let references = expand(&[&self.reference])?;
-        let hypotheses = expand(&[hypothesis])?;
-        let by_stem: HashMap<String, &PathBuf> =
-            hypotheses.iter().map(|path| (stem(path), path)).collect();
-        ensure!(
-            by_stem.len() == hypotheses.len(),
-            "{}: two files in it have one stem, so they cannot be paired",
-            hypothesis.display()
-        );
-
         let uem = self.uem.as_deref().map(Uem::read).transpose()?;
-        let mut pairs = Vec::new();
-        for reference in &references {
-            let partner = if hypothesis.is_dir() {
-                by_stem.get(&stem(reference)).copied()
-            } else if references.len() == 1 {
-                hypotheses.first()
-            } else {
-                None
-            };
-            let partner = partner.with_context(|| {
-                format!(
-                    "{}: {} has no file with this stem",
-                    reference.display(),
-                    hypothesis.display()
-                )
-            })?;
-            pairs.extend(align_files(reference, partner, uem.as_ref())?);
-        }
-        Ok(pairs)
+        let paired = PairedFiles::open(
+            &self.reference,
+            hypothesis,
+            uem.as_ref(),
+            &Options::default(),
+        )?;
+        print_notes(&paired.diagnostics);
+        Ok(paired.pairs)
     }
-}
-
-fn align_files(
-    reference_path: &Path,
-    hypothesis_path: &Path,
-    uem: Option<&Uem>,
-) -> Result<Vec<Pair>> {
-    // Both files' notes are printed before either's error.
-    let reference = read_transcript(reference_path);
-    let hypothesis = read_transcript(hypothesis_path);
-    let (reference, hypothesis) = (reference?, hypothesis?);
-    let mut pairs = eval::pairs(&reference, &hypothesis);
-
-    let mut evaluated = None;
-    if let Some(uem) = uem {
-        evaluated = uem
-            .of(&reference.recording)
-            .or(uem.of(&stem(reference_path)));
-        if evaluated.is_none() {
-            eprintln!(
-                "note: {}: the UEM file does not name this recording, so all of it is scored",
-                reference_path.display()
-            );
-        }
-    }
-    eval::leave_out_unscored(&mut pairs, &reference, &hypothesis, evaluated);
-
-    let unpaired = pairs.iter().filter(|pair| pair.lacks_partner()).count();
-    if unpaired > 0 {
-        eprintln!(
-            "note: {}: the words differ from the reference, so they were aligned; {unpaired} have no partner",
-            hypothesis_path.display()
-        );
-    }
-    Ok(pairs)
 }
 
 fn sign_test_table(first: &[Pair], other: &[Pair]) -> String {

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use juncture_base::files;
 use juncture_core::figure;
 use juncture_core::study::{
     CONTEXT_WORDS, ClipFolder, Condition, HitTable, Needs, Overlay, Query, Survey, Tag, hits,
 };
 
-use super::corpus::{Corpus, report};
+use super::notes::say;
+use super::study::{Study, Table, report};
 
 #[derive(clap::Args)]
 pub struct Search {
@@ -47,7 +47,7 @@ pub struct Search {
     #[arg(long, value_name = "FILE")]
     figure: Option<PathBuf>,
     #[command(flatten)]
-    corpus: Corpus,
+    study: Study,
 }
 
 fn parse_phrase(text: &str) -> Result<String> {
@@ -57,56 +57,57 @@ fn parse_phrase(text: &str) -> Result<String> {
 
 impl Search {
     pub fn run(self) -> Result<()> {
-        let paths = self.corpus.files()?;
-        let mut needs = Needs::Cues;
-        if let Some(name) = &self.figure {
-            figure::check_name(name)?;
-            ensure!(
-                files::folder_of(name).is_dir(),
-                "{}: there is no such folder",
-                name.display()
-            );
-            needs = Needs::Pitch;
+        let files = self.study.files()?;
+        let force = &self.study.destination.force;
+        let figure = self.figure.as_deref().map(|path| force.output(path));
+        if let Some(figure) = &figure {
+            figure::check_name(figure.path())?;
+            figure.check()?;
         }
         let mut clips = self.clips.as_deref().map(ClipFolder::create).transpose()?;
-        let queries = self.queries();
-        let table = HitTable::new(&queries, self.context);
-        let mut overlays: Vec<Overlay> = queries.iter().map(Overlay::new).collect();
 
+        let queries = self.queries();
+        let hit_table = HitTable::new(&queries, self.context);
+        let table = Table {
+            files: &files,
+            needs: if figure.is_some() {
+                Needs::Pitch
+            } else {
+                Needs::Cues
+            },
+            header: hit_table.header()?,
+            has_other_outputs: figure.is_some() || clips.is_some(),
+        };
         let find = |path: &Path, survey: Survey| {
             let hits = hits(&queries, &survey);
-            Ok((table.rows(path, &survey, &hits)?, (survey, hits)))
+            Ok((hit_table.rows(path, &survey, &hits)?, (survey, hits)))
         };
-        let mut clip_notes = Vec::new();
+        let mut overlays: Vec<Overlay> = queries.iter().map(Overlay::new).collect();
+        let mut without_clips = Vec::new();
         let mut has_speaker = false;
-        let header = table.header()?;
-        let mut findings =
-            self.corpus
-                .write_table(&paths, needs, &header, find, |path, (survey, hits)| {
-                    let speakers = &survey.transcript.speakers;
-                    has_speaker |= speakers
-                        .iter()
-                        .any(|speaker| queries[0].takes_speaker(&speaker.name));
-                    if self.figure.is_some() {
-                        for hit in &hits {
-                            overlays[hit.group].add(&survey, hit);
-                        }
+        let mut findings = self
+            .study
+            .write_table(&table, find, |path, (survey, hits)| {
+                let mut speakers = survey.transcript.speakers.iter();
+                has_speaker |= speakers.any(|speaker| queries[0].takes_speaker(&speaker.name));
+                if figure.is_some() {
+                    for hit in &hits {
+                        overlays[hit.group].add(&survey, hit);
                     }
-                    if let Some(clips) = &mut clips {
-                        clip_notes.extend(clips.add(path, &survey, &hits)?);
-                    }
-                    Ok(())
-                })?;
-        findings.notes.extend(clip_notes);
-        if !has_speaker && !self.speaker.is_empty() {
-            findings
-                .notes
-                .push("no file has a speaker of that name; `juncture stats` lists them".to_owned());
-        }
+                }
+                if let Some(clips) = &mut clips {
+                    without_clips.extend(clips.add(path, &survey, &hits)?);
+                }
+                Ok(())
+            })?;
 
-        let outcome = report(&findings, paths.len());
-        if let Some(name) = &self.figure {
-            files::write(name, &figure::render_contours(&overlays, name)?)?;
+        findings.warnings.extend(without_clips);
+        if !has_speaker && !self.speaker.is_empty() {
+            say("note: no file has a speaker of that name; `juncture stats` lists them");
+        }
+        let outcome = report(&findings, files.len());
+        if let Some(figure) = &figure {
+            figure.write(&figure::render_contours(&overlays, figure.path())?)?;
         }
         outcome
     }
@@ -119,7 +120,7 @@ impl Search {
             next_tag: self.next_tag,
             speakers: self.speaker.clone(),
             conditions: self.cue.clone(),
-            counting: self.corpus.counting(),
+            counting: self.study.counting(),
         };
         let other = query.versus(&self.versus_word, &self.versus);
         [query].into_iter().chain(other).collect()

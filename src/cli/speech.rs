@@ -4,18 +4,16 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::builder::PossibleValue;
-use juncture_audio::{Audio, is_audio};
-use juncture_base::Progress;
-use juncture_core::recording;
-use juncture_formats::Document;
+use juncture_audio::is_audio;
+use juncture_core::{Options, Progress, Recording};
 use juncture_speech::{ALIGNER, Size, Transcribing};
-use juncture_transcript::Transcript;
 
 use super::bar::with_bar;
 use super::choice::one_of;
 use super::fetching::Fetching;
 use super::input::Reading;
-use super::output::{Writing, spare_inputs, with_notes};
+use super::notes::with_notes;
+use super::output::Writing;
 
 #[derive(clap::Args)]
 pub struct Align {
@@ -38,23 +36,13 @@ impl Align {
             std::mem::swap(&mut self.sound, &mut self.transcript);
         }
         self.reading.audio.insert(0, self.sound.clone());
-        let output = self.writing.output.as_deref();
-        spare_inputs(output, &self.transcript, &self.reading.audio)?;
-
-        let document = with_notes(|notes| self.align(notes))?;
-        self.writing.write(&document, &self.transcript)
-    }
-
-    fn align(&self, notes: &mut Vec<String>) -> Result<Document> {
-        let mut document = self.reading.read(&self.transcript, notes)?;
-        let transcript = &mut document.transcript;
-        let audio = Audio::open(&document.audio, notes, &Progress::default())?;
-        if let Some(warning) = recording::guessed_channels(&audio, transcript) {
-            notes.push(warning);
-        }
-        let models = self.fetching.provide(&[&ALIGNER])?;
-        with_bar(|progress| juncture_speech::align(transcript, &audio, &models, notes, progress))?;
-        Ok(document)
+        with_notes(&mut self.reading.open(&self.transcript)?, |recording| {
+            self.writing.check(recording)?;
+            recording.open_audio(&Progress::none())?;
+            let models = self.fetching.provide(&[&ALIGNER])?;
+            with_bar(|progress| recording.align(&models, progress))?;
+            self.writing.write(recording)
+        })
     }
 }
 
@@ -85,25 +73,17 @@ fn recognizers() -> [(PossibleValue, Size); 2] {
 
 impl Transcribe {
     pub fn run(self) -> Result<()> {
-        let source = &self.audio[0];
-        spare_inputs(self.writing.output.as_deref(), source, &self.audio)?;
-        let document = Document {
-            transcript: with_notes(|notes| self.transcribe(notes))?,
-            audio: self.audio.clone(),
-            ..Document::default()
-        };
-        self.writing.write(&document, source)
-    }
-
-    fn transcribe(&self, notes: &mut Vec<String>) -> Result<Transcript> {
-        let audio = Audio::open(&self.audio, notes, &Progress::default())?;
-        let models = self.fetching.provide(&[self.recognizer.model()])?;
         let choices = Transcribing {
             size: self.recognizer,
             speakers: self.speakers.map(usize::from),
         };
-        with_bar(|progress| {
-            juncture_speech::transcribe(&audio, &models, choices, notes, progress, |_, _| {})
+        let mut recording = Recording::from_audio(self.audio.clone(), &Options::default())?;
+        with_notes(&mut recording, |recording| {
+            self.writing.check(recording)?;
+            recording.open_audio(&Progress::none())?;
+            let models = self.fetching.provide(&[self.recognizer.model()])?;
+            with_bar(|progress| recording.transcribe(&models, choices, progress))?;
+            self.writing.write(recording)
         })
     }
 }

@@ -3,22 +3,26 @@
 use anyhow::Result;
 use juncture_core::study::{Needs, speakers};
 
-use super::corpus::{Corpus, report};
+use super::study::{Study, Table, report};
 
 #[derive(clap::Args)]
 pub struct Stats {
     #[command(flatten)]
-    corpus: Corpus,
+    study: Study,
 }
 
 impl Stats {
     pub fn run(self) -> Result<()> {
-        let files = self.corpus.files()?;
-        let counting = self.corpus.counting();
-        let findings = self.corpus.write_table(
-            &files,
-            Needs::Words,
-            &speakers::header()?,
+        let files = self.study.files()?;
+        let counting = self.study.counting();
+        let table = Table {
+            files: &files,
+            needs: Needs::Words,
+            header: speakers::header()?,
+            has_other_outputs: false,
+        };
+        let findings = self.study.write_table(
+            &table,
             |path, survey| {
                 Ok((
                     speakers::table_rows(path, &speakers::rows(&survey, counting))?,

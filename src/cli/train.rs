@@ -6,6 +6,7 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use clap::builder::PossibleValue;
 use juncture_base::files;
+use juncture_core::Progress;
 use juncture_core::eval::percent;
 use juncture_detect::acoustic::Acoustic;
 use juncture_detect::corpus::Training;
@@ -23,8 +24,9 @@ use juncture_transcript::Transcript;
 use rayon::prelude::*;
 
 use super::choice::one_of;
-use super::input::{Reading, expand};
-use super::output::{spare_inputs, with_notes};
+use super::input::{Reading, list};
+use super::notes::{say, with_notes};
+use super::output::Force;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum System {
@@ -50,6 +52,8 @@ pub struct Train {
     /// The file to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    #[command(flatten)]
+    force: Force,
     /// What to train
     #[arg(long, default_value = "kim2004")]
     system: System,
@@ -118,7 +122,7 @@ fn combinations() -> [(PossibleValue, kim2004::Method); 3] {
 type Report = dyn Fn(String) + Sync;
 
 /// A tagged transcript, with the prosody of its audio if it has any.
-struct Recording {
+struct Example {
     transcript: Transcript,
     prosody: Option<Prosody>,
 }
@@ -126,17 +130,17 @@ struct Recording {
 impl Train {
     pub fn run(self) -> Result<()> {
         let began = Instant::now();
-        let report = move |line: String| eprintln!("{:>4} s  {line}", began.elapsed().as_secs());
-        // A folder that cannot be written in is reported now, and not after the training.
-        tempfile::tempfile_in(files::folder_of(&self.output))
-            .with_context(|| format!("cannot write {}", self.output.display()))?;
+        let report =
+            move |line: String| say(format_args!("{:>4} s  {line}", began.elapsed().as_secs()));
+        let output = self.force.output(&self.output);
+        output.check()?;
 
         let bytes = if self.system == System::Parser {
             self.train_parser()?
         } else {
             self.train_on_transcripts(&report)?
         };
-        files::write(&self.output, &bytes)?;
+        output.write(&bytes)?;
 
         let megabytes = bytes.len() as f64 / 1e6;
         report(format!(
@@ -218,7 +222,6 @@ impl Train {
         let mut trees = Vec::new();
         for given in &self.transcripts {
             for path in tree_files(given)? {
-                spare_inputs(Some(&self.output), &path, &[])?;
                 trees.extend(read_trees(&path)?);
             }
         }
@@ -226,20 +229,23 @@ impl Train {
         Parser::train(&trees, sees_ips)?.to_bytes()
     }
 
-    fn read_all(&self, paths: &[PathBuf]) -> Result<Vec<Recording>> {
+    fn read_all(&self, paths: &[PathBuf]) -> Result<Vec<Example>> {
         if paths.is_empty() {
             return Ok(Vec::new());
         }
-        expand(paths)?
+        list(paths, &self.reading.options()?)?
             .par_iter()
             .map(|path| self.read(path))
             .collect()
     }
 
-    fn read(&self, path: &Path) -> Result<Recording> {
-        let (document, prosody) = with_notes(|notes| self.reading.read_with_prosody(path, notes))?;
-        spare_inputs(Some(&self.output), path, &document.audio)?;
-        Ok(Recording {
+    fn read(&self, path: &Path) -> Result<Example> {
+        let mut recording = self.reading.open(path)?;
+        with_notes(&mut recording, |recording| {
+            recording.measure(&Progress::none())
+        })?;
+        let (document, prosody, _) = recording.into_parts();
+        Ok(Example {
             transcript: document.transcript,
             prosody,
         })
@@ -247,7 +253,7 @@ impl Train {
 }
 
 /// Each transcript is dropped as it becomes tokens, which halves the memory of a large corpus.
-fn take_evidence(recordings: &mut [Recording]) -> Vec<Evidence<'_>> {
+fn take_evidence(recordings: &mut [Example]) -> Vec<Evidence<'_>> {
     recordings
         .par_iter_mut()
         .map(|recording| {

@@ -26,7 +26,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use input::Input;
-use juncture_base::Progress;
+use juncture_base::{Diagnostic, DiagnosticKind, Progress};
 use part::Part;
 
 /// Where several files have one stem, the earliest of these is taken: lossless sound, then other
@@ -35,6 +35,11 @@ pub const EXTENSIONS: [&str; 36] = [
     "wav", "sph", "flac", "aiff", "aif", "aifc", "caf", "m4a", "ogg", "mp3", "aac", "opus", "oga",
     "weba", "mka", "m4b", "mp2", "webm", "mp4", "mov", "m4v", "mkv", "ogv", "3gp", "wma", "amr",
     "au", "w64", "wv", "ac3", "wmv", "avi", "mpg", "mpeg", "mts", "flv",
+];
+
+/// Those of the [`EXTENSIONS`] that usually hold a picture too.
+const VIDEO_EXTENSIONS: [&str; 13] = [
+    "webm", "mp4", "mov", "m4v", "mkv", "ogv", "3gp", "wmv", "avi", "mpg", "mpeg", "mts", "flv",
 ];
 
 /// Whether a file starts as audio or video does.
@@ -49,12 +54,18 @@ pub fn is_audio(path: &Path) -> bool {
 
 /// Whether a file has one of the [`EXTENSIONS`], whatever it holds.
 pub fn has_audio_name(path: &Path) -> bool {
-    let Some(extension) = path.extension() else {
-        return false;
-    };
-    EXTENSIONS
+    has_extension_among(path, &EXTENSIONS)
+}
+
+pub fn has_video_name(path: &Path) -> bool {
+    has_extension_among(path, &VIDEO_EXTENSIONS)
+}
+
+fn has_extension_among(path: &Path, extensions: &[&str]) -> bool {
+    let own = path.extension().unwrap_or_default();
+    extensions
         .iter()
-        .any(|audio| extension.eq_ignore_ascii_case(audio))
+        .any(|known| own.eq_ignore_ascii_case(known))
 }
 
 /// One file, or several whose channels lie side by side.
@@ -64,23 +75,21 @@ pub fn has_audio_name(path: &Path) -> bool {
 pub struct Audio {
     /// There is at least one part, and all have the same rate.
     parts: Vec<Part>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Audio {
-    /// Opens the files as one recording. Each warning and error names its file.
-    pub fn open(
-        paths: &[PathBuf],
-        warnings: &mut Vec<String>,
-        progress: &Progress,
-    ) -> Result<Self> {
+    /// Opens the files as one recording. An error names its file.
+    pub fn open(paths: &[PathBuf], progress: &Progress) -> Result<Self> {
         ensure!(!paths.is_empty(), "there is no audio");
 
         let mut parts: Vec<Part> = Vec::new();
+        let mut diagnostics = Vec::new();
         for path in paths {
             let mut file_warnings = Vec::new();
             let opened = Part::open(path, &mut file_warnings, progress);
             for warning in file_warnings {
-                warnings.push(format!("{}: {warning}", path.display()));
+                diagnostics.push(Diagnostic::new(DiagnosticKind::Problem, warning).in_file(path));
             }
             let part = opened.with_context(|| path.display().to_string())?;
 
@@ -96,13 +105,16 @@ impl Audio {
             }
             parts.push(part);
         }
-        Ok(Self { parts })
+        Ok(Self { parts, diagnostics })
     }
 
     /// A short recording that is already in memory, with its channels interleaved.
     pub fn of_samples(rate: u32, channels: usize, samples: &[f32]) -> Result<Self> {
         let parts = vec![Part::of_samples(rate, channels, samples)?];
-        Ok(Self { parts })
+        Ok(Self {
+            parts,
+            diagnostics: Vec::new(),
+        })
     }
 
     /// A recording of `seconds` whose value at each time and channel is `signal`. It panics on an impossible rate.
@@ -118,6 +130,11 @@ impl Audio {
             samples.extend((0..channels).map(|channel| signal(time, channel) as f32));
         }
         Self::of_samples(rate, channels.into(), &samples).expect("the rate is a possible one")
+    }
+
+    /// What was wrong with the files, and was mended or left out.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
     }
 
     /// Frames a second.

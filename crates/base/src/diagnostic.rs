@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::paths::shown;
+
 /// A warning or a refusal. Code tells them apart by their kind, and never by their wording.
 ///
 /// The message names no flag and no button. Each front end words the [`Remedy`] in its own terms.
@@ -12,6 +14,8 @@ use serde::{Deserialize, Serialize};
 #[must_use]
 pub struct Diagnostic {
     pub kind: DiagnosticKind,
+    /// It is not stored, since files move.
+    #[serde(skip)]
     pub file: Option<PathBuf>,
     /// Where in the file, such as "line 12".
     pub place: Option<String>,
@@ -31,6 +35,8 @@ pub enum DiagnosticKind {
     AudioFound,
     /// The sound decided who is on which channel, or could not decide it.
     Channels,
+    /// Some words lie past the end of the audio.
+    AudioEndsEarly,
     /// The words do not fit the sound, so nothing is measured in it.
     WrongAudio,
     /// The pitch was corrected on a channel that no speaker is on.
@@ -91,6 +97,18 @@ impl Diagnostic {
         }
     }
 
+    /// An error as a diagnostic. Its text names the file already.
+    pub fn from_error(error: &anyhow::Error) -> Self {
+        let refusal = error.downcast_ref::<Self>();
+        Self {
+            remedy: refusal.and_then(|refusal| refusal.remedy),
+            ..Self::new(
+                refusal.map_or(DiagnosticKind::FileFailed, |refusal| refusal.kind),
+                format_args!("{error:#}"),
+            )
+        }
+    }
+
     pub fn in_file(mut self, file: &Path) -> Self {
         self.file = Some(file.to_owned());
         self
@@ -111,7 +129,7 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         if let Some(file) = &self.file {
-            write!(formatter, "{}: ", file.display())?;
+            write!(formatter, "{}: ", shown(file))?;
         }
         if let Some(place) = &self.place {
             write!(formatter, "{place}: ")?;

@@ -28,6 +28,10 @@ impl ContentHash {
         io::copy(&mut reader, &mut hasher)?;
         Ok(Self(hasher.digest128()))
     }
+
+    pub fn to_bytes(self) -> [u8; 16] {
+        self.0.to_le_bytes()
+    }
 }
 
 impl fmt::Display for ContentHash {

@@ -1,13 +1,65 @@
-//! Finds the sound file that a transcript names. Only the local disk is looked at.
+//! Finds the audio that goes with a transcript. Only the local disk is looked at.
 
 use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 
-/// The first of the links that leads to audio. A link is a path or a URL, perhaps from another system.
-pub fn find(links: &[String], transcript: &Path) -> Option<PathBuf> {
+/// The recordings that the transcript at `path` links, or else the audio that lies beside it.
+pub fn find_audio(path: &Path, links: &[Vec<String>], speakers: &[String]) -> Vec<PathBuf> {
+    let mut linked: Vec<PathBuf> = Vec::new();
+    for found in links.iter().filter_map(|spellings| find(spellings, path)) {
+        // Files with one stem are copies of one recording.
+        if !linked
+            .iter()
+            .any(|other| juncture_base::files::same_stem(other, &found))
+        {
+            linked.push(found);
+        }
+    }
+    // A camera's sound is a poor copy of what the microphones beside it recorded.
+    if !linked
+        .iter()
+        .all(|file| juncture_audio::has_video_name(file))
+    {
+        linked.retain(|file| !juncture_audio::has_video_name(file));
+    }
+    if linked.is_empty() {
+        return audio_beside(path, speakers);
+    }
+    linked
+}
+
+/// The audio that has the transcript's stem and lies beside it, or else one such file for each
+/// speaker, named `STEM.SPEAKER`, `STEM-SPEAKER` or `STEM_SPEAKER`.
+pub fn audio_beside(path: &Path, speakers: &[String]) -> Vec<PathBuf> {
+    let stem = path.with_extension("");
+    if let Some(file) = with_audio_extension(&stem) {
+        return vec![file];
+    }
+
+    let mut names = speakers.to_vec();
+    names.sort_unstable();
+    let one_for_each = |separator: &str| {
+        let file_of = |name: &String| {
+            let mut stem = stem.clone().into_os_string();
+            stem.push(format!("{separator}{name}"));
+            with_audio_extension(stem.as_ref())
+        };
+        names.iter().map(file_of).collect()
+    };
+    SPEAKER_SEPARATORS
+        .into_iter()
+        .find_map(one_for_each)
+        .unwrap_or_default()
+}
+
+/// One of these stands between the stem and the speaker in the name of a speaker's own file.
+pub const SPEAKER_SEPARATORS: [&str; 3] = [".", "-", "_"];
+
+/// The first of a link's spellings that leads to audio. Each is a path or a URL, perhaps from another system.
+fn find(spellings: &[String], transcript: &Path) -> Option<PathBuf> {
     let folder = transcript.parent().unwrap_or(Path::new(""));
-    let places = links.iter().flat_map(|link| places_for(link, folder));
+    let places = spellings.iter().flat_map(|link| places_for(link, folder));
     places.into_iter().find_map(|place| audio_at(&place))
 }
 
@@ -56,7 +108,7 @@ fn audio_at(place: &Path) -> Option<PathBuf> {
 }
 
 /// The file that has this path and then an extension of audio.
-pub fn with_audio_extension(stem: &Path) -> Option<PathBuf> {
+fn with_audio_extension(stem: &Path) -> Option<PathBuf> {
     for extension in juncture_audio::EXTENSIONS {
         for spelling in [extension.to_string(), extension.to_uppercase()] {
             let path = stem.with_added_extension(spelling);

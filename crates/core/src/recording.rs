@@ -1,217 +1,407 @@
-//! A transcript together with its audio: how both front ends find, open and write the two.
+//! A transcript with its audio: opening, measuring, tagging and writing it.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use juncture_audio::Audio;
-use juncture_base::{Progress, files};
-use juncture_formats::{Choices, Document, Format};
+use juncture_base::files::{self, shown};
+use juncture_base::{ContentHash, Diagnostic, DiagnosticKind, Progress, Remedy};
+use juncture_detect::Model;
+use juncture_formats::{Document, Format, Report};
 use juncture_prosody::Prosody;
-use juncture_transcript::{Speaker, Transcript};
+use juncture_speech::Transcribing;
+use juncture_transcript::{Seat, Source, SourceFile, Transcript};
 
-use crate::media;
+use crate::models::{Language, ModelCache, ModelChoice};
+use crate::options::{AudioChoice, Options};
+use crate::output::{Output, was_exported_from};
+use crate::{media, sound};
 
-/// The words may go on for this many seconds after the audio ends, without a warning.
-const TOLERATED_OVERRUN: f64 = 1.0;
+/// A transcript or a project, with the audio that goes with it.
+///
+/// The audio is opened and measured when it is first needed. Warnings gather in [`Self::diagnostics`], and each
+/// error names its file.
+pub struct Recording {
+    path: PathBuf,
+    home: PathBuf,
+    document: Document,
+    /// Nobody named the audio, so a person is told which was used.
+    is_audio_found: bool,
+    audio: Option<Audio>,
+    prosody: Option<Prosody>,
+    diagnostics: Vec<Diagnostic>,
+}
 
-/// The audio that has the transcript's stem and lies beside it, or else one such file for each
-/// speaker, named `STEM.SPEAKER`, `STEM-SPEAKER` or `STEM_SPEAKER`.
-pub fn audio_beside(path: &Path, speakers: &[String]) -> Vec<PathBuf> {
-    let stem = files::stem(path);
-    if let Some(file) = audio_with_stem(path, &stem) {
-        return vec![file];
+/// Opening.
+impl Recording {
+    /// Reads a transcript or a project in any format, and finds its audio.
+    pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
+        let path = path.as_ref();
+        ensure!(
+            !juncture_audio::is_audio(path),
+            "{}: this is audio, and a transcript is needed here",
+            shown(path)
+        );
+        let mut document = juncture_formats::read(path, &options.reading)?;
+        state_channels(&mut document.transcript, &options.channels).with_context(|| shown(path))?;
+        document.audio = match &options.audio {
+            AudioChoice::None => Vec::new(),
+            AudioChoice::Files(files) => files.clone(),
+            AudioChoice::Find => found_audio(path, &document),
+        };
+
+        let mut diagnostics = document.report.diagnostics();
+        if document.is_project {
+            diagnostics.extend(changed_source(&document.transcript, path, &options.home));
+        } else if let Some(hash) = document.hash.filter(|_| path.is_file()) {
+            let path = files::resolved(path);
+            document.transcript.source = Some(SourceFile { path, hash });
+        }
+        let mut recording = Self::new(path, document, options);
+        recording.report(diagnostics);
+        Ok(recording)
     }
 
-    let mut names = speakers.to_vec();
-    names.sort_unstable();
-    for separator in [".", "-", "_"] {
-        let one_for_each: Option<Vec<PathBuf>> = names
-            .iter()
-            .map(|name| audio_with_stem(path, &format!("{stem}{separator}{name}")))
-            .collect();
-        if let Some(files) = one_for_each {
-            return files;
+    /// A recording whose transcript is in memory. `path` names it in messages.
+    pub fn from_transcript(
+        path: &Path,
+        transcript: Transcript,
+        audio: Vec<PathBuf>,
+        options: &Options,
+    ) -> Self {
+        let document = Document {
+            transcript,
+            audio,
+            ..Document::default()
+        };
+        Self {
+            is_audio_found: false,
+            ..Self::new(path, document, options)
         }
     }
-    Vec::new()
+
+    /// A recording that has no words yet. The files' channels lie side by side.
+    pub fn from_audio(audio: Vec<PathBuf>, options: &Options) -> Result<Self> {
+        let path = audio.first().context("there is no audio")?.clone();
+        Ok(Self::from_transcript(
+            &path,
+            Transcript::default(),
+            audio,
+            options,
+        ))
+    }
+
+    fn new(path: &Path, document: Document, options: &Options) -> Self {
+        Self {
+            path: path.to_owned(),
+            home: options.home.clone(),
+            document,
+            is_audio_found: options.audio == AudioChoice::Find,
+            audio: None,
+            prosody: None,
+            diagnostics: Vec::new(),
+        }
+    }
+
+    /// Keeps diagnostics. Those that name no file are about this one.
+    fn report(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        for mut diagnostic in diagnostics {
+            diagnostic.file.get_or_insert_with(|| self.path.clone());
+            if !self.diagnostics.contains(&diagnostic) {
+                self.diagnostics.push(diagnostic);
+            }
+        }
+    }
 }
 
-/// The audio that the transcript at `path` names in `media`, or else what lies beside it.
-pub fn find_audio(path: &Path, media: &[String], speakers: &[String]) -> Vec<PathBuf> {
-    match media::find(media, path) {
-        Some(named) => vec![named],
-        None => audio_beside(path, speakers),
+/// What it holds.
+impl Recording {
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn transcript(&self) -> &Transcript {
+        &self.document.transcript
+    }
+
+    /// For changing tags and words. What was measured stays, so change times before [`Self::measure`].
+    pub fn transcript_mut(&mut self) -> &mut Transcript {
+        &mut self.document.transcript
+    }
+
+    /// It is empty if there is no audio.
+    pub fn audio_paths(&self) -> &[PathBuf] {
+        &self.document.audio
+    }
+
+    /// The audio, once something has needed it.
+    pub fn audio(&self) -> Option<&Audio> {
+        self.audio.as_ref()
+    }
+
+    /// Pitch and energy, after [`Self::measure`]. There are none without audio or without times.
+    pub fn prosody(&self) -> Option<&Prosody> {
+        self.prosody.as_ref()
+    }
+
+    /// The full account of how the file was read.
+    pub fn how_it_was_read(&self) -> &Report {
+        &self.document.report
+    }
+
+    /// All warnings so far, the oldest first.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Gives up the recording for what was read, what was measured, and the warnings.
+    pub fn into_parts(self) -> (Document, Option<Prosody>, Vec<Diagnostic>) {
+        (self.document, self.prosody, self.diagnostics)
+    }
+
+    /// The hash of the file as it was read. A transcript from memory has none.
+    pub(crate) fn hash(&self) -> Option<ContentHash> {
+        self.document.hash
+    }
+
+    pub(crate) fn links(&self) -> &[Vec<String>] {
+        &self.document.media
     }
 }
 
-/// An audio file with this stem, in the folder that holds `neighbour`.
-fn audio_with_stem(neighbour: &Path, stem: &str) -> Option<PathBuf> {
-    media::with_audio_extension(&neighbour.with_file_name(stem))
-}
-
-/// The transcripts in a folder. Of several with one stem, only the richest format counts.
-pub fn transcripts_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    transcripts_among(folder, |_| true)
-}
-
-/// The same, of the files that `counts` lets through.
-pub fn transcripts_among(folder: &Path, counts: impl Fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
-    let mut richest_by_stem: BTreeMap<PathBuf, PathBuf> = BTreeMap::new();
-    for path in files::walk(folder)? {
-        let is_a_letter = juncture_formats::is_document(&path)
-            && audio_with_stem(&path, &files::stem(&path)).is_none();
-        if format_rank(&path).is_none() || is_a_letter || !counts(&path) {
-            continue;
+/// The sound.
+impl Recording {
+    /// Opens the audio, and finds who is on which channel. It does nothing without audio, or a second time.
+    pub fn open_audio(&mut self, progress: &Progress) -> Result<()> {
+        if self.audio.is_some() || self.document.audio.is_empty() {
+            return Ok(());
         }
-        let richest = richest_by_stem
-            .entry(path.with_extension(""))
-            .or_insert_with(|| path.clone());
-        if format_rank(&path) < format_rank(richest) {
-            *richest = path;
+        if self.is_audio_found {
+            let found = |file| {
+                Diagnostic::new(
+                    DiagnosticKind::AudioFound,
+                    format!("using the audio {}", shown(file)),
+                )
+            };
+            self.report(self.document.audio.clone().into_iter().map(found));
+        }
+        let audio = Audio::open(&self.document.audio, progress)?;
+        self.report(audio.diagnostics().to_vec());
+        let seating = sound::seat(&mut self.document.transcript, &audio, progress)?;
+        self.report(seating);
+        self.audio = Some(audio);
+        Ok(())
+    }
+
+    /// Tracks pitch and energy on each speaker's channel, and checks that the words fit the sound.
+    ///
+    /// It does nothing without audio, for words without times, or a second time.
+    pub fn measure(&mut self, progress: &Progress) -> Result<()> {
+        let transcript = self.transcript();
+        if self.prosody.is_some() || (transcript.word_count() > 0 && !transcript.has_times()) {
+            return Ok(());
+        }
+        self.open_audio(progress)?;
+        let Some(audio) = &self.audio else {
+            return Ok(());
+        };
+        let prosody =
+            Prosody::new(audio, self.transcript(), progress).with_context(|| shown(&self.path))?;
+        let found = sound::check(self.transcript(), audio, &prosody);
+        self.report(found);
+        self.prosody = Some(prosody);
+        Ok(())
+    }
+
+    /// Moves the word edges that lie in silence to the sound. Returns how many words got shorter.
+    pub fn tighten(&mut self, progress: &Progress) -> Result<usize> {
+        self.measure(progress)?;
+        let prosody = self.prosody.as_ref().with_context(|| {
+            format!(
+                "{}: tightening needs word times and the audio",
+                shown(&self.path)
+            )
+        })?;
+        Ok(juncture_prosody::tighten(
+            &mut self.document.transcript,
+            prosody,
+        ))
+    }
+
+    /// Times every word afresh, with the aligner in the folder `models`.
+    pub fn align(&mut self, models: &Path, progress: &Progress) -> Result<()> {
+        let (audio, transcript) = self.audio_and_transcript(progress)?;
+        let found = sound::align(transcript, audio, models, progress)?;
+        self.report(found);
+        self.prosody = None;
+        Ok(())
+    }
+
+    /// Replaces the words with those that the recognizer in the folder `models` hears.
+    pub fn transcribe(
+        &mut self,
+        models: &Path,
+        choices: Transcribing,
+        progress: &Progress,
+    ) -> Result<()> {
+        let (audio, transcript) = self.audio_and_transcript(progress)?;
+        let heard = juncture_speech::transcribe(audio, models, choices, progress, |_, _| {})?;
+        *transcript = heard.transcript;
+        let seating = sound::seat(transcript, audio, progress)?;
+        self.report([heard.diagnostics, seating].concat());
+        self.prosody = None;
+        Ok(())
+    }
+
+    /// Asks the speech model in the folder `models` where sentences end. [`Self::detect`] uses the answer.
+    pub fn listen(&mut self, models: &Path, progress: &Progress) -> Result<()> {
+        let (audio, transcript) = self.audio_and_transcript(progress)?;
+        let heard = juncture_speech::listen(transcript, audio, models, progress)?;
+        transcript.set_heard(&heard);
+        Ok(())
+    }
+
+    fn audio_and_transcript(&mut self, progress: &Progress) -> Result<(&Audio, &mut Transcript)> {
+        self.open_audio(progress)?;
+        let audio = self
+            .audio
+            .as_ref()
+            .with_context(|| format!("{}: there is no audio", shown(&self.path)))?;
+        Ok((audio, &mut self.document.transcript))
+    }
+}
+
+/// Tagging.
+impl Recording {
+    /// Tags every layer of every word that neither a person nor the file has decided.
+    pub fn detect(&mut self, model: &Model, progress: &Progress) -> Result<()> {
+        self.measure(progress)?;
+        if model.is_bundled() {
+            self.report(Language::of(self.transcript()).warning());
+        }
+        let tagged = model.detect(
+            &mut self.document.transcript,
+            self.prosody.as_ref(),
+            progress,
+        );
+        tagged.with_context(|| shown(&self.path))
+    }
+
+    /// Like [`Self::detect`] with the chosen model for the language, but only if some word has no tag yet.
+    pub fn detect_if_untagged(
+        &mut self,
+        choice: &ModelChoice,
+        models: &ModelCache,
+        progress: &Progress,
+    ) -> Result<()> {
+        if !self.transcript().has_open_layers() {
+            return Ok(());
+        }
+        let model = models.get(&choice.for_language(Language::of(self.transcript())))?;
+        self.detect(&model, progress)
+    }
+
+    /// Forgets the tags that came with a transcript, so that a model sets them. A project keeps all of its own.
+    pub fn forget_file_tags(&mut self) {
+        let came_tagged = self
+            .transcript()
+            .words()
+            .any(|word| word.has_source(Source::File));
+        if came_tagged && !self.document.is_project {
+            self.document
+                .transcript
+                .clear_tags(|source| source == Source::File);
+            let note = Diagnostic::new(
+                DiagnosticKind::TagsReplaced,
+                "the output has the model's tags in place of the file's",
+            );
+            self.report([note.with_remedy(Remedy::KeepFileTags)]);
         }
     }
-    ensure!(
-        !richest_by_stem.is_empty(),
-        "{}: there are no transcripts in this folder",
-        folder.display()
+}
+
+/// Writing.
+impl Recording {
+    /// Writes the format that the name asks for. It replaces only a file that can be made again.
+    pub fn save(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let format = Format::of(path)
+            .with_context(|| format!("{}: no format has this extension", shown(path)))?;
+        self.write(&self.output(path), format, &Progress::none())
+    }
+
+    /// A place for something that is made from this recording, whose own files it will not replace.
+    pub fn output(&self, path: &Path) -> Output {
+        let inputs = [std::slice::from_ref(&self.path), self.audio_paths()].concat();
+        Output::new(path).in_home(&self.home).made_from(inputs)
+    }
+
+    /// Like [`Self::save`], in any format.
+    pub fn write(&mut self, output: &Output, format: Format, progress: &Progress) -> Result<()> {
+        let text = self.text(format, output.path(), progress)?;
+        progress.advance(0)?;
+        output.write_transcript(self.transcript(), &text)
+    }
+
+    /// The text of a file in this format at `path`. Prose gets the commas and capitals that it lacks.
+    pub fn text(&mut self, format: Format, path: &Path, progress: &Progress) -> Result<String> {
+        let needs_seats =
+            format.names_channels() && self.transcript().seats().contains(&Seat::Unknown);
+        // The words can be written without the audio.
+        if needs_seats && let Err(error) = self.open_audio(progress) {
+            let message =
+                format!("the channels are a guess, since the audio cannot be read: {error:#}");
+            self.report([Diagnostic::new(DiagnosticKind::Channels, message)]);
+        }
+        let transcript = if format.is_prose() {
+            juncture_detect::with_writing(self.transcript(), progress)?
+        } else {
+            Cow::Borrowed(self.transcript())
+        };
+        format
+            .write(&transcript, self.audio_paths(), path)
+            .with_context(|| shown(&self.path))
+    }
+}
+
+fn found_audio(path: &Path, document: &Document) -> Vec<PathBuf> {
+    // A project cannot spell a name that is not Unicode, but such audio usually lies beside it.
+    let is_garbled =
+        |file: &PathBuf| !file.exists() && shown(file).contains(char::REPLACEMENT_CHARACTER);
+    if !document.audio.is_empty() && !document.audio.iter().any(is_garbled) {
+        return document.audio.clone();
+    }
+    media::find_audio(path, &document.media, &document.transcript.speaker_names())
+}
+
+fn state_channels(transcript: &mut Transcript, channels: &[(String, usize)]) -> Result<()> {
+    let names = transcript.speaker_names();
+    for (name, channel) in channels {
+        let Some(index) = names.iter().position(|known| known == name) else {
+            bail!(
+                "there is no speaker \"{name}\"; there are {}",
+                names.join(", ")
+            );
+        };
+        transcript.speakers[index].channel = Some(*channel);
+    }
+    Ok(())
+}
+
+/// A warning if the transcript that the project at `path` was made from has changed, other than by an export of the project.
+fn changed_source(transcript: &Transcript, path: &Path, home: &Path) -> Option<Diagnostic> {
+    let source = transcript
+        .source
+        .as_ref()
+        .filter(|source| source.path.is_file())?;
+    let now = ContentHash::of_file(&source.path).ok()?;
+    if now == source.hash || was_exported_from(&source.path, now, path, home) {
+        return None;
+    }
+    let message = format!(
+        "{} has changed since this project was made from it, and the project lacks those changes",
+        shown(&source.path)
     );
-    Ok(richest_by_stem.into_values().collect())
-}
-
-/// The place of a file's extension among those of transcripts, where the richest format is first.
-fn format_rank(path: &Path) -> Option<usize> {
-    let extension = path.extension()?;
-    juncture_formats::extensions().position(|known| extension.eq_ignore_ascii_case(known))
-}
-
-/// Reads a transcript, and settles which audio goes with it: `given_audio`, or else what the file
-/// names, or else what lies beside it.
-pub fn read(
-    path: &Path,
-    given_audio: &[PathBuf],
-    choices: &Choices,
-    notes: &mut Vec<String>,
-) -> Result<Document> {
-    ensure!(
-        !juncture_audio::is_audio(path),
-        "{}: this is audio, and a transcript is needed here",
-        path.display()
-    );
-    let mut document = juncture_formats::read(path, choices, notes)?;
-    if !given_audio.is_empty() {
-        document.audio = given_audio.to_vec();
-    } else if document.audio.is_empty() {
-        document.audio = find_audio(path, &document.media, &document.transcript.speaker_names());
-    }
-    Ok(document)
-}
-
-/// The richest transcript that has the audio's stem and lies beside it.
-pub fn transcript_beside(audio: &Path) -> Option<PathBuf> {
-    let mut paths = juncture_formats::extensions().map(|extension| audio.with_extension(extension));
-    paths.find(|path| path.is_file())
-}
-
-/// A warning if the words go on after the audio ends.
-pub fn overrun(audio: &Audio, transcript: &Transcript) -> Option<String> {
-    let audio_end = audio.seconds();
-    let words_end = transcript
-        .words()
-        .filter(|word| !word.estimated)
-        .map(|word| word.end)
-        .fold(0.0, f64::max);
-    if words_end <= audio_end + TOLERATED_OVERRUN {
-        return None;
-    }
-    Some(format!(
-        "the words run to {words_end:.1} s but the audio ends at {audio_end:.1} s; is it the right audio?"
-    ))
-}
-
-/// A warning if the transcript does not say whose the channels are.
-pub fn guessed_channels(audio: &Audio, transcript: &Transcript) -> Option<String> {
-    if audio.channels() <= 1 {
-        return None;
-    }
-
-    let channels = transcript.channels(audio.channels());
-    let mut guesses = Vec::new();
-    for (speaker, channel) in transcript.speakers.iter().zip(channels) {
-        if channel.is_none() || channel != stated_channel(speaker) {
-            guesses.push(format!("{} on {}", speaker.name, channel_name(channel)));
-        }
-    }
-    if guesses.is_empty() {
-        return None;
-    }
-    Some(format!(
-        "the audio has {} channels and the transcript does not say whose they are; taking {} (--channel sets them)",
-        audio.channels(),
-        guesses.join(", ")
-    ))
-}
-
-/// A warning if the pitch was corrected on a channel that no speaker is on now.
-pub fn unused_pitch_edits(audio: &Audio, transcript: &Transcript) -> Option<String> {
-    let in_use = transcript.channels(audio.channels());
-    let mut edits = transcript.pitch.all().iter();
-    let unused = edits.find(|edit| !in_use.contains(&edit.channel))?;
-    let place = channel_name(unused.channel);
-    Some(format!(
-        "the pitch was corrected on {place}, where no speaker is now; those corrections are kept, but have no effect"
-    ))
-}
-
-fn channel_name(channel: Option<usize>) -> String {
-    match channel {
-        Some(channel) => format!("channel {}", channel + 1),
-        None => "all channels mixed".to_owned(),
-    }
-}
-
-/// The channel that the transcript gives a speaker. By custom, A is the first and B the second.
-fn stated_channel(speaker: &Speaker) -> Option<usize> {
-    let by_custom = match speaker.name.as_str() {
-        "A" => Some(0),
-        "B" => Some(1),
-        _ => None,
-    };
-    speaker.channel.or(by_custom)
-}
-
-/// The prosody of a document's audio, if it has any and its words have times.
-pub fn prosody(
-    document: &Document,
-    notes: &mut Vec<String>,
-    progress: &Progress,
-) -> Result<Option<Prosody>> {
-    let transcript = &document.transcript;
-    if document.audio.is_empty() || !transcript.has_times() {
-        return Ok(None);
-    }
-
-    let audio = Audio::open(&document.audio, notes, progress)?;
-    let audio_name = document.audio[0].display();
-    for check in [overrun, guessed_channels, unused_pitch_edits] {
-        if let Some(warning) = check(&audio, transcript) {
-            notes.push(format!("{audio_name}: {warning}"));
-        }
-    }
-    Ok(Some(Prosody::new(&audio, transcript, progress)?))
-}
-
-/// A transcript as the text of a file at `path`. Prose gets the commas and capitals that it lacks.
-pub fn write(
-    format: Format,
-    transcript: &Transcript,
-    audio: &[PathBuf],
-    path: &Path,
-    progress: &Progress,
-) -> Result<String> {
-    if format.is_prose() {
-        let written = juncture_detect::with_writing(transcript, progress)?;
-        return format.write(&written, audio, path);
-    }
-    format.write(transcript, audio, path)
+    Some(Diagnostic::new(DiagnosticKind::SourceChanged, message).with_remedy(Remedy::OpenSource))
 }

@@ -120,8 +120,8 @@ impl Acoustic {
     }
 
     /// The stage needs audio, and does nothing if training found that no cue helps.
-    fn applies(&self, evidence: &Evidence) -> bool {
-        evidence.prosody.is_some() && self.cues.iter().any(Cue::has_weight)
+    fn applies(&self, evidence: &Evidence, speaker: usize) -> bool {
+        evidence.has_sound(speaker) && self.cues.iter().any(Cue::has_weight)
     }
 
     /// Shifts the odds of an SU end in `token_probs`, which begins at `first_token`.
@@ -132,7 +132,7 @@ impl Acoustic {
         first_token: usize,
         token_probs: &mut [Probs],
     ) {
-        if !self.applies(evidence) {
+        if !self.applies(evidence, speaker) {
             return;
         }
         let tokens = first_token..first_token + token_probs.len();

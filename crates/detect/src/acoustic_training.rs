@@ -115,7 +115,10 @@ impl Acoustic {
 fn labelled_boundaries(model: &Model, recordings: &[Evidence]) -> Result<Vec<Boundary>> {
     let mut boundaries = Vec::new();
     for (recording, evidence) in recordings.iter().enumerate() {
-        if evidence.prosody.is_none() {
+        if !evidence
+            .speakers()
+            .any(|speaker| evidence.has_sound(speaker))
+        {
             continue;
         }
         for speaker in evidence.speakers() {

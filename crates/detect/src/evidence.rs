@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use juncture_prosody::features::{Features, features};
 use juncture_prosody::{DurationStats, Prosody, tighten};
-use juncture_transcript::spelling::{Tokens, looks_english};
+use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word};
 
 /// One recording. Its tags are the truth in training, and are not read in detection.
@@ -28,6 +28,12 @@ impl<'a> Evidence<'a> {
     /// A speaker's tokens.
     pub fn words(&self, speaker: usize) -> &[Word] {
         &self.tokens.transcript.speakers[speaker].words
+    }
+
+    /// Whether there is audio, and the speaker's words fit it.
+    pub(crate) fn has_sound(&self, speaker: usize) -> bool {
+        self.prosody
+            .is_some_and(|prosody| prosody.of(speaker).is_some())
     }
 
     pub fn speakers(&self) -> Range<usize> {
@@ -89,11 +95,4 @@ pub fn widened(evidence: &Evidence, speaker: usize, tokens: &Range<usize>) -> Ra
 /// Where `tokens` lie in a list that has one entry for each of the `wide` tokens.
 pub fn positions_within(tokens: &Range<usize>, wide: &Range<usize>) -> Range<usize> {
     tokens.start - wide.start..tokens.end - wide.start
-}
-
-pub const NOT_ENGLISH: &str = "the words do not look like English, and the bundled models know only English; expect poor tags";
-
-/// What to tell the user if the transcript does not seem to be in English.
-pub fn language_warning(transcript: &Transcript) -> Option<&'static str> {
-    (!looks_english(&Tokens::new(transcript))).then_some(NOT_ENGLISH)
 }

@@ -36,9 +36,9 @@ mod writing;
 
 pub use catalog::{BUNDLED, bundled_tagger};
 pub use detector::{About, Detector, Reason};
+pub use evidence::Evidence;
 use evidence::widened;
-pub use evidence::{Evidence, NOT_ENGLISH, language_warning};
-pub use model::Model;
+pub use model::{Adaptation, Model};
 pub use sources::{Step, steps};
 pub use tagging::tag;
 pub use word_list::WordList;

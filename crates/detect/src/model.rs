@@ -1,11 +1,12 @@
 //! Finds a model by name or path, and runs it with the stages that follow every detector.
 
 use std::borrow::Cow;
+use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use juncture_base::{Progress, files};
+use juncture_base::{ContentHash, Progress};
 use juncture_prosody::Prosody;
 use juncture_transcript::spelling::Case;
 use juncture_transcript::{Layer, Probs, Transcript, WordId};
@@ -18,6 +19,7 @@ use super::detector::{About, Detector, Reason};
 use super::evidence::Evidence;
 use super::listening::Listening;
 use super::tagging::tag;
+use super::word_list::WordList;
 use super::{pauses, punctuation};
 
 /// A detector with its acoustic stage.
@@ -29,10 +31,11 @@ pub struct Model {
 }
 
 /// What came of [`Model::adapt`].
-pub struct AdaptReport {
+pub struct Adaptation {
     /// The cross-validated errors before and after, a line a layer.
     pub summary: String,
-    pub is_written: bool,
+    /// The new model's file, if the new model is better.
+    pub file: Option<Vec<u8>>,
 }
 
 impl Model {
@@ -52,13 +55,40 @@ impl Model {
         Self::from_file(path)
     }
 
+    /// The rules of thumb for any language, with these filled pauses.
+    pub fn word_list(filled_pauses: &str) -> Result<Self> {
+        let file = WordList::file(filled_pauses)?;
+        Ok(Self {
+            detector: catalog::read_detector(&file)?,
+            file: Cow::Owned(file),
+            acoustic: None,
+        })
+    }
+
+    /// Where the acoustic stage of a model file lies.
+    pub fn acoustic_path(model_path: &Path) -> PathBuf {
+        model_path.with_extension("acoustic.json")
+    }
+
+    /// The bundled models know only English.
+    pub fn is_bundled(&self) -> bool {
+        matches!(self.file, Cow::Borrowed(_))
+    }
+
+    /// It differs between any two models that may tag differently.
+    pub fn hash(&self) -> Result<ContentHash> {
+        let stage = self.acoustic.as_ref().map(Acoustic::to_bytes).transpose()?;
+        let both = self.file.chain(stage.as_deref().unwrap_or_default());
+        Ok(ContentHash::of_reader(both)?)
+    }
+
     /// The files that [`Self::load`] would read. A bundled model has none.
     pub fn files(name_or_path: &str) -> Vec<PathBuf> {
         if catalog::find_bundled(name_or_path).is_some() {
             return Vec::new();
         }
         let path = Path::new(name_or_path);
-        vec![path.to_owned(), acoustic_path(path)]
+        vec![path.to_owned(), Self::acoustic_path(path)]
     }
 
     fn from_bundled(bundled: &Bundled) -> Result<Self> {
@@ -73,7 +103,7 @@ impl Model {
         let file = std::fs::read(path).with_context(|| path.display().to_string())?;
         let detector = catalog::read_detector(&file).with_context(|| path.display().to_string())?;
 
-        let stage_path = acoustic_path(path);
+        let stage_path = Self::acoustic_path(path);
         let acoustic =
             read_acoustic_if_any(&stage_path).with_context(|| stage_path.display().to_string())?;
         Ok(Self {
@@ -91,24 +121,17 @@ impl Model {
         self.detector.rules()
     }
 
-    /// Adapts the model to reviewed recordings, and writes the new model to `path` if it is better.
+    /// Adapts the model to reviewed recordings. The new model has the same acoustic stage.
     pub fn adapt(
         &self,
         recordings: &[Evidence],
-        path: &Path,
+        name: String,
         progress: &Progress,
-    ) -> Result<AdaptReport> {
-        let name = files::stem(path);
+    ) -> Result<Adaptation> {
         let adaptation = Adapted::train(&*self.detector, &self.file, name, recordings, progress)?;
-        if let Some(file) = &adaptation.file {
-            files::write(path, file)?;
-            if let Some(acoustic) = &self.acoustic {
-                files::write(&acoustic_path(path), &acoustic.to_bytes()?)?;
-            }
-        }
-        Ok(AdaptReport {
+        Ok(Adaptation {
             summary: adaptation.summary(),
-            is_written: adaptation.file.is_some(),
+            file: adaptation.file,
         })
     }
 
@@ -215,11 +238,6 @@ impl Model {
         };
         self.detector.explain(evidence, id.speaker, token)
     }
-}
-
-/// Where the acoustic stage of a model file lies.
-fn acoustic_path(model_path: &Path) -> PathBuf {
-    model_path.with_extension("acoustic.json")
 }
 
 fn read_acoustic_if_any(path: &Path) -> Result<Option<Acoustic>> {

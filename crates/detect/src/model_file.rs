@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 
 use super::version;
 
-const MAGIC: &str = "juncture-model ";
+pub const MAGIC: &str = "juncture-model ";
 /// The version that is written. Postcard stores no field names, so any change to a saved type needs
 /// a new version, and a migration from the earlier ones.
 const VERSION: u32 = 1;

@@ -232,9 +232,10 @@ mod tests {
         for index in 0..9 {
             let start = 3.5 * f64::from(index) / 9.0;
             let mut word = Word::new("going", start, start + 3.5 / 9.0);
-            word.estimated = true;
-            word.true_edges.start = index == 0;
-            word.true_edges.end = index == 8;
+            let (start, end) = (index == 0, index == 8);
+            word.set_timing(juncture_transcript::Timing::InUtterance(
+                juncture_transcript::Edges { start, end },
+            ));
             words.push(word);
         }
         transcript.speaker_mut("B").words = others.to_vec();

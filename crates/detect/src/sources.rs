@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use juncture_base::Progress;
 use juncture_transcript::spelling::Tokens;
-use juncture_transcript::{Edges, Probs, WordId, timed_utterances};
+use juncture_transcript::{Probs, WordId, timed_utterances};
 
 use super::evidence::Evidence;
 use super::model::Model;
@@ -43,7 +43,7 @@ pub fn steps(model: &Model, evidence: &Evidence, id: WordId) -> Result<Vec<Step>
         probs: probs[place],
     }];
 
-    if utterance.is_some() || !words[token].estimated {
+    if utterance.is_some() || !words[token].is_estimated() {
         let silent = Evidence {
             tokens: evidence.tokens.clone(),
             prosody: None,
@@ -54,7 +54,7 @@ pub fn steps(model: &Model, evidence: &Evidence, id: WordId) -> Result<Vec<Step>
             probs: probs[place],
         });
         // The detector runs again, because one that a user trained on audio reads F0 itself.
-        if evidence.prosody.is_some() {
+        if evidence.has_sound(speaker) {
             probs = run(evidence)?;
             steps.push(Step {
                 name: "With F0 and energy",
@@ -78,8 +78,7 @@ pub fn steps(model: &Model, evidence: &Evidence, id: WordId) -> Result<Vec<Step>
 fn without_times(tokens: &Tokens) -> Tokens {
     let mut untimed = tokens.clone();
     for word in untimed.transcript.words_mut() {
-        word.estimated = true;
-        word.true_edges = Edges::default();
+        word.set_timing(juncture_transcript::Timing::Unknown);
     }
     untimed
 }

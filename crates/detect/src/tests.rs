@@ -49,7 +49,7 @@ fn every_model_finds_a_plain_repeat_and_a_filled_pause() {
 fn words_without_times_are_not_each_a_unit() {
     let mut transcript = untagged("we drove to the coast with my brother");
     for word in transcript.words_mut() {
-        word.estimated = true;
+        word.set_timing(juncture_transcript::Timing::Unknown);
     }
     for model in MODELS.iter() {
         assert_eq!(

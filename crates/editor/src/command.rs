@@ -3,14 +3,14 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use juncture_core::study::Counting;
+use juncture_core::study::{Counting, Place};
 use juncture_formats::Choices;
 use juncture_speech::Transcribing;
 use juncture_transcript::WordId;
 
 use super::state::{
-    Column, Edit, Form, Page, Place, Prompt, Purpose, Query, Recasting, Request, Scope,
-    SettingChange, SpeechWork, Stretch, Switch, Tab,
+    Column, Edit, Form, Page, Prompt, Purpose, Query, Recasting, Request, Scope, SettingChange,
+    SpeechWork, Stretch, Switch, Tab,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -123,6 +123,8 @@ pub enum File {
     /// Asks for a path, which comes back in `Picked`.
     Pick(Purpose),
     Picked(Purpose, Vec<PathBuf>),
+    /// Writes to this path, although the file there cannot be made again.
+    Replace(Purpose, PathBuf),
     Open(Request),
     Demo,
     /// Opens the transcript again without the project that was saved for it.

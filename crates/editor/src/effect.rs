@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use juncture_audio::Audio;
-use juncture_core::study::{Counting, Query};
+use juncture_core::study::{Counting, OpenLayers, Query};
+use juncture_core::{Language, LatestWork, ModelChoice, ModelName};
 use juncture_formats::Format;
 use juncture_prosody::Prosody;
 use juncture_transcript::spelling::Tokens;
@@ -14,7 +15,7 @@ use juncture_transcript::{Transcript, Word};
 
 use super::state::{
     Change, CorpusKey, CuesKey, JobId, JobKind, Project, ProsodyKey, Purpose, ReasonsKey, Request,
-    SavedProjects, SearchKey, SettingChange, SpeechWork, TreeKey, ViewKey, VoiceWork,
+    SearchKey, SettingChange, SpeechWork, TreeKey, ViewKey, VoiceWork,
 };
 
 pub enum Effect {
@@ -42,7 +43,7 @@ pub enum Effect {
     /// Deletes a recovery file.
     Forget(PathBuf),
     StoreSetting(SettingChange),
-    /// Writes the model that takes these words for filled pauses, and has it used.
+    /// Writes the model that takes these words for filled pauses, for use on the command line.
     WriteWordList(String),
     Play(Playing),
     StopPlaying,
@@ -50,73 +51,71 @@ pub enum Effect {
     CloseWindow,
 }
 
-/// The work of a job. `model` is a bundled model's name or a model file's path.
+/// The work of a job.
 pub enum Task {
     Pick(Picking),
-    Open(Request, SavedProjects),
+    Open(Request, LatestWork),
     Recover(PathBuf),
     /// Lists a folder's transcripts, and summarizes each.
     List {
         folder: PathBuf,
-        projects: SavedProjects,
-        model: String,
+        work: LatestWork,
+        models: ModelChoice,
     },
-    Check(Shelf),
+    Check(ListedFiles),
     CompareFolders {
-        shelf: Shelf,
+        listed: ListedFiles,
         theirs: PathBuf,
         third: Option<PathBuf>,
     },
     ExportFolder {
-        shelf: Shelf,
+        listed: ListedFiles,
         format: Format,
         into: PathBuf,
-        model: String,
+        models: ModelChoice,
     },
     Export(Exporting),
     MeasureSound(SoundToMeasure),
     CorrectProsody(ProsodyKey, Arc<Prosody>, Arc<Transcript>),
-    Cues(CuesKey, Recording),
+    Cues(CuesKey, Snapshot),
     Explain(Explaining),
     /// Parses the words of one SU.
     Parse(TreeKey, Vec<Word>),
     Spectrograms(ViewKey, Arc<Audio>),
     Candidates(ViewKey, Arc<Audio>),
-    Speakers(CorpusKey, Box<Corpus>),
-    Search(Box<SearchKey>, Box<Corpus>, Vec<Query>),
+    Speakers(CorpusKey, Box<StudiedFiles>),
+    Search(Box<SearchKey>, Box<StudiedFiles>, Vec<Query>),
     /// Opens other audio than the session's, to play this time of it.
     OpenAudio(Vec<PathBuf>, Range<f64>),
     ExportStudy {
-        corpus: Box<Corpus>,
-        /// The session's files, which must not be overwritten.
-        inputs: Vec<PathBuf>,
+        files: Box<StudiedFiles>,
         content: StudyExport,
-        path: PathBuf,
+        target: Target,
     },
     /// Tags the words near the view at once, from words and times alone.
     Preview {
-        model: String,
-        recording: Recording,
+        model: ModelName,
+        recording: Snapshot,
         view: Range<f64>,
     },
     Detect {
-        model: String,
-        recording: Recording,
+        model: ModelName,
+        recording: Snapshot,
     },
     CompareWithModel {
-        model: String,
-        recording: Recording,
+        model: ModelName,
+        recording: Snapshot,
     },
     CompareWithFile(PathBuf),
     Speech(Hearing),
     Voices {
         work: VoiceWork,
-        recording: Recording,
+        recording: Snapshot,
         audio: Arc<Audio>,
     },
     /// Records from the microphone until the job is stopped.
     Record {
-        model: String,
+        model: ModelName,
     },
     DownloadForRecording,
     Adapt(Adapting),
@@ -158,40 +157,46 @@ impl Task {
 }
 
 /// The open recording as a job takes it along.
-pub struct Recording {
+pub struct Snapshot {
     pub transcript: Arc<Transcript>,
     /// The session's count of changes to words and speakers.
     pub wording: u64,
     pub prosody: Option<Arc<Prosody>>,
 }
 
-/// The files of the work list. The open one counts as it is in the window, and another as its saved project has it.
-pub struct Shelf {
+/// The files of the work list.
+pub struct ListedFiles {
     pub folder: PathBuf,
     pub paths: Vec<PathBuf>,
-    pub projects: SavedProjects,
-    pub open: Option<OpenFile>,
-}
-
-pub struct OpenFile {
-    pub path: PathBuf,
-    pub transcript: Arc<Transcript>,
-    pub audio_paths: Vec<PathBuf>,
+    pub work: LatestWork,
 }
 
 /// The files that a question is asked of.
-pub struct Corpus {
+pub struct StudiedFiles {
     /// It is `None` for the open file alone.
     pub folder: Option<PathBuf>,
-    pub model: String,
-    pub projects: SavedProjects,
-    pub open_path: PathBuf,
-    pub open_audio: Vec<PathBuf>,
-    pub open: Recording,
+    pub models: ModelChoice,
+    pub work: LatestWork,
+    /// These three are the open file's.
+    pub prosody: Option<Arc<Prosody>>,
+    pub language: Language,
+    pub open_layers: OpenLayers,
+}
+
+/// A file that a person has chosen to write.
+pub struct Target {
+    pub purpose: Purpose,
+    pub path: PathBuf,
+    /// The open recording's project and audio.
+    pub inputs: Vec<PathBuf>,
+    /// The person has been told that the file there cannot be made again, and still wants it replaced.
+    pub is_forced: bool,
 }
 
 pub enum StudyExport {
     Speakers(Counting),
+    /// The distributions of the open file's cues.
+    Distributions(Counting),
     Hits(Vec<Query>),
     Clips(Vec<Query>),
     Contours(Vec<Query>),
@@ -209,14 +214,14 @@ pub struct SoundToMeasure {
 
 pub struct Explaining {
     pub key: ReasonsKey,
-    pub model: String,
+    pub model: ModelName,
     pub tokens: Arc<Tokens>,
     pub prosody: Option<Arc<Prosody>>,
 }
 
 pub struct Hearing {
     pub work: SpeechWork,
-    pub recording: Recording,
+    pub recording: Snapshot,
     pub audio: Arc<Audio>,
     pub may_download: bool,
 }
@@ -253,14 +258,11 @@ pub enum SaveTarget {
     /// The project, unless it has changed on disk.
     Project,
     ProjectEvenIfChanged,
-    /// Another file, which the person has agreed to replace if it exists.
-    Elsewhere(PathBuf),
+    Elsewhere(Target),
 }
 
 pub struct Exporting {
-    pub path: PathBuf,
-    /// The files that must not be overwritten.
-    pub inputs: Vec<PathBuf>,
+    pub target: Target,
     pub transcript: Arc<Transcript>,
     pub content: Exported,
 }
@@ -277,10 +279,6 @@ pub enum Exported {
         semitones: bool,
     },
     CleanAudio(Arc<Audio>),
-    Statistics {
-        prosody: Option<Arc<Prosody>>,
-        counting: Counting,
-    },
     PitchTier {
         prosody: Arc<Prosody>,
         speaker: usize,
@@ -295,14 +293,12 @@ pub enum Exported {
 }
 
 pub struct Adapting {
-    pub model: String,
-    pub path: PathBuf,
-    /// The files that must not be overwritten.
-    pub inputs: Vec<PathBuf>,
+    pub model: ModelName,
+    pub target: Target,
     pub open: Arc<Transcript>,
     /// The work list's other transcripts. Their saved projects are learned from too.
     pub others: Vec<PathBuf>,
-    pub projects: SavedProjects,
+    pub work: LatestWork,
 }
 
 pub struct Playing {

@@ -7,18 +7,21 @@ use std::sync::Arc;
 
 use juncture_audio::Audio;
 use juncture_audio::peaks::Peaks;
-use juncture_base::ProgressReport;
+use juncture_base::{Diagnostic, ProgressReport};
+use juncture_core::delivery::Delivery;
+use juncture_core::eval::Agreement;
+use juncture_core::study::OpenLayers;
+use juncture_core::{Corpus, Language};
 use juncture_formats::Ambiguity;
 use juncture_formats::trees::Tree;
 use juncture_prosody::{Choices, Prosody};
-use juncture_transcript::{Casting, Transcript, Word};
+use juncture_transcript::{Casting, Seat, Transcript, Word};
 
 use super::command::Command;
 use super::state::{
-    Agreement, Concordance, CorpusKey, Cues, CuesKey, Delivery, Explanation, JobId, Orphan,
-    Project, ProsodyKey, Provenance, Purpose, ReasonsKey, Request, SearchKey, SettingChange,
-    Settings, SpeakerProbs, SpeakerTable, Spectrogram, SpeechWork, Summary, Trace, TreeKey,
-    ViewKey,
+    Concordance, CorpusKey, Cues, CuesKey, Explanation, JobId, Kept, Note, Orphan, Project,
+    ProsodyKey, Provenance, Purpose, ReasonsKey, Request, SearchKey, SettingChange, Settings,
+    SpeakerProbs, SpeakerTable, Spectrogram, SpeechWork, Summary, Trace, TreeKey, ViewKey,
 };
 
 pub enum Message {
@@ -56,7 +59,8 @@ pub enum Event {
     /// A line for the status bar.
     Status(String),
     /// A warning that stays until it is dismissed.
-    Note(String),
+    Note(Note),
+    Diagnostics(Vec<Diagnostic>),
     Failed(anyhow::Error),
 }
 
@@ -73,6 +77,7 @@ pub enum FileEvent {
     Picked(Purpose, Vec<PathBuf>),
     /// The chosen file exists, and nobody has asked about replacing it.
     WouldReplace(Purpose, PathBuf),
+    Kept(Kept),
     /// The desktop offers no file dialog.
     NoSystemDialog(Purpose),
     Examined(Request, Contents),
@@ -88,10 +93,12 @@ pub enum FileEvent {
 
 pub enum FolderEvent {
     /// A folder and its transcripts.
-    Listed(PathBuf, Vec<PathBuf>),
+    Listed(PathBuf, Corpus),
     /// Some of those, each with its summary or with why it cannot be read.
     Summarized(HashMap<PathBuf, Result<Summary, String>>),
     Checked(Delivery),
+    /// A line that says what was written, and the warnings about single files.
+    Exported(String, Vec<Diagnostic>),
     Compared(Box<Agreement>),
 }
 
@@ -123,11 +130,11 @@ pub struct Opened {
     pub is_just_recorded: bool,
     /// The annotation to compare with, and its name.
     pub other: Option<(String, Transcript)>,
-    /// What to say if the words are not English.
-    pub language_warning: Option<&'static str>,
+    pub language: Language,
+    pub open_layers: OpenLayers,
     /// The absolute paths for the list of recent files.
     pub recent: Vec<PathBuf>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
 }
 
 pub struct Saved {
@@ -139,8 +146,9 @@ pub struct Saved {
 }
 
 pub enum Measurement {
-    /// The audio is open. Its reader's warnings come with it.
-    Audio(Arc<Audio>, Vec<String>),
+    Audio(Arc<Audio>),
+    /// Listening has found each speaker's channel.
+    Seats(ProsodyKey, Vec<Seat>),
     /// The waveform's summary for one channel.
     Peaks(Option<usize>, Peaks),
     Prosody(ProsodyKey, Arc<Prosody>),

@@ -49,7 +49,7 @@ pub fn assemble(mut speech: Speech, report: &mut Report) -> Result<Transcript> {
                 channel: speech.channels.get(&name).copied(),
                 name,
                 pitch_range: None,
-                heard_channel: None,
+                seat: Default::default(),
                 words,
             });
         }

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use juncture_base::ContentHash;
+use juncture_base::files::shown;
 use juncture_transcript::Transcript;
 
 use super::assembly::{assemble, ensure_within_word_limit};
 use super::choices::{Choices, listed};
 use super::parsed::{Input, Parsed, Reader};
-use super::report::Report;
+use super::report::{NoteKind, Report};
 use super::text::share;
 use super::{encoding, foreign, registry, roles};
 
@@ -21,23 +22,18 @@ pub struct Document {
     pub transcript: Transcript,
     /// The audio that a project names: one file, or one for each speaker.
     pub audio: Vec<PathBuf>,
-    /// The sound files that another format names, as it spells them. The best comes first.
-    pub media: Vec<String>,
+    /// The recordings that another format links. Each has one or more spellings, and the best comes first.
+    pub media: Vec<Vec<String>>,
     pub is_project: bool,
     /// The hash of the bytes that were read.
     pub hash: Option<ContentHash>,
     pub report: Report,
 }
 
-/// Errors and warnings name the file.
-pub fn read(path: &Path, choices: &Choices, warnings: &mut Vec<String>) -> Result<Document> {
-    let name = path.display();
-    let bytes = load(path).with_context(|| name.to_string())?;
-    let document = from_bytes(&bytes, path, choices).with_context(|| name.to_string())?;
-    for warning in document.report.warnings() {
-        warnings.push(format!("{name}: {warning}"));
-    }
-    Ok(document)
+/// Errors name the file. The document's report has the warnings.
+pub fn read(path: &Path, choices: &Choices) -> Result<Document> {
+    let bytes = load(path).with_context(|| shown(path))?;
+    from_bytes(&bytes, path, choices).with_context(|| shown(path))
 }
 
 fn load(path: &Path) -> Result<Vec<u8>> {
@@ -107,7 +103,7 @@ fn read_with(reader: &Reader, input: &Input, report: &mut Report) -> Result<Docu
     let mut document = Document::default();
     match (reader.read)(input, report)? {
         Parsed::Turns(mut speech) => {
-            document.media = std::mem::take(&mut speech.media);
+            document.media = vec![std::mem::take(&mut speech.media)];
             document.transcript = assemble(speech, report)?;
         }
         Parsed::Tiers(mut tiers) => {
@@ -153,7 +149,7 @@ fn check_choices(choices: &Choices, report: &Report) -> Result<()> {
 
 fn check_words(transcript: &Transcript, report: &mut Report) -> Result<()> {
     if transcript.word_count() == 0 {
-        match report.problems().first() {
+        match report.notes_of(NoteKind::Problem).next() {
             Some(problem) => bail!("no words could be read as {}: {problem}", report.format),
             None => bail!("the file holds no words"),
         }

@@ -158,6 +158,10 @@ mod tests {
         let bytes = ["déjà vu\nna".as_bytes(), b"\xef", b"ve"].concat();
         let mut report = Report::default();
         assert_eq!(decode(&bytes, &mut report).unwrap(), "déjà vu\nna�ve");
-        assert!(report.warnings()[0].starts_with("line 2: a byte is not UTF-8"));
+        assert!(
+            report.diagnostics()[0]
+                .to_string()
+                .starts_with("line 2: a byte is not UTF-8")
+        );
     }
 }

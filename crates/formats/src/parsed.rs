@@ -203,7 +203,7 @@ impl Piece {
 #[derive(Default)]
 pub struct Tiers {
     pub tiers: Vec<FileTier>,
-    pub media: Vec<String>,
+    pub media: Vec<Vec<String>>,
     /// The file itself, if it is to be written back with our tiers added.
     pub original: Option<OriginalFile>,
 }

@@ -124,6 +124,17 @@ pub fn write(transcript: &Transcript, audio: &[PathBuf], path: &Path) -> Result<
     Ok(serde_json::to_string(&project)?.replace("{\"text\":", "\n{\"text\":") + "\n")
 }
 
+/// Whether a file is a project in which a person has set a tag. It is much quicker than reading the project.
+pub fn has_a_persons_tags(path: &Path) -> bool {
+    let has_source = |bytes: Vec<u8>| {
+        let mut fields = Layer::ALL
+            .iter()
+            .map(|layer| format!(r#""{}":"person""#, layer.name()));
+        fields.any(|field| memchr::memmem::find(&bytes, field.as_bytes()).is_some())
+    };
+    path.extension() == Some(EXTENSION.as_ref()) && std::fs::read(path).is_ok_and(has_source)
+}
+
 /// A project that needs nothing new stays open to colleagues who have an older Juncture.
 fn lowest_version(transcript: &Transcript) -> u32 {
     if transcript
@@ -166,9 +177,6 @@ pub fn relative(file: &Path, from: &Path) -> String {
         .skip(shared)
         .map(|_| Component::ParentDir);
     let down = file.components().skip(shared);
-    let steps: Vec<_> = up
-        .chain(down)
-        .map(|step| step.as_os_str().to_string_lossy())
-        .collect();
+    let steps: Vec<_> = up.chain(down).map(juncture_base::files::shown).collect();
     steps.join("/")
 }

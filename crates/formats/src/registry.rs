@@ -145,6 +145,11 @@ impl Format {
         self.0.extension
     }
 
+    /// Whether it says which channel each speaker was measured on.
+    pub fn names_channels(self) -> bool {
+        self.flag() == write::rttm::WRITER.flag
+    }
+
     /// Whether it shows units as written sentences, with commas and capitals.
     pub fn is_prose(self) -> bool {
         use write::{html, prose, subtitles};

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::fmt::Display;
 
+use juncture_base::{Diagnostic, DiagnosticKind, Remedy};
+
 use super::choices::Role;
 
 /// More notes than this are only counted, so that a hopeless file cannot fill the memory with them.
@@ -139,23 +141,25 @@ impl Report {
         self.notes_of(NoteKind::Guess).next().is_some()
     }
 
-    /// The first problems, and a count of the others.
-    pub fn problems(&self) -> Vec<String> {
-        let mut all = self.notes_of(NoteKind::Problem).map(str::to_owned);
-        let mut shown: Vec<String> = all.by_ref().take(PROBLEMS_SHOWN).collect();
-        let others = all.count() + self.further_problems;
-        if others > 0 {
-            shown.push(format!(
-                "there are {others} more problems; `juncture info` lists them"
-            ));
+    /// What a person is told without asking: the guesses, the first problems, and a count of the others.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let guesses = self.notes_of(NoteKind::Guess);
+        let mut all: Vec<Diagnostic> = guesses
+            .map(|text| Diagnostic::new(DiagnosticKind::Guess, text))
+            .collect();
+        let mut problems = self.notes_of(NoteKind::Problem);
+        for text in problems.by_ref().take(PROBLEMS_SHOWN) {
+            all.push(Diagnostic::new(DiagnosticKind::Problem, text));
         }
-        shown
-    }
-
-    /// What a person is told without asking.
-    pub fn warnings(&self) -> Vec<String> {
-        let guesses = self.notes_of(NoteKind::Guess).map(str::to_owned);
-        guesses.chain(self.problems()).collect()
+        let others = problems.count() + self.further_problems;
+        if others > 0 {
+            let count = Diagnostic::new(
+                DiagnosticKind::Problem,
+                format_args!("there are {others} more problems"),
+            );
+            all.push(count.with_remedy(Remedy::SeeHowItWasRead));
+        }
+        all
     }
 }
 

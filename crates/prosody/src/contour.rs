@@ -50,7 +50,7 @@ pub struct Contour {
 /// The contour at the end of one speaker's `words`. It stays within their last SU.
 pub fn final_contour(words: &[Word], track: &Track, voice: Voice) -> Result<Contour, Missing> {
     let word = words.last().ok_or(Missing::NotAWord)?;
-    if word.estimated {
+    if word.is_estimated() {
         return Err(Missing::NoTimes);
     }
     let quiet = Quiet::new(track, voice);
@@ -94,7 +94,7 @@ fn phrase_start(words: &[Word], quiet: &Quiet, limit: f64) -> f64 {
     let mut start = f64::NAN;
     for (steps_back, word) in words.iter().rev().enumerate() {
         let time = quiet.sounding(word);
-        let is_apart = word.tags.su.is_some() || word.estimated || start - time.end >= PAUSE;
+        let is_apart = word.tags.su.is_some() || word.is_estimated() || start - time.end >= PAUSE;
         if steps_back > 0 && (is_apart || start <= limit) {
             break;
         }

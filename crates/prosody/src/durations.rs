@@ -80,7 +80,7 @@ impl DurationStats {
     pub fn new<'a>(words: impl Iterator<Item = &'a Word>) -> Self {
         let mut stats = Self::default();
         for word in words {
-            if !word.estimated {
+            if !word.is_estimated() {
                 stats.add(word);
             }
         }
@@ -119,7 +119,7 @@ impl DurationStats {
 
     /// How a word's duration compares with what is usual for it.
     pub fn word(&self, word: &Word) -> Normalized {
-        if word.estimated {
+        if word.is_estimated() {
             return Normalized::UNKNOWN;
         }
         let Some(usual) = self.usual_for_word(word) else {

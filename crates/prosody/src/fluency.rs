@@ -40,7 +40,7 @@ impl Fluency {
         let words = &tokens.speakers[speaker].words;
         let sound = prosody.and_then(|prosody| prosody.of(speaker));
         let in_utterances: usize = timed_utterances(words).iter().map(Range::len).sum();
-        let timed = words.iter().filter(|word| !word.estimated).count();
+        let timed = words.iter().filter(|word| !word.is_estimated()).count();
 
         let quiet = sound.map(|(track, voice)| Quiet::new(track, voice));
         let runs = runs_of(words, quiet.as_ref());
@@ -124,7 +124,7 @@ impl Fluency {
 /// The times of the words, less the pauses that the sound shows in them.
 fn runs_of(words: &[Word], quiet: Option<&Quiet>) -> Vec<Range<f64>> {
     let time_of = |word: &Word| quiet.map_or(word.start..word.end, |quiet| quiet.sounding(word));
-    let timed = words.iter().filter(|word| !word.estimated);
+    let timed = words.iter().filter(|word| !word.is_estimated());
     let mut spans: Vec<Range<f64>> = timed.map(time_of).collect();
     for utterance in timed_utterances(words) {
         spans.push(words[utterance.start].start..words[utterance.end - 1].end);

@@ -18,10 +18,11 @@ pub enum Missing {
     Overlap,
     Octave,
     NotAtEdge,
+    WrongAudio,
 }
 
 impl Missing {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::NoAudio,
         Self::NoTimes,
         Self::NoPhones,
@@ -35,6 +36,7 @@ impl Missing {
         Self::Overlap,
         Self::Octave,
         Self::NotAtEdge,
+        Self::WrongAudio,
     ];
 
     /// As tables write it.
@@ -53,6 +55,7 @@ impl Missing {
             Self::Overlap => "overlap",
             Self::Octave => "octave",
             Self::NotAtEdge => "not_at_edge",
+            Self::WrongAudio => "wrong_audio",
         }
     }
 
@@ -72,6 +75,7 @@ impl Missing {
             Self::Overlap => "two voices",
             Self::Octave => "octave in doubt",
             Self::NotAtEdge => "no F0 at the edge",
+            Self::WrongAudio => "audio does not fit",
         }
     }
 

@@ -12,7 +12,7 @@ pub struct Others {
 impl Others {
     pub fn new(transcript: &Transcript, speaker: usize) -> Self {
         Self::among(transcript, |id, word| {
-            id.speaker != speaker && !word.estimated
+            id.speaker != speaker && !word.is_estimated()
         })
     }
 

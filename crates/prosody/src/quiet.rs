@@ -125,7 +125,7 @@ impl<'a> Quiet<'a> {
     /// A word's time without the silence that it has swallowed. Estimated times stay, as do those of phones.
     pub fn sounding(&self, word: &Word) -> Range<f64> {
         let time = word.start..word.end;
-        if word.estimated || !word.phones.is_empty() || length(&time) < SWALLOWED {
+        if word.is_estimated() || !word.phones.is_empty() || length(&time) < SWALLOWED {
             return time;
         }
         let sounds = self.sounds(&time, SWALLOWED);

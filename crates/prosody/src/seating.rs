@@ -1,80 +1,122 @@
-//! Who speaks in each frame of one channel.
+//! The one rule for who is on which channel.
+//!
+//! What a person or the file states comes first. Any other speaker goes to the channel that gets loudest when
+//! they speak, or to the mix if all hear them alike. Nobody goes to a dead channel.
 
-use std::sync::Arc;
+use anyhow::Result;
+use juncture_audio::Audio;
+use juncture_base::Progress;
+use juncture_transcript::{Seat, Transcript};
 
-use juncture_transcript::{Speaker, Transcript};
+use crate::fit::known_times;
+use crate::levels::Levels;
+use crate::units::FRAME_SECONDS;
 
-use super::pitch::Owners;
-use super::raw::Raw;
-use super::track::Track;
-use super::units::frames_in;
+/// A speaker has a channel of their own if it beats another by so many decibels of contrast.
+const CLEARLY_LOUDER_DB: f32 = 4.0;
+/// A stated channel is doubted if another beats it by so many.
+const CONTRADICTED_DB: f32 = 12.0;
 
-/// A frame's owner is a byte, and one value is kept for the time between words. On a channel with
-/// more speakers than this, the last ones share a voice.
-const MAX_VOICES: usize = 255;
-
-/// The owner that stands for a speaker, from their place among the speakers of their channel.
-pub fn owner_of(rank: usize) -> u8 {
-    rank.min(MAX_VOICES - 1) as u8
+pub struct Seating {
+    /// There is one for each speaker.
+    pub seats: Vec<Seat>,
+    /// The speakers whose stated channel the sound speaks against, by their index.
+    pub doubts: Vec<(usize, Doubt)>,
 }
 
-pub struct Seating<'a> {
-    pub transcript: &'a Transcript,
-    /// `None` is the mix of all channels.
-    pub channel: Option<usize>,
-    /// The channel's speakers, as indices into the transcript's.
-    pub speakers: &'a [usize],
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Doubt {
+    /// The stated channel is dead, so the speaker was seated by listening.
+    StatedIsDead { stated: usize },
+    /// The speaker stays on the stated channel, although another is much louder when they speak.
+    LouderElsewhere { stated: usize, louder: usize },
 }
 
-impl Seating<'_> {
-    pub fn track(&self, raw: Arc<Raw>) -> Track {
-        let owners = self.owners(raw.f0.len());
-        Track::refined(raw, owners, &self.transcript.pitch.of_channel(self.channel))
+impl Seating {
+    pub fn find(audio: &Audio, transcript: &Transcript, progress: &Progress) -> Result<Self> {
+        let mut seating = Self {
+            seats: vec![Seat::Channel(0); transcript.speakers.len()],
+            doubts: Vec::new(),
+        };
+        if audio.channels() == 1 || transcript.speakers.is_empty() {
+            return Ok(seating);
+        }
+
+        let levels = Levels::of(audio, progress)?;
+        let live = levels.live_channels();
+        let speakers = transcript.speakers.iter();
+        let speech: Vec<_> = speakers
+            .map(|speaker| known_times(&speaker.words))
+            .collect();
+        let by_channel = live
+            .iter()
+            .map(|&channel| levels.contrasts(channel, &speech));
+        let by_channel: Vec<_> = by_channel.collect();
+
+        for (index, speaker) in transcript.speakers.iter().enumerate() {
+            let contrasts = live.iter().zip(&by_channel);
+            let contrasts: Vec<(usize, f32)> = contrasts
+                .map(|(&channel, by_speaker)| (channel, by_speaker[index].unwrap_or(0.0)))
+                .collect();
+            let stated = speaker.channel.filter(|&stated| stated < audio.channels());
+            let (seat, doubt) = seat_one(stated, &contrasts);
+            seating.seats[index] = seat;
+            seating.doubts.extend(doubt.map(|doubt| (index, doubt)));
+        }
+        seating.keep_corrected_channels(transcript, audio.channels());
+        Ok(seating)
     }
 
-    /// Gives each frame to the speaker whose word it lies in.
-    pub fn owners(&self, frame_count: usize) -> Owners {
-        let all = &self.transcript.speakers;
-        let speakers: Vec<&Speaker> = self.speakers.iter().map(|&speaker| &all[speaker]).collect();
-        let mut ranges = Vec::new();
-        for speaker in speakers.iter().take(MAX_VOICES) {
-            ranges.push(speaker.pitch_range);
-        }
-        // The last owner is the time between words. It has a range only if the channel has one speaker.
-        let between_words = ranges.len() as u8;
-        ranges.push(match speakers[..] {
-            [only_speaker] => only_speaker.pitch_range,
-            _ => None,
-        });
-
-        // A channel that has no words yet is all its first speaker's.
-        let is_wordless = speakers.iter().all(|speaker| speaker.words.is_empty());
-        let default_owner = if is_wordless { 0 } else { between_words };
-        let mut owners = Owners {
-            of_frame: vec![default_owner; frame_count],
-            overlap: vec![false; frame_count],
-            ranges,
-        };
-
-        let mut heard: Vec<Option<u32>> = vec![None; frame_count];
-        for (speaker, index) in all.iter().zip(0..) {
-            let rank = self
-                .speakers
-                .iter()
-                .position(|&seated| seated == index as usize);
-            // The mix holds everybody's voice.
-            if rank.is_none() && self.channel.is_some() {
+    /// Whoever corrects a speaker's pitch on a channel has stated that the speaker is on it.
+    fn keep_corrected_channels(&mut self, transcript: &Transcript, available: usize) {
+        for edit in transcript.pitch.all() {
+            let seat = edit.channel.map_or(Seat::Mix, Seat::Channel);
+            if self.seats.contains(&seat)
+                || edit.channel.is_some_and(|channel| channel >= available)
+            {
                 continue;
             }
-            let owner = rank.map(owner_of);
-            for word in &speaker.words {
-                for frame in frames_in(word.start, word.end, frame_count) {
-                    owners.overlap[frame] |= heard[frame].is_some_and(|other| other != index);
-                    owners.of_frame[frame] = owner.unwrap_or(owners.of_frame[frame]);
-                    heard[frame] = Some(index);
-                }
+            let frames = edit.frames();
+            let time = frames.start.midpoint(frames.end) as f64 * FRAME_SECONDS;
+            if let Some(id) = transcript.nearest(time)
+                && transcript.speakers[id.speaker].channel.is_none()
+            {
+                self.seats[id.speaker] = seat;
             }
         }
-        owners
+    }
+}
+
+/// `contrasts` has each live channel, with how much louder it gets when the speaker talks.
+fn seat_one(stated: Option<usize>, contrasts: &[(usize, f32)]) -> (Seat, Option<Doubt>) {
+    let (mut best, mut highest) = contrasts[0];
+    let mut lowest = highest;
+    for &(channel, contrast) in contrasts {
+        if contrast > highest {
+            (best, highest) = (channel, contrast);
+        }
+        lowest = lowest.min(contrast);
+    }
+    let heard = if contrasts.len() == 1 || highest - lowest >= CLEARLY_LOUDER_DB {
+        Seat::Channel(best)
+    } else {
+        Seat::Mix
+    };
+
+    let Some(stated) = stated else {
+        return (heard, None);
+    };
+    match contrasts.iter().find(|&&(channel, _)| channel == stated) {
+        Some(&(_, own)) => {
+            let doubt = Doubt::LouderElsewhere {
+                stated,
+                louder: best,
+            };
+            (
+                Seat::Channel(stated),
+                (highest - own >= CONTRADICTED_DB).then_some(doubt),
+            )
+        }
+        None => (heard, Some(Doubt::StatedIsDead { stated })),
     }
 }

@@ -7,11 +7,16 @@ use juncture_audio::Audio;
 use juncture_base::Progress;
 use juncture_transcript::Transcript;
 
+use super::fit::Misfit;
+use super::missing::Missing;
+use super::owners::{ChannelSpeakers, owner_of};
 use super::raw::Raw;
-use super::seating::{Seating, owner_of};
 use super::track::Track;
 use super::units::frame_count;
 use super::voice::Voice;
+
+/// A speaker's track and voice, or why there is nothing to measure.
+pub type Sound<'a> = Result<(&'a Track, Voice), Missing>;
 
 pub struct Prosody {
     /// There is one for each channel that has speakers.
@@ -21,9 +26,11 @@ pub struct Prosody {
 struct Channel {
     /// `None` is the mix of all channels.
     number: Option<usize>,
-    /// Indices into the transcript's speakers.
+    /// Indices into the transcript's speakers, in rising order.
     speakers: Vec<usize>,
     track: Track,
+    /// Why the words of these speakers do not fit the sound, if they plainly do not.
+    misfit: Option<Misfit>,
 }
 
 impl Prosody {
@@ -37,18 +44,20 @@ impl Prosody {
             let speakers: Vec<usize> = (0..numbers.len())
                 .filter(|&speaker| numbers[speaker] == number)
                 .collect();
-            let seating = Seating {
+            let on_channel = ChannelSpeakers {
                 transcript,
                 channel: number,
                 speakers: &speakers,
             };
-            let owners = seating.owners(frame_count(audio));
+            let owners = on_channel.owners(frame_count(audio));
             let raw = Arc::new(Raw::new(audio, number, &owners, progress)?);
-            let track = seating.track(raw);
+            let misfit = Misfit::find(transcript, &speakers, &raw.level);
+            let track = on_channel.track(raw);
             channels.push(Channel {
                 number,
                 speakers,
                 track,
+                misfit,
             });
         }
         Ok(Self { channels })
@@ -58,7 +67,7 @@ impl Prosody {
     pub fn corrected(&self, transcript: &Transcript) -> Self {
         let mut channels = Vec::new();
         for channel in &self.channels {
-            let seating = Seating {
+            let on_channel = ChannelSpeakers {
                 transcript,
                 channel: channel.number,
                 speakers: &channel.speakers,
@@ -66,22 +75,44 @@ impl Prosody {
             channels.push(Channel {
                 number: channel.number,
                 speakers: channel.speakers.clone(),
-                track: seating.track(channel.track.raw.clone()),
+                track: on_channel.track(channel.track.raw.clone()),
+                misfit: channel.misfit,
             });
         }
         Self { channels }
     }
 
-    /// The track of a speaker's channel, and the speaker's voice.
+    /// The track of a speaker's channel and the speaker's voice, unless the words do not fit that sound.
     pub fn of(&self, speaker: usize) -> Option<(&Track, Voice)> {
-        for Channel {
-            speakers, track, ..
-        } in &self.channels
-        {
-            if let Some(rank) = speakers.iter().position(|&other| other == speaker) {
-                return Some((track, track.voices[usize::from(owner_of(rank))]));
-            }
+        Self::sound_of(Some(self), speaker).ok()
+    }
+
+    /// Like [`Self::of`], with the reason if there is nothing to measure.
+    pub fn sound_of(prosody: Option<&Self>, speaker: usize) -> Sound<'_> {
+        let found = prosody.and_then(|prosody| prosody.channel_of(speaker));
+        let (channel, voice) = found.ok_or(Missing::NoAudio)?;
+        match channel.misfit {
+            Some(_) => Err(Missing::WrongAudio),
+            None => Ok((&channel.track, voice)),
         }
-        None
+    }
+
+    /// Like [`Self::of`], whether the words fit or not. It is for showing the sound itself.
+    pub fn track_of(&self, speaker: usize) -> Option<(&Track, Voice)> {
+        let (channel, voice) = self.channel_of(speaker)?;
+        Some((&channel.track, voice))
+    }
+
+    /// For each channel that its speakers' words do not fit: those speakers, and why.
+    pub fn misfits(&self) -> impl Iterator<Item = (&[usize], Misfit)> {
+        let channels = self.channels.iter();
+        channels.filter_map(|channel| Some((&channel.speakers[..], channel.misfit?)))
+    }
+
+    fn channel_of(&self, speaker: usize) -> Option<(&Channel, Voice)> {
+        self.channels.iter().find_map(|channel| {
+            let rank = channel.speakers.binary_search(&speaker).ok()?;
+            Some((channel, channel.track.voices[usize::from(owner_of(rank))]))
+        })
     }
 }

@@ -29,7 +29,7 @@ pub fn turn_places(words: &[Word], others: &Others) -> Vec<TurnPlace> {
     for turn in words.chunk_by(|word, next| next.start - word.end <= TURN_SILENCE) {
         for (position, word) in (1..).zip(turn) {
             let mut kind = 0;
-            if !word.estimated && others.overlap(word) {
+            if !word.is_estimated() && others.overlap(word) {
                 kind |= OVERLAPS;
             }
             if position == 1 {

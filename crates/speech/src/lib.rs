@@ -16,9 +16,9 @@ mod transcribe;
 mod voices;
 mod workers;
 
-pub use align::{align, with_aligners_note};
+pub use align::{align, with_alignment};
 pub use casting::{improve_speakers, tell_speakers_apart};
 pub use listen::{check_listenable, listen};
-pub use sides::speakers_in;
+pub use sides::{has_sides, speakers_in};
 pub use store::{ALIGNER, LISTENER, Pretrained, Size, models_folder};
-pub use transcribe::{Dictation, Transcribing, transcribe};
+pub use transcribe::{Dictation, Transcribing, Transcription, transcribe};

@@ -31,7 +31,7 @@ pub fn speaker_name(index: usize) -> String {
 }
 
 /// Whether the first two channels carry different sound, as two sides of a call do.
-fn has_sides(audio: &Audio) -> Result<bool> {
+pub fn has_sides(audio: &Audio) -> Result<bool> {
     if audio.channels() < 2 {
         return Ok(false);
     }

@@ -40,6 +40,16 @@ impl Folder {
         self.path().join(name)
     }
 
+    /// A hidden folder inside this one, for Juncture's settings, cache and recovery files.
+    pub fn home(&self) -> PathBuf {
+        self.join(".home")
+    }
+
+    #[track_caller]
+    pub fn read(&self, name: impl AsRef<Path>) -> String {
+        read(self.join(name))
+    }
+
     /// Writes a file, and the folders that it lies in.
     pub fn write(&self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> PathBuf {
         let path = self.join(name);

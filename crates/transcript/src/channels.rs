@@ -1,39 +1,56 @@
 //! Which channel of the audio each speaker is on.
 
-use crate::speakers::{Speaker, Transcript};
+use crate::speakers::{Seat, Speaker, Transcript};
+
+/// NIST's formats know so many channels.
+const NIST_CHANNELS: usize = 2;
+
+impl Speaker {
+    /// The channel that listening found, or else the one that was stated. `None` is the mix of all channels.
+    fn known_channel(&self) -> Option<usize> {
+        match self.seat {
+            Seat::Channel(channel) => Some(channel),
+            Seat::Mix => None,
+            Seat::Unknown => self.channel,
+        }
+    }
+}
 
 impl Transcript {
-    /// For each speaker, the channel to analyse and play; `None` is the mix of all channels.
-    ///
-    /// A named channel counts where the audio has it. Otherwise speakers take channels in the order
-    /// of their names if the counts match.
+    /// For each speaker, the channel to analyse and play, of so many. `None` is the mix of all channels.
     pub fn channels(&self, available: usize) -> Vec<Option<usize>> {
-        self.speakers
-            .iter()
-            .map(|speaker| self.channel_of(speaker, available))
-            .collect()
+        let only_channel = (available == 1).then_some(0);
+        let channel_of = |speaker: &Speaker| {
+            let known = speaker.known_channel().filter(|&known| known < available);
+            known.or(only_channel)
+        };
+        self.speakers.iter().map(channel_of).collect()
     }
 
-    /// A speaker's channel in NIST's formats, which know two. It counts from 0.
-    pub fn nist_channel(&self, speaker: usize) -> usize {
-        let by_place = (self.speakers.len() == 2).then_some(speaker);
-        let channel = self.speakers[speaker].channel.or(by_place);
-        channel.filter(|&channel| channel < 2).unwrap_or(0)
+    pub fn seats(&self) -> Vec<Seat> {
+        self.speakers.iter().map(|speaker| speaker.seat).collect()
     }
 
-    fn channel_of(&self, speaker: &Speaker, available: usize) -> Option<usize> {
-        if available == 1 {
-            return Some(0);
+    pub fn set_seats(&mut self, seats: &[Seat]) {
+        for (speaker, &seat) in self.speakers.iter_mut().zip(seats) {
+            speaker.seat = seat;
         }
-        if let Some(named) = speaker.channel
-            && named < available
-        {
-            return Some(named);
-        }
-        if available != self.speakers.len() {
-            return None;
-        }
-        let comes_earlier = |other: &&Speaker| other.name < speaker.name;
-        Some(self.speakers.iter().filter(comes_earlier).count())
+    }
+
+    /// Each speaker's channel in NIST's formats, from 0. If not all can be named there, all share the first.
+    ///
+    /// Two speakers of whom nothing is known take one channel each, as in a telephone call.
+    pub fn nist_channels(&self) -> Vec<usize> {
+        // Records that are kept from an RTTM file name its channels, so those have to stay.
+        let keeps_records = !self.rttm_records.is_empty();
+        let is_a_pair = self.speakers.len() == NIST_CHANNELS;
+        let channel_of = |(place, speaker): (usize, &Speaker)| match speaker.seat {
+            Seat::Mix | Seat::Channel(_) if !keeps_records => speaker.known_channel(),
+            _ => speaker.channel.or(is_a_pair.then_some(place)),
+        };
+        let channels = self.speakers.iter().enumerate().map(channel_of);
+        let named = channels.map(|channel| channel.filter(|&channel| channel < NIST_CHANNELS));
+        let all: Option<Vec<usize>> = named.collect();
+        all.unwrap_or_else(|| vec![0; self.speakers.len()])
     }
 }

@@ -41,14 +41,26 @@ pub struct Speaker {
     /// The audio channel, from 0, where the transcript or a person named one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub channel: Option<usize>,
-    /// The channel on which the speaker's voice was found in the audio. It is not stored.
+    /// Where the audio showed the speaker to be. It is found anew each time, and not stored.
     #[serde(skip)]
-    pub heard_channel: Option<usize>,
+    pub seat: Seat,
     /// Pitch floor and ceiling in Hz, where a person set them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub pitch_range: Option<[f32; 2]>,
     /// In order of start time.
     pub words: Vec<Word>,
+}
+
+/// The channel on which a speaker is measured and played.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Seat {
+    /// The audio has not been listened to.
+    #[default]
+    Unknown,
+    /// All channels hear the speaker alike.
+    Mix,
+    /// It counts from 0.
+    Channel(usize),
 }
 
 /// A word's place: which speaker, and which of that speaker's words.
@@ -120,6 +132,16 @@ impl Transcript {
     /// Whether neither a person nor a model has decided some layer of some word.
     pub fn has_open_layers(&self) -> bool {
         self.words().any(|word| word.has_source(Source::Unset))
+    }
+
+    /// Whether a person has decided a tag, or the file came with one that no model made.
+    pub fn has_decisions(&self) -> bool {
+        let is_decided = |word: &Word| {
+            Layer::ALL
+                .iter()
+                .any(|&layer| word.set_by[layer].is_human())
+        };
+        self.words().any(is_decided)
     }
 
     /// Whether the file, an aligner or a person gave any time at all.

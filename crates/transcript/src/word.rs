@@ -43,6 +43,18 @@ pub struct Word {
     pub speaker_by: Source,
 }
 
+/// Where a word's times come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Timing {
+    /// The file gave them, or an aligner or a recognizer measured them.
+    #[default]
+    Given,
+    /// They are spread over a timed utterance. These edges of the word are the utterance's own.
+    InUtterance(Edges),
+    /// They only keep the words in order.
+    Unknown,
+}
+
 /// What a speech model heard at the boundary after a word.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Heard {
@@ -106,6 +118,32 @@ impl Word {
             estimated: true,
             ..Self::new(text, f64::NAN, f64::NAN)
         }
+    }
+
+    pub fn timing(&self) -> Timing {
+        match (self.estimated, self.true_edges == Edges::default()) {
+            (false, _) => Timing::Given,
+            (true, false) => Timing::InUtterance(self.true_edges),
+            (true, true) => Timing::Unknown,
+        }
+    }
+
+    pub fn set_timing(&mut self, timing: Timing) {
+        self.estimated = timing != Timing::Given;
+        self.true_edges = match timing {
+            Timing::InUtterance(edges) => edges,
+            Timing::Given | Timing::Unknown => Edges::default(),
+        };
+    }
+
+    /// Whether the times are a guess, and so say nothing about durations.
+    pub fn is_estimated(&self) -> bool {
+        self.estimated
+    }
+
+    /// Those of an estimated word's times that are the edges of its utterance.
+    pub fn true_edges(&self) -> Edges {
+        self.true_edges
     }
 
     pub fn duration(&self) -> f64 {

@@ -7,6 +7,7 @@ mod picker;
 mod runner;
 mod sound;
 mod store;
+mod target;
 mod tasks;
 mod threads;
 

@@ -6,7 +6,7 @@ use anyhow::Result;
 use eframe::egui::{Context, ViewportCommand};
 use juncture_editor::effect::Effect;
 use juncture_editor::message::{Event, FileEvent, Message, Restored};
-use juncture_editor::state::Purpose;
+use juncture_editor::state::Note;
 
 use super::browser::Browser;
 use super::sound::Player;
@@ -84,9 +84,9 @@ impl Effects {
                 recovered_from,
             } => {
                 let mailbox = self.threads.mailbox();
-                let warn = move |note| mailbox.post(Message::Event(Event::Note(note)));
+                let warn = move |note| mailbox.post(Message::Event(Event::Note(Note::Text(note))));
                 self.autosave = Some(Autosave::start(home, recovered_from, transcript, warn));
-                return Ok(self.project.take(&project).map(Event::Note));
+                return Ok(self.project.take(&project).map(Note::Text).map(Event::Note));
             }
             Effect::Keep { changes, unsaved } => {
                 if let Some(autosave) = &self.autosave {
@@ -100,10 +100,7 @@ impl Effects {
             Effect::Save(saving) => return answer(self.project.save(saving)?),
             Effect::Forget(path) => store::forget(&path)?,
             Effect::StoreSetting(change) => return Ok(self.settings.store(change)),
-            Effect::WriteWordList(words) => {
-                let path = store::write_word_list(home, &words)?;
-                return answer(FileEvent::Picked(Purpose::Model, vec![path]));
-            }
+            Effect::WriteWordList(words) => store::write_word_list(home, &words)?,
             Effect::Play(playing) => {
                 return Ok(Some(match self.player.play(playing) {
                     Ok(()) => self.sound_report(),
@@ -121,7 +118,7 @@ impl Effects {
     pub fn poll(&mut self) -> Vec<Message> {
         let mut messages = self.threads.poll();
         if let Some(trouble) = self.player.check() {
-            messages.push(Message::Event(Event::Note(trouble)));
+            messages.push(Message::Event(Event::Note(Note::Text(trouble))));
         }
         messages.push(Message::Event(self.sound_report()));
         messages

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow};
 use crossbeam_channel::{Receiver, Sender};
 use eframe::egui::Context;
-use juncture_base::Progress;
+use juncture_base::{Diagnostic, Progress};
 use juncture_editor::message::{Event, Message};
 use juncture_editor::state::JobId;
 
@@ -42,10 +42,8 @@ impl Worker {
         self.mailbox.post(Message::FromJob(self.id, event));
     }
 
-    pub fn send_notes(&self, notes: Vec<String>) {
-        for note in notes {
-            self.send(Event::Note(note));
-        }
+    pub fn send_diagnostics(&self, diagnostics: impl Into<Vec<Diagnostic>>) {
+        self.send(Event::Diagnostics(diagnostics.into()));
     }
 }
 

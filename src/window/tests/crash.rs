@@ -20,7 +20,7 @@ use crate::window::shell::App;
 /// Where these variables are set, the test is the child.
 const CHILDS_FOLDER: &str = "JUNCTURE_CRASH_FOLDER";
 const CHILDS_SEED: &str = "JUNCTURE_CRASH_SEED";
-const THIS_TEST: &str = "app::tests::crash::a_kill_loses_no_correction_older_than_a_second";
+const THIS_TEST: &str = "window::tests::crash::a_kill_loses_no_correction_older_than_a_second";
 const KILLS: u64 = 1000;
 const AT_ONCE: u64 = 12;
 const LONGEST_LIFE: u64 = 1_500_000;
@@ -47,7 +47,7 @@ fn write_source(folder: &Folder) {
 }
 
 fn read(path: &Path) -> Transcript {
-    juncture_formats::read(path, &Choices::default(), &mut Vec::new())
+    juncture_formats::read(path, &Choices::default())
         .unwrap()
         .transcript
 }

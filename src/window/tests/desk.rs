@@ -80,7 +80,7 @@ impl Desk {
             |_, _| 0.0,
         );
         let mut desk = Self::silent(transcript);
-        let opened = Measurement::Audio(Arc::new(audio), Vec::new());
+        let opened = Measurement::Audio(Arc::new(audio));
         desk.send(Message::Event(Event::Measured(opened)));
         desk
     }

@@ -10,7 +10,7 @@ use super::window::{Folder, TAGGED, Window};
 
 const CHILDS_DISK: &str = "JUNCTURE_SMALL_DISK";
 const THIS_TEST: &str =
-    "app::tests::disks::work_stays_in_the_window_when_the_disk_is_full_or_read_only";
+    "window::tests::disks::work_stays_in_the_window_when_the_disk_is_full_or_read_only";
 const CORRECTED: &str = "{ we } ( went ) + went home /";
 
 fn mount(options: &str, disk: &Path) {

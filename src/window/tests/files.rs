@@ -72,8 +72,8 @@ fn a_failed_save_offers_save_as_and_inputs_are_spared() {
     window.shows("Save as…");
     window.click("Cancel");
     window.pick(Purpose::SaveAs, &path);
-    window.shows("inputs are never overwritten");
-    window.click("Close");
+    window.shows("“a.txt” is not overwritten");
+    window.click("Cancel");
     assert!(window.session().is_unsaved());
 
     window.pick(Purpose::SaveAs, &folder.join("elsewhere.juncture"));

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use juncture_editor::command::{Command, File};
 use juncture_editor::state::Switch;
 use juncture_formats::Choices;
 
@@ -57,12 +58,29 @@ fn released_unsaved_work_is_recovered_whole() {
         session.project.path,
         PathBuf::from("/recordings/every-field.juncture")
     );
-    assert!(session.project.digest.is_some());
 
     // The work was one note, on the first word of the released project.
     let project = Path::new("tests/released/version-1/every-field.juncture");
-    let document = juncture_formats::read(project, &Choices::default(), &mut Vec::new()).unwrap();
+    let document = juncture_formats::read(project, &Choices::default()).unwrap();
     let mut expected = document.transcript;
     expected.speakers[0].words[0].note = "not yet saved".to_owned();
     assert_eq!(session.editor.transcript(), &expected);
+}
+
+#[test]
+fn released_unsaved_work_is_saved_over_its_project_unless_that_has_changed() {
+    let project = std::fs::read("tests/released/version-1/every-field.juncture").unwrap();
+    for (ending, is_saved) in [("", true), ("\n", false)] {
+        let folder = folder_with_released_home();
+        let path = folder.write("a.juncture", [&project, ending.as_bytes()].concat());
+        let origin = ".home/recovery/9793-c1f2590e92bcb6f7.origin";
+        let moved = folder
+            .read(origin)
+            .replace("\"/recordings/every-field.juncture\"", &format!("{path:?}"));
+        folder.write(origin, moved);
+        let mut window = Window::open(&folder, &[]);
+        window.click("Recover");
+        window.obey(Command::File(File::Save));
+        assert_eq!(window.state().is_unsaved(), !is_saved);
+    }
 }

@@ -316,7 +316,7 @@ fn reviewing_the_model_takes_few_keys_and_less_time_than_tagging_from_nothing() 
     let ways = [Way::Queue, Way::Pass, Way::OneSpeaker, Way::FromNothing];
     let mut all_totals = ways.map(|_| Totals::default());
     for table in juncture_base::files::walk(&Path::new(&tables).join("swbd/dev")).unwrap() {
-        let truth = juncture_formats::read(&table, &Choices::default(), &mut Vec::new())
+        let truth = juncture_formats::read(&table, &Choices::default())
             .unwrap()
             .transcript;
         let mut tagged = truth.clone();

@@ -1,8 +1,8 @@
 //! Folders, colleagues, keys and other languages, in the window.
 
 use eframe::egui::{Key, Modifiers};
-use juncture_editor::command::{Command, View};
-use juncture_editor::state::{Page, Prompt, Purpose};
+use juncture_editor::command::{Command, File, View};
+use juncture_editor::state::{Page, Prompt, Purpose, Request};
 use juncture_formats::Format;
 
 use super::desk::as_detected;
@@ -180,12 +180,16 @@ fn another_language_is_offered_a_list_of_filled_pauses() {
         "{}",
         window.text()
     );
+    assert!(!window.has("do not look like English"));
+
+    // The list is for other languages alone.
+    let english = "A: um we went to the shop and then uh we came back home again\n";
+    let path = folder.write("b.txt", english.repeat(30));
+    window.obey(Command::File(File::Open(Request::new(vec![path]))));
     assert!(
-        !window
-            .state()
-            .notes
-            .iter()
-            .any(|note| note.contains("English"))
+        window.text().starts_with("{ um } we went"),
+        "{}",
+        window.text()
     );
 }
 

@@ -10,7 +10,7 @@ use juncture_editor::command::{Command, File};
 use juncture_editor::message::{self, Message};
 use juncture_editor::state::{Purpose, Session, State};
 use juncture_formats::unparse;
-use tempfile::TempDir;
+pub use juncture_testing::Folder;
 
 use crate::window::shell::App;
 
@@ -19,38 +19,6 @@ pub const TAGGED: &str = "A: we ( went ) + went home /\nB: did you /?\n";
 
 /// Jobs that take longer than this are taken to hang. It is no measure of speed.
 pub const LONGEST_WAIT: Duration = Duration::from_secs(180);
-
-/// A temporary folder, which also holds the window's settings and recovery files.
-pub struct Folder(TempDir);
-
-impl Folder {
-    pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    pub fn path(&self) -> &Path {
-        self.0.path()
-    }
-
-    pub fn home(&self) -> PathBuf {
-        self.join(".home")
-    }
-
-    pub fn join(&self, name: &str) -> PathBuf {
-        self.path().join(name)
-    }
-
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
-        let path = self.join(name);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(&path, contents).unwrap();
-        path
-    }
-
-    pub fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.join(name)).unwrap()
-    }
-}
 
 pub struct Window {
     pub harness: Harness<'static, App>,

@@ -1,19 +1,28 @@
-//! Lines that are folded away under a heading.
+//! Lists of diagnostics, open or folded away under a heading.
 
 use eframe::egui::{CollapsingHeader, RichText, ScrollArea, Ui};
+use juncture_base::Diagnostic;
 
-const HEIGHT: f32 = 90.0;
+use super::note_text::diagnostic_text;
 
-/// Without lines it shows nothing.
-pub fn folded_list_ui(ui: &mut Ui, heading: RichText, lines: &[String]) {
-    if lines.is_empty() {
-        return;
+const FOLDED_HEIGHT: f32 = 90.0;
+/// Laying out more lines than this would slow every frame.
+const MOST_LINES: usize = 500;
+
+/// Without diagnostics it shows nothing.
+pub fn folded_list_ui(ui: &mut Ui, heading: RichText, diagnostics: &[Diagnostic]) {
+    if !diagnostics.is_empty() {
+        CollapsingHeader::new(heading).show(ui, |ui| list_ui(ui, diagnostics, FOLDED_HEIGHT));
     }
-    CollapsingHeader::new(heading).show(ui, |ui| {
-        ScrollArea::vertical().max_height(HEIGHT).show(ui, |ui| {
-            for line in lines {
-                ui.label(line);
-            }
-        });
+}
+
+pub fn list_ui(ui: &mut Ui, diagnostics: &[Diagnostic], height: f32) {
+    ScrollArea::vertical().max_height(height).show(ui, |ui| {
+        for diagnostic in diagnostics.iter().take(MOST_LINES) {
+            ui.label(diagnostic_text(diagnostic));
+        }
+        if diagnostics.len() > MOST_LINES {
+            ui.weak(format!("and {} more", diagnostics.len() - MOST_LINES));
+        }
     });
 }

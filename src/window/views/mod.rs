@@ -19,6 +19,7 @@ mod marks;
 mod memory;
 mod menus;
 mod names;
+mod note_text;
 mod outbox;
 mod overview;
 mod presentation;

@@ -16,7 +16,10 @@ impl Audio {
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
         let store = Box::new(Cursor::new(bytes));
         let part = Part::new(store, &mut Vec::new(), &Progress::default())?;
-        Ok(Self { parts: vec![part] })
+        Ok(Self {
+            parts: vec![part],
+            diagnostics: Vec::new(),
+        })
     }
 }
 
@@ -37,7 +40,7 @@ fn channels_and_their_mix_are_read_with_silence_outside() {
 
 /// Every sample of a file, by channel.
 fn all_samples(path: PathBuf) -> Vec<Vec<f32>> {
-    let audio = Audio::open(&[path], &mut Vec::new(), &Progress::default()).unwrap();
+    let audio = Audio::open(&[path], &Progress::default()).unwrap();
     let mut channels = vec![vec![0.0; audio.frames() as usize]; audio.channels()];
     for (channel, out) in channels.iter_mut().enumerate() {
         audio.read(Some(channel), 0, out).unwrap();

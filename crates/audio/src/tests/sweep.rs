@@ -77,14 +77,21 @@ impl Opened {
         let mut warnings = Vec::new();
         let part = Part::new(store, &mut warnings, &Progress::default())?;
         Ok(Self {
-            audio: Audio { parts: vec![part] },
+            audio: Audio {
+                parts: vec![part],
+                diagnostics: Vec::new(),
+            },
             warnings: warnings.join("\n"),
         })
     }
 
     pub fn from_path(path: &Path) -> Result<Self> {
-        let mut warnings = Vec::new();
-        let audio = Audio::open(&[path.to_owned()], &mut warnings, &Progress::default())?;
+        let audio = Audio::open(&[path.to_owned()], &Progress::default())?;
+        let warnings: Vec<String> = audio
+            .diagnostics()
+            .iter()
+            .map(ToString::to_string)
+            .collect();
         Ok(Self {
             audio,
             warnings: warnings.join("\n"),

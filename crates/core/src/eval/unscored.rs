@@ -29,13 +29,14 @@ pub fn leave_out_unscored(
         unscored.get(&channel).is_some_and(covers) || !evaluated.is_none_or(covers)
     };
 
+    let channels = reference.nist_channels();
     let mut channel = 0;
     let mut left_out = vec![false; pairs.len()];
     for (place, pair) in pairs.iter_mut().enumerate() {
         // A word that only the hypothesis has is on the channel of the word before it.
         let word = match (pair.reference_word, pair.hypothesis_word) {
             (Some(id), _) => {
-                channel = reference.nist_channel(id.speaker);
+                channel = channels[id.speaker];
                 reference.word(id)
             }
             (None, id) => id.and_then(|id| hypothesis.word(id)),
@@ -98,11 +99,10 @@ fn unscored_stretches(reference: &Transcript) -> Stretches {
     for (channel, time) in unscored_records(reference) {
         stretches.entry(channel).or_default().push(time);
     }
-    for (index, speaker) in reference.speakers.iter().enumerate() {
+    for (speaker, channel) in reference.speakers.iter().zip(reference.nist_channels()) {
         for &why in Unscored::ALL {
             for run in Mark::Unscored(why).runs(&speaker.words) {
                 let time = speaker.words[run.start].start..speaker.words[run.end - 1].end;
-                let channel = reference.nist_channel(index);
                 stretches.entry(channel).or_default().push(time);
             }
         }

@@ -89,7 +89,7 @@ impl Figure<'_> {
         let (pitch_area, words_area) = below.split_vertically(PITCH_HEIGHT * scale);
         let channel = self.transcript.channels(audio.channels())[index];
         waveform::draw(&lane(waveform_area), audio, channel)?;
-        if let Some((track, voice)) = prosody.of(index) {
+        if let Some((track, voice)) = prosody.track_of(index) {
             let axis = pitch::Axis {
                 centre: voice.centre,
                 in_semitones: self.semitones,

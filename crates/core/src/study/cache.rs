@@ -4,18 +4,17 @@
 //! its parts has a length and a checksum.
 
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use juncture_base::files;
-use xxhash_rust::xxh3::{Xxh3, xxh3_64, xxh3_128};
+use juncture_base::ContentHash;
+use juncture_base::files::{self, stamp};
 
-const HEADER: &[u8; 16] = b"juncture-cache-1";
+const HEADER: &[u8; 16] = b"juncture-cache-2";
 const EXTENSION: &str = "cached";
 /// Beyond this many bytes, which hold some 1,500 hours, the oldest files are deleted.
 const LIMIT: u64 = 4 << 30;
-const READ_BYTES: usize = 1 << 16;
 
 #[derive(Clone)]
 pub struct Cache {
@@ -41,8 +40,8 @@ impl Cache {
     }
 
     fn path(&self, key: &str) -> PathBuf {
-        let hash = xxh3_128(format!("{} {key}", self.build).as_bytes());
-        self.folder.join(format!("{hash:032x}.{EXTENSION}"))
+        let hash = ContentHash::of(format!("{} {key}", self.build));
+        self.folder.join(format!("{hash}.{EXTENSION}"))
     }
 
     pub fn open(&self, key: &str) -> Result<Parts> {
@@ -55,16 +54,14 @@ impl Cache {
     }
 
     pub fn write(&self, key: &str, parts: &[Vec<u8>]) -> Result<()> {
-        std::fs::create_dir_all(&self.folder)?;
-        files::write_with(&self.path(key), |file| {
-            file.write_all(HEADER)?;
-            for part in parts {
-                file.write_all(&(part.len() as u64).to_le_bytes())?;
-                file.write_all(&xxh3_64(part).to_le_bytes())?;
-                file.write_all(part)?;
-            }
-            Ok(())
-        })
+        let mut bytes = HEADER.to_vec();
+        for part in parts {
+            bytes.extend((part.len() as u64).to_le_bytes());
+            bytes.extend(ContentHash::of(part).to_bytes());
+            bytes.extend(part);
+        }
+        files::create_private_folder(&self.folder)?;
+        files::write_private(&self.path(key), &bytes)
     }
 
     pub(super) fn folder(&self) -> &Path {
@@ -98,51 +95,18 @@ impl Cache {
 
 impl Parts {
     pub fn read_next(&mut self) -> Result<Vec<u8>> {
-        let length = self.read_number()?;
-        let checksum = self.read_number()?;
+        let length = u64::from_le_bytes(self.read_bytes()?);
+        let checksum = self.read_bytes()?;
         ensure!(length <= self.size, "damaged");
         let mut part = Vec::with_capacity(length as usize);
         (&self.file).take(length).read_to_end(&mut part)?;
-        ensure!(xxh3_64(&part) == checksum, "damaged");
+        ensure!(ContentHash::of(&part).to_bytes() == checksum, "damaged");
         Ok(part)
     }
 
-    fn read_number(&mut self) -> Result<u64> {
-        let mut bytes = [0; size_of::<u64>()];
+    fn read_bytes<const COUNT: usize>(&mut self) -> Result<[u8; COUNT]> {
+        let mut bytes = [0; COUNT];
         self.file.read_exact(&mut bytes)?;
-        Ok(u64::from_le_bytes(bytes))
+        Ok(bytes)
     }
-}
-
-/// A hash of a file's content.
-pub fn digest(path: &Path) -> Result<u128> {
-    let mut file = File::open(path)?;
-    let mut hasher = Xxh3::new();
-    let mut buffer = vec![0; READ_BYTES];
-    loop {
-        match file.read(&mut buffer)? {
-            0 => return Ok(hasher.digest128()),
-            count => hasher.update(&buffer[..count]),
-        }
-    }
-}
-
-/// A text that changes whenever the file is written, and that takes no reading.
-pub fn stamp(path: &Path) -> String {
-    let Ok(metadata) = path.metadata() else {
-        return String::new();
-    };
-    // A program can set the time of modification back, but not this one.
-    #[cfg(unix)]
-    let changed = {
-        use std::os::unix::fs::MetadataExt;
-        (metadata.ctime(), metadata.ctime_nsec())
-    };
-    #[cfg(not(unix))]
-    let changed = metadata.created().ok();
-    format!(
-        "{} {:?} {changed:?}",
-        metadata.len(),
-        metadata.modified().ok()
-    )
 }

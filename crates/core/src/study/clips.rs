@@ -1,23 +1,19 @@
 //! Stretches of a recording as WAV files, each with a TextGrid of its words.
 
-use std::fs::File;
-use std::io::{BufWriter, Read, Seek, SeekFrom};
+use std::io::Cursor;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use juncture_audio::Audio;
-use juncture_base::{Progress, files};
+use juncture_base::{Diagnostic, DiagnosticKind, Progress, files};
 use juncture_formats::Format;
 use juncture_transcript::{Interval, Speaker, Tier, Transcript, Word, to_millisecond};
 
 use super::hits::{Hit, text_of};
 use super::survey::Survey;
+use crate::output::{CLIP_LABEL, Output};
 
-/// It starts the label that says where a clip was cut.
-const SOURCE_LABEL: &str = "cut from the recording at";
-/// That label lies within this many bytes of the TextGrid's end.
-const LAST_TIER_BYTES: u64 = 256;
 /// A file's name takes no more letters than this of a stem or of a word.
 const NAME_LETTERS: usize = 40;
 
@@ -46,22 +42,24 @@ impl ClipFolder {
     /// Writes the clips of one recording. Each name starts with the hit's row in the table.
     ///
     /// Returns a warning if some hits get no clip.
-    pub fn add(&mut self, path: &Path, survey: &Survey, hits: &[Hit]) -> Result<Option<String>> {
+    pub fn add(
+        &mut self,
+        path: &Path,
+        survey: &Survey,
+        hits: &[Hit],
+    ) -> Result<Option<Diagnostic>> {
         let rows = self.hits + 1..;
         self.hits += hits.len();
         let without_clips = |count: usize, why: &str| {
-            (count > 0).then(|| {
-                format!(
-                    "{}: no clips for {count} of the hits: {why}",
-                    path.display()
-                )
-            })
+            let message = format!("no clips for {count} of the hits: {why}");
+            (count > 0)
+                .then(|| Diagnostic::new(DiagnosticKind::ClipsMissing, message).in_file(path))
         };
         if hits.is_empty() || survey.audio.is_empty() {
             return Ok(without_clips(hits.len(), "there is no audio"));
         }
         // Its warnings were given when it was measured.
-        let audio = match Audio::open(&survey.audio, &mut Vec::new(), &Progress::default()) {
+        let audio = match Audio::open(&survey.audio, &Progress::default()) {
             Ok(audio) => audio,
             Err(error) => return Ok(without_clips(hits.len(), &format!("{error:#}"))),
         };
@@ -94,7 +92,13 @@ impl ClipFolder {
                     end: time.end,
                 }),
             };
-            clip.write(&self.folder.join(name))?;
+            let (sound, grid) = clip.files()?;
+            let path = self.folder.join(name);
+            files::write(&path, &sound)?;
+            files::write(
+                &path.with_extension(Format::TEXTGRID.extension()),
+                grid.as_bytes(),
+            )?;
         }
         Ok(without_clips(too_late, "they lie past the audio's end"))
     }
@@ -124,39 +128,27 @@ pub struct Clip<'a> {
 }
 
 impl Clip<'_> {
-    /// Where the TextGrid of the clip at `path` goes.
-    pub fn grid_path(path: &Path) -> PathBuf {
-        path.with_extension(Format::TEXTGRID.extension())
+    /// Writes the sound, and the TextGrid beside it. Both start at 0.
+    pub fn write(&self, output: &Output) -> Result<()> {
+        let grid_output =
+            output.sibling(output.path().with_extension(Format::TEXTGRID.extension()));
+        let (sound, grid) = self.files()?;
+        output.check()?;
+        grid_output.write(grid.as_bytes())?;
+        output.write(&sound)
     }
 
-    pub fn is_grid_of_a_clip(grid: &Path) -> bool {
-        let read_end = || {
-            let mut file = File::open(grid)?;
-            let size = file.metadata()?.len();
-            file.seek(SeekFrom::Start(size.saturating_sub(LAST_TIER_BYTES)))?;
-            let mut end = Vec::new();
-            file.take(LAST_TIER_BYTES).read_to_end(&mut end)?;
-            std::io::Result::Ok(end)
-        };
-        Format::of(grid) == Some(Format::TEXTGRID)
-            && read_end().is_ok_and(|end| String::from_utf8_lossy(&end).contains(SOURCE_LABEL))
-    }
-
-    /// Writes the sound to `path`, and the TextGrid beside it. Both start at 0.
-    pub fn write(&self, path: &Path) -> Result<()> {
+    /// The contents of the WAV file and of the TextGrid.
+    fn files(&self) -> Result<(Vec<u8>, String)> {
         let time = self.time.start.max(0.0)..self.time.end.min(self.audio.seconds());
         ensure!(
             time.start < time.end,
             "the stretch lies past the audio's end"
         );
-        files::write_with(path, |file| {
-            self.audio
-                .write_wav(self.channel, &time, BufWriter::new(file))
-        })?;
-
-        let grid_path = Self::grid_path(path);
-        let grid = Format::TEXTGRID.write(&self.excerpt(&time), &[], &grid_path)?;
-        files::write(&grid_path, grid.as_bytes())
+        let mut sound = Cursor::new(Vec::new());
+        self.audio.write_wav(self.channel, &time, &mut sound)?;
+        let grid = Format::TEXTGRID.write(&self.excerpt(&time), &[], Path::new("clip"))?;
+        Ok((sound.into_inner(), grid))
     }
 
     /// The words that sound in a time, cut to it. A tier says where in the recording that is.
@@ -185,7 +177,7 @@ impl Clip<'_> {
         }
 
         let source = Interval {
-            label: format!("{SOURCE_LABEL} {:.3} s", time.start),
+            label: format!("{CLIP_LABEL} {:.3} s", time.start),
             start: time.start,
             end: time.end,
         };

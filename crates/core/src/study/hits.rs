@@ -1,7 +1,7 @@
 //! The hits of a search in one recording, and their table.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use juncture_formats::text::format_seconds;
@@ -130,7 +130,7 @@ impl HitTable {
             let time = hit.time(survey);
             let word = &hit.side(survey)[hit.id.index];
             let mut row = vec![
-                path.display().to_string(),
+                juncture_base::files::shown(path),
                 hit.speaker(survey).to_owned(),
                 format_seconds(time.start),
                 format_seconds(time.end),
@@ -145,7 +145,7 @@ impl HitTable {
                     .map(|&layer| tag_cell(word, layer).to_owned()),
             );
             row.push(hit.makers.name().to_owned());
-            row.push(u8::from(word.estimated).to_string());
+            row.push(u8::from(word.is_estimated()).to_string());
 
             let features = survey.features(hit.id);
             row.extend(
@@ -163,4 +163,11 @@ impl HitTable {
 pub(super) fn text_of(words: &[Word]) -> String {
     let texts: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
     texts.join(" ")
+}
+
+/// A word of some file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Place {
+    pub path: PathBuf,
+    pub word: WordId,
 }

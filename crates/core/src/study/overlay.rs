@@ -81,7 +81,7 @@ impl Overlay {
         let pitch = &survey.pitch[hit.id.speaker];
         let height = |place: usize| pitch.at((boundary + place).checked_sub(BEFORE_FRAMES)?);
         let contour: Contour = (0..FRAMES).map(height).collect();
-        if word.estimated || contour.iter().all(Option::is_none) {
+        if word.is_estimated() || contour.iter().all(Option::is_none) {
             return;
         }
 

@@ -173,7 +173,7 @@ impl SpeakerRow {
             Counting::Reviewed => "reviewed",
         };
         let mut cells = vec![
-            path.display().to_string(),
+            juncture_base::files::shown(path),
             self.name.clone(),
             counted.to_owned(),
         ];

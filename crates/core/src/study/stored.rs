@@ -1,7 +1,10 @@
 //! A survey as the three parts of a file in the cache: its words, its cues and its pitch.
 
+use std::path::{Path, PathBuf};
+
 use anyhow::Result;
-use juncture_transcript::{EditType, FillerType, Sources, Speaker, SuType, Tags, Word};
+use juncture_base::Diagnostic;
+use juncture_transcript::{EditType, FillerType, Seat, Sources, Speaker, SuType, Tags, Word};
 use serde::{Deserialize, Serialize};
 
 use super::survey::{Measured, Needs, Survey};
@@ -10,12 +13,14 @@ use super::survey::{Measured, Needs, Survey};
 struct Words<'a> {
     #[serde(borrow)]
     speakers: Vec<StoredSpeaker<'a>>,
-    notes: Vec<String>,
+    /// Each is about the audio file with this index, or else about the transcript.
+    diagnostics: Vec<(Option<usize>, Diagnostic)>,
 }
 
 #[derive(Serialize, Deserialize)]
 struct StoredSpeaker<'a> {
     name: &'a str,
+    /// The channel that was measured. `None` is the mix.
     channel: Option<usize>,
     measured: Measured,
     words: Vec<StoredWord<'a>>,
@@ -74,33 +79,66 @@ pub fn to_parts(survey: &Survey) -> Result<Vec<Vec<u8>>> {
     for (speaker, measured) in survey.transcript.speakers.iter().zip(&survey.speakers) {
         speakers.push(StoredSpeaker {
             name: &speaker.name,
-            channel: speaker.channel,
+            channel: match speaker.seat {
+                Seat::Channel(channel) => Some(channel),
+                Seat::Mix | Seat::Unknown => None,
+            },
             measured: measured.clone(),
             words: speaker.words.iter().map(StoredWord::new).collect(),
         });
     }
-    let notes = survey.notes.clone();
+    let audio_of = |diagnostic: &Diagnostic| {
+        survey
+            .audio
+            .iter()
+            .position(|file| diagnostic.file.as_ref() == Some(file))
+    };
+    let diagnostics = survey
+        .diagnostics
+        .iter()
+        .map(|found| (audio_of(found), found.clone()));
+    let diagnostics = diagnostics.collect();
     Ok(vec![
-        postcard::to_stdvec(&Words { speakers, notes })?,
+        postcard::to_stdvec(&Words {
+            speakers,
+            diagnostics,
+        })?,
         survey.cues.bytes.clone(),
         postcard::to_stdvec(&survey.pitch)?,
     ])
 }
 
-/// `next_part` reads the file's parts in order.
-pub fn from_parts(needs: Needs, mut next_part: impl FnMut() -> Result<Vec<u8>>) -> Result<Survey> {
+/// The survey of the transcript at `path`, which may be a copy of the one that was measured. `next_part` reads the
+/// file's parts in order.
+pub fn from_parts(
+    path: &Path,
+    audio: Vec<PathBuf>,
+    needs: Needs,
+    mut next_part: impl FnMut() -> Result<Vec<u8>>,
+) -> Result<Survey> {
     let bytes = next_part()?;
-    let Words { speakers, notes } = postcard::from_bytes(&bytes)?;
+    let Words {
+        speakers,
+        diagnostics,
+    } = postcard::from_bytes(&bytes)?;
+    let with_file = |(about, diagnostic): (Option<usize>, Diagnostic)| {
+        diagnostic.in_file(
+            about
+                .and_then(|index| audio.get(index))
+                .map_or(path, PathBuf::as_path),
+        )
+    };
     let mut survey = Survey {
-        notes,
+        diagnostics: diagnostics.into_iter().map(with_file).collect(),
+        audio,
         ..Survey::default()
     };
     for speaker in speakers {
         survey.transcript.speakers.push(Speaker {
             name: speaker.name.to_owned(),
-            channel: speaker.channel,
+            channel: None,
+            seat: speaker.channel.map_or(Seat::Mix, Seat::Channel),
             pitch_range: None,
-            heard_channel: None,
             words: speaker.words.iter().map(StoredWord::word).collect(),
         });
         survey.speakers.push(speaker.measured);

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use juncture_base::Diagnostic;
 use juncture_detect::Evidence;
 use juncture_prosody::features::Features;
 use juncture_prosody::{Fluency, Missing, Prosody, Quiet};
@@ -29,8 +30,8 @@ pub struct Survey {
     /// A row for each word, one speaker after another.
     pub(super) cues: CueTable,
     pub(super) pitch: Vec<PitchRuns>,
-    /// The warnings that measuring gave.
-    pub(super) notes: Vec<String>,
+    /// The warnings that reading and measuring gave.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -62,8 +63,8 @@ impl Survey {
             survey.transcript.speakers.push(Speaker {
                 name: speaker.name.clone(),
                 channel: speaker.channel,
+                seat: speaker.seat,
                 pitch_range: None,
-                heard_channel: None,
                 words: words.iter().map(bare).collect(),
             });
         }
@@ -79,12 +80,13 @@ impl Survey {
 }
 
 fn bare(word: &Word) -> Word {
-    Word {
-        estimated: word.estimated,
+    let mut bare = Word {
         tags: word.tags,
         set_by: word.set_by,
         ..Word::new(&word.text, word.start, word.end)
-    }
+    };
+    bare.set_timing(word.timing());
+    bare
 }
 
 impl Measured {

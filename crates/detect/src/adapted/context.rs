@@ -120,7 +120,7 @@ impl Context<'_> {
     /// The bucket of this word's duration.
     fn duration(&self) -> u64 {
         let word = &self.words[self.index];
-        if word.estimated {
+        if word.is_estimated() {
             return UNMEASURED;
         }
         bucket(word.duration(), &DURATION_STEPS)

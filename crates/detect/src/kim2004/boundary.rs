@@ -97,7 +97,7 @@ impl Boundaries {
         // The trees know a missing pause only from a speaker's last word, so they would end an SU at each word
         // without times. The word model alone judges those.
         for (index, word) in side.words.iter().enumerate() {
-            if word.estimated {
+            if word.is_estimated() {
                 combined[index] = by_words[index];
             }
         }

@@ -21,7 +21,7 @@ pub fn explain(model: &Kim2004, evidence: &Evidence, speaker: usize, token: usiz
     let rules = Reason::rules(fired_rules(model, &stage, index));
 
     let mut shares = vec![odds("Language model alone", &stage.by_words[index])];
-    if stage.side.words[index].estimated {
+    if stage.side.words[index].is_estimated() {
         return vec![Reason::new("No word times, so no tree", shares), rules];
     }
 

@@ -59,7 +59,7 @@ impl Stolcke1998 {
             let language = by_language[index];
             // The tree learned from timed words only, where a missing pause means a speaker's last
             // word. So it is not asked about a word without times.
-            if stretch.words()[index].estimated {
+            if stretch.words()[index].is_estimated() {
                 posteriors.push(language);
             } else {
                 let tree = self.tree.probabilities(row);

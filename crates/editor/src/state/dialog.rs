@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::SystemTime;
 
+use juncture_base::Diagnostic;
 use juncture_formats::Ambiguity;
 use juncture_speech::Transcribing;
 
@@ -34,6 +35,18 @@ pub struct Orphan {
     pub written: SystemTime,
 }
 
+/// A file that was not replaced, since it cannot be made again.
+#[derive(Clone, Debug)]
+pub struct Kept {
+    pub purpose: Purpose,
+    pub path: PathBuf,
+    pub refusal: Diagnostic,
+    /// A name beside it that no file has.
+    pub free_path: PathBuf,
+    /// The open recording's own files are not replaced even on request.
+    pub can_replace: bool,
+}
+
 pub enum Dialog {
     Error(String),
     Help,
@@ -63,6 +76,9 @@ pub enum Dialog {
     Browser,
     /// The chosen file exists, and no file dialog has asked about replacing it.
     Replace(Purpose, PathBuf),
+    Kept(Kept),
+    /// A folder was exported, as the text says, and some files had warnings.
+    FolderExported(String, Vec<Diagnostic>),
     /// The file holds more than one thing to open.
     Choose(Request, Ambiguity),
     /// The project's audio is no longer at this path.

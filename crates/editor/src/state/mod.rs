@@ -1,8 +1,6 @@
 //! What the window knows. Nothing here draws, starts a thread, or touches a file or a device.
 
-mod agreement;
 mod clock;
-mod delivery;
 mod dialog;
 mod editing;
 mod form;
@@ -10,6 +8,7 @@ mod jobs;
 mod keyed;
 mod live;
 mod measured;
+mod note;
 mod playback;
 mod purpose;
 mod request;
@@ -19,9 +18,7 @@ mod study;
 mod whole;
 mod work_list;
 
-pub use agreement::{Agreement, FileAgreement};
-pub use delivery::Delivery;
-pub use dialog::{Dialog, Orphan, Prompt};
+pub use dialog::{Dialog, Kept, Orphan, Prompt};
 pub use editing::{
     Change, Comparison, DOUBT, Edit, Editor, Habit, Manner, Moment, Motion, Offer, Query,
     Recasting, Search, SpeakerProbs, Stride, Tally, Verdict,
@@ -33,11 +30,12 @@ pub use measured::{
     CANDIDATE_SECONDS, Cues, CuesKey, Explanation, Measured, ProsodyKey, ReasonsKey,
     SPECTROGRAM_SECONDS, Spectrogram, TreeKey, ViewKey,
 };
+pub use note::Note;
 pub use playback::Playback;
 pub use purpose::Purpose;
 pub use request::{Adjudication, Departure, Request};
 pub use session::{FIRST_VIEW, JUMP_MARGIN, Project, Provenance, Session, Stretch};
-pub use settings::{Rebound, SavedProjects, SettingChange, Settings, Switch};
-pub use study::{Concordance, CorpusKey, Line, Place, Scope, SearchKey, SpeakerTable};
+pub use settings::{Rebound, SettingChange, Settings, Switch};
+pub use study::{Concordance, CorpusKey, Line, Scope, SearchKey, SpeakerTable};
 pub use whole::{Page, State};
 pub use work_list::{Column, Summary, Tab, WorkItem, WorkList};

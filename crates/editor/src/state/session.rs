@@ -6,7 +6,10 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use juncture_audio::Audio;
+use juncture_base::ContentHash;
 use juncture_base::files::stem;
+use juncture_core::study::OpenLayers;
+use juncture_core::{Language, OpenFile};
 use juncture_detect::{Reason, Step};
 use juncture_formats::trees::Tree;
 use juncture_formats::{Choices, Report};
@@ -28,8 +31,8 @@ const ROOM_AT_THE_END: f64 = 0.2;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Project {
     pub path: PathBuf,
-    /// The checksum of the file as this window last read or wrote it. `None` if it has done neither.
-    pub digest: Option<u64>,
+    /// The hash of the file as this window last read or wrote it. `None` if it has done neither.
+    pub hash: Option<ContentHash>,
 }
 
 /// How the file was read, and what a person chose for that.
@@ -54,6 +57,9 @@ pub struct Session {
     pub audio_found: bool,
     pub project: Project,
     pub provenance: Provenance,
+    pub language: Language,
+    /// The layers that had words without a tag when the file was read or last saved.
+    pub open_layers: OpenLayers,
     pub editor: Editor,
     /// The editor's count of corrections at the last save. `None` is unsaved whatever the count.
     pub saved_at: Option<u64>,
@@ -79,12 +85,18 @@ impl Session {
         Summary::new(self.editor.transcript(), *self.editor.tally())
     }
 
-    /// The files that no export or model may overwrite.
+    /// The files that an export is made from: the project, which holds the work, and then the audio.
     pub fn inputs(&self) -> Vec<PathBuf> {
-        let mut inputs = self.audio_paths.clone();
-        inputs.push(self.source.clone());
-        inputs.push(self.project.path.clone());
-        inputs
+        [std::slice::from_ref(&self.project.path), &self.audio_paths].concat()
+    }
+
+    pub fn open_file(&self) -> OpenFile {
+        OpenFile {
+            path: self.source.clone(),
+            project: self.project.path.clone(),
+            transcript: self.editor.snapshot(),
+            audio_paths: self.audio_paths.clone(),
+        }
     }
 
     /// The length of the recording, by its audio and its words. It is at least a second.
@@ -116,12 +128,6 @@ impl Session {
     pub fn required_audio(&self) -> Result<Arc<Audio>> {
         let audio = self.measured.audio.clone();
         audio.context("there is no audio; choose it in the File menu")
-    }
-
-    /// The editor is told too, since a new speaker needs a channel.
-    pub fn set_audio(&mut self, audio: Option<Arc<Audio>>) {
-        self.measured.audio = audio;
-        self.editor.channel_count = self.channel_count();
     }
 
     pub fn channel_count(&self) -> usize {

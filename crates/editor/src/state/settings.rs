@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use juncture_core::{ModelChoice, SavedProjects};
 use juncture_detect::BUNDLED;
 use serde::{Deserialize, Serialize};
 
@@ -11,9 +12,6 @@ const FILLED_PAUSES: &str = "äh ähm öh eh ehm euh heu hm hmm mm э эм";
 const RECENT_FILES: usize = 8;
 const SMALLEST_ZOOM: f32 = 0.6;
 const LARGEST_ZOOM: f32 = 3.0;
-
-/// For each transcript, the project that was saved for it. Both paths are absolute.
-pub type SavedProjects = BTreeMap<PathBuf, PathBuf>;
 
 /// The keys that a person chose, such as "Ctrl+K", by the label of their command.
 pub type Rebound = BTreeMap<String, Vec<String>>;
@@ -42,6 +40,8 @@ pub struct Settings {
     pub keys: Rebound,
     /// Those of another language than English.
     pub filled_pauses: String,
+    /// Whether a transcript that is not English is tagged by rules of thumb, with those filled pauses.
+    pub uses_word_list: bool,
     zoom: f32,
     /// A bundled model's name, or the path of a model file.
     pub model: String,
@@ -73,6 +73,7 @@ impl Default for Settings {
             annotator: String::new(),
             keys: Rebound::new(),
             filled_pauses: FILLED_PAUSES.to_owned(),
+            uses_word_list: false,
             zoom: 1.0,
             model: BUNDLED[0].name.to_owned(),
             recent: Vec::new(),
@@ -107,7 +108,8 @@ pub enum SettingChange {
     Zoom(f32),
     Model(String),
     Annotator(String),
-    FilledPauses(String),
+    /// The filled pauses with which other languages are tagged. `None` leaves those to the model.
+    WordList(Option<String>),
     /// A command's keys, by its label. `None` brings back the usual ones.
     Keys(&'static str, Option<Vec<String>>),
     /// These files were opened together.
@@ -122,6 +124,13 @@ impl Settings {
     /// The size of everything in the window, where 1 is normal.
     pub fn zoom(&self) -> f32 {
         self.zoom.clamp(SMALLEST_ZOOM, LARGEST_ZOOM)
+    }
+
+    pub fn models(&self) -> ModelChoice {
+        ModelChoice {
+            model: self.model.clone(),
+            word_list: self.uses_word_list.then(|| self.filled_pauses.clone()),
+        }
     }
 
     pub fn is_on(&self, switch: Switch) -> bool {
@@ -166,7 +175,12 @@ impl Settings {
             SettingChange::Zoom(zoom) => self.zoom = zoom.clamp(SMALLEST_ZOOM, LARGEST_ZOOM),
             SettingChange::Model(model) => self.model = model,
             SettingChange::Annotator(name) => self.annotator = name,
-            SettingChange::FilledPauses(words) => self.filled_pauses = words,
+            SettingChange::WordList(words) => {
+                self.uses_word_list = words.is_some();
+                if let Some(words) = words {
+                    self.filled_pauses = words;
+                }
+            }
             SettingChange::Keys(label, Some(keys)) => _ = self.keys.insert(label.to_owned(), keys),
             SettingChange::Keys(label, None) => _ = self.keys.remove(label),
             SettingChange::Recent(files) => {

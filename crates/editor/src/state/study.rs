@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use juncture_audio::Audio;
+use juncture_core::ModelChoice;
 use juncture_core::study::speakers::SpeakerRow;
-use juncture_core::study::{Counting, Findings, Makers, Overlay};
+use juncture_core::study::{Counting, Findings, Makers, Overlay, Place};
 use juncture_prosody::Cue;
 use juncture_prosody::features::Feature;
-use juncture_transcript::{Tags, WordId};
+use juncture_transcript::Tags;
 
 use super::form::Form;
 use super::keyed::Keyed;
@@ -46,7 +47,7 @@ pub struct CorpusKey {
     /// It is `None` for the open file alone.
     pub folder: Option<PathBuf>,
     pub counting: Counting,
-    pub model: String,
+    pub models: ModelChoice,
     pub refreshes: u64,
     pub recordings: u64,
     pub revision: u64,
@@ -80,13 +81,6 @@ impl Concordance {
     pub fn hit_count(&self) -> usize {
         self.overlays.iter().map(|overlay| overlay.hits).sum()
     }
-}
-
-/// A word of some file.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Place {
-    pub path: PathBuf,
-    pub word: WordId,
 }
 
 pub struct Line {

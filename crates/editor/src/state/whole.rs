@@ -3,11 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use juncture_base::{Diagnostic, DiagnosticKind};
+use juncture_core::{Language, ModelName};
 
 use super::clock::Clock;
 use super::dialog::Dialog;
 use super::jobs::Jobs;
 use super::live::Live;
+use super::note::Note;
 use super::playback::Playback;
 use super::request::Departure;
 use super::session::Session;
@@ -46,7 +49,7 @@ pub struct State {
     /// The answer to the last command, for the status bar.
     pub status: String,
     /// Warnings, shown until they are dismissed.
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     /// Counts the times that the selection was to be scrolled into view.
     pub reveals: u64,
     /// Counts the times that the search field was to take the keyboard.
@@ -94,7 +97,7 @@ impl State {
         Some(CorpusKey {
             folder: self.studied_folder().cloned(),
             counting: self.study.counting,
-            model: self.settings.model.clone(),
+            models: self.settings.models(),
             refreshes: self.study.refreshes,
             recordings: self.recordings,
             revision: session.editor.revision().any,
@@ -109,10 +112,35 @@ impl State {
         })
     }
 
-    pub fn note_once(&mut self, note: &str) {
-        if !self.notes.iter().any(|shown| shown == note) {
-            self.notes.push(note.to_owned());
+    /// The model that tags the open recording, or a new one.
+    pub fn model(&self) -> ModelName {
+        let language = self
+            .session
+            .as_ref()
+            .map_or(Language::English, |session| session.language);
+        self.settings.models().for_language(language)
+    }
+
+    /// Shows a note, unless it is shown already.
+    pub fn note(&mut self, note: Note) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
         }
+    }
+
+    pub fn note_all(&mut self, diagnostics: Vec<Diagnostic>) {
+        for diagnostic in diagnostics {
+            self.note(Note::Diagnostic(diagnostic));
+        }
+    }
+
+    pub fn withdraw_note(&mut self, note: &Note) {
+        self.notes.retain(|shown| shown != note);
+    }
+
+    pub fn withdraw_diagnostics(&mut self, kinds: &[DiagnosticKind]) {
+        self.notes
+            .retain(|note| note.kind().is_none_or(|kind| !kinds.contains(&kind)));
     }
 
     pub fn show_error(&mut self, error: &anyhow::Error) {

@@ -4,12 +4,14 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use juncture_base::files::same_stem;
+use juncture_base::Diagnostic;
+use juncture_base::files::{same_stem, shown};
+use juncture_core::Corpus;
+use juncture_core::delivery::Delivery;
+use juncture_core::eval::Agreement;
 use juncture_transcript::Transcript;
 use serde::{Deserialize, Serialize};
 
-use super::agreement::Agreement;
-use super::delivery::Delivery;
 use super::editing::Tally;
 
 /// A file as its saved project has it, or as it came if there is none.
@@ -117,6 +119,8 @@ pub struct WorkList {
     pub folder: Option<PathBuf>,
     /// In the order in which they are shown and worked through.
     pub items: Vec<WorkItem>,
+    /// The files in the folder that are not used, each with the reason.
+    pub skipped: Vec<Diagnostic>,
     pub sorted_by: Column,
     pub is_descending: bool,
     /// The file that was last asked for and has not opened, so that the next step goes past it.
@@ -127,8 +131,8 @@ pub struct WorkList {
 }
 
 impl WorkList {
-    pub fn new(folder: PathBuf, paths: Vec<PathBuf>) -> Self {
-        let items = paths.into_iter().map(|path| WorkItem {
+    pub fn new(folder: PathBuf, corpus: &Corpus) -> Self {
+        let items = corpus.paths().into_iter().map(|path| WorkItem {
             path,
             summary: None,
             is_saved_here: false,
@@ -136,6 +140,7 @@ impl WorkList {
         Self {
             folder: Some(folder),
             items: items.collect(),
+            skipped: corpus.diagnostics().to_vec(),
             ..Self::default()
         }
     }
@@ -174,6 +179,6 @@ impl WorkList {
             .as_ref()
             .and_then(|folder| path.strip_prefix(folder).ok());
         let name = inside.or(path.file_name().map(Path::new)).unwrap_or(path);
-        name.with_extension("").display().to_string()
+        shown(name.with_extension(""))
     }
 }

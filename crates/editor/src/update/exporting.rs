@@ -1,29 +1,27 @@
 //! Gathering what each kind of export needs.
 
-use std::path::PathBuf;
-
 use anyhow::{Context, Result, ensure};
 use juncture_formats::Format;
 
-use super::jobs;
-use crate::effect::{Effect, Exported, Exporting, Task};
+use super::{jobs, studying};
+use crate::effect::{Effect, Exported, Exporting, StudyExport, Target, Task};
 use crate::state::State;
 
 pub fn transcript(
     state: &mut State,
     effects: &mut Vec<Effect>,
     format: Format,
-    path: PathBuf,
+    target: Target,
 ) -> Result<()> {
     let content = Exported::Transcript {
         format,
         audio_paths: state.open_session()?.audio_paths.clone(),
     };
-    export(state, effects, content, path)
+    export(state, effects, content, target)
 }
 
 /// The figure shows the stretch that is in view.
-pub fn figure(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+pub fn figure(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     let semitones = state.settings.semitones;
     let session = state.open_session()?;
     let content = Exported::Figure {
@@ -32,24 +30,21 @@ pub fn figure(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Re
         time: session.view.clone(),
         semitones,
     };
-    export(state, effects, content, path)
+    export(state, effects, content, target)
 }
 
-pub fn clean_audio(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+pub fn clean_audio(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     let content = Exported::CleanAudio(state.open_session()?.required_audio()?);
-    export(state, effects, content, path)
+    export(state, effects, content, target)
 }
 
-pub fn statistics(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
-    let content = Exported::Statistics {
-        prosody: state.open_session()?.prosody().cloned(),
-        counting: state.study.counting,
-    };
-    export(state, effects, content, path)
+pub fn statistics(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
+    let content = StudyExport::Distributions(state.study.counting);
+    studying::export(state, effects, content, target)
 }
 
 /// It is that of the selected speaker.
-pub fn pitch_tier(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+pub fn pitch_tier(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     let session = state.open_session()?;
     let seconds = session.required_audio()?.seconds();
     let transcript = session.editor.transcript();
@@ -63,10 +58,10 @@ pub fn pitch_tier(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -
         speaker: session.selection().map_or(0, |stretch| stretch.speaker),
         seconds,
     };
-    export(state, effects, content, path)
+    export(state, effects, content, target)
 }
 
-pub fn stretch(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+pub fn stretch(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     let session = state.open_session()?;
     let audio = session.required_audio()?;
     let stretch = session
@@ -77,19 +72,18 @@ pub fn stretch(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> R
         channel: session.channels()[stretch.speaker],
         time: stretch.time,
     };
-    export(state, effects, content, path)
+    export(state, effects, content, target)
 }
 
 fn export(
     state: &mut State,
     effects: &mut Vec<Effect>,
     content: Exported,
-    path: PathBuf,
+    target: Target,
 ) -> Result<()> {
     let session = state.open_session()?;
     let task = Task::Export(Exporting {
-        path,
-        inputs: session.inputs(),
+        target,
         transcript: session.editor.snapshot(),
         content,
     });

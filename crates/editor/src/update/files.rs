@@ -2,20 +2,21 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use super::{
     editing, exporting, jobs, leaving, models, opening, picking, saving, studying, team, work_list,
 };
 use crate::command::{File, Model};
-use crate::effect::{Effect, SaveTarget, StudyExport, Task};
+use crate::effect::{Effect, SaveTarget, StudyExport, Target, Task};
 use crate::message::{Contents, FileEvent};
-use crate::state::{Departure, Dialog, Edit, Purpose, Request, State};
+use crate::state::{Departure, Dialog, Edit, JobKind, Purpose, Request, State};
 
 pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: File) -> Result<()> {
     match command {
         File::Pick(purpose) => picking::ask(state, effects, purpose)?,
         File::Picked(purpose, paths) => use_picked(state, effects, purpose, paths)?,
+        File::Replace(purpose, path) => write(state, effects, purpose, path, true)?,
         File::Open(request) => effects.push(Effect::Examine(request)),
         File::Demo => effects.push(Effect::UnpackDemo),
         File::Original => {
@@ -56,6 +57,7 @@ pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: FileEvent) -
             picking::close_browser(state);
             state.dialogs.push(Dialog::Replace(purpose, path));
         }
+        FileEvent::Kept(kept) => state.dialogs.push(Dialog::Kept(kept)),
         FileEvent::NoSystemDialog(purpose) => picking::browse(state, effects, purpose),
         FileEvent::Examined(request, contents) => open(state, effects, request, contents)?,
         FileEvent::DemoUnpacked(request) => {
@@ -102,7 +104,8 @@ fn open(
     contents: Contents,
 ) -> Result<()> {
     let session = state.session.as_ref();
-    let lacks_audio = session.is_some_and(|session| session.measured.audio.is_none());
+    let lacks_audio =
+        session.is_some_and(|session| !session.audio_found) && !state.jobs.runs(JobKind::Open);
     match contents {
         Contents::Folder(absolute) => {
             work_list::open_folder(state, effects, request.files.remove(0), absolute);
@@ -130,29 +133,58 @@ fn use_picked(
     paths: Vec<PathBuf>,
 ) -> Result<()> {
     let path = paths.first().context("no file was chosen")?.clone();
-    if purpose.ending().is_some() || matches!(purpose, Purpose::ExportFolder(_)) {
-        team::spare_annotators(state, &path)?;
-    }
     match purpose {
         Purpose::OtherFolder => team::compare(state, effects, path, None)?,
         Purpose::ThirdFolder => team::use_third(state, effects, path)?,
-        Purpose::ExportFolder(format) => work_list::export(state, effects, format, path)?,
+        Purpose::ExportFolder(format) => {
+            team::spare_annotators(state, &path)?;
+            work_list::export(state, effects, format, path)?;
+        }
         Purpose::Open | Purpose::Folder => effects.push(Effect::Examine(Request::new(paths))),
         Purpose::Audio => opening::use_audio(state, effects, paths)?,
         Purpose::Compare => jobs::start(state, effects, Task::CompareWithFile(path)),
         Purpose::Model => models::obey(state, effects, Model::Use(path.display().to_string()))?,
-        Purpose::Adapt => models::adapt(state, effects, path)?,
-        Purpose::SaveAs => saving::save(state, effects, SaveTarget::Elsewhere(path))?,
-        Purpose::Export(format) => exporting::transcript(state, effects, format, path)?,
-        Purpose::Figure(_) => exporting::figure(state, effects, path)?,
-        Purpose::CleanAudio => exporting::clean_audio(state, effects, path)?,
-        Purpose::Statistics => exporting::statistics(state, effects, path)?,
-        Purpose::PitchTier => exporting::pitch_tier(state, effects, path)?,
-        Purpose::Stretch => exporting::stretch(state, effects, path)?,
-        Purpose::Speakers => studying::export_speakers(state, effects, path)?,
-        Purpose::Hits => studying::export_hits(state, effects, StudyExport::Hits, path)?,
-        Purpose::Clips => studying::export_hits(state, effects, StudyExport::Clips, path)?,
-        Purpose::Contours(_) => studying::export_hits(state, effects, StudyExport::Contours, path)?,
+        _ => write(state, effects, purpose, path, false)?,
     }
     Ok(())
+}
+
+fn write(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    purpose: Purpose,
+    path: PathBuf,
+    is_forced: bool,
+) -> Result<()> {
+    team::spare_annotators(state, &path)?;
+    let target = Target {
+        purpose,
+        path,
+        inputs: state.open_session()?.inputs(),
+        is_forced,
+    };
+    match purpose {
+        Purpose::Adapt => models::adapt(state, effects, target),
+        Purpose::SaveAs => saving::save(state, effects, SaveTarget::Elsewhere(target)),
+        Purpose::Export(format) => exporting::transcript(state, effects, format, target),
+        Purpose::Figure(_) => exporting::figure(state, effects, target),
+        Purpose::CleanAudio => exporting::clean_audio(state, effects, target),
+        Purpose::Statistics => exporting::statistics(state, effects, target),
+        Purpose::PitchTier => exporting::pitch_tier(state, effects, target),
+        Purpose::Stretch => exporting::stretch(state, effects, target),
+        Purpose::Speakers => studying::export_speakers(state, effects, target),
+        Purpose::Hits => studying::export_hits(state, effects, StudyExport::Hits, target),
+        Purpose::Clips => studying::export_hits(state, effects, StudyExport::Clips, target),
+        Purpose::Contours(_) => {
+            studying::export_hits(state, effects, StudyExport::Contours, target)
+        }
+        Purpose::Open
+        | Purpose::Folder
+        | Purpose::Audio
+        | Purpose::Compare
+        | Purpose::Model
+        | Purpose::OtherFolder
+        | Purpose::ThirdFolder
+        | Purpose::ExportFolder(_) => bail!("no file is written for this"),
+    }
 }

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use juncture_core::LatestWork;
 
-use crate::effect::{Effect, OpenFile, Recording, Shelf, Task};
+use crate::effect::{Effect, ListedFiles, Snapshot, Task};
 use crate::state::{JobKind, Session, State};
 
 /// The new job replaces a running one of its kind, unless that one writes a file.
@@ -30,21 +31,31 @@ pub fn give_up_detection(state: &mut State) {
     }
 }
 
-pub fn recording_of(session: &Session) -> Recording {
-    Recording {
+pub fn recording_of(session: &Session) -> Snapshot {
+    Snapshot {
         transcript: session.editor.snapshot(),
         wording: session.wording(),
         prosody: session.prosody().cloned(),
     }
 }
 
+/// The saved projects, without the open file's unsaved work.
+pub fn saved_work(state: &State) -> LatestWork {
+    LatestWork {
+        projects: state.settings.projects.clone(),
+        open: None,
+    }
+}
+
+pub fn latest_work(state: &State) -> LatestWork {
+    LatestWork {
+        open: state.session.as_ref().map(Session::open_file),
+        ..saved_work(state)
+    }
+}
+
 /// The work list, or else the open file alone.
-pub fn shelf_of(state: &State) -> Result<Shelf> {
-    let open = state.session.as_ref().map(|session| OpenFile {
-        path: session.source.clone(),
-        transcript: session.editor.snapshot(),
-        audio_paths: session.audio_paths.clone(),
-    });
+pub fn listed_files(state: &State) -> Result<ListedFiles> {
     let mut paths: Vec<PathBuf> = state
         .work_list
         .items
@@ -52,13 +63,12 @@ pub fn shelf_of(state: &State) -> Result<Shelf> {
         .map(|item| item.path.clone())
         .collect();
     if paths.is_empty() {
-        paths.extend(open.as_ref().map(|open| open.path.clone()));
+        paths.extend(state.session.as_ref().map(|session| session.source.clone()));
     }
     ensure!(!paths.is_empty(), "open a transcript or a folder first");
-    Ok(Shelf {
+    Ok(ListedFiles {
         folder: state.work_list.folder.clone().unwrap_or_default(),
         paths,
-        projects: state.settings.projects.clone(),
-        open,
+        work: latest_work(state),
     })
 }

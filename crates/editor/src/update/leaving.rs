@@ -1,6 +1,7 @@
 //! Opening other files and quitting, neither of which may lose work.
 
 use anyhow::Result;
+use juncture_core::Language;
 
 use super::{jobs, opening, playback, saving};
 use crate::effect::{Effect, Task};
@@ -35,7 +36,7 @@ pub fn depart(state: &mut State, effects: &mut Vec<Effect>, departure: Departure
         Departure::Record => {
             playback::stop(state, effects);
             jobs::cancel(state, effects, |kind| kind == JobKind::Open);
-            let model = state.settings.model.clone();
+            let model = state.settings.models().for_language(Language::English);
             jobs::start(state, effects, Task::Record { model });
         }
         Departure::Quit => {

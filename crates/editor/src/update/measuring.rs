@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use juncture_audio::Audio;
-use juncture_core::recording;
+use juncture_base::DiagnosticKind;
+use juncture_core::ModelName;
 
 use super::jobs;
 use crate::effect::{Effect, Explaining, SoundToMeasure, Task};
 use crate::message::Measurement;
 use crate::state::{
-    CANDIDATE_SECONDS, Dialog, FIRST_VIEW, JobKind, Page, SPECTROGRAM_SECONDS, Session, State,
-    ViewKey,
+    CANDIDATE_SECONDS, FIRST_VIEW, JobKind, Page, SPECTROGRAM_SECONDS, Session, State, ViewKey,
 };
 
 /// Opens the audio, summarizes its waveform and tracks its pitch, as far as that is still to do.
@@ -39,6 +39,9 @@ pub fn measure_sound(state: &mut State, effects: &mut Vec<Effect>) {
         transcript: session.editor.snapshot(),
     });
     jobs::start(state, effects, task);
+    // The job says anew what is wrong between the words and the sound.
+    use DiagnosticKind::{AudioEndsEarly, Channels, UnusedPitchEdits, WrongAudio};
+    state.withdraw_diagnostics(&[AudioEndsEarly, Channels, UnusedPitchEdits, WrongAudio]);
 }
 
 pub fn measure_cues(state: &mut State, effects: &mut Vec<Effect>) {
@@ -50,7 +53,7 @@ pub fn measure_what_is_shown(state: &mut State, effects: &mut Vec<Effect>) {
         return;
     }
     if state.settings.inspector {
-        let model = state.settings.model.clone();
+        let model = state.model();
         let due = |session: &mut Session| due_reasons(session, model);
         start_if_due(state, effects, JobKind::Explain, due);
     }
@@ -103,7 +106,7 @@ fn due_cues(session: &mut Session) -> Option<Task> {
     Some(Task::Cues(key, jobs::recording_of(session)))
 }
 
-fn due_reasons(session: &mut Session, model: String) -> Option<Task> {
+fn due_reasons(session: &mut Session, model: ModelName) -> Option<Task> {
     let key = session.reasons_key()?;
     let tokens = session.cues()?.tokens.clone();
     if !session.measured.reasons.needs(&key) {
@@ -162,25 +165,19 @@ pub fn receive(state: &mut State, measurement: Measurement) {
     let Some(session) = &mut state.session else {
         return;
     };
+    let tracking = session.prosody_key().tracking;
     let measured = &mut session.measured;
     match measurement {
-        Measurement::Audio(audio, notes) => take_audio(state, audio, notes),
+        Measurement::Audio(audio) => take_audio(session, audio),
+        Measurement::Seats(key, seats) => {
+            if key.tracking == tracking {
+                session.editor.take_seats(&seats);
+            }
+        }
         Measurement::Peaks(channel, peaks) => {
             measured.peaks.insert(channel, peaks);
         }
-        Measurement::Prosody(key, prosody) => {
-            let is_tracked_anew = measured
-                .prosody
-                .latest_key()
-                .is_none_or(|old| old.tracking != key.tracking);
-            if is_tracked_anew && let Some(audio) = &measured.audio {
-                state.notes.extend(recording::unused_pitch_edits(
-                    audio,
-                    session.editor.transcript(),
-                ));
-            }
-            measured.prosody.set(key, prosody);
-        }
+        Measurement::Prosody(key, prosody) => measured.prosody.set(key, prosody),
         Measurement::Cues(key, cues) => measured.cues.set(key, cues),
         Measurement::Reasons(key, reasons) => measured.reasons.set(key, reasons),
         Measurement::Tree(key, tree) => measured.tree.set(key, tree),
@@ -189,23 +186,10 @@ pub fn receive(state: &mut State, measurement: Measurement) {
     }
 }
 
-fn take_audio(state: &mut State, audio: Arc<Audio>, notes: Vec<String>) {
-    let Some(session) = &mut state.session else {
-        return;
-    };
-    let transcript = session.editor.transcript();
-    state.notes.extend(notes);
-    state.notes.extend(recording::overrun(&audio, transcript));
-
-    let is_unclear = recording::guessed_channels(&audio, transcript).is_some();
-    if is_unclear && transcript.speakers.len() > 1 && session.wants_detection {
-        // It goes under the other dialogs, since a person may be answering one.
-        state.dialogs.insert(0, Dialog::Speakers);
-    }
-
+fn take_audio(session: &mut Session, audio: Arc<Audio>) {
     // Until now the words alone set how much could be in view.
-    let view_was_cramped = transcript.end() < FIRST_VIEW;
-    session.set_audio(Some(audio));
+    let view_was_cramped = session.editor.transcript().end() < FIRST_VIEW;
+    session.measured.audio = Some(audio);
     if view_was_cramped {
         session.show(0.0..FIRST_VIEW);
     }

@@ -1,19 +1,17 @@
 //! Detecting, comparing, aligning, transcribing, listening and adapting.
 
-use std::path::PathBuf;
-
 use anyhow::{Result, ensure};
-use juncture_detect::NOT_ENGLISH;
+use juncture_base::DiagnosticKind;
+use juncture_core::Language;
 use juncture_speech::{Transcribing, check_listenable};
 use juncture_transcript::{Transcript, Word};
 
-use super::opening::{NO_TIMES, NO_WORDS};
 use super::{editing, jobs, leaving, live, saving, settings, speakers};
 use crate::command::Model;
-use crate::effect::{Adapting, Effect, Hearing, Task};
+use crate::effect::{Adapting, Effect, Hearing, Target, Task};
 use crate::message::ModelEvent;
 use crate::state::{
-    Departure, Dialog, Edit, JobKind, SettingChange, SpeakerProbs, SpeechWork, State,
+    Departure, Dialog, Edit, JobKind, Note, SettingChange, SpeakerProbs, SpeechWork, State,
 };
 
 pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Result<()> {
@@ -32,14 +30,22 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Res
         }
         Model::Use(model) => {
             settings::change(state, effects, SettingChange::Model(model));
-            if state.session.is_some() {
+            if let Some(session) = &state.session {
+                // A model that is chosen for such a file is meant in place of the word list.
+                if session.language == Language::Other {
+                    settings::change(state, effects, SettingChange::WordList(None));
+                }
                 detect_again(state, effects)?;
             }
         }
         Model::UseWordList(words) => {
-            state.notes.retain(|note| note != NOT_ENGLISH);
-            settings::change(state, effects, SettingChange::FilledPauses(words.clone()));
+            state.withdraw_diagnostics(&[DiagnosticKind::NotEnglish]);
+            settings::change(state, effects, SettingChange::WordList(Some(words.clone())));
             effects.push(Effect::WriteWordList(words));
+            if let Some(session) = &mut state.session {
+                session.language = Language::Other;
+                detect_again(state, effects)?;
+            }
         }
         Model::Speech(SpeechWork::Record) => leaving::depart(state, effects, Departure::Record),
         Model::DownloadFor(SpeechWork::Record) => {
@@ -52,7 +58,7 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Res
         Model::Compare => {
             let task = Task::CompareWithModel {
                 recording: jobs::recording_of(state.open_session()?),
-                model: state.settings.model.clone(),
+                model: state.model(),
             };
             jobs::start(state, effects, task);
         }
@@ -81,8 +87,8 @@ pub fn detect_if_wanted(state: &mut State, effects: &mut Vec<Effect>) {
     }
     session.wants_detection = false;
     let task = Task::Detect {
-        model: state.settings.model.clone(),
         recording: jobs::recording_of(session),
+        model: state.model(),
     };
     jobs::start(state, effects, task);
 }
@@ -117,19 +123,17 @@ fn hear(
 }
 
 /// Learns from the corrections in the open file and in the work list's saved projects.
-pub fn adapt(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+pub fn adapt(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     let session = state.open_session()?;
-    let inputs = session.inputs();
     let open = session.editor.snapshot();
     let source = session.source.clone();
     let listed = state.work_list.items.iter().map(|item| item.path.clone());
     let task = Task::Adapt(Adapting {
-        model: state.settings.model.clone(),
-        path,
-        inputs,
+        model: state.model(),
+        target,
         open,
         others: listed.filter(|other| *other != source).collect(),
-        projects: state.settings.projects.clone(),
+        work: jobs::saved_work(state),
     });
     jobs::start(state, effects, task);
     Ok(())
@@ -215,14 +219,14 @@ fn take_times(
     let session = state.open_session()?;
     if wording != session.wording() {
         let note = "the words changed while they were aligned; align again";
-        state.notes.push(note.to_owned());
+        state.note(Note::text(note));
         return Ok(());
     }
     session.editor.take_times(timed);
     session.wants_detection = true;
     session.reveal(0.1);
     saving::keep(session, effects);
-    state.notes.retain(|note| note != NO_TIMES);
+    state.withdraw_note(&Note::NoTimes);
     Ok(())
 }
 
@@ -247,7 +251,7 @@ fn take_recognized(
         session.reveal(0.1);
     }
     saving::keep(session, effects);
-    state.notes.retain(|note| note != NO_WORDS);
+    state.withdraw_note(&Note::NoWords);
     Ok(())
 }
 

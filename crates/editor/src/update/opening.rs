@@ -3,23 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use juncture_detect::BUNDLED;
+use juncture_core::Language;
 
 use super::{jobs, playback, saving, settings};
 use crate::effect::{Effect, Task};
 use crate::message::Opened;
 use crate::state::{
-    Dialog, Editor, FIRST_VIEW, JobKind, Measured, Page, Prompt, Request, Session, SettingChange,
-    State,
+    Dialog, Editor, FIRST_VIEW, JobKind, Measured, Note, Page, Prompt, Request, Session,
+    SettingChange, State,
 };
-
-/// Notes that hold until the words are transcribed or aligned.
-pub const NO_WORDS: &str =
-    "no transcript lies beside this audio; open one, drop it on the window, or press Transcribe";
-pub const NO_TIMES: &str = "the word times are estimates, so pauses inside an utterance do not count; with the audio open, Align measures them";
-pub const STILL_TRANSCRIBING: &str =
-    "the words can be corrected once all are there; Cancel keeps those so far";
-const NOTHING_SAID: &str = "no speech was recognized in the recording; is the right microphone chosen in the system's sound settings?";
 
 /// Seconds in view before the first word.
 const LEAD_IN: f64 = 0.3;
@@ -27,7 +19,7 @@ const LEAD_IN: f64 = 0.3;
 /// Starts reading the files. The open session stays until they have been read.
 pub fn start_reading(state: &mut State, effects: &mut Vec<Effect>, request: Request) {
     state.work_list.tried = request.files.first().cloned();
-    let task = Task::Open(request, state.settings.projects.clone());
+    let task = Task::Open(request, jobs::saved_work(state));
     jobs::start(state, effects, task);
 }
 
@@ -56,22 +48,19 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         None => editor.resume(),
     }
     state.notes = opened.notes;
-    if let Some(warning) = opened.language_warning {
-        offer_word_list(state, warning);
-    }
+    offer_word_list(state, opened.language);
     if opened.lone_audio.is_some() {
-        let note = if opened.is_just_recorded {
-            NOTHING_SAID
+        state.note(if opened.is_just_recorded {
+            Note::NothingSaid
         } else {
-            NO_WORDS
-        };
-        state.notes.push(note.to_owned());
+            Note::NoWords
+        });
     } else if opened.is_just_recorded {
         state.page = Page::Presentation;
         state.status = format!("saved {}", opened.project.path.display());
     }
     if editor.tally().estimated * 2 > editor.tally().words {
-        state.notes.push(NO_TIMES.to_owned());
+        state.note(Note::NoTimes);
     }
 
     let start = match editor.selected_time() {
@@ -84,6 +73,8 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         audio_paths: opened.audio_paths,
         project: opened.project,
         provenance: opened.provenance,
+        language: opened.language,
+        open_layers: opened.open_layers,
         // Recovered work and a new copy are unsaved from the start.
         saved_at: if opened.recovered_from.is_some() || opened.is_new_copy {
             None
@@ -96,7 +87,7 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         stretch: None,
         measured: Measured::default(),
     };
-    session.set_audio(opened.lone_audio);
+    session.measured.audio = opened.lone_audio;
     session.show(start..start + FIRST_VIEW);
 
     effects.push(Effect::BeginKeeping {
@@ -117,7 +108,7 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
     }
     if session.wants_detection {
         let preview = Task::Preview {
-            model: state.settings.model.clone(),
+            model: state.settings.models().for_language(session.language),
             recording: jobs::recording_of(&session),
             view: session.view.clone(),
         };
@@ -127,15 +118,12 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
     state.recordings += 1;
 }
 
-/// The offer is made once, and only while an English model is in use.
-fn offer_word_list(state: &mut State, warning: &str) {
-    if !BUNDLED
-        .iter()
-        .any(|model| model.name == state.settings.model)
-    {
+/// The offer is made once, and only if no chosen model is meant for the language.
+fn offer_word_list(state: &mut State, language: Language) {
+    if state.settings.models().knows(language) {
         return;
     }
-    state.notes.push(warning.to_owned());
+    state.notes.extend(language.warning().map(Note::Diagnostic));
     if !state.offered_word_list {
         state.offered_word_list = true;
         let filled_pauses = state.settings.filled_pauses.clone();
@@ -161,12 +149,11 @@ pub fn use_audio(state: &mut State, effects: &mut Vec<Effect>, paths: Vec<PathBu
     session.audio_paths = paths;
     session.audio_found = true;
     session.measured = Measured::default();
-    session.set_audio(None);
     session.saved_at = None;
     saving::keep(session, effects);
     jobs::cancel(state, effects, JobKind::measures);
     if keeps_old_edits {
-        state.notes.push("your corrections of the pitch apply to this audio too; Restore takes them off a stretch".to_owned());
+        state.note(Note::text("your corrections of the pitch apply to this audio too; Restore takes them off a stretch"));
     }
     state.recordings += 1;
     Ok(())

@@ -2,7 +2,6 @@
 
 use anyhow::Result;
 
-use super::opening::STILL_TRANSCRIBING;
 use super::{
     asking, attendance, editing, files, jobs, leaving, live, measuring, models, pass, playback,
     settings, sound_editing, speakers, studying, view, work_list,
@@ -10,7 +9,7 @@ use super::{
 use crate::command::{Command, Sound};
 use crate::effect::Effect;
 use crate::message::{Event, Message};
-use crate::state::{Dialog, JobId, JobKind, State};
+use crate::state::{Dialog, JobId, JobKind, Note, State};
 
 pub fn update(state: &mut State, message: Message) -> Vec<Effect> {
     let mut effects = Vec::new();
@@ -47,7 +46,7 @@ fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Command) {
     }
     let only_selects = matches!(&command, Command::Edit(edit) if edit.only_selects());
     if corrects && !only_selects && state.jobs.runs(JobKind::Transcribe) {
-        state.note_once(STILL_TRANSCRIBING);
+        state.note(Note::StillTranscribing);
         return;
     }
     let is_about_files = matches!(command, Command::File(_) | Command::Folder(_));
@@ -118,7 +117,8 @@ fn receive(state: &mut State, effects: &mut Vec<Effect>, event: Event) {
         }
         Event::SettingsReset(text) => state.dialogs.push(Dialog::SettingsReset(text)),
         Event::Status(line) => state.status = line,
-        Event::Note(note) => state.notes.push(note),
+        Event::Note(note) => state.note(note),
+        Event::Diagnostics(diagnostics) => state.note_all(diagnostics),
         Event::Failed(error) => state.show_error(&error),
     }
 }
@@ -135,6 +135,12 @@ fn end_job(state: &mut State, effects: &mut Vec<Effect>, id: JobId, result: Resu
         if job.kind == JobKind::Detect {
             jobs::give_up_detection(state);
         }
+        // Audio that cannot be opened is as good as none, so other audio may take its place.
+        if let Some(session) = &mut state.session
+            && job.kind == JobKind::Sound
+        {
+            session.audio_found = session.measured.audio.is_some();
+        }
     }
     if job.kind == JobKind::Record {
         live::end(state, effects);
@@ -148,7 +154,7 @@ fn end_job(state: &mut State, effects: &mut Vec<Effect>, id: JobId, result: Resu
 fn before_frame(state: &mut State, effects: &mut Vec<Effect>) {
     leaving::forget_if_called_off(state);
     if !state.jobs.runs(JobKind::Transcribe) {
-        state.notes.retain(|note| note != STILL_TRANSCRIBING);
+        state.withdraw_note(&Note::StillTranscribing);
     }
     measuring::measure_sound(state, effects);
     // These two use the pitch, so they wait for it.

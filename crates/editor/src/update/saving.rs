@@ -1,6 +1,7 @@
 //! Saving the project, and keeping unsaved work for recovery.
 
 use anyhow::Result;
+use juncture_core::study::OpenLayers;
 
 use super::settings;
 use crate::effect::{Effect, SaveTarget, Saving, Unsaved};
@@ -39,6 +40,7 @@ pub fn take_saved(state: &mut State, effects: &mut Vec<Effect>, saved: Saved) ->
     let session = state.open_session()?;
     session.project = saved.project;
     session.saved_at = Some(saved.corrections);
+    session.open_layers = OpenLayers::of(session.editor.transcript());
     keep(session, effects);
 
     let summary = session.summary();

@@ -55,7 +55,9 @@ impl Target {
         speaker: usize,
         time: &Range<f64>,
     ) -> Result<Self> {
-        let (track, _) = prosody.of(speaker).context("this speaker has no pitch")?;
+        let (track, _) = prosody
+            .track_of(speaker)
+            .context("this speaker has no pitch")?;
         let channel = session.channels()[speaker];
         let edits = session.editor.transcript().pitch.of_channel(channel);
         Ok(Self {

@@ -1,16 +1,14 @@
 //! Statistics and searches over the open file or its folder.
 
-use std::path::PathBuf;
-
 use anyhow::{Context, Result, ensure};
-use juncture_core::study::Query;
+use juncture_core::study::{Place, Query};
 
 use super::{editing, jobs, leaving, playback};
 use crate::command::Studying;
-use crate::effect::{Corpus, Effect, StudyExport, Task};
+use crate::effect::{Effect, StudiedFiles, StudyExport, Target, Task};
 use crate::message::StudyEvent;
 use crate::state::{
-    Departure, Edit, JUMP_MARGIN, JobKind, Line, Page, Place, Request, SearchKey, Session, State,
+    Departure, Edit, JUMP_MARGIN, JobKind, Line, Page, Request, SearchKey, Session, State,
 };
 
 pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Studying) -> Result<()> {
@@ -61,7 +59,10 @@ fn due_speakers(state: &mut State) -> Option<Task> {
         return None;
     }
     state.study.speakers.ask(key.clone());
-    Some(Task::Speakers(key, corpus(state, state.session.as_ref()?)))
+    Some(Task::Speakers(
+        key,
+        studied_files(state, state.session.as_ref()?),
+    ))
 }
 
 fn due_search(state: &mut State) -> Option<Task> {
@@ -73,7 +74,7 @@ fn due_search(state: &mut State) -> Option<Task> {
     state.study.concordance.ask(key.clone());
     Some(Task::Search(
         Box::new(key),
-        corpus(state, state.session.as_ref()?),
+        studied_files(state, state.session.as_ref()?),
         queries,
     ))
 }
@@ -84,23 +85,23 @@ fn queries_of(key: &SearchKey) -> Result<Vec<Query>> {
     Ok(queries)
 }
 
-fn corpus(state: &State, session: &Session) -> Box<Corpus> {
-    Box::new(Corpus {
+fn studied_files(state: &State, session: &Session) -> Box<StudiedFiles> {
+    Box::new(StudiedFiles {
         folder: state.studied_folder().cloned(),
-        model: state.settings.model.clone(),
-        projects: state.settings.projects.clone(),
-        open_path: session.source.clone(),
-        open_audio: session.audio_paths.clone(),
-        open: jobs::recording_of(session),
+        models: state.settings.models(),
+        work: jobs::latest_work(state),
+        prosody: session.prosody().cloned(),
+        language: session.language,
+        open_layers: session.open_layers.clone(),
     })
 }
 
-pub fn export_speakers(state: &mut State, effects: &mut Vec<Effect>, path: PathBuf) -> Result<()> {
+pub fn export_speakers(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     export(
         state,
         effects,
         StudyExport::Speakers(state.study.counting),
-        path,
+        target,
     )
 }
 
@@ -109,17 +110,17 @@ pub fn export_hits(
     state: &mut State,
     effects: &mut Vec<Effect>,
     content: fn(Vec<Query>) -> StudyExport,
-    path: PathBuf,
+    target: Target,
 ) -> Result<()> {
     let key = state.search_key().context("open a transcript first")?;
-    export(state, effects, content(queries_of(&key)?), path)
+    export(state, effects, content(queries_of(&key)?), target)
 }
 
-fn export(
+pub fn export(
     state: &mut State,
     effects: &mut Vec<Effect>,
     content: StudyExport,
-    path: PathBuf,
+    target: Target,
 ) -> Result<()> {
     let session = state.session.as_ref().context("open a transcript first")?;
     ensure!(
@@ -129,10 +130,9 @@ fn export(
         "the open file is still being measured; try again in a moment"
     );
     let task = Task::ExportStudy {
-        corpus: corpus(state, session),
-        inputs: session.inputs(),
+        files: studied_files(state, session),
         content,
-        path,
+        target,
     };
     jobs::start(state, effects, task);
     Ok(())

@@ -19,12 +19,12 @@ pub fn compare(
         .folder
         .as_ref()
         .context("open your own folder first")?;
-    let shelf = jobs::shelf_of(state)?;
+    let listed = jobs::listed_files(state)?;
     jobs::start(
         state,
         effects,
         Task::CompareFolders {
-            shelf,
+            listed,
             theirs,
             third,
         },

@@ -9,14 +9,16 @@ use super::{jobs, leaving, settings, studying, team};
 use crate::command::Folder;
 use crate::effect::{Effect, Task};
 use crate::message::FolderEvent;
-use crate::state::{Departure, JobKind, Page, Request, SettingChange, State, Tab, WorkList};
+use crate::state::{
+    Departure, Dialog, JobKind, Page, Request, SettingChange, State, Tab, WorkList,
+};
 
 pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Folder) -> Result<()> {
     match command {
         Folder::Sort(column) => state.work_list.sort_by(column),
         Folder::Show(tab) => {
             if tab == Tab::Delivery {
-                let task = Task::Check(jobs::shelf_of(state)?);
+                let task = Task::Check(jobs::listed_files(state)?);
                 jobs::start(state, effects, task);
             }
             state.work_list.tab = tab;
@@ -30,17 +32,25 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Folder) -> Re
 
 pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: FolderEvent) {
     match event {
-        FolderEvent::Listed(folder, paths) => {
+        FolderEvent::Listed(folder, corpus) => {
             jobs::cancel(state, effects, |kind| {
                 matches!(kind, JobKind::Check | JobKind::Agreement)
             });
-            state.work_list = WorkList::new(folder, paths);
+            state.work_list = WorkList::new(folder, &corpus);
             if state.session.is_none() {
                 step(state, effects, 1);
             }
         }
         FolderEvent::Summarized(summaries) => state.work_list.take_summaries(summaries),
         FolderEvent::Checked(delivery) => state.work_list.delivery = Some(delivery),
+        FolderEvent::Exported(summary, diagnostics) => {
+            state.status.clone_from(&summary);
+            if !diagnostics.is_empty() {
+                state
+                    .dialogs
+                    .push(Dialog::FolderExported(summary, diagnostics));
+            }
+        }
         FolderEvent::Compared(agreement) => {
             state.work_list.agreement = Some(*agreement);
             state.work_list.tab = Tab::Agreement;
@@ -58,8 +68,8 @@ pub fn open_folder(
     settings::change(state, effects, SettingChange::Recent(vec![absolute]));
     let task = Task::List {
         folder,
-        projects: state.settings.projects.clone(),
-        model: state.settings.model.clone(),
+        work: jobs::saved_work(state),
+        models: state.settings.models(),
     };
     jobs::start(state, effects, task);
 }
@@ -76,10 +86,10 @@ pub fn export(
         .as_ref()
         .context("open a folder first")?;
     let task = Task::ExportFolder {
-        shelf: jobs::shelf_of(state)?,
+        listed: jobs::listed_files(state)?,
         format,
         into,
-        model: state.settings.model.clone(),
+        models: state.settings.models(),
     };
     jobs::start(state, effects, task);
     Ok(())

@@ -55,7 +55,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         let urls = ["RELATIVE_MEDIA_URL", "MEDIA_URL"]
             .into_iter()
             .filter_map(|name| filled(link, name));
-        media.extend(urls.map(str::to_owned));
+        media.push(urls.map(str::to_owned).collect());
     }
     let original = Some(OriginalFile::Elan(text.to_string()));
     Ok(Parsed::Tiers(Tiers {

@@ -47,7 +47,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
 
     let mut tiers = Tiers::default();
     let urls = elements(root, "referenced-file").filter_map(|file| filled(file, "url"));
-    tiers.media = urls.map(str::to_owned).collect();
+    tiers.media = vec![urls.map(str::to_owned).collect()];
     for tier in elements(root, "tier") {
         let name = filled(tier, "display-name")
             .or(filled(tier, "id"))

@@ -122,7 +122,7 @@ fn speakers(entries: &[Entry]) -> Result<Vec<Speaker>> {
                 name: record.speaker().to_owned(),
                 channel: channel_number(record.channel(), false),
                 pitch_range: None,
-                heard_channel: None,
+                seat: Default::default(),
                 words: Vec::new(),
             });
         }

@@ -42,7 +42,7 @@ fn other_programs_habits_are_understood() {
         ],
     ] {
         let document = check(text, expected);
-        assert_eq!(document.report.warnings(), [""; 0], "{text}");
+        assert_eq!(document.report.diagnostics(), [], "{text}");
     }
 }
 

@@ -99,7 +99,8 @@ fn elan_loses_no_participant_and_invents_no_times() {
     assert_eq!(
         check(&file(&format!("{outdated}{ann}")), "so we @~5")
             .report
-            .problems(),
-        [""; 0]
+            .notes_of(NoteKind::Problem)
+            .count(),
+        0
     );
 }

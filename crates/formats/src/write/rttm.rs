@@ -51,11 +51,10 @@ fn write(output: &Output) -> Result<String> {
             word: None,
         });
     }
-    for (index, speaker) in transcript.speakers.iter().enumerate() {
+    for (speaker, channel) in transcript.speakers.iter().zip(transcript.nist_channels()) {
         if speaker.words.is_empty() {
             continue;
         }
-        let channel = transcript.nist_channel(index);
         let source = format!("{} {}", token(&output.recording()), channel + 1);
         lines.extend(SpeakerLines::of(speaker, source, &kept));
     }

@@ -11,6 +11,7 @@ use crate::gaps::why_no_pitch;
 use crate::missing::{Cue, Missing};
 use crate::nuclei::nuclei;
 use crate::quiet::Quiet;
+use crate::speakers::Sound;
 use crate::tighten::tight;
 use crate::track::Track;
 use crate::voice::Voice;
@@ -45,16 +46,17 @@ impl Measures {
     }
 
     /// With sound, the silence at the word's edges is left out of everything.
-    pub fn new(word: &Word, sound: Option<(&Track, Voice)>, stats: &DurationStats) -> Self {
-        if word.estimated {
+    pub fn new(word: &Word, sound: Sound, stats: &DurationStats) -> Self {
+        if word.is_estimated() {
             return Self::missing(Missing::NoTimes);
         }
         let only_timing = |why: Missing| Self {
             timing: Timing::new(word, stats),
             ..Self::missing(why)
         };
-        let Some((track, voice)) = sound else {
-            return only_timing(Missing::NoAudio);
+        let (track, voice) = match sound {
+            Ok(sound) => sound,
+            Err(why) => return only_timing(why),
         };
         let quiet = Quiet::new(track, voice);
         let word = &tight(word, &quiet);

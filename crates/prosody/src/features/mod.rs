@@ -17,11 +17,9 @@ use super::durations::DurationStats;
 use super::missing::{Cue, Missing};
 use super::others::Others;
 use super::quiet::Quiet;
-use super::speakers::Prosody;
-use super::track::Track;
+use super::speakers::{Prosody, Sound};
 pub use super::turns::TURN_NAMES;
 use super::turns::{TurnPlace, turn_places};
-use super::voice::Voice;
 
 /// Quiet is measured for no more than this many seconds after a word.
 const LONGEST_SILENCE: f64 = 10.0;
@@ -37,7 +35,7 @@ pub fn features(
     let words = &transcript.speakers[speaker].words;
     let others = Others::new(transcript, speaker);
     let places = turn_places(words, &others);
-    let sound = prosody.and_then(|prosody| prosody.of(speaker));
+    let sound = Prosody::sound_of(prosody, speaker);
 
     // The wanted words are measured, and one more on each side.
     let measure = |word: Option<&Word>| match word {
@@ -90,12 +88,12 @@ fn pause_after(words: &[Word], index: usize) -> Cue {
 }
 
 /// The seconds of quiet around a word's end. The word or the next may have been stretched over them.
-fn silence_after(words: &[Word], index: usize, sound: Option<(&Track, Voice)>) -> Cue {
+fn silence_after(words: &[Word], index: usize, sound: Sound) -> Cue {
     let word = &words[index];
-    if word.estimated {
+    if word.is_estimated() {
         return Err(Missing::NoTimes);
     }
-    let (track, voice) = sound.ok_or(Missing::NoAudio)?;
+    let (track, voice) = sound?;
     let quiet = Quiet::new(track, voice);
     if !quiet.covers(&quiet.sounding(word)) {
         return Err(Missing::PastTheAudio);
@@ -106,8 +104,7 @@ fn silence_after(words: &[Word], index: usize, sound: Option<(&Track, Voice)>) -
 }
 
 /// The contour is that at the end of `words`.
-pub fn set_contour(row: &mut Features, words: &[Word], sound: Option<(&Track, Voice)>) {
-    let sound = sound.ok_or(Missing::NoAudio);
+pub fn set_contour(row: &mut Features, words: &[Word], sound: Sound) {
     let contour = sound.and_then(|(track, voice)| final_contour(words, track, voice));
     row.set(
         Feature::Contour,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use juncture_base::{Diagnostic, DiagnosticKind};
 use juncture_transcript::{Transcript, Word, WordId};
 
 use super::anchors::heard_letters;
@@ -31,8 +32,8 @@ pub fn mark(
     transcript: &mut Transcript,
     unsaid: &[Vec<WordId>],
     letter_times: &[Vec<f64>],
-    notes: &mut Vec<String>,
-) {
+) -> Vec<Diagnostic> {
+    let mut diagnostics = Vec::new();
     for word in transcript.words_mut() {
         word.note = parts(&word.note, is_a_persons);
     }
@@ -50,9 +51,10 @@ pub fn mark(
     if !unsaid.is_empty() {
         let count: usize = unsaid.iter().map(Vec::len).sum();
         let places = places::list(&unsaid_times);
-        notes.push(format!(
+        let message = format!(
             "{count} words of the transcript were not heard, and have only estimated times {places}"
-        ));
+        );
+        diagnostics.push(Diagnostic::new(DiagnosticKind::WordsNotHeard, message));
     }
 
     let missing = missing_speech(transcript, letter_times);
@@ -72,12 +74,27 @@ pub fn mark(
         }
     }
     if !missing.is_empty() {
-        notes.push(format!("{LACKS} {}", places::list(&missing)));
+        let message = format!("{LACKS} {}", places::list(&missing));
+        diagnostics.push(Diagnostic::new(DiagnosticKind::SpeechWithoutWords, message));
+    }
+    diagnostics
+}
+
+/// The `present` word with all that the aligner found for it.
+pub fn with_alignment(present: &Word, aligned: &Word) -> Word {
+    Word {
+        start: aligned.start,
+        end: aligned.end,
+        estimated: aligned.estimated,
+        true_edges: aligned.true_edges,
+        phones: Vec::new(),
+        note: with_aligners_note(&present.note, &aligned.note),
+        ..present.clone()
     }
 }
 
 /// A person's part of the `present` note, with the aligner's part of the note that it gave.
-pub fn with_aligners_note(present: &str, aligned: &str) -> String {
+fn with_aligners_note(present: &str, aligned: &str) -> String {
     let added = parts(aligned, |part| !is_a_persons(part));
     joined(&parts(present, is_a_persons), &added)
 }

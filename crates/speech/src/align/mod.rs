@@ -13,12 +13,12 @@ use std::path::Path;
 use anyhow::Result;
 use heard::{Heard, Onset};
 use juncture_audio::Audio;
-use juncture_base::Progress;
+use juncture_base::{Diagnostic, DiagnosticKind, Progress};
 use juncture_transcript::{
     Edges, TYPICAL_WORD_SECONDS, Transcript, Word, WordId, place_untimed, to_millisecond,
 };
 pub use letters::letters;
-pub use marks::with_aligners_note;
+pub use marks::with_alignment;
 
 use super::loudness::SHORTEST_PAUSE;
 use super::networks::wav2vec2::{LABELS, Wav2Vec2};
@@ -37,9 +37,8 @@ pub fn align(
     transcript: &mut Transcript,
     audio: &Audio,
     models: &Path,
-    notes: &mut Vec<String>,
     progress: &Progress,
-) -> Result<()> {
+) -> Result<Vec<Diagnostic>> {
     progress.begin("Reading the aligner", 1);
     let model = ALIGNER.read(models, WEIGHTS, Wav2Vec2::read)?;
     let alphabet = ALIGNER.read(models, VOCABULARY, Alphabet::read)?;
@@ -65,17 +64,18 @@ pub fn align(
             unsaid.push(run.iter().map(|word| word.id).collect());
         }
     }
-    marks::mark(transcript, &unsaid, &letter_times, notes);
+    let mut diagnostics = marks::mark(transcript, &unsaid, &letter_times);
 
     let count = transcript.word_count();
     let is_heard = |word: &&TimedWord| word.outcome == Outcome::Heard;
     let missed = count - timed_words.iter().filter(is_heard).count();
     if missed * TOLERATED_MISS_ONE_IN > count {
-        notes.push(format!(
+        let message = format!(
             "{missed} of {count} words were not heard where they were put; is it the right audio?"
-        ));
+        );
+        diagnostics.push(Diagnostic::new(DiagnosticKind::WordsNotHeard, message));
     }
-    Ok(())
+    Ok(diagnostics)
 }
 
 /// The model's label for each letter.

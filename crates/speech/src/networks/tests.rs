@@ -32,7 +32,7 @@ fn reference() -> Reference {
 /// Some seconds of the demo's synthetic speech.
 fn clip() -> Vec<f32> {
     let path = in_repository("tests/speech/clip.flac");
-    let audio = Audio::open(&[path], &mut Vec::new(), &Progress::default()).unwrap();
+    let audio = Audio::open(&[path], &Progress::default()).unwrap();
     audio
         .resampled(None, 0.0, audio.frames() as usize, RATE)
         .unwrap()

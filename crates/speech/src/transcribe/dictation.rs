@@ -70,7 +70,7 @@ impl Dictation {
         }
         let progress = &Progress::default();
         let audio = &Audio::of_samples(RATE, 1, &self.samples)?;
-        let scene = &Scene::of(audio, &mut Vec::new(), progress)?;
+        let scene = &Scene::of(audio, progress)?;
         let microphone = &scene.microphones[0];
         let frames = self.heard_frames..cut(&microphone.activity, self.heard_frames);
 

@@ -24,7 +24,7 @@ use anyhow::{Result, ensure};
 pub use dictation::Dictation;
 use ear::Ear;
 use juncture_audio::Audio;
-use juncture_base::Progress;
+use juncture_base::{Diagnostic, DiagnosticKind, Progress};
 use juncture_transcript::{Transcript, Word};
 use recognizer::Recognizer;
 use scene::Scene;
@@ -40,19 +40,24 @@ pub struct Transcribing {
     pub speakers: Option<usize>,
 }
 
+pub struct Transcription {
+    pub transcript: Transcript,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
 /// Writes and times the words of a recording, and says who speaks them. `show` gets the words of each piece
 /// as soon as they are known, with their channel.
 pub fn transcribe(
     audio: &Audio,
     models: &Path,
     choices: Transcribing,
-    notes: &mut Vec<String>,
     progress: &Progress,
     mut show: impl FnMut(usize, &[Word]),
-) -> Result<Transcript> {
+) -> Result<Transcription> {
     progress.begin("Reading the recognizer", 1);
     let recognizer = Recognizer::read(models, choices.size)?;
-    let scene = Scene::of(audio, notes, progress)?;
+    let scene = Scene::of(audio, progress)?;
+    let mut diagnostics = scene.diagnostics.clone();
 
     let mut sides = Vec::new();
     for microphone in &scene.microphones {
@@ -71,9 +76,8 @@ pub fn transcribe(
         let heard = ear.hear_all(scene.speech(microphone), show)?;
         if !heard.missed.is_empty() {
             let places = places::list(&heard.missed);
-            notes.push(format!(
-                "there is a voice but no words were recognized {places}"
-            ));
+            let message = format!("there is a voice but no words were recognized {places}");
+            diagnostics.push(Diagnostic::new(DiagnosticKind::SpeechWithoutWords, message));
         }
         let words = heard.words;
         sides.push(speakers::Side { microphone, words });
@@ -81,5 +85,10 @@ pub fn transcribe(
     bleed::remove(&mut sides, &scene);
     sides.retain(|side| !side.words.is_empty());
     ensure!(!sides.is_empty(), "no speech was recognized in the audio");
-    speakers::name(sides, audio, choices.speakers, notes, progress)
+    let (transcript, doubt) = speakers::name(sides, audio, choices.speakers, progress)?;
+    diagnostics.extend(doubt);
+    Ok(Transcription {
+        transcript,
+        diagnostics,
+    })
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 use juncture_audio::Audio;
-use juncture_base::Progress;
+use juncture_base::{Diagnostic, DiagnosticKind, Progress};
 use juncture_prosody::{Activity, FRAME_SECONDS};
 
 use super::echo::delay_between;
@@ -46,12 +46,15 @@ pub struct Microphone {
 
 pub struct Scene {
     pub microphones: Vec<Microphone>,
+    /// The channels that are left out, since they hear the same as another.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Scene {
-    pub fn of(audio: &Audio, notes: &mut Vec<String>, progress: &Progress) -> Result<Self> {
+    pub fn of(audio: &Audio, progress: &Progress) -> Result<Self> {
         let mut scene = Self {
             microphones: Vec::new(),
+            diagnostics: Vec::new(),
         };
         for channel in 0..audio.channels() {
             let microphone = Microphone {
@@ -61,12 +64,12 @@ impl Scene {
                 gain: 0.0,
                 slack: 0.0,
             };
-            scene.add(microphone, audio, notes)?;
+            scene.add(microphone, audio)?;
         }
         Ok(scene)
     }
 
-    fn add(&mut self, mut new: Microphone, audio: &Audio, notes: &mut Vec<String>) -> Result<()> {
+    fn add(&mut self, mut new: Microphone, audio: &Audio) -> Result<()> {
         let mut is_placed = false;
         for known in &mut self.microphones {
             let channels = [known.channel, new.channel];
@@ -90,11 +93,13 @@ impl Scene {
                     std::mem::swap(&mut known.activity, &mut new.activity);
                     known.gain += typical;
                 }
-                notes.push(format!(
+                let message = format!(
                     "channel {} hears the same as channel {}, so only the latter was transcribed",
                     new.channel + 1,
                     known.channel + 1
-                ));
+                );
+                self.diagnostics
+                    .push(Diagnostic::new(DiagnosticKind::Channels, message));
                 return Ok(());
             };
             if !is_placed {

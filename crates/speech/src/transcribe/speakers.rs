@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use juncture_audio::Audio;
-use juncture_base::Progress;
+use juncture_base::{Diagnostic, DiagnosticKind, Progress, Remedy};
 use juncture_transcript::{Source, Transcript, Word};
 
 use super::scene::Microphone;
@@ -20,9 +20,8 @@ pub fn name(
     sides: Vec<Side>,
     audio: &Audio,
     wanted: Option<usize>,
-    notes: &mut Vec<String>,
     progress: &Progress,
-) -> Result<Transcript> {
+) -> Result<(Transcript, Option<Diagnostic>)> {
     let voices_by_side = voices_by_side(&sides, audio, wanted, progress)?;
 
     // By custom, A is the first channel and B the second. So a channel's first voice has its letter.
@@ -50,19 +49,27 @@ pub fn name(
     transcript.speakers.sort_by(|a, b| a.name.cmp(&b.name));
 
     let found = transcript.speakers.len();
+    let doubt = doubt_about_count(found, wanted, sides.len());
+    Ok((transcript, doubt))
+}
+
+fn doubt_about_count(found: usize, wanted: Option<usize>, channels: usize) -> Option<Diagnostic> {
+    let doubt = |message: String| Diagnostic::new(DiagnosticKind::Speakers, message);
     match wanted {
-        Some(wanted) if found > wanted => notes.push(format!(
+        Some(wanted) if found > wanted => Some(doubt(format!(
             "there are {found} speakers and not {wanted}, since so many channels have speech of their own"
-        )),
-        Some(wanted) if found < wanted => notes.push(format!(
+        ))),
+        Some(wanted) if found < wanted => Some(doubt(format!(
             "only {found} of the {wanted} speakers could be told apart"
-        )),
-        None if found > sides.len() => notes.push(format!(
-            "{found} speakers were told apart by their voices, and their number is an estimate"
-        )),
-        _ => {}
+        ))),
+        None if found > channels => {
+            let message = format!(
+                "{found} speakers were told apart by their voices, and their number is an estimate"
+            );
+            Some(doubt(message).with_remedy(Remedy::SetSpeakerCount))
+        }
+        _ => None,
     }
-    Ok(transcript)
 }
 
 /// For each side, the voice of each word.

@@ -48,7 +48,7 @@ fn noise(seconds: usize, kept: f32) -> Vec<f32> {
 /// Twenty seconds of one of the demo's two speakers.
 fn demo(channel: usize) -> Vec<f32> {
     let path = juncture_testing::project_file("assets/demo.ogg");
-    let audio = Audio::open(&[path], &mut Vec::new(), &Progress::default()).unwrap();
+    let audio = Audio::open(&[path], &Progress::default()).unwrap();
     audio
         .resampled(Some(channel), 0.0, 20 * RATE as usize, RATE)
         .unwrap()
@@ -81,7 +81,7 @@ fn sum(a: &[f32], b: &[f32]) -> Vec<f32> {
 fn scene_of(left: &[f32], right: &[f32]) -> Scene {
     let samples: Vec<f32> = left.iter().zip(right).flat_map(|(&a, &b)| [a, b]).collect();
     let audio = Audio::of_samples(RATE, 2, &samples).unwrap();
-    Scene::of(&audio, &mut Vec::new(), &Progress::default()).unwrap()
+    Scene::of(&audio, &Progress::default()).unwrap()
 }
 
 fn speaking_channels(scene: &Scene) -> Vec<usize> {
@@ -141,7 +141,7 @@ fn a_word_that_both_microphones_hear_goes_to_the_nearer_whatever_their_gains() {
     let scene = scene_of(&sum(&first, &from_afar(&second)), &turned_down);
 
     let path = juncture_testing::project_file("assets/demo.tsv");
-    let mut said = juncture_formats::read(&path, &Default::default(), &mut Vec::new())
+    let mut said = juncture_formats::read(&path, &Default::default())
         .unwrap()
         .transcript;
     for speaker in &mut said.speakers {

@@ -6,12 +6,8 @@ use super::*;
 fn with_demo(is_taken: impl Fn(usize) -> bool, check: impl Fn(&Voices, &[usize])) {
     let assets = juncture_testing::project_file("assets");
     let progress = &Progress::default();
-    let audio = Audio::open(&[assets.join("demo.ogg")], &mut Vec::new(), progress).unwrap();
-    let document = juncture_formats::read(
-        &assets.join("demo.tsv"),
-        &Default::default(),
-        &mut Vec::new(),
-    );
+    let audio = Audio::open(&[assets.join("demo.ogg")], progress).unwrap();
+    let document = juncture_formats::read(&assets.join("demo.tsv"), &Default::default());
     let transcript = document.unwrap().transcript;
 
     let mut said: Vec<_> = transcript

@@ -9,7 +9,7 @@ mod word_list;
 
 pub use autosave::Autosave;
 pub use demo::unpack_demo;
-pub use project::{ProjectGuard, digest, saved_project};
+pub use project::ProjectGuard;
 pub use settings::SettingsFile;
 pub use slot::{forget, origin_of, orphans};
 pub use word_list::write_word_list;

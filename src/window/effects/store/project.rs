@@ -1,135 +1,99 @@
 //! The project on disk, guarded against other windows and other programs.
 
-use std::fs::{File, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use juncture_base::files;
+use juncture_base::{ContentHash, files};
+use juncture_core::{Diagnostic, Output, ProjectLock};
 use juncture_editor::effect::{SaveTarget, Saving};
 use juncture_editor::message::{FileEvent, Saved};
-use juncture_editor::state::{Project, SavedProjects, SettingChange};
+use juncture_editor::state::{Project, SettingChange};
 use juncture_formats::project;
-use juncture_learn::hash_text;
+
+use crate::window::effects::target::{output_of, proposal};
 
 const IN_OTHER_WINDOW: &str = "it is open in another window";
-const CHANGED: &str = "the file on disk holds work that was not opened here";
 
-/// The project that was saved for a transcript: where it was last saved, or beside it.
-pub fn saved_project(projects: &SavedProjects, transcript: &Path) -> Option<PathBuf> {
-    if let Some(known) = projects.get(&files::resolved(transcript))
-        && known.is_file()
-    {
-        return Some(known.clone());
-    }
-    let beside = transcript.with_extension(project::EXTENSION);
-    beside.is_file().then_some(beside)
-}
-
-/// A file's checksum, or `None` if it cannot be read.
-pub fn digest(path: &Path) -> Option<u64> {
-    let bytes = std::fs::read(path).ok()?;
-    Some(checksum(&bytes))
-}
-
-fn checksum(bytes: &[u8]) -> u64 {
-    let mut crc = flate2::Crc::new();
-    crc.update(bytes);
-    u64::from(crc.amount()) << 32 | u64::from(crc.sum())
-}
-
-/// Holds the lock of the open project. The lock is a file of its own, since saving replaces the project's.
+/// Holds the lock of the open project.
 pub struct ProjectGuard {
-    folder: PathBuf,
-    lock: Option<File>,
+    home: PathBuf,
+    lock: Option<ProjectLock>,
 }
-
-struct InOtherWindow;
 
 impl ProjectGuard {
     pub fn new(home: &Path) -> Self {
         Self {
-            folder: home.join("locks"),
+            home: home.to_owned(),
             lock: None,
         }
     }
 
     /// Takes a project for this window. Returns a warning if another window has it.
     pub fn take(&mut self, path: &Path) -> Option<String> {
-        match self.try_lock(path) {
-            Ok(lock) => {
-                self.lock = lock;
-                None
-            }
-            Err(InOtherWindow) => Some(format!(
-                "{}: {IN_OTHER_WINDOW}; to save here, use Save as",
-                path.display()
-            )),
-        }
+        self.lock = ProjectLock::take(path, &self.home);
+        let warning = format!(
+            "{}: {IN_OTHER_WINDOW}; to save here, use Save as",
+            files::shown(path)
+        );
+        self.lock.is_none().then_some(warning)
     }
 
     pub fn release(&mut self) {
         self.lock = None;
     }
 
-    /// It gives `None` where no lock can be made. The digest still guards the file then.
-    fn try_lock(&self, path: &Path) -> Result<Option<File>, InOtherWindow> {
-        let hash = hash_text(&files::resolved(path).to_string_lossy());
-        let made = std::fs::create_dir_all(&self.folder)
-            .and_then(|()| File::create(self.folder.join(format!("{hash:016x}"))));
-        let Ok(file) = made else {
-            return Ok(None);
-        };
-        match file.try_lock() {
-            Err(TryLockError::WouldBlock) => Err(InOtherWindow),
-            Ok(()) | Err(TryLockError::Error(_)) => Ok(Some(file)),
-        }
-    }
-
     pub fn save(&mut self, saving: Saving) -> Result<FileEvent> {
         let own = &saving.project.path;
-        let path = match &saving.target {
-            SaveTarget::Elsewhere(path) if files::resolved(path) != files::resolved(own) => path,
+        let elsewhere = match &saving.target {
+            SaveTarget::Elsewhere(target)
+                if files::resolved(&target.path) != files::resolved(own) =>
+            {
+                Some(target)
+            }
             SaveTarget::Elsewhere(_) | SaveTarget::Project | SaveTarget::ProjectEvenIfChanged => {
-                own
+                None
             }
         };
-        let moves = path != own;
-        if moves {
-            let inputs = saving.audio_paths.iter().chain([&saving.source]);
-            files::spare(path, inputs.map(PathBuf::as_path))?;
-        }
+        let output = match elsewhere {
+            Some(target) => output_of(target, &self.home).held(None),
+            None => Output::new(own)
+                .in_home(&self.home)
+                .held(saving.project.hash)
+                .forced(matches!(saving.target, SaveTarget::ProjectEvenIfChanged)),
+        };
+        let path = output.path();
         let text = project::write(&saving.transcript, &saving.audio_paths, path)?;
-
-        let refusal = |cause: &str, can_overwrite: bool| FileEvent::NotSaved {
-            cause: format!("cannot save {}: {cause}", path.display()),
-            can_overwrite,
+        let not_saved = |cause: String, can_overwrite: bool| {
+            Ok(FileEvent::NotSaved {
+                cause,
+                can_overwrite,
+            })
         };
+
         let mut new_lock = None;
-        if moves || self.lock.is_none() {
-            match self.try_lock(path) {
-                Ok(lock) => new_lock = lock,
-                Err(InOtherWindow) => return Ok(refusal(IN_OTHER_WINDOW, false)),
+        if elsewhere.is_some() || self.lock.is_none() {
+            new_lock = ProjectLock::take(path, &self.home);
+            if new_lock.is_none() {
+                return not_saved(
+                    format!("cannot save {}: {IN_OTHER_WINDOW}", files::shown(path)),
+                    false,
+                );
             }
         }
-        let may_overwrite = moves || matches!(saving.target, SaveTarget::ProjectEvenIfChanged);
-        if !may_overwrite && has_changed(&saving.project) {
-            return Ok(refusal(CHANGED, true));
-        }
-        if let Err(error) = files::write(path, text.as_bytes()) {
-            return Ok(FileEvent::NotSaved {
-                cause: format!("{error:#}.\n{}", remedy(&error)),
-                can_overwrite: false,
-            });
+        if let Err(error) = output.write_transcript(&saving.transcript, &text) {
+            return match (error.downcast_ref::<Diagnostic>(), elsewhere) {
+                (Some(_), Some(target)) => Ok(FileEvent::Kept(proposal(target, error)?)),
+                (Some(refusal), None) => not_saved(refusal.to_string(), true),
+                (None, _) => not_saved(format!("{error:#}.\n{}", remedy(&error)), false),
+            };
         }
 
-        if moves || new_lock.is_some() {
-            self.lock = new_lock;
-        }
+        self.lock = new_lock.or(self.lock.take());
         Ok(FileEvent::Saved(Saved {
             project: Project {
-                path: path.clone(),
-                digest: Some(checksum(text.as_bytes())),
+                path: path.to_owned(),
+                hash: Some(ContentHash::of(&text)),
             },
             corrections: saving.corrections,
             reminder: reminder(&saving.source, path),
@@ -151,12 +115,6 @@ fn remedy(error: &anyhow::Error) -> &'static str {
         }
         _ => "Save under another name, or in another folder",
     }
-}
-
-/// Whether a file is there that this window has neither read nor written.
-fn has_changed(project: &Project) -> bool {
-    let on_disk = digest(&project.path);
-    on_disk.is_some() && on_disk != project.digest
 }
 
 /// A transcript's project is found again through the transcript. Any other goes in the list of recent files.

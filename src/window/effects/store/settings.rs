@@ -8,6 +8,8 @@ use juncture_base::files;
 use juncture_editor::message::Event;
 use juncture_editor::state::{SettingChange, Settings};
 
+use super::word_list::word_list_path;
+
 pub struct SettingsFile {
     path: PathBuf,
     /// The settings as they were last read or written here.
@@ -32,6 +34,7 @@ impl SettingsFile {
             Ok(bytes) => match serde_json::from_slice(&bytes) {
                 Ok(settings) => {
                     self.known = settings;
+                    self.migrate_word_list();
                     return None;
                 }
                 Err(error) => error.to_string(),
@@ -39,7 +42,7 @@ impl SettingsFile {
             Err(error) if is_absence(error.kind()) => return None,
             Err(error) => error.to_string(),
         };
-        let aside = self.free_name();
+        let aside = files::free_path(&self.path.with_extension("damaged.json"), Path::exists);
         let outcome = match std::fs::rename(&self.path, &aside) {
             Ok(()) => format!("The file is kept as {}.", aside.display()),
             Err(error) => format!("It could not be moved aside either: {error}."),
@@ -48,14 +51,12 @@ impl SettingsFile {
         Some(format!("{path} cannot be read: {cause}.\n{outcome}"))
     }
 
-    fn free_name(&self) -> PathBuf {
-        let mut name = self.path.with_extension("damaged.json");
-        let mut number = 1;
-        while name.exists() {
-            number += 1;
-            name = self.path.with_extension(format!("damaged-{number}.json"));
+    /// Earlier releases stored the word list as the model for all files, English ones too.
+    fn migrate_word_list(&mut self) {
+        if Path::new(&self.known.model) == word_list_path(files::folder_of(&self.path)) {
+            self.known.model = Settings::default().model;
+            self.known.uses_word_list = true;
         }
-        name
     }
 
     /// Applies a change to what is on disk now, so that another window's changes stay.
@@ -72,10 +73,7 @@ impl SettingsFile {
     }
 
     fn write(&self, settings: &Settings) -> Result<()> {
-        if let Some(home) = self.path.parent() {
-            std::fs::create_dir_all(home)?;
-        }
-        files::write(&self.path, &serde_json::to_vec_pretty(settings)?)
+        files::write_private(&self.path, &serde_json::to_vec_pretty(settings)?)
     }
 }
 

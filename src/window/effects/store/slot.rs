@@ -2,12 +2,12 @@
 //!
 //! A slot is two files: a project, and an origin file that its window keeps locked.
 
-use std::fs::File;
+use std::fs::{File, TryLockError};
 use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
-use juncture_base::files;
+use anyhow::{Context, Result, ensure};
+use juncture_base::{ContentHash, files};
 use juncture_editor::effect::Unsaved;
 use juncture_editor::state::Orphan;
 use juncture_formats::project;
@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 const FOLDER: &str = "recovery";
 const ORIGIN_EXTENSION: &str = "origin";
-const ORIGIN_VERSION: u32 = 1;
+const ORIGIN_VERSION: u32 = 2;
 
 /// Where the work came from, and where it is to be saved.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -25,18 +25,45 @@ pub struct Origin {
     version: u32,
     pub source: PathBuf,
     pub project: PathBuf,
-    pub digest: Option<u64>,
+    /// The hash of the project as the window last read or wrote it.
+    pub hash: Option<ContentHash>,
+    /// Version 1 has the project's length and CRC-32 in place of the hash.
+    #[serde(skip_serializing)]
+    digest: Option<u64>,
+}
+
+impl Origin {
+    fn migrated(mut self) -> Self {
+        if let Some(digest) = self.digest.take()
+            && let Ok(bytes) = std::fs::read(&self.project)
+        {
+            let mut crc = flate2::Crc::new();
+            crc.update(&bytes);
+            let is_unchanged = digest == u64::from(crc.amount()) << 32 | u64::from(crc.sum());
+            self.hash = is_unchanged.then(|| ContentHash::of(&bytes));
+        }
+        self
+    }
+}
+
+/// Takes the file's lock if it is free. On a drive without locks, no slot counts as held.
+fn is_held(file: &File) -> bool {
+    matches!(file.try_lock(), Err(TryLockError::WouldBlock))
 }
 
 /// The origin of the slot at `path`. It is `None` while a window holds the slot, or if the slot is gone.
 pub fn origin_of(path: &Path) -> Option<Origin> {
     let origin = path.with_extension(ORIGIN_EXTENSION);
-    let mut file = File::options().read(true).write(true).open(origin).ok()?;
-    file.try_lock().ok()?;
     let mut bytes = Vec::new();
-    file.read_to_end(&mut bytes).ok()?;
-    // The work counts even if the crash tore its origin.
-    Some(serde_json::from_slice(&bytes).unwrap_or_default())
+    if let Ok(mut file) = File::options().read(true).write(true).open(origin) {
+        if is_held(&file) {
+            return None;
+        }
+        let _ = file.read_to_end(&mut bytes);
+    }
+    // The work counts even if its origin is torn or missing.
+    let origin: Origin = serde_json::from_slice(&bytes).unwrap_or_default();
+    path.is_file().then(|| origin.migrated())
 }
 
 /// The slots of windows that are gone, the oldest first.
@@ -64,9 +91,9 @@ pub fn forget(path: &Path) -> Result<()> {
     if origin_of(path).is_none() {
         return Ok(());
     }
-    for file in [path, &path.with_extension(ORIGIN_EXTENSION)] {
-        std::fs::remove_file(file).with_context(|| file.display().to_string())?;
-    }
+    std::fs::remove_file(path).with_context(|| files::shown(path))?;
+    // An origin without its work is never looked at.
+    let _ = std::fs::remove_file(path.with_extension(ORIGIN_EXTENSION));
     Ok(())
 }
 
@@ -102,10 +129,11 @@ impl Slot {
             version: ORIGIN_VERSION,
             source: files::resolved(&unsaved.source),
             project: files::resolved(&unsaved.project.path),
-            digest: unsaved.project.digest,
+            hash: unsaved.project.hash,
+            digest: None,
         })?;
         let text = project::write(transcript, &unsaved.audio_paths, &self.path)?;
-        files::write(&self.path, text.as_bytes())
+        files::write_private(&self.path, text.as_bytes())
     }
 
     fn write_origin(&mut self, origin: Origin) -> Result<()> {
@@ -136,14 +164,10 @@ impl Slot {
 }
 
 fn lock(path: &Path) -> Result<File> {
-    let name = || path.display().to_string();
-    if let Some(folder) = path.parent() {
-        std::fs::create_dir_all(folder).with_context(name)?;
-    }
-    let mut options = File::options();
-    options.write(true).create(true).truncate(false);
-    let file = options.open(path).with_context(name)?;
-    file.try_lock()
-        .context("another window has recovered this work")?;
+    files::create_private_folder(files::folder_of(path))?;
+    let file = files::create_private()
+        .open(path)
+        .with_context(|| files::shown(path))?;
+    ensure!(!is_held(&file), "another window has recovered this work");
     Ok(file)
 }

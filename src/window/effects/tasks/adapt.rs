@@ -1,37 +1,36 @@
 //! Learning from a person's corrections.
 
-use std::path::PathBuf;
-
 use anyhow::Result;
 use juncture_base::files;
+use juncture_core::{ModelCache, Options, Output, Recording};
 use juncture_detect::Evidence;
 use juncture_editor::effect::Adapting;
 use juncture_editor::message::{Event, ModelEvent};
-use juncture_formats::Choices;
 
-use super::model_cache::ModelCache;
-use crate::window::effects::store::saved_project;
 use crate::window::effects::threads::Worker;
 
-pub fn adapt(worker: &Worker, models: &ModelCache, adapting: Adapting) -> Result<()> {
-    files::spare(&adapting.path, adapting.inputs.iter().map(PathBuf::as_path))?;
-
+pub fn adapt(
+    worker: &Worker,
+    options: &Options,
+    models: &ModelCache,
+    adapting: &Adapting,
+    output: &Output,
+) -> Result<()> {
     let mut recordings = vec![Evidence::new(&adapting.open, None)];
     for transcript in &adapting.others {
-        if let Some(project) = saved_project(&adapting.projects, transcript) {
-            let document = juncture_formats::read(&project, &Choices::default(), &mut Vec::new())?;
-            recordings.push(Evidence::new(&document.transcript, None));
+        if let Some(project) = adapting.work.project_of(transcript, &options.home) {
+            let saved = Recording::open(project, options)?;
+            worker.send_diagnostics(saved.diagnostics());
+            recordings.push(Evidence::new(saved.transcript(), None));
         }
     }
 
     let base = models.get(&adapting.model)?;
-    let report = base.adapt(&recordings, &adapting.path, &worker.progress)?;
-    let mut saved = None;
-    if report.is_written {
-        models.clear();
-        saved = Some(files::resolved(&adapting.path));
-    }
-    let summary = report.summary;
-    worker.send(Event::Model(ModelEvent::Adapted { summary, saved }));
+    let adaptation = juncture_core::adapt(&base, &recordings, output, &worker.progress)?;
+    models.clear();
+    worker.send(Event::Model(ModelEvent::Adapted {
+        summary: adaptation.summary,
+        saved: adaptation.file.map(|_| files::resolved(output.path())),
+    }));
     Ok(())
 }

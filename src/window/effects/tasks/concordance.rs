@@ -3,18 +3,18 @@
 use std::path::Path;
 
 use anyhow::Result;
-use juncture_core::study::{Hit, Needs, Overlay, Query, Survey, hits};
-use juncture_editor::state::{Concordance, Line, Place};
+use juncture_core::study::{Hit, Needs, Overlay, Place, Query, Survey, hits};
+use juncture_editor::state::{Concordance, Line};
 use juncture_prosody::features::Feature;
 use juncture_transcript::Word;
 
-use super::study::Walk;
+use super::study::Study;
 
 const CONTEXT_WORDS: usize = 10;
 /// The lines show the cues that were asked about, and then these, up to this many.
 const USUAL_CUES: [Feature; 3] = [Feature::Contour, Feature::ContourSize, Feature::Pause];
 
-pub fn gather(walk: &Walk, queries: &[Query]) -> Result<Concordance> {
+pub fn gather(study: &Study, queries: &[Query]) -> Result<Concordance> {
     let asked = queries.iter().flat_map(|query| &query.conditions);
     let mut cues = Vec::new();
     for feature in asked.map(|condition| condition.feature).chain(USUAL_CUES) {
@@ -25,7 +25,7 @@ pub fn gather(walk: &Walk, queries: &[Query]) -> Result<Concordance> {
 
     let mut lines = Vec::new();
     let mut overlays: Vec<Overlay> = queries.iter().map(Overlay::new).collect();
-    let findings = walk.run(Needs::Pitch, |path, survey| {
+    let findings = study.run(Needs::Pitch, |path, survey| {
         for hit in hits(queries, &survey) {
             overlays[hit.group].add(&survey, &hit);
             if lines.len() < Concordance::MOST_LINES {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use juncture_detect::{Evidence, Model};
-use juncture_editor::effect::Recording;
+use juncture_editor::effect::Snapshot;
 use juncture_editor::message::{Event, ModelEvent};
 use juncture_editor::state::SpeakerProbs;
 
@@ -17,7 +17,7 @@ const PREVIEW_WORDS: usize = 150;
 pub fn preview(
     worker: &Worker,
     model: &Model,
-    recording: &Recording,
+    recording: &Snapshot,
     view: &Range<f64>,
 ) -> Result<()> {
     let transcript = &recording.transcript;
@@ -39,7 +39,7 @@ pub fn preview(
     Ok(())
 }
 
-pub fn detect(worker: &Worker, model: &Model, recording: &Recording) -> Result<()> {
+pub fn detect(worker: &Worker, model: &Model, recording: &Snapshot) -> Result<()> {
     let prosody = recording.prosody.as_deref();
     let mut speakers = Vec::new();
     for probs in model.all_probabilities(&recording.transcript, prosody, &worker.progress)? {
@@ -49,7 +49,7 @@ pub fn detect(worker: &Worker, model: &Model, recording: &Recording) -> Result<(
     Ok(())
 }
 
-fn report(worker: &Worker, recording: &Recording, speakers: Vec<SpeakerProbs>) {
+fn report(worker: &Worker, recording: &Snapshot, speakers: Vec<SpeakerProbs>) {
     worker.send(Event::Model(ModelEvent::Detected {
         wording: recording.wording,
         speakers,
@@ -57,7 +57,7 @@ fn report(worker: &Worker, recording: &Recording, speakers: Vec<SpeakerProbs>) {
 }
 
 /// Tags a copy from scratch, without regard to what a person has set.
-pub fn compare_with_model(worker: &Worker, model: &Model, recording: Recording) -> Result<()> {
+pub fn compare_with_model(worker: &Worker, model: &Model, recording: Snapshot) -> Result<()> {
     let mut other = Arc::unwrap_or_clone(recording.transcript);
     other.clear_tags(|_| true);
     model.detect(&mut other, recording.prosody.as_deref(), &worker.progress)?;

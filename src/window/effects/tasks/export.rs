@@ -2,15 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use juncture_audio::Audio;
 use juncture_audio::montage::Montage;
 use juncture_base::{Progress, files};
 use juncture_core::figure::Figure;
-use juncture_core::recording;
-use juncture_core::study::{Clip, Survey, distributions, pitch_tier};
+use juncture_core::study::{Clip, pitch_tier};
+use juncture_core::{Diagnostic, Options, Output, Recording};
 use juncture_editor::effect::{Exported, Exporting};
 use juncture_editor::message::Event;
 use juncture_transcript::Transcript;
@@ -20,23 +19,46 @@ use crate::window::effects::threads::Worker;
 const STAGE: &str = "Exporting";
 const BYTES_PER_SAMPLE: usize = 2;
 
-pub fn export(worker: &Worker, exporting: &Exporting) -> Result<()> {
-    write(exporting, &worker.progress)?;
-    worker.send(Event::Status(format!("wrote {}", exporting.path.display())));
+pub fn export(
+    worker: &Worker,
+    options: &Options,
+    exporting: &Exporting,
+    output: &Output,
+) -> Result<()> {
+    worker.send_diagnostics(write(options, exporting, output, &worker.progress)?);
+    worker.send(Event::Status(format!(
+        "wrote {}",
+        files::shown(output.path())
+    )));
     Ok(())
 }
 
-fn write(exporting: &Exporting, progress: &Progress) -> Result<()> {
-    let path = &exporting.path;
+fn write(
+    options: &Options,
+    exporting: &Exporting,
+    output: &Output,
+    progress: &Progress,
+) -> Result<Vec<Diagnostic>> {
     let transcript = &*exporting.transcript;
-    files::spare(path, exporting.inputs.iter().map(PathBuf::as_path))?;
     progress.begin(STAGE, 1);
-
-    let bytes = match &exporting.content {
+    let write_unless_cancelled = |bytes: &[u8]| {
+        progress.advance(1)?;
+        output.write(bytes)
+    };
+    match &exporting.content {
         Exported::Transcript {
             format,
             audio_paths,
-        } => recording::write(*format, transcript, audio_paths, path, progress)?.into_bytes(),
+        } => {
+            let mut recording = Recording::from_transcript(
+                output.path(),
+                transcript.clone(),
+                audio_paths.clone(),
+                options,
+            );
+            recording.write(output, *format, progress)?;
+            return Ok(recording.diagnostics().to_vec());
+        }
         Exported::Figure {
             audio,
             prosody,
@@ -49,26 +71,24 @@ fn write(exporting: &Exporting, progress: &Progress) -> Result<()> {
                 time: time.clone(),
                 semitones: *semitones,
             };
-            figure.render(path)?
-        }
-        Exported::Statistics { prosody, counting } => {
-            let survey = Survey::new(transcript, &[], prosody.as_deref());
-            distributions::table(&survey, *counting)?
+            write_unless_cancelled(&figure.render(output.path())?)?;
         }
         Exported::PitchTier {
             prosody,
             speaker,
             seconds,
         } => {
-            let (track, voice) = prosody.of(*speaker).context("this speaker has no pitch")?;
-            pitch_tier(track, voice, &transcript.speakers[*speaker].words, *seconds)?.into_bytes()
+            let (track, voice) = prosody
+                .track_of(*speaker)
+                .context("this speaker has no pitch")?;
+            let words = &transcript.speakers[*speaker].words;
+            write_unless_cancelled(pitch_tier(track, voice, words, *seconds)?.as_bytes())?;
         }
         Exported::Stretch {
             audio,
             channel,
             time,
         } => {
-            spare_grid(path)?;
             let clip = Clip {
                 audio,
                 channel: *channel,
@@ -76,27 +96,13 @@ fn write(exporting: &Exporting, progress: &Progress) -> Result<()> {
                 time: time.clone(),
                 hit: None,
             };
-            return clip.write(path);
+            clip.write(output)?;
         }
         Exported::CleanAudio(audio) => {
-            return files::write_with(path, |file| clean_audio(file, transcript, audio, progress));
+            output.write_with(|file| clean_audio(file, transcript, audio, progress))?;
         }
-    };
-    files::write_with(path, |file| {
-        file.write_all(&bytes)?;
-        progress.advance(1)
-    })
-}
-
-/// Nobody was asked about the TextGrid beside a clip, so it replaces only that of another clip.
-fn spare_grid(clip: &Path) -> Result<()> {
-    let grid = Clip::grid_path(clip);
-    ensure!(
-        !grid.exists() || Clip::is_grid_of_a_clip(&grid),
-        "{} exists, and would be replaced; choose another name",
-        grid.display()
-    );
-    Ok(())
+    }
+    Ok(Vec::new())
 }
 
 fn clean_audio(
@@ -138,9 +144,12 @@ impl Seek for Watched<'_> {
 mod tests {
     use std::sync::Arc;
 
+    use juncture_editor::effect::Target;
+    use juncture_editor::state::Purpose;
     use juncture_formats::{Format, parse};
 
     use super::*;
+    use crate::window::effects::target::output_of;
 
     #[test]
     fn a_cancelled_export_leaves_the_old_file() {
@@ -153,23 +162,30 @@ mod tests {
                 audio_paths: Vec::new(),
             },
         ];
+        let options = Options::in_home(folder.path().join("home"));
         for content in contents {
             let exporting = Exporting {
-                path: folder.path().join("export"),
-                inputs: Vec::new(),
+                target: Target {
+                    purpose: Purpose::CleanAudio,
+                    path: folder.path().join("export"),
+                    inputs: Vec::new(),
+                    is_forced: true,
+                },
                 transcript: Arc::new(parse("we went home /")),
                 content,
             };
-            std::fs::write(&exporting.path, "old").unwrap();
-
+            let output = output_of(&exporting.target, &options.home);
+            std::fs::write(output.path(), "old").unwrap();
+            let entries = || std::fs::read_dir(folder.path()).unwrap().count();
+            let before = entries();
             let cancelled = Progress::default();
             cancelled.cancel();
-            assert!(write(&exporting, &cancelled).is_err());
-            assert_eq!(std::fs::read(&exporting.path).unwrap(), b"old");
-            assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+            assert!(write(&options, &exporting, &output, &cancelled).is_err());
+            assert_eq!(std::fs::read(output.path()).unwrap(), b"old");
+            assert_eq!(entries(), before);
 
-            write(&exporting, &Progress::default()).unwrap();
-            assert_ne!(std::fs::read(&exporting.path).unwrap(), b"old");
+            write(&options, &exporting, &output, &Progress::default()).unwrap();
+            assert_ne!(std::fs::read(output.path()).unwrap(), b"old");
         }
     }
 }

@@ -6,17 +6,13 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use juncture_base::{Progress, files};
-use juncture_core::recording;
-use juncture_core::study::{Cache, stamp};
-use juncture_detect::Model;
+use juncture_base::files;
+use juncture_core::study::Cache;
+use juncture_core::{AudioChoice, Corpus, LatestWork, ModelCache, ModelChoice, Options, Recording};
 use juncture_editor::message::{Event, FolderEvent};
-use juncture_editor::state::{SavedProjects, Summary, Tally};
-use juncture_formats::Choices;
+use juncture_editor::state::{Summary, Tally};
 use rayon::prelude::*;
 
-use super::model_cache::ModelCache;
-use super::shelf::latest;
 use crate::window::effects::threads::Worker;
 
 /// So many files are read, or tagged, between two reports.
@@ -31,14 +27,10 @@ struct Known {
 }
 
 impl Known {
-    fn load(home: &Path, folder: &Path, model: &str) -> Self {
+    fn load(home: &Path, folder: &Path, choice: &ModelChoice) -> Self {
         let cache = Cache::new(home);
         let folder = files::resolved(folder);
-        let key = format!(
-            "summaries {} {model} {}",
-            folder.display(),
-            stamp(Path::new(model))
-        );
+        let key = format!("summaries {folder:?} {}", choice.stamp());
         let read = || anyhow::Ok(postcard::from_bytes(&cache.open(&key)?.read_next()?)?);
         Self {
             summaries: read().unwrap_or_default(),
@@ -64,26 +56,30 @@ struct Entry {
 
 pub struct Listing<'a> {
     pub worker: &'a Worker,
-    pub home: &'a Path,
+    pub options: &'a Options,
     pub models: &'a ModelCache,
-    pub model: &'a str,
+    pub choice: &'a ModelChoice,
 }
 
 impl Listing<'_> {
-    pub fn run(&self, folder: &Path, projects: &SavedProjects) -> Result<()> {
-        let paths = recording::transcripts_in(folder)?;
-        let listed = FolderEvent::Listed(folder.to_owned(), paths.clone());
-        self.worker.send(Event::Folder(listed));
+    pub fn run(&self, folder: &Path, saved: &LatestWork) -> Result<()> {
+        let home = &self.options.home;
+        let corpus = Corpus::open(&[folder], self.options)?;
+        let paths = corpus.paths();
+        self.worker.send(Event::Folder(FolderEvent::Listed(
+            folder.to_owned(),
+            corpus,
+        )));
 
-        let mut known = Known::load(self.home, folder, self.model);
+        let mut known = Known::load(home, folder, self.choice);
         let earlier = std::mem::take(&mut known.summaries);
         let entries: Vec<Entry> = paths
             .into_iter()
-            .map(|path| entry(path, projects))
+            .map(|path| entry(saved.saved_path(&path, home), path))
             .collect();
         let summarize = |entry: &Entry| match earlier.get(&entry.stamp) {
             Some(summary) => Ok(summary.clone()),
-            None => summary_of(&entry.latest, None),
+            None => Ok(summary_of(&self.open(&entry.latest)?)),
         };
         for batch in entries.chunks(READ_AT_ONCE) {
             let summaries = batch.par_iter().map(summarize).collect();
@@ -100,20 +96,32 @@ impl Listing<'_> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
         for batch in untagged.chunks(TAGGED_AT_ONCE) {
             // A model that cannot be read says so when the open file is tagged.
-            let Ok(model) = self.models.get(self.model) else {
+            if self
+                .models
+                .get(&self.choice.for_language(Default::default()))
+                .is_err()
+            {
                 break;
+            }
+            let tagged_summary = |entry: &Entry| {
+                let mut recording = self.open(&entry.latest)?;
+                recording.detect_if_untagged(self.choice, self.models, &self.worker.progress)?;
+                Ok(summary_of(&recording))
             };
-            let tagging = Some((&*model, &*self.worker.progress));
-            let summaries = pool.install(|| {
-                batch
-                    .iter()
-                    .map(|entry| summary_of(&entry.latest, tagging))
-                    .collect()
-            });
+            let summaries = pool.install(|| batch.iter().map(tagged_summary).collect());
             self.report(batch, summaries, &mut known)?;
             known.store();
         }
         Ok(())
+    }
+
+    /// The audio is left out, since measuring a whole folder would take long. Warnings show when a file is opened.
+    fn open(&self, path: &Path) -> Result<Recording> {
+        let options = Options {
+            audio: AudioChoice::None,
+            ..self.options.clone()
+        };
+        Recording::open(path, &options)
     }
 
     fn report(
@@ -139,21 +147,14 @@ impl Listing<'_> {
     }
 }
 
-fn entry(listed: PathBuf, projects: &SavedProjects) -> Entry {
-    let latest = latest(projects, &listed);
+fn entry(latest: PathBuf, listed: PathBuf) -> Entry {
     Entry {
-        stamp: format!("{} {}", latest.display(), stamp(&latest)),
+        stamp: format!("{latest:?} {}", files::stamp(&latest)),
         listed,
         latest,
     }
 }
 
-/// With a model, the words are tagged first, without their audio.
-fn summary_of(path: &Path, tagging: Option<(&Model, &Progress)>) -> Result<Summary> {
-    let mut transcript =
-        juncture_formats::read(path, &Choices::default(), &mut Vec::new())?.transcript;
-    if let Some((model, progress)) = tagging {
-        model.detect(&mut transcript, None, progress)?;
-    }
-    Ok(Summary::new(&transcript, Tally::new(&transcript)))
+fn summary_of(recording: &Recording) -> Summary {
+    Summary::new(recording.transcript(), Tally::new(recording.transcript()))
 }

@@ -7,10 +7,11 @@ use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_audio::peaks::Peaks;
 use juncture_audio::spectrogram::spectrogram;
+use juncture_core::ModelCache;
 use juncture_core::study::features_by_word;
 use juncture_detect::Evidence;
 use juncture_detect::syntax::{self, Parser};
-use juncture_editor::effect::{Explaining, Recording, SoundToMeasure};
+use juncture_editor::effect::{Explaining, Snapshot, SoundToMeasure};
 use juncture_editor::message::{Event, Measurement};
 use juncture_editor::state::{
     Cues, CuesKey, Explanation, ProsodyKey, Spectrogram, TreeKey, ViewKey,
@@ -18,7 +19,6 @@ use juncture_editor::state::{
 use juncture_prosody::{Choices, Prosody};
 use juncture_transcript::{Transcript, Word};
 
-use super::model_cache::ModelCache;
 use crate::window::effects::threads::Worker;
 
 fn report(worker: &Worker, measurement: Measurement) {
@@ -27,23 +27,30 @@ fn report(worker: &Worker, measurement: Measurement) {
 
 /// Each part is reported as soon as it is ready, so that the waveform shows before the pitch.
 pub fn sound(worker: &Worker, sound: SoundToMeasure) -> Result<()> {
+    let progress = &worker.progress;
+    let is_new = sound.audio.is_none();
     let audio = match sound.audio {
         Some(audio) => audio,
-        None => {
-            let mut notes = Vec::new();
-            let audio = Arc::new(Audio::open(&sound.paths, &mut notes, &worker.progress)?);
-            report(worker, Measurement::Audio(audio.clone(), notes));
-            audio
-        }
+        None => Arc::new(Audio::open(&sound.paths, progress)?),
     };
+    let mut transcript = Arc::unwrap_or_clone(sound.transcript);
+    let seating = juncture_core::sound::seat(&mut transcript, &audio, progress)?;
+    // The seats come first, so that the lanes are right as soon as there is audio.
+    report(worker, Measurement::Seats(sound.key, transcript.seats()));
+    if is_new {
+        report(worker, Measurement::Audio(audio.clone()));
+        worker.send_diagnostics(audio.diagnostics());
+    }
+    worker.send_diagnostics(seating);
 
-    let in_use = BTreeSet::from_iter(sound.transcript.channels(audio.channels()));
+    let in_use = BTreeSet::from_iter(transcript.channels(audio.channels()));
     for &channel in in_use.difference(&sound.summarized) {
-        let peaks = Peaks::new(&audio, channel, &worker.progress)?;
+        let peaks = Peaks::new(&audio, channel, progress)?;
         report(worker, Measurement::Peaks(channel, peaks));
     }
 
-    let prosody = Prosody::new(&audio, &sound.transcript, &worker.progress)?;
+    let prosody = Prosody::new(&audio, &transcript, progress)?;
+    worker.send_diagnostics(juncture_core::sound::check(&transcript, &audio, &prosody));
     report(worker, Measurement::Prosody(sound.key, Arc::new(prosody)));
     Ok(())
 }
@@ -70,7 +77,7 @@ pub fn candidates(worker: &Worker, key: ViewKey, audio: &Audio) -> Result<()> {
     Ok(())
 }
 
-pub fn cues(worker: &Worker, key: CuesKey, recording: &Recording) -> Result<()> {
+pub fn cues(worker: &Worker, key: CuesKey, recording: &Snapshot) -> Result<()> {
     let evidence = Evidence::new(&recording.transcript, recording.prosody.as_deref());
     let rows = features_by_word(&recording.transcript, &evidence);
     let cues = Cues::new(evidence.tokens, rows);

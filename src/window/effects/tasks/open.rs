@@ -5,14 +5,17 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use juncture_audio::Audio;
-use juncture_base::{Progress, files};
-use juncture_core::recording;
+use juncture_base::files;
+use juncture_core::study::OpenLayers;
+use juncture_core::{
+    AudioChoice, DiagnosticKind, Language, LatestWork, Options, Progress, Recording,
+    transcript_beside,
+};
 use juncture_editor::message::{Contents, Event, FileEvent, ModelEvent, Opened};
-use juncture_editor::state::{Adjudication, Project, Provenance, Request, SavedProjects};
-use juncture_formats::{Ambiguity, Choices, Document, NoteKind, Report, project};
+use juncture_editor::state::{Adjudication, Note, Project, Provenance, Request};
+use juncture_formats::{Ambiguity, Choices, project};
 
-use super::shelf::{latest, read_quietly};
-use crate::window::effects::store::{digest, origin_of, saved_project};
+use crate::window::effects::store::origin_of;
 use crate::window::effects::threads::Worker;
 
 /// It reads only the first bytes of each file, so it needs no job.
@@ -28,9 +31,9 @@ pub fn examine(paths: &[PathBuf]) -> Contents {
     }
 }
 
-pub fn open(worker: &Worker, request: Request, projects: &SavedProjects) -> Result<()> {
+pub fn open(worker: &Worker, options: Options, request: Request, saved: &LatestWork) -> Result<()> {
     worker.progress.begin("Opening", 1);
-    let event = match read(&request, projects, &worker.progress) {
+    let event = match read(&request, options, saved, &worker.progress) {
         Ok(opened) => FileEvent::Opened(Box::new(Opened {
             is_just_recorded: request.is_just_recorded,
             ..opened
@@ -41,9 +44,14 @@ pub fn open(worker: &Worker, request: Request, projects: &SavedProjects) -> Resu
     Ok(())
 }
 
-fn read(request: &Request, projects: &SavedProjects, progress: &Progress) -> Result<Opened> {
+fn read(
+    request: &Request,
+    options: Options,
+    saved: &LatestWork,
+    progress: &Progress,
+) -> Result<Opened> {
     if let (Some(adjudication), [ours]) = (&request.adjudication, request.files.as_slice()) {
-        return read_to_adjudicate(ours, adjudication, projects);
+        return read_to_adjudicate(ours, adjudication, &options, saved);
     }
     let mut audio_paths = Vec::new();
     let mut texts = Vec::new();
@@ -54,7 +62,7 @@ fn read(request: &Request, projects: &SavedProjects, progress: &Progress) -> Res
         }
         // It is probably damaged audio, and the audio reader can say best what is wrong with it.
         if juncture_audio::has_audio_name(&path) {
-            Audio::open(std::slice::from_ref(&path), &mut Vec::new(), progress)?;
+            Audio::open(std::slice::from_ref(&path), progress)?;
         }
         texts.push(path);
     }
@@ -64,46 +72,44 @@ fn read(request: &Request, projects: &SavedProjects, progress: &Progress) -> Res
         texts.len()
     );
 
-    let beside_the_audio = || recording::transcript_beside(audio_paths.first()?);
+    let beside_the_audio = || transcript_beside(audio_paths.first()?, &options.home);
     match texts.pop().or_else(beside_the_audio) {
-        Some(source) => read_transcript(source, &audio_paths, request, projects),
-        None => read_lone_audio(audio_paths, progress),
+        Some(source) => {
+            let options = Options {
+                audio: AudioChoice::given(audio_paths),
+                reading: request.choices.clone(),
+                ..options
+            };
+            read_transcript(source, request.original, &options, saved)
+        }
+        None => read_lone_audio(audio_paths, &options, progress),
     }
 }
 
 fn read_transcript(
     source: PathBuf,
-    audio_paths: &[PathBuf],
-    request: &Request,
-    projects: &SavedProjects,
+    is_original: bool,
+    options: &Options,
+    saved: &LatestWork,
 ) -> Result<Opened> {
-    let mut notes = Vec::new();
-    let mut path = source.clone();
-    if !request.original
-        && let Some(saved) = saved_project(projects, &source)
-        && !files::same_file(&saved, &source)
-    {
-        let name = saved.display();
-        notes.push(format!("opened your saved work on this transcript, {name}"));
-        path = saved;
-    }
-
-    // The digest is taken first, so that a change during the reading shows at the next save.
-    let digest = digest(&path);
-    let document = recording::read(&path, audio_paths, &request.choices, &mut notes)?;
-    // The guesses are shown in a dialog.
-    for guess in document.report.notes_of(NoteKind::Guess) {
-        notes.retain(|note| !note.ends_with(guess));
-    }
-    let language_warning = juncture_detect::language_warning(&document.transcript);
-    let project = if document.is_project {
-        Project { path, digest }
+    let project = if is_original {
+        None
     } else {
-        new_project(&source)
+        saved.project_of(&source, &options.home)
     };
-    let mut opened = opened(source, document, project, notes);
-    opened.provenance.choices = request.choices.clone();
-    opened.language_warning = language_warning;
+    let project = project.filter(|project| !files::same_file(project, &source));
+    let mut opened = opened(
+        &source,
+        Recording::open(project.as_ref().unwrap_or(&source), options)?,
+    );
+    if let Some(project) = project {
+        let note = format!(
+            "opened your saved work on this transcript, {}",
+            files::shown(project)
+        );
+        opened.notes.insert(0, Note::Text(note));
+    }
+    opened.provenance.choices = options.reading.clone();
     Ok(opened)
 }
 
@@ -111,72 +117,93 @@ fn read_transcript(
 fn read_to_adjudicate(
     ours: &Path,
     adjudication: &Adjudication,
-    projects: &SavedProjects,
+    options: &Options,
+    saved: &LatestWork,
 ) -> Result<Opened> {
     let Adjudication { theirs, project } = adjudication;
-    let digest = digest(project);
-    let document = match digest {
-        Some(_) => read_quietly(project)?,
-        None => read_quietly(&latest(projects, ours))?,
+    let is_new_copy = !project.is_file();
+    let recording = if is_new_copy {
+        saved.open(ours, options)?
+    } else {
+        Recording::open(project, options)?
     };
-    let other = read_quietly(&latest(projects, theirs))?.transcript;
+    let (other, _, of_the_other) = saved.open(theirs, options)?.into_parts();
     let other_name = other
+        .transcript
         .annotators
         .last()
         .unwrap_or("the other folder")
         .to_owned();
-
     let folder = files::folder_of(project);
-    std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
-    let saved_as = Project {
-        path: project.clone(),
-        digest,
-    };
-    Ok(Opened {
-        is_new_copy: digest.is_none(),
-        other: Some((other_name, other)),
-        recent: Vec::new(),
-        ..opened(project.clone(), document, saved_as, Vec::new())
-    })
-}
+    std::fs::create_dir_all(folder).with_context(|| files::shown(folder))?;
 
-fn read_lone_audio(audio_paths: Vec<PathBuf>, progress: &Progress) -> Result<Opened> {
-    let source = audio_paths.first().context("there is nothing to open")?;
-    let source = source.clone();
-    let mut notes = Vec::new();
-    let audio = Audio::open(&audio_paths, &mut notes, progress)?;
-    let document = Document {
-        audio: audio_paths,
-        transcript: juncture_speech::speakers_in(&audio)?,
-        report: Report {
-            format: "Audio without a transcript".to_owned(),
-            ..Report::default()
+    let mut opened = opened(project, recording);
+    opened
+        .notes
+        .extend(of_the_other.into_iter().map(Note::Diagnostic));
+    Ok(Opened {
+        project: Project {
+            path: project.clone(),
+            hash: opened.project.hash.filter(|_| !is_new_copy),
         },
-        ..Document::default()
-    };
-    let project = new_project(&source);
-    Ok(Opened {
-        lone_audio: Some(Arc::new(audio)),
-        ..opened(source, document, project, notes)
+        is_new_copy,
+        other: Some((other_name, other.transcript)),
+        recent: Vec::new(),
+        ..opened
     })
 }
 
-fn new_project(source: &Path) -> Project {
-    Project {
-        path: source.with_extension(project::EXTENSION),
-        digest: None,
-    }
+fn read_lone_audio(
+    audio_paths: Vec<PathBuf>,
+    options: &Options,
+    progress: &Progress,
+) -> Result<Opened> {
+    let source = audio_paths
+        .first()
+        .context("there is nothing to open")?
+        .clone();
+    let audio = Audio::open(&audio_paths, progress)?;
+    let speakers = juncture_speech::speakers_in(&audio)?;
+    let mut opened = opened(
+        &source,
+        Recording::from_transcript(&source, speakers, audio_paths, options),
+    );
+    "Audio without a transcript".clone_into(&mut opened.provenance.report.format);
+    opened
+        .notes
+        .extend(audio.diagnostics().iter().cloned().map(Note::Diagnostic));
+    opened.lone_audio = Some(Arc::new(audio));
+    Ok(opened)
 }
 
-fn opened(source: PathBuf, document: Document, project: Project, notes: Vec<String>) -> Opened {
+/// `source` is the file that was asked for. The recording may have been read from its project.
+fn opened(source: &Path, recording: Recording) -> Opened {
+    let path = recording.path().to_owned();
+    let (document, _, mut diagnostics) = recording.into_parts();
+    // The guesses are shown in a dialog.
+    diagnostics.retain(|diagnostic| diagnostic.kind != DiagnosticKind::Guess);
+    let project = if document.is_project {
+        Project {
+            path,
+            hash: document.hash,
+        }
+    } else {
+        Project {
+            path: source.with_extension(project::EXTENSION),
+            hash: None,
+        }
+    };
+
     let missing_audio = document.audio.iter().find(|path| !path.is_file()).cloned();
-    let mut recent = vec![files::resolved(&source)];
+    let mut recent = vec![files::resolved(source)];
     if missing_audio.is_none() {
-        let others = document.audio.iter().filter(|path| **path != source);
+        let others = document.audio.iter().filter(|path| *path != source);
         recent.extend(others.map(|path| files::resolved(path)));
     }
     Opened {
-        source,
+        source: source.to_owned(),
+        language: Language::of(&document.transcript),
+        open_layers: OpenLayers::of(&document.transcript),
         transcript: document.transcript,
         audio_paths: document.audio,
         missing_audio,
@@ -186,23 +213,25 @@ fn opened(source: PathBuf, document: Document, project: Project, notes: Vec<Stri
             choices: Choices::default(),
         },
         recent,
-        notes,
+        notes: diagnostics.into_iter().map(Note::Diagnostic).collect(),
         ..Opened::default()
     }
 }
 
-pub fn recover(worker: &Worker, path: PathBuf) -> Result<()> {
+pub fn recover(worker: &Worker, options: &Options, path: PathBuf) -> Result<()> {
     let origin = origin_of(&path).context("another window has recovered this work")?;
-    let document = juncture_formats::read(&path, &Choices::default(), &mut Vec::new())?;
-    let project = Project {
+    let mut recovered = opened(
+        &or_stand_in(origin.source),
+        Recording::open(&path, options)?,
+    );
+    recovered.project = Project {
         path: or_stand_in(origin.project),
-        digest: origin.digest,
+        hash: origin.hash,
     };
-    let notes = vec!["your corrections were recovered".to_owned()];
-    let recovered = Opened {
-        recovered_from: Some(path),
-        ..opened(or_stand_in(origin.source), document, project, notes)
-    };
+    recovered
+        .notes
+        .push(Note::text("your corrections were recovered"));
+    recovered.recovered_from = Some(path);
     worker.send(Event::File(FileEvent::Opened(Box::new(recovered))));
     Ok(())
 }
@@ -216,12 +245,12 @@ fn or_stand_in(path: PathBuf) -> PathBuf {
     }
 }
 
-pub fn compare_with_file(worker: &Worker, path: &Path) -> Result<()> {
-    let mut notes = Vec::new();
-    let other = juncture_formats::read(path, &Choices::default(), &mut notes)?.transcript;
+pub fn compare_with_file(worker: &Worker, options: &Options, path: &Path) -> Result<()> {
+    let (document, _, diagnostics) = Recording::open(path, options)?.into_parts();
+    let other = document.transcript;
     let has_tags = other.words().any(|word| word.set_by != Default::default());
     ensure!(has_tags, "{}: it has no tags to compare", path.display());
-    worker.send_notes(notes);
+    worker.send_diagnostics(diagnostics);
     let name = path.file_name().unwrap_or_default();
     let name = name.to_string_lossy().into_owned();
     worker.send(Event::Model(ModelEvent::Compared { name, other }));

@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use juncture_base::files;
-use juncture_editor::effect::Task;
+use juncture_core::{ModelCache, Options, Output};
+use juncture_editor::effect::{Target, Task};
+use juncture_editor::message::{Event, FileEvent};
 
 use super::listing::Listing;
-use super::model_cache::ModelCache;
-use super::{adapt, agreeing, delivering, detect, export, measure, open, record, speech, study};
+use super::study::Study;
+use super::{adapt, detect, export, folder, measure, open, record, speech, study};
 use crate::window::effects::picker;
+use crate::window::effects::target::{output_of, proposal};
 use crate::window::effects::threads::{Work, Worker};
 
 /// What all jobs have in common.
@@ -32,38 +34,47 @@ impl Shared {
 /// It is called on the window's thread.
 pub fn prepare(task: Task, shared: Shared) -> Work {
     let Shared { home, models } = shared;
+    let options = Options::in_home(home.clone());
     match task {
         Task::Pick(picking) => picker::ask_the_system(&picking),
-        Task::Open(request, projects) => work(move |worker| open::open(worker, request, &projects)),
-        Task::Recover(path) => work(move |worker| open::recover(worker, path)),
+        Task::Open(request, saved) => {
+            work(move |worker| open::open(worker, options, request, &saved))
+        }
+        Task::Recover(path) => work(move |worker| open::recover(worker, &options, path)),
         Task::List {
             folder,
-            projects,
-            model,
+            work: saved,
+            models: choice,
         } => work(move |worker| {
             let listing = Listing {
                 worker,
-                home: &home,
+                options: &options,
                 models: &models,
-                model: &model,
+                choice: &choice,
             };
-            listing.run(&folder, &projects)
+            listing.run(&folder, &saved)
         }),
-        Task::Check(shelf) => work(move |worker| delivering::check(worker, &shelf)),
+        Task::Check(listed) => work(move |worker| folder::check(worker, &options, &listed)),
         Task::CompareFolders {
-            shelf,
+            listed,
             theirs,
             third,
-        } => work(move |worker| agreeing::compare(worker, &shelf, &theirs, third.as_deref())),
+        } => work(move |worker| {
+            folder::compare(worker, &options, &listed, &theirs, third.as_deref())
+        }),
         Task::ExportFolder {
-            shelf,
+            listed,
             format,
             into,
-            model,
+            models: choice,
         } => work(move |worker| {
-            delivering::export(worker, &shelf, format, &into, &*models.get(&model)?)
+            folder::export(worker, &options, &listed, format, &into, &choice, &models)
         }),
-        Task::Export(exporting) => work(move |worker| export::export(worker, &exporting)),
+        Task::Export(exporting) => work(move |worker| {
+            write_to(worker, &exporting.target, &options, |output| {
+                export::export(worker, &options, &exporting, output)
+            })
+        }),
         Task::MeasureSound(sound) => work(move |worker| measure::sound(worker, sound)),
         Task::CorrectProsody(key, prosody, transcript) => {
             work(move |worker| measure::corrected(worker, key, &prosody, &transcript))
@@ -71,22 +82,22 @@ pub fn prepare(task: Task, shared: Shared) -> Work {
         Task::Candidates(key, audio) => {
             work(move |worker| measure::candidates(worker, key, &audio))
         }
-        Task::Speakers(key, corpus) => {
-            work(move |worker| study::count_speakers(worker, &home, key, &corpus))
+        Task::Speakers(key, files) => {
+            work(move |worker| Study::new(worker, &options, &models, &files)?.count_speakers(key))
         }
-        Task::Search(key, corpus, queries) => {
-            work(move |worker| study::search(worker, &home, *key, &corpus, &queries))
-        }
+        Task::Search(key, files, queries) => work(move |worker| {
+            Study::new(worker, &options, &models, &files)?.search(*key, &queries)
+        }),
         Task::OpenAudio(paths, time) => work(move |worker| study::open_audio(worker, paths, time)),
         Task::ExportStudy {
-            corpus,
-            inputs,
+            files,
             content,
-            path,
+            target,
         } => work(move |worker| {
-            files::spare(&path, inputs.iter().map(PathBuf::as_path))?;
-            let walk = study::Walk::new(&corpus, &home, &worker.progress)?;
-            study::export(worker, &walk, &content, &path)
+            let study = Study::new(worker, &options, &models, &files)?;
+            write_to(worker, &target, &options, |output| {
+                study.export(&content, output)
+            })
         }),
         Task::Cues(key, recording) => work(move |worker| measure::cues(worker, key, &recording)),
         Task::Explain(explaining) => {
@@ -107,7 +118,9 @@ pub fn prepare(task: Task, shared: Shared) -> Work {
         Task::CompareWithModel { model, recording } => {
             work(move |worker| detect::compare_with_model(worker, &*models.get(&model)?, recording))
         }
-        Task::CompareWithFile(path) => work(move |worker| open::compare_with_file(worker, &path)),
+        Task::CompareWithFile(path) => {
+            work(move |worker| open::compare_with_file(worker, &options, &path))
+        }
         Task::Speech(hearing) => work(move |worker| speech::run(worker, &home, hearing)),
         Task::Voices {
             work: purpose,
@@ -118,10 +131,27 @@ pub fn prepare(task: Task, shared: Shared) -> Work {
         Task::DownloadForRecording => {
             work(move |worker| speech::download_for_recording(worker, &home))
         }
-        Task::Adapt(adapting) => work(move |worker| adapt::adapt(worker, &models, adapting)),
+        Task::Adapt(adapting) => work(move |worker| {
+            write_to(worker, &adapting.target, &options, |output| {
+                adapt::adapt(worker, &options, &models, &adapting, output)
+            })
+        }),
     }
 }
 
 fn work(run: impl FnOnce(&Worker) -> Result<()> + Send + 'static) -> Work {
     Box::new(run)
+}
+
+/// If the file at the target may not be replaced, the window is given another name to propose.
+fn write_to(
+    worker: &Worker,
+    target: &Target,
+    options: &Options,
+    write: impl FnOnce(&Output) -> Result<()>,
+) -> Result<()> {
+    if let Err(error) = write(&output_of(target, &options.home)) {
+        worker.send(Event::File(FileEvent::Kept(proposal(target, error)?)));
+    }
+    Ok(())
 }

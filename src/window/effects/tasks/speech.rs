@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use juncture_audio::Audio;
-use juncture_editor::effect::{Hearing, Recording};
+use juncture_editor::effect::{Hearing, Snapshot};
 use juncture_editor::message::{Event, ModelEvent};
-use juncture_editor::state::{SpeechWork, VoiceWork};
+use juncture_editor::state::{Note, SpeechWork, VoiceWork};
 use juncture_speech::models_folder;
 use juncture_transcript::Word;
 
@@ -27,10 +27,10 @@ pub fn run(worker: &Worker, home: &Path, hearing: Hearing) -> Result<()> {
 
     let wording = hearing.recording.wording;
     let mut transcript = Arc::unwrap_or_clone(hearing.recording.transcript);
-    let mut notes = Vec::new();
+    let mut diagnostics = Vec::new();
     let result = match work {
         SpeechWork::TimeWords => {
-            juncture_speech::align(&mut transcript, audio, &folder, &mut notes, progress)?;
+            diagnostics = juncture_core::sound::align(&mut transcript, audio, &folder, progress)?;
             ModelEvent::Timed {
                 wording,
                 timed: transcript,
@@ -41,9 +41,9 @@ pub fn run(worker: &Worker, home: &Path, hearing: Hearing) -> Result<()> {
                 let words = words.to_vec();
                 worker.send(Event::Model(ModelEvent::Recognized { channel, words }));
             };
-            let whole =
-                juncture_speech::transcribe(audio, &folder, choices, &mut notes, progress, show)?;
-            ModelEvent::Transcribed(whole)
+            let whole = juncture_speech::transcribe(audio, &folder, choices, progress, show)?;
+            diagnostics = whole.diagnostics;
+            ModelEvent::Transcribed(whole.transcript)
         }
         SpeechWork::Listen => {
             let heard = juncture_speech::listen(&transcript, audio, &folder, progress)?;
@@ -54,7 +54,7 @@ pub fn run(worker: &Worker, home: &Path, hearing: Hearing) -> Result<()> {
         SpeechWork::Record => return Ok(()),
     };
     worker.send(Event::Model(result));
-    worker.send_notes(notes);
+    worker.send_diagnostics(diagnostics);
     Ok(())
 }
 
@@ -72,16 +72,11 @@ pub fn download_for_recording(worker: &Worker, home: &Path) -> Result<()> {
     let model = SpeechWork::Record.model();
     model.fetch(&models_folder(home), &worker.progress)?;
     let note = "the speech model is here; press Record to begin";
-    worker.send(Event::Note(note.to_owned()));
+    worker.send(Event::Note(Note::text(note)));
     Ok(())
 }
 
-pub fn voices(
-    worker: &Worker,
-    work: VoiceWork,
-    recording: &Recording,
-    audio: &Audio,
-) -> Result<()> {
+pub fn voices(worker: &Worker, work: VoiceWork, recording: &Snapshot, audio: &Audio) -> Result<()> {
     let (transcript, progress) = (&recording.transcript, &worker.progress);
     let casting = match work {
         VoiceWork::TellApart { speaker, wanted } => {

@@ -5,180 +5,167 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use juncture_audio::Audio;
-use juncture_base::{Progress, files};
+use juncture_base::files;
 use juncture_core::study::{
-    CONTEXT_WORDS, Cache, ClipFolder, Findings, HitTable, Needs, Query, Survey, Surveyor, hits,
-    spare_corpus, speakers, transcripts_to_study,
+    CONTEXT_WORDS, ClipFolder, Findings, HitTable, Needs, Query, Survey, Surveyor, Window,
+    distributions, hits, speakers,
 };
-use juncture_core::{figure, recording};
-use juncture_editor::effect::{Corpus, StudyExport};
+use juncture_core::{Corpus, Diagnostic, ModelCache, Options, Output, figure};
+use juncture_editor::effect::{StudiedFiles, StudyExport};
 use juncture_editor::message::{Event, StudyEvent};
 use juncture_editor::state::{CorpusKey, SearchKey, SpeakerTable};
-use juncture_formats::Choices;
 
 use super::concordance;
-use crate::window::effects::store::saved_project;
 use crate::window::effects::threads::Worker;
 
-/// A corpus with its files listed.
-pub struct Walk<'a> {
-    corpus: &'a Corpus,
+pub struct Study<'a> {
+    worker: &'a Worker,
+    surveyor: Surveyor<'a>,
+    open_path: &'a Path,
     paths: Vec<PathBuf>,
-    home: &'a Path,
-    progress: &'a Progress,
+    /// The files of the folder that are not used.
+    skipped: Vec<Diagnostic>,
 }
 
-impl<'a> Walk<'a> {
-    pub fn new(corpus: &'a Corpus, home: &'a Path, progress: &'a Progress) -> Result<Self> {
-        let paths = match &corpus.folder {
-            Some(folder) => transcripts_to_study(folder)?,
-            None => vec![corpus.open_path.clone()],
+impl<'a> Study<'a> {
+    pub fn new(
+        worker: &'a Worker,
+        options: &'a Options,
+        models: &'a ModelCache,
+        files: &'a StudiedFiles,
+    ) -> Result<Self> {
+        let open_path = &files
+            .work
+            .open
+            .as_ref()
+            .context("open a transcript first")?
+            .path;
+        let corpus = Corpus::open(&[files.folder.as_ref().unwrap_or(open_path)], options)?;
+        let window = Window {
+            work: &files.work,
+            prosody: files.prosody.as_deref(),
+            language: files.language,
+            open_layers: &files.open_layers,
         };
         Ok(Self {
-            corpus,
-            paths,
-            home,
-            progress,
+            worker,
+            surveyor: Surveyor::new(options, &files.models, models).in_window(window),
+            open_path,
+            paths: corpus.paths(),
+            skipped: corpus.diagnostics().to_vec(),
         })
     }
 
-    /// The open file counts as it is in the window, and another as its saved project has it.
     pub fn run(
         &self,
         needs: Needs,
-        mut take: impl FnMut(&Path, Survey) -> Result<()>,
+        take: impl FnMut(&Path, Survey) -> Result<()>,
     ) -> Result<Findings> {
-        let corpus = self.corpus;
-        let read = |path: &Path, notes: &mut Vec<String>| {
-            recording::read(path, &[], &Choices::default(), notes)
-        };
-        let surveyor = Surveyor::new(&read, "", &corpus.model, Some(Cache::new(self.home)));
-        let survey = |path: &Path, notes: &mut Vec<String>| {
-            let project = saved_project(&corpus.projects, path);
-            let is_open = |path: &Path| {
-                *path == corpus.open_path || files::same_file(path, &corpus.open_path)
-            };
-            let is_saved_from_open = saved_project(&corpus.projects, &corpus.open_path)
-                .is_some_and(|saved| files::same_file(&saved, path));
-            if is_open(path) || is_saved_from_open {
-                let open = &corpus.open;
-                return Ok(Survey::new(
-                    &open.transcript,
-                    &corpus.open_audio,
-                    open.prosody.as_deref(),
-                ));
-            }
-            surveyor.survey(project.as_deref().unwrap_or(path), needs, notes)
-        };
-        surveyor.go_through(&self.paths, self.progress, survey, &mut take)
+        let progress = &self.worker.progress;
+        let mut findings =
+            self.surveyor
+                .go_through(&self.paths, needs, progress, |_, survey| Ok(survey), take)?;
+        findings.warnings.extend_from_slice(&self.skipped);
+        Ok(findings)
     }
-}
 
-pub fn count_speakers(worker: &Worker, home: &Path, key: CorpusKey, corpus: &Corpus) -> Result<()> {
-    let mut rows = Vec::new();
-    let findings =
-        Walk::new(corpus, home, &worker.progress)?.run(Needs::Words, |path, survey| {
+    pub fn count_speakers(&self, key: CorpusKey) -> Result<()> {
+        let mut rows = Vec::new();
+        let findings = self.run(Needs::Words, |path, survey| {
             for row in speakers::rows(&survey, key.counting) {
                 rows.push((path.to_owned(), row));
             }
             Ok(())
         })?;
-    worker.send(Event::Study(StudyEvent::Speakers(
-        key,
-        SpeakerTable { rows, findings },
-    )));
-    Ok(())
-}
+        let table = SpeakerTable { rows, findings };
+        self.worker
+            .send(Event::Study(StudyEvent::Speakers(key, table)));
+        Ok(())
+    }
 
-pub fn search(
-    worker: &Worker,
-    home: &Path,
-    key: SearchKey,
-    corpus: &Corpus,
-    queries: &[Query],
-) -> Result<()> {
-    let found = concordance::gather(&Walk::new(corpus, home, &worker.progress)?, queries)?;
-    worker.send(Event::Study(StudyEvent::Hits(
-        Box::new(key),
-        Arc::new(found),
-    )));
-    Ok(())
+    pub fn search(&self, key: SearchKey, queries: &[Query]) -> Result<()> {
+        let found = Arc::new(concordance::gather(self, queries)?);
+        self.worker
+            .send(Event::Study(StudyEvent::Hits(Box::new(key), found)));
+        Ok(())
+    }
+
+    /// The page shows the files' warnings already, so only those about the export itself are sent.
+    pub fn export(&self, content: &StudyExport, output: &Output) -> Result<()> {
+        let findings = match content {
+            StudyExport::Speakers(counting) => {
+                let rows = |path: &Path, survey: &Survey| {
+                    speakers::table_rows(path, &speakers::rows(survey, *counting))
+                };
+                self.write_table(Needs::Words, output, &speakers::header()?, rows)?
+            }
+            StudyExport::Distributions(counting) => {
+                let survey = self.surveyor.survey(self.open_path, Needs::Cues)?;
+                output.write(&distributions::table(&survey, *counting)?)?;
+                Findings::default()
+            }
+            StudyExport::Hits(queries) => {
+                let table = HitTable::new(queries, CONTEXT_WORDS);
+                let rows =
+                    |path: &Path, survey: &Survey| table.rows(path, survey, &hits(queries, survey));
+                self.write_table(Needs::Cues, output, &table.header()?, rows)?
+            }
+            StudyExport::Clips(queries) => self.write_clips(queries, output.path())?,
+            StudyExport::Contours(queries) => {
+                let found = concordance::gather(self, queries)?;
+                output.write(&figure::render_contours(&found.overlays, output.path())?)?;
+                found.findings
+            }
+        };
+        let name = files::shown(output.path());
+        self.worker
+            .send(Event::Status(match findings.failures.len() {
+                0 => format!("wrote {name}"),
+                failed => format!("wrote {name}, without {failed} of the files"),
+            }));
+        Ok(())
+    }
+
+    fn write_table(
+        &self,
+        needs: Needs,
+        output: &Output,
+        header: &[u8],
+        rows_of: impl Fn(&Path, &Survey) -> Result<Vec<u8>>,
+    ) -> Result<Findings> {
+        output.check()?;
+        output.write_with(|file| {
+            let mut out = BufWriter::new(file);
+            out.write_all(header)?;
+            let findings = self.run(needs, |path, survey| {
+                Ok(out.write_all(&rows_of(path, &survey)?)?)
+            })?;
+            out.flush()?;
+            Ok(findings)
+        })
+    }
+
+    fn write_clips(&self, queries: &[Query], folder: &Path) -> Result<Findings> {
+        let mut clips = ClipFolder::create(folder)?;
+        let mut without_clips = Vec::new();
+        let findings = self.run(Needs::Cues, |path, survey| {
+            without_clips.extend(clips.add(path, &survey, &hits(queries, &survey))?);
+            Ok(())
+        })?;
+        if let more @ 2.. = without_clips.len() {
+            without_clips.truncate(1);
+            without_clips[0].message += &format!(" (one of {more} such files)");
+        }
+        self.worker.send_diagnostics(without_clips);
+        Ok(findings)
+    }
 }
 
 pub fn open_audio(worker: &Worker, paths: Vec<PathBuf>, time: Range<f64>) -> Result<()> {
     // Its warnings were given when it was measured.
-    let audio = Arc::new(Audio::open(&paths, &mut Vec::new(), &worker.progress)?);
+    let audio = Arc::new(Audio::open(&paths, &worker.progress)?);
     worker.send(Event::Study(StudyEvent::Audio { paths, audio, time }));
     Ok(())
-}
-
-pub fn export(worker: &Worker, walk: &Walk, content: &StudyExport, path: &Path) -> Result<()> {
-    spare_corpus(path, &walk.paths)?;
-    let findings = match content {
-        StudyExport::Speakers(counting) => {
-            let rows = |path: &Path, survey: &Survey| {
-                speakers::table_rows(path, &speakers::rows(survey, *counting))
-            };
-            write_table(walk, Needs::Words, path, &speakers::header()?, rows)?
-        }
-        StudyExport::Hits(queries) => {
-            let table = HitTable::new(queries, CONTEXT_WORDS);
-            let rows =
-                |path: &Path, survey: &Survey| table.rows(path, survey, &hits(queries, survey));
-            write_table(walk, Needs::Cues, path, &table.header()?, rows)?
-        }
-        StudyExport::Clips(queries) => write_clips(walk, queries, path)?,
-        StudyExport::Contours(queries) => {
-            let found = concordance::gather(walk, queries)?;
-            files::write(path, &figure::render_contours(&found.overlays, path)?)?;
-            found.findings
-        }
-    };
-    let status = match findings.failures.len() {
-        0 => format!("wrote {}", path.display()),
-        failed => format!("wrote {}, without {failed} of the files", path.display()),
-    };
-    worker.send(Event::Status(status));
-    if let StudyExport::Clips(_) = content {
-        worker.send_notes(findings.notes);
-    }
-    Ok(())
-}
-
-fn write_table(
-    walk: &Walk,
-    needs: Needs,
-    path: &Path,
-    header: &[u8],
-    rows_of: impl Fn(&Path, &Survey) -> Result<Vec<u8>>,
-) -> Result<Findings> {
-    let mut findings = Findings::default();
-    files::write_with(path, |file| {
-        let mut out = BufWriter::new(file);
-        out.write_all(header)?;
-        findings = walk.run(needs, |path, survey| {
-            Ok(out.write_all(&rows_of(path, &survey)?)?)
-        })?;
-        Ok(out.flush()?)
-    })?;
-    Ok(findings)
-}
-
-/// The notes that it returns are only those about the clips.
-fn write_clips(walk: &Walk, queries: &[Query], folder: &Path) -> Result<Findings> {
-    let mut clips = ClipFolder::create(folder)?;
-    let mut without_clips = Vec::new();
-    let findings = walk.run(Needs::Cues, |path, survey| {
-        without_clips.extend(clips.add(path, &survey, &hits(queries, &survey))?);
-        Ok(())
-    })?;
-    if let more @ 2.. = without_clips.len() {
-        without_clips = vec![format!("{} (one of {more} such files)", without_clips[0])];
-    }
-    Ok(Findings {
-        notes: without_clips,
-        ..findings
-    })
 }

@@ -2,14 +2,15 @@
 
 use eframe::egui::{Align, Layout, Ui};
 use juncture_editor::command::{Command, View};
+use juncture_editor::state::Note;
 
+use crate::window::views::note_text::note_text;
 use crate::window::views::outbox::Outbox;
-use crate::window::views::wording::sentence;
 
 /// Only this many of the latest notes are shown.
 const MOST_SHOWN: usize = 4;
 
-pub fn notes_ui(ui: &mut Ui, notes: &[String], out: &Outbox) {
+pub fn notes_ui(ui: &mut Ui, notes: &[Note], out: &Outbox) {
     let latest = &notes[notes.len().saturating_sub(MOST_SHOWN)..];
     ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
         if ui.small_button("Dismiss").clicked() {
@@ -17,7 +18,7 @@ pub fn notes_ui(ui: &mut Ui, notes: &[String], out: &Outbox) {
         }
         ui.vertical(|ui| {
             for note in latest {
-                ui.label(sentence(note));
+                ui.label(note_text(note));
             }
         });
     });

@@ -40,7 +40,7 @@ fn saved_ui(ui: &mut Ui, session: &Session) {
     if session.is_unsaved() {
         ui.colored_label(palette(ui).tag(Layer::Edit), "● Not saved")
             .on_hover_text("Your corrections are kept for recovery until you save or discard them");
-    } else if session.project.digest.is_some() {
+    } else if session.project.hash.is_some() {
         ui.label("✓ Saved")
             .on_hover_text(session.project.path.display().to_string());
     } else {

@@ -2,7 +2,8 @@
 
 use eframe::egui::{Align, Button, ComboBox, Layout, MenuBar, Ui, vec2};
 use juncture_base::files::stem;
-use juncture_detect::BUNDLED;
+use juncture_core::ModelName;
+use juncture_detect::{BUNDLED, WordList};
 use juncture_editor::command::{Command, File, Model, Sound, View};
 use juncture_editor::state::{Page, Playback, Prompt, Purpose, Session, SpeechWork, State};
 
@@ -27,7 +28,7 @@ pub fn toolbar_ui(ui: &mut Ui, state: &State, out: &Outbox) {
         ui.separator();
         playback_ui(ui, &state.playback, out);
         ui.separator();
-        model_ui(ui, &state.settings.model, out);
+        model_ui(ui, &state.model(), out);
         detect_ui(ui, out);
         listen_ui(ui, session, out);
         time_words_ui(ui, session, out);
@@ -55,7 +56,11 @@ fn playback_ui(ui: &mut Ui, playback: &Playback, out: &Outbox) {
     );
 }
 
-fn model_ui(ui: &mut Ui, current: &str, out: &Outbox) {
+fn model_ui(ui: &mut Ui, model: &ModelName, out: &Outbox) {
+    let current = match model {
+        ModelName::Trained(name) => name,
+        ModelName::WordList(_) => WordList::SYSTEM,
+    };
     let label = ui.weak("Model ");
     let chooser = ComboBox::from_id_salt("model")
         .width(96.0)

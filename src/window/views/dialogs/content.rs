@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use eframe::egui::{ProgressBar, Ui};
+use juncture_base::files::shown;
 use juncture_editor::command::{Command, File, Model, View};
-use juncture_editor::state::{Dialog, Orphan, Purpose, Session, SpeechWork, State};
+use juncture_editor::state::{Dialog, Kept, Orphan, Purpose, Session, SpeechWork, State};
 use juncture_formats::text::clock;
 
 use super::buttons::{Choice, buttons_ui};
@@ -15,6 +16,7 @@ use super::prompt::prompt_ui;
 use super::reading::reading_ui;
 use super::rebinding::rebinding_ui;
 use super::speakers::speakers_ui;
+use crate::window::views::folded_list::list_ui;
 use crate::window::views::help::help_ui;
 use crate::window::views::outbox::Outbox;
 use crate::window::views::scheme::scheme_ui;
@@ -36,6 +38,12 @@ pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> 
             can_overwrite,
         } => not_saved_ui(ui, cause, *can_overwrite),
         Dialog::Replace(purpose, path) => replace_ui(ui, *purpose, path),
+        Dialog::Kept(kept) => kept_ui(ui, kept),
+        Dialog::FolderExported(summary, diagnostics) => {
+            say(ui, "Exported, with warnings", summary);
+            list_ui(ui, diagnostics, 280.0);
+            vec![Choice::close("Close")]
+        }
         Dialog::WaitingToQuit => waiting_ui(ui, state),
         Dialog::NoAudio(path) => no_audio_ui(ui, path),
         Dialog::Recover(orphan) => recover_ui(ui, orphan),
@@ -145,6 +153,32 @@ fn replace_ui(ui: &mut Ui, purpose: Purpose, path: &Path) -> Vec<Choice> {
         Choice::close("Cancel"),
         Choice::file("Replace", File::Picked(purpose, vec![path.to_owned()])),
     ]
+}
+
+fn kept_ui(ui: &mut Ui, kept: &Kept) -> Vec<Choice> {
+    let name = |path: &Path| shown(path.file_name().unwrap_or_default());
+    let refused = kept.refusal.file.as_deref().unwrap_or(&kept.path);
+    let text = format!(
+        "“{}” is {}.\nWrite “{}” instead?",
+        name(refused),
+        kept.refusal.message,
+        name(&kept.free_path)
+    );
+    say(ui, "Keep the file that is there?", &text);
+    let mut choices = vec![
+        Choice::file(
+            "Use the new name",
+            File::Picked(kept.purpose, vec![kept.free_path.clone()]),
+        ),
+        Choice::close("Cancel"),
+    ];
+    if kept.can_replace {
+        choices.push(Choice::file(
+            "Replace it",
+            File::Replace(kept.purpose, kept.path.clone()),
+        ));
+    }
+    choices
 }
 
 fn waiting_ui(ui: &mut Ui, state: &State) -> Vec<Choice> {

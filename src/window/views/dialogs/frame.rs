@@ -23,7 +23,7 @@ pub fn dialog_ui(ctx: &Context, state: &State, out: &Outbox) {
     }
     let wanted_width = match dialog {
         Dialog::Help | Dialog::Tags => HELP_WIDTH,
-        Dialog::Reading | Dialog::Offer => READING_WIDTH,
+        Dialog::Reading | Dialog::Offer | Dialog::FolderExported(..) => READING_WIDTH,
         Dialog::Keys { .. } => KEYS_WIDTH,
         _ => WIDTH,
     };

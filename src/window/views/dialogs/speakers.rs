@@ -6,7 +6,7 @@ use eframe::egui::{ComboBox, DragValue, Grid, Id, ScrollArea, Ui};
 use juncture_editor::command::Command;
 use juncture_editor::state::{Edit, Session};
 use juncture_prosody::{DEFAULT_RANGE, RANGE_LIMITS};
-use juncture_transcript::Speaker;
+use juncture_transcript::{Seat, Speaker};
 
 use crate::window::views::outbox::Outbox;
 
@@ -32,6 +32,7 @@ fn row_ui(ui: &mut Ui, session: &Session, index: usize, out: &Outbox) {
     let chooser = ComboBox::from_id_salt(index)
         .selected_text(channel_name(session.channels()[index]))
         .show_ui(ui, |ui| {
+            ui.selectable_value(&mut channel, None, "Found by listening");
             for offered in (0..session.channel_count()).map(Some) {
                 ui.selectable_value(&mut channel, offered, channel_name(offered));
             }
@@ -43,8 +44,12 @@ fn row_ui(ui: &mut Ui, session: &Session, index: usize, out: &Outbox) {
         let described = Speaker {
             name: speaker.name.clone(),
             channel,
+            seat: if channel == speaker.channel {
+                speaker.seat
+            } else {
+                Seat::Unknown
+            },
             pitch_range,
-            heard_channel: None,
             words: Vec::new(),
         };
         out.send(Command::Edit(Edit::Describe(index, described)));

@@ -1,9 +1,9 @@
 //! How far two annotators' folders agree, what they confuse, and the way into adjudication.
 
 use eframe::egui::{Grid, Label, RichText, Ui};
-use juncture_core::eval::Confusion;
+use juncture_core::eval::{Agreement, Confusion};
 use juncture_editor::command::{Command, File, Folder};
-use juncture_editor::state::{Agreement, Purpose, State};
+use juncture_editor::state::{Purpose, State};
 
 use super::table::{Click, Heading, REST, Row, table_ui};
 use crate::window::views::buttons::keyed_button;

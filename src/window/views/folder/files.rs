@@ -1,6 +1,6 @@
 //! A row for each file. A heading sorts the work list, and a row opens its file.
 
-use eframe::egui::Ui;
+use eframe::egui::{RichText, Ui};
 use juncture_base::files::same_stem;
 use juncture_editor::command::{Command, File, Folder, View};
 use juncture_editor::state::{Column, Page, Prompt, Request, State, Summary, WorkItem};
@@ -8,6 +8,7 @@ use juncture_formats::text::clock;
 
 use super::table::{Click, Heading, REST, Row, table_ui};
 use crate::window::views::buttons::keyed_button;
+use crate::window::views::folded_list::folded_list_ui;
 use crate::window::views::outbox::Outbox;
 use crate::window::views::theme::palette;
 use crate::window::views::wording::{count, counted};
@@ -24,6 +25,8 @@ const COLUMNS: [Column; 6] = [
 pub fn files_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     let list = &state.work_list;
     ui.horizontal(|ui| totals_ui(ui, state, out));
+    let skipped = counted(list.skipped.len(), "other file") + " in the folder";
+    folded_list_ui(ui, RichText::new(skipped).weak(), &list.skipped);
 
     let headings = COLUMNS.map(|column| {
         let mut heading = heading_of(column);

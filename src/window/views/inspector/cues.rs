@@ -3,7 +3,7 @@
 use eframe::egui::{Ui, pos2, vec2};
 use juncture_editor::command::{Command, SoundEdit};
 use juncture_prosody::features::{Feature, set_contour};
-use juncture_prosody::{Missing, Quiet};
+use juncture_prosody::{Missing, Prosody, Quiet};
 use juncture_transcript::WordId;
 
 use super::row::{missing_row_ui, row_ui};
@@ -37,10 +37,7 @@ pub fn cues_ui(ui: &mut Ui, scene: &Scene, id: WordId, features: &[Feature]) {
     }
     // The contour stays within its SU, so it follows each correction of the tags.
     let words = &scene.session.editor.words(id.speaker)[..=id.index];
-    let sound = scene
-        .session
-        .prosody()
-        .and_then(|prosody| prosody.of(id.speaker));
+    let sound = Prosody::sound_of(scene.session.prosody().map(|shared| &**shared), id.speaker);
     set_contour(&mut values, words, sound);
 
     ui.spacing_mut().item_spacing.y = 0.0;

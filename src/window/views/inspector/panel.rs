@@ -67,7 +67,11 @@ fn word_ui(ui: &mut Ui, scene: &Scene, id: WordId, word: &Word) {
 }
 
 fn heading_ui(ui: &mut Ui, word: &Word) {
-    let caveat = if word.estimated { ", estimated" } else { "" };
+    let caveat = if word.is_estimated() {
+        ", estimated"
+    } else {
+        ""
+    };
     let times = times(&(word.start..word.end)) + caveat;
     ui.horizontal(|ui| {
         ui.add(Label::new(bold(&word.text, 17.0)).truncate());

@@ -22,7 +22,7 @@ pub fn stretch_ui(ui: &mut Ui, scene: &Scene, stretch: &Stretch) {
     let sound = scene
         .session
         .prosody()
-        .and_then(|prosody| prosody.of(stretch.speaker));
+        .and_then(|prosody| prosody.track_of(stretch.speaker));
     if seconds > LONGEST_MEASURED {
         ui.weak("F0 and energy are given for up to ten minutes.");
     } else if let Some((track, voice)) = sound {

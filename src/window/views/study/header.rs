@@ -47,8 +47,8 @@ pub fn findings_ui(ui: &mut Ui, scene: &Scene, findings: &Findings) {
     folded_list_ui(ui, failures, &findings.failures);
     folded_list_ui(
         ui,
-        RichText::new(counted(findings.notes.len(), "warning")).weak(),
-        &findings.notes,
+        RichText::new(counted(findings.warnings.len(), "warning")).weak(),
+        &findings.warnings,
     );
 }
 

@@ -52,7 +52,7 @@ impl<'a> Timing<'a> {
         }
         Self {
             words,
-            pace: Pace::of(words.iter().filter(|word| !word.estimated)),
+            pace: Pace::of(words.iter().filter(|word| !word.is_estimated())),
             utterance_paces,
             others: Others::new(transcript, speaker),
             rough_others: Others::roughly(transcript, speaker),
@@ -74,7 +74,7 @@ impl<'a> Timing<'a> {
         let Some(seconds) = word.pause_until(next) else {
             return GapCues::default();
         };
-        let others = if word.estimated || next.estimated {
+        let others = if word.is_estimated() || next.is_estimated() {
             &self.rough_others
         } else {
             &self.others
@@ -88,7 +88,7 @@ impl<'a> Timing<'a> {
     /// The cues of a word that has times of its own.
     pub fn measured(&self, index: usize) -> WordCues {
         let word = &self.words[index];
-        if word.estimated {
+        if word.is_estimated() {
             return WordCues::default();
         }
         word_cues(word, self.pace.stretch(word), &self.others)
@@ -107,11 +107,11 @@ impl<'a> Timing<'a> {
     /// whether it is in a timed utterance.
     pub fn guessed(&self, index: usize) -> u8 {
         let word = &self.words[index];
-        if !word.estimated {
+        if !word.is_estimated() {
             return ABSENT;
         }
-        let starts_truly = u8::from(word.true_edges.start);
-        let ends_truly = u8::from(word.true_edges.end);
+        let starts_truly = u8::from(word.true_edges().start);
+        let ends_truly = u8::from(word.true_edges().end);
         let is_in_utterance = u8::from(self.utterance_paces[index].is_some());
         1 + starts_truly + 2 * ends_truly + 4 * is_in_utterance
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use juncture_transcript::{
-    Correction, History, Span, Speaker, Step, Transcript, Unit, Word, WordId,
+    Correction, History, Seat, Span, Speaker, Step, Transcript, Unit, Word, WordId,
 };
 
 use super::attendance::Attendance;
@@ -71,8 +71,6 @@ pub struct Editor {
     pub(super) offer: Option<Offer>,
     /// The habits whose offer was accepted or refused.
     pub(super) answered: Vec<Habit>,
-    /// That of the audio, and 0 without any. `Session::set_audio` sets it.
-    pub channel_count: usize,
     pub attendance: Attendance,
     pub comparison: Option<Comparison>,
     pub search: Option<Search>,
@@ -246,6 +244,14 @@ impl Editor {
         self.revision.speakers += 1;
         self.revision.corrections += 1;
         self.refresh();
+    }
+
+    /// Takes where listening found the speakers. It is no correction, and is not saved.
+    pub fn take_seats(&mut self, seats: &[Seat]) {
+        if self.transcript.seats() != seats {
+            Arc::make_mut(&mut self.transcript).set_seats(seats);
+            self.revision.any += 1;
+        }
     }
 
     /// Makes a change that is no step of the history.

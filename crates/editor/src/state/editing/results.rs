@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use juncture_detect::tag;
-use juncture_speech::with_aligners_note;
+use juncture_speech::with_alignment;
 use juncture_transcript::{Cast, Probs, Splice, Step, Transcript, Word, settle};
 
 use super::editor::Editor;
@@ -77,15 +77,7 @@ impl Editor {
         let mut splices = Vec::new();
         for (index, mut speaker) in timed.speakers.into_iter().enumerate() {
             for (word, present) in speaker.words.iter_mut().zip(self.words(index)) {
-                *word = Word {
-                    start: word.start,
-                    end: word.end,
-                    estimated: word.estimated,
-                    true_edges: word.true_edges,
-                    phones: Vec::new(),
-                    note: with_aligners_note(&present.note, &word.note),
-                    ..present.clone()
-                };
+                *word = with_alignment(present, word);
             }
             splices.push(self.replacing_all(index, speaker.words));
         }

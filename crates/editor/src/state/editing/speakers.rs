@@ -22,7 +22,7 @@ pub enum Recasting {
 
 impl Editor {
     pub fn recast(&mut self, recasting: &Recasting) -> Result<()> {
-        let mut cast = self.cast_with_channels();
+        let mut cast = Cast::of(self.transcript());
         let names = self.transcript().speaker_names();
         let label = match *recasting {
             Recasting::Rename(speaker, ref name) => {
@@ -73,7 +73,7 @@ impl Editor {
             .filter(|(id, speaker)| id.speaker != **speaker)
             .count();
         if count > 0 {
-            let mut cast = self.cast_with_channels();
+            let mut cast = Cast::of(self.transcript());
             cast.recast(casting, Source::Machine);
             self.take_cast("telling apart of speakers", cast);
         }
@@ -99,7 +99,7 @@ impl Editor {
             return self.correct(&Correction::Speaker(index), &span);
         }
 
-        let mut cast = self.cast_with_channels();
+        let mut cast = Cast::of(self.transcript());
         cast.speakers
             .push(newcomer(name, &cast.speakers[span.speaker]));
         let mut enlarged = self.transcript().clone();
@@ -108,24 +108,6 @@ impl Editor {
         step.cast = Some(self.change_to(cast));
         self.make_undoable(step);
         Ok(())
-    }
-
-    /// Each speaker's channel, where there is more than one to be on.
-    fn channels(&self) -> Vec<Option<usize>> {
-        if self.channel_count > 1 {
-            self.transcript().channels(self.channel_count)
-        } else {
-            Vec::new()
-        }
-    }
-
-    /// Channels that follow from the names or the number of the speakers are written down, so that they stay.
-    fn cast_with_channels(&self) -> Cast {
-        let mut cast = Cast::of(self.transcript());
-        for (speaker, channel) in cast.speakers.iter_mut().zip(self.channels()) {
-            speaker.channel = channel.or(speaker.channel);
-        }
-        cast
     }
 
     fn casting_of_stretch(
@@ -140,7 +122,7 @@ impl Editor {
             .speakers
             .iter()
             .position(|speaker| speaker.name == name);
-        let channels = self.channels();
+        let channels = self.transcript().seats();
         let mut casting = Casting::default();
         for (id, word) in self.transcript().words_with_ids() {
             let is_on_channel = channels.get(id.speaker) == channels.get(dragged);
@@ -186,6 +168,7 @@ fn newcomer(name: &str, giver: &Speaker) -> Speaker {
     Speaker {
         name: name.to_owned(),
         channel: giver.channel,
+        seat: giver.seat,
         ..Speaker::default()
     }
 }

@@ -32,7 +32,7 @@ impl Tally {
             tally.reviewed += usize::from(!word.needs_review());
             tally.corrected += usize::from(word.corrected);
             tally.doubts += usize::from(doubt >= DOUBT);
-            tally.estimated += usize::from(word.estimated);
+            tally.estimated += usize::from(word.is_estimated());
             tally.heard += usize::from(word.heard.is_some());
             tally.marked += usize::from(word.uses_whole_scheme());
             tally.open += usize::from(word.has_source(Source::Unset));

@@ -56,7 +56,7 @@ fn a_detection_of_other_words_is_dropped_and_repeated() {
 fn what_was_heard_outlives_corrections_and_is_work_to_save() {
     let mut transcript = parse("well we went home /");
     for word in transcript.words_mut() {
-        word.estimated = true;
+        word.set_timing(juncture_transcript::Timing::Unknown);
     }
     let mut desk = Desk::with(transcript.clone());
     desk.give_audio();
@@ -65,7 +65,7 @@ fn what_was_heard_outlives_corrections_and_is_work_to_save() {
     assert!(desk.state.status.contains("align them to the audio first"));
 
     for word in transcript.words_mut() {
-        word.estimated = false;
+        word.set_timing(juncture_transcript::Timing::Given);
     }
     let mut desk = Desk::with(transcript.clone());
     desk.give_audio();
@@ -127,7 +127,10 @@ fn what_a_job_of_a_closed_session_sends_is_dropped() {
     let preview = desk.started(JobKind::Detect).unwrap();
     desk.event(Event::File(FileEvent::Opened(Box::default())));
     assert!(matches!(desk.effects[0], Effect::Stop(id) if id == preview));
-    desk.send(Message::FromJob(preview, Event::Note("late".to_owned())));
+    desk.send(Message::FromJob(
+        preview,
+        Event::Note(crate::state::Note::NoTimes),
+    ));
     assert!(desk.state.notes.is_empty());
 }
 

@@ -116,7 +116,7 @@ impl Desk {
 
     fn give_audio(&mut self) {
         let audio = Arc::new(Audio::synthetic(8000, 1, 5.0, |_, _| 0.0));
-        self.event(Event::Measured(Measurement::Audio(audio, Vec::new())));
+        self.event(Event::Measured(Measurement::Audio(audio)));
     }
 }
 

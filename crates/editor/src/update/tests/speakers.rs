@@ -1,5 +1,7 @@
 //! Changing who speaks.
 
+use juncture_transcript::Seat;
+
 use super::*;
 
 fn dialogue() -> Desk {
@@ -51,7 +53,12 @@ fn a_renamed_speaker_keeps_their_channel_and_their_records() {
     transcript.rttm_records = vec![info("A", "child"), info("B", "adult_male")];
     let mut desk = Desk::with(transcript);
     let audio = Arc::new(Audio::synthetic(8000, 2, 5.0, |_, _| 0.0));
-    desk.event(Event::Measured(Measurement::Audio(audio, Vec::new())));
+    desk.event(Event::Measured(Measurement::Audio(audio)));
+    let seats = vec![Seat::Channel(0), Seat::Channel(1)];
+    desk.event(Event::Measured(Measurement::Seats(
+        desk.session().prosody_key(),
+        seats,
+    )));
 
     recast(&mut desk, Recasting::Rename(0, "Zoe Z".to_owned()));
     assert_eq!(desk.session().channels(), [Some(0), Some(1)]);

@@ -13,6 +13,7 @@ use anyhow::{Context, Result};
 use crossbeam_channel::Sender;
 use juncture_audio::resample::Resampler;
 use juncture_base::Progress;
+use juncture_core::{ModelCache, ModelName};
 use juncture_editor::message::{Event, LiveEvent};
 use juncture_editor::state::SpeechWork;
 use juncture_speech::{Dictation, models_folder};
@@ -20,7 +21,6 @@ use monitor::Monitor;
 use scribe::Scribe;
 use tape::Tape;
 
-use super::model_cache::ModelCache;
 use super::speech::ask_to_download;
 use crate::window::effects::sound::{Input, Microphone};
 use crate::window::effects::threads::{Worker, without_panic};
@@ -29,7 +29,7 @@ use crate::window::effects::threads::{Worker, without_panic};
 const TICK: Duration = Duration::from_millis(60);
 
 /// Records until the job is told to stop. `model` tags the words.
-pub fn run(worker: &Worker, home: &Path, models: &ModelCache, model: &str) -> Result<()> {
+pub fn run(worker: &Worker, home: &Path, models: &ModelCache, model: &ModelName) -> Result<()> {
     let speech_models = models_folder(home);
     if !SpeechWork::Record.model().is_in(&speech_models) {
         ask_to_download(worker, speech_models, SpeechWork::Record);

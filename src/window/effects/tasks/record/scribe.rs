@@ -77,11 +77,7 @@ impl Scribe {
             return Ok(());
         }
         let progress = &Progress::default();
-        let audio = Audio::open(
-            std::slice::from_ref(&self.audio_path),
-            &mut Vec::new(),
-            progress,
-        )?;
+        let audio = Audio::open(std::slice::from_ref(&self.audio_path), progress)?;
         if self.transcript.word_count() >= WORDS_FOR_VOICES {
             let casting = tell_speakers_apart(&self.transcript, &audio, 0, None, progress)?;
             let mut cast = Cast::of(&self.transcript);
@@ -100,6 +96,6 @@ impl Scribe {
             std::slice::from_ref(&self.audio_path),
             &path,
         )?;
-        files::write(&path, text.as_bytes())
+        files::write_private(&path, text.as_bytes())
     }
 }

@@ -1,13 +1,14 @@
 //! A WAV file that is whole at every moment while it grows.
 
 use std::fs::File;
-use std::io::{BufWriter, ErrorKind};
+use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use hound::WavWriter;
 use juncture_audio::wav_writer::{mono_spec, to_sample};
+use juncture_base::{files, free_name};
 use juncture_formats::project;
 
 /// The system is told this often to put the file on the disk, against a loss of power.
@@ -27,26 +28,22 @@ impl Tape {
     /// Takes the first name in the folder that neither a recording nor a project has.
     pub fn create(folder: &Path, rate: u32) -> Result<Self> {
         let failure = || format!("cannot record into {}", folder.display());
-        std::fs::create_dir_all(folder).with_context(failure)?;
-        let mut number = 0;
-        loop {
-            number += 1;
-            let path = folder.join(format!("recording-{number}.wav"));
-            if path.with_extension(project::EXTENSION).exists() {
-                continue;
-            }
-            let file = match File::create_new(&path) {
-                Err(error) if error.kind() == ErrorKind::AlreadyExists => continue,
-                other => other.with_context(failure)?,
-            };
-            let writer = WavWriter::new(BufWriter::new(file.try_clone()?), mono_spec(rate));
-            return Ok(Self {
-                path,
-                writer: writer.with_context(failure)?,
-                file,
-                last_sync: Instant::now(),
-            });
-        }
+        files::create_private_folder(folder).with_context(failure)?;
+        let numbered = |number: usize| folder.join(format!("recording-{number}.wav"));
+        let is_taken =
+            |path: &PathBuf| path.exists() || path.with_extension(project::EXTENSION).exists();
+        let path = free_name(numbered(1), numbered, is_taken);
+        let file = files::create_private()
+            .create_new(true)
+            .open(&path)
+            .with_context(failure)?;
+        let writer = WavWriter::new(BufWriter::new(file.try_clone()?), mono_spec(rate));
+        Ok(Self {
+            path,
+            writer: writer.with_context(failure)?,
+            file,
+            last_sync: Instant::now(),
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -68,7 +65,7 @@ impl Tape {
         self.writer.flush()?;
         if self.last_sync.elapsed() >= SYNC_INTERVAL {
             self.last_sync = Instant::now();
-            self.file.sync_data()?;
+            files::flush(&self.file)?;
         }
         Ok(())
     }
@@ -76,6 +73,6 @@ impl Tape {
     pub fn finish(self) -> Result<()> {
         let failure = || format!("cannot write {}", self.path.display());
         self.writer.finalize().with_context(failure)?;
-        self.file.sync_all().with_context(failure)
+        files::flush(&self.file).with_context(failure)
     }
 }

@@ -26,10 +26,9 @@ impl Input for Playback<'_> {
 }
 
 fn seconds_in(path: &Path) -> f64 {
-    let mut warnings = Vec::new();
-    let audio = Audio::open(&[path.to_owned()], &mut warnings, &Progress::default());
-    assert!(warnings.is_empty(), "{warnings:?}");
-    audio.unwrap().seconds()
+    let audio = Audio::open(&[path.to_owned()], &Progress::default()).unwrap();
+    assert_eq!(audio.diagnostics(), []);
+    audio.seconds()
 }
 
 #[test]

@@ -101,7 +101,7 @@ fn write_if_it_fits(lane: &Lane, x: Rangef, text: &str, colour: Color32) {
 /// A dot along the lane's bottom for each syllable.
 pub fn draw_nuclei(lane: &Lane, prosody: &Prosody) {
     let session = lane.scene.session;
-    let Some((track, voice)) = prosody.of(lane.group.speakers[0]) else {
+    let Some((track, voice)) = prosody.track_of(lane.group.speakers[0]) else {
         return;
     };
     if session.width() > WIDEST_DETAILED_VIEW {

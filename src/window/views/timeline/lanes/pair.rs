@@ -74,7 +74,7 @@ pub fn lanes_ui(
     }
     let mut scale = None;
     if let Some(prosody) = scene.session.prosody()
-        && let Some((track, _)) = prosody.of(group.speakers[0])
+        && let Some((track, _)) = prosody.track_of(group.speakers[0])
     {
         let scale = scale.insert(PitchScale::new(&lower, prosody));
         draw_pitch_and_energy(&lower, prosody, scale);

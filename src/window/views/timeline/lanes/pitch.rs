@@ -22,7 +22,7 @@ const TIP_UP: f32 = -3.0;
 const TIP_DOWN: f32 = 3.0;
 
 pub fn draw_pitch_and_energy(lane: &Lane, prosody: &Prosody, scale: &PitchScale) {
-    let Some((track, voice)) = prosody.of(lane.group.speakers[0]) else {
+    let Some((track, voice)) = prosody.track_of(lane.group.speakers[0]) else {
         return;
     };
     let frames = Frames::in_view(lane, track);

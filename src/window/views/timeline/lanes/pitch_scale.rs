@@ -56,7 +56,7 @@ impl PitchScale {
             }
         }
         let view = &lane.scene.session.view;
-        if let Some((track, _)) = prosody.of(lane.group.speakers[0])
+        if let Some((track, _)) = prosody.track_of(lane.group.speakers[0])
             && view.end - view.start <= WIDEST_FITTED_VIEW
         {
             let in_view = &track.stylized[track.frames(view.start, view.end)];
@@ -112,7 +112,7 @@ fn pitch_range(lane: &Lane, prosody: &Prosody, speaker: usize) -> Option<[f32; 2
     if let Some(range) = speakers[speaker].pitch_range {
         return Some(range);
     }
-    let (_, voice) = prosody.of(speaker)?;
+    let (_, voice) = prosody.track_of(speaker)?;
     let factors = if lane.scene.settings.candidates {
         AROUND_CANDIDATES
     } else {

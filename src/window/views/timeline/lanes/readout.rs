@@ -29,7 +29,7 @@ fn describe_moment(lane: &Lane, prosody: &Prosody, time: f64) -> Option<String> 
         Some(id) => id.speaker,
         None => lane.group.speakers[0],
     };
-    let (track, voice) = prosody.of(speaker)?;
+    let (track, voice) = prosody.track_of(speaker)?;
     let frame = (time / FRAME_SECONDS).round() as usize;
     let f0 = *track.f0.get(frame)?;
     let mut pitch = if f0 > 0.0 {

@@ -51,7 +51,7 @@ fn draw_word(painter: &Painter, row: &Row, index: usize) {
     let left = row.axis.screen_from_time(word.start) + 0.5;
     let right = (row.axis.screen_from_time(word.end) - 0.5).max(left + 1.0);
     let word_box = Rect::from_x_y_ranges(left..=right, y_range(row, BOX_TOP, BOX_BOTTOM));
-    let strength = if word.estimated { 0.05 } else { 0.13 };
+    let strength = if word.is_estimated() { 0.05 } else { 0.13 };
     let plain_fill = palette.tint(palette.speaker(row.speaker_index), strength);
     let look = Look::of(row.scene, row.word_id(index), word);
     let text_colour = draw_word_box(painter, word_box, word, look, palette, plain_fill);

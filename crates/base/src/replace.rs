@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-use super::folder_of;
+use crate::paths::{folder_of, shown};
 
 const TEMPORARY_PREFIX: &str = ".juncture-";
 const TEMPORARY_SUFFIX: &str = ".tmp";
@@ -32,15 +32,14 @@ pub fn write(path: &Path, mut bytes: &[u8]) -> Result<()> {
 
 /// Like [`write`], for content that is not all in memory.
 pub fn write_from(path: &Path, content: &mut impl Read) -> Result<()> {
-    replace(path, content, Readers::Usual)
-        .with_context(|| format!("cannot write {}", path.display()))
+    replace(path, content, Readers::Usual).with_context(|| format!("cannot write {}", shown(path)))
 }
 
 /// Like [`write`], for a file that only its owner may read. Its folder is made if it is missing.
 pub fn write_private(path: &Path, mut bytes: &[u8]) -> Result<()> {
-    create_private_folder(folder_of(path))?;
+    make_folder_for_owner(folder_of(path))?;
     replace(path, &mut bytes, Readers::OwnerAlone)
-        .with_context(|| format!("cannot write {}", path.display()))
+        .with_context(|| format!("cannot write {}", shown(path)))
 }
 
 /// Options that open a file for writing, and make it readable by its owner alone if it is new.
@@ -52,17 +51,21 @@ pub fn create_private() -> OpenOptions {
     options
 }
 
-/// Makes a folder of Juncture's own, or closes the one that is there to other users.
+/// Makes a folder that holds only Juncture's private files, or closes the one that is there to other users.
 pub fn create_private_folder(folder: &Path) -> Result<()> {
-    let mut builder = DirBuilder::new();
-    #[cfg(unix)]
-    builder.mode(0o700);
-    let made = builder.recursive(true).create(folder);
-    made.with_context(|| format!("cannot write in {}", folder.display()))?;
+    make_folder_for_owner(folder)?;
     // Some network drives have no permissions to set.
     #[cfg(unix)]
     let _ = std::fs::set_permissions(folder, Permissions::from_mode(0o700));
     Ok(())
+}
+
+fn make_folder_for_owner(folder: &Path) -> Result<()> {
+    let mut builder = DirBuilder::new();
+    #[cfg(unix)]
+    builder.mode(0o700);
+    let made = builder.recursive(true).create(folder);
+    made.with_context(|| format!("cannot write in {}", shown(folder)))
 }
 
 fn replace(path: &Path, content: &mut impl Read, readers: Readers) -> Result<()> {
@@ -128,8 +131,8 @@ fn create_locked(options: &OpenOptions, path: &Path) -> io::Result<File> {
     Ok(file)
 }
 
-/// A drive that cannot flush still takes the file. Any other error means that the bytes may be lost.
-fn flush(file: &File) -> io::Result<()> {
+/// Puts a file on the disk. A drive that cannot flush still takes the file. Any other error means that the bytes may be lost.
+pub fn flush(file: &File) -> io::Result<()> {
     use ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
     match file.sync_all() {
         Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {

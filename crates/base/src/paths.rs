@@ -1,38 +1,8 @@
-//! Finding and naming files, and writing them so that a crash leaves the old one or the new one.
-
-mod replace;
+//! Naming and comparing paths.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-pub use replace::{create_private, create_private_folder, write, write_from, write_private};
-
 use crate::names::free_name;
-
-/// Every file in a folder and its subfolders, in order of name. Hidden ones are left out.
-pub fn walk(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    let mut folders = vec![folder.to_owned()];
-    while let Some(folder) = folders.pop() {
-        let entries = std::fs::read_dir(&folder).with_context(|| folder.display().to_string())?;
-        for entry in entries {
-            let entry = entry?;
-            let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-            if is_hidden {
-                continue;
-            }
-            let path = entry.path();
-            // A link to a folder is not followed, since it may lead in a circle.
-            if entry.file_type()?.is_dir() {
-                folders.push(path);
-            } else if path.is_file() {
-                files.push(path);
-            }
-        }
-    }
-    files.sort();
-    Ok(files)
-}
 
 /// `JUNCTURE_HOME`, or the system's folder for a program's data.
 pub fn home() -> PathBuf {
@@ -51,17 +21,6 @@ pub fn same_file(a: &Path, b: &Path) -> bool {
         (Ok(a), Ok(b)) => a == b,
         _ => false,
     }
-}
-
-/// Refuses an output that is one of the inputs.
-pub fn spare<'a>(output: &Path, mut inputs: impl Iterator<Item = &'a Path>) -> Result<()> {
-    let is_input = inputs.any(|input| same_file(input, output));
-    ensure!(
-        !is_input,
-        "{} is an input, and inputs are never overwritten; choose another output",
-        output.display()
-    );
-    Ok(())
 }
 
 /// The one absolute name of a file, which need not exist yet.
@@ -88,12 +47,20 @@ pub fn folder_of(path: &Path) -> &Path {
     }
 }
 
+/// A path as text. A byte that is not UTF-8 is written as `\xNN`, so that different paths stay different.
+pub fn shown(path: impl AsRef<Path>) -> String {
+    let mut text = String::new();
+    let bytes = path.as_ref().as_os_str().as_encoded_bytes();
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &chunk.invalid().escape_ascii().to_string();
+    }
+    text
+}
+
 /// A file's name without its folder and its extension.
 pub fn stem(path: &Path) -> String {
-    path.file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned()
+    shown(path.file_stem().unwrap_or_default())
 }
 
 /// Whether two paths differ in no more than their extensions, as those of a transcript and its project do.
@@ -130,13 +97,4 @@ pub fn stamp(path: &Path) -> String {
         metadata.len(),
         metadata.modified().ok()
     )
-}
-
-/// Fills a temporary file that has no name, so that an interrupted job leaves nothing, and then writes it to `path`.
-pub fn write_with(path: &Path, fill: impl FnOnce(&mut std::fs::File) -> Result<()>) -> Result<()> {
-    use std::io::Seek;
-    let mut content = tempfile::tempfile()?;
-    fill(&mut content)?;
-    content.rewind()?;
-    write_from(path, &mut content)
 }

@@ -1,16 +1,21 @@
 //! The check before delivery: what is unreviewed, and what breaks the scheme.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use anyhow::Result;
+use juncture_base::{Diagnostic, Progress};
 use juncture_transcript::{Transcript, Word, WordId, faults};
 
-use super::study::Place;
+use crate::latest::LatestWork;
+use crate::options::Options;
+use crate::study::Place;
 
 /// A speaker's further unreviewed stretches are counted in one finding.
 const LISTED_STRETCHES: usize = 10;
 const QUOTED_WORDS: usize = 6;
 
+/// A place that is not ready for delivery.
 pub struct Finding {
     pub place: Place,
     pub time: f64,
@@ -21,6 +26,7 @@ pub struct Finding {
     pub breaks_scheme: bool,
 }
 
+/// What the check before delivery found.
 #[derive(Default)]
 pub struct Delivery {
     pub files: usize,
@@ -28,11 +34,31 @@ pub struct Delivery {
     pub ready: usize,
     pub findings: Vec<Finding>,
     /// Why some files could not be read.
-    pub failures: Vec<String>,
+    pub failures: Vec<Diagnostic>,
 }
 
 impl Delivery {
-    pub fn check(&mut self, path: &Path, transcript: &Transcript) {
+    /// Checks the latest work on each of the transcripts.
+    pub fn check(
+        paths: &[PathBuf],
+        work: &LatestWork,
+        options: &Options,
+        progress: &Progress,
+    ) -> Result<Self> {
+        progress.begin("Checking", paths.len());
+        let mut delivery = Self::default();
+        for path in paths {
+            progress.advance(1)?;
+            delivery.files += 1;
+            match work.open(path, options) {
+                Ok(recording) => delivery.add(path, recording.transcript()),
+                Err(error) => delivery.failures.push(Diagnostic::from_error(&error)),
+            }
+        }
+        Ok(delivery)
+    }
+
+    fn add(&mut self, path: &Path, transcript: &Transcript) {
         let mut findings = Vec::new();
         for (speaker, side) in transcript.speakers.iter().enumerate() {
             let words = &side.words;
@@ -72,7 +98,6 @@ impl Delivery {
             }
         }
         findings.sort_by(|a, b| a.time.total_cmp(&b.time));
-        self.files += 1;
         self.ready += usize::from(findings.is_empty());
         self.findings.extend(findings);
     }

@@ -1,0 +1,7 @@
+//! Delivering a reviewed folder: checking it, and exporting it.
+
+mod check;
+mod export;
+
+pub use check::{Delivery, Finding};
+pub use export::{Exported, FolderExport};

@@ -1,0 +1,46 @@
+//! The wording of notes and diagnostics, with their remedies as the window offers them.
+
+use juncture_base::{Diagnostic, Remedy};
+use juncture_editor::state::Note;
+
+use super::wording::sentence;
+
+pub fn note_text(note: &Note) -> String {
+    sentence(match note {
+        Note::Diagnostic(diagnostic) => return diagnostic_text(diagnostic),
+        Note::NoWords => {
+            "no transcript lies beside this audio; open one, drop it on the window, or press Transcribe"
+        }
+        Note::NothingSaid => {
+            "no speech was recognized in the recording; is the right microphone chosen in the system's sound settings?"
+        }
+        Note::NoTimes => {
+            "the word times are estimates, so pauses inside an utterance do not count; with the audio open, Align measures them"
+        }
+        Note::StillTranscribing => {
+            "the words can be corrected once all are there; Cancel keeps those so far"
+        }
+        Note::Text(text) => text,
+    })
+}
+
+pub fn diagnostic_text(diagnostic: &Diagnostic) -> String {
+    sentence(&match diagnostic.remedy {
+        Some(remedy) => format!("{diagnostic}; {}", advice(remedy)),
+        None => diagnostic.to_string(),
+    })
+}
+
+fn advice(remedy: Remedy) -> &'static str {
+    match remedy {
+        Remedy::ChooseAnotherName => "choose another name",
+        Remedy::SeeHowItWasRead => "File ▸ How the file was read lists them",
+        Remedy::ChooseAudio => "File ▸ Choose the audio takes another",
+        Remedy::SetChannels => "View ▸ Channels and pitch ranges sets the channels",
+        Remedy::SetSpeakerCount => "Edit ▸ Speakers tells them apart anew",
+        Remedy::AlignWords => "Align finds the right times",
+        Remedy::KeepFileTags => "open the file to see its own",
+        Remedy::ChooseModel => "the Model menu offers another language",
+        Remedy::OpenSource => "File ▸ Reopen the original transcript shows them",
+    }
+}
