@@ -8,11 +8,11 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use juncture_base::Progress;
+use juncture_base::{Diagnostic, Progress};
 
 use super::containers;
 use super::input::{Input, Unsupported};
-use super::layout::{MAX_SECONDS, Uncompressed, temporary_file};
+use super::layout::{MAX_SECONDS, Uncompressed, problem, temporary_file};
 
 /// The containers that ffmpeg may open. Each holds its own sound: none is a list of other files.
 const CONTAINERS: &str = "aac,ac3,aiff,amr,ape,asf,au,avi,caf,dss,dts,eac3,flac,flv,\
@@ -23,12 +23,7 @@ const KEEP_TIMES: &str = "aresample@gaps=async=1,aresample=async=1:first_pts=0";
 const POLL: Duration = Duration::from_millis(10);
 
 /// Decodes the first sound track into a temporary file. `reason` says why ffmpeg is needed.
-pub fn decode(
-    path: &Path,
-    reason: &Unsupported,
-    warnings: &mut Vec<String>,
-    progress: &Progress,
-) -> Result<Uncompressed> {
+pub fn decode(path: &Path, reason: &Unsupported, progress: &Progress) -> Result<Uncompressed> {
     let wav = temporary_file()?;
     let log = temporary_file()?;
     let mut command = command(path)?;
@@ -49,16 +44,13 @@ pub fn decode(
         bail!("{reason}, and ffmpeg cannot read the file: {cause}");
     }
 
-    if let Some(error) = report.first_error {
-        warnings.push(format!(
-            "the audio is damaged, and later times may be off; ffmpeg says: {error}"
-        ));
-    } else if report.has_gaps {
-        warnings.push("the audio has gaps or overlaps; ffmpeg kept to the file's times".into());
-    }
-    // The WAV header states no length, which is not worth a warning here.
-    containers::open(Input::new(Box::new(wav), progress)?, &mut Vec::new())
-        .with_context(|| format!("{reason}, and ffmpeg gave no usable sound"))
+    let decoded = containers::open(Input::new(Box::new(wav), progress)?)
+        .with_context(|| format!("{reason}, and ffmpeg gave no usable sound"))?;
+    // The diagnostics are about the user's file, and not about ffmpeg's WAV, which states no length.
+    Ok(Uncompressed {
+        diagnostics: Vec::from_iter(report.diagnostic()),
+        ..decoded
+    })
 }
 
 fn command(path: &Path) -> Result<Command> {
@@ -113,6 +105,18 @@ impl Report {
             report.add(&String::from_utf8_lossy(&line?));
         }
         Ok(report)
+    }
+
+    fn diagnostic(&self) -> Option<Diagnostic> {
+        match &self.first_error {
+            Some(error) => Some(problem(format!(
+                "the audio is damaged, and later times may be off; ffmpeg says: {error}"
+            ))),
+            None if self.has_gaps => Some(problem(
+                "the audio has gaps or overlaps; ffmpeg kept to the file's times",
+            )),
+            None => None,
+        }
     }
 
     fn add(&mut self, line: &str) {

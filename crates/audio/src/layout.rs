@@ -1,10 +1,12 @@
 //! Where a file's uncompressed samples lie, and the limits on what a header may claim.
 
+use std::fmt::Display;
 use std::fs::File;
-use std::io::{Read, Seek};
+use std::io::{Read, Seek, SeekFrom};
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, ensure};
+use juncture_base::{Diagnostic, DiagnosticKind};
 
 use super::pcm::Coding;
 
@@ -22,6 +24,51 @@ impl<T: Read + Seek + Send + Sync> Store for T {}
 pub struct Uncompressed {
     pub store: Box<dyn Store>,
     pub layout: Layout,
+    /// What was wrong with the file. They do not name it yet.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Uncompressed {
+    pub fn new(store: Box<dyn Store>, layout: Layout) -> Self {
+        Self {
+            store,
+            layout,
+            diagnostics: Vec::new(),
+        }
+    }
+
+    /// Takes the samples that the header promises, or as many as the file holds.
+    pub fn in_place(
+        mut store: Box<dyn Store>,
+        mut layout: Layout,
+        promised_bytes: Option<u64>,
+    ) -> Result<Self> {
+        layout.check()?;
+
+        let present_bytes = store.seek(SeekFrom::End(0))?.saturating_sub(layout.offset);
+        let usable_bytes = promised_bytes.unwrap_or(present_bytes).min(present_bytes);
+        layout.frames = usable_bytes / layout.frame_bytes() as u64;
+
+        let fault = match promised_bytes {
+            Some(promised) if promised <= present_bytes => None,
+            Some(_) => Some("the file is shorter than its header says"),
+            None => Some("the header gives no length"),
+        };
+        let seconds = layout.seconds_of(layout.frames);
+        let diagnostic =
+            fault.map(|fault| problem(format!("{fault}; using the {seconds:.2} s that are there")));
+        Ok(Self::new(store, layout).with(diagnostic))
+    }
+
+    pub fn with(mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Self {
+        self.diagnostics.extend(diagnostics);
+        self
+    }
+}
+
+/// A diagnostic for something in a file that was mended or left out.
+pub fn problem(message: impl Display) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::Problem, message)
 }
 
 /// Where interleaved samples lie in a file.
@@ -84,38 +131,6 @@ impl Layout {
             "the recording is longer than the limit of {MAX_HOURS} hours"
         );
         Ok(())
-    }
-
-    /// Takes the frames that the header promises, or as many as the file holds.
-    pub fn fit_to_file(
-        mut self,
-        promised_bytes: Option<u64>,
-        file_bytes: u64,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self> {
-        self.check()?;
-
-        let present_bytes = file_bytes.saturating_sub(self.offset);
-        let usable_bytes = promised_bytes.unwrap_or(present_bytes).min(present_bytes);
-        self.frames = usable_bytes / self.frame_bytes() as u64;
-
-        match promised_bytes {
-            Some(promised) if promised > present_bytes => warnings.push(self.cut_short_warning()),
-            Some(_) => {}
-            None => warnings.push(format!(
-                "the header gives no length; using the {:.2} s that are there",
-                self.seconds_of(self.frames)
-            )),
-        }
-        Ok(self)
-    }
-
-    /// What to say when the header promised more frames than these.
-    fn cut_short_warning(&self) -> String {
-        format!(
-            "the file is shorter than its header says; using the {:.2} s that are there",
-            self.seconds_of(self.frames)
-        )
     }
 }
 

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use super::{Audio, wav_writer};
+use super::audio::Audio;
+use super::wav_writer;
 
 /// Long enough to hide a cut, and too short to hear as a fade.
 const CROSSFADE_SECONDS: f64 = 0.012;

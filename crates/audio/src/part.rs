@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
-use juncture_base::Progress;
+use juncture_base::{Diagnostic, Progress};
 
 use super::input::{Input, Unsupported};
 use super::layout::{Layout, Store, Uncompressed};
@@ -18,30 +18,24 @@ use super::{containers, ffmpeg};
 pub struct Part {
     store: Mutex<Box<dyn Store>>,
     layout: Layout,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Part {
     /// Reads the file, or has ffmpeg decode it if it is of a kind that Juncture does not read.
-    pub fn open(path: &Path, warnings: &mut Vec<String>, progress: &Progress) -> Result<Self> {
-        let mut own_warnings = Vec::new();
-        match Self::new(Box::new(File::open(path)?), &mut own_warnings, progress) {
-            Ok(part) => {
-                warnings.extend(own_warnings);
-                Ok(part)
-            }
-            Err(error) => {
-                let unsupported = error.downcast::<Unsupported>()?;
-                Self::checked(ffmpeg::decode(path, &unsupported, warnings, progress)?)
-            }
+    pub fn open(path: &Path, progress: &Progress) -> Result<Self> {
+        let mut part = Self::new(Box::new(File::open(path)?), progress).or_else(|error| {
+            let unsupported = error.downcast::<Unsupported>()?;
+            Self::checked(ffmpeg::decode(path, &unsupported, progress)?)
+        })?;
+        for diagnostic in &mut part.diagnostics {
+            diagnostic.file = Some(path.to_owned());
         }
+        Ok(part)
     }
 
-    pub fn new(
-        store: Box<dyn Store>,
-        warnings: &mut Vec<String>,
-        progress: &Progress,
-    ) -> Result<Self> {
-        Self::checked(containers::open(Input::new(store, progress)?, warnings)?)
+    pub fn new(store: Box<dyn Store>, progress: &Progress) -> Result<Self> {
+        Self::checked(containers::open(Input::new(store, progress)?)?)
     }
 
     /// Samples that are already in memory, with the channels interleaved.
@@ -53,17 +47,23 @@ impl Part {
         let mut layout = Layout::new(rate, channels, Coding::F32);
         layout.frames = (samples.len() / channels) as u64;
         let store = Box::new(Cursor::new(bytes));
-        Self::checked(Uncompressed { store, layout })
+        Self::checked(Uncompressed::new(store, layout))
     }
 
-    fn checked(Uncompressed { store, layout }: Uncompressed) -> Result<Self> {
+    fn checked(samples: Uncompressed) -> Result<Self> {
+        let layout = samples.layout;
         layout.check()?;
         ensure!(layout.frames > 0, "the recording has no samples");
 
         Ok(Self {
-            store: Mutex::new(store),
+            store: Mutex::new(samples.store),
             layout,
+            diagnostics: samples.diagnostics,
         })
+    }
+
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
     }
 
     pub fn rate(&self) -> u32 {

@@ -4,7 +4,7 @@ use anyhow::Result;
 use juncture_base::Progress;
 use rayon::prelude::*;
 
-use super::Audio;
+use super::audio::Audio;
 
 /// Frames in a bin of the lowest level. A view finer than this reads the samples.
 const FINEST_BIN_FRAMES: usize = 128;

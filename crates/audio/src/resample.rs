@@ -1,16 +1,13 @@
 //! Changing the sample rate, with rubato's windowed sinc.
 
-use anyhow::Result;
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{
     Async, FixedAsync, Resampler as _, SincInterpolationParameters, SincInterpolationType,
     WindowFunction, calculate_cutoff,
 };
 
-use super::Audio;
-
 /// The length of the filter, in samples of the lower rate.
-const TAPS: usize = 128;
+pub(crate) const TAPS: usize = 128;
 /// The filter is tabled at so many places between two samples of the lower rate.
 const PHASES: usize = 256;
 const WINDOW: WindowFunction = WindowFunction::Blackman2;
@@ -106,28 +103,6 @@ fn sinc_filter(ratio: f64) -> Async<f32> {
         .expect("the ratio is positive")
 }
 
-impl Audio {
-    /// `count` samples at another `rate`, from `start` seconds on.
-    pub fn resampled(
-        &self,
-        channel: Option<usize>,
-        start: f64,
-        count: usize,
-        rate: u32,
-    ) -> Result<Vec<f32>> {
-        // The filter looks past the last sample.
-        let seconds = (count + TAPS) as f64 / f64::from(rate);
-        let mut samples = vec![0.0; self.frame_at(seconds) as usize];
-        self.read(channel, self.frame_at(start), &mut samples)?;
-
-        let mut resampler = Resampler::new(self.rate(), rate);
-        let mut out = resampler.push(&samples);
-        out.extend(resampler.finish());
-        out.resize(count, 0.0);
-        Ok(out)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use std::f64::consts::TAU;
@@ -138,9 +113,9 @@ mod tests {
 
     /// The loudness at 16 kHz of a tone that had a loudness of 1, in decibels.
     fn gain(rate: u32, hz: f64) -> f32 {
-        let audio = Audio::synthetic(rate, 1, 1.0, |time, _| (TAU * hz * time).sin());
-        let out = audio.resampled(None, 0.0, 12000, 16000).unwrap();
-        let energy: f32 = out[4000..].iter().map(|sample| sample * sample).sum();
+        let tone = |frame| (TAU * hz * f64::from(frame) / f64::from(rate)).sin() as f32;
+        let out = Resampler::new(rate, 16000).push(&Vec::from_iter((0..rate).map(tone)));
+        let energy: f32 = out[4000..12000].iter().map(|sample| sample * sample).sum();
         10.0 * (energy / 4000.0).log10()
     }
 

@@ -6,7 +6,7 @@ use anyhow::Result;
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex;
 
-use super::Audio;
+use super::audio::Audio;
 
 /// The frequency at the top of the picture.
 pub const TOP_HZ: f64 = 5000.0;

@@ -5,7 +5,7 @@
 
 use anyhow::Result;
 
-use super::Audio;
+use super::audio::Audio;
 use super::montage::Montage;
 
 /// A hop is half a window. It spans a low voice's period, and is short beside a phone.

@@ -24,7 +24,7 @@ pub fn recognizes(head: &[u8]) -> bool {
     head.starts_with(b"FORM") && matches!(head.get(8..12), Some(b"AIFF" | b"AIFC"))
 }
 
-pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(mut input: Input) -> Result<Uncompressed> {
     let names_codec = input.at(8, 4)? == b"AIFC";
     let mut codec = None;
     let mut data = None;
@@ -51,7 +51,7 @@ pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed
 
     let codec = codec.context("the AIFF file has no format (\"COMM\") chunk")?;
     let data = data.context("the AIFF file has no sound (\"SSND\") chunk")?;
-    data.open(input, codec, warnings)
+    data.open(input, codec)
 }
 
 fn read_format(mut fields: Fields, names_codec: bool) -> Result<Codec> {

@@ -27,7 +27,7 @@ pub fn recognizes(head: &[u8]) -> bool {
     head.starts_with(b"caff\0\x01")
 }
 
-pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(mut input: Input) -> Result<Uncompressed> {
     let format = read_chunk(&mut input, b"desc")?;
     let format = format.context("the CAF file has no format (\"desc\") chunk")?;
     let cookie = read_chunk(&mut input, b"kuki")?.unwrap_or_default();
@@ -43,14 +43,14 @@ pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed
             offset,
             promised_bytes: content.end.checked_sub(offset).filter(|_| !is_open),
         };
-        return data.open(input, format.codec, warnings);
+        return data.open(input, format.codec);
     }
 
     let table = read_chunk(&mut input, b"pakt")?.context(
         "the CAF file has no table of packets (\"pakt\"), as when a recording or a copy is cut short",
     )?;
     let timeline = decode_packets(&mut input, offset, format, Fields(&table))?;
-    timeline.finish(warnings)
+    timeline.finish()
 }
 
 /// Where the content of the first chunk of this name lies.

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use super::mpeg;
 use crate::decode::{Codec, Decoder, Fault, Timeline};
 use crate::input::Input;
-use crate::layout::{Layout, Uncompressed};
+use crate::layout::{Layout, Uncompressed, problem};
 
 /// Fewer bytes than this after the samples are too little sound to tell of.
 const SHORTEST_TAIL: u64 = 1024;
@@ -20,25 +20,18 @@ pub struct DataChunk {
 
 impl DataChunk {
     /// Leaves uncompressed samples where they are, and decodes others.
-    pub fn open(
-        self,
-        mut input: Input,
-        codec: Codec,
-        warnings: &mut Vec<String>,
-    ) -> Result<Uncompressed> {
-        if let Some(bytes) = self.unexplained_bytes(&mut input)? {
-            warnings.push(format!(
+    pub fn open(self, mut input: Input, codec: Codec) -> Result<Uncompressed> {
+        let unread_tail = self.unexplained_bytes(&mut input)?.map(|bytes| {
+            problem(format!(
                 "the file goes on for {bytes} bytes after the end that its header gives; they are not read"
-            ));
-        }
+            ))
+        });
 
         let offset = self.offset;
         if let Codec::Pcm(format) = codec {
             let layout = Layout { offset, ..format };
-            return Ok(Uncompressed {
-                layout: layout.fit_to_file(self.promised_bytes, input.size, warnings)?,
-                store: input.into_store(),
-            });
+            let samples = Uncompressed::in_place(input.into_store(), layout, self.promised_bytes)?;
+            return Ok(samples.with(unread_tail));
         }
 
         let promised_end = match self.promised_bytes {
@@ -56,7 +49,7 @@ impl DataChunk {
         if promised_end > input.size {
             timeline.note(Fault::CutShort);
         }
-        timeline.finish(warnings)
+        Ok(timeline.finish()?.with(unread_tail))
     }
 
     /// The size of what follows the samples, if it may be more sound: a recorder crashed before it

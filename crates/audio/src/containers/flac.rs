@@ -34,7 +34,7 @@ pub fn codec(header: &[u8]) -> Result<Codec> {
     Ok(Codec::Flac(description.to_vec()))
 }
 
-pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(mut input: Input) -> Result<Uncompressed> {
     let mut timeline = Timeline::default();
     let mut start = id3::skip(&mut input, 0)?;
     while start < input.size {
@@ -45,7 +45,7 @@ pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed
             .with_context(|| format!("the FLAC stream at byte {start}"))?;
         start = next;
     }
-    timeline.finish(warnings)
+    timeline.finish()
 }
 
 /// The position after the blocks of tags and pictures of the stream at `start`.

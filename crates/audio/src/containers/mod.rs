@@ -25,7 +25,7 @@ use super::layout::Uncompressed;
 const HEAD_BYTES: u64 = 1 << 14;
 
 type Recognizes = fn(&[u8]) -> bool;
-type Open = fn(Input, &mut Vec<String>) -> Result<Uncompressed>;
+type Open = fn(Input) -> Result<Uncompressed>;
 
 const READERS: [(Recognizes, Open); 8] = [
     (wav::recognizes, wav::open),
@@ -68,10 +68,10 @@ pub fn recognize(input: &mut Input) -> Result<Option<Container>> {
     Ok(None)
 }
 
-pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(mut input: Input) -> Result<Uncompressed> {
     ensure!(input.size > 0, "the file is empty");
     match recognize(&mut input)? {
-        Some(Container::Own(open)) => open(input, warnings),
+        Some(Container::Own(open)) => open(input),
         Some(Container::Foreign(name)) => bail!(Unsupported(name.into())),
         None => bail!(
             "this is not WAV, MP3, MP4, FLAC, Ogg, WebM or another known kind of audio or video"

@@ -7,7 +7,7 @@ use juncture_base::Progress;
 
 use super::shorten;
 use crate::input::Input;
-use crate::layout::{Layout, MAX_SECONDS, Store, Uncompressed, temporary_file};
+use crate::layout::{Layout, MAX_SECONDS, Store, Uncompressed, problem, temporary_file};
 use crate::pcm::{ByteOrder, Coding};
 
 const MAX_HEADER_BYTES: u64 = 1 << 16;
@@ -17,7 +17,7 @@ pub fn recognizes(head: &[u8]) -> bool {
 }
 
 /// Finds the samples, and decodes them if they are packed.
-pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(mut input: Input) -> Result<Uncompressed> {
     let header = Header::read(input.at(0, MAX_HEADER_BYTES)?)?;
     let size = input.size;
     let progress = input.progress;
@@ -27,7 +27,7 @@ pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed
     let promised_frames = header.number("sample_count");
 
     if header.coding_name().contains("shorten") {
-        return unpack_shorten(store, layout, promised_frames, warnings, progress);
+        return unpack_shorten(store, layout, promised_frames, progress);
     }
     ensure!(
         !header.is_compressed(),
@@ -36,8 +36,7 @@ pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed
 
     let frame_bytes = layout.frame_bytes() as u64;
     let promised_bytes = promised_frames.map(|frames| frames.saturating_mul(frame_bytes));
-    let layout = layout.fit_to_file(promised_bytes, size, warnings)?;
-    Ok(Uncompressed { store, layout })
+    Uncompressed::in_place(store, layout, promised_bytes)
 }
 
 /// Decodes the samples into a temporary file.
@@ -45,7 +44,6 @@ fn unpack_shorten(
     mut store: Box<dyn Store>,
     mut layout: Layout,
     promised_frames: Option<u64>,
-    warnings: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<Uncompressed> {
     store.seek(SeekFrom::Start(layout.offset))?;
@@ -57,22 +55,20 @@ fn unpack_shorten(
     let input = BufReader::new(store);
     let mut out = BufWriter::new(temporary_file()?);
     let decoded = shorten::decode(input, &mut out, layout.channels, frame_limit, progress)?;
-    if decoded.stops_early {
-        warnings.push(format!(
+    let early_end = decoded.stops_early.then(|| {
+        problem(format!(
             "the compressed samples stop early; using the {:.2} s that are there",
             layout.seconds_of(decoded.frames)
-        ));
-    }
+        ))
+    });
 
-    Ok(Uncompressed {
-        store: Box::new(out.into_inner()?),
-        layout: Layout {
-            coding: Coding::I16,
-            offset: 0,
-            frames: decoded.frames,
-            ..layout
-        },
-    })
+    let layout = Layout {
+        coding: Coding::I16,
+        offset: 0,
+        frames: decoded.frames,
+        ..layout
+    };
+    Ok(Uncompressed::new(Box::new(out.into_inner()?), layout).with(early_end))
 }
 
 /// The text before `end_head`. Its second line is its size, and each later line is a field's name,

@@ -36,7 +36,7 @@ pub fn recognizes(head: &[u8]) -> bool {
         && &head[8..12] == b"WAVE"
 }
 
-pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(mut input: Input) -> Result<Uncompressed> {
     let order = if input.at(0, 4)? == b"RIFX" {
         ByteOrder::Big
     } else {
@@ -84,7 +84,7 @@ pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed
 
     let codec = format.context("the WAV file has no format (\"fmt \") chunk")?;
     let data = data.context("the WAV file has no \"data\" chunk")?;
-    data.open(input, codec, warnings)
+    data.open(input, codec)
 }
 
 /// The 64-bit length of the data, if the "ds64" chunk of an RF64 file gives one.

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use symphonia::core::codecs::audio::{AudioCodecId, well_known as ids};
 
-use super::OpusHeader;
+use super::opus::OpusHeader;
 use crate::input::Unsupported;
 use crate::layout::Layout;
 

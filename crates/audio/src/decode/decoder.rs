@@ -11,9 +11,9 @@ use symphonia::core::errors::Error;
 use symphonia::core::packet::PacketRef;
 use symphonia::core::units::{Duration, Timestamp};
 
-use super::codec::Block;
+use super::codec::{Adpcm, Block, Codec};
 use super::opus::OpusDecoder;
-use super::{Adpcm, Codec, Sound};
+use super::sound::Sound;
 use crate::input::Unsupported;
 use crate::layout::Layout;
 

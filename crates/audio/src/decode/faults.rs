@@ -1,4 +1,8 @@
-//! What was wrong with a file and where, and the warnings that say so.
+//! What was wrong with a file and where, and the diagnostics that say so.
+
+use juncture_base::Diagnostic;
+
+use crate::layout::problem;
 
 /// Faults of one kind that lie closer than this many seconds count as one place.
 const SAME_PLACE: f64 = 1.0;
@@ -20,7 +24,7 @@ pub enum Fault {
 }
 
 impl Fault {
-    fn warning(self, place: &str) -> String {
+    fn message(self, place: &str) -> String {
         match self {
             Self::Damage => {
                 format!("the audio is damaged at {place}; silence stands for what is lost")
@@ -78,10 +82,10 @@ impl Faults {
         }
     }
 
-    /// One warning for each kind of fault.
-    pub fn warnings(&self) -> Vec<String> {
+    /// One diagnostic for each kind of fault.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut told = Vec::new();
-        let mut warnings = Vec::new();
+        let mut diagnostics = Vec::new();
         for first in &self.places {
             if told.contains(&first.fault) {
                 continue;
@@ -94,8 +98,8 @@ impl Faults {
                 1 => format!("{:.2} s and in one more place", first.start),
                 more => format!("{:.2} s and in {more} more places", first.start),
             };
-            warnings.push(first.fault.warning(&place));
+            diagnostics.push(problem(first.fault.message(&place)));
         }
-        warnings
+        diagnostics
     }
 }

@@ -10,7 +10,7 @@ mod timeline;
 
 pub use codec::{Adpcm, Codec};
 pub use decoder::Decoder;
-pub use faults::{Fault, Faults};
+pub use faults::Fault;
 pub use opus::OpusHeader;
 pub use sound::Sound;
 pub use timeline::Timeline;

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use ropus::OpusMSDecoder;
 
-use super::Sound;
+use super::sound::Sound;
 use crate::input::{Fields, Unsupported};
 use crate::layout::Layout;
 use crate::pcm::{ByteOrder, I16_FULL_SCALE};

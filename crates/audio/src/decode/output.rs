@@ -5,7 +5,7 @@ use std::io::{BufWriter, Seek, SeekFrom, Write};
 
 use anyhow::{Context, Result};
 
-use super::Sound;
+use super::sound::Sound;
 use crate::layout::{Layout, Uncompressed, WRITE_FAILURE, temporary_file};
 use crate::pcm::Coding;
 use crate::resample::Resampler;
@@ -80,10 +80,10 @@ impl Output {
 
     pub fn finish(mut self) -> Result<Uncompressed> {
         self.finish_resampling()?;
-        Ok(Uncompressed {
-            store: Box::new(self.file.into_inner().context(WRITE_FAILURE)?),
-            layout: self.layout,
-        })
+        Ok(Uncompressed::new(
+            Box::new(self.file.into_inner().context(WRITE_FAILURE)?),
+            self.layout,
+        ))
     }
 
     fn finish_resampling(&mut self) -> Result<()> {

@@ -4,9 +4,11 @@
 //! with the encoder's delay. All times that are passed in are seconds on that clock.
 
 use anyhow::{Result, bail};
+use juncture_base::Diagnostic;
 
+use super::faults::{Fault, Faults};
 use super::output::Output;
-use super::{Fault, Faults, Sound};
+use super::sound::Sound;
 use crate::input::Unsupported;
 use crate::layout::{MAX_SECONDS, Uncompressed};
 
@@ -22,6 +24,7 @@ pub struct Timeline {
     /// It is made for the first sound.
     output: Option<Output>,
     faults: Faults,
+    diagnostics: Vec<Diagnostic>,
     /// Where in the output the present recording starts.
     start: f64,
     delay: f64,
@@ -41,6 +44,7 @@ impl Default for Timeline {
         Self {
             output: None,
             faults: Faults::default(),
+            diagnostics: Vec::new(),
             start: 0.0,
             delay: 0.0,
             clock: 0.0,
@@ -107,6 +111,12 @@ impl Timeline {
         }
     }
 
+    /// Keeps a diagnostic that has no time for the result. One that joined files repeat is kept once.
+    pub fn report(&mut self, diagnostic: Option<Diagnostic>) {
+        let new = diagnostic.filter(|diagnostic| !self.diagnostics.contains(diagnostic));
+        self.diagnostics.extend(new);
+    }
+
     /// Drops the encoder's padding after `time`. If the last packets were lost, silence lasts to it.
     pub fn end_at(&mut self, time: f64) {
         if (time < self.clock || self.is_damaged) && self.is_believable(time) {
@@ -114,14 +124,13 @@ impl Timeline {
         }
     }
 
-    /// The decoded sound, after adding its faults to `warnings`.
-    pub fn finish(self, warnings: &mut Vec<String>) -> Result<Uncompressed> {
-        let (decoded, faults) = self.into_parts()?;
-        warnings.extend(faults.warnings());
-        Ok(decoded)
+    /// The decoded sound, with a diagnostic for each kind of fault.
+    pub fn finish(self) -> Result<Uncompressed> {
+        self.finish_retimed(|time| time)
     }
 
-    pub fn into_parts(self) -> Result<(Uncompressed, Faults)> {
+    /// Like [`Self::finish`], for sound that will be edited. `retime` gives a fault's time after the edits.
+    pub fn finish_retimed(mut self, retime: impl Fn(f64) -> f64) -> Result<Uncompressed> {
         let end = self.now();
         let Some(mut output) = self.output else {
             if self.is_damaged {
@@ -132,7 +141,11 @@ impl Timeline {
         if self.has_jumped {
             output.resize(end)?;
         }
-        Ok((output.finish()?, self.faults))
+        self.faults.retime(retime);
+        Ok(output
+            .finish()?
+            .with(self.diagnostics)
+            .with(self.faults.diagnostics()))
     }
 
     /// The present time in the output.

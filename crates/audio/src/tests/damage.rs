@@ -60,6 +60,17 @@ fn a_hole_is_reported_and_does_not_move_what_follows() {
 }
 
 #[test]
+fn the_page_after_a_hole_in_ogg_keeps_its_time() {
+    for name in ["flac.oga", "vorbis.ogg", "voice.opus"] {
+        let picture = with_hole(name).picture(0.0);
+        // Only the slice at each edge of the hole may be part sound and part silence.
+        let hole = picture.trim_matches('#');
+        let inside = &hole[1..hole.len() - 1];
+        assert_eq!(inside, ".".repeat(inside.len()), "{name}: {picture}");
+    }
+}
+
+#[test]
 fn sound_after_the_stated_end_is_reported_but_tags_and_filler_are_not() {
     for name in ["ima.wav", "pcm.aiff", "pcm.caf"] {
         let whole = sweep::bytes(name);

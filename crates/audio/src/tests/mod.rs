@@ -4,24 +4,17 @@ mod damage;
 mod forms;
 mod outside;
 mod sweep;
+mod wav;
 
-use std::io::Cursor;
+use std::path::PathBuf;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::*;
+use juncture_base::Progress;
+use sweep::Opened;
 
-impl Audio {
-    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
-        let store = Box::new(Cursor::new(bytes));
-        let part = Part::new(store, &mut Vec::new(), &Progress::default())?;
-        Ok(Self {
-            parts: vec![part],
-            diagnostics: Vec::new(),
-        })
-    }
-}
+use crate::Audio;
 
 /// Three samples from frame `start` on, in percent of full scale.
 fn three_samples(audio: &Audio, channel: Option<usize>, start: i64) -> [f32; 3] {
@@ -103,7 +96,7 @@ proptest! {
             bytes[position] = byte;
         }
 
-        if let Ok(audio) = Audio::from_bytes(bytes) {
+        if let Ok(Opened { audio, .. }) = Opened::from_bytes(&bytes) {
             let mut out = [0.0; 100];
             audio.read(None, 0, &mut out).unwrap();
             prop_assert!(out.iter().all(|sample| sample.is_finite()));

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::sweep::{self, Opened};
+use crate::layout::problem;
 
 /// The sweep, as ffmpeg's source of sound.
 const SOURCE: &str = "aevalsrc=sin(2*PI*(200*t+150*t*t))/2:s=48000:d=2";
@@ -84,6 +85,18 @@ fn more_forms_are_read_without_ffmpeg() {
     for form in OWN_FORMS {
         let bytes = std::fs::read(write(form, folder.path())).unwrap();
         assert_whole(&Opened::from_bytes(&bytes).expect(form), form);
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn the_choice_among_sound_tracks_is_reported() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["a.mp4", "a.mkv", "a.ogg"] {
+        let path = write(&format!("{name} -map 0 -map 0"), folder.path());
+        let audio = Opened::from_path(&path).unwrap().audio;
+        let expected = problem("the file has 2 sound tracks; using number 1");
+        assert_eq!(audio.diagnostics(), [expected.in_file(&path)]);
     }
 }
 

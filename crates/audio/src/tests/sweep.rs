@@ -66,36 +66,32 @@ fn sweep(time: f64) -> f64 {
 
 pub struct Opened {
     pub audio: Audio,
-    /// A line for each.
+    /// The audio's diagnostics, one on each line.
     pub warnings: String,
 }
 
 impl Opened {
-    /// This never asks ffmpeg.
+    /// Opens the bytes with Juncture's own readers, and never with ffmpeg.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let store = Box::new(Cursor::new(bytes.to_vec()));
-        let mut warnings = Vec::new();
-        let part = Part::new(store, &mut warnings, &Progress::default())?;
-        Ok(Self {
-            audio: Audio {
-                parts: vec![part],
-                diagnostics: Vec::new(),
-            },
-            warnings: warnings.join("\n"),
-        })
+        let part = Part::new(store, &Progress::default())?;
+        Ok(Self::new(Audio::of_parts(vec![part])))
     }
 
     pub fn from_path(path: &Path) -> Result<Self> {
-        let audio = Audio::open(&[path.to_owned()], &Progress::default())?;
+        Audio::open(&[path.to_owned()], &Progress::default()).map(Self::new)
+    }
+
+    pub fn new(audio: Audio) -> Self {
         let warnings: Vec<String> = audio
             .diagnostics()
             .iter()
             .map(ToString::to_string)
             .collect();
-        Ok(Self {
+        Self {
             audio,
             warnings: warnings.join("\n"),
-        })
+        }
     }
 
     /// A character for each slice of a sweep that should begin at `start` seconds.

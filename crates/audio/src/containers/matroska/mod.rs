@@ -49,25 +49,23 @@ pub fn recognizes(head: &[u8]) -> bool {
     head.starts_with(&FILE_HEADER.to_be_bytes())
 }
 
-pub fn open(input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(input: Input) -> Result<Uncompressed> {
     let mut reader = Reader {
         input,
         segment: Segment::new(None),
         timeline: Timeline::default(),
-        warnings,
     };
     reader.read_all()?;
-    reader.timeline.finish(reader.warnings)
+    reader.timeline.finish()
 }
 
-struct Reader<'a, 'b> {
+struct Reader<'a> {
     input: Input<'a>,
     segment: Segment,
     timeline: Timeline,
-    warnings: &'b mut Vec<String>,
 }
 
-impl Reader<'_, '_> {
+impl Reader<'_> {
     fn read_all(&mut self) -> Result<()> {
         let mut position = 0;
         let mut last_good = 0;
@@ -132,7 +130,6 @@ impl Reader<'_, '_> {
             input,
             segment,
             timeline,
-            warnings,
         } = self;
         let is_number = content.end - content.start <= 8;
         match id {
@@ -154,7 +151,9 @@ impl Reader<'_, '_> {
             }
             // A broadcast repeats its list of tracks.
             TRACKS if segment.track.is_none() => {
-                segment.track = Some(Track::choose(input.span(&content)?, warnings)?);
+                let (track, diagnostic) = Track::choose(input.span(&content)?)?;
+                segment.track = Some(track);
+                timeline.report(diagnostic);
             }
             TRACKS | FILE_HEADER => {}
             _ => return Ok(SKIPPED_IN_SEGMENT.contains(&id) || SKIPPED_IN_CLUSTER.contains(&id)),

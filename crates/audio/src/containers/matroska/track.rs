@@ -1,6 +1,7 @@
 //! The sound track of a Matroska file, from its list of tracks.
 
 use anyhow::{Context, Result, bail, ensure};
+use juncture_base::Diagnostic;
 
 use super::ebml::Children;
 use crate::containers::{flac, tracks, wav};
@@ -34,7 +35,7 @@ pub struct Track {
 }
 
 impl Track {
-    pub fn choose(list: &[u8], warnings: &mut Vec<String>) -> Result<Self> {
+    pub fn choose(list: &[u8]) -> Result<(Self, Option<Diagnostic>)> {
         let mut entries = Vec::new();
         let mut is_played = Vec::new();
         for entry in Children::read(list)?.all(TRACK_ENTRY) {
@@ -45,7 +46,8 @@ impl Track {
             }
         }
 
-        let entry = &entries[tracks::choose(&is_played, warnings)?];
+        let (chosen, diagnostic) = tracks::choose(&is_played)?;
+        let entry = &entries[chosen];
         ensure!(
             entry.bytes(CONTENT_ENCODINGS).is_none(),
             Unsupported("Matroska with packed or encrypted packets".into())
@@ -56,11 +58,12 @@ impl Track {
             Some(nanoseconds) => nanoseconds as f64 * NANOSECOND,
             None => codec.delay(),
         };
-        Ok(Self {
+        let track = Self {
             number: number.context("the sound track has no number")?,
             decoder: Decoder::new(codec)?,
             delay,
-        })
+        };
+        Ok((track, diagnostic))
     }
 }
 

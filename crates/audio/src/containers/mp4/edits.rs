@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use juncture_base::Progress;
 
 use super::boxes::Content;
-use crate::layout::{Layout, Uncompressed, WRITE_FAILURE, temporary_file};
+use crate::layout::{Layout, Uncompressed, WRITE_FAILURE, problem, temporary_file};
 
 /// The speed of an edit, in 65536ths.
 const NORMAL_SPEED: u64 = 1 << 16;
@@ -17,28 +17,29 @@ pub struct Edit {
     seconds: f64,
 }
 
-/// There is at least one edit.
-pub struct Edits(Vec<Edit>);
+pub struct Edits {
+    /// There is at least one edit.
+    edits: Vec<Edit>,
+    changes_speed: bool,
+}
 
 impl Edits {
     /// All of the sound after `delay`.
     pub fn after(delay: f64) -> Self {
-        Self(vec![Edit {
-            start: Some(delay),
-            seconds: f64::INFINITY,
-        }])
+        Self {
+            edits: vec![Edit {
+                start: Some(delay),
+                seconds: f64::INFINITY,
+            }],
+            changes_speed: false,
+        }
     }
 
-    /// The edits of a track, if it has any.
-    pub fn read(
-        movie: Content,
-        track: Content,
-        warnings: &mut Vec<String>,
-    ) -> Result<Option<Self>> {
+    /// The edits of a track, if it has any. `track_ticks` is the track's ticks in a second.
+    pub fn read(movie: Content, track: Content, track_ticks: f64) -> Result<Option<Self>> {
         let Some(list) = track.find(b"edts").and_then(|edits| edits.find(b"elst")) else {
             return Ok(None);
         };
-        let track_ticks = super::ticks_per_second(track)?;
         let movie_ticks = movie.child(b"mvhd")?.number_after_dates()? as f64;
         ensure!(movie_ticks > 0.0, "the movie has no unit of time");
 
@@ -56,11 +57,6 @@ impl Edits {
                 seconds,
             });
         }
-        if changes_speed {
-            warnings.push(
-                "the edit list changes the speed, which is not followed; times may be off".into(),
-            );
-        }
 
         // A list that was written before the recording ended cannot know its length.
         let Some(last) = edits.last_mut() else {
@@ -69,13 +65,16 @@ impl Edits {
         if last.start.is_some() && (last.seconds == 0.0 || movie.find(b"mvex").is_some()) {
             last.seconds = f64::INFINITY;
         }
-        Ok(Some(Self(edits)))
+        Ok(Some(Self {
+            edits,
+            changes_speed,
+        }))
     }
 
     /// When a time in the decoded sound is played. If it never is, the start of the next edit.
     pub fn played_at(&self, time: f64) -> f64 {
         let mut played = 0.0;
-        for edit in &self.0 {
+        for edit in &self.edits {
             if let Some(start) = edit.start
                 && time < start + edit.seconds
             {
@@ -87,13 +86,19 @@ impl Edits {
     }
 
     pub fn apply(&self, mut decoded: Uncompressed, progress: &Progress) -> Result<Uncompressed> {
+        if self.changes_speed {
+            decoded.diagnostics.push(problem(
+                "the edit list changes the speed, which is not followed; times may be off",
+            ));
+        }
+
         let whole = decoded.layout;
         if let [
             Edit {
                 start: Some(start),
                 seconds,
             },
-        ] = self.0[..]
+        ] = self.edits[..]
         {
             decoded.layout = stretch(whole, start, seconds);
             return Ok(decoded);
@@ -103,7 +108,7 @@ impl Edits {
         let mut layout = Layout { frames: 0, ..whole };
         let frame_bytes = layout.frame_bytes() as u64;
         let mut played = 0.0;
-        for edit in &self.0 {
+        for edit in &self.edits {
             progress.advance(0)?;
             let first_frame = layout.frames_in(played);
             played += edit.seconds;
@@ -126,6 +131,7 @@ impl Edits {
         Ok(Uncompressed {
             store: Box::new(file),
             layout,
+            ..decoded
         })
     }
 }

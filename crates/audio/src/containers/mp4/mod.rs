@@ -13,6 +13,7 @@ use anyhow::{Context, Result, bail, ensure};
 use boxes::{Content, Header};
 use edits::Edits;
 use fragments::Fragments;
+use juncture_base::Diagnostic;
 use packets::Packets;
 
 use super::tracks;
@@ -31,10 +32,10 @@ pub fn recognizes(head: &[u8]) -> bool {
     }
 }
 
-pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(mut input: Input) -> Result<Uncompressed> {
     let span = find_movie(&mut input)?;
     let movie = input.span(&span)?.to_vec();
-    decode(input, Content(&movie), span.end, warnings)
+    decode(input, Content(&movie), span.end)
         .with_context(|| format!("the MP4 index at byte {}", span.start))
 }
 
@@ -54,18 +55,13 @@ fn find_movie(input: &mut Input) -> Result<Range<u64>> {
     bail!("the MP4 file has no index (\"moov\"), as when a recording or a copy is cut short")
 }
 
-fn decode(
-    input: Input,
-    movie: Content,
-    movie_end: u64,
-    warnings: &mut Vec<String>,
-) -> Result<Uncompressed> {
+fn decode(input: Input, movie: Content, movie_end: u64) -> Result<Uncompressed> {
     let progress = input.progress;
-    let track = sound_track(movie, warnings)?;
+    let (track, track_choice) = sound_track(movie)?;
     let ticks_per_second = ticks_per_second(track)?;
     let tables = track.child(b"mdia")?.child(b"minf")?.child(b"stbl")?;
     let codec = description::codec(tables.child(b"stsd")?, ticks_per_second)?;
-    let edits = Edits::read(movie, track, warnings).context("the edit list")?;
+    let edits = Edits::read(movie, track, ticks_per_second).context("the edit list")?;
     let edits = edits.unwrap_or_else(|| match itunes_delay(movie) {
         Some(ticks) => Edits::after(ticks as f64 / ticks_per_second),
         None => Edits::after(codec.delay()),
@@ -78,13 +74,13 @@ fn decode(
         Fragments::new(movie, id)?.decode(movie_end, &mut packets)?;
     }
 
-    let (decoded, mut faults) = packets.finish().into_parts()?;
-    faults.retime(|time| edits.played_at(time));
-    warnings.extend(faults.warnings());
-    edits.apply(decoded, progress)
+    let decoded = packets
+        .finish()
+        .finish_retimed(|time| edits.played_at(time))?;
+    edits.apply(decoded.with(track_choice), progress)
 }
 
-fn sound_track<'a>(movie: Content<'a>, warnings: &mut Vec<String>) -> Result<Content<'a>> {
+fn sound_track(movie: Content) -> Result<(Content, Option<Diagnostic>)> {
     ensure!(
         movie.find(b"cmov").is_none(),
         Unsupported("MOV with a packed index".into())
@@ -99,7 +95,8 @@ fn sound_track<'a>(movie: Content<'a>, warnings: &mut Vec<String>) -> Result<Con
             sound_tracks.push(track);
         }
     }
-    Ok(sound_tracks[tracks::choose(&is_played, warnings)?])
+    let (chosen, diagnostic) = tracks::choose(&is_played)?;
+    Ok((sound_tracks[chosen], diagnostic))
 }
 
 fn ticks_per_second(track: Content) -> Result<f64> {

@@ -30,11 +30,11 @@ pub fn recognizes(head: &[u8]) -> bool {
     starts.any(|start| Frame::read_chained(&head[start..]).is_some())
 }
 
-pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(mut input: Input) -> Result<Uncompressed> {
     let mut timeline = Timeline::default();
     let whole = 0..input.size;
     decode(&mut input, whole, &mut timeline)?;
-    timeline.finish(warnings)
+    timeline.finish()
 }
 
 /// Decodes all the recordings in a span.

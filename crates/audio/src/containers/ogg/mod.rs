@@ -16,25 +16,19 @@ pub fn recognizes(head: &[u8]) -> bool {
     head.starts_with(page::MARK)
 }
 
-pub fn open(mut input: Input, warnings: &mut Vec<String>) -> Result<Uncompressed> {
+pub fn open(mut input: Input) -> Result<Uncompressed> {
     let mut timeline = Timeline::default();
     let mut position = 0;
     while position < input.size {
         let start = position;
-        position = decode_recording(&mut input, start, &mut timeline, warnings)
+        position = decode_recording(&mut input, start, &mut timeline)
             .with_context(|| format!("the Ogg stream at byte {start}"))?;
     }
-    warnings.dedup();
-    timeline.finish(warnings)
+    timeline.finish()
 }
 
 /// Decodes the recording at `position`, and gives the position of the next.
-fn decode_recording(
-    input: &mut Input,
-    mut position: u64,
-    timeline: &mut Timeline,
-    warnings: &mut Vec<String>,
-) -> Result<u64> {
+fn decode_recording(input: &mut Input, mut position: u64, timeline: &mut Timeline) -> Result<u64> {
     // The first pages of all its streams come before any other page.
     let mut serials = Vec::new();
     let mut streams = Vec::new();
@@ -49,7 +43,8 @@ fn decode_recording(
     if streams.is_empty() {
         bail!(Unsupported("Ogg without Vorbis, Opus or FLAC".into()));
     }
-    let chosen = tracks::choose(&vec![true; streams.len()], warnings)?;
+    let (chosen, diagnostic) = tracks::choose(&vec![true; streams.len()])?;
+    timeline.report(diagnostic);
     let mut stream = streams.swap_remove(chosen);
 
     loop {
