@@ -3,46 +3,68 @@
 use std::io::{Seek, Write};
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
 use juncture_base::{Diagnostic, Progress};
 
+use crate::input::NoSoundTrack;
+use crate::layout::problem;
 use crate::part::Part;
+use crate::polarity::Polarity;
 use crate::resample::{Resampler, TAPS};
 use crate::wav_writer;
+
+/// A block of this length holds a few periods of the lowest voice.
+const POLARITY_BLOCK_SECONDS: f64 = 0.05;
+/// A block holds sound if its power is above this, which is 50 dB below full scale.
+const LOUD_POWER: f32 = 1e-5;
+/// This many blocks with sound, about 13 seconds, settle the polarity.
+const ENOUGH_LOUD_BLOCKS: usize = 256;
+/// This limit bounds the work on a silent recording. In an hour, the blocks are under a second apart.
+const MAX_POLARITY_BLOCKS: usize = 8192;
 
 /// One file, or several whose channels lie side by side.
 ///
 /// A frame is one sample of every channel. Wherever a channel is an `Option`, `None` is the mix of
-/// all channels.
+/// all channels: their mean, after inverting any that would cancel another.
 pub struct Audio {
     /// There is at least one part, and all have the same rate.
     parts: Vec<Part>,
     diagnostics: Vec<Diagnostic>,
+    /// The gains are empty until the mix is first read.
+    mix_gains: Mutex<Vec<f32>>,
 }
 
 impl Audio {
-    /// Opens the files as one recording. An error names its file.
+    /// Opens the files as one recording, at the highest of their rates. An error names its file.
+    ///
+    /// A video without a sound track is left out, with a diagnostic, if another file has sound.
     pub fn open(paths: &[PathBuf], progress: &Progress) -> Result<Self> {
         ensure!(!paths.is_empty(), "there is no audio");
 
-        let mut parts: Vec<Part> = Vec::new();
+        let mut parts = Vec::new();
+        let mut left_out = Vec::new();
         for path in paths {
-            let part = Part::open(path, progress).with_context(|| path.display().to_string())?;
-
-            if let Some(first) = parts.first() {
-                ensure!(
-                    part.rate() == first.rate(),
-                    "{}: its rate is {} Hz, but {} has {} Hz; the files of one recording need one rate",
-                    path.display(),
-                    part.rate(),
-                    paths[0].display(),
-                    first.rate()
-                );
+            let others_are_left_out = left_out.len() + 1 == paths.len();
+            match Part::open(path, progress) {
+                Ok(part) => parts.push((path, part)),
+                Err(error) if error.is::<NoSoundTrack>() && !others_are_left_out => {
+                    let message = format!("{NoSoundTrack}, and is left out");
+                    left_out.push(problem(message).in_file(path));
+                }
+                Err(error) => return Err(error.context(path.display().to_string())),
             }
-            parts.push(part);
         }
-        Ok(Self::of_parts(parts))
+
+        let rate = parts.iter().map(|(_, part)| part.rate()).fold(0, u32::max);
+        let converted = parts.into_iter().map(|(path, part)| {
+            part.at_rate(rate, progress)
+                .with_context(|| path.display().to_string())
+        });
+        let mut audio = Self::of_parts(converted.collect::<Result<_>>()?);
+        audio.diagnostics.extend(left_out);
+        Ok(audio)
     }
 
     /// A short recording that is already in memory, with its channels interleaved.
@@ -56,6 +78,7 @@ impl Audio {
         Self {
             diagnostics: parts.iter().flat_map(Part::diagnostics).cloned().collect(),
             parts,
+            mix_gains: Mutex::default(),
         }
     }
 
@@ -79,7 +102,7 @@ impl Audio {
         &self.diagnostics
     }
 
-    /// Frames a second.
+    /// The sample rate, in frames a second.
     pub fn rate(&self) -> u32 {
         self.parts[0].rate()
     }
@@ -88,7 +111,7 @@ impl Audio {
         self.parts.iter().map(Part::channels).sum()
     }
 
-    /// The length of the longest file.
+    /// The length of the longest file, in frames.
     pub fn frames(&self) -> u64 {
         self.parts.iter().map(Part::frames).max().unwrap_or(0)
     }
@@ -116,21 +139,63 @@ impl Audio {
 
     /// Fills `out` with samples from frame `start` on. Outside the recording is silence.
     pub fn read(&self, channel: Option<usize>, start: i64, out: &mut [f32]) -> Result<()> {
-        let wanted = match channel {
-            Some(channel) => channel..channel + 1,
-            None => 0..self.channels(),
+        let gains = match channel {
+            Some(wanted) => {
+                Vec::from_iter((0..self.channels()).map(|channel| f32::from(channel == wanted)))
+            }
+            None => self.mix_gains()?,
         };
-        let gain = 1.0 / wanted.len() as f32;
 
         out.fill(0.0);
-        let mut channels_before = 0;
+        let mut gains = gains.as_slice();
         for part in &self.parts {
-            let first = wanted.start.saturating_sub(channels_before);
-            let end = wanted.end.saturating_sub(channels_before);
-            part.mix_into(first..end.min(part.channels()), gain, start, out)?;
-            channels_before += part.channels();
+            let (own, later) = gains.split_at(part.channels());
+            part.mix_into(own, start, out)?;
+            gains = later;
         }
         Ok(())
+    }
+
+    /// Each channel's gain in the mix. The first call measures the channels' polarity.
+    fn mix_gains(&self) -> Result<Vec<f32>> {
+        let mut gains = self
+            .mix_gains
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        if gains.is_empty() {
+            let signs = self.measure_signs()?;
+            gains.extend(signs.iter().map(|sign| sign / signs.len() as f32));
+        }
+        Ok(gains.clone())
+    }
+
+    /// Compares the channels in short blocks all over the recording, until enough of them held sound.
+    fn measure_signs(&self) -> Result<Vec<f32>> {
+        if self.channels() == 1 {
+            return Ok(vec![1.0]);
+        }
+        let block_frames = self.frame_at(POLARITY_BLOCK_SECONDS) as usize;
+        let block_count = self.frames().div_ceil(block_frames as u64);
+
+        let mut polarity = Polarity::new(self.channels());
+        let mut loud_blocks = 0;
+        for block in coarse_to_fine(block_count).take(MAX_POLARITY_BLOCKS) {
+            let mut channels = Vec::new();
+            for part in &self.parts {
+                channels.extend(
+                    part.sound(block * block_frames as u64, block_frames)?
+                        .channels,
+                );
+            }
+            for channel in &mut channels {
+                channel.resize(block_frames, 0.0);
+            }
+            loud_blocks += usize::from(polarity.add(&channels) > LOUD_POWER);
+            if loud_blocks == ENOUGH_LOUD_BLOCKS {
+                break;
+            }
+        }
+        Ok(polarity.signs())
     }
 
     /// `count` samples at another `rate`, from `start` seconds on.
@@ -152,4 +217,11 @@ impl Audio {
         out.resize(count, 0.0);
         Ok(out)
     }
+}
+
+/// The numbers below `count`, in an order that covers their range evenly wherever it is stopped.
+fn coarse_to_fine(count: u64) -> impl Iterator<Item = u64> {
+    let bits = count.next_power_of_two().ilog2();
+    let bit_reversed = (0..1u64 << bits).map(move |index| index.reverse_bits().rotate_left(bits));
+    bit_reversed.filter(move |&index| index < count)
 }

@@ -7,11 +7,11 @@ use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use juncture_base::{Diagnostic, Progress};
 
 use super::containers;
-use super::input::{Input, Unsupported};
+use super::input::{Input, NoSoundTrack, Unsupported};
 use super::layout::{MAX_SECONDS, Uncompressed, problem, temporary_file};
 
 /// The containers that ffmpeg may open. Each holds its own sound: none is a list of other files.
@@ -40,6 +40,7 @@ pub fn decode(path: &Path, reason: &Unsupported, progress: &Progress) -> Result<
     let status = wait(child, progress)?;
     let report = Report::read(log)?;
     if !status.success() {
+        ensure!(!report.has_no_sound_track, NoSoundTrack);
         let cause = report.first_error.unwrap_or(status.to_string());
         bail!("{reason}, and ffmpeg cannot read the file: {cause}");
     }
@@ -95,6 +96,7 @@ fn wait(mut child: Child, progress: &Progress) -> Result<ExitStatus> {
 struct Report {
     first_error: Option<String>,
     has_gaps: bool,
+    has_no_sound_track: bool,
 }
 
 impl Report {
@@ -125,9 +127,8 @@ impl Report {
                 self.first_error.get_or_insert(message.trim().to_owned());
             }
         }
-        if line.contains("gaps @") && line.contains("audio samples") {
-            self.has_gaps = true;
-        }
+        self.has_gaps |= line.contains("gaps @") && line.contains("audio samples");
+        self.has_no_sound_track |= line.contains("matches no streams");
     }
 }
 

@@ -27,6 +27,18 @@ impl fmt::Display for Unsupported {
 
 impl std::error::Error for Unsupported {}
 
+/// The error for a video that has only a picture.
+#[derive(Debug)]
+pub struct NoSoundTrack;
+
+impl fmt::Display for NoSoundTrack {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("the file has no sound track")
+    }
+}
+
+impl std::error::Error for NoSoundTrack {}
+
 /// A file that is being opened. Reading it moves the progress on, and fails once that is cancelled.
 pub struct Input<'a> {
     store: Box<dyn Store>,

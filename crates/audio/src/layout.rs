@@ -134,7 +134,28 @@ impl Layout {
     }
 }
 
-/// A file to decode into, which goes away when it is closed.
+/// A file to decode into, which only its owner may read. It has no name, so the system removes it
+/// when it is closed, even if the process is killed.
 pub fn temporary_file() -> Result<File> {
-    tempfile::tempfile().context("cannot make a temporary file for the decoded audio")
+    let failure = "cannot make a temporary file for the decoded audio";
+    let file = tempfile::tempfile().context(failure)?;
+    // On Linux, tempfile leaves the permissions of an unnamed file to the umask.
+    #[cfg(target_os = "linux")]
+    file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600))
+        .context(failure)?;
+    Ok(file)
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::unix::fs::MetadataExt;
+
+    use super::*;
+
+    #[test]
+    fn a_temporary_file_is_private_and_has_no_name() {
+        let metadata = temporary_file().unwrap().metadata().unwrap();
+        assert_eq!(metadata.mode() & 0o777, 0o600);
+        assert_eq!(metadata.nlink(), 0);
+    }
 }

@@ -13,6 +13,7 @@ pub mod montage;
 mod part;
 mod pcm;
 pub mod peaks;
+mod polarity;
 pub mod resample;
 pub mod spectrogram;
 pub mod stretch;

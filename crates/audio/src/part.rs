@@ -2,17 +2,19 @@
 
 use std::fs::File;
 use std::io::{Cursor, Read, Seek, SeekFrom};
-use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
 use juncture_base::{Diagnostic, Progress};
 
+use super::decode::{Output, Sound};
 use super::input::{Input, Unsupported};
 use super::layout::{Layout, Store, Uncompressed};
 use super::pcm::Coding;
 use super::{containers, ffmpeg};
+
+const FRAMES_PER_CONVERSION: usize = 1 << 14;
 
 /// An open audio file, which several threads may read.
 pub struct Part {
@@ -50,7 +52,7 @@ impl Part {
         Self::checked(Uncompressed::new(store, layout))
     }
 
-    fn checked(samples: Uncompressed) -> Result<Self> {
+    pub fn checked(samples: Uncompressed) -> Result<Self> {
         let layout = samples.layout;
         layout.check()?;
         ensure!(layout.frames > 0, "the recording has no samples");
@@ -60,6 +62,21 @@ impl Part {
             layout,
             diagnostics: samples.diagnostics,
         })
+    }
+
+    /// The same sound at `rate`. If that is not the file's own, it is converted into a temporary file.
+    pub fn at_rate(self, rate: u32, progress: &Progress) -> Result<Self> {
+        if rate == self.rate() {
+            return Ok(self);
+        }
+        progress.begin("Converting the sample rate", self.frames() as usize);
+        let mut output = Output::new(rate, self.channels(), self.layout.coding.bytes() > 2)?;
+        for first in (0..self.frames()).step_by(FRAMES_PER_CONVERSION) {
+            let sound = self.sound(first, FRAMES_PER_CONVERSION)?;
+            progress.advance(sound.frames())?;
+            output.append(sound)?;
+        }
+        Self::checked(output.finish()?.with(self.diagnostics))
     }
 
     pub fn diagnostics(&self) -> &[Diagnostic] {
@@ -78,28 +95,29 @@ impl Part {
         self.layout.frames
     }
 
-    /// Adds each of `channels`, times `gain`, to `out`, whose first sample stands for frame `start`.
-    pub fn mix_into(
-        &self,
-        channels: Range<usize>,
-        gain: f32,
-        start: i64,
-        out: &mut [f32],
-    ) -> Result<()> {
+    /// Adds each channel, times its gain, to `out`, whose first sample stands for frame `start`.
+    pub fn mix_into(&self, gains: &[f32], start: i64, out: &mut [f32]) -> Result<()> {
         let wanted_end = start.saturating_add(out.len() as i64);
         let first = start.max(0);
         let end = wanted_end.min(self.frames() as i64);
-        if first >= end || channels.is_empty() {
+        if first >= end || gains.iter().all(|&gain| gain == 0.0) {
             return Ok(());
         }
 
         let bytes = self.read_frames(first as u64, (end - first) as usize)?;
         let out = &mut out[(first - start) as usize..];
         let coding = self.layout.coding;
-        for channel in channels {
+        for (channel, &gain) in gains.iter().enumerate().filter(|(_, gain)| **gain != 0.0) {
             coding.mix_into(&bytes, self.layout.frame_bytes(), channel, gain, out);
         }
         Ok(())
+    }
+
+    /// Every channel of `count` frames from `first` on, or of fewer where the file ends.
+    pub fn sound(&self, first: u64, count: usize) -> Result<Sound> {
+        let count = self.frames().saturating_sub(first).min(count as u64);
+        let bytes = self.read_frames(first, count as usize)?;
+        Ok(Sound::from_pcm(&self.layout, &bytes))
     }
 
     /// The bytes of `count` frames, all of which must lie inside the file.

@@ -56,7 +56,7 @@ impl Decoder {
             Codec::Vorbis(header) => Engine::Other(other(ids::CODEC_ID_VORBIS, "Vorbis", header)?),
             Codec::Alac(header) => {
                 let mut decoder = other(ids::CODEC_ID_ALAC, "ALAC", header)?;
-                decoder.is_deep = header.get(ALAC_DEPTH_BYTE) > Some(&16);
+                decoder.exceeds_16_bits = header.get(ALAC_DEPTH_BYTE) > Some(&16);
                 Engine::Other(decoder)
             }
         };
@@ -102,7 +102,7 @@ impl Decoder {
 impl Engine {
     fn decode(&mut self, packet: &[u8]) -> Option<Sound> {
         match self {
-            Self::Pcm(layout) => Some(decode_pcm(layout, packet)),
+            Self::Pcm(layout) => Some(Sound::from_pcm(layout, packet)),
             Self::Adpcm(adpcm, decoder) => decode_adpcm(adpcm, decoder, packet),
             Self::Opus(decoder) => decoder.decode(packet),
             Self::Other(decoder) => decoder.decode(packet, 0),
@@ -116,20 +116,6 @@ impl Engine {
                 decoder.decode(packet, 0)
             }
         }
-    }
-}
-
-fn decode_pcm(layout: &Layout, packet: &[u8]) -> Sound {
-    let frame_bytes = layout.frame_bytes();
-    let mut channels = vec![vec![0.0; packet.len() / frame_bytes]; layout.channels];
-    for (channel, out) in channels.iter_mut().enumerate() {
-        let coding = layout.coding;
-        coding.mix_into(packet, frame_bytes, channel, 1.0, out);
-    }
-    Sound {
-        rate: layout.rate,
-        channels,
-        is_deep: layout.coding.bytes() > 2,
     }
 }
 
@@ -197,7 +183,7 @@ fn parameters(id: AudioCodecId) -> AudioCodecParameters {
 /// One of Symphonia's decoders.
 struct Symphonia {
     decoder: Box<dyn AudioDecoder>,
-    is_deep: bool,
+    exceeds_16_bits: bool,
 }
 
 impl Symphonia {
@@ -211,7 +197,7 @@ impl Symphonia {
             Err(_) => bail!("the {name} header is damaged"),
         };
         Ok(Self {
-            is_deep: decoder.codec_params().bits_per_sample > Some(16),
+            exceeds_16_bits: decoder.codec_params().bits_per_sample > Some(16),
             decoder,
         })
     }
@@ -225,7 +211,7 @@ impl Symphonia {
         Some(Sound {
             rate: decoded.spec().rate(),
             channels,
-            is_deep: self.is_deep,
+            exceeds_16_bits: self.exceeds_16_bits,
         })
     }
 }

@@ -12,5 +12,6 @@ pub use codec::{Adpcm, Codec};
 pub use decoder::Decoder;
 pub use faults::Fault;
 pub use opus::OpusHeader;
+pub use output::Output;
 pub use sound::Sound;
 pub use timeline::Timeline;

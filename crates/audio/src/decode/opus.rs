@@ -141,7 +141,7 @@ impl OpusDecoder {
         Some(Sound {
             rate: OpusHeader::RATE,
             channels,
-            is_deep: false,
+            exceeds_16_bits: false,
         })
     }
 

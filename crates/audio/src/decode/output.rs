@@ -1,4 +1,4 @@
-//! The temporary file while it is written. It keeps the rate and the channels of its first sound.
+//! The temporary file while it is written. Sound of another rate or other channels is converted.
 
 use std::fs::File;
 use std::io::{BufWriter, Seek, SeekFrom, Write};
@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use super::sound::Sound;
 use crate::layout::{Layout, Uncompressed, WRITE_FAILURE, temporary_file};
 use crate::pcm::Coding;
+use crate::polarity::Polarity;
 use crate::resample::Resampler;
 
 const WRITE_BUFFER_BYTES: usize = 1 << 18;
@@ -18,42 +19,47 @@ pub struct Output {
     layout: Layout,
     /// The rate and the number of channels of the latest sound.
     incoming: (u32, usize),
-    /// One for each channel, while the incoming rate is not the file's.
+    /// There is a resampler for each channel while the incoming rate is not the file's.
     resamplers: Vec<Resampler>,
+    /// The polarity of the incoming channels. It is measured only while they must be mixed.
+    polarity: Polarity,
     bytes: Vec<u8>,
 }
 
 impl Output {
-    pub fn new(first: &Sound) -> Result<Self> {
-        let coding = if first.is_deep {
+    pub fn new(rate: u32, channels: usize, exceeds_16_bits: bool) -> Result<Self> {
+        let coding = if exceeds_16_bits {
             Coding::F32
         } else {
             Coding::I16
         };
-        let layout = Layout::new(first.rate, first.channels.len(), coding);
+        let layout = Layout::new(rate, channels, coding);
         layout.check()?;
         Ok(Self {
             file: BufWriter::with_capacity(WRITE_BUFFER_BYTES, temporary_file()?),
             layout,
             incoming: (layout.rate, layout.channels),
             resamplers: Vec::new(),
+            polarity: Polarity::new(channels),
             bytes: Vec::new(),
         })
     }
 
     /// Whether this sound has another rate or other channels than the one before it.
-    pub fn is_a_change(&self, sound: &Sound) -> bool {
+    pub fn is_format_change(&self, sound: &Sound) -> bool {
         self.incoming != (sound.rate, sound.channels.len())
     }
 
     pub fn append(&mut self, mut sound: Sound) -> Result<()> {
-        if self.is_a_change(&sound) {
+        if self.is_format_change(&sound) {
             Layout::check_format(sound.rate, sound.channels.len())?;
             self.finish_resampling()?;
             self.incoming = (sound.rate, sound.channels.len());
+            self.polarity = Polarity::new(sound.channels.len());
         }
         if sound.channels.len() != self.layout.channels {
-            sound.remix(self.layout.channels);
+            self.polarity.add(&sound.channels);
+            sound.remix(self.layout.channels, &self.polarity.signs());
         }
         if sound.rate != self.layout.rate {
             let new_resampler = || Resampler::new(sound.rate, self.layout.rate);

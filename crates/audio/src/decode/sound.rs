@@ -1,15 +1,32 @@
 //! The samples of one packet.
 
+use crate::layout::Layout;
+
 #[derive(Clone)]
 pub struct Sound {
     pub rate: u32,
-    /// All are equally long. Full scale is 1.
+    /// The channels are equally long. Full scale is 1.
     pub channels: Vec<Vec<f32>>,
-    /// Whether the samples have more than 16 bits.
-    pub is_deep: bool,
+    pub exceeds_16_bits: bool,
 }
 
 impl Sound {
+    /// Decodes interleaved uncompressed samples.
+    pub fn from_pcm(layout: &Layout, bytes: &[u8]) -> Self {
+        let frame_bytes = layout.frame_bytes();
+        let mut channels = vec![vec![0.0; bytes.len() / frame_bytes]; layout.channels];
+        for (channel, out) in channels.iter_mut().enumerate() {
+            layout
+                .coding
+                .mix_into(bytes, frame_bytes, channel, 1.0, out);
+        }
+        Self {
+            rate: layout.rate,
+            channels,
+            exceeds_16_bits: layout.coding.bytes() > 2,
+        }
+    }
+
     pub fn frames(&self) -> usize {
         self.channels.first().map_or(0, Vec::len)
     }
@@ -26,12 +43,12 @@ impl Sound {
         }
     }
 
-    /// Makes `count` channels, each of which is the mix of the present ones.
-    pub fn remix(&mut self, count: usize) {
+    /// Makes `count` channels, each of which is the mean of the present ones times their `signs`.
+    pub fn remix(&mut self, count: usize, signs: &[f32]) {
         let mut mix = vec![0.0; self.frames()];
-        for channel in &self.channels {
+        for (channel, sign) in self.channels.iter().zip(signs) {
             for (sum, sample) in mix.iter_mut().zip(channel) {
-                *sum += sample / self.channels.len() as f32;
+                *sum += sign * sample / self.channels.len() as f32;
             }
         }
         self.channels = vec![mix; count];

@@ -91,12 +91,16 @@ impl Timeline {
 
         let output = match &mut self.output {
             Some(output) => output,
-            None => self.output.insert(Output::new(&sound)?),
+            None => self.output.insert(Output::new(
+                sound.rate,
+                sound.channels.len(),
+                sound.exceeds_16_bits,
+            )?),
         };
         if std::mem::take(&mut self.has_jumped) {
             output.resize(now)?;
         }
-        if output.is_a_change(&sound) {
+        if output.is_format_change(&sound) {
             self.faults.note(Fault::FormatChange, now);
         }
         output.append(sound)

@@ -2,7 +2,9 @@
 
 mod damage;
 mod forms;
+mod mixing;
 mod outside;
+mod several;
 mod sweep;
 mod wav;
 

@@ -3,7 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use juncture_base::Progress;
+
 use super::sweep::{self, Opened};
+use crate::Audio;
 use crate::layout::problem;
 
 /// The sweep, as ffmpeg's source of sound.
@@ -97,6 +100,19 @@ fn the_choice_among_sound_tracks_is_reported() {
         let audio = Opened::from_path(&path).unwrap().audio;
         let expected = problem("the file has 2 sound tracks; using number 1");
         assert_eq!(audio.diagnostics(), [expected.in_file(&path)]);
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_video_without_sound_is_left_out_in_any_container() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["a.mkv", "a.avi", "a.ogv"] {
+        let form = format!("{name} -f lavfi -i color=s=16x16:r=5:d=1 -an");
+        let paths = [write(&form, folder.path()), sweep::path("vorbis.ogg")];
+        let audio = Audio::open(&paths, &Progress::default()).expect(name);
+        let expected = problem("the file has no sound track, and is left out");
+        assert_eq!(audio.diagnostics(), [expected.in_file(&paths[0])]);
     }
 }
 

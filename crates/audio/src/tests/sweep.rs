@@ -99,6 +99,10 @@ impl Opened {
     /// `#` is the sweep in its place, to a fraction of a millisecond. `.` is silence, and `?` is
     /// anything else.
     pub fn picture(&self, start: f64) -> String {
+        self.picture_of(None, start)
+    }
+
+    pub fn picture_of(&self, channel: Option<usize>, start: f64) -> String {
         let slice_seconds = SECONDS / SLICES as f64;
         let rate = f64::from(self.audio.rate());
         let mut samples = vec![0.0; (slice_seconds * rate) as usize];
@@ -106,7 +110,7 @@ impl Opened {
         let mut picture = String::new();
         for slice in 0..SLICES {
             let first = self.audio.frame_at(start + slice as f64 * slice_seconds);
-            self.audio.read(None, first, &mut samples).unwrap();
+            self.audio.read(channel, first, &mut samples).unwrap();
             picture.push(judge(&samples, first as f64 / rate - start, rate));
         }
         picture
