@@ -1,5 +1,6 @@
 //! What is left out of a score, as md-eval leaves it out: by the channel and by a word's middle.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use juncture_formats::uem::Stretches;
@@ -19,14 +20,11 @@ pub fn leave_out_unscored(
     hypothesis: &Transcript,
     evaluated: Option<&Stretches>,
 ) {
-    let unscored = unscored_stretches(reference);
+    let unscored = coverage_by_channel(&unscored_stretches(reference));
+    let evaluated = evaluated.map(coverage_by_channel).unwrap_or_default();
     let is_left_out = |channel: usize, time: f64| {
-        let covers = |stretches: &Vec<Range<f64>>| {
-            let mut stretches = stretches.iter();
-            stretches.any(|stretch| stretch.start <= time && time <= stretch.end)
-        };
-        let evaluated = evaluated.and_then(|evaluated| evaluated.get(&channel));
-        unscored.get(&channel).is_some_and(covers) || !evaluated.is_none_or(covers)
+        let covers = |coverage: &Coverage| coverage.covers(time);
+        unscored.get(&channel).is_some_and(covers) || !evaluated.get(&channel).is_none_or(covers)
     };
 
     let channels = reference.nist_channels();
@@ -56,6 +54,37 @@ pub fn leave_out_unscored(
     for layer in [Layer::Su, Layer::Edit, Layer::Filler] {
         leave_out_cut_regions(pairs, &left_out, layer);
     }
+}
+
+/// Stretches of time, in order and without overlaps. Each includes its end.
+struct Coverage(Vec<Range<f64>>);
+
+impl Coverage {
+    fn new(stretches: &[Range<f64>]) -> Self {
+        let mut merged = stretches.to_vec();
+        merged.retain(|stretch| stretch.start <= stretch.end);
+        merged.sort_by(|a, b| a.start.total_cmp(&b.start));
+        merged.dedup_by(|later, earlier| {
+            let overlaps = later.start <= earlier.end;
+            if overlaps {
+                earlier.end = earlier.end.max(later.end);
+            }
+            overlaps
+        });
+        Self(merged)
+    }
+
+    fn covers(&self, time: f64) -> bool {
+        let begun = self.0.partition_point(|stretch| stretch.start <= time);
+        self.0[..begun].last().is_some_and(|last| time <= last.end)
+    }
+}
+
+fn coverage_by_channel(stretches: &Stretches) -> BTreeMap<usize, Coverage> {
+    let channels = stretches.iter();
+    channels
+        .map(|(&channel, stretches)| (channel, Coverage::new(stretches)))
+        .collect()
 }
 
 /// An SU, an edit or a filler of which any part is left out does not count at all.
@@ -123,6 +152,16 @@ mod tests {
         let mut pairs = pairs(&reference, &hypothesis);
         leave_out_unscored(&mut pairs, &reference, &hypothesis, evaluated);
         Score::new(&pairs).of(Layer::Su).errors()
+    }
+
+    #[test]
+    fn merged_stretches_cover_what_any_of_them_covers() {
+        let stretches = [5.0..6.0, 1.0..4.0, 2.0..3.0, 6.0..7.0, 9.0..9.0];
+        let coverage = Coverage::new(&stretches);
+        for time in (0..20).map(|half_seconds| f64::from(half_seconds) / 2.0) {
+            let covers = |stretch: &Range<f64>| stretch.start <= time && time <= stretch.end;
+            assert_eq!(coverage.covers(time), stretches.iter().any(covers));
+        }
     }
 
     #[test]

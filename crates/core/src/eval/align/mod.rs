@@ -1,11 +1,13 @@
 //! Pairs the words of two transcripts, which may differ as a recognizer's do (thesis §3.3).
 
-use std::collections::BTreeSet;
+mod diff;
+
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use juncture_transcript::spelling::normalize;
-use juncture_transcript::{Layer, Probs, Source, Sources, Tags, Transcript, Word, WordId};
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use juncture_transcript::{Layer, Probs, Source, Sources, Speaker, Tags, Transcript, Word, WordId};
+use similar::DiffTag;
 
 /// One place in the alignment. Where a side has no word, its tags are empty.
 #[derive(Clone, Debug, Default)]
@@ -79,58 +81,53 @@ struct Placed<'a> {
 
 /// Speakers are paired by name. Where the names differ, all words are taken in order of time.
 pub fn pairs(reference: &Transcript, hypothesis: &Transcript) -> Vec<Pair> {
-    let names = speaker_names(reference);
-    if names != speaker_names(hypothesis) {
+    let in_reference = words_by_name(reference);
+    let in_hypothesis = words_by_name(hypothesis);
+    if !in_reference.keys().eq(in_hypothesis.keys()) {
         return align(&words_by_time(reference), &words_by_time(hypothesis));
     }
-    let mut pairs = Vec::new();
-    for name in names {
-        pairs.extend(align(
-            &words_of(reference, name),
-            &words_of(hypothesis, name),
-        ));
-    }
-    pairs
-}
-
-fn speaker_names(transcript: &Transcript) -> BTreeSet<&str> {
-    let speakers = transcript.speakers.iter();
-    speakers.map(|speaker| speaker.name.as_str()).collect()
-}
-
-fn all_words(transcript: &Transcript) -> impl Iterator<Item = Placed<'_>> {
-    transcript
-        .words_with_ids()
-        .map(|(id, word)| Placed { id, word })
-}
-
-fn words_of<'a>(transcript: &'a Transcript, name: &str) -> Vec<Placed<'a>> {
-    all_words(transcript)
-        .filter(|placed| transcript.speakers[placed.id.speaker].name == name)
+    let speakers = in_reference.values().zip(in_hypothesis.values());
+    speakers
+        .flat_map(|(in_reference, in_hypothesis)| align(in_reference, in_hypothesis))
         .collect()
 }
 
+/// Each speaker's words, by the speaker's name.
+fn words_by_name(transcript: &Transcript) -> BTreeMap<&str, Vec<Placed<'_>>> {
+    let mut by_name: BTreeMap<&str, Vec<Placed>> = BTreeMap::new();
+    for (speaker, Speaker { name, words, .. }) in transcript.speakers.iter().enumerate() {
+        let placed = words.iter().enumerate().map(|(index, word)| Placed {
+            id: WordId { speaker, index },
+            word,
+        });
+        by_name.entry(name).or_default().extend(placed);
+    }
+    by_name
+}
+
 fn words_by_time(transcript: &Transcript) -> Vec<Placed<'_>> {
-    let mut words: Vec<Placed> = all_words(transcript).collect();
+    let words = transcript.words_with_ids();
+    let mut words: Vec<Placed> = words.map(|(id, word)| Placed { id, word }).collect();
     words.sort_by(|a, b| a.word.start.total_cmp(&b.word.start));
     words
 }
 
-fn spellings(words: &[Placed]) -> Vec<Option<String>> {
-    words
-        .iter()
-        .map(|placed| normalize(&placed.word.text).spelling)
-        .collect()
+/// Gives each word the number of its spelling, and adds new spellings to `numbers`.
+fn numbered(words: &[Placed], numbers: &mut HashMap<Option<String>, usize>) -> Vec<usize> {
+    let number_of = |placed: &Placed| {
+        let unused = numbers.len();
+        let spelling = normalize(&placed.word.text).spelling;
+        *numbers.entry(spelling).or_insert(unused)
+    };
+    words.iter().map(number_of).collect()
 }
 
 fn align(reference: &[Placed], hypothesis: &[Placed]) -> Vec<Pair> {
-    let diff = capture_diff_slices(
-        Algorithm::Myers,
-        &spellings(reference),
-        &spellings(hypothesis),
-    );
+    let mut numbers = HashMap::new();
+    let old = numbered(reference, &mut numbers);
+    let new = numbered(hypothesis, &mut numbers);
     let mut pairs = Vec::new();
-    for step in diff {
+    for step in diff::diff(&old, &new) {
         let mut run = pair_runs(reference, step.old_range(), &hypothesis[step.new_range()]);
         if let Some(before) = pairs.last_mut() {
             match step.tag() {
