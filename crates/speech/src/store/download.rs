@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Error, Result, anyhow, bail};
-use juncture_base::Progress;
+use juncture_base::{Progress, files};
 use ureq::Agent;
 use ureq::http::StatusCode;
 use ureq::tls::{RootCerts, TlsConfig};
@@ -140,10 +140,7 @@ impl Downloader {
             let error = anyhow!("what the server sent does not have the right checksum");
             return Err(Failure::Passing(error));
         }
-        partial
-            .file
-            .sync_all()
-            .map_err(|error| partial.fault(error))
+        files::flush(&partial.file).map_err(|error| partial.fault(error))
     }
 
     fn fetch_rest(
