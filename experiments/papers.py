@@ -20,7 +20,9 @@ def train(bench: Bench, system: str, *options: str | Path) -> dict[str, str]:
 
 def kim(bench: Bench) -> dict[str, str]:
     """Return the tables of the thesis's system."""
-    figures = train(bench, "kim2004", "--swda", bench.work / "raw/swda", "--experiments")
+    figures = train(bench, "kim2004", "--swda", bench.work / "raw/swda")
+    if not any(name.startswith("post-processing") for name in figures):
+        raise SystemExit("the program was built without the feature juncture-detect/experiments")
     bench.train("no-fragments", "--no-fragments", "--combination", "joint")
     dev = bench.work / "swbd/dev"
 

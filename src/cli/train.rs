@@ -16,7 +16,7 @@ use juncture_detect::lexical_tbl::LexicalTbl;
 use juncture_detect::pos::{Tagged, Tagger};
 use juncture_detect::stolcke1998::Stolcke1998;
 use juncture_detect::syntax::Parser;
-use juncture_detect::{About, BUNDLED, Evidence, Model, bundled_tagger, model_file};
+use juncture_detect::{About, BUNDLED, Conversation, Evidence, Model, bundled_tagger, model_file};
 use juncture_formats::corpora::{Part, swda};
 use juncture_formats::trees::Tree;
 use juncture_prosody::Prosody;
@@ -66,9 +66,6 @@ pub struct Train {
     /// Hide from the model which words are fragments, as a recognizer would
     #[arg(long)]
     no_fragments: bool,
-    /// Also run the thesis's experiments on --dev
-    #[arg(long)]
-    experiments: bool,
     /// Train a parser that does not see interruption points
     #[arg(long)]
     no_ips: bool,
@@ -184,7 +181,6 @@ impl Train {
                 let options = kim2004::Options {
                     fragments: !self.no_fragments,
                     method: self.combination,
-                    experiments: self.experiments,
                 };
                 model_file::write(Kim2004::SYSTEM, &kim2004::train(training, options)?)
             }
@@ -201,7 +197,11 @@ impl Train {
         }
     }
 
-    fn train_acoustic_stage(&self, recordings: &[Evidence], report: &Report) -> Result<Vec<u8>> {
+    fn train_acoustic_stage(
+        &self,
+        recordings: &[Conversation],
+        report: &Report,
+    ) -> Result<Vec<u8>> {
         let mut model = Model::load(&self.model)?;
         let trained = Acoustic::train(&mut model, recordings)?;
         report(format!(
@@ -253,12 +253,12 @@ impl Train {
 }
 
 /// Each transcript is dropped as it becomes tokens, which halves the memory of a large corpus.
-fn take_evidence(recordings: &mut [Example]) -> Vec<Evidence<'_>> {
+fn take_evidence(recordings: &mut [Example]) -> Vec<Conversation<'_>> {
     recordings
         .par_iter_mut()
         .map(|recording| {
             let transcript = std::mem::take(&mut recording.transcript);
-            Evidence::new(&transcript, recording.prosody.as_ref())
+            Conversation::new(&Evidence::new(&transcript, recording.prosody.as_ref()))
         })
         .collect()
 }

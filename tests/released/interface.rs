@@ -8,7 +8,7 @@ use crate::harness::*;
 const READING: &str = "--audio= --no-audio --tier= --recording= --channel=";
 const OUTPUT: &str = "-o= --output=";
 const SPEECH_MODELS: &str = "--download --models=";
-const TRAINING: &str = "--system= --dev= --combination= --no-fragments --experiments --no-ips \
+const TRAINING: &str = "--system= --dev= --combination= --no-fragments --no-ips \
                         --swda= --model= --summary= --licence=";
 
 const SUBCOMMANDS: &[(&str, &[&str])] = &[

@@ -13,7 +13,7 @@ use juncture_prosody::features::{Feature, Features};
 use juncture_transcript::{Layer, Probs};
 use serde::{Deserialize, Serialize};
 
-use super::evidence::Evidence;
+use super::conversation::Conversation;
 use super::listening::Listening;
 use super::version;
 
@@ -77,11 +77,11 @@ impl Cue {
 
 /// The features of the boundary after each of the tokens.
 pub(super) fn boundary_features(
-    evidence: &Evidence,
+    evidence: &Conversation,
     speaker: usize,
     tokens: Range<usize>,
 ) -> Vec<Features> {
-    evidence.features(speaker, tokens, &DurationStats::default())
+    evidence.features_against(speaker, tokens, &DurationStats::default())
 }
 
 /// Whether the speaker goes on after a boundary, with nobody else speaking in between.
@@ -120,14 +120,14 @@ impl Acoustic {
     }
 
     /// The stage needs audio, and does nothing if training found that no cue helps.
-    fn applies(&self, evidence: &Evidence, speaker: usize) -> bool {
+    fn applies(&self, evidence: &Conversation, speaker: usize) -> bool {
         evidence.has_sound(speaker) && self.cues.iter().any(Cue::has_weight)
     }
 
     /// Shifts the odds of an SU end in `token_probs`, which begins at `first_token`.
     pub(super) fn adjust(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         first_token: usize,
         token_probs: &mut [Probs],

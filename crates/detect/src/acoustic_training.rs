@@ -11,7 +11,7 @@ use juncture_prosody::features::{Feature, Features};
 use juncture_transcript::Layer;
 
 use super::acoustic::{Acoustic, Cue, INPUTS_PER_CUE, boundary_features, is_inside_turn};
-use super::evidence::Evidence;
+use super::conversation::Conversation;
 use super::listening::Listening;
 use super::model::Model;
 
@@ -72,7 +72,7 @@ struct Boundary {
 impl Acoustic {
     /// Gives `model` a new stage, with the weights for listening if the recordings were listened to.
     /// The new stage gets the weight that gives held-out recordings the least loss without more errors.
-    pub fn train(model: &mut Model, recordings: &[Evidence]) -> Result<Trained> {
+    pub fn train(model: &mut Model, recordings: &[Conversation]) -> Result<Trained> {
         model.acoustic = None;
         let boundaries = labelled_boundaries(model, recordings)?;
         let has_two_recordings = boundaries
@@ -112,7 +112,7 @@ impl Acoustic {
 }
 
 /// The boundaries of all the recordings that have audio.
-fn labelled_boundaries(model: &Model, recordings: &[Evidence]) -> Result<Vec<Boundary>> {
+fn labelled_boundaries(model: &Model, recordings: &[Conversation]) -> Result<Vec<Boundary>> {
     let mut boundaries = Vec::new();
     for (recording, evidence) in recordings.iter().enumerate() {
         if !evidence

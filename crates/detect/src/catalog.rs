@@ -16,15 +16,15 @@ use super::word_list::WordList;
 /// A model that is compiled into the program.
 pub struct Bundled {
     pub name: &'static str,
-    pub(super) file: &'static [u8],
+    pub(super) file: fn() -> &'static [u8],
     pub(super) acoustic_json: &'static str,
 }
 
 macro_rules! bundled {
-    ($name:literal, $extension:literal) => {
+    ($name:literal, $function:ident) => {
         Bundled {
             name: $name,
-            file: include_bytes!(concat!("../../../models/", $name, $extension)),
+            file: juncture_models::$function,
             acoustic_json: include_str!(concat!("../../../models/", $name, ".acoustic.json")),
         }
     };
@@ -32,12 +32,12 @@ macro_rules! bundled {
 
 /// The first is the default.
 pub static BUNDLED: &[Bundled] = &[
-    bundled!("neural", ".safetensors"),
-    bundled!("neural-ami", ".safetensors"),
-    bundled!("kim2004", ".model"),
-    bundled!("heeman1997", ".model"),
-    bundled!("stolcke1998", ".model"),
-    bundled!("lexical-tbl", ".model"),
+    bundled!("neural", neural),
+    bundled!("neural-ami", neural_ami),
+    bundled!("kim2004", kim2004),
+    bundled!("heeman1997", heeman1997),
+    bundled!("stolcke1998", stolcke1998),
+    bundled!("lexical-tbl", lexical_tbl),
 ];
 
 pub fn find_bundled(name: &str) -> Option<&'static Bundled> {
@@ -47,7 +47,8 @@ pub fn find_bundled(name: &str) -> Option<&'static Bundled> {
 /// The part-of-speech tagger of the bundled `kim2004`.
 pub fn bundled_tagger() -> Result<Tagger> {
     let bundled = find_bundled(Kim2004::SYSTEM).context("kim2004 is not bundled")?;
-    let (_, body) = model_file::open(bundled.file)?.context("the bundled kim2004 is damaged")?;
+    let (_, body) =
+        model_file::open((bundled.file)())?.context("the bundled kim2004 is damaged")?;
     let model: Kim2004 = model_file::read(body)?;
     Ok(model.tagger().clone())
 }

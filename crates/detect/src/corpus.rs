@@ -6,8 +6,8 @@ use anyhow::{Result, ensure};
 use juncture_learn::Lexicon;
 use juncture_transcript::Word;
 
+use super::conversation::Conversation;
 use super::detector::About;
-use super::evidence::Evidence;
 use super::pos::Tagger;
 
 const FEWEST_WORDS: usize = 200;
@@ -23,9 +23,9 @@ const MIN_PIECE_TOKENS: usize = 100;
 pub struct Training<'a> {
     pub about: About,
     pub tagger: Tagger,
-    pub recordings: &'a [Evidence<'a>],
+    pub recordings: &'a [Conversation<'a>],
     /// The recordings on which settings are chosen and figures are measured. There may be none.
-    pub dev: &'a [Evidence<'a>],
+    pub dev: &'a [Conversation<'a>],
     /// Is called with a line for each stage and each figure.
     pub report: &'a (dyn Fn(String) + Sync),
 }
@@ -59,7 +59,7 @@ impl<'a> Training<'a> {
 /// A run of one speaker's tokens. In training, each of them has a person's tag on every layer.
 #[derive(Clone)]
 pub struct Stretch<'a> {
-    pub evidence: &'a Evidence<'a>,
+    pub evidence: &'a Conversation<'a>,
     pub speaker: usize,
     pub tokens: Range<usize>,
     /// The fold of cross-validation in which the stretch is held out.
@@ -69,7 +69,7 @@ pub struct Stretch<'a> {
 impl<'a> Stretch<'a> {
     /// A stretch to run a detector on, whose fold means nothing.
     pub(super) fn for_detection(
-        evidence: &'a Evidence<'a>,
+        evidence: &'a Conversation<'a>,
         speaker: usize,
         tokens: Range<usize>,
     ) -> Self {
@@ -88,7 +88,7 @@ impl<'a> Stretch<'a> {
 
 /// Finds the reviewed stretches, and deals them out to the folds. A recording stays in one fold,
 /// unless there are fewer recordings than folds.
-fn reviewed_stretches<'a>(recordings: &'a [Evidence], folds: usize) -> Vec<Stretch<'a>> {
+fn reviewed_stretches<'a>(recordings: &'a [Conversation], folds: usize) -> Vec<Stretch<'a>> {
     let keeps_recordings_whole = recordings.len() >= folds;
     let mut stretches = Vec::new();
     for (recording, evidence) in recordings.iter().enumerate() {

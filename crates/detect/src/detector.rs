@@ -7,7 +7,7 @@ use juncture_base::Progress;
 use juncture_transcript::Probs;
 use serde::{Deserialize, Serialize};
 
-use super::evidence::Evidence;
+use super::conversation::Conversation;
 
 pub trait Detector: Send + Sync {
     fn about(&self) -> &About;
@@ -15,7 +15,7 @@ pub trait Detector: Send + Sync {
     /// Probabilities for some of one speaker's tokens. Each token counts as a step of `progress`.
     fn probabilities(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         tokens: Range<usize>,
         progress: &Progress,
@@ -32,7 +32,7 @@ pub trait Detector: Send + Sync {
     }
 
     /// Why a token got its tags, in plain words.
-    fn explain(&self, _evidence: &Evidence, _speaker: usize, _token: usize) -> Vec<Reason> {
+    fn explain(&self, _evidence: &Conversation, _speaker: usize, _token: usize) -> Vec<Reason> {
         Vec::new()
     }
 

@@ -7,14 +7,21 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use juncture_prosody::features::{Features, features};
-use juncture_prosody::{DurationStats, Prosody, tighten};
+use juncture_prosody::{DurationStats, Prosody, Timeline, tighten};
 use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word};
 
 /// One recording. Its tags are the truth in training, and are not read in detection.
+#[derive(Clone)]
 pub struct Evidence<'a> {
     pub tokens: Arc<Tokens>,
     pub prosody: Option<&'a Prosody>,
+}
+
+/// What the features of every speaker of one recording are measured against.
+pub struct FeatureContext {
+    durations: DurationStats,
+    timeline: Timeline,
 }
 
 impl<'a> Evidence<'a> {
@@ -45,14 +52,33 @@ impl<'a> Evidence<'a> {
         &self,
         speaker: usize,
         tokens: Range<usize>,
-        durations: &DurationStats,
+        context: &FeatureContext,
     ) -> Vec<Features> {
         let transcript = &self.tokens.transcript;
-        features(transcript, speaker, tokens, self.prosody, durations)
+        let FeatureContext {
+            durations,
+            timeline,
+        } = context;
+        features(
+            transcript,
+            timeline,
+            speaker,
+            tokens,
+            self.prosody,
+            durations,
+        )
+    }
+
+    /// The usual durations in this recording and the times of all its words, which [`Self::features`] needs.
+    pub fn durations(&self) -> FeatureContext {
+        FeatureContext {
+            durations: self.usual_durations(),
+            timeline: Timeline::new(self.tokens.transcript.words()),
+        }
     }
 
     /// How long this recording's words and phones usually are, without the silence that they have swallowed.
-    pub fn durations(&self) -> DurationStats {
+    fn usual_durations(&self) -> DurationStats {
         let Some(prosody) = self.prosody else {
             return DurationStats::new(self.tokens.transcript.words());
         };

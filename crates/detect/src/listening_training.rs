@@ -5,7 +5,7 @@ use juncture_base::Progress;
 use juncture_learn::logistic::{self, Example};
 use juncture_transcript::{Layer, SuType};
 
-use super::evidence::Evidence;
+use super::conversation::Conversation;
 use super::listening::{INPUTS, Listening, Weighing};
 use super::model::Model;
 
@@ -15,7 +15,7 @@ const RIDGE: f32 = 2.0;
 impl Listening {
     /// Fits a stage on the words that have been listened to, and that a person has tagged. It follows the
     /// model's other stages. Without such words, it is the default.
-    pub fn train(model: &Model, recordings: &[Evidence]) -> Result<Self> {
+    pub fn train(model: &Model, recordings: &[Conversation]) -> Result<Self> {
         let mut ends = Vec::new();
         let mut questions = Vec::new();
         for evidence in recordings {

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 use super::acoustic::Acoustic;
 use super::adapted::Adapted;
 use super::catalog::{self, BUNDLED, Bundled};
+use super::conversation::Conversation;
 use super::detector::{About, Detector, Reason};
 use super::evidence::Evidence;
 use super::listening::Listening;
@@ -93,8 +94,8 @@ impl Model {
 
     fn from_bundled(bundled: &Bundled) -> Result<Self> {
         Ok(Self {
-            detector: catalog::read_detector(bundled.file)?,
-            file: Cow::Borrowed(bundled.file),
+            detector: catalog::read_detector((bundled.file)())?,
+            file: Cow::Borrowed((bundled.file)()),
             acoustic: Some(Acoustic::read(bundled.acoustic_json)?),
         })
     }
@@ -128,7 +129,8 @@ impl Model {
         name: String,
         progress: &Progress,
     ) -> Result<Adaptation> {
-        let adaptation = Adapted::train(&*self.detector, &self.file, name, recordings, progress)?;
+        let recordings: Vec<Conversation> = recordings.iter().map(Conversation::new).collect();
+        let adaptation = Adapted::train(&*self.detector, &self.file, name, &recordings, progress)?;
         Ok(Adaptation {
             summary: adaptation.summary(),
             file: adaptation.file,
@@ -139,6 +141,16 @@ impl Model {
     pub fn probabilities(
         &self,
         evidence: &Evidence,
+        speaker: usize,
+        words: Range<usize>,
+        progress: &Progress,
+    ) -> Result<Vec<Probs>> {
+        self.word_probabilities(&Conversation::new(evidence), speaker, words, progress)
+    }
+
+    pub(super) fn word_probabilities(
+        &self,
+        evidence: &Conversation,
         speaker: usize,
         words: Range<usize>,
         progress: &Progress,
@@ -172,7 +184,7 @@ impl Model {
     /// The probabilities of some tokens, by all the evidence but what a speech model heard.
     pub(super) fn before_listening(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         tokens: Range<usize>,
         progress: &Progress,
@@ -205,14 +217,14 @@ impl Model {
         prosody: Option<&Prosody>,
         progress: &Progress,
     ) -> Result<Vec<Vec<Probs>>> {
-        let evidence = Evidence::new(transcript, prosody);
+        let evidence = Conversation::new(&Evidence::new(transcript, prosody));
         progress.begin("Detecting", transcript.word_count());
         transcript
             .speakers
             .par_iter()
             .enumerate()
             .map(|(speaker, side)| {
-                self.probabilities(&evidence, speaker, 0..side.words.len(), progress)
+                self.word_probabilities(&evidence, speaker, 0..side.words.len(), progress)
             })
             .collect()
     }
@@ -236,7 +248,8 @@ impl Model {
         let Some(token) = evidence.token_containing(id.speaker, id.index) else {
             return Vec::new();
         };
-        self.detector.explain(evidence, id.speaker, token)
+        self.detector
+            .explain(&Conversation::new(evidence), id.speaker, token)
     }
 }
 

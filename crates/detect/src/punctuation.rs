@@ -1,46 +1,16 @@
 //! A transcriber's punctuation as evidence, for the detectors that do not read it. The weights are not fitted.
 
 use juncture_learn::{logit, sigmoid};
-use juncture_transcript::spelling::{Mark, Tokens};
+use juncture_transcript::spelling::Mark;
 use juncture_transcript::{Layer, Probs, SuType};
 
-use super::evidence::Evidence;
+use super::conversation::Conversation;
+use super::habits::Habits;
 
-/// A transcriber marks sentences if there is a full stop or question mark for every so many words, and at
-/// least [`FEWEST_STOPS`] of them. Commas alone, which pass [`Tokens::has_punctuation`], do not show that.
-const WORDS_PER_STOP: usize = 50;
-const FEWEST_STOPS: usize = 2;
 /// A probability is raised to this before it is shifted, so that a mark can overturn a sure detector.
 const MIN_PROBABILITY: f32 = 1e-3;
 /// The share of a question's probability that a full stop moves to a statement.
 const QUESTION_DOUBT: f32 = 0.9;
-
-/// How a transcriber punctuates, which decides what a missing mark means.
-struct Habits {
-    marks_sentences: bool,
-    marks_questions: bool,
-}
-
-impl Habits {
-    fn of(tokens: &Tokens) -> Self {
-        let mut stops = 0;
-        let mut has_question = false;
-        for origin in tokens.origins.iter().flatten() {
-            if matches!(origin.mark, Mark::Stop | Mark::Question) {
-                stops += 1;
-            }
-            if origin.mark == Mark::Question {
-                has_question = true;
-            }
-        }
-        let marks_sentences =
-            stops >= FEWEST_STOPS && stops * WORDS_PER_STOP >= tokens.transcript.word_count();
-        Self {
-            marks_sentences,
-            marks_questions: marks_sentences && has_question,
-        }
-    }
-}
 
 /// What a mark adds to the log odds of an SU end and of an IP.
 struct Shifts {
@@ -63,15 +33,15 @@ impl Shifts {
 
 /// Shifts `token_probs`, which begins at `first_token`, by the mark that follows each token.
 pub fn shift_odds(
-    evidence: &Evidence,
+    evidence: &Conversation,
     speaker: usize,
     first_token: usize,
     token_probs: &mut [Probs],
 ) {
-    let habits = Habits::of(&evidence.tokens);
+    let habits = evidence.habits();
     let origins = &evidence.tokens.origins[speaker][first_token..];
     for (probs, origin) in token_probs.iter_mut().zip(origins) {
-        let Some(shifts) = Shifts::of(origin.mark, &habits) else {
+        let Some(shifts) = Shifts::of(origin.mark, habits) else {
             continue;
         };
         shift_log_odds(probs, Layer::Su, shifts.su);
@@ -81,15 +51,15 @@ pub fn shift_odds(
 
 /// Lets the marks have the last word on whether an SU is a question.
 pub fn adjust_types(
-    evidence: &Evidence,
+    evidence: &Conversation,
     speaker: usize,
     first_token: usize,
     token_probs: &mut [Probs],
 ) {
-    let habits = Habits::of(&evidence.tokens);
+    let habits = evidence.habits();
     let origins = &evidence.tokens.origins[speaker][first_token..];
     for (probs, origin) in token_probs.iter_mut().zip(origins) {
-        adjust_su_type(probs, origin.mark, &habits);
+        adjust_su_type(probs, origin.mark, habits);
     }
 }
 

@@ -7,6 +7,7 @@ use juncture_base::Progress;
 use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Probs, WordId, timed_utterances};
 
+use super::conversation::Conversation;
 use super::evidence::Evidence;
 use super::model::Model;
 
@@ -30,7 +31,8 @@ pub fn steps(model: &Model, evidence: &Evidence, id: WordId) -> Result<Vec<Step>
     let tokens = utterance.clone().unwrap_or(token..token + 1);
     let place = token - tokens.start;
     let run = |evidence: &Evidence| {
-        model.before_listening(evidence, speaker, tokens.clone(), &Progress::default())
+        let evidence = Conversation::new(evidence);
+        model.before_listening(&evidence, speaker, tokens.clone(), &Progress::default())
     };
 
     let untimed = Evidence {

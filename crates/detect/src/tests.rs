@@ -176,7 +176,7 @@ fn assert_refused(loaded: anyhow::Result<Model>, expected: &str) {
 #[test]
 fn files_of_the_first_version_are_read() {
     let stage = include_str!("../../../tests/released/version-1/neural.acoustic.json");
-    for file in [bundled("lexical-tbl").file, FIRST_NEURAL] {
+    for file in [(bundled("lexical-tbl").file)(), FIRST_NEURAL] {
         let model = load(file, Some(stage)).unwrap();
         assert!(model.acoustic.is_some());
         load(&adapted_file(file), None).unwrap();
@@ -186,14 +186,14 @@ fn files_of_the_first_version_are_read() {
 #[test]
 fn a_model_of_a_later_version_is_refused() {
     let expected = format!("mine.model: the model {TOO_NEW}");
-    let later_rules = with_later_header(bundled("lexical-tbl").file);
+    let later_rules = with_later_header((bundled("lexical-tbl").file)());
     assert_refused(load(&later_rules, None), &expected);
     assert_refused(load(&later_neural_file(), None), NEURAL_TOO_NEW);
 }
 
 #[test]
 fn an_adapted_model_is_refused_if_it_or_its_base_is_of_a_later_version() {
-    let base = bundled("lexical-tbl").file;
+    let base = (bundled("lexical-tbl").file)();
     assert_refused(load(&with_later_header(&adapted_file(base)), None), TOO_NEW);
     assert_refused(load(&adapted_file(&with_later_header(base)), None), TOO_NEW);
     assert_refused(
@@ -206,7 +206,7 @@ fn an_adapted_model_is_refused_if_it_or_its_base_is_of_a_later_version() {
 fn an_acoustic_stage_of_a_later_version_is_refused_whatever_its_fields() {
     let json = r#"{"format": "juncture-acoustic", "version": 9, "layers": []}"#;
     assert_refused(
-        load(bundled("lexical-tbl").file, Some(json)),
+        load((bundled("lexical-tbl").file)(), Some(json)),
         &format!("mine.acoustic.json: the acoustic stage {TOO_NEW}"),
     );
 }

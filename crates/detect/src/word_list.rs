@@ -9,7 +9,7 @@ use juncture_transcript::spelling::{is_filled_pause, normalize};
 use juncture_transcript::{FillerType, Layer, Probs, Word};
 use serde::{Deserialize, Serialize};
 
-use super::{About, Detector, Evidence, model_file};
+use super::{About, Conversation, Detector, model_file};
 
 const UNLIKELY: f32 = 0.01;
 const LISTED: f32 = 0.95;
@@ -49,7 +49,7 @@ impl WordList {
         model_file::write(Self::SYSTEM, &model)
     }
 
-    fn is_listed(&self, evidence: &Evidence, speaker: usize, token: usize) -> bool {
+    fn is_listed(&self, evidence: &Conversation, speaker: usize, token: usize) -> bool {
         let text = match &evidence.tokens.origins[speaker][token].hesitation {
             Some(written) => &bare(written),
             None => &evidence.words(speaker)[token].text,
@@ -104,7 +104,7 @@ impl Detector for WordList {
 
     fn probabilities(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         tokens: Range<usize>,
         progress: &Progress,

@@ -6,7 +6,7 @@ use juncture_transcript::{Transcript, Word, timed_utterances};
 use serde::{Deserialize, Serialize};
 
 use super::nuclei::nuclei;
-use super::others::Others;
+use super::others::Timeline;
 use super::quiet::Quiet;
 use super::speakers::Prosody;
 use super::track::Track;
@@ -35,8 +35,13 @@ pub struct Fluency {
 }
 
 impl Fluency {
-    /// `tokens` is a transcript without its noises.
-    pub fn new(tokens: &Transcript, speaker: usize, prosody: Option<&Prosody>) -> Self {
+    /// `tokens` is a transcript without its noises, and `timeline` holds all of its words.
+    pub fn new(
+        tokens: &Transcript,
+        timeline: &Timeline,
+        speaker: usize,
+        prosody: Option<&Prosody>,
+    ) -> Self {
         let words = &tokens.speakers[speaker].words;
         let sound = prosody.and_then(|prosody| prosody.of(speaker));
         let in_utterances: usize = timed_utterances(words).iter().map(Range::len).sum();
@@ -52,7 +57,7 @@ impl Fluency {
             ..Self::default()
         };
 
-        let others = Others::roughly(tokens, speaker);
+        let others = timeline.others_with_estimated(words);
         for [run, next] in runs.array_windows() {
             let seconds = next.start - run.end;
             if seconds <= TURN_SILENCE && others.starting_in(run.end, next.start) == 0 {

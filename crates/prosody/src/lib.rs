@@ -47,7 +47,7 @@ pub use levels::Levels;
 pub use missing::{Cue, Missing};
 pub use mixture::Suspect;
 pub use nuclei::nuclei;
-pub use others::Others;
+pub use others::{Others, Timeline};
 pub use quiet::Quiet;
 pub use seating::{Doubt, Seating};
 pub use speakers::{Prosody, Sound};

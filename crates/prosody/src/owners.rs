@@ -22,7 +22,7 @@ pub struct ChannelSpeakers<'a> {
     pub transcript: &'a Transcript,
     /// `None` is the mix of all channels.
     pub channel: Option<usize>,
-    /// The channel's speakers, as indices into the transcript's.
+    /// The channel's speakers, as indices into the transcript's, in rising order.
     pub speakers: &'a [usize],
 }
 
@@ -58,10 +58,7 @@ impl ChannelSpeakers<'_> {
 
         let mut heard: Vec<Option<u32>> = vec![None; frame_count];
         for (speaker, index) in all.iter().zip(0..) {
-            let rank = self
-                .speakers
-                .iter()
-                .position(|&seated| seated == index as usize);
+            let rank = self.speakers.binary_search(&(index as usize)).ok();
             // The mix holds everybody's voice.
             if rank.is_none() && self.channel.is_some() {
                 continue;

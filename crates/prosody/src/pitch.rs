@@ -50,10 +50,15 @@ pub struct Owners {
 }
 
 impl Owners {
-    /// The frames that are this owner's alone.
-    pub fn frames_of(&self, owner: usize) -> impl Iterator<Item = usize> {
-        let is_own = move |frame: usize| usize::from(self.of_frame[frame]) == owner;
-        (0..self.of_frame.len()).filter(move |&frame| is_own(frame) && !self.overlap[frame])
+    /// For each owner, the frames in which nobody else speaks.
+    pub fn frames_by_owner(&self) -> Vec<Vec<usize>> {
+        let mut by_owner = vec![Vec::new(); self.ranges.len()];
+        for (frame, &owner) in self.of_frame.iter().enumerate() {
+            if !self.overlap[frame] {
+                by_owner[usize::from(owner)].push(frame);
+            }
+        }
+        by_owner
     }
 }
 
@@ -89,11 +94,14 @@ pub fn track(frames: &[Frame], owners: &Owners) -> Vec<f32> {
     let mut profiles = first_profiles(frames, owners);
     let first_pass = best_path(frames, owners, &profiles);
 
+    let frames_by_owner = owners.frames_by_owner();
     for (owner, profile) in profiles.iter_mut().enumerate() {
         if owners.ranges[owner].is_some() {
             continue;
         }
-        let octaves = owners.frames_of(owner).map(|frame| first_pass[frame]);
+        let octaves = frames_by_owner[owner]
+            .iter()
+            .map(|&frame| first_pass[frame]);
         let voiced = octaves.filter(|&octave| octave > 0.0);
         if let Some([lower, upper]) = quantiles(voiced, [0.25, 0.75]) {
             profile.usual = lower - MARGIN_BELOW..=upper + MARGIN_ABOVE;
@@ -110,9 +118,10 @@ pub fn track(frames: &[Frame], owners: &Owners) -> Vec<f32> {
 fn first_profiles(frames: &[Frame], owners: &Owners) -> Vec<Profile> {
     let channel_level = loud_level_of(frames.iter()).unwrap_or(1.0);
 
+    let frames_by_owner = owners.frames_by_owner();
     let mut profiles = Vec::new();
     for (owner, range) in owners.ranges.iter().enumerate() {
-        let owned_frames = owners.frames_of(owner).map(|frame| &frames[frame]);
+        let owned_frames = frames_by_owner[owner].iter().map(|&frame| &frames[frame]);
         let mut loud_level = loud_level_of(owned_frames).unwrap_or(channel_level);
         let is_between_words = owner + 1 == owners.ranges.len();
         if is_between_words {

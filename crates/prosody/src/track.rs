@@ -57,9 +57,8 @@ impl Track {
 
         let mut mixtures = Vec::new();
         let mut voices = Vec::new();
-        for owner in 0..owners.ranges.len() {
-            let frames = owners.frames_of(owner);
-            let voiced: Vec<usize> = frames.filter(|&frame| f0[frame] > 0.0).collect();
+        for mut voiced in owners.frames_by_owner() {
+            voiced.retain(|&frame| f0[frame] > 0.0);
             let mixture = Mixture::fit(voiced.iter().map(|&frame| f0[frame]));
             voices.push(Voice::new(&mixture, &raw, &voiced));
             mixtures.push(mixture);

@@ -1,11 +1,12 @@
 //! All that a question needs of one recording.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use juncture_base::Diagnostic;
 use juncture_detect::Evidence;
 use juncture_prosody::features::Features;
-use juncture_prosody::{Fluency, Missing, Prosody, Quiet};
+use juncture_prosody::{Fluency, Missing, Prosody, Quiet, Timeline};
 use juncture_transcript::{Speaker, Transcript, Word, WordId};
 use serde::{Deserialize, Serialize};
 
@@ -29,6 +30,8 @@ pub struct Survey {
     pub(super) speakers: Vec<Measured>,
     /// A row for each word, one speaker after another.
     pub(super) cues: CueTable,
+    /// The row of each speaker's first word, worked out when it is first needed.
+    pub(super) first_rows: OnceLock<Vec<usize>>,
     pub(super) pitch: Vec<PitchRuns>,
     /// The warnings that reading and measuring gave.
     pub diagnostics: Vec<Diagnostic>,
@@ -54,12 +57,16 @@ impl Survey {
         for row in features_by_word(transcript, &evidence).iter().flatten() {
             survey.cues.push(row);
         }
+        let timeline = Timeline::new(evidence.tokens.transcript.words());
         for (index, speaker) in transcript.speakers.iter().enumerate() {
             let words = &speaker.words;
             let sound = prosody.and_then(|prosody| prosody.of(index));
+            let sound = sound.filter(|_| !words.is_empty());
             let pitch = sound.map(|(track, voice)| PitchRuns::new(track, voice, words));
             survey.pitch.push(pitch.unwrap_or_default());
-            survey.speakers.push(Measured::new(words, &evidence, index));
+            survey
+                .speakers
+                .push(Measured::new(words, &evidence, &timeline, index));
             survey.transcript.speakers.push(Speaker {
                 name: speaker.name.clone(),
                 channel: speaker.channel,
@@ -73,9 +80,14 @@ impl Survey {
 
     /// It takes [`Needs::Cues`].
     pub fn features(&self, id: WordId) -> Features {
-        let earlier = self.transcript.speakers[..id.speaker].iter();
-        let first_row: usize = earlier.map(|speaker| speaker.words.len()).sum();
-        self.cues.row(first_row + id.index)
+        let first_rows = self.first_rows.get_or_init(|| {
+            let mut rows = vec![0];
+            for (index, speaker) in self.transcript.speakers.iter().enumerate() {
+                rows.push(rows[index] + speaker.words.len());
+            }
+            rows
+        });
+        self.cues.row(first_rows[id.speaker] + id.index)
     }
 }
 
@@ -90,7 +102,7 @@ fn bare(word: &Word) -> Word {
 }
 
 impl Measured {
-    fn new(words: &[Word], evidence: &Evidence, speaker: usize) -> Self {
+    fn new(words: &[Word], evidence: &Evidence, timeline: &Timeline, speaker: usize) -> Self {
         let mut is_speech = vec![false; words.len()];
         for origin in &evidence.tokens.origins[speaker] {
             is_speech[origin.words.clone()].fill(true);
@@ -101,7 +113,12 @@ impl Measured {
             None => 0.0,
         };
         Self {
-            fluency: Fluency::new(&evidence.tokens.transcript, speaker, evidence.prosody),
+            fluency: Fluency::new(
+                &evidence.tokens.transcript,
+                timeline,
+                speaker,
+                evidence.prosody,
+            ),
             f0_range: sound.and_then(|(track, voice)| F0Range::new(track, voice, words)),
             swallowed: words.iter().map(swallowed).collect(),
             is_speech,
@@ -111,11 +128,11 @@ impl Measured {
 
 /// For each speaker, the features of the boundary after each word.
 pub fn features_by_word(transcript: &Transcript, evidence: &Evidence) -> Vec<Vec<Features>> {
-    let durations = evidence.durations();
+    let context = evidence.durations();
     let mut by_speaker = Vec::new();
     for speaker in evidence.speakers() {
         let origins = &evidence.tokens.origins[speaker];
-        let by_token = evidence.features(speaker, 0..origins.len(), &durations);
+        let by_token = evidence.features(speaker, 0..origins.len(), &context);
         let word_count = transcript.speakers[speaker].words.len();
         let mut by_word = vec![Features::all_missing(Missing::NotAWord); word_count];
         // The boundary after a token is the one after the last of its words.

@@ -17,7 +17,7 @@ use juncture_transcript::{Layer, Named, Probs};
 use serde::{Deserialize, Serialize};
 
 use crate::evidence::positions_within;
-use crate::{About, Detector, Evidence, Reason, model_file};
+use crate::{About, Conversation, Detector, Reason, model_file};
 
 /// What an adapted model's file holds.
 #[derive(Serialize, Deserialize)]
@@ -70,7 +70,7 @@ impl Detector for Adapted {
 
     fn probabilities(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         tokens: Range<usize>,
         progress: &Progress,
@@ -97,7 +97,7 @@ impl Detector for Adapted {
         self.base.reads_punctuation()
     }
 
-    fn explain(&self, evidence: &Evidence, speaker: usize, token: usize) -> Vec<Reason> {
+    fn explain(&self, evidence: &Conversation, speaker: usize, token: usize) -> Vec<Reason> {
         self.base.explain(evidence, speaker, token)
     }
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::context::{Context, FEATURES};
 use super::{Adapted, Saved};
-use crate::{About, Detector, Evidence, model_file};
+use crate::{About, Conversation, Detector, model_file};
 
 const FOLDS: usize = 5;
 /// The rate is low because few files are reviewed. At a higher one, the shifts fit those files'
@@ -102,7 +102,7 @@ impl Adapted {
         base: &dyn Detector,
         base_file: &[u8],
         name: String,
-        recordings: &[Evidence],
+        recordings: &[Conversation],
         progress: &Progress,
     ) -> Result<Adaptation> {
         let sides = reviewed_sides(base, recordings, progress)?;
@@ -150,7 +150,7 @@ fn has_human_decision(word: &Word) -> bool {
 /// Runs the base model on every speaker who has a word that a person decided on.
 fn reviewed_sides<'a>(
     base: &dyn Detector,
-    recordings: &'a [Evidence],
+    recordings: &'a [Conversation],
     progress: &Progress,
 ) -> Result<Vec<Side<'a>>> {
     let mut speakers = Vec::new();

@@ -20,7 +20,7 @@ use juncture_transcript::Probs;
 pub use model::Heeman1997;
 use search::Settings;
 
-use super::{About, Detector, Evidence, widened};
+use super::{About, Conversation, Detector, widened};
 
 impl Detector for Heeman1997 {
     fn about(&self) -> &About {
@@ -29,7 +29,7 @@ impl Detector for Heeman1997 {
 
     fn probabilities(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         tokens: Range<usize>,
         progress: &Progress,

@@ -10,12 +10,17 @@ use super::cues::{Cue, CueKind};
 use super::model::{FirstStage, Kim2004};
 use super::side::Side;
 use super::{attributes, sentence};
-use crate::{Evidence, Reason, pos};
+use crate::{Conversation, Reason, pos};
 
 /// The answer where the tree asked only whether a value is missing, and it was not.
 const KNOWN: &str = "known";
 
-pub fn explain(model: &Kim2004, evidence: &Evidence, speaker: usize, token: usize) -> Vec<Reason> {
+pub fn explain(
+    model: &Kim2004,
+    evidence: &Conversation,
+    speaker: usize,
+    token: usize,
+) -> Vec<Reason> {
     let stage = model.first_stage(evidence, speaker, &(token..token + 1));
     let index = token - stage.first_token;
     let rules = Reason::rules(fired_rules(model, &stage, index));

@@ -5,6 +5,7 @@ mod boundary;
 mod classes;
 mod columns;
 mod cues;
+#[cfg(feature = "experiments")]
 mod experiments;
 mod explain;
 mod language;
@@ -26,7 +27,7 @@ use juncture_transcript::Probs;
 pub use model::Kim2004;
 pub use train::{Options, train};
 
-use super::{About, Detector, Evidence, Reason};
+use super::{About, Conversation, Detector, Reason};
 
 impl Detector for Kim2004 {
     fn about(&self) -> &About {
@@ -35,7 +36,7 @@ impl Detector for Kim2004 {
 
     fn probabilities(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         tokens: Range<usize>,
         progress: &Progress,
@@ -48,7 +49,7 @@ impl Detector for Kim2004 {
         Ok(probs[tokens.start - stage.first_token..tokens.end - stage.first_token].to_vec())
     }
 
-    fn explain(&self, evidence: &Evidence, speaker: usize, token: usize) -> Vec<Reason> {
+    fn explain(&self, evidence: &Conversation, speaker: usize, token: usize) -> Vec<Reason> {
         explain::explain(self, evidence, speaker, token)
     }
 

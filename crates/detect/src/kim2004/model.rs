@@ -13,7 +13,7 @@ use super::regions::Regions;
 use super::side::Side;
 use crate::pos::Tagger;
 use crate::su_type::SuTyper;
-use crate::{About, Evidence, widened};
+use crate::{About, Conversation, widened};
 
 #[derive(Serialize, Deserialize)]
 pub struct Kim2004 {
@@ -47,7 +47,7 @@ impl Kim2004 {
 
     pub(super) fn first_stage<'a>(
         &self,
-        evidence: &'a Evidence,
+        evidence: &'a Conversation,
         speaker: usize,
         tokens: &Range<usize>,
     ) -> FirstStage<'a> {

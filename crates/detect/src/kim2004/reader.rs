@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::columns::{MEASURED_COLUMNS, Row};
 use super::cues;
 use super::side::{Side, grammar_token};
-use crate::Evidence;
+use crate::Conversation;
 use crate::corpus::{Training, entry};
 use crate::pos::{self, Tagger};
 
@@ -52,7 +52,7 @@ impl Reader {
 
     pub fn side<'a>(
         &self,
-        evidence: &'a Evidence,
+        evidence: &'a Conversation,
         speaker: usize,
         tokens: Range<usize>,
     ) -> Side<'a> {
@@ -93,13 +93,13 @@ impl Reader {
     /// A row for each word of a side, which starts at the speaker's token `first_token`.
     pub fn rows(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         first_token: usize,
         side: &Side,
     ) -> Vec<Row> {
         let tokens = first_token..first_token + side.words.len();
-        let all_features = evidence.features(speaker, tokens, &self.durations);
+        let all_features = evidence.features_against(speaker, tokens, &self.durations);
 
         let mut rows = Vec::with_capacity(side.words.len());
         for (features, cues) in all_features.iter().zip(cues::measure(side)) {

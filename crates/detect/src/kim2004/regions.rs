@@ -97,6 +97,7 @@ impl Regions {
     }
 
     /// The tags that the rules give, before any post-processing.
+    #[cfg(feature = "experiments")]
     pub fn tags(&self, side: &Side, posteriors: &[Posteriors]) -> Vec<u8> {
         let mut items = attributes::items(side, posteriors);
         self.rules.apply(&mut items);

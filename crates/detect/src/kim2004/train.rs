@@ -1,13 +1,12 @@
 //! Training. Every stage learns from the cross-validated output of the stage before it.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use juncture_learn::cart::{Data, Tree};
 use juncture_learn::shares;
 
 use super::boundary::{Boundaries, Combination, Method};
 use super::classes::CLASSES;
 use super::columns::{COLUMNS, MEASURED_COLUMNS};
-use super::experiments;
 use super::model::Kim2004;
 use super::prepared::{FOLDS, Prepared, Report};
 use super::regions::Regions;
@@ -24,15 +23,9 @@ pub struct Options {
     pub fragments: bool,
     /// By default this is the method that does best on `dev`, or the joint tree where there is no `dev`.
     pub method: Option<Method>,
-    /// Whether to run the thesis's experiments on `dev` too.
-    pub experiments: bool,
 }
 
 pub fn train(training: Training, options: Options) -> Result<Kim2004> {
-    ensure!(
-        !options.experiments || !training.dev.is_empty(),
-        "the experiments need --dev"
-    );
     let report = training.report;
     let prepared = Prepared::new(&training, options.fragments)?;
 
@@ -49,8 +42,10 @@ pub fn train(training: Training, options: Options) -> Result<Kim2004> {
         regions.rules.list.len()
     ));
 
-    if options.experiments {
-        experiments::run(&prepared, &boundaries, &regions, report);
+    // The experiments vary the system as it is bundled, which sees fragments.
+    #[cfg(feature = "experiments")]
+    if options.fragments && !prepared.dev.is_empty() {
+        super::experiments::run(&prepared, &boundaries, &regions, report);
     }
 
     let sides = prepared.samples.iter().map(|sample| &sample.side);

@@ -25,7 +25,7 @@ use tags::{EDIT, ENDS_SU, FILLER};
 use crate::corpus::Stretch;
 use crate::evidence::{positions_within, widened};
 use crate::su_type::{NO_POS_TAGS, SuTyper};
-use crate::{About, Detector, Evidence, Reason};
+use crate::{About, Conversation, Detector, Reason};
 
 /// The share of a word's probability of being an edit that also counts as an IP after it: where the
 /// edit goes on, and where it does not.
@@ -54,7 +54,7 @@ impl Detector for LexicalTbl {
 
     fn probabilities(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         tokens: Range<usize>,
         progress: &Progress,
@@ -83,7 +83,7 @@ impl Detector for LexicalTbl {
         Ok(word_probs[positions_within(&tokens, &wide)].to_vec())
     }
 
-    fn explain(&self, evidence: &Evidence, speaker: usize, token: usize) -> Vec<Reason> {
+    fn explain(&self, evidence: &Conversation, speaker: usize, token: usize) -> Vec<Reason> {
         let wide = widened(evidence, speaker, &(token..token + 1));
         let position = token - wide.start;
         let stretch = Stretch::for_detection(evidence, speaker, wide);

@@ -1,13 +1,13 @@
 //! Inputs and labels as the training script reads them.
 
 use anyhow::Result;
-use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Layer, Named, Transcript, Word};
 use safetensors::Dtype;
 use safetensors::tensor::TensorView;
 
 use super::input::{CUES, FIRST_CUES, Input, encode};
 use super::vocabulary::{PIECES, Vocabulary};
+use crate::{Conversation, Evidence};
 
 /// The label of a layer on which no person has decided.
 const NOT_ANNOTATED: i32 = -1;
@@ -24,10 +24,11 @@ pub fn export(
     let mut words_before = 0;
     for transcript in transcripts {
         let transcript = transcript?;
-        let tokens = Tokens::new(&transcript);
+        let conversation = Conversation::new(&Evidence::new(&transcript, None));
+        let tokens = &conversation.tokens;
         for (speaker, side) in tokens.transcript.speakers.iter().enumerate() {
             tensors.sides.push(side.words.len() as i32);
-            let inputs = encode(&tokens, speaker, &vocabulary);
+            let inputs = encode(&conversation, speaker, &vocabulary);
             for (input, word) in inputs.iter().zip(&side.words) {
                 tensors.push_word(input, word);
             }

@@ -27,7 +27,7 @@ use vocabulary::Vocabulary;
 use windows::{Window, windows_deciding};
 
 use crate::evidence::positions_within;
-use crate::{About, Detector, Evidence, version};
+use crate::{About, Conversation, Detector, version};
 
 const FORMAT: &str = "juncture-neural";
 /// The newest version of the file. `training/model_file.py` writes it.
@@ -105,15 +105,15 @@ impl Detector for Neural {
 
     fn probabilities(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         tokens: Range<usize>,
         progress: &Progress,
     ) -> Result<Vec<Probs>> {
         let side = Side {
-            inputs: input::encode(&evidence.tokens, speaker, &self.vocabulary),
+            inputs: input::encode(evidence, speaker, &self.vocabulary),
             origins: &evidence.tokens.origins[speaker],
-            lacks: Lacks::of(&evidence.tokens, speaker),
+            lacks: Lacks::of(evidence, speaker),
         };
         let probs_by_window: Vec<Vec<Probs>> = windows_deciding(&tokens, side.inputs.len())
             .par_iter()

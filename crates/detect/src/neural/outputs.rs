@@ -1,8 +1,10 @@
 //! From the network's scores to probabilities, commas and case.
 
 use juncture_learn::{argmax, softmax};
-use juncture_transcript::spelling::{Case, Tokens};
+use juncture_transcript::spelling::Case;
 use juncture_transcript::{Layer, Named, Probs, Writing};
+
+use crate::Conversation;
 
 /// The classes of the edit, filler, IP and SU layers, each with "no tag". Version 1 has only these.
 pub const TAG_CLASSES: usize = 2 + 4 + 2 + 5;
@@ -19,11 +21,12 @@ pub struct Lacks {
 }
 
 impl Lacks {
-    pub fn of(tokens: &Tokens, speaker: usize) -> Self {
+    pub fn of(conversation: &Conversation, speaker: usize) -> Self {
+        let tokens = &conversation.tokens;
         Self {
             commas: !tokens.has_punctuation(speaker),
             case: !tokens.has_true_case(speaker),
-            shouts: tokens.is_in_capitals(),
+            shouts: conversation.habits().writes_in_capitals,
         }
     }
 }

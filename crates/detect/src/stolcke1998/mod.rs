@@ -25,7 +25,7 @@ use side::{Segmentation, Side};
 use crate::corpus::Stretch;
 use crate::evidence::{positions_within, widened};
 use crate::su_type::{NO_POS_TAGS, SuTyper};
-use crate::{About, Detector, Evidence, Reason};
+use crate::{About, Conversation, Detector, Reason};
 
 #[derive(Serialize, Deserialize)]
 pub struct Stolcke1998 {
@@ -77,7 +77,7 @@ impl Detector for Stolcke1998 {
 
     fn probabilities(
         &self,
-        evidence: &Evidence,
+        evidence: &Conversation,
         speaker: usize,
         tokens: Range<usize>,
         progress: &Progress,
@@ -93,7 +93,7 @@ impl Detector for Stolcke1998 {
         Ok(probs[positions_within(&tokens, &wide)].to_vec())
     }
 
-    fn explain(&self, evidence: &Evidence, speaker: usize, token: usize) -> Vec<Reason> {
+    fn explain(&self, evidence: &Conversation, speaker: usize, token: usize) -> Vec<Reason> {
         let wide = widened(evidence, speaker, &(token..token + 1));
         let position = token - wide.start;
         let stretch = Stretch::for_detection(evidence, speaker, wide);

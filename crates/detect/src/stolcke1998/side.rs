@@ -65,7 +65,8 @@ impl Side {
             .map(|word| lexicon.number(entry(&word.text)))
             .collect();
         let evidence = stretch.evidence;
-        let features = evidence.features(stretch.speaker, stretch.tokens.clone(), durations);
+        let features =
+            evidence.features_against(stretch.speaker, stretch.tokens.clone(), durations);
         Self { numbers, features }
     }
 

@@ -10,9 +10,8 @@ mod model;
 mod search;
 mod train;
 
+pub use juncture_models::PARSER as BUNDLED;
 pub use model::Parser;
-
-pub const BUNDLED: &[u8] = include_bytes!("../../../../models/parser.model");
 
 #[cfg(test)]
 mod tests {

@@ -15,7 +15,7 @@ use pitch::Pitch;
 use super::contour::final_contour;
 use super::durations::DurationStats;
 use super::missing::{Cue, Missing};
-use super::others::Others;
+use super::others::{Others, Timeline};
 use super::quiet::Quiet;
 use super::speakers::{Prosody, Sound};
 pub use super::turns::TURN_NAMES;
@@ -24,16 +24,17 @@ use super::turns::{TurnPlace, turn_places};
 /// Quiet is measured for no more than this many seconds after a word.
 const LONGEST_SILENCE: f64 = 10.0;
 
-/// A row for each of a speaker's words in `wanted`.
+/// A row for each of a speaker's words in `wanted`. `timeline` is that of the whole transcript.
 pub fn features(
     transcript: &Transcript,
+    timeline: &Timeline,
     speaker: usize,
     wanted: Range<usize>,
     prosody: Option<&Prosody>,
     stats: &DurationStats,
 ) -> Vec<Features> {
     let words = &transcript.speakers[speaker].words;
-    let others = Others::new(transcript, speaker);
+    let others = timeline.others(words);
     let places = turn_places(words, &others);
     let sound = Prosody::sound_of(prosody, speaker);
 
@@ -226,7 +227,8 @@ mod tests {
         let transcript = transcript();
         let prosody = Prosody::new(&audio, &transcript, &Progress::default()).unwrap();
         let stats = DurationStats::new(transcript.words());
-        let rows = features(&transcript, 0, 0..2, Some(&prosody), &stats);
+        let timeline = Timeline::new(transcript.words());
+        let rows = features(&transcript, &timeline, 0, 0..2, Some(&prosody), &stats);
         let [first, last] = rows[..] else {
             panic!("there are {} rows", rows.len());
         };

@@ -5,7 +5,7 @@ use juncture_transcript::{PitchEdit, Word};
 use super::phrases::Take;
 use crate::contour::Shape;
 use crate::features::Feature;
-use crate::{Fluency, Missing, tighten};
+use crate::{Fluency, Missing, Timeline, tighten};
 
 #[test]
 fn a_rise_of_an_octave_survives_at_any_speed_and_across_a_consonant() {
@@ -137,7 +137,12 @@ fn rates_follow_from_nuclei_and_pauses() {
     let prosody = take.prosody();
     assert_eq!(take.last_features(&prosody)[Feature::Syllables], 2.0);
 
-    let fluency = Fluency::new(&take.transcript, 0, Some(&prosody));
+    let fluency = Fluency::new(
+        &take.transcript,
+        &Timeline::new(take.transcript.words()),
+        0,
+        Some(&prosody),
+    );
     assert_eq!(fluency.syllables_per_run(), 6.0);
     assert_eq!(fluency.words_per_run(), 3.0);
     for (found, expected) in [
@@ -152,9 +157,14 @@ fn rates_follow_from_nuclei_and_pauses() {
         );
     }
     assert!(
-        Fluency::new(&take.transcript, 0, None)
-            .articulation_rate()
-            .is_nan()
+        Fluency::new(
+            &take.transcript,
+            &Timeline::new(take.transcript.words()),
+            0,
+            None
+        )
+        .articulation_rate()
+        .is_nan()
     );
 }
 

@@ -7,7 +7,7 @@ use juncture_base::Progress;
 use juncture_transcript::{Transcript, Word};
 
 use crate::features::{Features, features};
-use crate::{DurationStats, Prosody};
+use crate::{DurationStats, Prosody, Timeline};
 
 const RATE: f64 = 16000.0;
 const NOISE_FLOOR: f64 = 0.001;
@@ -133,6 +133,7 @@ impl Take {
         let count = self.transcript.speakers[0].words.len();
         features(
             &self.transcript,
+            &Timeline::new(self.transcript.words()),
             0,
             count - 1..count,
             Some(prosody),

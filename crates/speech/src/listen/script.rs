@@ -1,7 +1,7 @@
 //! The words of one channel in the one order in which Whisper would write them, cut into pieces that it
 //! can hear at a time.
 
-use juncture_prosody::Others;
+use juncture_prosody::{Others, Timeline};
 use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word, WordId};
 
@@ -54,11 +54,12 @@ impl Script {
         is_on_channel: impl Fn(usize) -> bool,
     ) -> Self {
         let tokens = Tokens::new(transcript);
+        let words_of = |speaker: usize| &tokens.transcript.speakers[speaker].words;
+        let speakers = (0..transcript.speakers.len()).filter(|&speaker| is_on_channel(speaker));
+        let timeline = Timeline::new(speakers.clone().flat_map(words_of));
         let mut runs = Vec::new();
-        for speaker in (0..transcript.speakers.len()).filter(|&speaker| is_on_channel(speaker)) {
-            let others = Others::among(&tokens.transcript, |id, _| {
-                id.speaker != speaker && is_on_channel(id.speaker)
-            });
+        for speaker in speakers {
+            let others = timeline.others_with_estimated(words_of(speaker));
             runs.extend(runs_of(transcript, &tokens, speaker, &others));
         }
         runs.sort_by(|a, b| a[0].start.total_cmp(&b[0].start));

@@ -7,13 +7,14 @@ mod turns;
 
 use buckets::ABSENT;
 use juncture_transcript::Word;
-use juncture_transcript::spelling::{Origin, Tokens};
+use juncture_transcript::spelling::Origin;
 use repeats::Repeats;
 use rustc_hash::FxHashMap;
 use timing::Timing;
 use turns::Turns;
 
 use super::vocabulary::{PIECES, Vocabulary};
+use crate::Conversation;
 
 pub const CUES: usize = 28;
 /// A network of version 1 reads only this many of them.
@@ -34,9 +35,9 @@ pub struct Input {
 }
 
 /// One input for each token of a speaker.
-pub fn encode(tokens: &Tokens, speaker: usize, vocabulary: &Vocabulary) -> Vec<Input> {
-    let entries = entries(&tokens.transcript.speakers[speaker].words, vocabulary);
-    let side = Side::new(tokens, speaker, &entries);
+pub fn encode(conversation: &Conversation, speaker: usize, vocabulary: &Vocabulary) -> Vec<Input> {
+    let entries = entries(conversation.words(speaker), vocabulary);
+    let side = Side::new(conversation, speaker, &entries);
     let mut inputs = Vec::with_capacity(entries.len());
     for (index, entry) in entries.iter().enumerate() {
         inputs.push(Input {
@@ -83,14 +84,9 @@ struct Side<'a> {
 }
 
 impl<'a> Side<'a> {
-    fn new(tokens: &'a Tokens, speaker: usize, entries: &[Entry]) -> Self {
-        let transcript = &tokens.transcript;
-        let words = &transcript.speakers[speaker].words;
-        let speakers_with_words = transcript
-            .speakers
-            .iter()
-            .filter(|side| !side.words.is_empty())
-            .count();
+    fn new(conversation: &'a Conversation, speaker: usize, entries: &[Entry]) -> Self {
+        let tokens = &conversation.tokens;
+        let words = conversation.words(speaker);
         Self {
             words,
             origins: &tokens.origins[speaker],
@@ -99,9 +95,9 @@ impl<'a> Side<'a> {
                 words,
                 identities: entries.iter().map(|entry| entry.identity).collect(),
             },
-            timing: Timing::new(transcript, speaker),
-            turns: Turns::new(transcript, speaker),
-            party: speakers_with_words.min(MAX_PARTY) as u8,
+            timing: Timing::new(words, conversation.timeline()),
+            turns: Turns::new(conversation, speaker),
+            party: conversation.speakers_with_words().min(MAX_PARTY) as u8,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The cues that come from times: a word's own, or those of its utterance.
 
-use juncture_prosody::Others;
-use juncture_transcript::{Transcript, Word, timed_utterances};
+use juncture_prosody::{Others, Timeline};
+use juncture_transcript::{Word, timed_utterances};
 
 use super::buckets::{
     ABSENT, DURATION_STEPS, NEARBY_SECONDS, PAUSE_STEPS, STRETCH_STEPS, bucket, words_between,
@@ -37,14 +37,13 @@ pub struct Timing<'a> {
     pace: Pace,
     /// For each word in a timed utterance, the pace of that utterance.
     utterance_paces: Vec<Option<Pace>>,
-    others: Others,
-    /// With their estimated words too.
-    rough_others: Others,
+    others: Others<'a>,
+    /// The other speakers' words, including those whose times are estimated.
+    rough_others: Others<'a>,
 }
 
 impl<'a> Timing<'a> {
-    pub fn new(transcript: &'a Transcript, speaker: usize) -> Self {
-        let words = &transcript.speakers[speaker].words;
+    pub fn new(words: &'a [Word], timeline: &'a Timeline) -> Self {
         let mut utterance_paces = vec![None; words.len()];
         for utterance in timed_utterances(words) {
             let pace = Pace::of(words[utterance.clone()].iter());
@@ -54,8 +53,8 @@ impl<'a> Timing<'a> {
             words,
             pace: Pace::of(words.iter().filter(|word| !word.is_estimated())),
             utterance_paces,
-            others: Others::new(transcript, speaker),
-            rough_others: Others::roughly(transcript, speaker),
+            others: timeline.others(words),
+            rough_others: timeline.others_with_estimated(words),
         }
     }
 
