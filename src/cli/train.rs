@@ -8,15 +8,12 @@ use clap::builder::PossibleValue;
 use juncture_base::files;
 use juncture_core::Progress;
 use juncture_core::eval::percent;
-use juncture_detect::acoustic::Acoustic;
-use juncture_detect::corpus::Training;
-use juncture_detect::heeman1997::Heeman1997;
 use juncture_detect::kim2004::{self, Kim2004};
-use juncture_detect::lexical_tbl::LexicalTbl;
-use juncture_detect::pos::{Tagged, Tagger};
-use juncture_detect::stolcke1998::Stolcke1998;
 use juncture_detect::syntax::Parser;
-use juncture_detect::{About, BUNDLED, Conversation, Evidence, Model, bundled_tagger, model_file};
+use juncture_detect::training::{
+    Acoustic, Conversation, Heeman1997, LexicalTbl, Stolcke1998, Tagged, Tagger, Training,
+};
+use juncture_detect::{About, BUNDLED, Evidence, Model, bundled_tagger, model_file};
 use juncture_formats::corpora::{Part, swda};
 use juncture_formats::trees::Tree;
 use juncture_prosody::Prosody;

@@ -1,7 +1,7 @@
 //! Fits the acoustic stage of a model.
 //!
-//! Corpora differ in how often they end an SU. Two corpus terms take that difference up during the
-//! fit, and are left out of the stage. The cues are centred, so that they carry none of it.
+//! Corpora differ in how often they end an SU. Two extra terms of the regression absorb that difference during the fit,
+//! and are left out of the stage. The cues are centred, so that their weights absorb none of it.
 
 use anyhow::{Result, ensure};
 use juncture_base::Progress;

@@ -30,7 +30,7 @@ macro_rules! bundled {
     };
 }
 
-/// The first is the default.
+/// The bundled models. The first is the default.
 pub static BUNDLED: &[Bundled] = &[
     bundled!("neural", neural),
     bundled!("neural-ami", neural_ami),

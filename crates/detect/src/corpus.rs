@@ -26,7 +26,7 @@ pub struct Training<'a> {
     pub recordings: &'a [Conversation<'a>],
     /// The recordings on which settings are chosen and figures are measured. There may be none.
     pub dev: &'a [Conversation<'a>],
-    /// Is called with a line for each stage and each figure.
+    /// A callback that gets a line of text for each stage and each figure.
     pub report: &'a (dyn Fn(String) + Sync),
 }
 

@@ -21,12 +21,12 @@ pub trait Detector: Send + Sync {
         progress: &Progress,
     ) -> Result<Vec<Probs>>;
 
-    /// Whether it has weighed the transcriber's punctuation by itself.
+    /// Whether the detector reads the transcriber's punctuation itself, so that no later stage should.
     fn reads_punctuation(&self) -> bool {
         false
     }
 
-    /// Whether it was trained on a corpus, so that adapting has only to nudge it.
+    /// Whether the detector was trained on a corpus. Adapting such a detector takes smaller steps.
     fn has_learned(&self) -> bool {
         true
     }

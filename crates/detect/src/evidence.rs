@@ -77,7 +77,7 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// How long this recording's words and phones usually are, without the silence that they have swallowed.
+    /// How long this recording's words and phones usually are, not counting silence at their edges.
     fn usual_durations(&self) -> DurationStats {
         let Some(prosody) = self.prosody else {
             return DurationStats::new(self.tokens.transcript.words());

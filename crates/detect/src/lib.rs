@@ -13,18 +13,18 @@
 //! # anyhow::Ok(())
 //! ```
 
-pub mod acoustic;
+mod acoustic;
 mod acoustic_training;
 mod adapted;
 mod catalog;
 mod conversation;
-pub mod corpus;
+mod corpus;
 mod detector;
 mod evidence;
 mod habits;
-pub mod heeman1997;
+mod heeman1997;
 pub mod kim2004;
-pub mod lexical_tbl;
+mod lexical_tbl;
 mod listening;
 mod listening_training;
 mod matches;
@@ -32,10 +32,10 @@ mod model;
 pub mod model_file;
 pub mod neural;
 mod pauses;
-pub mod pos;
+mod pos;
 mod punctuation;
 mod sources;
-pub mod stolcke1998;
+mod stolcke1998;
 mod su_type;
 pub mod syntax;
 mod tagging;
@@ -47,13 +47,21 @@ mod word_list;
 mod writing;
 
 pub use catalog::{BUNDLED, bundled_tagger};
-pub use conversation::Conversation;
-use detector::Detector;
 pub use detector::{About, Reason};
-use evidence::widened;
 pub use evidence::{Evidence, FeatureContext};
 pub use model::{Adaptation, Model};
 pub use sources::{Step, steps};
 pub use tagging::tag;
 pub use word_list::WordList;
 pub use writing::with_writing;
+
+/// What training a model from a corpus needs, besides [`kim2004`] and [`syntax`].
+pub mod training {
+    pub use crate::acoustic::Acoustic;
+    pub use crate::conversation::Conversation;
+    pub use crate::corpus::Training;
+    pub use crate::heeman1997::Heeman1997;
+    pub use crate::lexical_tbl::LexicalTbl;
+    pub use crate::pos::{Tagged, Tagger};
+    pub use crate::stolcke1998::Stolcke1998;
+}

@@ -10,20 +10,20 @@ use serde::{Deserialize, Serialize};
 
 use super::evidence::Evidence;
 
-/// What the heard log odds count for without any fitting.
+/// The weight of Whisper's log odds before any fitting.
 const CAUTIOUS_WEIGHT: f32 = 0.3;
 /// Where this share of the words overlap, only the cautious weight is left.
-const CROWDED: f32 = 0.05;
+const SOME_OVERLAP: f32 = 0.05;
 /// Where this share of the words overlap, the speech model is no better than the detector alone.
-const BABBLE: f32 = 0.12;
+const HEAVY_OVERLAP: f32 = 0.12;
 /// Heard log odds count only up to this size, so that the speech model alone cannot overturn a sure detector.
 const MAX_LOG_ODDS: f32 = 8.0;
-/// A constant, the detector's log odds, and the heard ones.
+/// The regression's inputs are a constant, the detector's log odds, and Whisper's log odds.
 pub(super) const INPUTS: usize = 3;
 /// Log odds are divided by this, so that one penalty suits all the inputs.
 const INPUT_SCALE: f32 = 4.0;
 
-/// What is added to the cautious weighing. By default that is nothing.
+/// The fitted weights, whose effect is added to that of [`CAUTIOUS_WEIGHT`]. By default they are zero.
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Listening {
     pub(super) end: [f32; INPUTS],
@@ -56,9 +56,13 @@ impl Weighing {
         let (weight, trust) = if is_punctuated {
             (CAUTIOUS_WEIGHT / 2.0, 0.0)
         } else {
-            (CAUTIOUS_WEIGHT, (1.0 - heard.overlap / CROWDED).max(0.0))
+            (
+                CAUTIOUS_WEIGHT,
+                (1.0 - heard.overlap / SOME_OVERLAP).max(0.0),
+            )
         };
-        let clarity = ((BABBLE - heard.overlap) / (BABBLE - CROWDED)).clamp(0.0, 1.0);
+        let clarity =
+            ((HEAVY_OVERLAP - heard.overlap) / (HEAVY_OVERLAP - SOME_OVERLAP)).clamp(0.0, 1.0);
         let inputs = [1.0, own_odds / INPUT_SCALE, heard_odds / INPUT_SCALE];
         Self {
             offset: own_odds + clarity * weight * heard_odds,
@@ -135,8 +139,8 @@ mod tests {
         let clear = adjusted(heard).of(Layer::Su);
         let with_overlap = |overlap: f32| adjusted(Heard { overlap, ..heard }).of(Layer::Su);
         assert!((clear - sigmoid(cautious - 3.0)).abs() < 1e-4);
-        assert!((with_overlap(CROWDED) - sigmoid(cautious)).abs() < 1e-4);
-        assert!((with_overlap(BABBLE) - 0.4).abs() < 1e-4);
+        assert!((with_overlap(SOME_OVERLAP) - sigmoid(cautious)).abs() < 1e-4);
+        assert!((with_overlap(HEAVY_OVERLAP) - 0.4).abs() < 1e-4);
     }
 
     #[test]
@@ -144,7 +148,7 @@ mod tests {
         let heard = Heard {
             end: 0.0,
             question: 8.0,
-            overlap: CROWDED,
+            overlap: SOME_OVERLAP,
         };
         assert_eq!(adjusted(heard).likeliest_su(), SuType::Question);
         assert!((adjusted(heard).of(Layer::Su) - 0.4).abs() < 1e-4);

@@ -13,8 +13,8 @@ use super::model::Model;
 const RIDGE: f32 = 2.0;
 
 impl Listening {
-    /// Fits a stage on the words that have been listened to, and that a person has tagged. It follows the
-    /// model's other stages. Without such words, it is the default.
+    /// Fits a stage on the words that have been listened to, and that a person has tagged. The stage runs after the
+    /// model's other stages. If there are no such words, the default stage is returned.
     pub fn train(model: &Model, recordings: &[Conversation]) -> Result<Self> {
         let mut ends = Vec::new();
         let mut questions = Vec::new();

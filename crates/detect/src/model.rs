@@ -56,7 +56,7 @@ impl Model {
         Self::from_file(path)
     }
 
-    /// The rules of thumb for any language, with these filled pauses.
+    /// An untrained model for any language, which takes these words for filled pauses.
     pub fn word_list(filled_pauses: &str) -> Result<Self> {
         let file = WordList::file(filled_pauses)?;
         Ok(Self {
@@ -71,12 +71,12 @@ impl Model {
         model_path.with_extension("acoustic.json")
     }
 
-    /// The bundled models know only English.
+    /// Whether the model is one of the bundled ones, which know only English.
     pub fn is_bundled(&self) -> bool {
         matches!(self.file, Cow::Borrowed(_))
     }
 
-    /// It differs between any two models that may tag differently.
+    /// A hash that differs between any two models that may tag differently.
     pub fn hash(&self) -> Result<ContentHash> {
         let stage = self.acoustic.as_ref().map(Acoustic::to_bytes).transpose()?;
         let both = self.file.chain(stage.as_deref().unwrap_or_default());
@@ -229,7 +229,7 @@ impl Model {
             .collect()
     }
 
-    /// Tags every layer that no person stands behind.
+    /// Tags every layer that no person has set or confirmed.
     pub fn detect(
         &self,
         transcript: &mut Transcript,
@@ -243,7 +243,7 @@ impl Model {
         Ok(())
     }
 
-    /// Why a word got its tags. There is nothing to say of a noise.
+    /// Why a word got its tags. A noise gets no reasons.
     pub fn explain(&self, evidence: &Evidence, id: WordId) -> Vec<Reason> {
         let Some(token) = evidence.token_containing(id.speaker, id.index) else {
             return Vec::new();

@@ -12,9 +12,9 @@ use juncture_transcript::{Layer, Probs, Word, timed_utterances};
 
 use super::evidence::Evidence;
 
-/// A shorter silence, in seconds, is as often a hesitation as an end.
+/// A pause lasts at least this many seconds. A shorter silence is as often a hesitation as an SU end.
 const SHORTEST_PAUSE: f64 = 0.35;
-/// Less sound than this, in seconds, is no speech.
+/// A sound that is shorter than this many seconds is not taken for speech.
 const SHORTEST_RUN: f32 = 0.02;
 // The probability of a pause at an SU end, at an IP or beside a filler, and elsewhere.
 const AT_SU_END: f32 = 0.6;
@@ -194,7 +194,7 @@ fn certain(state: usize, last: usize) -> Vec<f32> {
     states
 }
 
-/// A word takes time by its letters, from a fixed start. Hesitations are drawn out, and a digit is a word.
+/// A word's relative duration: its letters plus one. Hesitations count as drawn out, and a digit as a whole word.
 fn size(word: &Word) -> f32 {
     const HESITATION: usize = 6;
     const DIGIT: usize = 5;

@@ -49,7 +49,7 @@ pub fn shift_odds(
     }
 }
 
-/// Lets the marks have the last word on whether an SU is a question.
+/// Lets the transcriber's marks overrule the detector on whether an SU is a question.
 pub fn adjust_types(
     evidence: &Conversation,
     speaker: usize,

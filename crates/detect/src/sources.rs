@@ -1,4 +1,4 @@
-//! Explains a word by what its words, its timing and its sound each gave.
+//! Explains a word's tags by adding one kind of evidence at a time: the words, their timing, and the sound.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use super::conversation::Conversation;
 use super::evidence::Evidence;
 use super::model::Model;
 
-/// A word's probabilities once one more kind of evidence is in.
+/// A word's probabilities after one more kind of evidence has been added.
 pub struct Step {
     pub name: &'static str,
     pub probs: Probs,

@@ -14,7 +14,7 @@ const OPENERS: [&str; 10] = [
 ];
 /// The first word that is no opener is looked for among this many.
 const OPENING_WORDS: usize = 4;
-/// Beside a word, all units from this size class up count as long.
+/// In the features that combine a word with the unit's size, all size classes from this one up count as one.
 const LONG_SIZE: u64 = 5;
 /// A feature that is seen less often than this gets no weight.
 const MIN_FEATURE_COUNT: u32 = 3;

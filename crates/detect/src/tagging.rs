@@ -2,7 +2,7 @@
 
 use juncture_transcript::{Layer, Named, Probs, Word, settle};
 
-/// Stores probabilities on a speaker's words, and sets the tags that no person stands behind.
+/// Stores probabilities on a speaker's words, and sets the tags that no person has set or confirmed.
 pub fn tag(words: &mut [Word], probs: &[Probs]) {
     for (word, &word_probs) in words.iter_mut().zip(probs) {
         word.probs = Some(rounded(word_probs));

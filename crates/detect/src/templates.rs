@@ -1,6 +1,6 @@
 //! Feature templates for the maximum-entropy classifiers.
 
-use juncture_learn::maxent::feature;
+use juncture_learn::feature;
 
 /// Makes one feature of each template's values. A template's place in the list goes into the hash,
 /// so saved models depend on the order.

@@ -9,17 +9,19 @@ use juncture_transcript::spelling::{is_filled_pause, normalize};
 use juncture_transcript::{FillerType, Layer, Probs, Word};
 use serde::{Deserialize, Serialize};
 
-use super::{About, Conversation, Detector, model_file};
+use super::conversation::Conversation;
+use super::detector::{About, Detector};
+use super::model_file;
 
 const UNLIKELY: f32 = 0.01;
 const LISTED: f32 = 0.95;
 const FRAGMENT: f32 = 0.85;
-/// That words which are said again at once are an edit. Many languages double words on purpose.
+/// The probability that words which are said again at once are an edit. Many languages double words on purpose.
 const REPEATED: f32 = 0.7;
 const LONGEST_REPEAT: usize = 3;
-/// The probability of an SU end before a pause of at least so many seconds.
+/// The probability of an SU end before a pause of at least this many seconds.
 const BY_PAUSE: [(f64, f32); 4] = [(1.5, 0.9), (0.7, 0.6), (0.3, 0.3), (0.0, 0.05)];
-/// The same where the pause is not known.
+/// The probability of an SU end where the pause is not known.
 const UNKNOWN_PAUSE: f32 = 0.07;
 
 #[derive(Serialize, Deserialize)]
@@ -31,7 +33,7 @@ pub struct WordList {
 impl WordList {
     pub const SYSTEM: &str = "word-list";
 
-    /// The model's file. Spaces or commas part the filled pauses.
+    /// Makes the model's file from a list of filled pauses, which are separated by spaces or commas.
     pub fn file(filled_pauses: &str) -> Result<Vec<u8>> {
         let mut words = Vec::new();
         for typed in filled_pauses.split(|c: char| c.is_whitespace() || ",;、，".contains(c)) {

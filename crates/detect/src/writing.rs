@@ -9,8 +9,8 @@ use juncture_transcript::spelling::{Tokens, looks_english};
 
 use super::model::Model;
 
-/// It stands in where the tags came from a person or from a model that cannot write. Its licence
-/// allows any use.
+/// The model that supplies commas and case where the tags came from a person, or from a model that does not predict
+/// them. Its licence allows any use.
 const STAND_IN: &str = "neural-ami";
 
 /// The transcript with the commas and capitals that it lacks. Its tags stay as they are.

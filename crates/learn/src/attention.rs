@@ -6,7 +6,7 @@ use rten_tensor::NdTensorView;
 
 use super::vectors::softmax_rows;
 
-/// So many queries are scored at a time against a [`Packed`] memory, which keeps their scores in the cache.
+/// This many queries are scored at a time against a [`Packed`] memory, which keeps their scores in the cache.
 const BLOCK_QUERIES: usize = 60;
 
 /// The shape of multi-head attention.
@@ -19,7 +19,7 @@ pub struct Heads {
     pub stride: usize,
 }
 
-/// Keys and values that many queries will look at, laid out for fast products. Each list has an item a head.
+/// Keys and values that many queries will attend to, laid out for fast products. Each list has an item for each head.
 pub struct Packed {
     keys: Vec<PackedBMatrix<f32>>,
     values: Vec<PackedBMatrix<f32>>,
@@ -102,7 +102,7 @@ impl Heads {
         Ok(output)
     }
 
-    /// Turns `scores` into each query's shares of attention. What they held counts with the weight `kept`.
+    /// Turns `scores` into each query's attention weights. The old scores are added in, multiplied by `kept`.
     fn score(
         self,
         head: usize,

@@ -28,16 +28,16 @@ fn key(context: u32, outcome: u16) -> u32 {
 
 /// One example, as one level of contexts sees it.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Sighting {
+struct Observation {
     context: u32,
     outcome: u16,
     /// The next more specific context, or at the most specific level the example's number.
     source: u32,
 }
 
-/// The Kneser-Ney count of sorted sightings: an outcome counts once for each source that it was seen in.
-fn count_distinct(sightings: &[Sighting]) -> usize {
-    sightings.chunk_by(|a, b| a == b).count()
+/// The Kneser-Ney count of sorted observations: an outcome counts once for each source that it was seen in.
+fn count_distinct(observations: &[Observation]) -> usize {
+    observations.chunk_by(|a, b| a == b).count()
 }
 
 impl Backoff {
@@ -55,30 +55,30 @@ impl Backoff {
             leftovers: FxHashMap::default(),
         };
         for level in 0..N {
-            let mut sightings = Vec::with_capacity(examples.len());
+            let mut observations = Vec::with_capacity(examples.len());
             for (number, (contexts, outcome)) in examples.iter().enumerate() {
-                sightings.push(Sighting {
+                observations.push(Observation {
                     context: contexts[level],
                     outcome: *outcome,
                     source: contexts.get(level + 1).copied().unwrap_or(number as u32),
                 });
             }
-            sightings.sort_unstable();
+            observations.sort_unstable();
 
             let drop_singletons = level >= dense_levels;
-            for in_context in sightings.chunk_by(|a, b| a.context == b.context) {
+            for in_context in observations.chunk_by(|a, b| a.context == b.context) {
                 model.add_context(in_context, drop_singletons);
             }
         }
         model
     }
 
-    /// Stores the shares and the leftover of one context, from its sorted sightings.
-    fn add_context(&mut self, sightings: &[Sighting], drop_singletons: bool) {
-        let context = sightings[0].context;
-        let total = count_distinct(sightings) as f32;
+    /// Stores the shares and the leftover of one context, from its sorted observations.
+    fn add_context(&mut self, observations: &[Observation], drop_singletons: bool) {
+        let context = observations[0].context;
+        let total = count_distinct(observations) as f32;
         let mut leftover = 1.0;
-        for of_outcome in sightings.chunk_by(|a, b| a.outcome == b.outcome) {
+        for of_outcome in observations.chunk_by(|a, b| a.outcome == b.outcome) {
             if drop_singletons && of_outcome.len() == 1 {
                 continue;
             }

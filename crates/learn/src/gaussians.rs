@@ -7,7 +7,7 @@ const ROUNDS: usize = 4;
 const VARIANCE_FLOOR: f32 = 0.02;
 /// A component that is split moves apart by this many standard deviations.
 const SPLIT: f32 = 0.5;
-/// While a mixture is fitted, each component keeps what it was with the weight of so many points.
+/// While a mixture is fitted, each component's old estimate counts for this many points.
 const INERTIA: f32 = 1e-3;
 
 #[derive(Clone)]
@@ -54,7 +54,7 @@ struct Moments<const N: usize> {
 }
 
 impl<const N: usize> Gaussians<N> {
-    /// `count` is a power of two.
+    /// Fits a mixture of `count` components, which must be a power of two.
     pub fn fit(points: &[[f32; N]], count: usize) -> Self {
         let mut mixture = Self(vec![Component::new(1.0, [0.0; N], [1.0; N])]);
         while mixture.0.len() < count {
@@ -111,7 +111,7 @@ impl<const N: usize> Gaussians<N> {
         each.fold(f32::MIN, f32::max)
     }
 
-    /// The mixture moved towards some points. Each component as it is counts for `inertia` of them.
+    /// The mixture adapted to some points. Each component's old estimate counts for `inertia` points.
     pub fn adapted(&self, tally: &Tally<N>, inertia: f32) -> Self {
         let prior_count = inertia * self.0.len() as f32;
         let total = prior_count + tally.0.iter().map(|moments| moments.count).sum::<f32>();

@@ -4,7 +4,8 @@ use super::argmax;
 use super::layers::add;
 use super::logistic::dot;
 
-/// Axes that so many rounds of power iteration leave mixed have nearly the same variance, so it does no harm.
+/// The rounds of power iteration. Axes that are still mixed after these have nearly the same variance, so it does no
+/// harm.
 const POWER_ROUNDS: usize = 200;
 const KMEANS_STARTS: u64 = 10;
 const KMEANS_ROUNDS: usize = 15;

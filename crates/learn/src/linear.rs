@@ -12,7 +12,7 @@ use super::weights::{Quantized, Weights};
 const STEPS: f32 = 254.0;
 /// Keeps the step above zero for a row of zeros.
 const MIN_RANGE: f32 = 1e-12;
-/// So many rows are worked on at a time, which keeps them in the processor's cache. The tiles of all
+/// This many rows are worked on at a time, which keeps them in the processor's cache. The tiles of all
 /// kernels divide this number.
 pub const BLOCK_ROWS: usize = 192;
 
@@ -20,7 +20,8 @@ pub const BLOCK_ROWS: usize = 192;
 type Gemm = GemmExecutor<u8, i8, i32>;
 
 thread_local! {
-    /// Making one asks the processor for its features, which is slow in a virtual machine.
+    /// The kernel is made only once, because that asks the processor for its features, which is slow in a virtual
+    /// machine.
     static GEMM: Gemm = Gemm::new();
 }
 
@@ -82,7 +83,7 @@ impl Linear {
 
     /// `values` is laid out as PyTorch does: by output, then input channel, then place in the kernel.
     pub fn from_floats(values: &[f32], biases: Vec<f32>, kernel: usize) -> Self {
-        // AVX2 adds products in pairs within 16 bits, which leaves the weights 7.
+        // AVX2 adds products in pairs within 16 bits, so there the weights can have only 7 bits.
         let levels = if GEMM.with(Gemm::may_saturate) {
             63
         } else {

@@ -5,7 +5,6 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-pub use super::feature;
 use super::softmax;
 
 const DEFAULT_RATE: f32 = 0.15;
@@ -16,7 +15,7 @@ const TOLERANCE: f32 = 0.002;
 /// Weights are rounded to this many steps a unit. That loses nothing, and they compress to a third.
 const WEIGHT_STEPS: f32 = 64.0;
 
-/// How far training goes.
+/// The settings of training.
 #[derive(Clone, Copy)]
 pub struct Schedule {
     pub epochs: usize,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::probability::coarse;
 
 const TOKEN_BITS: usize = 16;
-/// As many tokens as fit in a `u64`.
+/// The highest order is the number of tokens that fit in a `u64`.
 const MAX_ORDER: usize = 4;
 /// What stands before a sequence's first token: the token `u16::MAX` in every place.
 const BEFORE_START: History = u64::MAX;

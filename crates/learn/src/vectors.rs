@@ -36,7 +36,7 @@ pub fn softmax_rows(scores: &mut [f32], width: usize) {
 
 struct FindBounds<'a> {
     values: &'a [f32],
-    /// This counts as one of the values.
+    /// The bounds start at 0, which therefore always lies between them.
     start: f32,
 }
 

@@ -14,7 +14,7 @@ pub struct Quantized {
 impl Quantized {
     /// Rounds a matrix so that the largest value of each row becomes `levels`.
     pub fn of(values: &[f32], columns: usize, levels: u8) -> Self {
-        // The vector routine writes unsigned bytes, in which this one stands for 0.
+        // The vector routine writes unsigned bytes, in which this value stands for 0.
         const ZERO: u8 = 128;
         let mut bytes = vec![0; columns];
         let mut matrix = Self {

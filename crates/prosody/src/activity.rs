@@ -13,34 +13,34 @@ use super::candidates::{self, Frame};
 use super::nuclei::peaks;
 use super::units::{DEFAULT_RANGE, FRAME_SECONDS, decibels, frame_count, frames_in};
 
-/// The noise is judged anew after so many frames, from those within [`NOISE_REACH`] of them.
+/// The frames between two estimates of the noise level. Each estimate uses the frames within [`NOISE_REACH`].
 const NOISE_STEP: usize = 100;
 const NOISE_REACH: usize = 700;
-/// It is the level that one in this many of those frames stay under.
+/// The noise level is the one that one frame in this many stays under.
 const NOISE_ONE_IN: usize = 12;
-/// In decibels from full scale. A quieter frame is digital silence, which says nothing of the noise.
+/// A frame below this many decibels from full scale is digital silence, which says nothing of the noise.
 const SILENT_DB: f32 = -99.0;
-/// Voice lies this many decibels above the noise, and above this level.
+/// A voiced frame lies this many decibels above the noise, and above an absolute level.
 const ABOVE_NOISE_DB: f32 = 6.0;
 const FAINTEST_DB: f32 = -72.0;
 /// A frame of voice is at least this periodic.
 const PERIODIC: f32 = 0.5;
-/// Its pitch lies within so many octaves of that of the frame before.
+/// A voiced frame's pitch lies within this many octaves of that of the frame before.
 const STEADY_OCTAVES: f32 = 0.12;
-/// Voice lasts for so many frames in a row.
+/// Voicing lasts for at least this many frames in a row.
 const SHORTEST_VOICE: usize = 4;
-/// Speech has so many frames of voice, and its clearest frame is this periodic. Rumble reaches neither.
+/// Speech has at least this many voiced frames, and its clearest frame is this periodic. Rumble reaches neither.
 const SPEECH_FRAMES: usize = 7;
 const CLEARLY_PERIODIC: f32 = 0.7;
 /// Consonants and creak lie up to this many seconds from the nearest voice.
 const CONSONANT_SECONDS: f64 = 0.35;
-/// For counting syllables, the power is smoothed over so many frames.
+/// For counting syllables, the power is smoothed over this many frames.
 const SMOOTHED_FRAMES: usize = 5;
-/// Between clear syllables it dips by so many decibels, and none is this many below the loudest.
+/// The power dips by this many decibels between clear syllables, and no syllable is this many below the loudest.
 const SYLLABLE_DIP_DB: f32 = 4.0;
 const SYLLABLE_RANGE_DB: f32 = 15.0;
 
-/// One channel, frame by frame.
+/// The loudness and the voicing of one channel, frame by frame.
 pub struct Activity {
     /// The RMS of the band in which vowels are loud.
     levels: Vec<f32>,

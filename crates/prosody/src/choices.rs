@@ -9,17 +9,18 @@ use juncture_base::Progress;
 use super::candidates::{self, Frame};
 use super::units::{FRAME_SECONDS, PitchRange, frame_count, frames_in};
 
-/// It is wider than the tracker's, since what that could not find is what has to be corrected.
+/// The range of the candidates. It is wider than the tracker's, because a pitch that the tracker missed may lie outside
+/// that.
 const RANGE: PitchRange = [45.0, 900.0];
 /// A path of candidates moves by no more than this many octaves a frame.
 const STEP: f32 = 0.12;
-/// A candidate within this many octaves of the F0 is the F0.
+/// A candidate within this many octaves of the F0 counts as the same pitch.
 const SAME: f32 = 0.05;
 
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub hz: f32,
-    /// From 0 to 1.
+    /// The candidate's strength, from 0 to 1.
     pub strength: f32,
 }
 
@@ -45,7 +46,7 @@ impl Choices {
         })
     }
 
-    /// A frame outside the stretch has none.
+    /// The candidates of a frame. A frame outside the stretch has none.
     pub fn at(&self, frame: usize) -> impl Iterator<Item = Choice> {
         let index = frame.checked_sub(self.first_frame);
         let found = index.and_then(|index| self.frames.get(index));

@@ -11,12 +11,12 @@ use super::voice::Voice;
 
 /// The contour is that of the last word, up to this many seconds of it.
 const LONGEST: f64 = 0.8;
-/// A word with fewer frames of F0 is too short for one. Then it is that of the last [`REACH_BACK`] seconds.
+/// A word with fewer frames of F0 is too short for a contour. The last [`REACH_BACK`] seconds are then used.
 const WORD_FRAMES: usize = 15;
 const REACH_BACK: f64 = 0.3;
-/// It does not reach back over a pause of this many seconds.
+/// A contour does not reach back over a pause of this many seconds.
 const PAUSE: f64 = 0.15;
-/// It takes this many frames with a stylized F0.
+/// A contour needs at least this many frames with a stylized F0.
 const FEWEST_FRAMES: usize = 6;
 /// A step of this many semitones across a gap is more likely an error on one side than a movement.
 const OCTAVE_STEP: f32 = 8.5;
@@ -25,7 +25,7 @@ const LEAST_MOVEMENT: f32 = 1.5;
 /// In a bend, each leg has at least this many semitones, and this share of the other's.
 const LEAST_LEG: f32 = 2.0;
 const LEAST_LEG_SHARE: f32 = 0.4;
-/// Each also lasts for this share of the contour.
+/// Each leg of a bend lasts for at least this share of the contour.
 const LEAST_LEG_TIME: f32 = 0.2;
 
 /// The names of the shapes, in their order.
@@ -43,7 +43,7 @@ pub enum Shape {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Contour {
     pub shape: Shape,
-    /// In semitones, and negative for a fall. For a bend it is that of the second leg.
+    /// The movement in semitones, which is negative for a fall. For a bend it is that of the second leg.
     pub size: f32,
 }
 
@@ -104,7 +104,7 @@ fn phrase_start(words: &[Word], quiet: &Quiet, limit: f64) -> f64 {
 }
 
 impl Contour {
-    /// `heights` are in semitones, and not empty.
+    /// Classifies a contour from its `heights` in semitones, of which there must be at least one.
     fn of(heights: &[f32]) -> Self {
         let (first, last) = (heights[0], heights[heights.len() - 1]);
         let by_height = |a: &usize, b: &usize| heights[*a].total_cmp(&heights[*b]);

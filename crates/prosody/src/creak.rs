@@ -4,22 +4,22 @@ use super::mixture::Suspect;
 use super::raw::Raw;
 use super::voice::Voice;
 
-/// Pulses are those of creak below this share of the speaker's centre.
+/// Pulses count as creak if their rate is below this share of the speaker's central F0.
 const SLOW: f32 = 0.9;
-/// Where they are even enough to have a pitch, they are so below this share, and below [`HIGHEST_HZ`].
+/// Pulses that are even enough to have a pitch count as creak only below this share, and below [`HIGHEST_HZ`].
 const SLOW_AND_EVEN: f32 = 0.6;
 const HIGHEST_HZ: f32 = 100.0;
 /// Creak is softer than the voice, but not more than this many times.
 const FAINTEST: f32 = 12.0;
-/// At least this share of its RMS lies in the low band, unlike that of a fricative.
+/// At least this share of a creaky frame's RMS lies in the low band, unlike that of a fricative.
 const LOW_BAND_SHARE: f32 = 0.4;
-/// Up to this many frames do not break a stretch of creak.
+/// A gap of up to this many frames does not end a stretch of creak.
 const LONGEST_BREAK: usize = 2;
 /// A stretch with fewer creaky frames is a glottal stop, or an error.
 const FEWEST_FRAMES: usize = 4;
 /// Pulses are missed at a stretch's ends, so it takes in up to this many rough frames on each side.
 const SPREAD_FRAMES: usize = 10;
-/// It also takes in a pitch that lasts for fewer frames than this, as a few pulses that happen to be even.
+/// A stretch also takes in a pitch that lasts for fewer frames than this, which is a few pulses that happen to be even.
 const STEADY_FRAMES: usize = 6;
 
 /// The pitch of one channel, as far as creak depends on it.

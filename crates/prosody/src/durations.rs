@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 /// A word or phone needs this many tokens for statistics of its own.
 const FEWEST_TOKENS: f64 = 5.0;
-/// This is a deviation of one frame, which is as fine as alignments are.
+/// The lowest variance is that of a deviation of one frame, because alignments are no finer.
 const LOWEST_VARIANCE: f64 = 1e-4;
 /// Words with more letters count as having this many.
 const MOST_LETTERS: usize = 12;
@@ -69,9 +69,9 @@ impl Normalized {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct DurationStats {
     words: BTreeMap<String, Moments>,
-    /// Rare words are judged by their number of letters, or else by [`ANY_LENGTH`].
+    /// The durations by number of letters, which stand in for a rare word's own. [`ANY_LENGTH`] holds all words.
     lengths: BTreeMap<usize, Moments>,
-    /// Rare phones are judged by [`ANY_PHONE`].
+    /// The durations of each phone. [`ANY_PHONE`] holds all phones, and stands in for a rare one.
     phones: BTreeMap<String, Moments>,
 }
 

@@ -13,20 +13,20 @@ use super::track::Track;
 use super::turns::TURN_SILENCE;
 use super::voice::Voice;
 
-/// The usual threshold of studies of fluency, in seconds.
+/// The shortest pause in seconds, which is the usual threshold in studies of fluency.
 const SHORTEST_PAUSE: f64 = 0.25;
 
-/// Counts and seconds. Each measure is NaN where what it needs is unknown.
+/// The counts and durations behind one speaker's fluency. A measure is NaN where what it needs is unknown.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Fluency {
-    /// The words that have times, or lie in an utterance that has.
+    /// The number of words that have times, or lie in a timed utterance.
     words: usize,
     runs: usize,
     run_seconds: f64,
-    /// Only those inside the speaker's turns.
+    /// The number of pauses inside the speaker's turns.
     pauses: usize,
     pause_seconds: f64,
-    /// Without word times or audio, pauses lie hidden inside the utterances.
+    /// Whether pauses inside utterances cannot be seen, because there are neither word times nor audio.
     hides_pauses: bool,
     /// The runs in which the speaker is heard alone, with their seconds and their nuclei.
     clear_runs: usize,
@@ -108,7 +108,7 @@ impl Fluency {
         self.if_pauses_show(self.pauses as f64 / self.speaking_minutes())
     }
 
-    /// In seconds.
+    /// The mean length of a pause, in seconds.
     pub fn mean_pause(&self) -> f64 {
         self.if_pauses_show(self.pause_seconds / self.pauses as f64)
     }
@@ -142,7 +142,7 @@ fn runs_of(words: &[Word], quiet: Option<&Quiet>) -> Vec<Range<f64>> {
     }
 }
 
-/// Joins the spans that no pause parts.
+/// Joins neighbouring spans unless a pause lies between them.
 fn joined(spans: impl IntoIterator<Item = Range<f64>>) -> Vec<Range<f64>> {
     let mut runs: Vec<Range<f64>> = Vec::new();
     for span in spans {

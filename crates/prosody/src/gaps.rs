@@ -9,9 +9,9 @@ use super::voice::Voice;
 
 /// An F0 is not from a word's edge if this many frames between the two are creaky, overlapped or in doubt.
 const HIDDEN_FRAMES: usize = 5;
-/// Nor is it if this many are as loud as a vowel.
+/// An F0 is not from a word's edge if this many frames between the two are as loud as a vowel.
 const SONORANT_FRAMES: usize = 9;
-/// Nor if there are this many in all, which is longer than voiceless consonants last.
+/// An F0 is not from a word's edge if it lies this many frames away, which is longer than voiceless consonants last.
 const CONSONANT_FRAMES: usize = 35;
 
 /// What hides the pitch in most of the frames, and in how many.

@@ -4,6 +4,19 @@
 //! `raw` measures a channel: `candidates` finds each frame's possible periods, and `pitch` chooses among
 //! them. `track` goes on from there: it applies a person's corrections, `mixture` and `octaves` mark
 //! octave errors, `creak` marks creak, and `stylize` fits lines to what is left.
+//!
+//! [`Prosody`] measures a whole recording with its transcript. [`Track`] also works on the sound alone:
+//!
+//! ```
+//! use juncture_audio::Audio;
+//! use juncture_base::Progress;
+//! use juncture_prosody::Track;
+//!
+//! let tone = Audio::synthetic(16000, 1, 1.0, |time, _| 0.3 * (200.0 * time * std::f64::consts::TAU).sin());
+//! let track = Track::new(&tone, None, None, &Progress::none())?;
+//! assert!((track.f0[50] - 200.0).abs() < 2.0);
+//! # anyhow::Ok(())
+//! ```
 
 mod activity;
 mod candidates;

@@ -39,7 +39,7 @@ impl Missing {
         Self::WrongAudio,
     ];
 
-    /// As tables write it.
+    /// The name that tables use.
     pub fn name(self) -> &'static str {
         match self {
             Self::NoAudio => "no_audio",
@@ -59,7 +59,7 @@ impl Missing {
         }
     }
 
-    /// As a few words.
+    /// A short description for a person to read.
     pub fn label(self) -> &'static str {
         match self {
             Self::NoAudio => "no audio",

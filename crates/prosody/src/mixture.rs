@@ -2,7 +2,7 @@
 
 use super::units::SEMITONES_PER_OCTAVE;
 
-/// A frame lies where errors do when it is this likely to be halved or doubled.
+/// A frame is suspect if it is at least this likely to be halved or doubled.
 const SUSPECT_SHARE: f32 = 0.1;
 
 /// The mixture is fitted to a histogram with bins of this fineness.

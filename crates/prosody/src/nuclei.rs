@@ -11,11 +11,11 @@ const SMOOTHING: [f32; 5] = [1.0, 2.0, 3.0, 2.0, 1.0];
 const DIP_DB: f32 = 1.5;
 /// A nucleus is no more decibels than this below the speaker's mean.
 const FAINTEST_DB: f32 = -22.0;
-/// The voice must sound within this many frames of it.
+/// A nucleus must have a voiced frame within this many frames.
 const VOICING_REACH: usize = 2;
 /// This many frames are looked at on each side of the wanted ones, to see their dips.
 const CONTEXT_FRAMES: usize = 30;
-/// Stands in for the power of digital silence.
+/// The power that is used for digital silence, so that its logarithm is finite.
 const LEAST_POWER: f32 = 1e-12;
 
 /// The frames of the nuclei that lie among `frames`.

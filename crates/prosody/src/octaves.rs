@@ -1,4 +1,4 @@
-//! Which frames are an octave off. Such an error is a jump, not a height.
+//! Finds the frames whose F0 is an octave off. Such an error shows as a jump, and not merely as an unusual height.
 //!
 //! The contour is cut at its jumps and gaps, and each smooth piece is judged whole. The speaker's
 //! mixture says which pieces lie where errors do. Those are then cleared if the voice glides there. Last,
@@ -11,26 +11,26 @@ use super::mixture::Suspect;
 
 /// No voice moves by this many octaves from one frame to the next.
 const JUMP: f32 = 0.25;
-/// Across a consonant it may move this much more with each frame.
+/// Across a consonant, the pitch may move this many octaves more with each frame.
 const GLIDE_PER_FRAME: f32 = 0.025;
-/// But a step of this many octaves or more is never taken for a glide.
+/// A step of this many octaves or more is never taken for a glide, however long the gap.
 const OCTAVE_STEP: f32 = 0.7;
 /// Pieces that are no more frames apart than this have no consonant between them.
 const TOUCHING_GAP: usize = 2;
 /// Pieces that are more frames apart than this say nothing of each other.
 const LONGEST_GAP: usize = 25;
-/// A piece with this many frames in the speaker's usual range starts from there, wherever it goes.
+/// A piece with this many frames in the speaker's usual range is trusted, even if the rest lies outside it.
 const ANCHOR_FRAMES: usize = 4;
 /// A piece of this many frames can stand alone outside the usual range, if it is clearly periodic.
 const LONE_FRAMES: usize = 8;
 const LONE_STRENGTH: f32 = 0.75;
 /// A rival candidate must be an octave away, give or take this much.
 const RIVAL_TOLERANCE: f32 = 0.1;
-/// Any voice also matches at twice its period, so the lower rival speaks only if it is this much stronger.
+/// Any voice also matches at twice its period, so the rival an octave below counts only if it is this much stronger.
 const LOWER_RIVAL_LEAD: f32 = 0.02;
-/// The upper rival speaks unless it is this much weaker.
+/// The rival an octave above counts unless it is this much weaker.
 const UPPER_RIVAL_LAG: f32 = 0.25;
-/// Strengths are kept as bytes, in steps of one over this.
+/// Strengths are stored as bytes, in which a strength of 1 is this many steps.
 const STRENGTH_STEPS: f32 = 255.0;
 
 /// The strengths of a frame's chosen candidate, and of those an octave below and above it.
@@ -94,7 +94,7 @@ impl Piece {
     }
 }
 
-/// `by_height` is the mixture's judgement of each frame, and `owners` says whose each is.
+/// Judges each frame. `by_height` is the mixture's judgement, and `owners` says which speaker each frame belongs to.
 pub fn judge(
     f0: &[f32],
     by_height: &[Suspect],

@@ -13,7 +13,7 @@ use super::units::frames_in;
 /// more speakers than this, the last ones share a voice.
 const MAX_VOICES: usize = 255;
 
-/// The owner that stands for a speaker, from their place among the speakers of their channel.
+/// The owner number of the speaker who has this place among the speakers of a channel.
 pub fn owner_of(rank: usize) -> u8 {
     rank.min(MAX_VOICES - 1) as u8
 }
@@ -47,7 +47,7 @@ impl ChannelSpeakers<'_> {
             _ => None,
         });
 
-        // A channel that has no words yet is all its first speaker's.
+        // If a channel has no words yet, all its frames belong to its first speaker.
         let is_wordless = speakers.iter().all(|speaker| speaker.words.is_empty());
         let default_owner = if is_wordless { 0 } else { between_words };
         let mut owners = Owners {

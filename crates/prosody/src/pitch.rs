@@ -11,35 +11,34 @@ use super::units::{DEFAULT_RANGE, PitchRange};
 
 /// A speaker's loudest level is the one that this share of their frames stay under.
 const LOUD_QUANTILE: f32 = 0.95;
-/// That level is taken to be at least this.
+/// A speaker's loudest level is taken to be at least this.
 const LOWEST_LOUD_LEVEL: f32 = 1e-4;
 /// A candidate must beat this to be voiced, in a frame as loud as the speaker's loudest.
 const VOICING_THRESHOLD: f32 = 0.48;
-/// Below this share of that loudness, a frame is more and more surely silence.
+/// Below this share of the speaker's loudest level, a frame is more and more surely silence.
 const SILENCE: f32 = 0.1;
-/// The threshold also rises by this much for every 20 dB down.
+/// The voicing threshold rises by this much for every 20 dB below the speaker's loudest level.
 const QUIET_COST: f32 = 0.06;
-/// It stops rising at this share of the speaker's loudest level.
+/// The voicing threshold stops rising at this share of the speaker's loudest level.
 const LOWEST_LOUDNESS: f32 = 1e-3;
 /// The cost of each octave between one frame and the next.
 const JUMP_COST: f32 = 0.8;
 const VOICING_CHANGE_COST: f32 = 0.3;
 /// The cost of each octave outside the speaker's usual range.
 const RANGE_COST: f32 = 0.3;
-/// That range reaches this many octaves below the lower quartile.
+/// The usual range reaches this many octaves below the lower quartile.
 const MARGIN_BELOW: f32 = 0.45;
-/// It reaches this many octaves above the upper quartile.
+/// The usual range reaches this many octaves above the upper quartile.
 const MARGIN_ABOVE: f32 = 0.7;
 /// Paths are found in blocks that overlap by far more than a decision reaches.
 const BLOCK_FRAMES: usize = 20_000;
 const OVERLAP_FRAMES: usize = 300;
 
-/// A frame's states are its candidates, and then this one.
+/// The index of the unvoiced state, which follows the states of a frame's candidates.
 const UNVOICED: usize = CANDIDATES;
 const STATES: usize = CANDIDATES + 1;
 
-/// Whose each frame of a channel is. An owner is a speaker, but for the last, which is the time
-/// between words.
+/// Who owns each frame of a channel. Each owner is a speaker, except the last, which stands for the time between words.
 pub struct Owners {
     /// Each frame's owner, as an index into `ranges`.
     pub of_frame: Vec<u8>,

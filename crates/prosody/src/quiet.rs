@@ -8,8 +8,8 @@ use super::track::Track;
 use super::units::FRAME_SECONDS;
 use super::voice::Voice;
 
-// A frame is quiet up to 10 dB above the floor, or 24 dB below the voice if that is more, so that a
-// breath counts. It never is within 10 dB of the voice.
+// A frame is quiet up to 10 dB above the noise floor, or up to 24 dB below the voice if that is higher, so that a
+// breath counts as quiet. A frame within 10 dB of the voice is never quiet.
 const ABOVE_FLOOR: f32 = 3.0;
 const BREATH: f32 = 0.06;
 const NEAR_VOICE: f32 = 0.3;
@@ -19,16 +19,16 @@ const CLICK_FRAMES: usize = 2;
 const REACH: f64 = 0.1;
 /// A sound with fewer frames of voice is a breath or a click, if a silence of [`APART`] is on each side.
 const SPEECH_FRAMES: usize = 3;
-/// In seconds. The closure of a stop is shorter.
+/// The seconds of silence that set a sound apart. The closure of a stop is shorter.
 const APART: f64 = 0.12;
-/// A word's edge lies in silence if that lasts this many seconds.
+/// A word's edge is moved if it lies in a silence of at least this many seconds.
 const SWALLOWED: f64 = 0.15;
 /// No word has a silence of this many seconds inside it.
 const LONGEST_INSIDE: f64 = 0.35;
-/// Fewer frames of voice at a word's edge are its neighbour's.
+/// A sound at a word's edge with fewer voiced frames than this belongs to the neighbouring word.
 const WORD_FRAMES: usize = 6;
-/// A word is the first sound in its time. But one that is shorter than this, in seconds, may be the tail
-/// of the word before. Then the word is the sound whose length best fits its letters.
+/// A word is taken to be the first sound in its time. A first sound that is shorter than this many seconds may be the
+/// tail of the word before, and the word is then the sound whose length best fits its letters.
 const LONGEST_TAIL: f64 = 0.2;
 const SECONDS_PER_LETTER: f64 = 0.07;
 /// The sound is looked at for this many seconds beyond a time, to tell what lies at its edges.
@@ -122,7 +122,7 @@ impl<'a> Quiet<'a> {
         sounds
     }
 
-    /// A word's time without the silence that it has swallowed. Estimated times stay, as do those of phones.
+    /// A word's time without the silence at its edges. A word with estimated times or with phones keeps its time.
     pub fn sounding(&self, word: &Word) -> Range<f64> {
         let time = word.start..word.end;
         if word.is_estimated() || !word.phones.is_empty() || length(&time) < SWALLOWED {

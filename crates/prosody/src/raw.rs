@@ -1,4 +1,4 @@
-//! What is measured in one channel's sound. It takes the time, and corrections do not change it.
+//! The measurements of one channel's sound. They are the slow part, and a person's corrections do not change them.
 
 use anyhow::{Result, ensure};
 use juncture_audio::Audio;
@@ -13,7 +13,7 @@ use super::units::{DEFAULT_RANGE, PitchRange, RANGE_LIMITS};
 /// The noise floor is the energy that this share of the frames stays below.
 const FLOOR_SHARE: f64 = 0.05;
 
-/// Each list has an item for each frame.
+/// The measurements of one channel. Each list has an item for each frame.
 pub struct Raw {
     /// The tracker's F0 in Hz, and 0 where unvoiced.
     pub(super) f0: Vec<f32>,

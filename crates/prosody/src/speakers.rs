@@ -19,7 +19,7 @@ use super::voice::Voice;
 pub type Sound<'a> = Result<(&'a Track, Voice), Missing>;
 
 pub struct Prosody {
-    /// There is one for each channel that has speakers.
+    /// The channels that have speakers.
     channels: Vec<Channel>,
 }
 

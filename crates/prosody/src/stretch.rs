@@ -16,7 +16,7 @@ pub struct StretchMeasures {
     pub syllables: usize,
 }
 
-/// In Hz, over the frames whose F0 is trusted.
+/// Statistics of the F0 in Hz, over the frames whose F0 is trusted.
 pub struct F0Summary {
     pub lowest: f32,
     pub mean: f32,

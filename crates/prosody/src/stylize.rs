@@ -95,7 +95,7 @@ fn median_filtered(f0: &[f32], frames: &[usize]) -> Vec<Point> {
 /// Douglas and Peucker's choice of the points at which pieces meet, as indices into `points`.
 fn choose_knots(points: &[Point]) -> Vec<usize> {
     let mut knots = vec![0];
-    // These knots lie further on, and the nearest is the last.
+    // The knots that are still to be reached, with the nearest at the end of the list.
     let mut pending = vec![points.len() - 1];
     let mut from = 0;
     while let Some(&to) = pending.last() {

@@ -19,7 +19,7 @@ pub(super) fn tight(word: &Word, quiet: &Quiet) -> Word {
     tight
 }
 
-/// Returns how many words got shorter.
+/// Moves each word's edges out of silence, and returns how many words got shorter.
 pub fn tighten(transcript: &mut Transcript, prosody: &Prosody) -> usize {
     let mut count = 0;
     for (index, speaker) in transcript.speakers.iter_mut().enumerate() {

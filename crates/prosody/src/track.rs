@@ -21,9 +21,9 @@ use super::voice::Voice;
 /// One channel, frame by frame. F0 is in Hz and 0 where unvoiced.
 pub struct Track {
     pub raw: Arc<Raw>,
-    /// With a person's corrections.
+    /// The F0 of each frame, with a person's corrections.
     pub f0: Vec<f32>,
-    /// It is 0 wherever the F0 is not to be trusted.
+    /// The F0 as straight lines. It is 0 wherever the F0 is not to be trusted.
     pub stylized: Vec<f32>,
     pub suspect: Vec<Suspect>,
     pub creak: Vec<bool>,
@@ -50,7 +50,7 @@ impl Track {
         Ok(Self::refined(Arc::new(raw), owners, &[]))
     }
 
-    /// All that follows from the sound, from who speaks when, and from the corrections. It is quick.
+    /// Derives the track from the raw measurements, from who speaks when, and from the corrections. This step is quick.
     pub(super) fn refined(raw: Arc<Raw>, owners: Owners, edits: &[&PitchEdit]) -> Self {
         let count = raw.f0.len();
         let f0 = raw.corrected_f0(edits);

@@ -11,7 +11,7 @@ pub const SEMITONES_PER_OCTAVE: f32 = 12.0;
 /// The floor and the ceiling of a search for pitch, in Hz.
 pub type PitchRange = [f32; 2];
 
-/// This is wide enough for any adult voice. The search then narrows to each speaker's own range.
+/// The default range is wide enough for any adult voice. The search then narrows to each speaker's own range.
 pub const DEFAULT_RANGE: PitchRange = [60.0, 600.0];
 /// A range that the user gives must lie within this one.
 pub const RANGE_LIMITS: PitchRange = [30.0, 1500.0];

@@ -14,7 +14,7 @@ pub struct Voice {
     pub spread: f32,
     /// The mean RMS of the voiced frames, or 1 if there are none.
     pub energy: f32,
-    /// The same of the low band.
+    /// The mean RMS of the low band in the voiced frames, or 1 if there are none.
     pub(super) level: f32,
 }
 

@@ -13,14 +13,14 @@ use super::sides::speaker_name;
 use super::voices::{Label, Voices, voice_count};
 
 /// The speakers who share a channel, and their words in order of time.
-struct Company<'a> {
+struct ChannelSpeakers<'a> {
     channel: Option<usize>,
     speakers: Vec<usize>,
     ids: Vec<WordId>,
     words: Vec<&'a Word>,
 }
 
-impl<'a> Company<'a> {
+impl<'a> ChannelSpeakers<'a> {
     fn on(channel: Option<usize>, transcript: &'a Transcript, audio: &Audio) -> Self {
         let channels = transcript.channels(audio.channels());
         let speakers: Vec<usize> = (0..channels.len())
@@ -64,21 +64,21 @@ pub fn tell_speakers_apart(
     progress: &Progress,
 ) -> Result<Casting> {
     check_times(transcript)?;
-    let company = Company::on(
+    let on_channel = ChannelSpeakers::on(
         transcript.channels(audio.channels())[speaker],
         transcript,
         audio,
     );
     ensure!(
-        !company.is_named(),
+        !on_channel.is_named(),
         "the transcript names its speakers already; to start afresh, merge them first"
     );
-    let voices = company
+    let voices = on_channel
         .voices(audio, progress)?
         .tell_apart(wanted, progress)?;
 
     let mut casting = Casting::default();
-    let mut speakers = company.speakers.clone();
+    let mut speakers = on_channel.speakers.clone();
     let is_free = |name: &String| transcript.speakers.iter().all(|known| known.name != *name);
     let names = (1..).map(speaker_name).filter(is_free);
     let count = voice_count(&voices);
@@ -86,16 +86,16 @@ pub fn tell_speakers_apart(
         speakers.push(transcript.speakers.len() + casting.added.len());
         casting.added.push(Speaker {
             name,
-            channel: company.channel.filter(|_| audio.channels() > 1),
+            channel: on_channel.channel.filter(|_| audio.channels() > 1),
             ..Speaker::default()
         });
     }
-    if company.channel.is_none() && count > 1 {
-        let channels = loudest_channels(&company.words, &voices, audio, progress)?;
+    if on_channel.channel.is_none() && count > 1 {
+        let channels = loudest_channels(&on_channel.words, &voices, audio, progress)?;
         casting.channels_of_speakers = speakers.iter().copied().zip(channels).collect();
     }
     let receivers = voices.iter().map(|&voice| speakers[voice]);
-    casting.speakers_of_words = company.ids.into_iter().zip(receivers).collect();
+    casting.speakers_of_words = on_channel.ids.into_iter().zip(receivers).collect();
     Ok(casting)
 }
 
@@ -128,17 +128,17 @@ pub fn improve_speakers(
     check_times(transcript)?;
     let mut casting = Casting::default();
     for channel in BTreeSet::from_iter(transcript.channels(audio.channels())) {
-        let mut company = Company::on(channel, transcript, audio);
-        company
+        let mut on_channel = ChannelSpeakers::on(channel, transcript, audio);
+        on_channel
             .speakers
             .retain(|&speaker| !transcript.speakers[speaker].words.is_empty());
-        if company.speakers.len() < 2 || company.is_named() {
+        if on_channel.speakers.len() < 2 || on_channel.is_named() {
             continue;
         }
 
         let mut labels = Vec::new();
-        for (id, word) in company.ids.iter().zip(&company.words) {
-            let voice = company
+        for (id, word) in on_channel.ids.iter().zip(&on_channel.words) {
+            let voice = on_channel
                 .speakers
                 .partition_point(|&speaker| speaker < id.speaker);
             let is_sure = word.speaker_by == Source::Person || word.has_source(Source::Person);
@@ -148,13 +148,13 @@ pub fn improve_speakers(
                 Label::Guessed(voice)
             });
         }
-        let measured = company.voices(audio, progress)?;
-        let voices = measured.improve(&labels, company.speakers.len(), progress)?;
-        for ((&id, label), voice) in company.ids.iter().zip(labels).zip(voices) {
+        let measured = on_channel.voices(audio, progress)?;
+        let voices = measured.improve(&labels, on_channel.speakers.len(), progress)?;
+        for ((&id, label), voice) in on_channel.ids.iter().zip(labels).zip(voices) {
             if !matches!(label, Label::Sure(_)) {
                 casting
                     .speakers_of_words
-                    .insert(id, company.speakers[voice]);
+                    .insert(id, on_channel.speakers[voice]);
             }
         }
     }

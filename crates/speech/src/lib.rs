@@ -1,8 +1,10 @@
-//! Word times from a transcript and audio, words from audio alone, who speaks, and sentence ends by ear.
+//! Speech recognition, forced alignment, and telling speakers apart. This is the only crate that uses the network,
+//! to download the [`Pretrained`] models.
 //!
-//! `align` has wav2vec 2.0 score the letters in every frame, and finds the best path through them.
-//! `transcribe` has Whisper write the words, and times them by its attention. `listen` has Whisper
-//! punctuate known words. `voices` needs no model.
+//! - [`align`] times known words. wav2vec 2.0 scores the letters in every frame, and a search finds the best path.
+//! - [`transcribe`] has Whisper write the words, and times them by its attention.
+//! - [`listen`] has Whisper punctuate known words, as evidence of where sentences end.
+//! - [`tell_speakers_apart`] groups words by their voices, and needs no model.
 
 mod align;
 mod casting;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::networks::{FRAME_SAMPLES, FRAME_SECONDS};
 
-/// A shorter silence is a stop's closure, and no pause.
+/// The shortest pause in seconds. A shorter silence is the closure of a stop.
 pub const SHORTEST_PAUSE: f64 = 0.16;
 /// Taking this share of each sample from the next weighs fricatives against hum.
 const PRE_EMPHASIS: f32 = 0.9;
@@ -13,11 +13,11 @@ const ENERGY_FLOOR: f32 = 1e-9;
 
 /// How far a word's onset may lie before its first letter.
 const ONSET_REACH_SECONDS: f64 = 0.5;
-/// How far its offset may lie after its last letter.
+/// How far a word's offset may lie after its last letter.
 const OFFSET_REACH_SECONDS: f64 = 0.6;
 /// The background's level is judged from this many frames on each side of a word.
 const BACKGROUND_FRAMES: usize = 150;
-/// It is the level that one in this many of those frames stay under.
+/// The background's level is the one that one frame in this many stays under.
 const BACKGROUND_ONE_IN: usize = 20;
 /// Frames that are this quiet are all but zeros, and do not count as background.
 const SILENT_DB: f32 = -85.0;
@@ -25,7 +25,7 @@ const SILENT_DB: f32 = -85.0;
 const PEAK_LEAD_FRAMES: usize = 2;
 /// A word has faded where its level is only this share of the way from the background to its peak.
 const FADED_SHARE: f32 = 0.4;
-/// It has also faded where its level is only this far above the background.
+/// A word has also faded where its level is only this many decibels above the background.
 const FADED_DB: f32 = 4.0;
 
 pub struct Loudness {

@@ -1,13 +1,13 @@
-//! Places in a recording, as a note names them.
+//! Stretches of a recording, put into words for a warning.
 
 use std::ops::Range;
 
 use juncture_formats::text::clock;
 
-/// A note names so many places, and counts the rest.
+/// A warning names this many stretches, and counts the rest.
 const MOST_NAMED: usize = 5;
 
-/// For example, "from 1:05 to 2:30 and from 4:00 to 4:12".
+/// Names the stretches, for example as "from 1:05 to 2:30 and from 4:00 to 4:12".
 pub fn list(places: &[Range<f64>]) -> String {
     let name =
         |time: &Range<f64>| format!("from {} to {}", clock(time.start), clock(time.end.ceil()));

@@ -10,10 +10,9 @@ mod wav;
 
 use std::path::PathBuf;
 
+use juncture_base::Progress;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-
-use juncture_base::Progress;
 use sweep::Opened;
 
 use crate::Audio;

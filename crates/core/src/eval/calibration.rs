@@ -2,7 +2,8 @@
 
 use juncture_transcript::{Layer, Named};
 
-use super::{Pair, percent};
+use super::align::Pair;
+use super::score::percent;
 
 /// Decisions at least this sure are left out of the calibration error, which they would only dilute.
 const NEAR_CERTAIN: f32 = 0.99;

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use juncture_transcript::spelling::normalize;
 use juncture_transcript::{Layer, Named, Tags, Transcript};
 
-use super::Pair;
+use super::align::Pair;
 
 const EXAMPLES: usize = 3;
 

@@ -2,7 +2,7 @@
 
 use juncture_transcript::{Layer, Named};
 
-use super::Pair;
+use super::align::Pair;
 
 /// How often a tag is in both annotations, in one of them, or in neither.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 
 use juncture_transcript::Layer;
 
-use super::Pair;
+use super::align::Pair;
 
 pub struct SignTest {
     /// On how many of the reference's words the first hypothesis is right and the second is not.

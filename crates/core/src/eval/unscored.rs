@@ -7,7 +7,7 @@ use juncture_formats::uem::Stretches;
 use juncture_formats::unscored_records;
 use juncture_transcript::{Layer, Mark, Named, Source, Sources, Tags, Transcript, Unscored};
 
-use super::Pair;
+use super::align::Pair;
 
 /// A word that reaches no more seconds than this over an edge only touches it.
 const TOUCHING: f64 = 0.005;

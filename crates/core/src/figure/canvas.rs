@@ -40,7 +40,7 @@ impl Kind {
     }
 }
 
-/// Fails if no figure can have this name.
+/// Fails unless the file's name ends in the extension of a supported format.
 pub fn check_name(name: &Path) -> Result<()> {
     Kind::of(name).map(drop)
 }

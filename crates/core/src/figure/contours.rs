@@ -71,7 +71,7 @@ fn write_centred<B: Backend>(
 struct Panel<'a> {
     overlay: &'a Overlay,
     colour: RGBColor,
-    /// In semitones.
+    /// The range of the vertical axis, in semitones.
     range: Range<f32>,
     scale: u32,
 }
@@ -167,7 +167,7 @@ impl Panel<'_> {
     }
 }
 
-/// With a true minus sign, which zero does not get.
+/// Formats a number with its sign, using a typographic minus. Zero gets no sign.
 fn signed(value: f32, decimals: usize) -> String {
     let digits = format!("{:.decimals$}", value.abs());
     let is_zero = digits.chars().all(|digit| matches!(digit, '0' | '.'));

@@ -23,7 +23,7 @@ use plotters::prelude::*;
 
 const WAVEFORM_HEIGHT: u32 = 90;
 const PITCH_HEIGHT: u32 = 190;
-/// This includes the time axis.
+/// The height of the lane of words, including the time axis.
 const WORDS_HEIGHT: u32 = 125;
 const MAX_SECONDS: f64 = 120.0;
 const MAX_SPEAKERS: usize = 12;
@@ -31,7 +31,7 @@ const MAX_SPEAKERS: usize = 12;
 /// A stretch of speech: waveform, F0 and tagged words.
 pub struct Figure<'a> {
     pub transcript: &'a Transcript,
-    /// Without it, only the words are drawn.
+    /// The audio and its prosody. If this is `None`, only the words are drawn.
     pub sound: Option<(&'a Audio, &'a Prosody)>,
     pub time: Range<f64>,
     /// F0 is shown in semitones from the speaker's centre, and not in Hz.

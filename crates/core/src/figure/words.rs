@@ -25,7 +25,7 @@ const NAME_FONT_SIZE: u32 = 16;
 const MARK_FONT_SIZE: u32 = 18;
 /// A word gets the largest of these sizes at which it fits across its box.
 const WORD_FONT_SIZES: RangeInclusive<u32> = 10..=14;
-/// The size of a word that stands on end.
+/// The font size of a word that is drawn rotated, because it is too wide for its box.
 const UPRIGHT_FONT_SIZE: u32 = 9;
 
 const TIME_AXIS_HEIGHT: u32 = 42;
@@ -36,7 +36,7 @@ const NAME_LETTERS: usize = 8;
 /// This many letters fit in the height of a word's box.
 const UPRIGHT_LETTERS: usize = 11;
 
-/// Its x is a time, and its y a share of the lane's height.
+/// A chart whose x is a time, and whose y is a share of the lane's height.
 type Chart<'a, B> = ChartContext<'a, B, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 
 pub fn draw<B: Backend>(lane: &Lane<B>, speaker: &Speaker) -> Result<()> {
@@ -92,8 +92,7 @@ fn draw_box<B: Backend>(chart: &mut Chart<B>, word: &Word, time: &Range<f64>) ->
     Ok(())
 }
 
-/// Writes a word in its box. One that is too wide stands on end, and is cut short if it is too
-/// long even so.
+/// Writes a word in its box. A word that is too wide is rotated, and is cut short if it still does not fit.
 fn draw_text<B: Backend>(
     lane: &Lane<B>,
     chart: &mut Chart<B>,
@@ -148,7 +147,7 @@ fn draw_boundary<B: Backend>(lane: &Lane<B>, chart: &mut Chart<B>, word: &Word) 
     Ok(())
 }
 
-/// Brackets say in black and white what the colours say.
+/// Puts brackets around a tagged word, so that the tags can be read in a black and white print.
 fn bracketed(word: &Word) -> String {
     let text = printable(&word.text);
     if word.tags.edit {

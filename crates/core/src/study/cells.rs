@@ -8,7 +8,7 @@ use juncture_transcript::{Layer, Source, Word};
 /// The cell of a tag that nobody has decided, or of a figure that could not be measured.
 const MISSING: &str = "NA";
 
-/// Some rows. A cell that holds a tab, a quote or a line end is quoted.
+/// A table that is being written. A cell that holds a tab, a quote or a line end is quoted.
 pub struct Table(csv::Writer<Vec<u8>>);
 
 impl Default for Table {

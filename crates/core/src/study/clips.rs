@@ -14,13 +14,13 @@ use super::hits::{Hit, text_of};
 use super::survey::Survey;
 use crate::output::{CLIP_LABEL, Output};
 
-/// A file's name takes no more letters than this of a stem or of a word.
+/// A clip's file name takes at most this many letters from the recording's name and from a word.
 const NAME_LETTERS: usize = 40;
 
 /// A new or empty folder, so that no file is replaced and no older clips mix with these.
 pub struct ClipFolder {
     folder: PathBuf,
-    /// How many hits have come so far, with a clip or without.
+    /// How many hits have been added so far, including those that got no clip.
     hits: usize,
 }
 
@@ -58,7 +58,7 @@ impl ClipFolder {
         if hits.is_empty() || survey.audio.is_empty() {
             return Ok(without_clips(hits.len(), "there is no audio"));
         }
-        // Its warnings were given when it was measured.
+        // The audio's warnings were already reported when the recording was measured.
         let audio = match Audio::open(&survey.audio, &Progress::default()) {
             Ok(audio) => audio,
             Err(error) => return Ok(without_clips(hits.len(), &format!("{error:#}"))),
@@ -104,7 +104,7 @@ impl ClipFolder {
     }
 }
 
-/// Text that any system takes in a file's name.
+/// Reduces a text to characters that every system allows in a file name.
 fn plain(text: &str) -> String {
     let letters = text.chars().take(NAME_LETTERS);
     letters

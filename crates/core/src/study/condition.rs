@@ -11,7 +11,7 @@ pub struct Condition {
     pub feature: Feature,
     /// The condition holds if the value lies in one of these.
     ranges: Vec<(Bound<f32>, Bound<f32>)>,
-    /// As it was typed.
+    /// The condition as the user typed it.
     pub text: String,
 }
 

@@ -1,4 +1,4 @@
-//! Whose tags count, and whose were counted.
+//! Which tags a study counts, and whether a person or a model made them.
 
 use juncture_transcript::{Layer, Source, Word};
 
@@ -6,7 +6,7 @@ use juncture_transcript::{Layer, Source, Word};
 pub enum Counting {
     #[default]
     All,
-    /// Only the decisions that a person stands behind.
+    /// Only the decisions that a person set or confirmed, or that came with the file.
     Reviewed,
 }
 
@@ -19,7 +19,7 @@ impl Counting {
         }
     }
 
-    /// Whether a word's decision on a layer counts. One that nobody has made never does.
+    /// Whether a word's decision on a layer counts. A layer that nobody has decided never counts.
     pub fn takes(self, word: &Word, layer: Layer) -> bool {
         let source = word.set_by[layer];
         match self {
@@ -47,7 +47,7 @@ impl Makers {
         self.model |= other.model;
     }
 
-    /// As tables write it.
+    /// The name that tables use.
     pub fn name(self) -> &'static str {
         match (self.person, self.model) {
             (true, true) => "both",
@@ -57,7 +57,7 @@ impl Makers {
         }
     }
 
-    /// For a narrow column.
+    /// An abbreviation for a narrow column.
     pub fn letters(self) -> &'static str {
         match (self.person, self.model) {
             (true, true) => "PM",

@@ -16,7 +16,7 @@ pub const CUES: [Feature; 4] = [
     Feature::F0Slope,
     Feature::F0Reset,
 ];
-/// The names of the kinds of boundary, in the order of [`Kind`].
+/// The names of the kinds of boundary, in the order of [`BoundaryKind`].
 pub const KINDS: [&str; 3] = ["SU", "IP", "fluent"];
 
 const COLUMNS: [&str; 16] = [
@@ -42,13 +42,13 @@ const QUANTILES: [f32; 5] = [0.1, 0.25, 0.5, 0.75, 0.9];
 
 /// A kind of boundary between two words.
 #[derive(Clone, Copy)]
-enum Kind {
+enum BoundaryKind {
     Su,
     Ip,
     Fluent,
 }
 
-impl Kind {
+impl BoundaryKind {
     /// The layers whose decisions make a boundary one of this kind.
     fn layers(self) -> &'static [Layer] {
         match self {
@@ -68,7 +68,7 @@ pub struct Observation {
 
 #[derive(Default)]
 pub struct Distribution {
-    /// In order of value.
+    /// The observations, sorted by value.
     pub observations: Vec<Observation>,
     pub makers: Makers,
 }
@@ -84,7 +84,7 @@ impl Distribution {
     }
 }
 
-/// By [`CUES`] and [`KINDS`], over the boundaries inside one speaker's turns.
+/// A distribution for each of [`CUES`] and [`KINDS`], over the boundaries inside one speaker's turns.
 pub type Distributions = [[Distribution; 3]; 4];
 
 /// `features` has a row for each of the speaker's `words`.
@@ -128,17 +128,17 @@ pub fn distributions(
 }
 
 /// The kind of the boundary after word `index`. One beside a filler does not count as fluent.
-fn kind_after(words: &[Word], index: usize) -> Option<Kind> {
+fn kind_after(words: &[Word], index: usize) -> Option<BoundaryKind> {
     let word = &words[index];
     let is_filler = |word: &Word| word.tags.filler.is_some();
     if word.tags.su.is_some() {
-        Some(Kind::Su)
+        Some(BoundaryKind::Su)
     } else if word.tags.ip {
-        Some(Kind::Ip)
+        Some(BoundaryKind::Ip)
     } else if is_filler(word) || words.get(index + 1).is_some_and(is_filler) {
         None
     } else {
-        Some(Kind::Fluent)
+        Some(BoundaryKind::Fluent)
     }
 }
 

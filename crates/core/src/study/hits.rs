@@ -15,13 +15,13 @@ use super::survey::Survey;
 
 /// The usual number of words shown on each side of a hit.
 pub const CONTEXT_WORDS: usize = 6;
-/// A hit is heard with its SU, but with no more seconds than this on each side.
+/// A hit is played with its SU, but with at most this many seconds on each side.
 const HEARD_REACH: f64 = 3.0;
-/// These seconds are added at both ends.
+/// This many seconds are added at both ends of what is played.
 const HEARD_MARGIN: f64 = 0.3;
 
 pub struct Hit {
-    /// Which of the queries found it.
+    /// The index of the query that found the hit.
     pub group: usize,
     /// The last word of the phrase. The cues are those of the boundary after it.
     pub id: WordId,
@@ -30,7 +30,7 @@ pub struct Hit {
     pub makers: Makers,
 }
 
-/// In order of time.
+/// The hits of all the queries, in order of time.
 pub fn hits(queries: &[Query], survey: &Survey) -> Vec<Hit> {
     let mut hits = Vec::new();
     for (group, query) in queries.iter().enumerate() {
@@ -165,7 +165,7 @@ pub(super) fn text_of(words: &[Word]) -> String {
     texts.join(" ")
 }
 
-/// A word of some file.
+/// The position of a word in a corpus: its file, and its place in that file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     pub path: PathBuf,

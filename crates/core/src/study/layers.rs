@@ -5,9 +5,9 @@ use juncture_transcript::{Layer, Named, Source, Tags, Transcript};
 /// The layers of a file that still had words without a tag when it was read.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct OpenLayers {
-    /// No person has touched these, so a model tags them.
+    /// The layers that no person has touched, which a model therefore tags.
     pub(super) for_the_model: Vec<Layer>,
-    /// A person has tagged these in part. They stay so, and only that part is counted.
+    /// The layers that a person has tagged in part. No model completes them, and only the tagged part is counted.
     partly_decided: Vec<Layer>,
 }
 
@@ -29,7 +29,7 @@ impl OpenLayers {
         layers
     }
 
-    /// Takes off the tags that a model has set since, but that a study does not count.
+    /// Removes the tags that a model has set since the file was read, where a study does not count them.
     pub(super) fn remove_uncounted(&self, transcript: &mut Transcript, model_knows_language: bool) {
         let of_the_model = self.for_the_model.iter().filter(|_| !model_knows_language);
         for &layer in self.partly_decided.iter().chain(of_the_model) {

@@ -1,7 +1,7 @@
 //! Questions about a whole corpus: statistics of each speaker, and searches for boundaries.
 //!
-//! A [`Survey`] is all that a question needs of one recording. The [`Surveyor`] makes it, or takes it from
-//! the cache. Recordings are gone through a few at a time, so memory does not grow with their number.
+//! A [`Survey`] holds what statistics and searches need of one recording. The [`Surveyor`] makes it, or takes it from
+//! the cache. Recordings are processed a few at a time, so memory does not grow with their number.
 
 mod cache;
 mod cells;

@@ -21,7 +21,7 @@ const MOST_EXAMPLES: usize = 60;
 /// A frame gets a median if at least this many of the contours have F0 there, and this share of them.
 const FEWEST_CONTOURS: u32 = 3;
 const LEAST_SHARE: f32 = 0.15;
-/// The axis takes in the bands with this many semitones to spare.
+/// The axis reaches this many semitones beyond the quartile bands.
 const ROOM: f32 = 3.0;
 
 /// A value for each frame, or `None` where the speaker has no F0.
@@ -35,7 +35,7 @@ pub struct Overlay {
     pub makers: Makers,
     histograms: Vec<Vec<u32>>,
     examples: Vec<Contour>,
-    /// Every contour whose number this divides is an example.
+    /// A contour is kept as an example if its number is a multiple of this.
     stride: usize,
 }
 
@@ -101,7 +101,7 @@ impl Overlay {
         }
     }
 
-    /// How many contours it shows, and who made the tags.
+    /// A caption that says how many contours are shown, and who made the tags.
     pub fn caption(&self) -> String {
         let count = if self.contours == self.hits {
             format!("n = {}", self.hits)

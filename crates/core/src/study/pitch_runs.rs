@@ -6,12 +6,12 @@ use juncture_prosody::{FRAME_SECONDS, Quiet, Track, Voice, semitones};
 use juncture_transcript::Word;
 use serde::{Deserialize, Serialize};
 
-/// Semitones are kept in steps of one over this.
+/// F0 is stored as whole steps, of which a semitone has this many.
 const STEPS: f32 = 20.0;
-/// The shares of the frames that lie below a range's three values.
+/// The quantiles that give the low, the median and the high value of an [`F0Range`].
 const RANGE_SHARES: [f32; 3] = [0.05, 0.5, 0.95];
 
-/// In order, and each once. Without words, it is all of the channel's.
+/// The frames in which the words sound, in order and without duplicates. With no words, it returns all frames.
 fn own_frames(track: &Track, voice: Voice, words: &[Word]) -> Vec<usize> {
     if words.is_empty() {
         return (0..track.f0.len()).collect();

@@ -8,7 +8,7 @@ use super::counts::{Counting, Makers};
 use super::survey::Survey;
 use super::tag::Tag;
 
-/// All of its parts must hold. An empty part always does.
+/// A search for words. A word must meet every part of the query that is not empty.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Query {
     /// One of these phrases must end with the word.
@@ -67,7 +67,7 @@ impl Query {
         parts.join(", ")
     }
 
-    /// A name's case does not count.
+    /// Whether the query includes this speaker. Names are compared without regard to case.
     pub fn takes_speaker(&self, name: &str) -> bool {
         let is_wanted = |wanted: &String| wanted.to_lowercase() == name.to_lowercase();
         self.speakers.is_empty() || self.speakers.iter().any(is_wanted)
@@ -93,7 +93,7 @@ impl Query {
         found
     }
 
-    /// Who set the tags, if they are those that are asked for. Noises are nobody's neighbours.
+    /// Returns who set the tags, if the word and its neighbours have those that are asked for. Noises are skipped.
     fn check_tags(&self, survey: &Survey, id: WordId, first: usize) -> Option<Makers> {
         let words = &survey.transcript.speakers[id.speaker].words;
         let is_speech = |index: &usize| survey.speakers[id.speaker].is_speech[*index];
@@ -148,7 +148,7 @@ impl Query {
     }
 }
 
-/// Where the first of the phrases that ends with word `last` begins. Without phrases, it is that word.
+/// Where the first of the phrases that ends with word `last` begins. With no phrases, it returns `last`.
 fn phrase_start(phrases: &[Phrase], words: &[Word], last: usize) -> Option<usize> {
     if phrases.is_empty() {
         return Some(last);

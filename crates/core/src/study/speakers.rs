@@ -56,17 +56,17 @@ const MEASURES: [Measure; 13] = [
     measure("f0_range", SpeakerRow::f0_span),
 ];
 
-/// Each figure is NaN where it cannot be had.
+/// One speaker's statistics. A figure that cannot be computed is NaN.
 pub struct SpeakerRow {
     pub name: String,
-    /// Noises are no words.
+    /// The number of words, not counting noises.
     pub words: usize,
     pub fluency: Fluency,
     f0_range: Option<F0Range>,
     counting: Counting,
-    /// By [`Layer`].
+    /// The decided words of each [`Layer`].
     layers: [Decided; 4],
-    /// In the order of [`COUNTED`].
+    /// The count of each tag, in the order of [`COUNTED`].
     counts: [usize; COUNTED.len()],
 }
 
@@ -115,7 +115,7 @@ pub fn rows(survey: &Survey, counting: Counting) -> Vec<SpeakerRow> {
     rows
 }
 
-/// "You know" is one filler, but "uh uh" is two.
+/// The last word of each filler. "You know" is one filler, but "uh uh" is two.
 fn last_words_of_fillers(words: &[Word]) -> Vec<&Word> {
     let mut last_words = Vec::new();
     for region in regions(words, Layer::Filler) {
@@ -143,7 +143,7 @@ impl SpeakerRow {
         }
     }
 
-    /// Of the words whose decision counts.
+    /// The rate of a tag per 100 of the words whose decision counts.
     pub fn per_100_words(&self, tag: Tag) -> f64 {
         100.0 * self.count(tag) / self.layers[tag.layers()[0] as usize].words as f64
     }
@@ -157,12 +157,12 @@ impl SpeakerRow {
             .map_or(f64::NAN, |range| f64::from(value(range)))
     }
 
-    /// In Hz.
+    /// The median F0, in Hz.
     pub fn f0_median(&self) -> f64 {
         self.f0(|range| range.median)
     }
 
-    /// In semitones.
+    /// The distance from the low to the high F0, in semitones.
     pub fn f0_span(&self) -> f64 {
         self.f0(|range| semitones(range.high, range.low))
     }

@@ -1,4 +1,4 @@
-//! All that a question needs of one recording.
+//! The words and measurements of one recording that statistics and searches need.
 
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::cue_table::CueTable;
 use super::pitch_runs::{F0Range, PitchRuns};
 
-/// How much of a survey is read from the cache. Each takes in those before it.
+/// How much of a survey is read from the cache. Each variant includes the ones before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Needs {
     Words,
@@ -23,10 +23,10 @@ pub enum Needs {
 
 #[derive(Default)]
 pub struct Survey {
-    /// Only the words, with their times and tags.
+    /// A copy of the transcript that has only the words, with their times and tags.
     pub transcript: Transcript,
     pub audio: Vec<PathBuf>,
-    /// These are in the order of the transcript's speakers.
+    /// Each speaker's measurements, in the order of the transcript's speakers.
     pub(super) speakers: Vec<Measured>,
     /// A row for each word, one speaker after another.
     pub(super) cues: CueTable,
@@ -41,9 +41,9 @@ pub struct Survey {
 pub struct Measured {
     pub fluency: Fluency,
     pub f0_range: Option<F0Range>,
-    /// For each word, whether it is no noise.
+    /// For each word, whether it is speech and not a noise.
     pub is_speech: Vec<bool>,
-    /// For each word, the seconds of silence that its end has swallowed.
+    /// For each word, the seconds of silence that lie inside its given time, at its end.
     pub swallowed: Vec<f32>,
 }
 
@@ -78,7 +78,7 @@ impl Survey {
         survey
     }
 
-    /// It takes [`Needs::Cues`].
+    /// The features of the boundary after a word. The survey must have been read with [`Needs::Cues`].
     pub fn features(&self, id: WordId) -> Features {
         let first_rows = self.first_rows.get_or_init(|| {
             let mut rows = vec![0];

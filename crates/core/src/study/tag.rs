@@ -23,7 +23,7 @@ impl Tag {
         tags
     }
 
-    /// As the word table has it, in a cell or as a column.
+    /// The tag's name in the word table, where it is either a cell's value or a column's name.
     pub fn name(self) -> &'static str {
         match self {
             Self::Any(layer) => layer.name(),

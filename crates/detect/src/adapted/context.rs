@@ -17,7 +17,7 @@ const PAUSE_STEPS: [f64; 4] = [0.05, 0.3, 1.0, 3.0];
 const DURATION_STEPS: [f64; 4] = [0.1, 0.2, 0.35, 0.55];
 /// The bucket of a time that was not measured.
 const UNMEASURED: u64 = 9;
-/// Stands for the decisions on a word beyond the ends. Real decisions take four bits.
+/// The value used for the decisions on a position outside the speaker's words. Real decisions take four bits.
 const NO_DECISIONS: u64 = 16;
 /// Log odds are told apart up to this size.
 const MAX_LOG_ODDS: f32 = 6.0;

@@ -16,8 +16,10 @@ use juncture_learn::maxent::Maxent;
 use juncture_transcript::{Layer, Named, Probs};
 use serde::{Deserialize, Serialize};
 
+use crate::conversation::Conversation;
+use crate::detector::{About, Detector, Reason};
 use crate::evidence::positions_within;
-use crate::{About, Conversation, Detector, Reason, model_file};
+use crate::model_file;
 
 /// What an adapted model's file holds.
 #[derive(Serialize, Deserialize)]
@@ -25,7 +27,7 @@ pub struct Saved {
     pub about: About,
     /// The base model's whole file, so that the adapted model still works when that file is gone.
     pub base_file: Vec<u8>,
-    /// By [`Layer`]. A layer has none if adapting it did not help.
+    /// A classifier for each [`Layer`]. A layer has none if adapting it did not help.
     pub classifiers: Vec<Option<Maxent>>,
 }
 

@@ -8,17 +8,19 @@ use rayon::prelude::*;
 
 use super::context::{Context, FEATURES};
 use super::{Adapted, Saved};
-use crate::{About, Conversation, Detector, model_file};
+use crate::conversation::Conversation;
+use crate::detector::{About, Detector};
+use crate::model_file;
 
 const FOLDS: usize = 5;
 /// The rate is low because few files are reviewed. At a higher one, the shifts fit those files'
 /// speakers instead of the reviewer's conventions.
-const NUDGING: Schedule = Schedule {
+const FINE_TUNING: Schedule = Schedule {
     epochs: 4,
     rate: 0.03,
 };
-/// For a base model that has learned nothing, the classifiers have all to learn.
-const TEACHING: Schedule = Schedule {
+/// The schedule for an untrained base model, where the classifiers have to learn everything.
+const FROM_SCRATCH: Schedule = Schedule {
     epochs: 6,
     rate: 0.12,
 };
@@ -27,14 +29,14 @@ const MIN_FEATURE_COUNT: u32 = 2;
 const FEWEST_DECISIONS: usize = 100;
 
 /// The outcome of adapting a model.
-pub struct Adaptation {
-    /// By [`Layer`].
+pub struct Outcome {
+    /// The result of cross-validation on each [`Layer`].
     trials: Vec<Trial>,
     /// The new model's file, if the new model is better.
     pub file: Option<Vec<u8>>,
 }
 
-impl Adaptation {
+impl Outcome {
     /// The cross-validated errors, with a line for each layer.
     pub fn summary(&self) -> String {
         let lines: Vec<String> = self.trials.iter().map(Trial::summary).collect();
@@ -70,8 +72,8 @@ impl Trial {
     }
 }
 
-/// The words of a speaker of whom something was reviewed, and what the base model finds for them.
-struct Side<'a> {
+/// The words of a speaker who has some reviewed words, and the base model's probabilities for them.
+struct ReviewedSpeaker<'a> {
     words: &'a [Word],
     base_probs: Vec<Probs>,
 }
@@ -96,20 +98,20 @@ impl Decision {
 }
 
 impl Adapted {
-    /// Learns from the decisions that a person stands behind, and from no others.
-    /// `base_file` is the file that `base` was read from, and `name` is the new model's.
+    /// Learns only from the decisions that a person set or confirmed. `base_file` is the file that `base` was read
+    /// from, and `name` is the new model's.
     pub fn train(
         base: &dyn Detector,
         base_file: &[u8],
         name: String,
         recordings: &[Conversation],
         progress: &Progress,
-    ) -> Result<Adaptation> {
+    ) -> Result<Outcome> {
         let sides = reviewed_sides(base, recordings, progress)?;
         let schedule = if base.has_learned() {
-            NUDGING
+            FINE_TUNING
         } else {
-            TEACHING
+            FROM_SCRATCH
         };
         let (trials, classifiers): (Vec<Trial>, Vec<Option<Maxent>>) = Layer::ALL
             .par_iter()
@@ -122,7 +124,7 @@ impl Adapted {
             "adapting needs {FEWEST_DECISIONS} decisions that a person made or confirmed; these files have {count}"
         );
         if !trials.iter().any(Trial::helped) {
-            return Ok(Adaptation { trials, file: None });
+            return Ok(Outcome { trials, file: None });
         }
 
         let saved = Saved {
@@ -134,7 +136,7 @@ impl Adapted {
             base_file: base_file.to_vec(),
             classifiers,
         };
-        Ok(Adaptation {
+        Ok(Outcome {
             trials,
             file: Some(model_file::write(Self::SYSTEM, &saved)?),
         })
@@ -152,7 +154,7 @@ fn reviewed_sides<'a>(
     base: &dyn Detector,
     recordings: &'a [Conversation],
     progress: &Progress,
-) -> Result<Vec<Side<'a>>> {
+) -> Result<Vec<ReviewedSpeaker<'a>>> {
     let mut speakers = Vec::new();
     let mut word_count = 0;
     for evidence in recordings {
@@ -171,13 +173,17 @@ fn reviewed_sides<'a>(
         .map(|(evidence, speaker)| {
             let words = evidence.words(speaker);
             let base_probs = base.probabilities(evidence, speaker, 0..words.len(), progress)?;
-            Ok(Side { words, base_probs })
+            Ok(ReviewedSpeaker { words, base_probs })
         })
         .collect()
 }
 
 /// Cross-validates a classifier for one layer. If it helps, trains one on all the decisions.
-fn adapt_layer(layer: Layer, sides: &[Side], schedule: Schedule) -> (Trial, Option<Maxent>) {
+fn adapt_layer(
+    layer: Layer,
+    sides: &[ReviewedSpeaker],
+    schedule: Schedule,
+) -> (Trial, Option<Maxent>) {
     let decisions = decisions_on(layer, sides);
     let trial = cross_validate(layer, &decisions, schedule);
     if !trial.helped() {
@@ -187,7 +193,7 @@ fn adapt_layer(layer: Layer, sides: &[Side], schedule: Schedule) -> (Trial, Opti
     (trial, Some(fit(layer, &all, schedule)))
 }
 
-fn decisions_on(layer: Layer, sides: &[Side]) -> Vec<Decision> {
+fn decisions_on(layer: Layer, sides: &[ReviewedSpeaker]) -> Vec<Decision> {
     let mut decisions = Vec::new();
     for side in sides {
         for (index, word) in side.words.iter().enumerate() {

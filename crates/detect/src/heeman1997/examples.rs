@@ -1,30 +1,31 @@
-//! Walks the true reading of some words, and notes each question met on the way with its answer.
+//! Collects training examples: each question that the model would ask on the true analysis of some words, with its
+//! answer.
 
 use juncture_learn::cart::{Column, Data, Tree};
 use juncture_transcript::{EditType, Word, edit_type};
 
 use super::event::{EVENTS, Event, SILENCE_CLASSES, SilenceTable, Transition, silence_class};
 use super::model::Question;
-use super::state::{COLUMNS, Item, LINKS, Link, Row, State, TAGS};
+use super::state::{COLUMNS, Item, LINKS, Link, State, StateRow, TAGS};
 
-/// What a leaf must earn, in nats.
+/// A leaf is kept only if it improves the log likelihood by this many nats.
 const PRICE: f32 = 8.0;
-/// A leaf of the tree of parts of speech holds many probabilities, so it must earn more.
+/// A leaf of the tree of parts of speech holds many probabilities, so it must improve the likelihood more.
 const TAG_PRICE: f32 = 30.0;
 /// Added to each count of an event with a class of silence.
 const SILENCE_SMOOTHING: f32 = 0.5;
 
 /// What one tree learns from.
 #[derive(Default)]
-struct Asked {
-    rows: Vec<Row>,
+struct TreeExamples {
+    rows: Vec<StateRow>,
     answers: Vec<u8>,
 }
 
 #[derive(Default)]
 pub struct Examples {
-    /// For each [`Question`].
-    asked: [Asked; Question::ALL.len()],
+    /// The examples for each [`Question`].
+    asked: [TreeExamples; Question::ALL.len()],
     /// Each part of speech that had to be predicted, after its contexts.
     pub tags: Vec<([u32; 4], u16)>,
     /// Each word that had to be predicted, after its contexts.
@@ -53,7 +54,7 @@ impl Examples {
         }
     }
 
-    fn note(&mut self, question: Question, row: Row, answer: u8) {
+    fn note(&mut self, question: Question, row: StateRow, answer: u8) {
         let asked = &mut self.asked[question as usize];
         asked.rows.push(row);
         asked.answers.push(answer);

@@ -20,7 +20,9 @@ use juncture_transcript::Probs;
 pub use model::Heeman1997;
 use search::Settings;
 
-use super::{About, Conversation, Detector, widened};
+use crate::conversation::Conversation;
+use crate::detector::{About, Detector};
+use crate::evidence::widened;
 
 impl Detector for Heeman1997 {
     fn about(&self) -> &About {

@@ -6,8 +6,8 @@ use juncture_learn::{Lexicon, normalize};
 use serde::{Deserialize, Serialize};
 
 use super::event::{EVENTS, Event, SilenceTable, Transition};
-use super::state::{LINKS, Link, MAX_REPARANDUM, Row, State};
-use crate::About;
+use super::state::{LINKS, Link, MAX_REPARANDUM, State, StateRow};
+use crate::detector::About;
 use crate::su_type::SuTyper;
 
 /// What the trees are asked, in the order in which a step asks them.
@@ -17,7 +17,7 @@ pub enum Question {
     Tone,
     /// Does a filler follow?
     EditingTerm,
-    /// If not, which of the other transitions is it?
+    /// If no filler follows, which of the other transitions is it?
     Repair,
     /// Does the reparandum start at this word?
     Onset,
@@ -63,7 +63,7 @@ impl Heeman1997 {
     pub const SYSTEM: &str = "heeman1997";
 
     /// The probability of each of a question's `K` answers.
-    pub(super) fn ask<const K: usize>(&self, question: Question, row: Row) -> [f32; K] {
+    pub(super) fn ask<const K: usize>(&self, question: Question, row: StateRow) -> [f32; K] {
         self.trees[question as usize].probabilities(&row)
     }
 

@@ -34,9 +34,9 @@ type Recent = [Marks; LAG];
 /// All the readings so far that end in one state.
 struct Reading {
     state: State,
-    /// Their share of the beam.
+    /// The share of the beam's probability that these readings have.
     weight: f32,
-    /// The mean of their marks, by weight.
+    /// The weighted mean of these readings' marks.
     recent: Recent,
 }
 

@@ -16,7 +16,7 @@ pub const LINKS: usize = 5;
 pub const COLUMNS: usize = 13;
 
 /// What a tree sees of a state. Every column is a category.
-pub type Row = [u8; COLUMNS];
+pub type StateRow = [u8; COLUMNS];
 
 pub fn is_filler(tag: u8) -> bool {
     (FIRST_FILLER..FRAGMENT).contains(&tag)
@@ -25,12 +25,12 @@ pub fn is_filler(tag: u8) -> bool {
 /// A word in the context, or one of the marks [`TONE`] and [`NOTHING`].
 #[derive(Clone, Copy, PartialEq)]
 pub struct Item {
-    /// Its index among the speaker's words.
+    /// The word's index among the speaker's words.
     pub position: u32,
-    /// Its number in the lexicon.
+    /// The word's number in the lexicon.
     pub word: u16,
     pub cluster: u8,
-    /// Its part of speech.
+    /// The word's part of speech.
     pub tag: u8,
 }
 
@@ -41,7 +41,7 @@ const TONE: Item = Item {
     cluster: 253,
     tag: TAGS as u8,
 };
-/// Fills an empty place.
+/// The item that fills an empty place of the context.
 const NOTHING: Item = Item {
     position: 0,
     word: u16::MAX - 1,
@@ -53,17 +53,17 @@ const NOTHING: Item = Item {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Link {
     Unlinked = 0,
-    /// It is the reparandum's next word again.
+    /// The word repeats the reparandum's next word.
     MatchesFirst = 1,
     MatchesSecond = 2,
     MatchesThird = 3,
-    /// It replaces the reparandum's next word, and has its part of speech.
+    /// The word replaces the reparandum's next word, and has its part of speech.
     Replaces = 4,
 }
 
 impl Link {
     pub const MATCHES: [Self; 3] = [Self::MatchesFirst, Self::MatchesSecond, Self::MatchesThird];
-    /// All but `Unlinked`.
+    /// Every link except `Unlinked`.
     pub const TO_A_WORD: [Self; 4] = [
         Self::MatchesFirst,
         Self::MatchesSecond,
@@ -210,7 +210,7 @@ impl State {
     }
 
     /// The row for every question but that of the onset.
-    pub fn row(&self) -> Row {
+    pub fn row(&self) -> StateRow {
         let [last, second_last, third_last, ..] = self.clean;
         let next_licensor = self.licensors[0];
         let licensors_left = self
@@ -236,7 +236,7 @@ impl State {
     }
 
     /// The row for asking whether the reparandum is the last `length` words.
-    pub fn onset_row(&self, repair: Transition, length: usize) -> Row {
+    pub fn onset_row(&self, repair: Transition, length: usize) -> StateRow {
         const UNUSED: u8 = 0;
         let before_onset = self.clean[length];
         let onset = self.clean[length - 1];

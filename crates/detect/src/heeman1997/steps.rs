@@ -1,19 +1,19 @@
-//! Every way in which one reading can go on over the next boundary and the next word.
+//! The ways to extend one reading over the next boundary and the next word.
 
 use super::event::{Event, Transition};
 use super::model::{Heeman1997, Question};
 use super::state::{Item, Link, State, TAGS, is_filler};
 
-/// A way on is dropped if its share of all readings is below this before its word is weighed.
+/// An extension is dropped if its share of all readings is below this before its word is weighed.
 const MIN_WEIGHT: f32 = 2e-6;
 
 /// The next word, and how the boundary before it is weighed.
 pub struct Upcoming {
-    /// Its part of speech is still open.
+    /// The next word, whose part of speech is not chosen yet.
     pub item: Item,
-    /// The class of the silence before it, if that is known and used.
+    /// The class of the silence before the word, if that is known and used.
     pub silence: Option<usize>,
-    /// The factor for each word of a reparandum that ends before it.
+    /// The factor for each word of a reparandum that ends before the next word.
     pub repair_weight: f32,
 }
 
@@ -27,7 +27,7 @@ pub struct Crossing {
     pub reparandum: usize,
 }
 
-/// One way on from a reading.
+/// One extension of a reading by a word.
 pub struct Step {
     pub crossing: Crossing,
     /// The part of speech that the word gets.

@@ -9,15 +9,15 @@ use crate::matches::Match;
 
 /// The word's number in the lexicon.
 pub const WORD: u8 = 0;
-/// Its part of speech.
+/// The word's part of speech.
 pub const POS: u8 = 1;
-/// Its kind of word.
+/// The group that the word's part of speech belongs to.
 pub const GROUP: u8 = 2;
 /// The likeliest class of the boundary after the word.
 pub const BOUNDARY: u8 = 3;
 /// The probability of an edit IP after the word, as one of [`ODDS_STEPS`] steps.
 pub const IP_ODDS: u8 = 4;
-/// Likewise the probability of a filler after the word.
+/// The probability of a filler after the word, in the same steps.
 pub const FILLER_ODDS: u8 = 5;
 /// 1 for the word before a likely edit IP, 2 for the word before that, and so on. It is 0 where none is near.
 pub const TO_IP: u8 = 6;

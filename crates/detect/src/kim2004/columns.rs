@@ -22,7 +22,7 @@ const BINS_PER_LOG_ODDS: i32 = 3;
 const MAX_LOG_ODDS: i32 = 8;
 
 /// The prosodic features and the lexical cues of one boundary.
-pub type Row = [f32; MEASURED_COLUMNS];
+pub type BoundaryRow = [f32; MEASURED_COLUMNS];
 
 /// Where a column's values come from.
 #[derive(Clone, Copy)]
@@ -53,7 +53,7 @@ impl Source {
 }
 
 /// Chooses the bins of every column, from a sample of rows.
-pub fn choose_bins(sample: &[Row]) -> Vec<Column> {
+pub fn choose_bins(sample: &[BoundaryRow]) -> Vec<Column> {
     (0..COLUMNS)
         .map(|column| match Source::of(column) {
             Source::Prosodic(Feature::Turn | Feature::NextTurn) => Column::Category,
@@ -80,7 +80,7 @@ fn event_probabilities(p: &Posteriors) -> [f32; EVENT_NAMES.len()] {
 }
 
 /// The binned rows, one after another, each with all [`COLUMNS`].
-pub fn bins(columns: &[Column], rows: &[Row], language: &LanguagePosteriors) -> Vec<u8> {
+pub fn bins(columns: &[Column], rows: &[BoundaryRow], language: &LanguagePosteriors) -> Vec<u8> {
     let mut bins = Vec::with_capacity(rows.len() * COLUMNS);
     for (index, row) in rows.iter().enumerate() {
         let by_words = event_probabilities(&language.by_words[index]);

@@ -7,7 +7,7 @@ use crate::matches::{Match, filler_length};
 const TREE_WORDS: u16 = 120;
 /// How many words before a boundary a repeat of words may start.
 const WORD_REACH: usize = 4;
-/// Likewise for a repeat of parts of speech.
+/// How many words before a boundary a repeat of parts of speech may start.
 const TAG_REACH: usize = 2;
 /// The shortest pause that counts as long, in seconds.
 const LONG_PAUSE: f64 = 0.5;
@@ -46,7 +46,7 @@ pub enum Cue {
 }
 
 impl Cue {
-    /// In the order of their columns in a stored tree.
+    /// All the cues, in the order of their columns in a stored tree.
     pub const ALL: [Self; 26] = [
         Self::Word,
         Self::NextWord,

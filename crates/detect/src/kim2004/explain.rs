@@ -10,7 +10,9 @@ use super::cues::{Cue, CueKind};
 use super::model::{FirstStage, Kim2004};
 use super::side::Side;
 use super::{attributes, sentence};
-use crate::{Conversation, Reason, pos};
+use crate::conversation::Conversation;
+use crate::detector::Reason;
+use crate::pos;
 
 /// The answer where the tree asked only whether a value is missing, and it was not.
 const KNOWN: &str = "known";

@@ -27,7 +27,8 @@ use juncture_transcript::Probs;
 pub use model::Kim2004;
 pub use train::{Options, train};
 
-use super::{About, Conversation, Detector, Reason};
+use crate::conversation::Conversation;
+use crate::detector::{About, Detector, Reason};
 
 impl Detector for Kim2004 {
     fn about(&self) -> &About {

@@ -11,9 +11,11 @@ use super::language::LanguageModels;
 use super::reader::Reader;
 use super::regions::Regions;
 use super::side::Side;
+use crate::conversation::Conversation;
+use crate::detector::About;
+use crate::evidence::widened;
 use crate::pos::Tagger;
 use crate::su_type::SuTyper;
-use crate::{About, Conversation, widened};
 
 #[derive(Serialize, Deserialize)]
 pub struct Kim2004 {

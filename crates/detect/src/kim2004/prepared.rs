@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::attributes;
 use super::boundary::Boundaries;
 use super::classes::{Posteriors, edit_ip, su_end, true_classes};
-use super::columns::{self, Row};
+use super::columns::{self, BoundaryRow};
 use super::language::LanguageModels;
 use super::reader::Reader;
 use super::regions::{self, Regions};
@@ -24,10 +24,10 @@ const BINNING_STRETCHES: usize = 300;
 /// and so on.
 const WORDS_PER_SKIPPED_ROW: usize = 400_000;
 
-/// Gets a line for each stage and each figure.
+/// A callback that gets a line of text for each stage and each figure.
 pub type Report<'a> = &'a (dyn Fn(String) + Sync);
 
-/// A stretch whose words have been read.
+/// A stretch whose words have their numbers and parts of speech.
 struct Passage<'a> {
     stretch: Stretch<'a>,
     side: Side<'a>,
@@ -44,7 +44,7 @@ impl<'a> Passage<'a> {
             .collect()
     }
 
-    fn rows(&self, reader: &Reader) -> Vec<Row> {
+    fn rows(&self, reader: &Reader) -> Vec<BoundaryRow> {
         let stretch = &self.stretch;
         reader.rows(
             stretch.evidence,
@@ -70,7 +70,7 @@ impl<'a> Passage<'a> {
     }
 }
 
-/// A stretch, with what language models that never saw it make of it.
+/// A stretch, with its posteriors from language models that were not trained on it.
 pub struct Sample<'a> {
     pub stretch: Stretch<'a>,
     pub side: Side<'a>,
@@ -198,7 +198,7 @@ fn language_models_without(fold: usize, passages: &[Passage], reader: &Reader) -
 }
 
 /// Evenly spaced rows from evenly spaced passages of a corpus with `word_count` words.
-fn rows_for_binning(passages: &[Passage], reader: &Reader, word_count: usize) -> Vec<Row> {
+fn rows_for_binning(passages: &[Passage], reader: &Reader, word_count: usize) -> Vec<BoundaryRow> {
     let passage_step = 1 + passages.len() / BINNING_STRETCHES;
     let row_step = 1 + word_count / WORDS_PER_SKIPPED_ROW;
     passages

@@ -8,10 +8,10 @@ use juncture_prosody::features::Feature;
 use juncture_transcript::Word;
 use serde::{Deserialize, Serialize};
 
-use super::columns::{MEASURED_COLUMNS, Row};
+use super::columns::{BoundaryRow, MEASURED_COLUMNS};
 use super::cues;
 use super::side::{Side, grammar_token};
-use crate::Conversation;
+use crate::conversation::Conversation;
 use crate::corpus::{Training, entry};
 use crate::pos::{self, Tagger};
 
@@ -97,7 +97,7 @@ impl Reader {
         speaker: usize,
         first_token: usize,
         side: &Side,
-    ) -> Vec<Row> {
+    ) -> Vec<BoundaryRow> {
         let tokens = first_token..first_token + side.words.len();
         let all_features = evidence.features_against(speaker, tokens, &self.durations);
 

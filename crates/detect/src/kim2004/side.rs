@@ -7,7 +7,7 @@ use crate::matches::{Match, past_fillers, says_again};
 /// The grammar model knows the words with numbers below this, and sees only the part of speech of any other.
 pub const GRAMMAR_WORDS: u16 = 300;
 
-/// Each field has an entry for each token.
+/// One speaker's side of a conversation, or a part of it. Each field has an entry for each token.
 pub struct Side<'a> {
     pub words: &'a [Word],
     pub texts: Vec<&'a str>,
@@ -53,7 +53,7 @@ impl Side<'_> {
         )
     }
 
-    /// Likewise the repeat of kinds of word.
+    /// The repeat of groups of parts of speech across the boundary after `index`.
     pub fn group_repeat(&self, index: usize, reach: usize) -> Match {
         let same = |a: usize, b: usize| self.groups[a] == self.groups[b];
         Match::find(

@@ -22,10 +22,11 @@ use sentences::rule_as_sentence;
 use serde::{Deserialize, Serialize};
 use tags::{EDIT, ENDS_SU, FILLER};
 
+use crate::conversation::Conversation;
 use crate::corpus::Stretch;
+use crate::detector::{About, Detector, Reason};
 use crate::evidence::{positions_within, widened};
 use crate::su_type::{NO_POS_TAGS, SuTyper};
-use crate::{About, Conversation, Detector, Reason};
 
 /// The share of a word's probability of being an edit that also counts as an IP after it: where the
 /// edit goes on, and where it does not.
@@ -74,7 +75,7 @@ impl Detector for LexicalTbl {
             probs.ip = ip_share(words, &items.tags, index) * probs.edit;
             let filler_type = filler_type(&words[index]);
             probs.filler[filler_type as usize] = region_probs[index][usize::from(FILLER)];
-            // Every end is a statement's until the types are assigned.
+            // Every SU end counts as a statement until the types are assigned.
             probs.su[SuType::Statement as usize] = end_probs[index][usize::from(ENDS_SU)];
         }
         self.su_types.assign(words, NO_POS_TAGS, &mut word_probs);

@@ -17,7 +17,7 @@ const MIN_REGION_GAIN: i64 = 8;
 const MIN_END_GAIN: i64 = 2 * MIN_REGION_GAIN;
 /// The words that no rule changes get their probabilities by this attribute.
 const BASE_ATTRIBUTE: u8 = SILENCE;
-/// Nothing is cross-validated.
+/// This system uses no cross-validation, so there is only one fold.
 const FOLDS: usize = 1;
 
 impl LexicalTbl {

@@ -7,7 +7,8 @@ use safetensors::tensor::TensorView;
 
 use super::input::{CUES, FIRST_CUES, Input, encode};
 use super::vocabulary::{PIECES, Vocabulary};
-use crate::{Conversation, Evidence};
+use crate::conversation::Conversation;
+use crate::evidence::Evidence;
 
 /// The label of a layer on which no person has decided.
 const NOT_ANNOTATED: i32 = -1;

@@ -19,26 +19,28 @@ use juncture_learn::weights::Weights;
 use juncture_transcript::Probs;
 use juncture_transcript::spelling::Origin;
 use network::Network;
-use outputs::{Lacks, probs_from_logits};
+use outputs::{MissingWriting, probs_from_logits};
 use rayon::prelude::*;
 use safetensors::SafeTensors;
 use safetensors::tensor::Metadata;
 use vocabulary::Vocabulary;
 use windows::{Window, windows_deciding};
 
+use crate::conversation::Conversation;
+use crate::detector::{About, Detector};
 use crate::evidence::positions_within;
-use crate::{About, Conversation, Detector, version};
+use crate::version;
 
 const FORMAT: &str = "juncture-neural";
 /// The newest version of the file. `training/model_file.py` writes it.
 const VERSION: u32 = 2;
 const NOT_A_MODEL: &str = "this is not a Juncture model, or it is cut short";
 
-pub struct Neural {
+pub(crate) struct Neural {
     about: About,
     vocabulary: Vocabulary,
     network: Network,
-    /// Such a network knows nothing of punctuation and case.
+    /// Whether the file is of version 1, whose networks know nothing of punctuation and case.
     is_first_version: bool,
 }
 
@@ -65,7 +67,12 @@ impl Neural {
     }
 
     /// The probabilities of the words that a window decides.
-    fn decide(&self, window: &Window, side: &Side, scratch: &mut Scratch) -> Result<Vec<Probs>> {
+    fn decide(
+        &self,
+        window: &Window,
+        side: &SpeakerInput,
+        scratch: &mut Scratch,
+    ) -> Result<Vec<Probs>> {
         let mut logits = self
             .network
             .logits(&side.inputs[window.visible.clone()], scratch)?;
@@ -75,17 +82,17 @@ impl Neural {
             .iter_mut()
             .zip(&side.origins[window.decided.clone()])
         {
-            probs.push(probs_from_logits(logits, side.lacks, origin.case));
+            probs.push(probs_from_logits(logits, side.missing, origin.case));
         }
         Ok(probs)
     }
 }
 
 /// All the tokens of one speaker.
-struct Side<'a> {
+struct SpeakerInput<'a> {
     inputs: Vec<Input>,
     origins: &'a [Origin],
-    lacks: Lacks,
+    missing: MissingWriting,
 }
 
 fn header_field<'a>(header: &'a Metadata, name: &str) -> Result<&'a str> {
@@ -110,10 +117,10 @@ impl Detector for Neural {
         tokens: Range<usize>,
         progress: &Progress,
     ) -> Result<Vec<Probs>> {
-        let side = Side {
+        let side = SpeakerInput {
             inputs: input::encode(evidence, speaker, &self.vocabulary),
             origins: &evidence.tokens.origins[speaker],
-            lacks: Lacks::of(evidence, speaker),
+            missing: MissingWriting::of(evidence, speaker),
         };
         let probs_by_window: Vec<Vec<Probs>> = windows_deciding(&tokens, side.inputs.len())
             .par_iter()

@@ -4,35 +4,35 @@ use juncture_learn::{argmax, softmax};
 use juncture_transcript::spelling::Case;
 use juncture_transcript::{Layer, Named, Probs, Writing};
 
-use crate::Conversation;
+use crate::conversation::Conversation;
 
 /// The classes of the edit, filler, IP and SU layers, each with "no tag". Version 1 has only these.
 pub const TAG_CLASSES: usize = 2 + 4 + 2 + 5;
-/// After them come those of the comma, the comma in clean text, and the case.
+/// The classes of the tags, and then those of the comma, the comma in clean text, and the case.
 pub const CLASSES: usize = TAG_CLASSES + 2 + 2 + Case::ALL.len();
 
-/// What a speaker's words leave to the network to write.
+/// Which of commas and capitals a speaker's words lack, so that the network has to supply them.
 #[derive(Clone, Copy)]
-pub struct Lacks {
+pub struct MissingWriting {
     commas: bool,
     case: bool,
-    /// Most words have capitals, so that a word's own say nothing.
-    shouts: bool,
+    /// Whether most words have capitals, so that a word's own capitals mean nothing.
+    is_in_capitals: bool,
 }
 
-impl Lacks {
+impl MissingWriting {
     pub fn of(conversation: &Conversation, speaker: usize) -> Self {
         let tokens = &conversation.tokens;
         Self {
             commas: !tokens.has_punctuation(speaker),
             case: !tokens.has_true_case(speaker),
-            shouts: conversation.habits().writes_in_capitals,
+            is_in_capitals: conversation.habits().writes_in_capitals,
         }
     }
 }
 
 /// `own_case` is the case that the word came in.
-pub fn probs_from_logits(logits: &mut [f32], lacks: Lacks, own_case: Case) -> Probs {
+pub fn probs_from_logits(logits: &mut [f32], missing: MissingWriting, own_case: Case) -> Probs {
     let mut probs = Probs::default();
     let mut start = 0;
     for &layer in Layer::ALL {
@@ -44,20 +44,20 @@ pub fn probs_from_logits(logits: &mut [f32], lacks: Lacks, own_case: Case) -> Pr
         types.copy_from_slice(&classes[1..]);
         start = end;
     }
-    probs.writing = writing_from_logits(&logits[TAG_CLASSES..], lacks, own_case);
+    probs.writing = writing_from_logits(&logits[TAG_CLASSES..], missing, own_case);
     probs
 }
 
-/// It is `None` where there is nothing to add, which keeps projects small.
-fn writing_from_logits(logits: &[f32], lacks: Lacks, own_case: Case) -> Option<Writing> {
+/// The commas and case to add to a word, or `None` if there is nothing to add, which keeps projects small.
+fn writing_from_logits(logits: &[f32], missing: MissingWriting, own_case: Case) -> Option<Writing> {
     let [no_comma, comma, no_clean_comma, clean_comma, cases @ ..] = logits else {
         return None;
     };
     let case = Case::ALL[argmax(cases)];
-    let may_change = lacks.shouts || (lacks.case && own_case == Case::Lower);
+    let may_change = missing.is_in_capitals || (missing.case && own_case == Case::Lower);
     let writing = Writing {
-        comma: lacks.commas && comma > no_comma,
-        clean_comma: lacks.commas && clean_comma > no_clean_comma,
+        comma: missing.commas && comma > no_comma,
+        clean_comma: missing.commas && clean_comma > no_clean_comma,
         case: (may_change && case != own_case).then_some(case),
     };
     (writing != Writing::default()).then_some(writing)

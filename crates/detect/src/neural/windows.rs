@@ -11,7 +11,7 @@ const MARGIN: usize = 16;
 pub struct Window {
     /// The words that the network reads.
     pub visible: Range<usize>,
-    /// Those of them that take their probabilities from this window.
+    /// The visible words that take their probabilities from this window.
     pub decided: Range<usize>,
 }
 

@@ -14,7 +14,7 @@ pub enum Event {
     Repair,
 }
 
-/// By [`Event`].
+/// The name of each [`Event`].
 pub const EVENT_NAMES: [&str; 5] = ["fluent", "sentence end", "repetition", "deletion", "repair"];
 pub const EVENTS: usize = EVENT_NAMES.len();
 /// The number of the first event that is an IP.

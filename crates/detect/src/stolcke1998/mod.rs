@@ -22,10 +22,11 @@ use juncture_transcript::Probs;
 use serde::{Deserialize, Serialize};
 use side::{Segmentation, Side};
 
+use crate::conversation::Conversation;
 use crate::corpus::Stretch;
+use crate::detector::{About, Detector, Reason};
 use crate::evidence::{positions_within, widened};
 use crate::su_type::{NO_POS_TAGS, SuTyper};
-use crate::{About, Conversation, Detector, Reason};
 
 #[derive(Serialize, Deserialize)]
 pub struct Stolcke1998 {

@@ -18,7 +18,7 @@ use crate::su_type::{NO_POS_TAGS, SuTyper};
 
 const FOLDS: usize = 4;
 const NGRAM_ORDER: usize = 4;
-/// The bins of a feature are placed by its values at one boundary in so many.
+/// The bins of a feature are placed by its values at one boundary in this many.
 const SAMPLE_STEP: usize = 3;
 /// The edges of the bins of log odds run from minus this to plus this.
 const MAX_LOG_ODDS: i32 = 8;

@@ -5,22 +5,22 @@ use juncture_formats::trees::Tree;
 use super::head_rules::head_child;
 use super::leaves::IP_TAG;
 
-/// Ends a label that only binarization made.
+/// The suffix of a label that binarization made.
 pub const BAR: char = '\'';
 
 /// How a constituent is built from those on top of the stack.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Branching {
-    /// It covers the last constituent alone.
+    /// The constituent covers only the last one on the stack.
     Unary,
-    /// It joins the last two, and takes its headword from the left one.
+    /// The constituent joins the last two, and takes its headword from the left one.
     HeadLeft,
-    /// It joins the last two, and takes its headword from the right one.
+    /// The constituent joins the last two, and takes its headword from the right one.
     HeadRight,
 }
 
 impl Branching {
-    /// In the order of their numbers in a stored model.
+    /// All the variants, in the order of their numbers in a stored model.
     pub const ALL: [Self; 3] = [Self::Unary, Self::HeadLeft, Self::HeadRight];
 
     /// How many constituents it takes off the stack.

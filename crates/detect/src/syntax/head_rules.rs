@@ -7,7 +7,7 @@ use super::leaves::IP_TAG;
 enum HeadRule {
     /// The first child whose label starts in one of these ways, which are listed from the best down.
     First(&'static [&'static str]),
-    /// Likewise the last child. Nouns and modifiers have their heads at the end.
+    /// The last child whose label starts in one of these ways. Nouns and modifiers have their heads at the end.
     Last(&'static [&'static str]),
 }
 

@@ -17,7 +17,7 @@ const MIN_WORD_COUNT: usize = 3;
 const RAREST_CHOICE: usize = 1000;
 /// In this many of their least specific contexts, the predictor and the tagger keep what they saw only once.
 const DENSE_LEVELS: usize = 2;
-/// Likewise for the constructor.
+/// In this many of its least specific contexts, the constructor keeps what it saw only once.
 const CONSTRUCTOR_DENSE_LEVELS: usize = 3;
 
 impl Parser {
@@ -88,7 +88,7 @@ fn training_text(derivations: &[Vec<Move>]) -> Result<Vec<String>> {
     Ok(text)
 }
 
-/// Each of the choices that is frequent enough among them, once.
+/// The distinct choices that are frequent enough to try in the search.
 fn worth_trying(choices: &mut [u16]) -> Vec<u16> {
     choices.sort_unstable();
     choices

@@ -42,7 +42,8 @@ const SCRAPS: [&str; 24] = [
 
 /// The files in `tests/cases/`, in the order of their names.
 pub fn cases() -> Vec<(PathBuf, Vec<u8>)> {
-    let mut paths = juncture_base::files::walk(&juncture_testing::project_file("tests/cases")).unwrap();
+    let mut paths =
+        juncture_base::files::walk(&juncture_testing::project_file("tests/cases")).unwrap();
     paths.retain(|path| !path.ends_with("CASES.json"));
     paths.sort();
     paths

@@ -6,13 +6,13 @@ use std::sync::LazyLock;
 use super::data::{Column, MISSING};
 use super::tree::BinSet;
 
-/// A bin is a byte.
+/// The number of bins, which is as many as a byte can name.
 pub const BINS: usize = 256;
 /// The fewest rows on either side of a cut.
 const MIN_LEAF: u32 = 15;
 /// Categories are put in order by their share of each of this many commonest classes.
 const ORDERING_CLASSES: usize = 8;
-/// A category's share of a class leans on the whole node's as if on this many examples.
+/// A category's share of a class is smoothed towards the whole node's, with the weight of this many examples.
 const SHARE_SHRINKAGE: f32 = 4.0;
 /// Choosing a subset of many categories can fit noise, so it costs this many nats a category.
 const CATEGORY_PRICE: f64 = 0.7;

@@ -5,7 +5,7 @@ use super::data::Data;
 use super::tree::{Node, Split, Tree};
 
 const MAX_DEPTH: usize = 40;
-/// A node's estimate leans on its parent's as if on this many examples.
+/// A node's estimate is smoothed towards its parent's, with the weight of this many examples.
 const SHRINKAGE: f32 = 12.0;
 /// No class is less likely than this at any node.
 const MIN_PROBABILITY: f32 = 1e-7;

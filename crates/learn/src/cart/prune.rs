@@ -12,7 +12,7 @@ const PRICES: [f32; 10] = [4.0, 6.0, 8.0, 11.0, 15.0, 20.0, 28.0, 40.0, 70.0, 15
 /// A tree that was grown without one fold, and is not yet pruned.
 struct Trial {
     tree: Tree,
-    /// Its loss on that fold, when it is pruned at each of [`PRICES`].
+    /// The tree's loss on that fold, when it is pruned at each of [`PRICES`].
     losses: [f64; PRICES.len()],
 }
 

@@ -62,7 +62,8 @@ impl BinSet {
 /// One question on the way to a leaf.
 pub struct Question {
     pub column: usize,
-    /// There is none for a category or a missing value, nor where the tree asks only whether a value is missing.
+    /// The threshold that was asked about. It is `None` for a category, for a missing value, and where the tree asks
+    /// only whether a value is missing.
     pub threshold: Option<Threshold>,
 }
 

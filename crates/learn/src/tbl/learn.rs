@@ -101,9 +101,9 @@ fn gather(
 
 /// The items that have one tag and the same values in a template's slots.
 struct Context {
-    /// The position of one of them.
+    /// The position of one of these items.
     example: usize,
-    /// How often each tag is right among them.
+    /// How often each tag is the right one among these items.
     right: [u32; MAX_TAGS],
 }
 

@@ -6,9 +6,9 @@ use super::dot::dot;
 
 /// The signal is decimated to about this rate.
 const LOWEST_RATE: f32 = 4000.0;
-/// The rate is higher where it takes that to give a period of the ceiling this many samples.
+/// The rate is raised if a period of the pitch ceiling would otherwise have fewer samples than this.
 const SAMPLES_PER_PERIOD: f32 = 6.5;
-/// The low-pass edge, as a share of that rate. It also keeps most hiss out.
+/// The low-pass edge, as a share of the decimated rate. The filter also keeps most hiss out.
 const CUTOFF: f32 = 0.325;
 /// As a share of the recording's rate, the edge is at most this.
 const HIGHEST_CUTOFF: f32 = 0.45;

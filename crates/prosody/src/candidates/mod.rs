@@ -22,7 +22,7 @@ pub const CANDIDATES: usize = 4;
 const WEAKEST_PEAK: f32 = 0.2;
 /// A tone matches at every multiple of its period, so each octave down costs this much.
 const OCTAVE_COST: f32 = 0.02;
-/// Loudness for the voicing decision is taken this narrowly, to find the edges of voicing.
+/// Loudness for the voicing decision is measured over this short time, so that the edges of voicing are sharp.
 const LEVEL_SECONDS: f32 = 0.016;
 /// A frame whose level is below this gets no candidates.
 const SILENT_LEVEL: f32 = 1e-5;
@@ -32,7 +32,7 @@ const ENERGY_HOPS: usize = 4;
 const MARGIN_SECONDS: f32 = pulses::LONGEST_PERIOD + 0.02;
 /// A frame whose best candidate is this strong, and lies above [`CLEAR_OCTAVE`], is not searched for pulses.
 const CLEAR_STRENGTH: f32 = 0.7;
-/// This is 111 Hz.
+/// The base-2 logarithm of 111 Hz.
 const CLEAR_OCTAVE: f32 = 6.8;
 /// A block is one thread's job. Its size is fixed, so results do not depend on the threads.
 const BLOCK_FRAMES: usize = 500;
@@ -41,13 +41,13 @@ const BLOCK_FRAMES: usize = 500;
 pub struct Candidate {
     /// The base-2 logarithm of the frequency in Hz.
     pub octave: f32,
-    /// This is 0 in an unused place.
+    /// The strength of the peak, or 0 where the frame has no candidate in this place.
     pub strength: f32,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Frame {
-    /// The strongest comes first.
+    /// The frame's candidates, the strongest first.
     pub candidates: [Candidate; CANDIDATES],
     /// RMS of the low band.
     pub level: f32,

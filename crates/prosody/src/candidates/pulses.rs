@@ -101,7 +101,7 @@ fn falls_away<'a>(peak: f32, beside: impl Iterator<Item = &'a f32>) -> bool {
         .any(|&power| power * PROMINENCE < peak)
 }
 
-/// The best correlation of the shapes around two samples, with a hop's play between them.
+/// The best correlation of the shapes around two samples, allowing a shift of up to one hop.
 fn likeness(signal: &[f32], first: usize, second: usize, hop: usize) -> f32 {
     let shape_at = |centre: usize| &signal[centre - SHAPE_HOPS * hop / 2..][..SHAPE_HOPS * hop];
     let shape = shape_at(first);

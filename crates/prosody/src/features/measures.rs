@@ -45,7 +45,7 @@ impl Measures {
         }
     }
 
-    /// With sound, the silence at the word's edges is left out of everything.
+    /// Measures a word. If there is audio, the silence at the word's edges is left out of every measure.
     pub fn new(word: &Word, sound: Sound, stats: &DurationStats) -> Self {
         if word.is_estimated() {
             return Self::missing(Missing::NoTimes);

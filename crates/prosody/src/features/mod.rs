@@ -104,7 +104,7 @@ fn silence_after(words: &[Word], index: usize, sound: Sound) -> Cue {
     Ok(quiet.after(word, limit) as f32)
 }
 
-/// The contour is that at the end of `words`.
+/// Sets the features of the F0 contour with which `words` end.
 pub fn set_contour(row: &mut Features, words: &[Word], sound: Sound) {
     let contour = sound.and_then(|(track, voice)| final_contour(words, track, voice));
     row.set(
@@ -122,7 +122,7 @@ fn set_turn(row: &mut Features, places: &[TurnPlace], index: usize) {
     }
 }
 
-/// How much a cue grows. If both are missing, the reason is the earlier one's.
+/// The change from one cue to another. If both are missing, the reason given is that of the first.
 fn change(from: Cue, to: Cue) -> Cue {
     let from = from?;
     Ok(to? - from)

@@ -20,7 +20,7 @@ macro_rules! features {
                 [$($name),+][self as usize]
             }
 
-            /// "st" is semitones and "sd" standard deviations. A category has no unit.
+            /// The feature's unit, in which "st" is semitones and "sd" standard deviations. A category has no unit.
             pub fn unit(self) -> &'static str {
                 [$($unit),+][self as usize]
             }

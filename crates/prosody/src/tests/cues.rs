@@ -2,7 +2,7 @@
 
 use juncture_transcript::{PitchEdit, Word};
 
-use super::phrases::Take;
+use super::phrases::SyntheticSpeech;
 use crate::contour::Shape;
 use crate::features::Feature;
 use crate::{Fluency, Missing, Timeline, tighten};
@@ -11,15 +11,15 @@ use crate::{Fluency, Missing, Timeline, tighten};
 fn a_rise_of_an_octave_survives_at_any_speed_and_across_a_consonant() {
     for hz in [95.0, 110.0, 210.0] {
         for (seconds, gap) in [(0.2, 0.0), (0.4, 0.0), (0.7, 0.0), (0.4, 0.08)] {
-            let mut take = Take::after_warm_up(hz);
-            take.word(|take| {
-                take.glide(0.2, hz, hz);
-                take.glide(seconds / 2.0, hz, 1.4 * hz);
-                take.pause(gap);
-                take.glide(seconds / 2.0, 1.45 * hz, 2.0 * hz);
-                take.glide(0.05, 2.0 * hz, 2.0 * hz);
+            let mut speech = SyntheticSpeech::after_warm_up(hz);
+            speech.word(|speech| {
+                speech.glide(0.2, hz, hz);
+                speech.glide(seconds / 2.0, hz, 1.4 * hz);
+                speech.pause(gap);
+                speech.glide(seconds / 2.0, 1.45 * hz, 2.0 * hz);
+                speech.glide(0.05, 2.0 * hz, 2.0 * hz);
             });
-            let cues = take.last_features(&take.prosody());
+            let cues = speech.last_features(&speech.prosody());
             let case = format!("{hz} Hz in {seconds} s: {cues:?}");
             assert!((cues[Feature::F0End] - 12.0).abs() < 1.5, "{case}");
             assert_eq!(
@@ -34,16 +34,16 @@ fn a_rise_of_an_octave_survives_at_any_speed_and_across_a_consonant() {
 
 #[test]
 fn a_persons_f0_is_trusted_even_where_it_jumps() {
-    let mut take = Take::after_warm_up(130.0);
-    take.word(|take| take.glide(0.5, 130.0, 130.0));
-    let prosody = take.prosody();
-    take.transcript.pitch = take.transcript.pitch.with(PitchEdit {
+    let mut speech = SyntheticSpeech::after_warm_up(130.0);
+    speech.word(|speech| speech.glide(0.5, 130.0, 130.0));
+    let prosody = speech.prosody();
+    speech.transcript.pitch = speech.transcript.pitch.with(PitchEdit {
         channel: Some(0),
-        first_frame: (take.now() * 100.0) as usize - 20,
+        first_frame: (speech.now() * 100.0) as usize - 20,
         hz: vec![260.0; 25],
     });
-    for corrected in [prosody.corrected(&take.transcript), take.prosody()] {
-        let end = take.last_features(&corrected)[Feature::F0End];
+    for corrected in [prosody.corrected(&speech.transcript), speech.prosody()] {
+        let end = speech.last_features(&corrected)[Feature::F0End];
         assert!((end - 12.0).abs() < 2.0, "{end}");
     }
 }
@@ -51,23 +51,23 @@ fn a_persons_f0_is_trusted_even_where_it_jumps() {
 #[test]
 fn a_creaky_end_has_no_final_f0_but_a_breathy_one_has() {
     for hz in [110.0, 200.0] {
-        let mut take = Take::after_warm_up(hz);
-        take.word(|take| {
-            take.glide(0.25, hz, hz);
-            take.creak(0.25);
+        let mut speech = SyntheticSpeech::after_warm_up(hz);
+        speech.word(|speech| {
+            speech.glide(0.25, hz, hz);
+            speech.creak(0.25);
         });
-        let cues = take.last_features(&take.prosody());
+        let cues = speech.last_features(&speech.prosody());
         assert_eq!(cues.get(Feature::F0End), Err(Missing::Creak), "{hz} Hz");
         assert_eq!(cues.get(Feature::Contour), Err(Missing::Creak));
         assert!(cues[Feature::Creak] > 0.7, "{cues:?}");
         assert!(cues[Feature::F0Mean].abs() < 1.0, "{cues:?}");
 
-        take.pause(0.3);
-        take.word(|take| {
-            take.glide(0.25, hz, hz);
-            take.breath(0.08);
+        speech.pause(0.3);
+        speech.word(|speech| {
+            speech.glide(0.25, hz, hz);
+            speech.breath(0.08);
         });
-        let cues = take.last_features(&take.prosody());
+        let cues = speech.last_features(&speech.prosody());
         assert_eq!(cues[Feature::Creak], 0.0, "{hz} Hz");
         assert!(cues[Feature::F0End].abs() < 1.0, "{cues:?}");
     }
@@ -75,15 +75,15 @@ fn a_creaky_end_has_no_final_f0_but_a_breathy_one_has() {
 
 #[test]
 fn frames_under_two_voices_count_for_nobody() {
-    let mut take = Take::after_warm_up(110.0);
-    let (_, voice_before) = take.prosody().of(0).unwrap();
-    let start = take.now();
-    take.word(|take| take.glide(4.0, 150.0, 150.0));
-    let others = Word::new("yes", start - 0.1, take.now() + 0.1);
-    take.transcript.speaker_mut("B").words.push(others);
+    let mut speech = SyntheticSpeech::after_warm_up(110.0);
+    let (_, voice_before) = speech.prosody().of(0).unwrap();
+    let start = speech.now();
+    speech.word(|speech| speech.glide(4.0, 150.0, 150.0));
+    let others = Word::new("yes", start - 0.1, speech.now() + 0.1);
+    speech.transcript.speaker_mut("B").words.push(others);
 
-    let prosody = take.prosody();
-    let cues = take.last_features(&prosody);
+    let prosody = speech.prosody();
+    let cues = speech.last_features(&prosody);
     for feature in [
         Feature::F0Mean,
         Feature::F0End,
@@ -98,48 +98,48 @@ fn frames_under_two_voices_count_for_nobody() {
 
 #[test]
 fn a_word_that_has_swallowed_a_pause_is_measured_without_it() {
-    let mut take = Take::after_warm_up(120.0);
-    let start = take.now();
-    take.word(|take| {
-        take.glide(0.3, 120.0, 120.0);
-        take.pause(1.5);
-        take.breath(0.2);
-        take.pause(1.0);
+    let mut speech = SyntheticSpeech::after_warm_up(120.0);
+    let start = speech.now();
+    speech.word(|speech| {
+        speech.glide(0.3, 120.0, 120.0);
+        speech.pause(1.5);
+        speech.breath(0.2);
+        speech.pause(1.0);
     });
-    let prosody = take.prosody();
-    let cues = take.last_features(&prosody);
+    let prosody = speech.prosody();
+    let cues = speech.last_features(&prosody);
     assert!((cues[Feature::Duration] - 0.3).abs() < 0.05, "{cues:?}");
     // The recording goes on for 0.3 s.
     assert!((cues[Feature::Silence] - 3.0).abs() < 0.06, "{cues:?}");
     assert!(cues[Feature::F0End].abs() < 1.0, "{cues:?}");
 
-    assert_eq!(tighten(&mut take.transcript, &prosody), 1);
-    let word = take.transcript.speakers[0].words.last().unwrap();
+    assert_eq!(tighten(&mut speech.transcript, &prosody), 1);
+    let word = speech.transcript.speakers[0].words.last().unwrap();
     assert_eq!(word.start, start);
     assert!((word.duration() - 0.3).abs() < 0.05, "{word:?}");
-    assert_eq!(tighten(&mut take.transcript, &prosody), 0);
+    assert_eq!(tighten(&mut speech.transcript, &prosody), 0);
 }
 
 #[test]
 fn rates_follow_from_nuclei_and_pauses() {
     // Ten runs of three words, each of two syllables of 0.2 s, with pauses of 0.6 s.
-    let mut take = Take::after_warm_up(120.0);
-    take.transcript.speakers[0].words.clear();
+    let mut speech = SyntheticSpeech::after_warm_up(120.0);
+    speech.transcript.speakers[0].words.clear();
     for _ in 0..10 {
         for _ in 0..3 {
-            take.word(|take| {
-                take.syllable(0.2, 120.0);
-                take.syllable(0.2, 120.0);
+            speech.word(|speech| {
+                speech.syllable(0.2, 120.0);
+                speech.syllable(0.2, 120.0);
             });
         }
-        take.pause(0.6);
+        speech.pause(0.6);
     }
-    let prosody = take.prosody();
-    assert_eq!(take.last_features(&prosody)[Feature::Syllables], 2.0);
+    let prosody = speech.prosody();
+    assert_eq!(speech.last_features(&prosody)[Feature::Syllables], 2.0);
 
     let fluency = Fluency::new(
-        &take.transcript,
-        &Timeline::new(take.transcript.words()),
+        &speech.transcript,
+        &Timeline::new(speech.transcript.words()),
         0,
         Some(&prosody),
     );
@@ -158,8 +158,8 @@ fn rates_follow_from_nuclei_and_pauses() {
     }
     assert!(
         Fluency::new(
-            &take.transcript,
-            &Timeline::new(take.transcript.words()),
+            &speech.transcript,
+            &Timeline::new(speech.transcript.words()),
             0,
             None
         )
@@ -170,36 +170,36 @@ fn rates_follow_from_nuclei_and_pauses() {
 
 #[test]
 fn a_word_that_is_stretched_over_anothers_turn_is_measured_without_it_and_tightening_frees_it() {
-    let mut take = Take::after_warm_up(120.0);
+    let mut speech = SyntheticSpeech::after_warm_up(120.0);
     let mut others = Word::new("really", 0.0, 0.0);
-    take.word(|take| {
-        take.glide(0.3, 120.0, 120.0);
-        take.pause(0.2);
-        others.start = take.now();
-        take.glide(0.6, 210.0, 210.0);
-        others.end = take.now();
-        take.pause(1.5);
+    speech.word(|speech| {
+        speech.glide(0.3, 120.0, 120.0);
+        speech.pause(0.2);
+        others.start = speech.now();
+        speech.glide(0.6, 210.0, 210.0);
+        others.end = speech.now();
+        speech.pause(1.5);
     });
-    take.transcript.speaker_mut("B").words.push(others);
-    let prosody = take.prosody();
-    let cues = take.last_features(&prosody);
+    speech.transcript.speaker_mut("B").words.push(others);
+    let prosody = speech.prosody();
+    let cues = speech.last_features(&prosody);
     assert!((cues[Feature::Duration] - 0.3).abs() < 0.05, "{cues:?}");
     assert!((cues[Feature::Silence] - 0.2).abs() < 0.06, "{cues:?}");
 
-    tighten(&mut take.transcript, &prosody);
-    let (_, voice) = prosody.corrected(&take.transcript).of(1).unwrap();
+    tighten(&mut speech.transcript, &prosody);
+    let (_, voice) = prosody.corrected(&speech.transcript).of(1).unwrap();
     assert!((voice.centre - 210.0).abs() < 5.0);
 }
 
 #[test]
 fn a_word_that_starts_in_its_neighbours_tail_is_found_after_the_pause() {
-    let mut take = Take::after_warm_up(120.0);
-    take.word(|take| {
-        take.glide(0.1, 120.0, 120.0);
-        take.pause(0.8);
-        take.glide(0.4, 140.0, 100.0);
+    let mut speech = SyntheticSpeech::after_warm_up(120.0);
+    speech.word(|speech| {
+        speech.glide(0.1, 120.0, 120.0);
+        speech.pause(0.8);
+        speech.glide(0.4, 140.0, 100.0);
     });
-    let cues = take.last_features(&take.prosody());
+    let cues = speech.last_features(&speech.prosody());
     assert!((cues[Feature::Duration] - 0.4).abs() < 0.05, "{cues:?}");
     assert_eq!(cues[Feature::Contour], f32::from(Shape::Fall as u8));
 }

@@ -35,25 +35,25 @@ impl Formant {
 }
 
 /// A recording that is built from left to right.
-pub struct Take {
+pub struct SyntheticSpeech {
     source: Vec<f64>,
     random: fastrand::Rng,
     pub transcript: Transcript,
 }
 
-impl Take {
+impl SyntheticSpeech {
     /// It starts with enough ordinary speech by A, around `hz`, to give them a range.
     pub fn after_warm_up(hz: f64) -> Self {
-        let mut take = Self {
+        let mut speech = Self {
             source: Vec::new(),
             random: fastrand::Rng::with_seed(1),
             transcript: Transcript::default(),
         };
         for _ in 0..12 {
-            take.word(|take| take.glide(0.6, hz * 1.12, hz * 0.9));
-            take.pause(0.3);
+            speech.word(|speech| speech.glide(0.6, hz * 1.12, hz * 0.9));
+            speech.pause(0.3);
         }
-        take
+        speech
     }
 
     pub fn now(&self) -> f64 {

@@ -16,7 +16,7 @@ use crate::store::{LISTENER, VOCABULARY, WEIGHTS};
 
 /// Whisper goes on in the style of its prompt. Without one, it sometimes writes no punctuation at all.
 const PROMPT: &str = " Um, so, uh, I was there. We, we all were. And how was it? Okay. Yeah.";
-/// The marks that may follow a word. In lists of choices, no mark comes before these.
+/// The marks that may follow a word. In a list of choices, the choice of no mark comes before these.
 const MARKS: [&str; 3] = [",", ".", "?"];
 const CHOICES: usize = 1 + MARKS.len();
 /// A piece whose samples are all smaller than this is silent, and nothing is heard in it.
@@ -32,9 +32,9 @@ pub struct Listener {
 
 /// Log odds for the boundary after a word.
 pub struct Odds {
-    /// Of a full stop or question mark, against a comma or no mark.
+    /// The log odds of a full stop or question mark, against a comma or no mark.
     pub end: f32,
-    /// Of a question mark against a full stop.
+    /// The log odds of a question mark against a full stop.
     pub question: f32,
 }
 
@@ -132,7 +132,7 @@ impl Listener {
                     *choice += next.log_probability(log_probabilities);
                 }
             }
-            // No mark is all that the marks leave.
+            // The probability of no mark is what the marks leave over.
             None => {
                 let marked: f32 = choices[1..].iter().map(|choice| choice.exp()).sum();
                 choices[0] = (1.0 - marked).max(f32::EPSILON).ln();

@@ -1,23 +1,23 @@
 //! Asks Whisper where sentences end. It is held to the transcript's words, and chooses only their
 //! case and punctuation.
 
+mod channel_words;
 mod listener;
-mod script;
 
 use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use channel_words::{ChannelWords, Piece, WINDOW_SECONDS};
 use juncture_audio::Audio;
 use juncture_base::Progress;
 use juncture_transcript::{Heard, Transcript, WordId};
 use listener::Listener;
-use script::{Piece, Script, WINDOW_SECONDS};
 
 use super::networks::RATE;
 use super::workers;
 
-/// Fails unless the words can be found in the sound. It is cheap, so it can come before a download.
+/// Fails unless the words can be found in the sound. The check is cheap, so it can come before a download.
 pub fn check_listenable(transcript: &Transcript) -> Result<()> {
     ensure!(
         transcript.has_times(),
@@ -38,14 +38,14 @@ pub fn listen(
     let listener = Listener::read(models)?;
 
     let channels = transcript.channels(audio.channels());
-    let mut scripts = Vec::new();
+    let mut by_channel = Vec::new();
     for &channel in BTreeSet::from_iter(&channels) {
         let is_on_channel = |speaker: usize| channels[speaker] == channel;
-        scripts.push(Script::new(transcript, channel, is_on_channel));
+        by_channel.push(ChannelWords::new(transcript, channel, is_on_channel));
     }
-    let pieces: Vec<Piece> = scripts
+    let pieces: Vec<Piece> = by_channel
         .iter()
-        .flat_map(|script| script.pieces(audio.seconds()))
+        .flat_map(|words| words.pieces(audio.seconds()))
         .collect();
 
     progress.begin(

@@ -11,6 +11,6 @@ pub mod whisper;
 
 /// The sample rate that both networks take.
 pub const RATE: u32 = 16_000;
-/// Both give a row for every so many samples.
+/// The number of samples for each row of either network's output.
 pub const FRAME_SAMPLES: usize = 320;
 pub const FRAME_SECONDS: f64 = FRAME_SAMPLES as f64 / RATE as f64;

@@ -19,13 +19,13 @@ pub fn read_norm(weights: &Weights, name: &str, width: usize) -> Result<Norm> {
 
 /// The rows of a text that have been read so far, as attention looks at them.
 #[derive(Default)]
-pub struct Past {
+pub struct KeyValueCache {
     keys: Vec<f32>,
     values: Vec<f32>,
 }
 
-impl Past {
-    /// Forgets the last rows, which are so many branches, but for the one that is kept.
+impl KeyValueCache {
+    /// Of the last rows, which are alternative branches, forgets all but the one that is kept.
     pub fn keep_branch(&mut self, width: usize, branches: usize, kept: Option<usize>) {
         for rows in [&mut self.keys, &mut self.values] {
             let branch_rows = rows.split_off(rows.len() - branches * width);
@@ -61,14 +61,14 @@ impl Attention {
         })
     }
 
-    /// Readies rows to be looked at.
+    /// Computes the keys and values of some rows, for later attention.
     pub fn remember(&self, rows: &[f32], buffers: &mut Buffers) -> Result<Packed> {
         let keys = self.to_keys.apply(rows, buffers)?;
         let values = self.to_values.apply(rows, buffers)?;
         self.heads.pack(&keys, &values)
     }
 
-    /// Lets `rows` look at all of `memory`, and adds the result to `out`. `watch` is that of [`Heads::attend_to`].
+    /// Lets `rows` attend to all of `memory`, and adds the result to `out`. `watch` is as in [`Heads::attend_to`].
     pub fn add_from_memory(
         &self,
         out: &mut [f32],
@@ -82,19 +82,19 @@ impl Attention {
         self.to_output.add_to(out, &attended, buffers)
     }
 
-    /// Lets `rows` look at each other, and adds the result to `out`.
+    /// Lets `rows` attend to each other, and adds the result to `out`.
     pub fn add_from_all(&self, out: &mut [f32], rows: &[f32], buffers: &mut Buffers) -> Result<()> {
         let memory = self.remember(rows, buffers)?;
         self.add_from_memory(out, rows, &memory, |_, _| {}, buffers)
     }
 
-    /// Lets `rows` join the `past` and look back at it, and adds the result to `out`. The last of the rows are
-    /// so many `branches`, which stand for the same place and do not see each other.
+    /// Adds `rows` to the `past`, lets them attend to it, and adds the result to `out`. The last `branches` rows are
+    /// alternatives for one position, and do not attend to each other.
     pub fn add_from_past(
         &self,
         out: &mut [f32],
         rows: &[f32],
-        past: &mut Past,
+        past: &mut KeyValueCache,
         branches: usize,
         buffers: &mut Buffers,
     ) -> Result<()> {
@@ -132,7 +132,7 @@ impl FeedForward {
         })
     }
 
-    /// Adds what it makes of `rows` to `out`.
+    /// Applies the layer to `rows`, and adds the result to `out`.
     pub fn add_to(&self, out: &mut [f32], rows: &[f32], buffers: &mut Buffers) -> Result<()> {
         let block_length = BLOCK_ROWS * self.down.outputs();
         for (out, rows) in out.chunks_mut(block_length).zip(rows.chunks(block_length)) {

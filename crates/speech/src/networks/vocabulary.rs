@@ -14,7 +14,7 @@ const TRANSCRIBE: usize = 50359;
 pub const PREVIOUS: usize = 50361;
 pub const NO_SPEECH: usize = 50362;
 const NO_TIMESTAMPS: usize = 50363;
-/// These follow [`START`].
+/// The tokens that follow [`START`] and name the task.
 pub const TASK: [usize; 3] = [ENGLISH, TRANSCRIBE, NO_TIMESTAMPS];
 /// No token of English text has more bytes.
 const LONGEST_TOKEN: usize = 32;

@@ -23,13 +23,13 @@ const WIDTH: usize = 768;
 const DEPTH: usize = 12;
 /// Positions come from a convolution over this many frames.
 const POSITION_KERNEL: usize = 128;
-/// That convolution takes the channels in groups of this many.
+/// The convolution for positions takes the channels in groups of this many.
 const GROUP_WIDTH: usize = 48;
 
 pub struct Wav2Vec2 {
     convolutions: Convolutions,
     projection_norm: Norm,
-    /// This comes before the first layer.
+    /// The normalization before the first layer.
     encoder_norm: Norm,
     projection: Linear,
     /// There is one convolution for each group of channels.

@@ -16,7 +16,7 @@ const LATER_KERNELS: [usize; 6] = [3, 3, 3, 3, 2, 2];
 const LATER_STRIDE: usize = 2;
 /// A frame is computed from this many samples.
 const FRAME_REACH: usize = 400;
-/// So many frames go through all the convolutions at a time. The first one makes 64 rows for each.
+/// This many frames go through all the convolutions at a time. The first one makes 64 rows for each.
 const BLOCK_FRAMES: usize = 24;
 /// These keep the scaling of silence from dividing by zero.
 const SAMPLE_VARIANCE_FLOOR: f64 = 1e-7;
@@ -147,7 +147,7 @@ impl Moments {
         weighted_sum(kernel, &self.means)
     }
 
-    /// The mean of its square.
+    /// The mean square of what a kernel makes of the windows.
     fn square_through(&self, kernel: &Kernel) -> f64 {
         let by_place = self.products.map(|row| weighted_sum(kernel, &row));
         weighted_sum(kernel, &by_place)

@@ -8,7 +8,7 @@ use juncture_learn::weights::{Quantized, Weights};
 use rayon::prelude::*;
 
 use super::mel::{BANDS, FRAMES};
-use super::transformer::{Attention, FeedForward, HEAD_SIZE, Past, read_norm};
+use super::transformer::{Attention, FeedForward, HEAD_SIZE, KeyValueCache, read_norm};
 
 const TOKENS: usize = 51865;
 /// The decoder can read this many tokens in all.
@@ -38,15 +38,15 @@ pub struct Whisper {
     to_logits: Linear,
 }
 
-/// Up to 30 seconds of sound, as each of the decoder's layers looks at it.
+/// Up to 30 seconds of encoded sound, as keys and values for each of the decoder's layers.
 pub struct Sound(Vec<Packed>);
 
-/// A text that the decoder is reading about a sound.
+/// The decoder's state while it reads a text that goes with a sound.
 pub struct Text<'a> {
     model: &'a Whisper,
     sound: &'a Sound,
-    /// There is one for each of the decoder's layers.
-    pasts: Vec<Past>,
+    /// The keys and values of the text so far, for each of the decoder's layers.
+    pasts: Vec<KeyValueCache>,
     tokens_read: usize,
     watched_heads: &'a [Head],
     /// The mean attention of the watched heads to each 20 ms of the sound, while the latest tokens were read.
@@ -100,12 +100,12 @@ impl Whisper {
         Ok(Sound(memories))
     }
 
-    /// Begins a text about a sound.
+    /// Starts the decoder on a new text for a sound.
     pub fn text<'a>(&'a self, sound: &'a Sound, watched_heads: &'a [Head]) -> Text<'a> {
         Text {
             model: self,
             sound,
-            pasts: sound.0.iter().map(|_| Past::default()).collect(),
+            pasts: sound.0.iter().map(|_| KeyValueCache::default()).collect(),
             tokens_read: 0,
             watched_heads,
             attention: Vec::new(),
@@ -213,7 +213,7 @@ struct Stack<Layer> {
     /// A row for each position, which is added before the first layer.
     positions: Vec<f32>,
     layers: Vec<Layer>,
-    /// This comes after the last layer.
+    /// The normalization after the last layer.
     norm: Norm,
 }
 

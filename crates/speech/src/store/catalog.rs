@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::pinned::Pinned;
-use super::{Pretrained, VOCABULARY, WEIGHTS};
+use super::pretrained::{Pretrained, VOCABULARY, WEIGHTS};
 
 pub static ALIGNER: Pretrained = Pretrained {
     name: "facebook/wav2vec2-base-960h",

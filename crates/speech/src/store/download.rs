@@ -14,7 +14,7 @@ use ureq::tls::{RootCerts, TlsConfig};
 
 use super::pinned::Pinned;
 
-/// A download is given up after so many tries in a row that brought it no further.
+/// A download is given up after this many tries in a row that brought it no further.
 const TRIES: u32 = 4;
 const BLOCK_BYTES: usize = 1 << 16;
 const BLOCKS_IN_FLIGHT: usize = 16;
@@ -26,7 +26,7 @@ const LONGEST_REQUEST: Duration = Duration::from_hours(6);
 pub struct Downloader {
     agent: Agent,
     /// A try ends once the server has sent nothing for this long.
-    pub patience: Duration,
+    pub idle_timeout: Duration,
     /// The wait before the second try. It doubles with each further one.
     pub first_wait: Duration,
 }
@@ -36,12 +36,12 @@ enum Failure {
     /// The server has nothing at this address.
     Absent(Error),
     /// Another try may do better.
-    Passing(Error),
-    Final(Error),
+    Transient(Error),
+    Fatal(Error),
 }
 
 /// What the thread of one request passes on.
-enum Arrival {
+enum ReplyPart {
     Head {
         status: StatusCode,
         length: Option<u64>,
@@ -52,7 +52,7 @@ enum Arrival {
 }
 
 impl Downloader {
-    /// It trusts the certificates that the system trusts.
+    /// Makes a downloader that trusts the certificates that the system trusts.
     pub fn new() -> Self {
         // Installing fails only if a provider is there already.
         #[expect(
@@ -71,7 +71,7 @@ impl Downloader {
             .build();
         Self {
             agent: config.new_agent(),
-            patience: Duration::from_secs(30),
+            idle_timeout: Duration::from_secs(30),
             first_wait: Duration::from_secs(1),
         }
     }
@@ -96,8 +96,8 @@ impl Downloader {
         while let Some(url) = urls.peek() {
             let error = match self.try_once(url, file, &mut partial, progress) {
                 Ok(()) => break,
-                Err(Failure::Final(error)) => return Err(error),
-                Err(Failure::Passing(error)) => error,
+                Err(Failure::Fatal(error)) => return Err(error),
+                Err(Failure::Transient(error)) => error,
                 Err(Failure::Absent(error)) => {
                     urls.next();
                     urls.peek().ok_or(error)?;
@@ -120,7 +120,7 @@ impl Downloader {
         }
 
         std::fs::rename(&partial.path, folder.join(file.name))?;
-        file.keep_seal(folder);
+        file.record_check(folder);
         Ok(())
     }
 
@@ -138,7 +138,7 @@ impl Downloader {
         if !file.is_at(&partial.path) {
             partial.empty()?;
             let error = anyhow!("what the server sent does not have the right checksum");
-            return Err(Failure::Passing(error));
+            return Err(Failure::Transient(error));
         }
         files::flush(&partial.file).map_err(|error| partial.fault(error))
     }
@@ -150,10 +150,10 @@ impl Downloader {
         partial: &mut Partial,
         progress: &Progress,
     ) -> Result<(), Failure> {
-        let arrivals = self.request(url, partial.length);
+        let parts = self.request(url, partial.length);
         loop {
-            match self.next_arrival(&arrivals, progress)? {
-                Arrival::Head {
+            match self.next_part(&parts, progress)? {
+                ReplyPart::Head {
                     status,
                     length,
                     is_a_page,
@@ -166,62 +166,64 @@ impl Downloader {
                         partial.empty()?;
                     }
                     progress.begin("Downloading", file.bytes as usize);
-                    progress.advance(start as usize).map_err(Failure::Final)?;
+                    progress.advance(start as usize).map_err(Failure::Fatal)?;
                 }
-                Arrival::Bytes(bytes) => {
+                ReplyPart::Bytes(bytes) => {
                     partial.append(&bytes)?;
                     // A reply without an end is cut off here, and then fails the checksum.
                     if partial.length > file.bytes {
                         return Ok(());
                     }
-                    progress.advance(bytes.len()).map_err(Failure::Final)?;
+                    progress.advance(bytes.len()).map_err(Failure::Fatal)?;
                 }
-                Arrival::End if partial.length == file.bytes => return Ok(()),
-                Arrival::End => return Err(Failure::Passing(anyhow!("the reply was cut short"))),
+                ReplyPart::End if partial.length == file.bytes => return Ok(()),
+                ReplyPart::End => {
+                    return Err(Failure::Transient(anyhow!("the reply was cut short")));
+                }
             }
         }
     }
 
     /// Asks for the bytes from `start` on. A read cannot be interrupted, so it has a thread of its own.
-    fn request(&self, url: &str, start: u64) -> Receiver<Result<Arrival>> {
-        let (sender, arrivals) = mpsc::sync_channel(BLOCKS_IN_FLIGHT);
+    fn request(&self, url: &str, start: u64) -> Receiver<Result<ReplyPart>> {
+        let (sender, parts) = mpsc::sync_channel(BLOCKS_IN_FLIGHT);
         let agent = self.agent.clone();
         let url = url.to_owned();
         std::thread::spawn(move || {
             let end = pass_on(&agent, &url, start, &sender);
             // Nobody receives once the try has been given up.
-            let _ = sender.send(end.map(|()| Arrival::End));
+            let _ = sender.send(end.map(|()| ReplyPart::End));
         });
-        arrivals
+        parts
     }
 
-    fn next_arrival(
+    fn next_part(
         &self,
-        arrivals: &Receiver<Result<Arrival>>,
+        parts: &Receiver<Result<ReplyPart>>,
         progress: &Progress,
-    ) -> Result<Arrival, Failure> {
+    ) -> Result<ReplyPart, Failure> {
         let began = Instant::now();
-        while began.elapsed() < self.patience {
-            match arrivals.recv_timeout(POLL) {
-                Ok(arrival) => return arrival.map_err(Failure::Passing),
-                Err(RecvTimeoutError::Timeout) => progress.advance(0).map_err(Failure::Final)?,
+        while began.elapsed() < self.idle_timeout {
+            match parts.recv_timeout(POLL) {
+                Ok(part) => return part.map_err(Failure::Transient),
+                Err(RecvTimeoutError::Timeout) => progress.advance(0).map_err(Failure::Fatal)?,
                 Err(RecvTimeoutError::Disconnected) => break,
             }
         }
-        let seconds = self.patience.as_secs();
+        let seconds = self.idle_timeout.as_secs();
         let error = anyhow!("the server sent nothing for {seconds} s");
-        Err(Failure::Passing(error))
+        Err(Failure::Transient(error))
     }
 }
 
-fn pass_on(agent: &Agent, url: &str, start: u64, to: &SyncSender<Result<Arrival>>) -> Result<()> {
-    let send = |arrival: Arrival| to.send(Ok(arrival)).ok().context("given up");
+fn pass_on(agent: &Agent, url: &str, start: u64, to: &SyncSender<Result<ReplyPart>>) -> Result<()> {
+    let send = |part: ReplyPart| to.send(Ok(part)).ok().context("given up");
     let mut request = agent.get(url);
     if start > 0 {
         request = request.header("Range", format!("bytes={start}-"));
     }
     let response = request.call()?;
-    send(Arrival::Head {
+    send(ReplyPart::Head {
         status: response.status(),
         length: response.body().content_length(),
         is_a_page: response.body().mime_type() == Some("text/html"),
@@ -234,7 +236,7 @@ fn pass_on(agent: &Agent, url: &str, start: u64, to: &SyncSender<Result<Arrival>
         if count == 0 {
             return Ok(());
         }
-        send(Arrival::Bytes(block[..count].to_vec()))?;
+        send(ReplyPart::Bytes(block[..count].to_vec()))?;
     }
 }
 
@@ -245,7 +247,7 @@ fn check_status(status: StatusCode) -> Result<(), Failure> {
     let error = anyhow!("the server answered \"{status}\"");
     let is_busy = [StatusCode::TOO_MANY_REQUESTS, StatusCode::REQUEST_TIMEOUT].contains(&status);
     if is_busy || status.is_server_error() {
-        return Err(Failure::Passing(error));
+        return Err(Failure::Transient(error));
     }
     Err(Failure::Absent(error))
 }
@@ -274,7 +276,7 @@ fn wait(time: Duration, progress: &Progress) -> Result<()> {
 /// The part of a file that has arrived. It stays on the disk for a later run, unless it is empty.
 struct Partial {
     path: PathBuf,
-    /// It is locked, so that two programs take turns.
+    /// The open file, which is locked so that two programs take turns.
     file: File,
     length: u64,
 }
@@ -287,7 +289,7 @@ impl Partial {
         loop {
             let opened = File::options().create(true).append(true).open(&path);
             let file = opened.with_context(failure)?;
-            // A file system without locks is no reason to stop.
+            // Any other error means that the file system has no locks, and the download goes on without one.
             if !matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
                 let length = file.metadata()?.len();
                 return Ok(Self { path, file, length });
@@ -312,7 +314,7 @@ impl Partial {
     }
 
     fn fault(&self, error: std::io::Error) -> Failure {
-        Failure::Final(anyhow!("cannot write {}: {error}", self.path.display()))
+        Failure::Fatal(anyhow!("cannot write {}: {error}", self.path.display()))
     }
 }
 

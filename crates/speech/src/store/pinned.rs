@@ -14,22 +14,23 @@ const BLOCK_BYTES: usize = 1 << 18;
 pub struct Pinned {
     pub name: &'static str,
     pub bytes: u64,
-    /// In hexadecimal.
+    /// The SHA-256 of the file, in hexadecimal.
     pub sha256: &'static str,
 }
 
 impl Pinned {
     /// Whether the folder has the file. One that has passed is not read again until it changes.
     pub fn is_in(&self, folder: &Path) -> bool {
-        let Some(seal) = self.seal(folder) else {
+        let Some(check_record) = self.check_record(folder) else {
             return false;
         };
-        if std::fs::read_to_string(self.seal_path(folder)).is_ok_and(|kept| kept == seal) {
+        if std::fs::read_to_string(self.record_path(folder)).is_ok_and(|kept| kept == check_record)
+        {
             return true;
         }
         let is_right = self.is_at(&folder.join(self.name));
         if is_right {
-            self.keep_seal(folder);
+            self.record_check(folder);
         }
         is_right
     }
@@ -38,23 +39,24 @@ impl Pinned {
         sha256_of(path).is_ok_and(|found| found == self.sha256)
     }
 
-    /// Notes that the file in the folder has passed.
-    pub fn keep_seal(&self, folder: &Path) {
-        if let Some(seal) = self.seal(folder) {
+    /// Records that the file in the folder has the right checksum, so that it need not be read again.
+    pub fn record_check(&self, folder: &Path) {
+        if let Some(check_record) = self.check_record(folder) {
             // In a read-only folder, the file is simply checked each time.
-            let _ = std::fs::write(self.seal_path(folder), seal);
+            let _ = std::fs::write(self.record_path(folder), check_record);
         }
     }
 
-    /// The checksum with the time of the file's last change. A file of the wrong size has none.
-    fn seal(&self, folder: &Path) -> Option<String> {
+    /// What is recorded of a checked file: its checksum and the time of its last change. A file of the wrong size gives
+    /// `None`.
+    fn check_record(&self, folder: &Path) -> Option<String> {
         let about = folder.join(self.name).metadata().ok()?;
         let changed = about.modified().ok()?.duration_since(UNIX_EPOCH);
         let changed = changed.unwrap_or_default().as_nanos();
         (about.len() == self.bytes).then(|| format!("{} {changed}\n", self.sha256))
     }
 
-    fn seal_path(&self, folder: &Path) -> PathBuf {
+    fn record_path(&self, folder: &Path) -> PathBuf {
         folder.join(format!(".{}.checked", self.name))
     }
 }

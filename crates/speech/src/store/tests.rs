@@ -2,9 +2,15 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::net::{TcpListener, TcpStream};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use anyhow::Result;
+use juncture_base::Progress;
+
+use super::download::Downloader;
+use super::pinned::Pinned;
 use super::*;
 
 /// The checksums are those that FIPS 180 gives as examples.
@@ -79,7 +85,7 @@ impl Trial {
 
     fn fetch(&self) -> Result<(), String> {
         let mut downloader = Downloader::new();
-        downloader.patience = Duration::from_secs(2);
+        downloader.idle_timeout = Duration::from_secs(2);
         downloader.first_wait = Duration::from_millis(1);
         let models = self.models.path();
         let fetched = MODEL.fetch_from(&self.hub, &downloader, models, &Progress::default());

@@ -1,10 +1,10 @@
-//! Gives each word once, where two microphones have both heard it.
+//! Removes the second copy of a word that two microphones have both picked up.
 
 use juncture_transcript::Word;
 use juncture_transcript::spelling::normalize;
 
-use super::scene::Scene;
-use super::speakers::Side;
+use super::microphones::Microphones;
+use super::speakers::MicrophoneWords;
 use crate::loudness::SHORTEST_PAUSE;
 
 /// Two microphones may time one word this many seconds apart.
@@ -14,20 +14,24 @@ const SAME_TIME: f64 = 0.3;
 ///
 /// Another microphone is also the louder where its speaker talks over a faint word. Such words stay, if they
 /// join their side's own words and the other side does not have them.
-pub fn remove(sides: &mut [Side], scene: &Scene) {
-    let kept: Vec<Vec<Word>> = sides
+pub fn remove(by_microphone: &mut [MicrophoneWords], microphones: &Microphones) {
+    let kept: Vec<Vec<Word>> = by_microphone
         .iter()
-        .map(|side| own_words(side, sides, scene))
+        .map(|side| own_words(side, by_microphone, microphones))
         .collect();
-    for (side, words) in sides.iter_mut().zip(kept) {
+    for (side, words) in by_microphone.iter_mut().zip(kept) {
         side.words = words;
     }
 }
 
-fn own_words(side: &Side, sides: &[Side], scene: &Scene) -> Vec<Word> {
-    let is_own = |word: &Word| scene.is_own(side.microphone, &(word.start..word.end));
+fn own_words(
+    side: &MicrophoneWords,
+    by_microphone: &[MicrophoneWords],
+    microphones: &Microphones,
+) -> Vec<Word> {
+    let is_own = |word: &Word| microphones.is_own(side.microphone, &(word.start..word.end));
     let is_elsewhere = |word: &Word| {
-        let mut others = sides
+        let mut others = by_microphone
             .iter()
             .filter(|other| other.microphone.channel != side.microphone.channel);
         others.any(|other| has_word(&other.words, word))

@@ -1,4 +1,4 @@
-//! Holds what Whisper wrote against the sound. It writes fillers that nobody said, and loses count of repeats.
+//! Checks what Whisper wrote against the sound. Whisper writes fillers that nobody said, and loses count of repeats.
 
 use std::ops::Range;
 
@@ -11,20 +11,20 @@ use crate::align::letters;
 
 /// A word has no place of its own in the sound if less than this share of its attention lies where it was put.
 const LEAST_ATTENTION: f32 = 0.05;
-/// A filled pause has so many seconds of voice, and lasts so many.
+/// A filled pause has at least this many seconds of voice. It also has a shortest length.
 const FILLER_VOICE: f64 = 0.05;
 const FILLER_ROOM: f64 = 0.1;
 /// Any other word without a place is given up only if it is less probable than this.
 const DOUBTFUL_LOG_PROBABILITY: f32 = -0.7;
-/// Repeats of up to so many words are looked for.
+/// Repeats of up to this many words are looked for.
 const LONGEST_PHRASE: usize = 12;
-/// From so many repeats on, the sound has the last word on their number.
+/// From this many repeats on, their number is taken from the sound and not from Whisper.
 const SUSPECT_REPEATS: usize = 4;
-/// A comma follows these words in any case.
+/// These words are followed by a comma even when no filler comes next.
 const RESPONSES: [&str; 8] = ["yes", "yeah", "yep", "no", "okay", "oh", "well", "right"];
 
-/// Times the words that the sound bears out.
-pub fn borne_out(mut words: Vec<WrittenWord>, timer: &Timer, activity: &Activity) -> Vec<Found> {
+/// Times the words, and drops those that the sound does not confirm.
+pub fn confirmed(mut words: Vec<WrittenWord>, timer: &Timer, activity: &Activity) -> Vec<Found> {
     loop {
         let found = timer.time(&words);
         let mut is_invented: Vec<bool> = found
@@ -47,7 +47,7 @@ pub fn borne_out(mut words: Vec<WrittenWord>, timer: &Timer, activity: &Activity
             drop_commas_before_fillers(&mut found);
             return found;
         }
-        // The others may now take back the time that these took from them.
+        // The remaining words are timed again, and may take the time that the dropped ones had.
         for index in (0..found.len()).rev().filter(|&index| is_invented[index]) {
             remove(&mut words, index);
         }
@@ -128,7 +128,7 @@ fn recounted(mut words: Vec<Found>, activity: &Activity) -> Vec<Found> {
     words
 }
 
-/// It goes by the groups of vowel letters, of which a last "e" is silent.
+/// Guesses from the groups of vowel letters, and takes a final "e" for silent.
 fn has_one_syllable(word: &Found) -> bool {
     let letters = letters(&word.text);
     let groups = letters

@@ -1,4 +1,4 @@
-//! Words from sound that is still coming in. At each pause, the speech before it is heard.
+//! Recognizes sound that is still coming in. At each pause, the speech before it is transcribed.
 
 use std::path::Path;
 
@@ -8,23 +8,23 @@ use juncture_base::Progress;
 use juncture_prosody::{Activity, FRAME_SECONDS};
 use juncture_transcript::{Word, to_millisecond};
 
-use super::ear::Ear;
+use super::channel::ChannelTranscriber;
+use super::microphones::Microphones;
 use super::recognizer::Recognizer;
-use super::scene::Scene;
 use super::seams::Seams;
 use crate::networks::RATE;
 use crate::store::Size;
 
-// All lengths are in frames of the pitch, of which a second has 100.
-/// A pause has no voice for this long. The speech before it is taken to end so far into it.
+// A pause has no voice for this many frames, of which a second has 100. The speech before it is taken to end a little
+// way into it.
 const PAUSE_FRAMES: usize = 50;
 const TAIL_FRAMES: usize = 32;
 /// Speech without a pause is cut once it is this long, at the quietest moment of its last part.
 const LONGEST_FRAMES: usize = 1000;
 const LAST_PART_FRAMES: usize = 400;
-/// That moment is judged over so many frames.
+/// The quietest moment is judged over this many frames.
 const QUIET_FRAMES: usize = 20;
-/// So much of what has been heard is kept, to know the noise by.
+/// This many frames of transcribed sound are kept, to estimate the noise from.
 const KEPT_FRAMES: usize = 800;
 const FRAME_SAMPLES: usize = RATE as usize / 100;
 
@@ -33,9 +33,9 @@ pub struct Dictation {
     seams: Seams,
     /// The latest sound, at [`Self::RATE`].
     samples: Vec<f32>,
-    /// How many frames came before it.
+    /// How many frames came before `samples`, and have been dropped.
     forgotten_frames: usize,
-    /// How many of its frames have been heard.
+    /// How many frames of `samples` have been transcribed.
     heard_frames: usize,
 }
 
@@ -70,8 +70,8 @@ impl Dictation {
         }
         let progress = &Progress::default();
         let audio = &Audio::of_samples(RATE, 1, &self.samples)?;
-        let scene = &Scene::of(audio, progress)?;
-        let microphone = &scene.microphones[0];
+        let microphones = &Microphones::of(audio, progress)?;
+        let microphone = &microphones.list[0];
         let frames = self.heard_frames..cut(&microphone.activity, self.heard_frames);
 
         let mut speech = microphone.activity.speech(|frame| frames.contains(&frame));
@@ -79,14 +79,14 @@ impl Dictation {
             *stretch =
                 stretch.start.max(seconds(frames.start))..stretch.end.min(seconds(frames.end));
         }
-        let ear = Ear {
+        let transcriber = ChannelTranscriber {
             recognizer: &self.recognizer,
             audio,
-            scene,
+            microphones,
             microphone,
             progress,
         };
-        let mut words = ear.hear_all(speech, |_| {})?.words;
+        let mut words = transcriber.transcribe(speech, |_| {})?.words;
         self.seams.mend(&mut words);
         for word in &mut words {
             word.start = to_millisecond(word.start + seconds(self.forgotten_frames));
@@ -121,7 +121,7 @@ fn latest_cut(activity: &Activity, first: usize) -> usize {
     even(quietest.map_or(count, |start| start + QUIET_FRAMES / 2))
 }
 
-/// The recognizer's frames are two of these.
+/// The recognizer's frames are twice as long as the pitch's, so the cut is at an even frame.
 fn even(frame: usize) -> usize {
     frame - frame % 2
 }

@@ -1,4 +1,4 @@
-//! Whether two channels carry the same sound, however it was delayed, dulled and made to ring.
+//! Whether two channels carry the same sound, even if it is delayed, muffled or reverberant on one of them.
 //!
 //! This is cross-correlation with the phase transform (Knapp and Carter 1976): every frequency counts alike, so
 //! one sound gives a sharp peak at its delay, and two voices of like pitch give none.
@@ -10,18 +10,18 @@ use juncture_audio::Audio;
 use juncture_prosody::Activity;
 use realfft::RealFftPlanner;
 
-/// The channels are compared at this rate, in probes of so many samples.
+/// The channels are compared at this rate, in probes of this many samples.
 const RATE: u32 = 8000;
 const PROBE_SAMPLES: usize = 8192;
 const PROBE_SECONDS: f64 = PROBE_SAMPLES as f64 / RATE as f64;
 const MOST_PROBES: usize = 40;
-/// A probe is taken where both channels have so many seconds of voice.
+/// A probe is taken where both channels have this many seconds of voice.
 const LEAST_VOICE: f64 = 0.1;
-/// The delay is looked for up to so many samples either way, which is 0.15 s.
+/// The delay is looked for up to this many samples either way, which is 0.15 s.
 const LONGEST_DELAY: isize = 1200;
 /// A peak counts if it is this many times the root mean square. By chance, the highest is about four times.
 const PEAK_RATIO: f32 = 7.0;
-/// The channels are of one scene if one in so many probes has such a peak.
+/// The channels are taken to hear the same room if one probe in this many has such a peak.
 const PEAKS_ONE_IN: usize = 4;
 
 /// The typical seconds by which the second channel hears later than the first, if they hear the same.
@@ -77,7 +77,7 @@ fn peak_delay(probes: [Vec<f32>; 2]) -> Result<Option<isize>> {
     let inverse = planner.plan_fft_inverse(PROBE_SAMPLES);
     inverse.process(&mut phases, &mut correlation)?;
 
-    // A channel may be upside down, so the sign does not count.
+    // A channel's polarity may be inverted, so the sign does not count.
     let height =
         |delay: isize| correlation[delay.rem_euclid(PROBE_SAMPLES as isize) as usize].abs();
     let delays = -LONGEST_DELAY..=LONGEST_DELAY;

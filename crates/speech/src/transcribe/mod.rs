@@ -1,17 +1,17 @@
 //! Words from audio alone.
 //!
-//! `scene` says which channel has whose speech. The `ear` packs that speech into `pieces` for the `recognizer`;
-//! `timing` finds its words in the sound, and `checks` takes out those that are not there. At the end, `bleed`
-//! gives each word once, and `speakers` tells the voices on each channel apart.
+//! `microphones` says which channel has whose speech. `channel` packs that speech into `pieces` for the `recognizer`.
+//! `timing` finds the words in the sound, and `checks` removes those that are not there. At the end, `bleed` removes
+//! the words that a second microphone picked up, and `speakers` tells the voices on each channel apart.
 
 mod bleed;
+mod channel;
 mod checks;
 mod dictation;
-mod ear;
 mod echo;
+mod microphones;
 mod pieces;
 mod recognizer;
-mod scene;
 mod seams;
 mod speakers;
 #[cfg(test)]
@@ -21,13 +21,13 @@ mod timing;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use channel::ChannelTranscriber;
 pub use dictation::Dictation;
-use ear::Ear;
 use juncture_audio::Audio;
 use juncture_base::{Diagnostic, DiagnosticKind, Progress};
 use juncture_transcript::{Transcript, Word};
+use microphones::Microphones;
 use recognizer::Recognizer;
-use scene::Scene;
 
 use super::places;
 use super::store::Size;
@@ -56,36 +56,39 @@ pub fn transcribe(
 ) -> Result<Transcription> {
     progress.begin("Reading the recognizer", 1);
     let recognizer = Recognizer::read(models, choices.size)?;
-    let scene = Scene::of(audio, progress)?;
-    let mut diagnostics = scene.diagnostics.clone();
+    let microphones = Microphones::of(audio, progress)?;
+    let mut diagnostics = microphones.diagnostics.clone();
 
-    let mut sides = Vec::new();
-    for microphone in &scene.microphones {
-        let ear = Ear {
+    let mut by_microphone = Vec::new();
+    for microphone in &microphones.list {
+        let transcriber = ChannelTranscriber {
             recognizer: &recognizer,
             audio,
-            scene: &scene,
+            microphones: &microphones,
             microphone,
             progress,
         };
         let show = |words: &[Word]| {
             let mut own = words.to_vec();
-            own.retain(|word| scene.is_own(microphone, &(word.start..word.end)));
+            own.retain(|word| microphones.is_own(microphone, &(word.start..word.end)));
             show(microphone.channel, &own);
         };
-        let heard = ear.hear_all(scene.speech(microphone), show)?;
+        let heard = transcriber.transcribe(microphones.speech(microphone), show)?;
         if !heard.missed.is_empty() {
             let places = places::list(&heard.missed);
             let message = format!("there is a voice but no words were recognized {places}");
             diagnostics.push(Diagnostic::new(DiagnosticKind::SpeechWithoutWords, message));
         }
         let words = heard.words;
-        sides.push(speakers::Side { microphone, words });
+        by_microphone.push(speakers::MicrophoneWords { microphone, words });
     }
-    bleed::remove(&mut sides, &scene);
-    sides.retain(|side| !side.words.is_empty());
-    ensure!(!sides.is_empty(), "no speech was recognized in the audio");
-    let (transcript, doubt) = speakers::name(sides, audio, choices.speakers, progress)?;
+    bleed::remove(&mut by_microphone, &microphones);
+    by_microphone.retain(|side| !side.words.is_empty());
+    ensure!(
+        !by_microphone.is_empty(),
+        "no speech was recognized in the audio"
+    );
+    let (transcript, doubt) = speakers::name(by_microphone, audio, choices.speakers, progress)?;
     diagnostics.extend(doubt);
     Ok(Transcription {
         transcript,

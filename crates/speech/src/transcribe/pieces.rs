@@ -11,12 +11,12 @@ use crate::networks::{FRAME_SAMPLES, FRAME_SECONDS, RATE};
 
 /// A full piece ends at the clearest pause after this share of its greatest length.
 const SHORTEST_SHARE: f32 = 0.7;
-/// Inside a stretch, a pause is judged by the loudness within so many seconds of it.
+/// Inside a stretch, a pause is judged by the loudness within this many seconds of it.
 const PAUSE_REACH: f64 = 0.15;
 
 /// Up to 29 seconds of a channel.
 pub struct Piece {
-    /// The number in the recording of each of its frames. They rise, but may skip.
+    /// For each of the piece's frames, its number in the recording. The numbers rise, but may skip.
     pub frames: Vec<usize>,
 }
 
@@ -35,12 +35,12 @@ impl Piece {
         seconds_at(self.frames[frame])..seconds_at(self.frames[frame] + 1)
     }
 
-    /// Whether something was left out just before one of its frames.
+    /// Whether there is a seam before a frame of the piece, that is, whether sound was left out there.
     pub fn has_seam_before(&self, frame: usize) -> bool {
         frame > 0 && self.frames[frame - 1] + 1 != self.frames[frame]
     }
 
-    /// The frames around one that no seam parts from it.
+    /// The frames around `frame`, as far as the nearest seam on each side.
     pub fn part_around(&self, frame: usize) -> Range<usize> {
         let count = self.frames.len();
         let start = (0..=frame).rfind(|&frame| self.has_seam_before(frame));
@@ -49,7 +49,7 @@ impl Piece {
     }
 }
 
-/// `stretches` are in seconds, and in order.
+/// Packs `stretches`, which are in seconds and in order, into pieces.
 pub fn pack(stretches: &[Range<f64>], longest_seconds: usize, activity: &Activity) -> Vec<Piece> {
     let frame_at = |time: f64| (time / FRAME_SECONDS).round() as usize;
     let mut frames: Vec<usize> = stretches

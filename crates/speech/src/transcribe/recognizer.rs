@@ -25,7 +25,7 @@ const POSSIBLY_NO_SPEECH: f32 = 0.4;
 /// A text is doubtful if the mean log probability of its tokens is below this.
 const DOUBTFUL_LOG_PROBABILITY: f32 = -0.8;
 
-/// The decoder is stopped once it has written a phrase this often in a row, in at least so many tokens.
+/// The decoder is stopped once it has written a phrase this often in a row, in at least this many tokens.
 const LOOP_REPEATS: usize = 4;
 const LOOP_TOKENS: usize = 32;
 /// Such a phrase is looked for up to this many tokens in length.
@@ -56,7 +56,7 @@ pub struct Recognizer {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Verbatim,
-    /// It then leaves many out, but is less likely to invent them or to pass over speech.
+    /// Without the prompt, the model leaves many hesitations out, but is less likely to invent them or to skip speech.
     Plain,
 }
 
@@ -69,11 +69,11 @@ struct Written {
 
 #[derive(Default)]
 pub struct WrittenWord {
-    /// With its punctuation.
+    /// The word with its punctuation.
     pub text: String,
     /// For each of its tokens but punctuation, the attention to each frame of the piece.
     pub attention: Vec<Vec<f32>>,
-    /// That of its least probable such token.
+    /// The log probability of the word's least probable token, not counting punctuation.
     pub log_probability: f32,
 }
 
@@ -146,7 +146,7 @@ impl Recognizer {
         }
 
         let mut written = self.decode(&sound, style, progress)?;
-        // At a loss, the model echoes its prompt.
+        // When the model cannot make out the sound, it repeats its prompt.
         let is_an_echo = no_speech > POSSIBLY_NO_SPEECH && written.only_hesitates();
         if style == Style::Verbatim && (is_an_echo || written.is_doubtful()) {
             let plain = self.decode(&sound, Style::Plain, progress)?;
@@ -154,7 +154,7 @@ impl Recognizer {
                 written = plain;
             }
         }
-        // What it passed over the first time is seldom clear speech.
+        // Speech that the model skipped the first time is seldom clear, so a doubtful text for it is dropped.
         let needs_confidence = no_speech > POSSIBLY_NO_SPEECH || style == Style::Plain;
         if needs_confidence && written.is_doubtful() {
             return Ok(Vec::new());

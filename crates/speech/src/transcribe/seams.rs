@@ -4,12 +4,12 @@
 use juncture_transcript::Word;
 use juncture_transcript::spelling::{Case, normalize};
 
-/// No sentence ends with one of these, in their canonical spelling.
-const LEADS_ON: [&str; 24] = [
+/// No sentence ends with one of these words, which are in their canonical spelling.
+const NEVER_FINAL: [&str; 24] = [
     "uh", "and", "but", "or", "because", "if", "than", "the", "a", "an", "my", "your", "our",
     "their", "of", "i'm", "it's", "that's", "there's", "we're", "you're", "they're", "i've", "i",
 ];
-/// These are no names, so that their capital only marks a sentence's start.
+/// These words are not names, so a capital on them only marks the start of a sentence.
 const COMMON: [&str; 24] = [
     "it", "he", "she", "we", "you", "they", "this", "that", "there", "is", "was", "do", "did",
     "have", "in", "on", "to", "so", "then", "just", "like", "what", "when", "how",
@@ -17,7 +17,7 @@ const COMMON: [&str; 24] = [
 
 #[derive(Default)]
 pub struct Seams {
-    /// The last phrase left its sentence open.
+    /// Whether the last phrase left its sentence unfinished.
     is_open: bool,
 }
 
@@ -30,7 +30,7 @@ impl Seams {
         };
         if let Some(first) = phrase.first_mut() {
             let is_the_pronoun = matches!(first.text.split(['\'', ',', '.']).next(), Some("I"));
-            let is_no_name = is_among(first, &LEADS_ON) || is_among(first, &COMMON);
+            let is_no_name = is_among(first, &NEVER_FINAL) || is_among(first, &COMMON);
             if self.is_open
                 && is_no_name
                 && !is_the_pronoun
@@ -40,7 +40,7 @@ impl Seams {
             }
         }
         if let Some(last) = phrase.last_mut() {
-            if is_among(last, &LEADS_ON) {
+            if is_among(last, &NEVER_FINAL) {
                 last.text = last.text.trim_end_matches('.').to_owned();
             }
             self.is_open = !last.text.ends_with(['.', '?', '!']);

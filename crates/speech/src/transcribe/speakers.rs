@@ -5,30 +5,33 @@ use juncture_audio::Audio;
 use juncture_base::{Diagnostic, DiagnosticKind, Progress, Remedy};
 use juncture_transcript::{Source, Transcript, Word};
 
-use super::scene::Microphone;
+use super::microphones::Microphone;
 use crate::sides::speaker_name;
 use crate::voices::{Voices, voice_count};
 
-/// A microphone that heard words of its own.
-pub struct Side<'a> {
+/// A microphone, and the words that were recognized on it.
+pub struct MicrophoneWords<'a> {
     pub microphone: &'a Microphone,
     pub words: Vec<Word>,
 }
 
 /// Where several microphones have words, each is one speaker, unless more are `wanted`.
 pub fn name(
-    sides: Vec<Side>,
+    by_microphone: Vec<MicrophoneWords>,
     audio: &Audio,
     wanted: Option<usize>,
     progress: &Progress,
 ) -> Result<(Transcript, Option<Diagnostic>)> {
-    let voices_by_side = voices_by_side(&sides, audio, wanted, progress)?;
+    let voices_by_side = voices_by_side(&by_microphone, audio, wanted, progress)?;
 
     // By custom, A is the first channel and B the second. So a channel's first voice has its letter.
-    let mut free_names =
-        (0..).filter(|&name| sides.iter().all(|side| side.microphone.channel != name));
+    let mut free_names = (0..).filter(|&name| {
+        by_microphone
+            .iter()
+            .all(|side| side.microphone.channel != name)
+    });
     let mut transcript = Transcript::default();
-    for (side, voices) in sides.iter().zip(voices_by_side) {
+    for (side, voices) in by_microphone.iter().zip(voices_by_side) {
         let channel = side.microphone.channel;
         let mut names = vec![channel];
         names.extend(free_names.by_ref().take(voice_count(&voices) - 1));
@@ -49,7 +52,7 @@ pub fn name(
     transcript.speakers.sort_by(|a, b| a.name.cmp(&b.name));
 
     let found = transcript.speakers.len();
-    let doubt = doubt_about_count(found, wanted, sides.len());
+    let doubt = doubt_about_count(found, wanted, by_microphone.len());
     Ok((transcript, doubt))
 }
 
@@ -74,22 +77,27 @@ fn doubt_about_count(found: usize, wanted: Option<usize>, channels: usize) -> Op
 
 /// For each side, the voice of each word.
 fn voices_by_side(
-    sides: &[Side],
+    by_microphone: &[MicrophoneWords],
     audio: &Audio,
     wanted: Option<usize>,
     progress: &Progress,
 ) -> Result<Vec<Vec<usize>>> {
-    let is_one_each = wanted.map_or(sides.len() > 1, |wanted| wanted <= sides.len());
+    let is_one_each = wanted.map_or(by_microphone.len() > 1, |wanted| {
+        wanted <= by_microphone.len()
+    });
     if is_one_each {
-        return Ok(sides.iter().map(|side| vec![0; side.words.len()]).collect());
+        return Ok(by_microphone
+            .iter()
+            .map(|side| vec![0; side.words.len()])
+            .collect());
     }
 
-    let words: Vec<Vec<&Word>> = sides
+    let words: Vec<Vec<&Word>> = by_microphone
         .iter()
         .map(|side| side.words.iter().collect())
         .collect();
     let mut measured = Vec::new();
-    for (side, words) in sides.iter().zip(&words) {
+    for (side, words) in by_microphone.iter().zip(&words) {
         let Microphone {
             channel, activity, ..
         } = side.microphone;
@@ -102,7 +110,7 @@ fn voices_by_side(
         )?);
     }
     let counts = match wanted {
-        Some(wanted) if sides.len() > 1 => shared_out(wanted, &measured, progress)?,
+        Some(wanted) if by_microphone.len() > 1 => shared_out(wanted, &measured, progress)?,
         _ => vec![wanted],
     };
     let each = measured.iter().zip(counts);
@@ -111,15 +119,19 @@ fn voices_by_side(
 }
 
 /// Shares the speakers out among the sides, as near to each side's estimate as their number allows.
-fn shared_out(wanted: usize, sides: &[Voices], progress: &Progress) -> Result<Vec<Option<usize>>> {
+fn shared_out(
+    wanted: usize,
+    by_microphone: &[Voices],
+    progress: &Progress,
+) -> Result<Vec<Option<usize>>> {
     let mut estimates = Vec::new();
-    for side in sides {
+    for side in by_microphone {
         estimates.push(voice_count(&side.tell_apart(None, progress)?));
     }
-    let mut counts = vec![1; sides.len()];
-    for _ in sides.len()..wanted {
+    let mut counts = vec![1; by_microphone.len()];
+    for _ in by_microphone.len()..wanted {
         let lack = |&side: &usize| estimates[side] as isize - counts[side] as isize;
-        let neediest = (0..sides.len()).max_by_key(lack).unwrap_or(0);
+        let neediest = (0..by_microphone.len()).max_by_key(lack).unwrap_or(0);
         counts[neediest] += 1;
     }
     Ok(counts.into_iter().map(Some).collect())

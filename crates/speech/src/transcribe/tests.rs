@@ -1,20 +1,20 @@
-//! What needs no model: finding speech, the microphones of a scene, timing, and the checks against the sound.
+//! What needs no model: finding speech, the microphones in one room, timing, and the checks against the sound.
 
 use std::ops::Range;
 
 use juncture_prosody::Activity;
 
-use super::checks::borne_out;
+use super::checks::confirmed;
+use super::microphones::Microphones;
 use super::pieces::pack;
 use super::recognizer::WrittenWord;
-use super::scene::Scene;
-use super::speakers::Side;
+use super::speakers::MicrophoneWords;
 use super::timing::Timer;
 use super::*;
 use crate::loudness::Loudness;
 use crate::networks::{FRAME_SECONDS, RATE};
 
-/// A buzz at each pitch for so many seconds, over a faint hiss. A pitch of 0 is a pause.
+/// A buzz at each pitch for this many seconds, over a faint hiss. A pitch of 0 is a pause.
 pub fn hum(parts: &[(f64, f32)]) -> Vec<f32> {
     let mut random = fastrand::Rng::with_seed(parts.len() as u64);
     let mut samples = Vec::new();
@@ -78,17 +78,17 @@ fn sum(a: &[f32], b: &[f32]) -> Vec<f32> {
     a.iter().zip(b).map(|(a, b)| a + b).collect()
 }
 
-fn scene_of(left: &[f32], right: &[f32]) -> Scene {
+fn microphones_of(left: &[f32], right: &[f32]) -> Microphones {
     let samples: Vec<f32> = left.iter().zip(right).flat_map(|(&a, &b)| [a, b]).collect();
     let audio = Audio::of_samples(RATE, 2, &samples).unwrap();
-    Scene::of(&audio, &Progress::default()).unwrap()
+    Microphones::of(&audio, &Progress::default()).unwrap()
 }
 
-fn speaking_channels(scene: &Scene) -> Vec<usize> {
-    let speaking = scene
-        .microphones
+fn speaking_channels(microphones: &Microphones) -> Vec<usize> {
+    let speaking = microphones
+        .list
         .iter()
-        .filter(|own| !scene.speech(own).is_empty());
+        .filter(|own| !microphones.speech(own).is_empty());
     speaking.map(|microphone| microphone.channel).collect()
 }
 
@@ -123,12 +123,24 @@ fn neither_noise_nor_a_hum_is_speech_and_a_faint_voice_is() {
 #[test]
 fn of_two_microphones_that_hear_the_same_only_the_nearer_counts() {
     let both = sum(&demo(0), &demo(1));
-    assert_eq!(speaking_channels(&scene_of(&both, &from_afar(&both))), [0]);
+    assert_eq!(
+        speaking_channels(&microphones_of(&both, &from_afar(&both))),
+        [0]
+    );
     let loud_but_far: Vec<f32> = from_afar(&both).iter().map(|sample| 5.0 * sample).collect();
-    assert_eq!(speaking_channels(&scene_of(&loud_but_far, &both)), [1]);
-    assert_eq!(speaking_channels(&scene_of(&both, &both)), [0]);
-    assert_eq!(speaking_channels(&scene_of(&both, &noise(20, 0.9))), [0]);
-    assert_eq!(speaking_channels(&scene_of(&demo(0), &demo(1))), [0, 1]);
+    assert_eq!(
+        speaking_channels(&microphones_of(&loud_but_far, &both)),
+        [1]
+    );
+    assert_eq!(speaking_channels(&microphones_of(&both, &both)), [0]);
+    assert_eq!(
+        speaking_channels(&microphones_of(&both, &noise(20, 0.9))),
+        [0]
+    );
+    assert_eq!(
+        speaking_channels(&microphones_of(&demo(0), &demo(1))),
+        [0, 1]
+    );
 }
 
 #[test]
@@ -138,7 +150,7 @@ fn a_word_that_both_microphones_hear_goes_to_the_nearer_whatever_their_gains() {
         .iter()
         .map(|sample| 0.2 * sample)
         .collect();
-    let scene = scene_of(&sum(&first, &from_afar(&second)), &turned_down);
+    let microphones = microphones_of(&sum(&first, &from_afar(&second)), &turned_down);
 
     let path = juncture_testing::project_file("assets/demo.tsv");
     let mut said = juncture_formats::read(&path, &Default::default())
@@ -149,14 +161,14 @@ fn a_word_that_both_microphones_hear_goes_to_the_nearer_whatever_their_gains() {
     }
     let mut all: Vec<Word> = said.words().cloned().collect();
     all.sort_by(|a, b| a.start.total_cmp(&b.start));
-    let side = |microphone| Side {
+    let side = |microphone| MicrophoneWords {
         microphone,
         words: all.clone(),
     };
-    let mut sides: Vec<Side> = scene.microphones.iter().map(side).collect();
-    bleed::remove(&mut sides, &scene);
+    let mut by_microphone: Vec<MicrophoneWords> = microphones.list.iter().map(side).collect();
+    bleed::remove(&mut by_microphone, &microphones);
 
-    for (side, speaker) in sides.iter().zip(&said.speakers) {
+    for (side, speaker) in by_microphone.iter().zip(&said.speakers) {
         let strays = side
             .words
             .iter()
@@ -207,7 +219,7 @@ fn checked(parts: &[(f64, f32)], words: Vec<WrittenWord>) -> String {
     let activity = activity_of(&samples);
     let whole = 0.0..samples.len() as f64 / f64::from(RATE);
     let piece = &pack(&[whole], 29, &activity)[0];
-    let found = borne_out(
+    let found = confirmed(
         words,
         &Timer::new(piece, Loudness::of(&samples), &activity),
         &activity,

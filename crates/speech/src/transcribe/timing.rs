@@ -12,7 +12,7 @@ use super::pieces::Piece;
 use super::recognizer::WrittenWord;
 use crate::loudness::{Loudness, SHORTEST_PAUSE, seconds_at};
 
-/// A frame's loudness is compared with that of the loudest within so many frames.
+/// A frame's loudness is compared with that of the loudest within this many frames.
 const LOUDNESS_REACH: usize = 10;
 /// The attention lies this many frames after the sound that it is about.
 const LAG_FRAMES: usize = 2;
@@ -20,20 +20,21 @@ const LAG_FRAMES: usize = 2;
 const ATTENTION_FLOOR: f32 = 1e-4;
 /// The cost of opening a gap, in nats.
 const GAP_PRICE: f32 = 6.0;
-/// Where a gap of so many seconds parts two words, the sound in it is not the second one's, but for so many.
+/// Words with more than this many seconds between them are apart, and the sound between them is neither's.
 const APART: f64 = 0.4;
+/// A word that is apart from the one before starts at most this many seconds before its first attended frame.
 const LONGEST_LEAD: f64 = 0.1;
 const UNREACHED: f32 = f32::MIN;
 
 /// What a frame sounds like.
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum FrameKind {
     Quiet,
     Noise,
     Voice,
 }
 
-impl Kind {
+impl FrameKind {
     /// A gap takes such a frame from a token that gives it less than this share of its attention.
     fn gap_attention(self) -> f32 {
         match self {
@@ -54,7 +55,7 @@ enum State<'a> {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Found {
     pub text: String,
-    /// In seconds of the recording.
+    /// The word's time in the recording, in seconds.
     pub time: Range<f64>,
     /// The mean over its tokens of the share of attention that lies where it was put.
     pub attention: f32,
@@ -65,7 +66,7 @@ pub struct Found {
 pub struct Timer<'a> {
     piece: &'a Piece,
     loudness: Loudness,
-    kinds: Vec<Kind>,
+    kinds: Vec<FrameKind>,
 }
 
 impl<'a> Timer<'a> {
@@ -128,24 +129,24 @@ fn attention_within(word: &WrittenWord, frames: &Range<usize>) -> f32 {
     total / word.attention.len() as f32
 }
 
-fn kinds_of(piece: &Piece, loudness: &Loudness, activity: &Activity) -> Vec<Kind> {
+fn kinds_of(piece: &Piece, loudness: &Loudness, activity: &Activity) -> Vec<FrameKind> {
     let count = piece.frames.len();
     let mut kinds = Vec::with_capacity(count);
     for frame in 0..count {
         let around = frame.saturating_sub(LOUDNESS_REACH)..count.min(frame + LOUDNESS_REACH);
         kinds.push(if activity.voiced_seconds(&piece.time_of(frame)) > 0.0 {
-            Kind::Voice
+            FrameKind::Voice
         } else if loudness.decibels[frame] > loudness.faded_level(&around) {
-            Kind::Noise
+            FrameKind::Noise
         } else {
-            Kind::Quiet
+            FrameKind::Quiet
         });
     }
     kinds
 }
 
 /// The frames of each word, as far as the words fit. No word crosses a seam.
-fn best_path(words: &[WrittenWord], kinds: &[Kind], piece: &Piece) -> Vec<Range<usize>> {
+fn best_path(words: &[WrittenWord], kinds: &[FrameKind], piece: &Piece) -> Vec<Range<usize>> {
     let mut states = vec![State::Gap];
     for (word, written) in words.iter().enumerate() {
         for attention in &written.attention {

@@ -12,18 +12,18 @@ use juncture_transcript::Word;
 
 use super::cepstra::{COEFFICIENTS, Cepstrum};
 
-/// A block ends once it has so many frames, which is half a second of voice, or at a pause of so many seconds.
+/// A block ends once it has this many frames, which is half a second of voice. A pause also ends it.
 const FULL_FRAMES: usize = 25;
 const PARTING_PAUSE: f64 = 0.3;
-/// With fewer frames it is left out.
+/// A block with fewer frames than this is left out.
 const FEWEST_FRAMES: usize = 13;
-/// Before any differences are seen, a voice is taken to vary alike in all directions, with the weight of so many.
+/// As a prior, a voice is taken to vary alike in all directions. The prior counts for this many pairs of blocks.
 const PRIOR_PAIRS: f32 = 20.0;
 
 pub struct Blocks {
     /// The words of each block.
     pub words: Vec<Range<usize>>,
-    /// Their coordinates come in order of spread.
+    /// A point for each block, with the coordinates in order of their spread.
     points: Vec<Cepstrum>,
 }
 
@@ -60,7 +60,7 @@ impl Blocks {
         }
     }
 
-    /// Divides the blocks into so many groups, by as many coordinates. There must be a block.
+    /// Divides the blocks into this many groups, by as many coordinates. There must be a block.
     pub fn groups(&self, count: usize) -> Vec<usize> {
         let mut points = self.points.clone();
         for point in &mut points {

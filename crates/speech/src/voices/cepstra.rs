@@ -19,13 +19,13 @@ pub const COEFFICIENTS: usize = 20;
 pub type Cepstrum = [f32; COEFFICIENTS];
 
 const BANDS: usize = 40;
-/// One of so many frames of the pitch is taken.
+/// One of this many frames of the pitch is taken.
 const FRAME_STEP: usize = 2;
 /// A band counts as no more than this many powers of ten below the loudest. So the empty bands of a call say nothing.
 const LEVEL_RANGE: f32 = 7.0;
-/// Of a longer word, only the first so many seconds count. It has swallowed a pause, and perhaps another's turn.
+/// Only this many seconds of a word count. A longer word includes a pause, and perhaps another speaker's turn.
 const LONGEST_WORD: f64 = 1.5;
-/// A thread takes so many words at a time.
+/// A thread takes this many words at a time.
 const CHUNK_WORDS: usize = 100;
 
 /// The cepstra of each word. Over all words, each coefficient has a mean of 0 and a variance of 1.

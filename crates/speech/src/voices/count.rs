@@ -9,11 +9,12 @@ use super::turns::{Label, Path, Turns};
 
 /// No more voices than this are found unless they are asked for.
 const MOST_ESTIMATED: usize = 8;
-/// At the start there is a voice for every so many blocks.
+/// The number of blocks for each voice at the start.
 const BLOCKS_A_VOICE: usize = 12;
-/// The words are given out anew this often after each change of the voices.
+/// After each change of the voices, the words are reassigned this many times.
 const ROUNDS: usize = 3;
-/// A turn of so many words is a sustained one. What is left of a speaker's "okay"s and creaks has none.
+/// A turn of this many words is a sustained one. A false voice, made of one speaker's "okay"s and creaks, has no such
+/// turns.
 const SUSTAINED_WORDS: usize = 8;
 /// A voice with a smaller share of its words in such turns counts as having this one.
 const LEAST_SUSTAINED_SHARE: f32 = 0.4;
@@ -92,7 +93,7 @@ struct Usage {
     words: usize,
     sustained_words: usize,
     frames: usize,
-    /// How much likelier its frames are under itself than under each voice.
+    /// For each voice, how much likelier this voice's frames are under its own mixture than under that voice's.
     leads: Vec<f32>,
 }
 
@@ -130,7 +131,7 @@ fn usages(path: &Path, cepstra: &[Vec<Cepstrum>], count: usize) -> Vec<Usage> {
     usages
 }
 
-/// There are at least two voices.
+/// The two least distinct voices. There must be at least two.
 fn closest_pair(path: &Path, blocks: &Blocks, cepstra: &[Vec<Cepstrum>], count: usize) -> Pair {
     let usages = usages(path, cepstra, count);
     let mut by_strength: Vec<usize> = (0..count).collect();

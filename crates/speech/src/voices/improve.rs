@@ -1,19 +1,19 @@
-//! Gives the guessed words their voices anew, in the light of those that a person has set.
+//! Reassigns the words whose speaker was guessed, learning from the words whose speaker a person has set.
 
 use super::turns::{Label, Path, Turns};
 
-/// The words are given out anew this often.
+/// The words are reassigned this many times.
 const ROUNDS: usize = 6;
-/// In naming a fresh group, a sure word counts for so many guessed ones.
+/// When a new cluster is matched to a speaker, a word that a person has set counts for this many guessed ones.
 const SURE_VOTES: usize = 20;
 
-/// Goes on from the labels as they are. A `fresh` grouping takes their place if it foresaw the corrections and is
-/// the likelier, as it is where two people were taken for one.
+/// Refines the current labels. A `fresh` clustering replaces them if it agrees with the person's corrections and is the
+/// likelier, which happens where two people were taken for one.
 pub fn voices(turns: &Turns, labels: &[Label], fresh: &[usize], count: usize) -> Vec<usize> {
     let kept = settled(turns, labels.to_vec(), count);
     let names = names_of_groups(labels, fresh, count);
     let renamed: Vec<usize> = fresh.iter().map(|&group| names[group]).collect();
-    if !foresees(&renamed, labels, count) {
+    if !agrees_with_person(&renamed, labels, count) {
         return kept.voices;
     }
     let regrouped = settled(turns, guessed_anew(labels, &renamed), count);
@@ -24,8 +24,8 @@ pub fn voices(turns: &Turns, labels: &[Label], fresh: &[usize], count: usize) ->
     }
 }
 
-/// Whether each voice has at least half of its sure words.
-fn foresees(voices: &[usize], labels: &[Label], count: usize) -> bool {
+/// Whether, for each voice, at least half of the words that a person gave to it are assigned to it.
+fn agrees_with_person(voices: &[usize], labels: &[Label], count: usize) -> bool {
     let mut leads = vec![0; count];
     for (&label, &voice) in labels.iter().zip(voices) {
         if let Label::Sure(sure) = label {

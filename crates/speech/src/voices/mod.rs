@@ -59,7 +59,7 @@ impl<'a> Voices<'a> {
         Ok(voices)
     }
 
-    /// Gives the guessed words their voices anew, in the light of the sure ones. The labels are below `count`.
+    /// Reassigns the guessed words, learning from those that a person has set. The labels are below `count`.
     pub fn improve(
         &self,
         labels: &[Label],

@@ -9,19 +9,20 @@ use rayon::prelude::*;
 
 use super::cepstra::{COEFFICIENTS, Cepstrum};
 
-/// A mixture has so many components, or in a short recording one for every so many frames.
+/// The components of a mixture. A short recording gets fewer, so that each has enough frames.
 const COMPONENTS: usize = 16;
 const FRAMES_A_COMPONENT: usize = 100;
-/// The mixture of all voices is fitted to at most so many frames.
+/// The mixture of all voices is fitted to at most this many frames.
 const MOST_FITTED_FRAMES: usize = 20_000;
-/// Each of its components counts for so many frames in a voice's own.
+/// When a voice's mixture is adapted from that of all voices, each component's old estimate counts for this many
+/// frames.
 const INERTIA: f32 = 4.0;
-/// A word is judged by mixtures that never saw its neighbours, so that a mistake does not confirm itself.
-/// For that the words are dealt into folds, so many in a row, or fewer if that makes too few deals.
+/// A word is judged by mixtures that never saw its neighbours, so that a mistake does not confirm itself. For that,
+/// runs of consecutive words are dealt into folds. The runs are shorter in a short recording.
 const FOLDS: usize = 4;
 const FOLD_WORDS: usize = 25;
 const FEWEST_DEALS: usize = 24;
-/// In learning a voice, a word that a person gave to it counts for so many.
+/// In learning a voice, a word that a person gave to it counts for this many.
 const SURE_WEIGHT: f32 = 3.0;
 /// Frames are far from independent, so each counts for this much.
 const FRAME_WEIGHT: f32 = 0.3;
@@ -32,7 +33,7 @@ const SHORT_PAUSE: f64 = 0.15;
 const COST_AT_LONG_PAUSE: f32 = 2.0;
 const COST_AT_SHORT_PAUSE: f32 = 5.0;
 const COST_WITHOUT_PAUSE: f32 = 10.0;
-/// At the end of a sentence it is this share of that.
+/// At the end of a sentence, a change of voice costs only this share of the usual cost.
 const AT_SENTENCE_END: f32 = 0.5;
 
 /// What is known of a word's voice.
@@ -40,30 +41,30 @@ const AT_SENTENCE_END: f32 = 0.5;
 pub enum Label {
     Unknown,
     Guessed(usize),
-    /// A person said so.
+    /// A person has set the word's voice.
     Sure(usize),
 }
 
 pub struct Turns<'a> {
     cepstra: &'a [Vec<Cepstrum>],
     everybody: Gaussians<COEFFICIENTS>,
-    /// For each frame of each word, the shares of that mixture's components.
+    /// For each frame of each word, the shares of the components of the mixture of all voices.
     shares: Vec<Vec<Vec<f32>>>,
     /// The cost of a change of voice before each word.
     change_costs: Vec<f32>,
 }
 
-/// A voice for each word, and why.
+/// A voice for each word, with the scores behind the choice.
 pub struct Path {
     pub voices: Vec<usize>,
     /// For each word, the log likelihood of its frames under each voice.
     pub scores: Vec<Vec<f32>>,
-    /// That of all the frames, under the voices that they were given.
+    /// The log likelihood of all the frames, under the voices that they were given.
     pub log_likelihood: f64,
 }
 
 impl<'a> Turns<'a> {
-    /// There must be a word.
+    /// Prepares the search. There must be at least one word.
     pub fn new(words: &[&Word], cepstra: &'a [Vec<Cepstrum>]) -> Self {
         let frames = cepstra.iter().flatten().copied();
         let step = 1 + frames.clone().count() / MOST_FITTED_FRAMES;
@@ -84,7 +85,7 @@ impl<'a> Turns<'a> {
         }
     }
 
-    /// Learns so many voices from the labels, and finds the best path with them. Sure words keep their voice.
+    /// Learns this many voices from the labels, and finds the best path with them. Sure words keep their voice.
     pub fn path(&self, labels: &[Label], count: usize) -> Path {
         let by_fold = self.mixtures(labels, count);
         let score = |(word, frames): (usize, &Vec<Cepstrum>)| -> Vec<f32> {

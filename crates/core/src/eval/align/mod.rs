@@ -74,7 +74,7 @@ impl Side {
 
 /// A word, and where it stands in its transcript.
 #[derive(Clone, Copy)]
-struct Placed<'a> {
+struct WordWithId<'a> {
     id: WordId,
     word: &'a Word,
 }
@@ -93,10 +93,10 @@ pub fn pairs(reference: &Transcript, hypothesis: &Transcript) -> Vec<Pair> {
 }
 
 /// Each speaker's words, by the speaker's name.
-fn words_by_name(transcript: &Transcript) -> BTreeMap<&str, Vec<Placed<'_>>> {
-    let mut by_name: BTreeMap<&str, Vec<Placed>> = BTreeMap::new();
+fn words_by_name(transcript: &Transcript) -> BTreeMap<&str, Vec<WordWithId<'_>>> {
+    let mut by_name: BTreeMap<&str, Vec<WordWithId>> = BTreeMap::new();
     for (speaker, Speaker { name, words, .. }) in transcript.speakers.iter().enumerate() {
-        let placed = words.iter().enumerate().map(|(index, word)| Placed {
+        let placed = words.iter().enumerate().map(|(index, word)| WordWithId {
             id: WordId { speaker, index },
             word,
         });
@@ -105,16 +105,16 @@ fn words_by_name(transcript: &Transcript) -> BTreeMap<&str, Vec<Placed<'_>>> {
     by_name
 }
 
-fn words_by_time(transcript: &Transcript) -> Vec<Placed<'_>> {
+fn words_by_time(transcript: &Transcript) -> Vec<WordWithId<'_>> {
     let words = transcript.words_with_ids();
-    let mut words: Vec<Placed> = words.map(|(id, word)| Placed { id, word }).collect();
+    let mut words: Vec<WordWithId> = words.map(|(id, word)| WordWithId { id, word }).collect();
     words.sort_by(|a, b| a.word.start.total_cmp(&b.word.start));
     words
 }
 
 /// Gives each word the number of its spelling, and adds new spellings to `numbers`.
-fn numbered(words: &[Placed], numbers: &mut HashMap<Option<String>, usize>) -> Vec<usize> {
-    let number_of = |placed: &Placed| {
+fn numbered(words: &[WordWithId], numbers: &mut HashMap<Option<String>, usize>) -> Vec<usize> {
+    let number_of = |placed: &WordWithId| {
         let unused = numbers.len();
         let spelling = normalize(&placed.word.text).spelling;
         *numbers.entry(spelling).or_insert(unused)
@@ -122,7 +122,7 @@ fn numbered(words: &[Placed], numbers: &mut HashMap<Option<String>, usize>) -> V
     words.iter().map(number_of).collect()
 }
 
-fn align(reference: &[Placed], hypothesis: &[Placed]) -> Vec<Pair> {
+fn align(reference: &[WordWithId], hypothesis: &[WordWithId]) -> Vec<Pair> {
     let mut numbers = HashMap::new();
     let old = numbered(reference, &mut numbers);
     let new = numbered(hypothesis, &mut numbers);
@@ -144,7 +144,11 @@ fn align(reference: &[Placed], hypothesis: &[Placed]) -> Vec<Pair> {
 /// Pairs the reference's words in `range` with the run that the hypothesis has in their place.
 ///
 /// Runs of unequal length end together, so the boundary after them is the same boundary.
-fn pair_runs(reference: &[Placed], range: Range<usize>, hypothesis_run: &[Placed]) -> Vec<Pair> {
+fn pair_runs(
+    reference: &[WordWithId],
+    range: Range<usize>,
+    hypothesis_run: &[WordWithId],
+) -> Vec<Pair> {
     // Where the reference has no word, the layers are scored as at its word before the run.
     let mut blank = Pair::default();
     if let Some(neighbour) = reference.get(range.start.saturating_sub(1)) {

@@ -14,15 +14,15 @@ use timing::Timing;
 use turns::Turns;
 
 use super::vocabulary::{PIECES, Vocabulary};
-use crate::Conversation;
+use crate::conversation::Conversation;
 
 pub const CUES: usize = 28;
-/// A network of version 1 reads only this many of them.
+/// A network of version 1 reads only this many of the cues.
 pub const FIRST_CUES: usize = 16;
 /// Each cue takes a value below this.
 pub const CUE_VALUES: usize = 20;
-/// Conversations with this many speakers or more are not told apart.
-const MAX_PARTY: usize = 3;
+/// The cue for the number of speakers counts no higher than this.
+const MAX_SPEAKERS: usize = 3;
 
 /// What the network is told of one word.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub struct Input {
 /// One input for each token of a speaker.
 pub fn encode(conversation: &Conversation, speaker: usize, vocabulary: &Vocabulary) -> Vec<Input> {
     let entries = entries(conversation.words(speaker), vocabulary);
-    let side = Side::new(conversation, speaker, &entries);
+    let side = SpeakerCues::new(conversation, speaker, &entries);
     let mut inputs = Vec::with_capacity(entries.len());
     for (index, entry) in entries.iter().enumerate() {
         inputs.push(Input {
@@ -72,18 +72,18 @@ fn entries(words: &[Word], vocabulary: &Vocabulary) -> Vec<Entry> {
 }
 
 /// One speaker's words, with all that their cues are computed from.
-struct Side<'a> {
+struct SpeakerCues<'a> {
     words: &'a [Word],
     origins: &'a [Origin],
     has_true_case: bool,
     repeats: Repeats<'a>,
     timing: Timing<'a>,
     turns: Turns<'a>,
-    /// How many speakers say anything, up to [`MAX_PARTY`].
-    party: u8,
+    /// How many speakers say anything, up to [`MAX_SPEAKERS`].
+    speaker_count: u8,
 }
 
-impl<'a> Side<'a> {
+impl<'a> SpeakerCues<'a> {
     fn new(conversation: &'a Conversation, speaker: usize, entries: &[Entry]) -> Self {
         let tokens = &conversation.tokens;
         let words = conversation.words(speaker);
@@ -97,7 +97,7 @@ impl<'a> Side<'a> {
             },
             timing: Timing::new(words, conversation.timeline()),
             turns: Turns::new(conversation, speaker),
-            party: conversation.speakers_with_words().min(MAX_PARTY) as u8,
+            speaker_count: conversation.speakers_with_words().min(MAX_SPEAKERS) as u8,
         }
     }
 
@@ -125,7 +125,7 @@ impl<'a> Side<'a> {
             self.repeats.pair_behind(index),
             self.repeats.completion_ahead(index),
             self.flags(index),
-            self.party,
+            self.speaker_count,
             // Version 1 stops here.
             self.mark_before(index),
             self.origins[index].mark as u8,

@@ -143,7 +143,7 @@ impl Pace {
         pace
     }
 
-    /// A word's duration, as a multiple of what its size takes at this pace.
+    /// A word's duration, as a multiple of what a word of its length takes at this pace.
     fn stretch(&self, word: &Word) -> f64 {
         word.duration() / size(word) * self.size / self.seconds
     }

@@ -4,10 +4,10 @@
 use juncture_transcript::{Word, WordId};
 
 use super::buckets::{ABSENT, count_bucket};
-use crate::Conversation;
+use crate::conversation::Conversation;
 
 /// The words that a cue tells apart, in groups. Any other word gets the value after theirs.
-const TELLING_WORDS: [&[&str]; 15] = [
+const CUE_WORDS: [&[&str]; 15] = [
     &["uh-huh", "hm"],
     &["yeah", "yep"],
     &["yes", "sure"],
@@ -97,10 +97,10 @@ impl Said<'_> {
 }
 
 fn group(word: &Word) -> u8 {
-    let place = TELLING_WORDS
+    let place = CUE_WORDS
         .iter()
         .position(|group| group.contains(&word.text.as_str()));
-    1 + place.unwrap_or(TELLING_WORDS.len()) as u8
+    1 + place.unwrap_or(CUE_WORDS.len()) as u8
 }
 
 #[cfg(test)]
@@ -108,7 +108,7 @@ mod tests {
     use juncture_formats::parse;
 
     use super::*;
-    use crate::Evidence;
+    use crate::evidence::Evidence;
 
     #[test]
     fn a_gap_holds_the_words_of_all_the_other_speakers() {

@@ -1,7 +1,7 @@
 //! Which channel each voice belongs to, where several microphones hear the same room.
 //!
-//! Two channels are of one scene if their sound is correlated. Then either each is clearly the louder at
-//! times, and a word goes to the microphone that is nearer just then, or one of them adds nothing.
+//! Two channels hear the same room if their sound is correlated. Then either each is clearly the louder at times, and a
+//! word goes to the microphone that is nearer just then, or one of them adds nothing.
 
 use std::ops::Range;
 
@@ -12,16 +12,16 @@ use juncture_prosody::{Activity, FRAME_SECONDS};
 
 use super::echo::delay_between;
 
-/// Two channels' levels are compared in windows of so many frames, so many frames apart.
+/// Two channels' levels are compared in windows of this many frames, which start at regular steps.
 const WINDOW_FRAMES: usize = 40;
 const STEP_FRAMES: usize = 10;
-/// A window counts if on either channel half of it has voice, within so many decibels of that channel's loud speech.
+/// A window counts if on either channel half of it has voice, within this many decibels of that channel's loud speech.
 const LOUD_RANGE_DB: f32 = 20.0;
-/// One in so many windows with voice is louder than loud speech.
+/// The level of loud speech is the one that one voiced window in this many exceeds.
 const LOUD_ONE_IN: usize = 20;
 /// Each microphone has a speaker of its own if the differences of level fall into two groups this many decibels apart.
 const APART_DB: f32 = 7.0;
-/// A group of less than one in so many windows must lie twice as far off, and have at least so many.
+/// A group with less than one window in this many must lie twice as far off, and have a least number of windows.
 const RARE_ONE_IN: usize = 20;
 const FEWEST_WINDOWS: usize = 2;
 /// Sound that is this many decibels louder than another's speech would make it is a microphone's own,
@@ -29,49 +29,50 @@ const FEWEST_WINDOWS: usize = 2;
 const ABOVE_BLEED_DB: f32 = 10.0;
 /// A channel that is later by this many seconds is the further one, however loud it is.
 const CLEAR_DELAY: f64 = 0.001;
-/// Whether a frame may be a channel's own is judged within so many seconds of it.
+/// Whether a frame may be a channel's own is judged within this many seconds of it.
 const FRAME_REACH: f64 = 0.1;
 
 /// A channel that may have words of its own.
 pub struct Microphone {
     pub channel: usize,
     pub activity: Activity,
-    /// The channels that are of one scene share this number.
-    scene: usize,
-    /// The decibels by which it is turned up, against the first channel of its scene.
+    /// The channels that hear the same room share this number.
+    room: usize,
+    /// The decibels by which the channel is turned up, relative to the first channel of its room.
     gain: f32,
-    /// The decibels by which it may be fainter than another, after the gains, and still have speech of its own.
+    /// The decibels by which the channel may be fainter than another, after the gains, and still have speech of its
+    /// own.
     slack: f32,
 }
 
-pub struct Scene {
-    pub microphones: Vec<Microphone>,
-    /// The channels that are left out, since they hear the same as another.
+pub struct Microphones {
+    pub list: Vec<Microphone>,
+    /// A warning for each channel that is left out because it carries the same speech as another.
     pub diagnostics: Vec<Diagnostic>,
 }
 
-impl Scene {
+impl Microphones {
     pub fn of(audio: &Audio, progress: &Progress) -> Result<Self> {
-        let mut scene = Self {
-            microphones: Vec::new(),
+        let mut microphones = Self {
+            list: Vec::new(),
             diagnostics: Vec::new(),
         };
         for channel in 0..audio.channels() {
             let microphone = Microphone {
                 channel,
                 activity: Activity::of(audio, Some(channel), progress)?,
-                scene: channel,
+                room: channel,
                 gain: 0.0,
                 slack: 0.0,
             };
-            scene.add(microphone, audio)?;
+            microphones.add(microphone, audio)?;
         }
-        Ok(scene)
+        Ok(microphones)
     }
 
     fn add(&mut self, mut new: Microphone, audio: &Audio) -> Result<()> {
         let mut is_placed = false;
-        for known in &mut self.microphones {
+        for known in &mut self.list {
             let channels = [known.channel, new.channel];
             let Some(delay) = delay_between(audio, channels, [&known.activity, &new.activity])?
             else {
@@ -104,13 +105,13 @@ impl Scene {
             };
             if !is_placed {
                 is_placed = true;
-                new.scene = known.scene;
+                new.room = known.room;
                 new.gain = known.gain + groups.start.midpoint(groups.end);
                 new.slack = ((groups.end - groups.start) / 2.0 - ABOVE_BLEED_DB).max(0.0);
                 known.slack = known.slack.max(new.slack);
             }
         }
-        self.microphones.push(new);
+        self.list.push(new);
         Ok(())
     }
 
@@ -119,9 +120,9 @@ impl Scene {
         let level = |of: &Microphone| of.activity.loudness(of.activity.frames(time)) - of.gain;
         let is_nearer = |other: &Microphone| {
             let slack = microphone.slack.min(other.slack);
-            other.scene == microphone.scene && level(other) > level(microphone) + slack
+            other.room == microphone.room && level(other) > level(microphone) + slack
         };
-        !self.microphones.iter().any(is_nearer)
+        !self.list.iter().any(is_nearer)
     }
 
     /// The stretches in which a microphone's own speakers speak.

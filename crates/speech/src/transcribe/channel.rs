@@ -1,4 +1,4 @@
-//! Hears the speech on one microphone: piece by piece, and then again what was left without words.
+//! Transcribes the speech on one microphone piece by piece, and then tries again on what was left without words.
 
 use std::ops::Range;
 
@@ -8,72 +8,72 @@ use juncture_base::Progress;
 use juncture_transcript::{Word, to_millisecond};
 
 use super::checks;
+use super::microphones::{Microphone, Microphones};
 use super::pieces::{self, Piece};
 use super::recognizer::{Recognizer, Style};
-use super::scene::{Microphone, Scene};
 use super::timing::Timer;
 use crate::loudness::Loudness;
 use crate::workers;
 
-/// Speech that has no words yet is heard in each of these ways.
-const HEARINGS: [Hearing; 3] = [
-    Hearing {
+/// Speech that has no words yet is decoded with each of these settings in turn.
+const ATTEMPTS: [Attempt; 3] = [
+    Attempt {
         stage: "Transcribing",
         style: Style::Verbatim,
         piece_seconds: 29,
     },
-    Hearing {
+    Attempt {
         stage: "Listening again",
         style: Style::Plain,
         piece_seconds: 20,
     },
-    Hearing {
+    Attempt {
         stage: "Listening again",
         style: Style::Plain,
         piece_seconds: 7,
     },
 ];
-/// It is heard again if it has so many seconds of voice, and the user is told if it still has that many.
+/// Speech without words is decoded again if it has this many seconds of voice. The user is told if that much remains.
 const MISSED_VOICE: f64 = 0.8;
 
-struct Hearing {
+struct Attempt {
     stage: &'static str,
     style: Style,
     /// The length of the longest piece.
     piece_seconds: usize,
 }
 
-pub struct Ear<'a> {
+pub struct ChannelTranscriber<'a> {
     pub recognizer: &'a Recognizer,
     pub audio: &'a Audio,
-    pub scene: &'a Scene,
+    pub microphones: &'a Microphones,
     pub microphone: &'a Microphone,
     pub progress: &'a Progress,
 }
 
-pub struct Heard {
-    /// In order of time.
+pub struct Recognized {
+    /// The recognized words, in order of time.
     pub words: Vec<Word>,
-    /// The stretches of voice for which there are none.
+    /// The stretches of voice for which no words were recognized.
     pub missed: Vec<Range<f64>>,
 }
 
-impl Ear<'_> {
-    /// Hears some stretches of speech, and then again what the model passed over or broke off in.
-    pub fn hear_all(
+impl ChannelTranscriber<'_> {
+    /// Transcribes some stretches of speech, and then tries again where the model skipped speech or stopped early.
+    pub fn transcribe(
         &self,
         speech: Vec<Range<f64>>,
         mut show: impl FnMut(&[Word]),
-    ) -> Result<Heard> {
-        let mut heard = Heard {
+    ) -> Result<Recognized> {
+        let mut heard = Recognized {
             words: Vec::new(),
             missed: speech,
         };
-        for Hearing {
+        for Attempt {
             stage,
             style,
             piece_seconds,
-        } in HEARINGS
+        } in ATTEMPTS
         {
             let pieces = pieces::pack(&heard.missed, piece_seconds, &self.microphone.activity);
             self.progress.begin(stage, pieces.len());
@@ -99,7 +99,7 @@ impl Ear<'_> {
 
         let timer = Timer::new(piece, Loudness::of(&samples), activity);
         let mut words = Vec::new();
-        for found in checks::borne_out(written, &timer, activity) {
+        for found in checks::confirmed(written, &timer, activity) {
             let (start, end) = (found.time.start, found.time.end);
             words.push(Word::new(
                 found.text,
@@ -127,7 +127,8 @@ impl Ear<'_> {
             gaps.push(start..stretch.end);
         }
         gaps.retain(|gap| {
-            activity.voiced_seconds(gap) >= MISSED_VOICE && self.scene.is_own(self.microphone, gap)
+            activity.voiced_seconds(gap) >= MISSED_VOICE
+                && self.microphones.is_own(self.microphone, gap)
         });
         gaps
     }

@@ -11,7 +11,7 @@ pub const WINDOW_SECONDS: f64 = 30.0;
 // Whisper hear how the speech goes on.
 const SHORTEST_PIECE_SECONDS: f64 = 18.0;
 const LONGEST_PIECE_SECONDS: f64 = 28.0;
-/// More words would not fit Whisper's decoder.
+/// A piece has at most this many words, because more would not fit Whisper's decoder.
 const MOST_WORDS: usize = 150;
 /// A piece's sound begins up to this many seconds before its first word.
 const LEAD_SECONDS: f64 = 0.3;
@@ -22,10 +22,10 @@ const OVERLAP_REACH: usize = 60;
 /// Given times often overlap by this many seconds where the voices do not.
 const OVERLAP_SLACK: f64 = 0.05;
 
-pub struct ScriptWord {
-    /// The last of the words, if it was a split contraction.
+pub struct SpokenWord {
+    /// The word in the transcript, or the last of its parts if it is a split contraction.
     pub id: WordId,
-    /// In lower case, without punctuation.
+    /// The word in lower case, without punctuation.
     pub text: String,
     /// The share of the words around it that are said over another voice.
     pub overlap: f32,
@@ -33,21 +33,21 @@ pub struct ScriptWord {
     end: f64,
 }
 
-pub struct Script {
+pub struct ChannelWords {
     channel: Option<usize>,
-    words: Vec<ScriptWord>,
+    words: Vec<SpokenWord>,
 }
 
 pub struct Piece<'a> {
     pub channel: Option<usize>,
-    /// Where its sound starts, in seconds.
+    /// Where the piece's sound starts, in seconds.
     pub start: f64,
-    pub words: &'a [ScriptWord],
-    /// The word after them, if that is heard too.
-    pub next: Option<&'a ScriptWord>,
+    pub words: &'a [SpokenWord],
+    /// The word after the piece's words, if it lies in the piece's sound too.
+    pub next: Option<&'a SpokenWord>,
 }
 
-impl Script {
+impl ChannelWords {
     pub fn new(
         transcript: &Transcript,
         channel: Option<usize>,
@@ -65,7 +65,7 @@ impl Script {
         runs.sort_by(|a, b| a[0].start.total_cmp(&b[0].start));
 
         // A run that lies within another speaker's is left out, as Whisper leaves it out.
-        let mut words: Vec<ScriptWord> = Vec::new();
+        let mut words: Vec<SpokenWord> = Vec::new();
         for run in runs {
             let is_covered = words
                 .last()
@@ -101,14 +101,14 @@ impl Script {
     }
 }
 
-/// A speaker's words, parted at the pauses. The `overlap` of each is still its own: 0 or 1.
+/// A speaker's words, divided at the pauses. Each word's `overlap` is not smoothed yet, so it is 0 or 1.
 fn runs_of(
     transcript: &Transcript,
     tokens: &Tokens,
     speaker: usize,
     others: &Others,
-) -> Vec<Vec<ScriptWord>> {
-    let mut runs: Vec<Vec<ScriptWord>> = Vec::new();
+) -> Vec<Vec<SpokenWord>> {
+    let mut runs: Vec<Vec<SpokenWord>> = Vec::new();
     let mut last_end = f64::MIN;
     for (token, origin) in tokens.transcript.speakers[speaker]
         .words
@@ -116,7 +116,7 @@ fn runs_of(
         .zip(&tokens.origins[speaker])
     {
         let middle = Word::new("", token.start + OVERLAP_SLACK, token.end - OVERLAP_SLACK);
-        let word = ScriptWord {
+        let word = SpokenWord {
             id: WordId {
                 speaker,
                 index: origin.words.end - 1,
@@ -155,7 +155,7 @@ fn spelling(words: &[Word], token: &Word) -> String {
     }
 }
 
-fn smooth_overlap(words: &mut [ScriptWord]) {
+fn smooth_overlap(words: &mut [SpokenWord]) {
     let own: Vec<f32> = words.iter().map(|word| word.overlap).collect();
     for (index, word) in words.iter_mut().enumerate() {
         let nearby =
@@ -165,9 +165,9 @@ fn smooth_overlap(words: &mut [ScriptWord]) {
 }
 
 /// How many of `words` go into a piece that begins at `start`. It is at least one.
-fn piece_length(words: &[ScriptWord], start: f64, seconds: f64) -> usize {
+fn piece_length(words: &[SpokenWord], start: f64, seconds: f64) -> usize {
     let fits =
-        |word: &&ScriptWord| word.end <= start + LONGEST_PIECE_SECONDS && word.start < seconds;
+        |word: &&SpokenWord| word.end <= start + LONGEST_PIECE_SECONDS && word.start < seconds;
     let most = words
         .iter()
         .take(MOST_WORDS)
@@ -212,19 +212,19 @@ mod tests {
         );
         say(&mut transcript, "B", 0.1, "yeah");
         say(&mut transcript, "B", 3.0, "why not");
-        let script = Script::new(&transcript, None, |_| true);
-        let texts: Vec<&str> = script.words.iter().map(|word| word.text.as_str()).collect();
+        let words = ChannelWords::new(&transcript, None, |_| true);
+        let texts: Vec<&str> = words.words.iter().map(|word| word.text.as_str()).collect();
         assert_eq!(texts.join(" "), "um we don't th know why not");
         assert_eq!(
-            script.words[2].id,
+            words.words[2].id,
             WordId {
                 speaker: 0,
                 index: 4
             }
         );
-        assert!(script.words[0].overlap > 0.3);
+        assert!(words.words[0].overlap > 0.3);
 
-        let alone = Script::new(&transcript, Some(1), |speaker| speaker == 1);
+        let alone = ChannelWords::new(&transcript, Some(1), |speaker| speaker == 1);
         assert_eq!(alone.words.len(), 3);
         assert_eq!(alone.words[0].overlap, 0.0);
     }
@@ -236,8 +236,8 @@ mod tests {
         for start in [0.0, 12.0, 23.0, 33.0, 100.0] {
             say(&mut transcript, "A", start, &ten_seconds);
         }
-        let script = Script::new(&transcript, None, |_| true);
-        let pieces = script.pieces(60.0);
+        let words = ChannelWords::new(&transcript, None, |_| true);
+        let pieces = words.pieces(60.0);
         let lengths: Vec<usize> = pieces.iter().map(|piece| piece.words.len()).collect();
         assert_eq!(lengths, [40, 40]);
         assert_eq!(pieces[1].start, 23.0 - LEAD_SECONDS);

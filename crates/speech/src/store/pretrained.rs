@@ -1,0 +1,111 @@
+//! One pretrained model: where its files lie, whether they are the right ones, and fetching them.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use juncture_base::Progress;
+
+use super::download::Downloader;
+use super::pinned::Pinned;
+
+pub const WEIGHTS: &str = "model.safetensors";
+pub const VOCABULARY: &str = "vocab.json";
+const HUGGING_FACE: &str = "https://huggingface.co";
+
+#[derive(Debug, PartialEq)]
+pub struct Pretrained {
+    /// The model's name on Hugging Face.
+    pub name: &'static str,
+    /// The commit that its files are taken from.
+    pub(super) revision: &'static str,
+    /// The model's files, in the order in which they are downloaded.
+    pub(super) files: [Pinned; 2],
+}
+
+/// The folder that `JUNCTURE_MODELS` names, or else one in `home`.
+pub fn models_folder(home: &Path) -> PathBuf {
+    match std::env::var_os("JUNCTURE_MODELS") {
+        Some(folder) => PathBuf::from(folder),
+        None => home.join("models"),
+    }
+}
+
+impl Pretrained {
+    /// The model's own folder, which has its name without that of its owner.
+    pub fn folder(&self, models: &Path) -> PathBuf {
+        models.join(self.name.rsplit('/').next().unwrap_or(self.name))
+    }
+
+    pub fn megabytes(&self) -> u64 {
+        let bytes: u64 = self.files.iter().map(|file| file.bytes).sum();
+        bytes.div_ceil(1_000_000)
+    }
+
+    /// Whether all of its files are there, and are the right ones.
+    pub fn is_in(&self, models: &Path) -> bool {
+        let folder = self.folder(models);
+        self.files.iter().all(|file| file.is_in(&folder))
+    }
+
+    /// A file that has the name of one of the model's, and other content.
+    pub fn bad_file(&self, models: &Path) -> Option<PathBuf> {
+        let folder = self.folder(models);
+        let is_bad = |file: &&Pinned| folder.join(file.name).exists() && !file.is_in(&folder);
+        let bad = self.files.iter().find(is_bad)?;
+        Some(folder.join(bad.name))
+    }
+
+    /// Tells the user how to get the model by hand.
+    pub fn directions(&self, models: &Path) -> String {
+        format!(
+            "put {WEIGHTS} and {VOCABULARY} from {HUGGING_FACE}/{} in {}",
+            self.name,
+            self.folder(models).display()
+        )
+    }
+
+    /// Reads one of the model's files and parses it. An error names the file.
+    pub(crate) fn read<T>(
+        &self,
+        models: &Path,
+        file: &str,
+        parse: impl FnOnce(&[u8]) -> Result<T>,
+    ) -> Result<T> {
+        let path = self.folder(models).join(file);
+        let name = || path.display().to_string();
+        let bytes = std::fs::read(&path).with_context(name)?;
+        parse(&bytes).with_context(name)
+    }
+
+    /// Downloads the files that are missing or bad, from `HF_ENDPOINT` if that names a mirror.
+    pub fn fetch(&self, models: &Path, progress: &Progress) -> Result<()> {
+        let hub = std::env::var("HF_ENDPOINT").unwrap_or_else(|_| HUGGING_FACE.to_owned());
+        self.fetch_from(&hub, &Downloader::new(), models, progress)
+    }
+
+    pub(super) fn fetch_from(
+        &self,
+        hub: &str,
+        downloader: &Downloader,
+        models: &Path,
+        progress: &Progress,
+    ) -> Result<()> {
+        let hub = hub.trim_end_matches('/');
+        let folder = self.folder(models);
+        for file in self.files.iter().filter(|file| !file.is_in(&folder)) {
+            // A mirror may serve only the main branch. The checksum holds either way.
+            let urls = [self.revision, "main"]
+                .map(|revision| format!("{hub}/{}/resolve/{revision}/{}", self.name, file.name));
+            let saved = downloader.save(&urls, file, &folder, progress);
+            saved.with_context(|| {
+                format!(
+                    "cannot download {} of {} (to work offline, {})",
+                    file.name,
+                    self.name,
+                    self.directions(models)
+                )
+            })?;
+        }
+        Ok(())
+    }
+}
