@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use eframe::egui::{Context, Ui, ViewportCommand};
 use juncture_editor::command::{Command, File};
 use juncture_editor::message::Message;
-use juncture_editor::state::{Request, State};
+use juncture_editor::state::{OpenRequest, State};
 use juncture_editor::update::update;
 
 use super::effects::Effects;
@@ -46,7 +46,7 @@ impl App {
         }
     }
 
-    pub fn obey(&mut self, command: Command) {
+    pub fn handle_command(&mut self, command: Command) {
         self.handle(Message::Command(command));
     }
 
@@ -59,7 +59,7 @@ impl App {
 
     fn open(&mut self, files: Vec<PathBuf>) {
         if !files.is_empty() {
-            self.obey(Command::File(File::Open(Request::new(files))));
+            self.handle_command(Command::File(File::Open(OpenRequest::new(files))));
         }
     }
 }
@@ -71,7 +71,7 @@ impl eframe::App for App {
         // The window's close button asks what Quit asks.
         let close_requested = ctx.input(|input| input.viewport().close_requested());
         if close_requested && !self.state.closing {
-            self.obey(Command::File(File::Quit));
+            self.handle_command(Command::File(File::Quit));
             if !self.state.closing {
                 ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             }
@@ -82,7 +82,7 @@ impl eframe::App for App {
         // One key may open a dialog, which then gets the keys after it.
         let mut keyboard = Keyboard::take(ui.ctx());
         while let Some(command) = keyboard.next_command(&self.state) {
-            self.obey(command);
+            self.handle_command(command);
         }
         keyboard.give_back();
 
@@ -95,7 +95,7 @@ impl eframe::App for App {
             ui.ctx().request_repaint();
         }
         for command in commands {
-            self.obey(command);
+            self.handle_command(command);
         }
         for answer in answers {
             self.handle(Message::Event(answer));

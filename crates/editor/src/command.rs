@@ -8,16 +8,17 @@ use juncture_formats::Choices;
 use juncture_speech::Transcribing;
 use juncture_transcript::WordId;
 
+use super::state::review::FindQuery;
 use super::state::{
-    Column, Edit, Form, Page, Prompt, Purpose, Query, Recasting, Request, Scope, SettingChange,
-    SpeechWork, Stretch, Switch, Tab,
+    Column, Edit, OpenRequest, Page, Prompt, Purpose, Scope, SearchForm, SettingChange,
+    SpeakerChange, SpeechWork, Stretch, Switch, Tab,
 };
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     Edit(Edit),
     SoundEdit(SoundEdit),
-    Study(Studying),
+    Study(StudyCommand),
     Folder(Folder),
     Set(SettingChange),
     Sound(Sound),
@@ -53,10 +54,10 @@ pub enum SoundEdit {
 
 /// A `usize` is a line of the concordance.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Studying {
+pub enum StudyCommand {
     Scope(Scope),
     Counting(Counting),
-    Fill(Form),
+    Fill(SearchForm),
     Refresh,
     Play(usize),
     Open(usize),
@@ -105,11 +106,11 @@ pub enum View {
     Help,
     Tags,
     Keys,
-    Offer,
-    Speakers,
+    Suggestion,
+    Channels,
     Find,
     /// `None` ends the search.
-    Search(Option<Query>),
+    Search(Option<FindQuery>),
     /// Makes these words the hits of the search.
     Examples {
         description: String,
@@ -125,7 +126,7 @@ pub enum File {
     Picked(Purpose, Vec<PathBuf>),
     /// Writes to this path, although the file there cannot be made again.
     Replace(Purpose, PathBuf),
-    Open(Request),
+    Open(OpenRequest),
     Demo,
     /// Opens the transcript again without the project that was saved for it.
     Original,
@@ -141,7 +142,7 @@ pub enum File {
     Discard,
     Recover(PathBuf),
     /// Deletes work that was offered for recovery.
-    Forget(PathBuf),
+    DeleteRecoveryFile(PathBuf),
     Quit,
 }
 
@@ -163,7 +164,7 @@ pub enum Model {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Speakers {
     Show,
-    Change(Recasting),
+    Change(SpeakerChange),
     AskHowMany,
     /// Divides the words among so many voices, or among as many as there seem to be.
     TellApart(Option<usize>),

@@ -14,8 +14,8 @@ use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word};
 
 use super::state::{
-    Change, CorpusKey, CuesKey, JobId, JobKind, Project, ProsodyKey, Purpose, ReasonsKey, Request,
-    SearchKey, SettingChange, SpeechWork, TreeKey, ViewKey, VoiceWork,
+    CorpusKey, CuesKey, JobId, JobKind, OpenRequest, Project, ProsodyKey, Purpose, ReasonsKey,
+    SearchKey, SettingChange, SpeechWork, TranscriptChange, TreeKey, ViewKey, VoiceWork,
 };
 
 pub enum Effect {
@@ -23,29 +23,29 @@ pub enum Effect {
     Start(JobId, Task),
     Stop(JobId),
     /// Shows our own file browser.
-    Browse(Picking),
+    Browse(PickRequest),
     /// Looks at what kind of files a request names.
-    Examine(Request),
+    Examine(OpenRequest),
     UnpackDemo,
     /// Takes the project for this window, and begins to keep unsaved work for recovery.
-    BeginKeeping {
+    StartAutosave {
         project: PathBuf,
         transcript: Arc<Transcript>,
         recovered_from: Option<PathBuf>,
     },
     /// Brings the recovery file up to date. It is deleted if nothing is unsaved.
-    Keep {
-        changes: Vec<Change>,
+    Autosave {
+        changes: Vec<TranscriptChange>,
         unsaved: Option<Unsaved>,
     },
-    EndKeeping,
-    Save(Saving),
+    StopAutosave,
+    Save(SaveRequest),
     /// Deletes a recovery file.
-    Forget(PathBuf),
+    DeleteRecoveryFile(PathBuf),
     StoreSetting(SettingChange),
     /// Writes the model that takes these words for filled pauses, for use on the command line.
     WriteWordList(String),
-    Play(Playing),
+    Play(PlayRequest),
     StopPlaying,
     CopyText(String),
     CloseWindow,
@@ -53,8 +53,8 @@ pub enum Effect {
 
 /// The work of a job.
 pub enum Task {
-    Pick(Picking),
-    Open(Request, LatestWork),
+    Pick(PickRequest),
+    Open(OpenRequest, LatestWork),
     Recover(PathBuf),
     /// Lists a folder's transcripts, and summarizes each.
     List {
@@ -74,11 +74,11 @@ pub enum Task {
         into: PathBuf,
         models: ModelChoice,
     },
-    Export(Exporting),
+    Export(ExportRequest),
     MeasureSound(SoundToMeasure),
     CorrectProsody(ProsodyKey, Arc<Prosody>, Arc<Transcript>),
     Cues(CuesKey, Snapshot),
-    Explain(Explaining),
+    Explain(ExplainRequest),
     /// Parses the words of one SU.
     Parse(TreeKey, Vec<Word>),
     Spectrograms(ViewKey, Arc<Audio>),
@@ -95,22 +95,22 @@ pub enum Task {
     /// Tags the words near the view at once, from words and times alone.
     Preview {
         model: ModelName,
-        recording: Snapshot,
+        snapshot: Snapshot,
         view: Range<f64>,
     },
     Detect {
         model: ModelName,
-        recording: Snapshot,
+        snapshot: Snapshot,
     },
     CompareWithModel {
         model: ModelName,
-        recording: Snapshot,
+        snapshot: Snapshot,
     },
     CompareWithFile(PathBuf),
-    Speech(Hearing),
+    Speech(SpeechRequest),
     Voices {
         work: VoiceWork,
-        recording: Snapshot,
+        snapshot: Snapshot,
         audio: Arc<Audio>,
     },
     /// Records from the microphone until the job is stopped.
@@ -118,7 +118,7 @@ pub enum Task {
         model: ModelName,
     },
     DownloadForRecording,
-    Adapt(Adapting),
+    Adapt(AdaptRequest),
 }
 
 impl Task {
@@ -136,14 +136,14 @@ impl Task {
             Self::CorrectProsody(..) => JobKind::Correct,
             Self::Candidates(..) => JobKind::Candidates,
             Self::Speakers(..) | Self::Search(..) => JobKind::Study,
-            Self::OpenAudio(..) => JobKind::Hear,
+            Self::OpenAudio(..) => JobKind::OpenAudio,
             Self::Cues(..) => JobKind::Cues,
             Self::Explain(_) => JobKind::Explain,
             Self::Parse(..) => JobKind::Parse,
             Self::Spectrograms(..) => JobKind::Spectrogram,
             Self::Preview { .. } | Self::Detect { .. } => JobKind::Detect,
             Self::CompareWithModel { .. } | Self::CompareWithFile(_) => JobKind::Compare,
-            Self::Speech(Hearing {
+            Self::Speech(SpeechRequest {
                 work: SpeechWork::Transcribe(_),
                 ..
             }) => JobKind::Transcribe,
@@ -160,7 +160,7 @@ impl Task {
 pub struct Snapshot {
     pub transcript: Arc<Transcript>,
     /// The session's count of changes to words and speakers.
-    pub wording: u64,
+    pub words_revision: u64,
     pub prosody: Option<Arc<Prosody>>,
 }
 
@@ -212,21 +212,21 @@ pub struct SoundToMeasure {
     pub transcript: Arc<Transcript>,
 }
 
-pub struct Explaining {
+pub struct ExplainRequest {
     pub key: ReasonsKey,
     pub model: ModelName,
     pub tokens: Arc<Tokens>,
     pub prosody: Option<Arc<Prosody>>,
 }
 
-pub struct Hearing {
+pub struct SpeechRequest {
     pub work: SpeechWork,
-    pub recording: Snapshot,
+    pub snapshot: Snapshot,
     pub audio: Arc<Audio>,
     pub may_download: bool,
 }
 
-pub struct Picking {
+pub struct PickRequest {
     pub purpose: Purpose,
     /// The open session's files, from which a folder and a name are suggested.
     pub near: Option<SessionFiles>,
@@ -244,7 +244,7 @@ pub struct Unsaved {
     pub audio_paths: Vec<PathBuf>,
 }
 
-pub struct Saving {
+pub struct SaveRequest {
     pub transcript: Arc<Transcript>,
     /// The editor's count of corrections.
     pub corrections: u64,
@@ -261,13 +261,13 @@ pub enum SaveTarget {
     Elsewhere(Target),
 }
 
-pub struct Exporting {
+pub struct ExportRequest {
     pub target: Target,
     pub transcript: Arc<Transcript>,
-    pub content: Exported,
+    pub content: ExportContent,
 }
 
-pub enum Exported {
+pub enum ExportContent {
     Transcript {
         format: Format,
         audio_paths: Vec<PathBuf>,
@@ -292,7 +292,7 @@ pub enum Exported {
     },
 }
 
-pub struct Adapting {
+pub struct AdaptRequest {
     pub model: ModelName,
     pub target: Target,
     pub open: Arc<Transcript>,
@@ -301,7 +301,7 @@ pub struct Adapting {
     pub work: LatestWork,
 }
 
-pub struct Playing {
+pub struct PlayRequest {
     pub audio: Arc<Audio>,
     /// In seconds. They are played one after the other.
     pub spans: Vec<Range<f64>>,

@@ -2,6 +2,7 @@
 
 pub mod command;
 pub mod effect;
+pub mod harness;
 pub mod message;
 pub mod state;
 pub mod update;

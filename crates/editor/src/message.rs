@@ -19,9 +19,10 @@ use juncture_transcript::{Casting, Seat, Transcript, Word};
 
 use super::command::Command;
 use super::state::{
-    Concordance, CorpusKey, Cues, CuesKey, Explanation, JobId, Kept, Note, Orphan, Project,
-    ProsodyKey, Provenance, Purpose, ReasonsKey, Request, SearchKey, SettingChange, Settings,
-    SpeakerProbs, SpeakerTable, Spectrogram, SpeechWork, Summary, Trace, TreeKey, ViewKey,
+    Concordance, CorpusKey, Cues, CuesKey, Explanation, JobId, Kept, Note, OpenRequest, Project,
+    ProsodyKey, Provenance, Purpose, ReasonsKey, RecoverableWork, SearchKey, SettingChange,
+    Settings, SpeakerProbs, SpeakerTable, Spectrogram, SpeechWork, Summary, Trace, TreeKey,
+    ViewKey,
 };
 
 pub enum Message {
@@ -69,7 +70,7 @@ pub enum Event {
 pub struct Restored {
     pub settings: Settings,
     /// The oldest first.
-    pub orphans: Vec<Orphan>,
+    pub recoverable_work: Vec<RecoverableWork>,
 }
 
 pub enum FileEvent {
@@ -80,10 +81,10 @@ pub enum FileEvent {
     Kept(Kept),
     /// The desktop offers no file dialog.
     NoSystemDialog(Purpose),
-    Examined(Request, Contents),
-    DemoUnpacked(Request),
+    Examined(OpenRequest, Contents),
+    DemoUnpacked(OpenRequest),
     Opened(Box<Opened>),
-    Ambiguous(Request, Ambiguity),
+    Ambiguous(OpenRequest, Ambiguity),
     Saved(Saved),
     NotSaved {
         cause: String,
@@ -142,7 +143,7 @@ pub struct Saved {
     /// The editor's count of corrections in what was saved.
     pub corrections: u64,
     /// How the settings are to remember the project.
-    pub reminder: SettingChange,
+    pub setting_to_store: SettingChange,
 }
 
 pub enum Measurement {
@@ -180,10 +181,10 @@ pub enum StudyEvent {
     },
 }
 
-/// `wording` is that of the session when the job began. A result for other words is of no use.
+/// `words_revision` is that of the session when the job began. A result for other words is of no use.
 pub enum ModelEvent {
     Detected {
-        wording: u64,
+        words_revision: u64,
         speakers: Vec<SpeakerProbs>,
     },
     /// Another annotation is ready to be compared with.
@@ -193,7 +194,7 @@ pub enum ModelEvent {
     },
     /// The words have been aligned.
     Timed {
-        wording: u64,
+        words_revision: u64,
         timed: Transcript,
     },
     /// Some words of a transcription that is still running.
@@ -203,8 +204,8 @@ pub enum ModelEvent {
     },
     Transcribed(Transcript),
     /// The voices have been compared.
-    Cast {
-        wording: u64,
+    SpeakersFound {
+        words_revision: u64,
         casting: Casting,
     },
     /// The words as they were when the listening began, with what was heard after each.

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{Align2, Context, Vec2};
 use egui_file::{FileDialog, State};
-use juncture_editor::effect::Picking;
+use juncture_editor::effect::PickRequest;
 use juncture_editor::message::{Event, FileEvent};
 use juncture_editor::state::Purpose;
 
-use super::picker::{Replacing, conclude, suggest};
+use super::picker::{ReplaceQuestion, check_picked, dialog_start};
 
 /// It fits the smallest window.
 const SIZE: [f32; 2] = [640.0, 420.0];
@@ -19,17 +19,17 @@ pub struct Browser {
 }
 
 impl Browser {
-    pub fn open(picking: &Picking) -> Self {
+    pub fn open(picking: &PickRequest) -> Self {
         let purpose = picking.purpose;
-        let suggestion = suggest(picking);
-        let dialog = match suggestion.name {
+        let start = dialog_start(picking);
+        let dialog = match start.name {
             Some(name) => FileDialog::save_file().default_filename(name),
             None if purpose.is_a_folder() => FileDialog::select_folder(),
             None => FileDialog::open_file(),
         };
         let mut dialog = dialog
             .title(purpose.title())
-            .initial_path(suggestion.folder)
+            .initial_path(start.folder)
             .multi_select(matches!(purpose, Purpose::Open | Purpose::Audio))
             .show_rename(false)
             .show_new_folder(purpose.ending().is_some() || purpose.is_a_folder())
@@ -61,7 +61,7 @@ impl Browser {
     pub fn show(&mut self, ctx: &Context) -> Option<Vec<Event>> {
         let paths = self.paths(ctx)?;
         Some(
-            match conclude(self.purpose, paths, Replacing::WasNotAsked) {
+            match check_picked(self.purpose, paths, ReplaceQuestion::WasNotAsked) {
                 Ok(event) => vec![Event::File(event)],
                 Err(error) => {
                     let cancelled = FileEvent::Picked(self.purpose, Vec::new());

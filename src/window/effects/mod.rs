@@ -13,4 +13,4 @@ mod threads;
 
 pub use runner::Effects;
 #[cfg(test)]
-pub use store::orphans;
+pub use store::recoverable_work;

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use juncture_base::files;
-use juncture_editor::effect::Picking;
+use juncture_editor::effect::PickRequest;
 use juncture_editor::message::{Event, FileEvent};
 use juncture_editor::state::Purpose;
 use rfd::{AsyncFileDialog, FileHandle};
@@ -17,15 +17,15 @@ use super::threads::Work;
 const NO_DIALOG: Duration = Duration::from_millis(400);
 
 /// Where a dialog starts.
-pub struct Suggestion {
+pub struct DialogStart {
     pub folder: PathBuf,
     /// The name for a file that is written.
     pub name: Option<String>,
 }
 
-pub fn suggest(picking: &Picking) -> Suggestion {
+pub fn dialog_start(picking: &PickRequest) -> DialogStart {
     let Some(near) = &picking.near else {
-        return Suggestion {
+        return DialogStart {
             folder: std::env::current_dir().unwrap_or_default(),
             name: None,
         };
@@ -35,32 +35,32 @@ pub fn suggest(picking: &Picking) -> Suggestion {
     if picking.purpose.is_a_folder() && picking.purpose != Purpose::Folder {
         // It has to lie outside the folder that is open.
         let folder = folder.parent().unwrap_or(&folder).to_owned();
-        return Suggestion { folder, name: None };
+        return DialogStart { folder, name: None };
     }
     let Some(ending) = picking.purpose.ending() else {
-        return Suggestion { folder, name: None };
+        return DialogStart { folder, name: None };
     };
     let mut name = format!("{}.{ending}", files::stem(&project));
     let is_the_source = files::same_file(&folder.join(&name), &near.source);
     if is_the_source && picking.purpose != Purpose::SaveAs {
         name = format!("{}.tagged.{ending}", files::stem(&project));
     }
-    Suggestion {
+    DialogStart {
         folder,
         name: Some(name),
     }
 }
 
-type Answer = Pin<Box<dyn Future<Output = Option<Vec<FileHandle>>> + Send>>;
+type PickedFiles = Pin<Box<dyn Future<Output = Option<Vec<FileHandle>>> + Send>>;
 
 /// Makes the dialog, and returns the work of waiting for it. macOS wants it made on the window's thread.
-pub fn ask_the_system(picking: &Picking) -> Work {
+pub fn ask_the_system(picking: &PickRequest) -> Work {
     let purpose = picking.purpose;
-    let suggestion = suggest(picking);
+    let start = dialog_start(picking);
     let dialog = AsyncFileDialog::new()
         .set_title(purpose.title())
-        .set_directory(suggestion.folder);
-    let answer: Answer = if let Some(name) = suggestion.name {
+        .set_directory(start.folder);
+    let answer: PickedFiles = if let Some(name) = start.name {
         let file = dialog.set_file_name(name).save_file();
         Box::pin(async { Some(vec![file.await?]) })
     } else if purpose.is_a_folder() {
@@ -74,7 +74,7 @@ pub fn ask_the_system(picking: &Picking) -> Work {
         let event = match pollster::block_on(answer) {
             Some(files) => {
                 let paths = files.iter().map(|file| file.path().to_owned());
-                conclude(purpose, paths.collect(), Replacing::WasAsked)?
+                check_picked(purpose, paths.collect(), ReplaceQuestion::WasAsked)?
             }
             None if began.elapsed() < NO_DIALOG => FileEvent::NoSystemDialog(purpose),
             None => FileEvent::Picked(purpose, Vec::new()),
@@ -86,18 +86,22 @@ pub fn ask_the_system(picking: &Picking) -> Work {
 
 /// Whether the dialog itself asks before it returns the name of an existing file to write.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Replacing {
+pub enum ReplaceQuestion {
     WasAsked,
     WasNotAsked,
 }
 
 /// Completes a typed name, and makes sure that chosen files can be read.
-pub fn conclude(purpose: Purpose, paths: Vec<PathBuf>, replacing: Replacing) -> Result<FileEvent> {
+pub fn check_picked(
+    purpose: Purpose,
+    paths: Vec<PathBuf>,
+    question: ReplaceQuestion,
+) -> Result<FileEvent> {
     if purpose.ending().is_some()
         && let [typed] = paths.as_slice()
     {
         let path = purpose.complete(typed.clone());
-        let was_asked = replacing == Replacing::WasAsked && path == *typed;
+        let was_asked = question == ReplaceQuestion::WasAsked && path == *typed;
         if path.exists() && !was_asked {
             return Ok(FileEvent::WouldReplace(purpose, path));
         }
@@ -113,15 +117,22 @@ pub fn conclude(purpose: Purpose, paths: Vec<PathBuf>, replacing: Replacing) -> 
 
 #[cfg(test)]
 mod tests {
+    use juncture_testing::Folder;
+
     use super::*;
 
     #[test]
     fn a_name_that_gets_its_extension_replaces_nothing_unasked() {
-        let folder = tempfile::tempdir().unwrap();
-        let typed = folder.path().join("mine");
-        let completed = folder.path().join("mine.juncture");
+        let folder = Folder::new();
+        let typed = folder.join("mine");
+        let completed = folder.join("mine.juncture");
         let save_as = |path: &PathBuf| {
-            conclude(Purpose::SaveAs, vec![path.clone()], Replacing::WasAsked).unwrap()
+            check_picked(
+                Purpose::SaveAs,
+                vec![path.clone()],
+                ReplaceQuestion::WasAsked,
+            )
+            .unwrap()
         };
 
         assert!(matches!(save_as(&typed), FileEvent::Picked(_, paths) if paths[0] == completed));

@@ -11,12 +11,12 @@ use juncture_editor::state::Note;
 use super::browser::Browser;
 use super::sound::Player;
 use super::store::{self, Autosave, ProjectGuard, SettingsFile};
-use super::tasks::{self, Shared};
+use super::tasks::{self, JobContext};
 use super::threads::Threads;
 
 pub struct Effects {
     ctx: Context,
-    shared: Shared,
+    shared: JobContext,
     settings: SettingsFile,
     project: ProjectGuard,
     autosave: Option<Autosave>,
@@ -33,7 +33,7 @@ impl Effects {
             ctx: ctx.clone(),
             settings: SettingsFile::new(&home),
             project: ProjectGuard::new(&home),
-            shared: Shared::new(home),
+            shared: JobContext::new(home),
             autosave: None,
             browser: None,
             threads: Threads::new(ctx),
@@ -46,7 +46,7 @@ impl Effects {
         let complaint = self.settings.load();
         let restored = Restored {
             settings: self.settings.known().clone(),
-            orphans: store::orphans(&self.shared.home),
+            recoverable_work: store::recoverable_work(&self.shared.home),
         };
         let mut events = vec![Event::Started(Box::new(restored))];
         events.extend(complaint.map(Event::SettingsReset));
@@ -78,27 +78,28 @@ impl Effects {
             Effect::UnpackDemo => {
                 return answer(FileEvent::DemoUnpacked(store::unpack_demo(home)?));
             }
-            Effect::BeginKeeping {
+            Effect::StartAutosave {
                 project,
                 transcript,
                 recovered_from,
             } => {
-                let mailbox = self.threads.mailbox();
-                let warn = move |note| mailbox.post(Message::Event(Event::Note(Note::Text(note))));
+                let to_window = self.threads.to_window();
+                let warn =
+                    move |note| to_window.send(Message::Event(Event::Note(Note::Text(note))));
                 self.autosave = Some(Autosave::start(home, recovered_from, transcript, warn));
                 return Ok(self.project.take(&project).map(Note::Text).map(Event::Note));
             }
-            Effect::Keep { changes, unsaved } => {
+            Effect::Autosave { changes, unsaved } => {
                 if let Some(autosave) = &self.autosave {
                     autosave.send(changes, unsaved);
                 }
             }
-            Effect::EndKeeping => {
+            Effect::StopAutosave => {
                 self.autosave = None;
                 self.project.release();
             }
             Effect::Save(saving) => return answer(self.project.save(saving)?),
-            Effect::Forget(path) => store::forget(&path)?,
+            Effect::DeleteRecoveryFile(path) => store::delete_recovery_file(&path)?,
             Effect::StoreSetting(change) => return Ok(self.settings.store(change)),
             Effect::WriteWordList(words) => store::write_word_list(home, &words)?,
             Effect::Play(playing) => {

@@ -16,13 +16,13 @@ pub type Work = Box<dyn FnOnce(&Worker) -> Result<()> + Send>;
 
 /// Sends messages to the window from any thread, and wakes it.
 #[derive(Clone)]
-pub struct Mailbox {
+pub struct MessageSender {
     sender: Sender<Message>,
     ctx: Context,
 }
 
-impl Mailbox {
-    pub fn post(&self, message: Message) {
+impl MessageSender {
+    pub fn send(&self, message: Message) {
         // Nobody listens once the window has closed.
         if self.sender.send(message).is_ok() {
             self.ctx.request_repaint();
@@ -34,12 +34,12 @@ impl Mailbox {
 pub struct Worker {
     pub progress: Arc<Progress>,
     id: JobId,
-    mailbox: Mailbox,
+    to_window: MessageSender,
 }
 
 impl Worker {
     pub fn send(&self, event: Event) {
-        self.mailbox.post(Message::FromJob(self.id, event));
+        self.to_window.send(Message::FromJob(self.id, event));
     }
 
     pub fn send_diagnostics(&self, diagnostics: impl Into<Vec<Diagnostic>>) {
@@ -48,7 +48,7 @@ impl Worker {
 }
 
 pub struct Threads {
-    mailbox: Mailbox,
+    to_window: MessageSender,
     receiver: Receiver<Message>,
     running: HashMap<JobId, Arc<Progress>>,
 }
@@ -57,7 +57,7 @@ impl Threads {
     pub fn new(ctx: &Context) -> Self {
         let (sender, receiver) = crossbeam_channel::unbounded();
         Self {
-            mailbox: Mailbox {
+            to_window: MessageSender {
                 sender,
                 ctx: ctx.clone(),
             },
@@ -66,20 +66,20 @@ impl Threads {
         }
     }
 
-    pub fn mailbox(&self) -> Mailbox {
-        self.mailbox.clone()
+    pub fn to_window(&self) -> MessageSender {
+        self.to_window.clone()
     }
 
     pub fn start(&mut self, id: JobId, work: Work) {
         let worker = Worker {
             progress: Arc::default(),
             id,
-            mailbox: self.mailbox(),
+            to_window: self.to_window(),
         };
         self.running.insert(id, worker.progress.clone());
         std::thread::spawn(move || {
             let result = without_panic(|| work(&worker));
-            worker.mailbox.post(Message::JobEnded(id, result));
+            worker.to_window.send(Message::JobEnded(id, result));
         });
     }
 

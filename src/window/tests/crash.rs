@@ -8,13 +8,15 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::Receiver;
 use eframe::egui::{Context, Key, Modifiers};
 use juncture_editor::command::{Command, File, View};
-use juncture_editor::state::{Edit, SettingChange, Switch, Verdict};
+use juncture_editor::harness::{EditorHarness, as_detected};
+use juncture_editor::state::{Edit, SettingChange, SuggestionAnswer, Switch};
 use juncture_formats::{Choices, Format};
+use juncture_testing::Folder;
 use juncture_transcript::{Correction, Transcript, WordId};
 
-use super::desk::{Desk, as_detected, command_of};
-use super::window::{Folder, LONGEST_WAIT};
-use crate::window::effects::orphans;
+use super::keys::command_of;
+use super::window::LONGEST_WAIT;
+use crate::window::effects::recoverable_work;
 use crate::window::shell::App;
 
 /// Where these variables are set, the test is the child.
@@ -75,7 +77,7 @@ fn round(number: usize, random: &mut fastrand::Rng) -> Vec<Command> {
             for index in [0, 6, 8] {
                 commands.extend([select(0, index), plain(D)]);
             }
-            commands.push(Command::Edit(Edit::Offer(Verdict::Accept)));
+            commands.push(Command::Edit(Edit::Suggestion(SuggestionAnswer::Accept)));
         }
         9 => commands.extend([plain(Enter), Command::Edit(Edit::Undo)]),
         10 => commands.push(Command::View(View::Toggle(Switch::OneSpeaker))),
@@ -106,11 +108,11 @@ fn correct_until_killed(folder: &Path, seed: u64) -> ! {
     loop {
         number += 1;
         for command in round(number, &mut random) {
-            app.obey(command);
+            app.handle_command(command);
         }
         println!("\ntaken {number}");
         if fastrand::u8(..20) == 0 {
-            app.obey(Command::File(File::Save));
+            app.handle_command(Command::File(File::Save));
         }
         std::thread::sleep(Duration::from_millis(fastrand::u64(..80)));
     }
@@ -144,9 +146,9 @@ fn watch(output: ChildStdout) -> Receiver<Instant> {
 fn rounds_kept(folder: &Folder, seed: u64) -> usize {
     let mut paths = vec![folder.join("a.juncture")];
     paths.extend(
-        orphans(&folder.home())
+        recoverable_work(&folder.home())
             .into_iter()
-            .map(|orphan| orphan.path),
+            .map(|work| work.path),
     );
     paths.retain(|path| path.exists());
     let mut most = 0;
@@ -171,12 +173,12 @@ fn rounds_kept(folder: &Folder, seed: u64) -> usize {
 
 /// Makes the same corrections again, up to the end of the round after the last whole one.
 fn was_held(kept: &Transcript, source: Transcript, rounds: usize, seed: u64) -> bool {
-    let mut desk = Desk::silent(source);
+    let mut harness = EditorHarness::silent(source);
     let mut random = fastrand::Rng::with_seed(seed);
     for number in 1..=rounds + 1 {
         for command in round(number, &mut random) {
-            desk.obey(command);
-            if number >= rounds && desk.editor().transcript() == kept {
+            harness.command(command);
+            if number >= rounds && harness.editor().transcript() == kept {
                 return true;
             }
         }

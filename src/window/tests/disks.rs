@@ -5,8 +5,9 @@ use std::process::Command;
 
 use eframe::egui::Key;
 use juncture_editor::state::Purpose;
+use juncture_testing::Folder;
 
-use super::window::{Folder, TAGGED, Window};
+use super::window::{TAGGED, Window};
 
 const CHILDS_DISK: &str = "JUNCTURE_SMALL_DISK";
 const THIS_TEST: &str =

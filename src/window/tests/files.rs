@@ -8,8 +8,9 @@ use egui_kittest::kittest::Queryable;
 use juncture_editor::command::{Command, File};
 use juncture_editor::message::{Event, FileEvent};
 use juncture_editor::state::{Dialog, Purpose};
+use juncture_testing::Folder;
 
-use super::window::{Folder, TAGGED, Window};
+use super::window::{TAGGED, Window};
 
 fn corrected(folder: &Folder, path: &Path) -> Window {
     let mut window = Window::open(folder, &[path]);
@@ -138,6 +139,19 @@ fn a_folder_is_a_work_list_with_progress() {
 }
 
 #[test]
+fn the_work_list_names_the_files_that_it_does_not_use() {
+    let folder = Folder::new();
+    folder.write("work/a.txt", TAGGED);
+    folder.write("work/photo.jpg", "a picture");
+    let mut window = Window::open(&folder, &[&folder.join("work")]);
+    assert_eq!(window.state().work_list.items.len(), 1);
+    window.keys(&[Key::F10]);
+    window.click("1 other file in the folder");
+    window.shows("photo.jpg");
+    window.shows("transcripts have other extensions");
+}
+
+#[test]
 fn a_step_in_the_work_list_goes_past_a_bad_file() {
     let folder = Folder::new();
     folder.write("a.txt", TAGGED);
@@ -212,12 +226,12 @@ fn reading_again_asks_about_unsaved_corrections() {
     let folder = Folder::new();
     let mut window = Window::on_text(&folder, "A: so we left /");
     window.keys(&[Key::E]);
-    window.obey(Command::File(File::ReadAgain(Default::default())));
+    window.command(Command::File(File::ReadAgain(Default::default())));
     assert!(matches!(window.state().dialogs[..], [Dialog::Unsaved]));
 }
 
 fn browse(window: &mut Window, purpose: Purpose) {
-    window.receive(Event::File(FileEvent::NoSystemDialog(purpose)));
+    window.event(Event::File(FileEvent::NoSystemDialog(purpose)));
 }
 
 #[test]
@@ -257,5 +271,9 @@ fn a_typed_name_gets_its_extension_and_replaces_nothing_unasked() {
     window.shows("theirs.juncture already exists");
     assert_eq!(folder.read("theirs.juncture"), "theirs");
     window.click("Replace");
+    // The first question was only about the name. The second says that the file cannot be made again.
+    window.shows("“theirs.juncture” is not overwritten");
+    assert_eq!(folder.read("theirs.juncture"), "theirs");
+    window.click("Replace it");
     assert!(folder.read("theirs.juncture").contains("home"));
 }

@@ -6,8 +6,8 @@ use eframe::App as _;
 use eframe::egui::{Context, Pos2, RawInput, Rect, vec2};
 use juncture_editor::command::{Command, View};
 use juncture_editor::state::{Dialog, Edit, Session, State};
+use juncture_testing::Folder;
 
-use super::window::Folder;
 use crate::window::shell::App;
 
 struct Bench {
@@ -20,7 +20,7 @@ impl Bench {
     fn frame(&mut self, command: Option<Command>) -> f64 {
         let began = cpu_time::ThreadTime::now();
         if let Some(command) = command {
-            self.app.obey(command);
+            self.app.handle_command(command);
         }
         let input = RawInput {
             screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0))),
@@ -119,7 +119,7 @@ fn benchmark() {
     });
     bench.app.effects.player.stop();
 
-    let edits = [Edit::Doubt(1), Edit::Change, Edit::Undo, Edit::Accept];
+    let edits = [Edit::Doubt(1), Edit::RunnerUp, Edit::Undo, Edit::Accept];
     bench.report("correcting and undoing", 200, |_, number| {
         Some(Command::Edit(edits[number as usize % edits.len()].clone()))
     });

@@ -1,13 +1,17 @@
 //! The whole window, driven by keys and clicks. `update/tests/` has the tests that need no window.
 
 mod crash;
-mod desk;
+
 #[cfg(target_os = "linux")]
 mod disks;
 mod files;
 mod frames;
+mod keys;
+mod outputs;
 mod pass;
 mod pictures;
+#[cfg(unix)]
+mod recovery;
 mod released;
 mod reviewer;
 mod sound;

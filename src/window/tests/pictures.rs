@@ -9,18 +9,19 @@ use egui_kittest::{SnapshotOptions, SnapshotResults};
 use juncture_detect::Step;
 use juncture_editor::command::{Command, View};
 use juncture_editor::state::{Edit, Explanation, Stretch};
+use juncture_testing::Folder;
 
-use super::window::{Folder, Window};
+use super::window::Window;
 
 /// Processors round the pitch differently, which moves a few dots. A changed word is more than this.
 const PIXELS_THAT_MAY_DIFFER: usize = 40;
 
-struct Album {
+struct Pictures {
     theme: &'static str,
     results: SnapshotResults,
 }
 
-impl Album {
+impl Pictures {
     fn take(&mut self, window: &mut Window, page: &str) {
         pin_evidence(window);
         // Long enough for fades and scrolling to end.
@@ -52,10 +53,10 @@ fn pin_evidence(window: &mut Window) {
     session.measured.reasons.set(key, explanation);
 }
 
-fn take_folder_pages(album: &mut Album, folder: &Folder, project: &Path) {
+fn take_folder_pages(pictures: &mut Pictures, folder: &Folder, project: &Path) {
     for name in ["first-call", "second-call", "third-call"] {
         folder.write(
-            &format!("calls/{name}.juncture"),
+            format!("calls/{name}.juncture"),
             std::fs::read(project).unwrap(),
         );
     }
@@ -69,18 +70,18 @@ fn take_folder_pages(album: &mut Album, folder: &Folder, project: &Path) {
         let words = window.session().editor.transcript().words_with_ids();
         let open = words.filter(|(_, word)| word.text == "we" && word.tags.filler.is_none());
         let (id, _) = open.last().unwrap();
-        window.obey(Command::Edit(Edit::Select(id)));
+        window.command(Command::Edit(Edit::Select(id)));
         window.keys(&[Key::D]);
     }
     window.chord(Modifiers::SHIFT, Key::L);
-    album.take(&mut window, "offer");
+    pictures.take(&mut window, "suggestion");
 
     window.keys(&[Key::Escape, Key::F10]);
-    album.take(&mut window, "folder");
+    pictures.take(&mut window, "folder");
 }
 
 fn check_pages(theme: &'static str, theme_keys: &[Key]) {
-    let mut album = Album {
+    let mut pictures = Pictures {
         theme,
         results: SnapshotResults::new(),
     };
@@ -93,46 +94,46 @@ fn check_pages(theme: &'static str, theme_keys: &[Key]) {
 
     let mut window = Window::open(&folder, &[]);
     window.keys(theme_keys);
-    album.take(&mut window, "welcome");
+    pictures.take(&mut window, "welcome");
     drop(window);
 
     let mut window = Window::open(&folder, &[&project]);
     window.keys(&[Key::N]);
-    album.take(&mut window, "workbench");
+    pictures.take(&mut window, "workbench");
 
     let time = window.session().view.start + 1.0..window.session().view.start + 2.0;
-    window.obey(Command::View(View::Stretch(Some(Stretch {
+    window.command(Command::View(View::Stretch(Some(Stretch {
         speaker: 1,
         time,
     }))));
-    album.take(&mut window, "stretch");
+    pictures.take(&mut window, "stretch");
 
     window.keys(&[Key::Escape, Key::G, Key::H]);
     window.chord(Modifiers::SHIFT, Key::F4);
     window.ctrl(Key::F);
     window.enter("the");
-    album.take(&mut window, "spectrogram-tree-and-search");
+    pictures.take(&mut window, "spectrogram-tree-and-search");
 
     window.click("Statistics");
-    album.take(&mut window, "statistics");
+    pictures.take(&mut window, "statistics");
 
     window.click("Search");
     window.click("Questions against statements");
-    album.take(&mut window, "search");
+    pictures.take(&mut window, "search");
 
     window.click("Presentation");
-    album.take(&mut window, "presentation");
+    pictures.take(&mut window, "presentation");
 
     window.keys(&[Key::F1]);
-    album.take(&mut window, "keys");
+    pictures.take(&mut window, "keys");
 
     window.click("Change the keys…");
-    album.take(&mut window, "rebinding");
+    pictures.take(&mut window, "rebinding");
     drop(window);
 
-    take_folder_pages(&mut album, &folder, &project);
+    take_folder_pages(&mut pictures, &folder, &project);
 
-    album.results.unwrap();
+    pictures.results.unwrap();
 }
 
 #[test]

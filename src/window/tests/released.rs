@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use juncture_editor::command::{Command, File};
 use juncture_editor::state::Switch;
 use juncture_formats::Choices;
+use juncture_testing::Folder;
 
-use super::window::{Folder, Window};
+use super::window::Window;
 
 const HOME: &str = "tests/released/version-1/home";
 
@@ -80,7 +81,7 @@ fn released_unsaved_work_is_saved_over_its_project_unless_that_has_changed() {
         folder.write(origin, moved);
         let mut window = Window::open(&folder, &[]);
         window.click("Recover");
-        window.obey(Command::File(File::Save));
+        window.command(Command::File(File::Save));
         assert_eq!(window.state().is_unsaved(), !is_saved);
     }
 }

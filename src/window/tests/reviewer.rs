@@ -7,11 +7,12 @@ use eframe::egui::{Key, Modifiers};
 use juncture_base::Progress;
 use juncture_detect::{BUNDLED, Model};
 use juncture_editor::command::{Command, View};
-use juncture_editor::state::{Edit, Editor, Switch};
+use juncture_editor::harness::EditorHarness;
+use juncture_editor::state::{Edit, Switch};
 use juncture_formats::Choices;
 use juncture_transcript::{Layer, Named, Speaker, Transcript, Word, WordId};
 
-use super::desk::{Desk, command_of};
+use super::keys::{PressKey, command_of};
 
 const TAG_KEYS: [Key; 14] = {
     use Key::*;
@@ -26,7 +27,7 @@ const REACTION: std::ops::Range<f64> = 0.3..0.6;
 const TRIED_WORDS: usize = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Way {
+enum Method {
     Queue,
     Pass,
     OneSpeaker,
@@ -59,7 +60,7 @@ impl Totals {
 }
 
 struct Reviewer<'a> {
-    desk: Desk,
+    harness: EditorHarness,
     truth: &'a Transcript,
     totals: &'a mut Totals,
     random: fastrand::Rng,
@@ -89,7 +90,7 @@ fn errors_among<'a>(
 impl Reviewer<'_> {
     fn chord(&mut self, modifiers: Modifiers, key: Key) {
         self.totals.keys += 1;
-        self.desk.obey(command_of(modifiers, key));
+        self.harness.command(command_of(modifiers, key));
     }
 
     fn press(&mut self, key: Key) {
@@ -97,44 +98,42 @@ impl Reviewer<'_> {
     }
 
     fn errors(&self) -> usize {
-        errors_among(self.desk.editor().transcript().words(), self.truth.words())
+        errors_among(
+            self.harness.editor().transcript().words(),
+            self.truth.words(),
+        )
     }
 
     fn is_wrong(&self, id: WordId) -> bool {
         errors_among(
-            self.desk.editor().transcript().word(id),
+            self.harness.editor().transcript().word(id),
             self.truth.word(id),
         ) > 0
     }
 
     /// The key that mends the most errors at a word.
     fn best_key(&self, id: WordId) -> Option<Fix> {
-        let words = self.desk.editor().words(id.speaker);
+        let words = self.harness.editor().words(id.speaker);
         let near = id.index.saturating_sub(TRIED_WORDS)..words.len().min(id.index + TRIED_WORDS);
         let truth = &self.truth.speakers[id.speaker].words[near.clone()];
         let before = errors_among(&words[near.clone()], truth) as f64;
-        let mut copy = Editor::new(Transcript {
+        let mut copy = EditorHarness::silent(Transcript {
             speakers: vec![Speaker {
                 words: words[near.clone()].to_vec(),
                 ..Speaker::default()
             }],
             ..Transcript::default()
         });
-        let in_copy = WordId {
-            speaker: 0,
-            index: id.index - near.start,
-        };
 
         let mut best: Option<Fix> = None;
         for key in TAG_KEYS {
-            let Command::Edit(edit) = command_of(Modifiers::NONE, key) else {
-                panic!("{key:?} is no edit")
-            };
-            copy.apply(&Edit::Select(in_copy)).unwrap();
-            if copy.apply(&edit).is_err() {
+            let before_key = copy.editor().revision();
+            copy.select(0, id.index - near.start);
+            copy.press(key);
+            if copy.editor().revision() == before_key {
                 continue;
             }
-            let gain = before - errors_among(copy.words(0), truth) as f64;
+            let gain = before - errors_among(copy.editor().words(0), truth) as f64;
             if gain > best.as_ref().map_or(0.0, |best| best.gain) {
                 best = Some(Fix {
                     word: id,
@@ -142,14 +141,14 @@ impl Reviewer<'_> {
                     gain,
                 });
             }
-            copy.apply(&Edit::Undo).unwrap();
+            copy.edit(Edit::Undo);
         }
         best
     }
 
     /// Among some words, the fix that mends the most errors for each key, arrows included.
     fn best_fix(&self, among: &[WordId]) -> Option<Fix> {
-        let focus = self.desk.editor().focus()?;
+        let focus = self.harness.editor().focus()?;
         let worth = |fix: &Fix| fix.gain / (1 + fix.word.index.abs_diff(focus.index)) as f64;
         let candidates = among.iter().filter(|&&id| id == focus || self.is_wrong(id));
         let fixes = candidates.filter_map(|&id| self.best_key(id));
@@ -158,7 +157,12 @@ impl Reviewer<'_> {
 
     /// Returns whether it has mended anything.
     fn carry_out(&mut self, fix: &Fix) -> bool {
-        while let Some(here) = self.desk.editor().focus().filter(|&here| here != fix.word) {
+        while let Some(here) = self
+            .harness
+            .editor()
+            .focus()
+            .filter(|&here| here != fix.word)
+        {
             if here.speaker != fix.word.speaker {
                 self.chord(Modifiers::COMMAND, Key::ArrowDown);
             } else if here.index < fix.word.index {
@@ -172,10 +176,10 @@ impl Reviewer<'_> {
 
     /// A key that does no good is undone.
     fn try_key(&mut self, key: Key) -> bool {
-        let (errors, revision) = (self.errors(), self.desk.editor().revision());
+        let (errors, revision) = (self.errors(), self.harness.editor().revision());
         self.press(key);
         let has_helped = self.errors() < errors;
-        if !has_helped && self.desk.editor().revision() != revision {
+        if !has_helped && self.harness.editor().revision() != revision {
             self.chord(Modifiers::COMMAND, Key::Z);
         }
         has_helped
@@ -192,20 +196,20 @@ impl Reviewer<'_> {
 
     /// Listens to what plays, decides on the words under review, and mends them.
     fn judge_the_item(&mut self) {
-        self.desk.listen(f64::MAX);
+        self.harness.listen(f64::MAX);
         self.totals.decisions += 1;
-        if let Some(item) = self.desk.editor().item().cloned() {
+        if let Some(item) = self.harness.session().item().cloned() {
             let speaker = item.speaker;
             self.mend(&Vec::from_iter(
                 item.words.map(|index| WordId { speaker, index }),
             ));
         }
-        self.desk.listen(f64::MAX);
+        self.harness.listen(f64::MAX);
     }
 
     fn work_through_the_queue(&mut self) {
         self.press(Key::N);
-        while self.desk.editor().item().is_some() {
+        while self.harness.session().item().is_some() {
             self.judge_the_item();
             self.press(Key::Enter);
         }
@@ -213,12 +217,12 @@ impl Reviewer<'_> {
 
     /// The first wrong word of the leg that comes before its stop.
     fn next_error(&self, passed: &HashSet<WordId>) -> Option<(WordId, f64)> {
-        let editor = self.desk.editor();
-        let mut whole = editor.leg()?.clone();
+        let editor = self.harness.editor();
+        let mut whole = self.harness.session().segment()?.clone();
         whole.heard = whole.last_end;
         let words = editor.transcript().words_with_ids();
         let wrong = words.filter(|(id, word)| {
-            let is_under_review = word.end >= whole.arrival && word.expected_errors() >= 0.05;
+            let is_under_review = word.end >= whole.doubt_end && word.expected_errors() >= 0.05;
             whole.has_heard(id.speaker, word)
                 && !is_under_review
                 && self.is_wrong(*id)
@@ -236,16 +240,17 @@ impl Reviewer<'_> {
         let run = Vec::from_iter(ids.take_while(|&id| self.is_wrong(id)));
         passed.extend(&run);
         let last = run[run.len() - 1];
-        self.desk.listen_until(self.truth.word(last).unwrap().end);
-        self.desk
+        self.harness
+            .listen_until(self.truth.word(last).unwrap().end);
+        self.harness
             .listen(REACTION.start + self.random.f64() * (REACTION.end - REACTION.start));
 
-        let playback = &self.desk.state.playback;
+        let playback = &self.harness.state.playback;
         let aims = playback
-            .aim
+            .live_tagging
             .as_ref()
             .zip(playback.cursor)
-            .is_some_and(|(aim, cursor)| aim.contains(&cursor));
+            .is_some_and(|(live_tagging, cursor)| live_tagging.contains(&cursor));
         if aims && let Some(fix) = self.best_key(last) {
             self.totals.decisions += 1;
             self.totals.aimed += 1;
@@ -253,11 +258,11 @@ impl Reviewer<'_> {
         }
         self.mend(&run);
         let is_paused = self
-            .desk
-            .editor()
-            .leg()
-            .is_some_and(|leg| !leg.is_heard_whole());
-        if self.desk.playing.is_empty() && is_paused {
+            .harness
+            .session()
+            .segment()
+            .is_some_and(|segment| !segment.is_heard_whole());
+        if self.harness.playing.is_empty() && is_paused {
             self.press(Key::Space);
         }
     }
@@ -265,7 +270,7 @@ impl Reviewer<'_> {
     fn make_the_pass(&mut self) {
         let mut passed = HashSet::new();
         self.press(Key::N);
-        while self.desk.state.status != "every word is reviewed" {
+        while self.harness.state.status != "every word is reviewed" {
             while let Some((id, _)) = self.next_error(&passed) {
                 self.mend_in_passing(id, &mut passed);
             }
@@ -276,35 +281,35 @@ impl Reviewer<'_> {
     }
 }
 
-fn review(way: Way, tagged: &Transcript, truth: &Transcript, totals: &mut Totals) {
+fn review(method: Method, tagged: &Transcript, truth: &Transcript, totals: &mut Totals) {
     let mut start = tagged.clone();
-    if way == Way::FromNothing {
+    if method == Method::FromNothing {
         start.clear_tags(|_| true);
         for word in start.words_mut() {
             word.probs = None;
         }
     }
     let mut reviewer = Reviewer {
-        desk: Desk::with_sound(start),
+        harness: EditorHarness::with_sound(start),
         truth,
         totals,
         random: fastrand::Rng::with_seed(1),
     };
     reviewer.totals.errors += reviewer.errors();
     let toggle = |switch: Switch| Command::View(View::Toggle(switch));
-    match way {
-        Way::Queue => {
-            reviewer.desk.obey(toggle(Switch::Queue));
+    match method {
+        Method::Queue => {
+            reviewer.harness.command(toggle(Switch::Queue));
             reviewer.work_through_the_queue();
         }
-        Way::OneSpeaker => {
-            reviewer.desk.obey(toggle(Switch::OneSpeaker));
+        Method::OneSpeaker => {
+            reviewer.harness.command(toggle(Switch::OneSpeaker));
             reviewer.make_the_pass();
         }
-        Way::Pass | Way::FromNothing => reviewer.make_the_pass(),
+        Method::Pass | Method::FromNothing => reviewer.make_the_pass(),
     }
     reviewer.totals.errors_left += reviewer.errors();
-    reviewer.totals.seconds_played += reviewer.desk.seconds_played;
+    reviewer.totals.seconds_played += reviewer.harness.seconds_played;
     reviewer.totals.seconds_of_speech += truth.end();
 }
 
@@ -313,8 +318,13 @@ fn review(way: Way, tagged: &Transcript, truth: &Transcript, totals: &mut Totals
 fn reviewing_the_model_takes_few_keys_and_less_time_than_tagging_from_nothing() {
     let tables = std::env::var_os("JUNCTURE_TABLES").expect("JUNCTURE_TABLES");
     let model = Model::load(BUNDLED[0].name).unwrap();
-    let ways = [Way::Queue, Way::Pass, Way::OneSpeaker, Way::FromNothing];
-    let mut all_totals = ways.map(|_| Totals::default());
+    let methods = [
+        Method::Queue,
+        Method::Pass,
+        Method::OneSpeaker,
+        Method::FromNothing,
+    ];
+    let mut all_totals = methods.map(|_| Totals::default());
     for table in juncture_base::files::walk(&Path::new(&tables).join("swbd/dev")).unwrap() {
         let truth = juncture_formats::read(&table, &Choices::default())
             .unwrap()
@@ -324,13 +334,13 @@ fn reviewing_the_model_takes_few_keys_and_less_time_than_tagging_from_nothing() 
         model
             .detect(&mut tagged, None, &Progress::default())
             .unwrap();
-        for (way, totals) in ways.into_iter().zip(&mut all_totals) {
-            review(way, &tagged, &truth, totals);
+        for (method, totals) in methods.into_iter().zip(&mut all_totals) {
+            review(method, &tagged, &truth, totals);
         }
     }
-    for (way, totals) in ways.iter().zip(&all_totals) {
+    for (method, totals) in methods.iter().zip(&all_totals) {
         println!(
-            "{way:?}: {:.0} minutes an hour, {:.2} keys a fix, {} of {} errors left; {} of {} keys in playback missed",
+            "{method:?}: {:.0} minutes an hour, {:.2} keys a fix, {} of {} errors left; {} of {} keys in playback missed",
             totals.minutes_for_an_hour(),
             totals.keys_for_a_fix(),
             totals.errors_left,

@@ -5,9 +5,10 @@ use egui_kittest::kittest::Queryable;
 use juncture_editor::command::{Command, SoundEdit, View};
 use juncture_editor::state::{Edit, Purpose, Stretch};
 use juncture_prosody::features::Feature;
+use juncture_testing::Folder;
 use juncture_transcript::{Correction, WordId};
 
-use super::window::{Folder, Window};
+use super::window::Window;
 
 /// The demo's "north", from 2.641 to 2.936 s, and a voiced frame in it.
 const NORTH: WordId = WordId {
@@ -21,7 +22,7 @@ fn select_north(window: &mut Window) {
         speaker: 0,
         time: 2.64..2.94,
     };
-    window.obey(Command::View(View::Stretch(Some(stretch))));
+    window.command(Command::View(View::Stretch(Some(stretch))));
 }
 
 fn f0(window: &Window) -> f32 {
@@ -72,7 +73,10 @@ fn a_clip_does_not_replace_a_users_textgrid() {
     let mut window = Window::on_demo(&folder);
     folder.write("mine.TextGrid", "mine");
     window.pick(Purpose::Stretch, &folder.join("mine.wav"));
-    window.shows("would be replaced");
+    window.shows("“mine.TextGrid” is not overwritten");
+    assert!(!folder.join("mine.wav").exists());
+    window.click("Use the new name");
+    assert!(folder.join("mine-2.wav").exists() && folder.join("mine-2.TextGrid").exists());
     assert_eq!(folder.read("mine.TextGrid"), "mine");
 }
 
@@ -127,7 +131,7 @@ fn a_chosen_candidate_takes_its_neighbours_along_within_the_stretch() {
         .find(|choice| (choice.hz / tracked - 0.5).abs() < 0.03);
     let hz = lower.unwrap().hz;
 
-    window.obey(Command::SoundEdit(SoundEdit::Choose {
+    window.command(Command::SoundEdit(SoundEdit::Choose {
         speaker: 0,
         frame: FRAME,
         hz,
@@ -145,8 +149,8 @@ fn a_word_that_has_swallowed_silence_offers_to_tighten_and_that_can_be_undone() 
     let folder = Folder::new();
     let mut window = Window::on_demo(&folder);
     let end = |window: &Window| window.session().editor.words(0)[NORTH.index].end;
-    window.obey(Command::Edit(Edit::Select(NORTH)));
-    window.obey(Command::Edit(Edit::Correct(Correction::End(3.3))));
+    window.command(Command::Edit(Edit::Select(NORTH)));
+    window.command(Command::Edit(Edit::Correct(Correction::End(3.3))));
     window.click("Tighten all words");
     assert!(end(&window) < 3.05, "{}", end(&window));
     window.ctrl(Key::Z);

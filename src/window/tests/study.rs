@@ -1,10 +1,11 @@
 //! The statistics and the search, over a folder.
 
 use eframe::egui::Key;
-use juncture_editor::command::{Command, Studying};
-use juncture_editor::state::{Page, Purpose};
+use juncture_editor::command::{Command, File, StudyCommand};
+use juncture_editor::state::{OpenRequest, Page, Purpose, Scope};
+use juncture_testing::Folder;
 
-use super::window::{Folder, TAGGED, Window};
+use super::window::{TAGGED, Window};
 
 fn on_corpus(folder: &Folder) -> Window {
     folder.write("corpus/a.txt", TAGGED);
@@ -60,7 +61,7 @@ fn a_search_counts_unsaved_corrections_and_opens_a_hit_in_another_file() {
     window.ctrl(Key::S);
     window.click_containing("Play: it rained / did it /? was it cold /?");
     window.shows("This hit has no audio");
-    window.obey(Command::Study(Studying::Open(5)));
+    window.command(Command::Study(StudyCommand::Open(5)));
     assert_eq!(window.state().page, Page::Workbench);
     assert_eq!(window.session().title(), "b");
     assert_eq!(window.session().editor.focused_word().unwrap().text, "cold");
@@ -85,4 +86,51 @@ fn the_switch_leaves_out_the_models_tags_and_contours_and_clips_are_exported() {
 
     window.click("Only tags that a person stands behind");
     assert_eq!(hit_count(&window), 0);
+}
+
+/// Exports the statistics of a folder while `name` is open, and again while another file is. Both must be the same.
+fn check_same_statistics_open_or_closed(name: &str, text: &str) {
+    let folder = Folder::new();
+    let path = folder.write(format!("corpus/{name}"), text);
+    let other = folder.write("corpus/other.txt", TAGGED);
+    let mut window = Window::open(&folder, &[&folder.join("corpus")]);
+    window.command(Command::Study(StudyCommand::Scope(Scope::Folder)));
+    let [open, closed] = [(path, "open.tsv"), (other, "closed.tsv")].map(|(path, table)| {
+        window.command(Command::File(File::Open(OpenRequest::new(vec![
+            path.clone(),
+        ]))));
+        assert_eq!(window.session().source, path);
+        assert_eq!(
+            window.session().editor.tally().open,
+            0,
+            "the window tags every word"
+        );
+        window.pick(Purpose::Speakers, &folder.join(table));
+        folder.read(table)
+    });
+    assert!(open.contains(name), "{open}");
+    assert_eq!(open, closed);
+}
+
+#[test]
+fn a_partly_tagged_table_has_the_same_statistics_open_or_closed() {
+    let mut table = "speaker\tstart\tend\tword\tfiller\n".to_owned();
+    for (start, word) in "um we went uh home and um we we slept"
+        .split(' ')
+        .enumerate()
+    {
+        let filler = match start {
+            0 => "filled_pause",
+            1 | 2 => "-",
+            _ => "",
+        };
+        table += &format!("A\t{start}\t{start}.5\t{word}\t{filler}\n");
+    }
+    check_same_statistics_open_or_closed("partly.tsv", &table);
+}
+
+#[test]
+fn a_file_in_another_language_has_the_same_statistics_open_or_closed() {
+    let line = "A: Ja, äh, er kam gestern nach Hause und dann gingen wir alle essen.\n";
+    check_same_statistics_open_or_closed("german.txt", &line.repeat(30));
 }

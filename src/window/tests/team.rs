@@ -2,11 +2,12 @@
 
 use eframe::egui::{Key, Modifiers};
 use juncture_editor::command::{Command, File, View};
-use juncture_editor::state::{Page, Prompt, Purpose, Request};
+use juncture_editor::harness::as_detected;
+use juncture_editor::state::{OpenRequest, Page, Prompt, Purpose};
 use juncture_formats::Format;
+use juncture_testing::Folder;
 
-use super::desk::as_detected;
-use super::window::{Folder, TAGGED, Window};
+use super::window::{TAGGED, Window};
 
 /// Writes a word table that a model has tagged.
 fn write_detected(folder: &Folder, name: &str, text: &str) {
@@ -28,7 +29,7 @@ fn three_files() -> Folder {
 fn the_list_knows_every_file_and_the_pass_goes_on_in_the_next() {
     let folder = three_files();
     let mut window = Window::open(&folder, &[&folder.join("work")]);
-    window.obey(Command::Ask(Prompt::Annotator));
+    window.command(Command::Ask(Prompt::Annotator));
     window.enter("first");
     window.keys(&[Key::N, Key::Enter]);
     window.chord(Modifiers::COMMAND, Key::PageDown);
@@ -148,7 +149,7 @@ fn two_folders_are_compared_and_adjudicated_into_a_third() {
 fn a_pedal_gets_a_command_and_a_taken_key_is_refused() {
     let folder = Folder::new();
     let mut window = Window::on_text(&folder, TAGGED);
-    window.obey(Command::View(View::Keys));
+    window.command(Command::View(View::Keys));
     window.click("Add a key for Accept and go on");
     window.keys(&[Key::S]);
     window.shows("S is the key of “Statement”");
@@ -163,7 +164,7 @@ fn a_pedal_gets_a_command_and_a_taken_key_is_refused() {
 
     let mut window = Window::on_text(&folder, TAGGED);
     window.keys(&[Key::X]);
-    assert!(window.session().editor.leg().is_some());
+    assert!(window.session().segment().is_some());
     window.keys(&[Key::F13]);
     window.shows("The model has no open decision");
 }
@@ -185,7 +186,7 @@ fn another_language_is_offered_a_list_of_filled_pauses() {
     // The list is for other languages alone.
     let english = "A: um we went to the shop and then uh we came back home again\n";
     let path = folder.write("b.txt", english.repeat(30));
-    window.obey(Command::File(File::Open(Request::new(vec![path]))));
+    window.command(Command::File(File::Open(OpenRequest::new(vec![path]))));
     assert!(
         window.text().starts_with("{ um } we went"),
         "{}",

@@ -10,7 +10,7 @@ use juncture_editor::command::{Command, File};
 use juncture_editor::message::{self, Message};
 use juncture_editor::state::{Purpose, Session, State};
 use juncture_formats::unparse;
-pub use juncture_testing::Folder;
+use juncture_testing::Folder;
 
 use crate::window::shell::App;
 
@@ -130,20 +130,20 @@ impl Window {
         self.settle();
     }
 
-    pub fn obey(&mut self, command: Command) {
-        self.app().obey(command);
+    pub fn command(&mut self, command: Command) {
+        self.app().handle_command(command);
         self.settle();
     }
 
     /// Reports an event as an effect would.
-    pub fn receive(&mut self, event: message::Event) {
+    pub fn event(&mut self, event: message::Event) {
         self.app().handle(Message::Event(event));
         self.settle();
     }
 
     /// Answers a file dialog.
     pub fn pick(&mut self, purpose: Purpose, path: &Path) {
-        self.obey(Command::File(File::Picked(purpose, vec![path.to_owned()])));
+        self.command(Command::File(File::Picked(purpose, vec![path.to_owned()])));
     }
 
     pub fn has(&self, text: &str) -> bool {

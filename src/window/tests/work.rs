@@ -6,9 +6,10 @@ use juncture_editor::command::{Command, Model, Speakers, View};
 use juncture_editor::message::{Event, ModelEvent};
 use juncture_editor::state::{JobKind, Page, Prompt, Purpose, SpeechWork, Switch};
 use juncture_formats::Format;
+use juncture_testing::Folder;
 use juncture_transcript::{Heard, Layer, Source, SuType};
 
-use super::window::{Folder, TAGGED, Window};
+use super::window::{TAGGED, Window};
 
 #[test]
 fn open_detect_correct_undo_save_and_reopen() {
@@ -47,7 +48,7 @@ fn open_detect_correct_undo_save_and_reopen() {
 fn the_queue_starts_at_the_most_doubtful_word_and_runs_dry() {
     let folder = Folder::new();
     let mut window = Window::on_demo(&folder);
-    window.obey(Command::View(View::Toggle(Switch::Queue)));
+    window.command(Command::View(View::Toggle(Switch::Queue)));
     window.keys(&[Key::N]);
     let editor = &window.session().editor;
     let doubts = editor
@@ -195,7 +196,7 @@ fn corrections_become_a_model_and_the_one_learned_last_is_used() {
     let first = "A: we drove { quickly } to the coast /\n".repeat(60);
     let second = "A: they walked { slowly } up the hill /\n".repeat(60);
     let mut window = Window::open(&folder, &[]);
-    window.obey(Command::Model(Model::Use("lexical-tbl".to_owned())));
+    window.command(Command::Model(Model::Use("lexical-tbl".to_owned())));
 
     for (name, text) in [("first.txt", first), ("second.txt", second)] {
         window.pick(Purpose::Open, &folder.write(name, text));
@@ -214,14 +215,17 @@ fn corrections_become_a_model_and_the_one_learned_last_is_used() {
 fn a_download_is_asked_about_and_new_times_can_be_undone() {
     let folder = Folder::new();
     let mut window = Window::on_demo(&folder);
-    window.obey(Command::Model(Model::Speech(SpeechWork::TimeWords)));
+    window.command(Command::Model(Model::Speech(SpeechWork::TimeWords)));
     window.shows("facebook/wav2vec2-base-960h (378 MB)");
     window.click("Cancel");
 
     let mut timed = window.session().editor.transcript().clone();
     timed.speakers[0].words[0].start = 0.25;
-    let wording = window.session().wording();
-    window.receive(Event::Model(ModelEvent::Timed { wording, timed }));
+    let words_revision = window.session().words_revision();
+    window.event(Event::Model(ModelEvent::Timed {
+        words_revision,
+        timed,
+    }));
     assert_eq!(window.session().editor.words(0)[0].start, 0.25);
     window.ctrl(Key::Z);
     assert_eq!(window.session().editor.words(0)[0].start, 0.5);
@@ -237,7 +241,7 @@ fn a_transcript_that_names_nobody_gets_its_speakers_and_they_can_be_renamed() {
     folder.write("demo.ogg", include_bytes!("../../../assets/demo.ogg"));
     let mut window = Window::open(&folder, &[&folder.write("demo.tsv", lines.join("\n"))]);
 
-    window.obey(Command::Speakers(Speakers::AskHowMany));
+    window.command(Command::Speakers(Speakers::AskHowMany));
     window.click("Tell them apart");
     window.shows("there are 2 speakers");
     assert!(
@@ -248,7 +252,7 @@ fn a_transcript_that_names_nobody_gets_its_speakers_and_they_can_be_renamed() {
 
     assert_eq!(window.session().channels(), [Some(0), Some(1)]);
 
-    window.obey(Command::Ask(Prompt::SpeakerName(1)));
+    window.command(Command::Ask(Prompt::SpeakerName(1)));
     window.enter("Guest");
     assert_eq!(
         window.session().editor.transcript().speaker_names(),
@@ -280,7 +284,7 @@ fn listening_asks_for_its_model_and_the_inspector_shows_what_it_gave() {
         question: 0.0,
         overlap: 0.0,
     });
-    window.receive(Event::Model(ModelEvent::Listened(listened)));
+    window.event(Event::Model(ModelEvent::Listened(listened)));
     window.settle();
     assert!(p_end(&window) > before + 0.3);
     window.shows("With listening");

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use eframe::egui::{Context, Grid, Key, RichText, ScrollArea, Ui, vec2};
 
 use super::key_names::first_key;
-use super::keys::{Binding, GROUPS, Group};
+use super::keys::{Binding, BindingGroup, GROUPS};
 use super::theme::bold;
 
 const LEAST_COLUMN_WIDTH: f32 = 270.0;
@@ -53,7 +53,7 @@ fn fill_columns(columns: &mut [Ui]) {
     }
 }
 
-fn group_ui(ui: &mut Ui, group: &Group) {
+fn group_ui(ui: &mut Ui, group: &BindingGroup) {
     ui.add_space(8.0);
     ui.label(bold(group.name, 13.5));
     Grid::new(group.name)
@@ -69,7 +69,7 @@ fn group_ui(ui: &mut Ui, group: &Group) {
         });
 }
 
-fn bindings_with_keys(ctx: &Context, group: &Group) -> Vec<&'static Binding> {
+fn bindings_with_keys(ctx: &Context, group: &BindingGroup) -> Vec<&'static Binding> {
     let bindings = group.bindings.iter();
     bindings
         .filter(|binding| !first_key(ctx, binding).is_empty())

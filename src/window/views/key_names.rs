@@ -4,24 +4,24 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Id, Key, KeyboardShortcut};
 use juncture_editor::command::Command;
-use juncture_editor::state::Rebound;
+use juncture_editor::state::CustomKeys;
 
 use super::keymap::keys_of;
 use super::keys::{Binding, binding_for};
 
-fn rebound_id() -> Id {
+fn custom_keys_id() -> Id {
     Id::unique("rebound keys")
 }
 
 /// Lets every button know the keys that a person has chosen.
-pub fn announce(ctx: &Context, rebound: &Rebound) {
-    ctx.data_mut(|data| data.insert_temp(rebound_id(), Arc::new(rebound.clone())));
+pub fn share_custom_keys(ctx: &Context, custom_keys: &CustomKeys) {
+    ctx.data_mut(|data| data.insert_temp(custom_keys_id(), Arc::new(custom_keys.clone())));
 }
 
 /// The name of a binding's first shortcut, which is empty if it has none.
 pub fn first_key(ctx: &Context, binding: &Binding) -> String {
-    let rebound: Option<Arc<Rebound>> = ctx.data(|data| data.get_temp(rebound_id()));
-    match keys_of(binding, &rebound.unwrap_or_default()).first() {
+    let custom_keys: Option<Arc<CustomKeys>> = ctx.data(|data| data.get_temp(custom_keys_id()));
+    match keys_of(binding, &custom_keys.unwrap_or_default()).first() {
         Some(shortcut) => key_name(ctx, shortcut),
         None => String::new(),
     }

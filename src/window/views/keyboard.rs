@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use eframe::egui::{Context, Event, FocusDirection, Key, KeyboardShortcut, Modifiers, Popup};
 use juncture_editor::command::{Answer, Command, Sound, View};
-use juncture_editor::state::{Dialog, Edit, Page, Rebound, State};
+use juncture_editor::state::{CustomKeys, Dialog, Edit, Page, State};
 
 use super::keymap::{binding_of, keys_of, rebind};
 use super::keys::bindings;
@@ -30,14 +30,14 @@ impl Keyboard {
     /// No key is bound while a dialog or a menu is open.
     pub fn next_command(&mut self, state: &State) -> Option<Command> {
         let is_free = state.dialogs.is_empty() && !Popup::is_any_open(&self.ctx);
-        let rebound = &state.settings.keys;
+        let custom_keys = &state.settings.keys;
         while let Some(event) = self.unread.pop_front() {
             let command = match state.dialogs.last() {
                 Some(Dialog::Keys {
                     waiting: Some(label),
                     ..
-                }) => capture(&event, label, rebound),
-                _ => bound_to(&event, self.ctx.text_edit_focused(), rebound)
+                }) => capture(&event, label, custom_keys),
+                _ => bound_to(&event, self.ctx.text_edit_focused(), custom_keys)
                     .filter(|command| is_free && works_on(state.page, command)),
             };
             if let Some(command) = command {
@@ -72,9 +72,9 @@ fn works_on(page: Page, command: &Command) -> bool {
 }
 
 /// The command of a key press. While `typing`, only keys that a text field has no use for count.
-pub fn bound_to(event: &Event, typing: bool, rebound: &Rebound) -> Option<Command> {
+pub fn bound_to(event: &Event, typing: bool, custom_keys: &CustomKeys) -> Option<Command> {
     let (key, modifiers) = pressed(event)?;
-    let binding = binding_of(key, modifiers, rebound)?;
+    let binding = binding_of(key, modifiers, custom_keys)?;
     // A person may have given a letter to any command.
     let is_function_key = key.name().len() > 1 && key.name().starts_with('F');
     let is_typed = !is_function_key && !modifiers.command;
@@ -92,7 +92,7 @@ pub fn bound_to(event: &Event, typing: bool, rebound: &Rebound) -> Option<Comman
 }
 
 /// What a key press does while a command waits for its new key. Escape gives up.
-fn capture(event: &Event, label: &str, rebound: &Rebound) -> Option<Command> {
+fn capture(event: &Event, label: &str, custom_keys: &CustomKeys) -> Option<Command> {
     let (key, modifiers) = pressed(event)?;
     let is_modifier = ["Shift", "Control", "Alt", "Super"]
         .iter()
@@ -104,9 +104,9 @@ fn capture(event: &Event, label: &str, rebound: &Rebound) -> Option<Command> {
         return Some(Command::Answer(Answer::AwaitKey(None)));
     }
     let binding = bindings().find(|binding| binding.label == label)?;
-    let mut keys = keys_of(binding, rebound);
+    let mut keys = keys_of(binding, custom_keys);
     keys.push(KeyboardShortcut::new(modifiers, key));
-    Some(rebind(binding, &keys, rebound))
+    Some(rebind(binding, &keys, custom_keys))
 }
 
 fn pressed(event: &Event) -> Option<(Key, Modifiers)> {

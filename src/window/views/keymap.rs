@@ -2,7 +2,7 @@
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 use juncture_editor::command::{Answer, Command};
-use juncture_editor::state::{Rebound, SettingChange};
+use juncture_editor::state::{CustomKeys, SettingChange};
 
 use super::keys::{Binding, bindings};
 
@@ -13,8 +13,8 @@ const MODIFIERS: [(&str, Modifiers); 3] = [
     ("Shift", Modifiers::SHIFT),
 ];
 
-pub fn keys_of(binding: &Binding, rebound: &Rebound) -> Vec<KeyboardShortcut> {
-    match rebound.get(binding.label) {
+pub fn keys_of(binding: &Binding, custom_keys: &CustomKeys) -> Vec<KeyboardShortcut> {
+    match custom_keys.get(binding.label) {
         Some(names) => names.iter().filter_map(|name| parse(name)).collect(),
         None => binding.keys.to_vec(),
     }
@@ -42,8 +42,8 @@ fn stored_name(shortcut: &KeyboardShortcut) -> String {
     parts.join("+")
 }
 
-pub fn binding_of(key: Key, held: Modifiers, rebound: &Rebound) -> Option<&'static Binding> {
-    if let Some(binding) = exact_binding(key, held, rebound) {
+pub fn binding_of(key: Key, held: Modifiers, custom_keys: &CustomKeys) -> Option<&'static Binding> {
+    if let Some(binding) = exact_binding(key, held, custom_keys) {
         return Some(binding);
     }
     // Digits and punctuation need Shift on some keyboards.
@@ -56,23 +56,27 @@ pub fn binding_of(key: Key, held: Modifiers, rebound: &Rebound) -> Option<&'stat
         shift: false,
         ..held
     };
-    exact_binding(key, without_shift, rebound)
+    exact_binding(key, without_shift, custom_keys)
 }
 
 /// A person's choice goes before a key that a later version has added to the table.
-fn exact_binding(key: Key, held: Modifiers, rebound: &Rebound) -> Option<&'static Binding> {
+fn exact_binding(key: Key, held: Modifiers, custom_keys: &CustomKeys) -> Option<&'static Binding> {
     let has_key = |binding: &&Binding| {
-        let mut keys = keys_of(binding, rebound).into_iter();
+        let mut keys = keys_of(binding, custom_keys).into_iter();
         keys.any(|bound| bound.logical_key == key && held.matches_exact(bound.modifiers))
     };
-    let mut chosen = bindings().filter(|binding| rebound.contains_key(binding.label));
+    let mut chosen = bindings().filter(|binding| custom_keys.contains_key(binding.label));
     chosen.find(has_key).or_else(|| bindings().find(has_key))
 }
 
 /// The command that gives a binding these keys, or that says which of them is taken.
-pub fn rebind(binding: &'static Binding, keys: &[KeyboardShortcut], rebound: &Rebound) -> Command {
+pub fn rebind(
+    binding: &'static Binding,
+    keys: &[KeyboardShortcut],
+    custom_keys: &CustomKeys,
+) -> Command {
     for key in keys {
-        if let Some(owner) = exact_binding(key.logical_key, key.modifiers, rebound)
+        if let Some(owner) = exact_binding(key.logical_key, key.modifiers, custom_keys)
             && owner.label != binding.label
         {
             let refusal = format!(
@@ -114,7 +118,7 @@ mod tests {
                 1
             );
             for key in binding.keys {
-                let found = binding_of(key.logical_key, key.modifiers, &Rebound::new());
+                let found = binding_of(key.logical_key, key.modifiers, &CustomKeys::new());
                 assert_eq!(found.unwrap().label, binding.label);
             }
         }

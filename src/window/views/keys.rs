@@ -13,7 +13,7 @@ pub struct Binding {
     pub command: Command,
 }
 
-pub struct Group {
+pub struct BindingGroup {
     /// Its heading on the help sheet.
     pub name: &'static str,
     /// The menu that lists it.
@@ -40,7 +40,7 @@ macro_rules! groups {
             $($label:literal [$($modifiers:ident $key:ident),*] $variant:ident $(($contents:expr))?;)+
         }
     )+) => {
-        &[$(Group {
+        &[$(BindingGroup {
             name: $name,
             menu: $menu,
             bindings: &[$(Binding {
@@ -52,7 +52,7 @@ macro_rules! groups {
     };
 }
 
-pub static GROUPS: &[Group] = groups! {
+pub static GROUPS: &[BindingGroup] = groups! {
     "Open" in "File" {
         "Open…" [CTRL_SHIFT O] File(File::Pick(Purpose::Open));
         "Open a folder…" [] File(File::Pick(Purpose::Folder));
@@ -137,12 +137,12 @@ pub static GROUPS: &[Group] = groups! {
         "Next doubt" [PLAIN N] Edit(Edit::Doubt(1));
         "Previous doubt" [SHIFT N] Edit(Edit::Doubt(-1));
         "Accept and go on" [PLAIN Enter] Edit(Edit::Accept);
-        "Change to the runner-up" [PLAIN X] Edit(Edit::Change);
+        "Change to the runner-up" [PLAIN X] Edit(Edit::RunnerUp);
         "First other extent" [PLAIN Num5] Edit(Edit::Extent(0));
         "Second other extent" [PLAIN Num6] Edit(Edit::Extent(1));
         "Third other extent" [PLAIN Num7] Edit(Edit::Extent(2));
         "Accept the whole SU" [PLAIN A] Edit(Edit::AcceptSu);
-        "Other places like it…" [SHIFT L] View(View::Offer);
+        "Other places like it…" [SHIFT L] View(View::Suggestion);
         "Most doubtful first" [] View(View::Toggle(Switch::Queue));
         "One speaker at a time" [SHIFT O] View(View::Toggle(Switch::OneSpeaker));
         "Check before delivery" [SHIFT F10] Folder(Folder::Show(Tab::Delivery));
@@ -158,8 +158,8 @@ pub static GROUPS: &[Group] = groups! {
         "Compare with another folder…" [] File(File::Pick(Purpose::OtherFolder));
         "Next disagreement" [PLAIN J] Edit(Edit::Disagreement(1));
         "Previous disagreement" [SHIFT J] Edit(Edit::Disagreement(-1));
-        "Keep yours" [PLAIN Y] Edit(Edit::Yours);
-        "Use theirs" [PLAIN U] Edit(Edit::Theirs);
+        "Keep yours" [PLAIN Y] Edit(Edit::KeepYours);
+        "Use theirs" [PLAIN U] Edit(Edit::UseTheirs);
         "End the comparison" [] Edit(Edit::EndComparison);
     }
     "Move" in "Go" {
@@ -204,7 +204,7 @@ pub static GROUPS: &[Group] = groups! {
         "Lanes for each speaker" [] View(View::Toggle(Switch::BySpeaker));
         "Inspector" [PLAIN F4] View(View::Toggle(Switch::Inspector));
         "Parse tree" [SHIFT F4] View(View::Toggle(Switch::Tree));
-        "Channels and pitch ranges…" [] View(View::Speakers);
+        "Channels and pitch ranges…" [] View(View::Channels);
         "Dark theme" [PLAIN F9] View(View::Toggle(Switch::Dark));
         "Larger interface" [CTRL Plus, CTRL Equals] View(View::Larger);
         "Smaller interface" [CTRL Minus] View(View::Smaller);

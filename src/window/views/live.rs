@@ -9,7 +9,7 @@ use juncture_editor::state::{Live, Trace};
 use juncture_formats::text::clock;
 use juncture_transcript::Word;
 
-use super::marks::{Look, chip_ui};
+use super::marks::{Highlight, chip_ui};
 use super::outbox::Outbox;
 use super::presentation::{SIDES, begin_unit, shown_words, type_size};
 use super::theme::{Palette, bold, palette};
@@ -181,6 +181,6 @@ fn units_ui(ui: &mut Ui, live: &Live, size: f32) {
 fn words_ui(ui: &mut Ui, words: &[(usize, Word)], size: f32) {
     begin_unit(ui, size);
     for (_, word) in words {
-        chip_ui(ui, word, size, Look::default(), palette(ui));
+        chip_ui(ui, word, size, Highlight::default(), palette(ui));
     }
 }

@@ -10,8 +10,8 @@ pub struct Views {
     pub(super) dark: Seen<bool>,
     pub(super) zoom: Seen<f32>,
     /// The state's counts of requests, as they were last obeyed.
-    pub(super) reveals: Seen<u64>,
-    pub(super) finds: Seen<u64>,
+    pub(super) reveal_requests: Seen<u64>,
+    pub(super) find_requests: Seen<u64>,
     /// They start empty for each recording.
     pub(super) caches: Cached<u64, Caches>,
 }
@@ -19,7 +19,7 @@ pub struct Views {
 #[derive(Default)]
 pub struct Caches {
     pub overview: overview::Cache,
-    pub timeline: timeline::State,
+    pub timeline: timeline::TimelineState,
     pub flow: flow::Cache,
     pub statistics: study::Cache,
 }

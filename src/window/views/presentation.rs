@@ -5,7 +5,7 @@ use juncture_editor::command::{Command, Sound};
 use juncture_transcript::{Unit, Word, WordId, clean_words};
 
 use super::buttons::{keyed_button, record_button};
-use super::marks::{CHIP_HEIGHT, Look, chip_ui, respond};
+use super::marks::{CHIP_HEIGHT, Highlight, chip_ui, respond};
 use super::scene::Scene;
 use super::theme::bold;
 
@@ -128,11 +128,11 @@ fn unit_ui(ui: &mut Ui, scene: &Scene, unit: &Unit, side: Side, size: f32) {
             speaker: unit.speaker,
             index: unit.words.start + offset,
         };
-        let look = Look {
-            sounding: Look::of(scene, id, &words[offset]).sounding,
-            ..Look::default()
+        let highlight = Highlight {
+            sounding: Highlight::of(scene, id, &words[offset]).sounding,
+            ..Highlight::default()
         };
-        let response = chip_ui(ui, &shown, size, look, scene.palette);
+        let response = chip_ui(ui, &shown, size, highlight, scene.palette);
         respond(&response, Some(id), scene);
     }
 }

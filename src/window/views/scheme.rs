@@ -6,15 +6,15 @@ use super::key_names::first_key;
 use super::keys::{Binding, bindings};
 use super::theme::bold;
 
-struct Explanation {
+struct TagExplanation {
     /// That of the tag's binding.
     label: &'static str,
     text: &'static str,
     example: &'static str,
 }
 
-const fn explain(label: &'static str, text: &'static str, example: &'static str) -> Explanation {
-    Explanation {
+const fn explain(label: &'static str, text: &'static str, example: &'static str) -> TagExplanation {
+    TagExplanation {
         label,
         text,
         example,
@@ -22,7 +22,7 @@ const fn explain(label: &'static str, text: &'static str, example: &'static str)
 }
 
 #[rustfmt::skip]
-const EXPLANATIONS: [Explanation; 15] = [
+const EXPLANATIONS: [TagExplanation; 15] = [
     explain("Statement", "A complete thought that tells something.", "the bus was late /"),
     explain("Question", "A complete thought that asks, by its words or by its tune.", "you walked here /?"),
     explain("Backchannel", "A listener's sign to go on, which does not take the turn.", "mhm /@"),
@@ -110,7 +110,7 @@ mod tests {
 
     #[test]
     fn each_explanation_is_of_a_command_and_its_example_is_well_formed() {
-        for Explanation { label, example, .. } in EXPLANATIONS {
+        for TagExplanation { label, example, .. } in EXPLANATIONS {
             assert!(bindings().any(|binding| binding.label == label), "{label}");
             assert_eq!(unparse(&parse(example)), example);
         }

@@ -6,7 +6,7 @@ use juncture_editor::state::{Purpose, Settings};
 use juncture_transcript::{FillerType, SuType, Tags, Word};
 
 use super::buttons::record_button;
-use super::marks::{Look, chip_ui};
+use super::marks::{Highlight, chip_ui};
 use super::menus::recent_ui;
 use super::outbox::Outbox;
 use super::theme::{bold, palette};
@@ -87,6 +87,6 @@ fn example_ui(ui: &mut Ui) {
             tags,
             ..Word::new(text, 0.0, 0.0)
         };
-        chip_ui(ui, &word, 19.0, Look::default(), palette(ui));
+        chip_ui(ui, &word, 19.0, Highlight::default(), palette(ui));
     }
 }

@@ -9,7 +9,7 @@ use juncture_editor::state::{Page, State};
 use super::bars::{notes_ui, status_ui, toolbar_ui};
 use super::dialogs::dialog_ui;
 use super::folder::folder_ui;
-use super::key_names::announce;
+use super::key_names::share_custom_keys;
 use super::live::live_ui;
 use super::memory::{Caches, Views};
 use super::outbox::Outbox;
@@ -17,7 +17,7 @@ use super::overview::overview_ui;
 use super::presentation::presentation_ui;
 use super::scene::Scene;
 use super::study::{search_ui, statistics_ui};
-use super::theme::{choose_look, palette};
+use super::theme::{apply_theme, palette};
 use super::welcome::welcome_ui;
 use super::work_list::work_list_ui;
 use super::workbench::workbench_ui;
@@ -30,11 +30,11 @@ pub fn window_ui(ui: &mut Ui, state: &State, views: &mut Views) -> Vec<Command> 
     let out = Outbox::default();
     let palette = palette(ui);
     let cursor = state.playback.own_cursor();
-    follow_title_and_look(ui.ctx(), state, views);
-    let reveal = views.reveals.changes_to(state.reveals);
-    let find = views.finds.changes_to(state.finds);
+    follow_title_and_theme(ui.ctx(), state, views);
+    let reveal = views.reveal_requests.changes_to(state.reveal_requests);
+    let find = views.find_requests.changes_to(state.find_requests);
 
-    announce(ui.ctx(), &state.settings.keys);
+    share_custom_keys(ui.ctx(), &state.settings.keys);
 
     bars_ui(ui, state, &out);
     if let Some(live) = &state.live {
@@ -55,7 +55,7 @@ pub fn window_ui(ui: &mut Ui, state: &State, views: &mut Views) -> Vec<Command> 
             find,
             out: &out,
         };
-        let caches = views.caches.get_mut(state.recordings, Caches::default);
+        let caches = views.caches.get_mut(state.audio_changes, Caches::default);
         page_ui(ui, &scene, state, caches);
     } else {
         CentralPanel::no_frame()
@@ -72,14 +72,14 @@ pub fn window_ui(ui: &mut Ui, state: &State, views: &mut Views) -> Vec<Command> 
     out.into_commands()
 }
 
-fn follow_title_and_look(ctx: &Context, state: &State, views: &mut Views) {
+fn follow_title_and_theme(ctx: &Context, state: &State, views: &mut Views) {
     if views.title.changes_to(state.title()) {
         ctx.send_viewport_cmd(ViewportCommand::Title(state.title()));
     }
     let theme_changed = views.dark.changes_to(state.settings.dark);
     let zoom_changed = views.zoom.changes_to(state.settings.zoom());
     if theme_changed || zoom_changed {
-        choose_look(ctx, &state.settings);
+        apply_theme(ctx, &state.settings);
         ctx.request_repaint();
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use juncture_editor::state::Habit;
+use juncture_editor::state::RepeatedCorrection;
 use juncture_formats::text::clock_with_decimals;
 use juncture_prosody::features::Feature;
 use juncture_prosody::{Contour, SHAPE_NAMES};
@@ -94,10 +94,14 @@ pub fn contour_text(contour: Contour) -> String {
     )
 }
 
-pub fn habit_text(habit: &Habit) -> String {
-    let words = format!("“{}”", habit.words.join(" "));
-    let side = if habit.is_before { "before" } else { "after" };
-    let deed = match &habit.correction {
+pub fn repeated_correction_text(repeated: &RepeatedCorrection) -> String {
+    let words = format!("“{}”", repeated.words.join(" "));
+    let side = if repeated.is_before {
+        "before"
+    } else {
+        "after"
+    };
+    let action = match &repeated.correction {
         Correction::Filler(Some(kind)) => format!("tagging {words} as {}", kind.label()),
         Correction::Filler(None) => format!("taking the filler tag off {words}"),
         Correction::Su(Some(kind)) => format!("ending an SU ({}) {side} {words}", kind.name()),
@@ -107,5 +111,5 @@ pub fn habit_text(habit: &Habit) -> String {
         }
         _ => format!("taking {words} out of edits"),
     };
-    format!("You keep {deed}.")
+    format!("You keep {action}.")
 }

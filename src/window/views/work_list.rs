@@ -7,7 +7,7 @@ use eframe::egui::{
 };
 use juncture_base::files::stem;
 use juncture_editor::command::{Command, File};
-use juncture_editor::state::{Request, State, Summary, WorkItem};
+use juncture_editor::state::{OpenRequest, State, Summary, WorkItem};
 use juncture_formats::text::clock;
 
 use super::folder::{errors_text, progress_text, summary_of};
@@ -68,7 +68,7 @@ fn name_ui(ui: &mut Ui, path: &Path, is_open: bool, out: &Outbox) {
         .min_size(vec2(ui.available_width(), 0.0));
     let response = ui.add(button).on_hover_text(path.display().to_string());
     if response.clicked() {
-        let request = Request::new(vec![path.to_owned()]);
+        let request = OpenRequest::new(vec![path.to_owned()]);
         out.send(Command::File(File::Open(request)));
     }
 }

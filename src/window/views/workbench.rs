@@ -62,7 +62,7 @@ fn transcript_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) {
     Panel::top("legend")
         .frame(bar)
         .show(ui, |ui| legend_ui(ui, scene));
-    if let Some(search) = &scene.session.editor.search {
+    if let Some(search) = &scene.session.review.search {
         Panel::top("search")
             .frame(bar)
             .show(ui, |ui| search_ui(ui, scene, search, scene.find));

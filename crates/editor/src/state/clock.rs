@@ -12,7 +12,7 @@ pub struct Clock {
 
 impl Clock {
     /// Notes that the person is at work, and returns the seconds of work since the last time.
-    pub fn note_activity(&mut self) -> f64 {
+    pub(crate) fn note_activity(&mut self) -> f64 {
         let gap = self.now - self.last_activity;
         self.last_activity = self.now;
         if gap <= IDLE_SECONDS { gap } else { 0.0 }

@@ -9,7 +9,7 @@ use juncture_speech::Transcribing;
 
 use super::jobs::SpeechWork;
 use super::purpose::Purpose;
-use super::request::Request;
+use super::request::OpenRequest;
 
 /// What a line of text is asked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,7 +27,7 @@ pub enum Prompt {
 
 /// Unsaved work that a window left behind when it stopped.
 #[derive(Clone, Debug)]
-pub struct Orphan {
+pub struct RecoverableWork {
     /// The recovery file.
     pub path: PathBuf,
     /// The transcript or project that the work began from.
@@ -60,11 +60,11 @@ pub enum Dialog {
         refusal: String,
     },
     /// The other places of a correction that was made three times.
-    Offer,
+    Suggestion,
     /// The speakers' channels and pitch ranges.
-    Speakers,
+    Channels,
     /// For renaming, merging and swapping the speakers.
-    Cast,
+    Speakers,
     /// How many voices to tell apart. `None` is an estimate.
     HowMany(Option<usize>),
     Transcribe(Transcribing),
@@ -80,10 +80,10 @@ pub enum Dialog {
     /// A folder was exported, as the text says, and some files had warnings.
     FolderExported(String, Vec<Diagnostic>),
     /// The file holds more than one thing to open.
-    Choose(Request, Ambiguity),
+    Choose(OpenRequest, Ambiguity),
     /// The project's audio is no longer at this path.
     NoAudio(PathBuf),
-    Recover(Orphan),
+    Recover(RecoverableWork),
     /// The settings could not be read; this says why, and where the file was put.
     SettingsReset(String),
     Download {

@@ -5,7 +5,7 @@ use juncture_core::study::{Condition, Counting, Query, Tag};
 
 /// In the texts of words and of speakers, commas part alternatives.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Form {
+pub struct SearchForm {
     pub words: String,
     pub tag: Option<Tag>,
     pub previous_tag: Option<Tag>,
@@ -18,7 +18,7 @@ pub struct Form {
     pub versus_tag: Option<Tag>,
 }
 
-impl Form {
+impl SearchForm {
     /// A query for each group. An empty form has none.
     pub fn queries(&self, counting: Counting) -> Result<Vec<Query>> {
         let conditions = conditions_in(&self.cues);

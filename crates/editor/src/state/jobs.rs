@@ -30,7 +30,7 @@ pub enum JobKind {
     Candidates,
     Study,
     /// Opens the audio of a hit.
-    Hear,
+    OpenAudio,
     WorkList,
     /// Goes through a folder for the check before delivery.
     Check,
@@ -75,7 +75,7 @@ pub enum VoiceWork {
 
 impl JobKind {
     /// Whether the status bar shows its progress, and Cancel stops it.
-    pub fn is_shown(self) -> bool {
+    pub(crate) fn is_shown(self) -> bool {
         use JobKind::*;
         matches!(
             self,
@@ -89,19 +89,19 @@ impl JobKind {
                 | Export
                 | Adapt
                 | Study
-                | Hear
+                | OpenAudio
                 | Check
                 | Agreement
         )
     }
 
     /// Whether it writes a file that the person asked for. No other job replaces it, and Quit waits for it.
-    pub fn writes(self) -> bool {
+    pub(crate) fn writes(self) -> bool {
         matches!(self, Self::Export | Self::Adapt | Self::Record)
     }
 
     /// Whether its result goes into `Measured`.
-    pub fn measures(self) -> bool {
+    pub(crate) fn measures(self) -> bool {
         use JobKind::*;
         matches!(
             self,
@@ -110,7 +110,7 @@ impl JobKind {
     }
 
     /// Whether its result is of no use once the session is closed.
-    pub fn serves_the_session(self) -> bool {
+    pub(crate) fn serves_the_session(self) -> bool {
         use JobKind::*;
         self.measures() || matches!(self, Detect | Compare | Speech | Transcribe | Voices)
     }
@@ -154,7 +154,7 @@ impl Jobs {
     }
 
     /// Nothing waits for the jobs of this kind any more, and what they send is dropped.
-    pub fn forget(&mut self, kind: JobKind) {
+    pub(crate) fn forget(&mut self, kind: JobKind) {
         self.running.retain(|job| job.kind != kind);
     }
 

@@ -20,22 +20,22 @@ impl<K, V> Default for Keyed<K, V> {
 
 impl<K: PartialEq + Clone, V> Keyed<K, V> {
     /// The key of the last job that was started.
-    pub fn asked(&self) -> Option<&K> {
+    pub(crate) fn asked(&self) -> Option<&K> {
         self.asked.as_ref()
     }
 
     /// Whether a job for this key has yet to be started.
-    pub fn needs(&self, key: &K) -> bool {
+    pub(crate) fn needs(&self, key: &K) -> bool {
         self.asked() != Some(key)
     }
 
     /// Notes that a job for this key is being started.
-    pub fn ask(&mut self, key: K) {
+    pub(crate) fn ask(&mut self, key: K) {
         self.asked = Some(key);
     }
 
     /// Lets the last job be started again if it gave no result.
-    pub fn allow_retry(&mut self) {
+    pub(crate) fn allow_retry(&mut self) {
         self.asked = self.latest_key().cloned();
     }
 

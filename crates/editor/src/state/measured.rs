@@ -53,7 +53,7 @@ pub struct TrackingKey {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CuesKey {
-    pub wording: u64,
+    pub words_revision: u64,
     pub prosody: Option<ProsodyKey>,
 }
 
@@ -81,7 +81,7 @@ pub struct ViewKey {
 
 impl ViewKey {
     /// The picture covers twice the view, so that scrolling seldom runs off it.
-    pub fn around(view: &Range<f64>, channels: BTreeSet<Option<usize>>) -> Self {
+    pub(crate) fn around(view: &Range<f64>, channels: BTreeSet<Option<usize>>) -> Self {
         let margin = (view.end - view.start) / 2.0;
         Self {
             time: view.start - margin..view.end + margin,
@@ -90,7 +90,7 @@ impl ViewKey {
     }
 
     /// Whether the picture covers the view, and is still sharp enough for it.
-    pub fn serves(&self, view: &Range<f64>, channels: &BTreeSet<Option<usize>>) -> bool {
+    pub(crate) fn serves(&self, view: &Range<f64>, channels: &BTreeSet<Option<usize>>) -> bool {
         let covers = self.time.start <= view.start && view.end <= self.time.end;
         let is_sharp = self.time.end - self.time.start < 3.0 * (view.end - view.start);
         covers && is_sharp && self.channels == *channels

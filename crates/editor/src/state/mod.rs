@@ -1,8 +1,11 @@
 //! What the window knows. Nothing here draws, starts a thread, or touches a file or a device.
 
+mod app_state;
+mod apply;
 mod clock;
 mod dialog;
-mod editing;
+mod edit;
+pub(crate) mod editing;
 mod form;
 mod jobs;
 mod keyed;
@@ -12,30 +15,36 @@ mod note;
 mod playback;
 mod purpose;
 mod request;
+pub(crate) mod review;
 mod session;
 mod settings;
 mod study;
-mod whole;
 mod work_list;
 
-pub use dialog::{Dialog, Kept, Orphan, Prompt};
-pub use editing::{
-    Change, Comparison, DOUBT, Edit, Editor, Habit, Manner, Moment, Motion, Offer, Query,
-    Recasting, Search, SpeakerProbs, Stride, Tally, Verdict,
-};
-pub use form::Form;
+pub use app_state::{Page, State};
+pub use dialog::{Dialog, Kept, Prompt, RecoverableWork};
+pub use edit::Edit;
+pub use editing::model_results::SpeakerProbs;
+pub use editing::motion::Motion;
+pub use editing::speakers::SpeakerChange;
+pub use editing::{DOUBT, Editor, Tally, TranscriptChange};
+pub use form::SearchForm;
 pub use jobs::{JobId, JobKind, SpeechWork, VoiceWork};
 pub use live::{Live, Trace};
+pub(crate) use measured::ReasonsKey;
 pub use measured::{
-    CANDIDATE_SECONDS, Cues, CuesKey, Explanation, Measured, ProsodyKey, ReasonsKey,
-    SPECTROGRAM_SECONDS, Spectrogram, TreeKey, ViewKey,
+    CANDIDATE_SECONDS, Cues, CuesKey, Explanation, Measured, ProsodyKey, SPECTROGRAM_SECONDS,
+    Spectrogram, TreeKey, ViewKey,
 };
 pub use note::Note;
 pub use playback::Playback;
 pub use purpose::Purpose;
-pub use request::{Adjudication, Departure, Request};
-pub use session::{FIRST_VIEW, JUMP_MARGIN, Project, Provenance, Session, Stretch};
-pub use settings::{Rebound, SettingChange, Settings, Switch};
-pub use study::{Concordance, CorpusKey, Line, Scope, SearchKey, SpeakerTable};
-pub use whole::{Page, State};
-pub use work_list::{Column, Summary, Tab, WorkItem, WorkList};
+pub(crate) use request::ClosingAction;
+pub use request::{Adjudication, OpenRequest};
+pub use review::{Comparison, RepeatedCorrection, Review, Search, Suggestion, SuggestionAnswer};
+pub(crate) use session::{FIRST_VIEW, JUMP_MARGIN};
+pub use session::{Project, Provenance, Session, Stretch};
+pub use settings::{CustomKeys, SettingChange, Settings, Switch};
+pub use study::{Concordance, ConcordanceLine, CorpusKey, Scope, SearchKey, SpeakerTable};
+pub(crate) use work_list::WorkList;
+pub use work_list::{Column, Summary, Tab, WorkItem};

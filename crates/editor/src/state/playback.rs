@@ -14,9 +14,9 @@ pub struct Playback {
     /// The time that sounds now, or `None` when nothing plays.
     pub cursor: Option<f64>,
     /// While the cursor is in this time, a tag's key is for the word just heard, and not for the selection.
-    pub aim: Option<Range<f64>>,
+    pub live_tagging: Option<Range<f64>>,
     /// What plays is a leg of the pass.
-    pub is_leg: bool,
+    pub is_pass_segment: bool,
     /// What plays is a hit of a search, which the timeline does not follow.
     pub is_elsewhere: bool,
     /// Why nothing can be heard.
@@ -31,8 +31,8 @@ impl Default for Playback {
             solo: false,
             spans: Vec::new(),
             cursor: None,
-            aim: None,
-            is_leg: false,
+            live_tagging: None,
+            is_pass_segment: false,
             is_elsewhere: false,
             fault: None,
         }
@@ -45,13 +45,13 @@ impl Playback {
         self.cursor.filter(|_| !self.is_elsewhere)
     }
 
-    pub fn slow_down(&mut self) {
+    pub(crate) fn slow_down(&mut self) {
         if let Some(slower) = SPEEDS.into_iter().rfind(|&speed| speed < self.speed) {
             self.speed = slower;
         }
     }
 
-    pub fn speed_up(&mut self) {
+    pub(crate) fn speed_up(&mut self) {
         if let Some(faster) = SPEEDS.into_iter().find(|&speed| speed > self.speed) {
             self.speed = faster;
         }

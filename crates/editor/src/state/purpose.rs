@@ -59,7 +59,7 @@ impl Purpose {
         }
     }
 
-    pub fn needs_a_session(self) -> bool {
+    pub(crate) fn needs_a_session(self) -> bool {
         !matches!(self, Self::Open | Self::Model) && !self.is_a_folder()
     }
 

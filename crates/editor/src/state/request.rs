@@ -6,7 +6,7 @@ use juncture_formats::Choices;
 
 /// Files to open together: a transcript or a project, its audio, or both.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Request {
+pub struct OpenRequest {
     pub files: Vec<PathBuf>,
     pub choices: Choices,
     /// Open the transcript itself, even if a project was saved for it.
@@ -23,7 +23,7 @@ pub struct Adjudication {
     pub project: PathBuf,
 }
 
-impl Request {
+impl OpenRequest {
     pub fn new(files: Vec<PathBuf>) -> Self {
         Self {
             files,
@@ -34,8 +34,8 @@ impl Request {
 
 /// Something that ends the session, and so has to wait while work is unsaved.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Departure {
-    Open(Request),
+pub enum ClosingAction {
+    Open(OpenRequest),
     /// Opens the recovery file at this path.
     Recover(PathBuf),
     Record,

@@ -14,9 +14,13 @@ use juncture_detect::{Reason, Step};
 use juncture_formats::trees::Tree;
 use juncture_formats::{Choices, Report};
 use juncture_prosody::Prosody;
+use juncture_transcript::Span;
 
+use super::apply::apply;
+use super::edit::Edit;
 use super::editing::Editor;
 use super::measured::{Cues, CuesKey, Measured, ProsodyKey, ReasonsKey, TrackingKey, TreeKey};
+use super::review::{Review, Segment};
 use super::work_list::Summary;
 
 /// Seconds in view at first: about a sentence, with room for its words.
@@ -61,6 +65,7 @@ pub struct Session {
     /// The layers that had words without a tag when the file was read or last saved.
     pub open_layers: OpenLayers,
     pub editor: Editor,
+    pub review: Review,
     /// The editor's count of corrections at the last save. `None` is unsaved whatever the count.
     pub saved_at: Option<u64>,
     /// The seconds in view.
@@ -73,6 +78,23 @@ pub struct Session {
 }
 
 impl Session {
+    /// Carries out an edit, and returns a line for the status bar.
+    pub(crate) fn apply(&mut self, edit: &Edit) -> Result<String> {
+        let status = apply(edit, &mut self.editor, &mut self.review);
+        self.review.follow(&mut self.editor);
+        status
+    }
+
+    /// The segment of the pass that is under review, while the selection is near it.
+    pub fn segment(&self) -> Option<&Segment> {
+        self.review.pass.segment(&self.editor)
+    }
+
+    /// The words under review, while the selection is among them.
+    pub fn item(&self) -> Option<&Span> {
+        self.review.item(&self.editor)
+    }
+
     pub fn title(&self) -> String {
         stem(&self.source)
     }
@@ -86,7 +108,7 @@ impl Session {
     }
 
     /// The files that an export is made from: the project, which holds the work, and then the audio.
-    pub fn inputs(&self) -> Vec<PathBuf> {
+    pub(crate) fn inputs(&self) -> Vec<PathBuf> {
         [std::slice::from_ref(&self.project.path), &self.audio_paths].concat()
     }
 
@@ -125,7 +147,7 @@ impl Session {
     }
 
     /// The audio, for a command that needs it.
-    pub fn required_audio(&self) -> Result<Arc<Audio>> {
+    pub(crate) fn required_audio(&self) -> Result<Arc<Audio>> {
         let audio = self.measured.audio.clone();
         audio.context("there is no audio; choose it in the File menu")
     }
@@ -146,12 +168,12 @@ impl Session {
 /// The keys that the session has now, and the results that go with them.
 impl Session {
     /// Changes with the words, with the speakers and with what was heard.
-    pub fn wording(&self) -> u64 {
+    pub fn words_revision(&self) -> u64 {
         let revision = self.editor.revision();
         revision.words + revision.speakers + revision.listenings
     }
 
-    pub fn prosody_key(&self) -> ProsodyKey {
+    pub(crate) fn prosody_key(&self) -> ProsodyKey {
         let revision = self.editor.revision();
         ProsodyKey {
             tracking: TrackingKey {
@@ -165,7 +187,7 @@ impl Session {
 
     pub fn cues_key(&self) -> CuesKey {
         CuesKey {
-            wording: self.wording(),
+            words_revision: self.words_revision(),
             prosody: self.measured.prosody.latest_key().copied(),
         }
     }
@@ -178,7 +200,7 @@ impl Session {
         })
     }
 
-    pub fn tree_key(&self) -> Option<TreeKey> {
+    pub(crate) fn tree_key(&self) -> Option<TreeKey> {
         Some(TreeKey {
             revision: self.editor.revision().any,
             unit: self.editor.unit_of(self.editor.focus()?)?,
@@ -248,7 +270,7 @@ impl Session {
     }
 
     /// Centres the focus if it is not in view with `margin` of the view's width to spare.
-    pub fn reveal(&mut self, margin: f64) {
+    pub(crate) fn reveal(&mut self, margin: f64) {
         let Some(word) = self.editor.focused_word() else {
             return;
         };

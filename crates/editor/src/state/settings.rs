@@ -14,7 +14,7 @@ const SMALLEST_ZOOM: f32 = 0.6;
 const LARGEST_ZOOM: f32 = 3.0;
 
 /// The keys that a person chose, such as "Ctrl+K", by the label of their command.
-pub type Rebound = BTreeMap<String, Vec<String>>;
+pub type CustomKeys = BTreeMap<String, Vec<String>>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -37,7 +37,7 @@ pub struct Settings {
     pub whole_scheme: bool,
     /// The name that projects record. It may be empty.
     pub annotator: String,
-    pub keys: Rebound,
+    pub keys: CustomKeys,
     /// Those of another language than English.
     pub filled_pauses: String,
     /// Whether a transcript that is not English is tagged by rules of thumb, with those filled pauses.
@@ -71,7 +71,7 @@ impl Default for Settings {
             one_speaker: false,
             whole_scheme: false,
             annotator: String::new(),
-            keys: Rebound::new(),
+            keys: CustomKeys::new(),
             filled_pauses: FILLED_PAUSES.to_owned(),
             uses_word_list: false,
             zoom: 1.0,

@@ -12,7 +12,7 @@ use juncture_prosody::Cue;
 use juncture_prosody::features::Feature;
 use juncture_transcript::Tags;
 
-use super::form::Form;
+use super::form::SearchForm;
 use super::keyed::Keyed;
 use super::measured::ProsodyKey;
 
@@ -28,7 +28,7 @@ pub enum Scope {
 pub struct Study {
     pub scope: Scope,
     pub counting: Counting,
-    pub form: Form,
+    pub form: SearchForm,
     /// Counts the times that the files were to be looked at again.
     pub refreshes: u64,
     pub speakers: Keyed<CorpusKey, SpeakerTable>,
@@ -49,7 +49,7 @@ pub struct CorpusKey {
     pub counting: Counting,
     pub models: ModelChoice,
     pub refreshes: u64,
-    pub recordings: u64,
+    pub audio_changes: u64,
     pub revision: u64,
     pub prosody: Option<ProsodyKey>,
 }
@@ -57,7 +57,7 @@ pub struct CorpusKey {
 #[derive(Clone, Debug, PartialEq)]
 pub struct SearchKey {
     pub corpus: CorpusKey,
-    pub form: Form,
+    pub form: SearchForm,
 }
 
 pub struct SpeakerTable {
@@ -67,7 +67,7 @@ pub struct SpeakerTable {
 
 pub struct Concordance {
     /// The first [`Self::MOST_LINES`] hits.
-    pub lines: Vec<Line>,
+    pub lines: Vec<ConcordanceLine>,
     /// One for each group. They count all the hits.
     pub overlays: Vec<Overlay>,
     /// The cues of which each line has a value.
@@ -83,7 +83,7 @@ impl Concordance {
     }
 }
 
-pub struct Line {
+pub struct ConcordanceLine {
     pub place: Place,
     pub group: usize,
     pub speaker: String,

@@ -67,7 +67,7 @@ impl WorkItem {
         self.summary.as_ref()?.as_ref().ok()
     }
 
-    pub fn take_saved(&mut self, summary: Summary) {
+    pub(crate) fn take_saved(&mut self, summary: Summary) {
         self.summary = Some(Ok(summary));
         self.is_saved_here = true;
     }
@@ -145,13 +145,16 @@ impl WorkList {
         }
     }
 
-    pub fn place_of(&self, path: &Path) -> Option<usize> {
+    pub(crate) fn place_of(&self, path: &Path) -> Option<usize> {
         self.items
             .iter()
             .position(|item| same_stem(&item.path, path))
     }
 
-    pub fn take_summaries(&mut self, mut summaries: HashMap<PathBuf, Result<Summary, String>>) {
+    pub(crate) fn take_summaries(
+        &mut self,
+        mut summaries: HashMap<PathBuf, Result<Summary, String>>,
+    ) {
         for item in &mut self.items {
             if !item.is_saved_here
                 && let Some(summary) = summaries.remove(&item.path)

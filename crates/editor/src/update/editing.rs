@@ -11,34 +11,34 @@ use crate::state::{Edit, JUMP_MARGIN, JobKind, State};
 const STEP_MARGIN: f64 = 0.08;
 
 pub fn edit(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()> {
-    let stride = pass::stride_for(state, edit);
-    if stride.is_some() && pass::awaits_tags(state) {
-        state.pass_goes_on_in = Some(state.open_session()?.source.clone());
+    let step = pass::pass_step_for(state, edit);
+    if step.is_some() && pass::awaits_tags(state) {
+        state.pass_continues_in = Some(state.open_session()?.source.clone());
         state.status = "the pass begins as soon as the words are tagged".to_owned();
         return Ok(());
     }
-    let edit = stride.as_ref().unwrap_or(edit);
-    if pass::aim(state, effects, edit)? {
-        state.reveals += 1;
+    let edit = step.as_ref().unwrap_or(edit);
+    if pass::handle_key_during_playback(state, effects, edit)? {
+        state.reveal_requests += 1;
         return Ok(());
     }
     apply(state, effects, edit)?;
-    if edit.presents() {
+    if edit.goes_to_an_item() {
         playback::play_for_review(state, effects);
     }
     pass::play_after(state, effects, edit)
 }
 
 /// Begins a pass that waited for its file to be opened, heard and tagged.
-pub fn go_on_with_pass(state: &mut State, effects: &mut Vec<Effect>) {
+pub fn continue_pass(state: &mut State, effects: &mut Vec<Effect>) {
     let Some(session) = &state.session else {
         return;
     };
     let awaits_audio = session.measured.audio.is_none() && state.jobs.runs(JobKind::Sound);
     let is_due =
-        state.pass_goes_on_in.as_ref() == Some(&session.source) && state.dialogs.is_empty();
+        state.pass_continues_in.as_ref() == Some(&session.source) && state.dialogs.is_empty();
     if is_due && !awaits_audio && !pass::awaits_tags(state) {
-        state.pass_goes_on_in = None;
+        state.pass_continues_in = None;
         if let Err(error) = edit(state, effects, &Edit::Doubt(1)) {
             state.status = format!("{error:#}");
         }
@@ -48,11 +48,11 @@ pub fn go_on_with_pass(state: &mut State, effects: &mut Vec<Effect>) {
 fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()> {
     let session = state.open_session()?;
     let before = session.editor.revision();
-    let result = session.editor.apply(edit);
+    let result = session.apply(edit);
 
     let after = session.editor.revision();
     if after != before {
-        saving::keep(session, effects);
+        saving::autosave(session, effects);
     }
     // Redoing a transcription brings back words that no model has tagged.
     let words_came_back = matches!(edit, Edit::Undo | Edit::Redo) && after.words != before.words;
@@ -74,7 +74,7 @@ fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()
     if let Some(margin) = margin_after(edit).filter(|_| session.stretch.is_none()) {
         session.reveal(margin);
     }
-    state.reveals += 1;
+    state.reveal_requests += 1;
 
     state.status = result?;
     Ok(())
@@ -84,12 +84,12 @@ fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()
 fn margin_after(edit: &Edit) -> Option<f64> {
     if matches!(
         edit,
-        Edit::SelectTo(_) | Edit::Describe(..) | Edit::Offer(_)
+        Edit::SelectTo(_) | Edit::Describe(..) | Edit::Suggestion(_)
     ) {
         None
     } else if matches!(edit, Edit::Select(_) | Edit::Correct(_)) {
         Some(0.0)
-    } else if edit.presents() || matches!(edit, Edit::Pass(..)) {
+    } else if edit.goes_to_an_item() || matches!(edit, Edit::Pass(..)) {
         Some(JUMP_MARGIN)
     } else {
         Some(STEP_MARGIN)

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use juncture_formats::Format;
 
 use super::{jobs, studying};
-use crate::effect::{Effect, Exported, Exporting, StudyExport, Target, Task};
+use crate::effect::{Effect, ExportContent, ExportRequest, StudyExport, Target, Task};
 use crate::state::State;
 
 pub fn transcript(
@@ -13,7 +13,7 @@ pub fn transcript(
     format: Format,
     target: Target,
 ) -> Result<()> {
-    let content = Exported::Transcript {
+    let content = ExportContent::Transcript {
         format,
         audio_paths: state.open_session()?.audio_paths.clone(),
     };
@@ -24,7 +24,7 @@ pub fn transcript(
 pub fn figure(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     let semitones = state.settings.semitones;
     let session = state.open_session()?;
-    let content = Exported::Figure {
+    let content = ExportContent::Figure {
         audio: session.measured.audio.clone(),
         prosody: session.prosody().cloned(),
         time: session.view.clone(),
@@ -34,7 +34,7 @@ pub fn figure(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> R
 }
 
 pub fn clean_audio(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
-    let content = Exported::CleanAudio(state.open_session()?.required_audio()?);
+    let content = ExportContent::CleanAudio(state.open_session()?.required_audio()?);
     export(state, effects, content, target)
 }
 
@@ -53,7 +53,7 @@ pub fn pitch_tier(state: &mut State, effects: &mut Vec<Effect>, target: Target) 
         "the words have no times; align them first"
     );
     let prosody = session.measured.prosody.get(&session.prosody_key());
-    let content = Exported::PitchTier {
+    let content = ExportContent::PitchTier {
         prosody: prosody.cloned().context("the pitch is not tracked yet")?,
         speaker: session.selection().map_or(0, |stretch| stretch.speaker),
         seconds,
@@ -67,7 +67,7 @@ pub fn stretch(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> 
     let stretch = session
         .selection()
         .context("drag over the sound to select a stretch first")?;
-    let content = Exported::Stretch {
+    let content = ExportContent::Stretch {
         audio,
         channel: session.channels()[stretch.speaker],
         time: stretch.time,
@@ -78,11 +78,11 @@ pub fn stretch(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> 
 fn export(
     state: &mut State,
     effects: &mut Vec<Effect>,
-    content: Exported,
+    content: ExportContent,
     target: Target,
 ) -> Result<()> {
     let session = state.open_session()?;
-    let task = Task::Export(Exporting {
+    let task = Task::Export(ExportRequest {
         target,
         transcript: session.editor.snapshot(),
         content,

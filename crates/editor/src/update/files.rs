@@ -5,14 +5,15 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 
 use super::{
-    editing, exporting, jobs, leaving, models, opening, picking, saving, studying, team, work_list,
+    adjudication, closing, editing, exporting, jobs, models, opening, picking, saving, studying,
+    work_list,
 };
 use crate::command::{File, Model};
 use crate::effect::{Effect, SaveTarget, StudyExport, Target, Task};
 use crate::message::{Contents, FileEvent};
-use crate::state::{Departure, Dialog, Edit, JobKind, Purpose, Request, State};
+use crate::state::{ClosingAction, Dialog, Edit, JobKind, OpenRequest, Purpose, State};
 
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: File) -> Result<()> {
+pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: File) -> Result<()> {
     match command {
         File::Pick(purpose) => picking::ask(state, effects, purpose)?,
         File::Picked(purpose, paths) => use_picked(state, effects, purpose, paths)?,
@@ -21,31 +22,31 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: File) -> Resu
         File::Demo => effects.push(Effect::UnpackDemo),
         File::Original => {
             let request = opening::original_of(state.open_session()?);
-            leaving::depart(state, effects, Departure::Open(request));
+            closing::close_for(state, effects, ClosingAction::Open(request));
         }
         File::ShowReading => {
             state.open_session()?;
             state.dialogs.push(Dialog::Reading);
         }
         File::ReadAgain(choices) => {
-            let request = Request {
+            let request = OpenRequest {
                 choices,
                 ..opening::original_of(state.open_session()?)
             };
-            leaving::depart(state, effects, Departure::Open(request));
+            closing::close_for(state, effects, ClosingAction::Open(request));
         }
         File::Step(step) => work_list::step(state, effects, step),
         File::Save => saving::save(state, effects, SaveTarget::Project)?,
         File::Overwrite => saving::save(state, effects, SaveTarget::ProjectEvenIfChanged)?,
-        File::Discard => leaving::discard(state, effects)?,
-        File::Recover(path) => leaving::depart(state, effects, Departure::Recover(path)),
-        File::Forget(path) => effects.push(Effect::Forget(path)),
-        File::Quit => leaving::depart(state, effects, Departure::Quit),
+        File::Discard => closing::discard(state, effects)?,
+        File::Recover(path) => closing::close_for(state, effects, ClosingAction::Recover(path)),
+        File::DeleteRecoveryFile(path) => effects.push(Effect::DeleteRecoveryFile(path)),
+        File::Quit => closing::close_for(state, effects, ClosingAction::Quit),
     }
     Ok(())
 }
 
-pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: FileEvent) -> Result<()> {
+pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: FileEvent) -> Result<()> {
     match event {
         FileEvent::Picked(purpose, paths) => {
             picking::close_browser(state);
@@ -61,7 +62,7 @@ pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: FileEvent) -
         FileEvent::NoSystemDialog(purpose) => picking::browse(state, effects, purpose),
         FileEvent::Examined(request, contents) => open(state, effects, request, contents)?,
         FileEvent::DemoUnpacked(request) => {
-            leaving::depart(state, effects, Departure::Open(request));
+            closing::close_for(state, effects, ClosingAction::Open(request));
         }
         FileEvent::Opened(opened) => {
             let goal = state
@@ -83,7 +84,7 @@ pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: FileEvent) -
         }
         FileEvent::Saved(saved) => {
             saving::take_saved(state, effects, saved)?;
-            leaving::go_on(state, effects);
+            closing::continue_pending(state, effects);
         }
         FileEvent::NotSaved {
             cause,
@@ -100,7 +101,7 @@ pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: FileEvent) -
 fn open(
     state: &mut State,
     effects: &mut Vec<Effect>,
-    mut request: Request,
+    mut request: OpenRequest,
     contents: Contents,
 ) -> Result<()> {
     let session = state.session.as_ref();
@@ -111,7 +112,7 @@ fn open(
             work_list::open_folder(state, effects, request.files.remove(0), absolute);
         }
         Contents::OnlyAudio if lacks_audio => opening::use_audio(state, effects, request.files)?,
-        Contents::OnlyAudio => leaving::depart(state, effects, Departure::Open(request)),
+        Contents::OnlyAudio => closing::close_for(state, effects, ClosingAction::Open(request)),
         Contents::Text => {
             if let Some(session) = session
                 && session.editor.tally().words == 0
@@ -120,7 +121,7 @@ fn open(
             {
                 request.files.extend(session.audio_paths.clone());
             }
-            leaving::depart(state, effects, Departure::Open(request));
+            closing::close_for(state, effects, ClosingAction::Open(request));
         }
     }
     Ok(())
@@ -134,16 +135,18 @@ fn use_picked(
 ) -> Result<()> {
     let path = paths.first().context("no file was chosen")?.clone();
     match purpose {
-        Purpose::OtherFolder => team::compare(state, effects, path, None)?,
-        Purpose::ThirdFolder => team::use_third(state, effects, path)?,
+        Purpose::OtherFolder => adjudication::compare(state, effects, path, None)?,
+        Purpose::ThirdFolder => adjudication::use_third(state, effects, path)?,
         Purpose::ExportFolder(format) => {
-            team::spare_annotators(state, &path)?;
+            adjudication::check_outside_annotators_folders(state, &path)?;
             work_list::export(state, effects, format, path)?;
         }
-        Purpose::Open | Purpose::Folder => effects.push(Effect::Examine(Request::new(paths))),
+        Purpose::Open | Purpose::Folder => effects.push(Effect::Examine(OpenRequest::new(paths))),
         Purpose::Audio => opening::use_audio(state, effects, paths)?,
         Purpose::Compare => jobs::start(state, effects, Task::CompareWithFile(path)),
-        Purpose::Model => models::obey(state, effects, Model::Use(path.display().to_string()))?,
+        Purpose::Model => {
+            models::handle_command(state, effects, Model::Use(path.display().to_string()))?
+        }
         _ => write(state, effects, purpose, path, false)?,
     }
     Ok(())
@@ -156,7 +159,7 @@ fn write(
     path: PathBuf,
     is_forced: bool,
 ) -> Result<()> {
-    team::spare_annotators(state, &path)?;
+    adjudication::check_outside_annotators_folders(state, &path)?;
     let target = Target {
         purpose,
         path,

@@ -31,10 +31,10 @@ pub fn give_up_detection(state: &mut State) {
     }
 }
 
-pub fn recording_of(session: &Session) -> Snapshot {
+pub fn snapshot_of(session: &Session) -> Snapshot {
     Snapshot {
         transcript: session.editor.snapshot(),
-        wording: session.wording(),
+        words_revision: session.words_revision(),
         prosody: session.prosody().cloned(),
     }
 }

@@ -1,20 +1,20 @@
 //! Recording from the microphone.
 
-use super::{jobs, leaving, opening, settings};
+use super::{closing, jobs, opening, settings};
 use crate::command::Recorder;
 use crate::effect::Effect;
 use crate::message::LiveEvent;
-use crate::state::{Departure, Dialog, JobKind, Live, Request, SettingChange, State};
+use crate::state::{ClosingAction, Dialog, JobKind, Live, OpenRequest, SettingChange, State};
 
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Recorder) {
+pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Recorder) {
     match command {
-        Recorder::Start => leaving::depart(state, effects, Departure::Record),
+        Recorder::Start => closing::close_for(state, effects, ClosingAction::Record),
         // The job turns the microphone off, and then goes on until the project is written.
         Recorder::Stop => jobs::cancel(state, effects, |kind| kind == JobKind::Record),
     }
 }
 
-pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: LiveEvent) {
+pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: LiveEvent) {
     match event {
         LiveEvent::Began(path) => {
             opening::close_session(state, effects);
@@ -44,7 +44,7 @@ pub fn end(state: &mut State, effects: &mut Vec<Effect>) {
         return;
     };
     if !is_quitting(state) {
-        let mut request = Request::new(vec![live.path]);
+        let mut request = OpenRequest::new(vec![live.path]);
         request.is_just_recorded = true;
         opening::start_reading(state, effects, request);
     }
@@ -56,7 +56,7 @@ pub fn abandon_last_words(state: &mut State, effects: &mut Vec<Effect>) {
     if is_finishing && is_quitting(state) {
         state.jobs.forget(JobKind::Record);
         state.live = None;
-        leaving::go_on_after_writing(state, effects);
+        closing::continue_after_writing(state, effects);
     }
 }
 

@@ -8,7 +8,7 @@ use juncture_base::DiagnosticKind;
 use juncture_core::ModelName;
 
 use super::jobs;
-use crate::effect::{Effect, Explaining, SoundToMeasure, Task};
+use crate::effect::{Effect, ExplainRequest, SoundToMeasure, Task};
 use crate::message::Measurement;
 use crate::state::{
     CANDIDATE_SECONDS, FIRST_VIEW, JobKind, Page, SPECTROGRAM_SECONDS, Session, State, ViewKey,
@@ -103,7 +103,7 @@ fn due_cues(session: &mut Session) -> Option<Task> {
         return None;
     }
     session.measured.cues.ask(key);
-    Some(Task::Cues(key, jobs::recording_of(session)))
+    Some(Task::Cues(key, jobs::snapshot_of(session)))
 }
 
 fn due_reasons(session: &mut Session, model: ModelName) -> Option<Task> {
@@ -113,7 +113,7 @@ fn due_reasons(session: &mut Session, model: ModelName) -> Option<Task> {
         return None;
     }
     session.measured.reasons.ask(key);
-    Some(Task::Explain(Explaining {
+    Some(Task::Explain(ExplainRequest {
         key,
         model,
         tokens,
@@ -160,7 +160,7 @@ fn key_around_view(session: &Session, asked: Option<&ViewKey>, widest: f64) -> O
     Some(ViewKey::around(&session.view, channels))
 }
 
-pub fn receive(state: &mut State, measurement: Measurement) {
+pub fn handle_event(state: &mut State, measurement: Measurement) {
     // Closing a session gives up its jobs, so a measurement always finds its own.
     let Some(session) = &mut state.session else {
         return;
@@ -171,7 +171,7 @@ pub fn receive(state: &mut State, measurement: Measurement) {
         Measurement::Audio(audio) => take_audio(session, audio),
         Measurement::Seats(key, seats) => {
             if key.tracking == tracking {
-                session.editor.take_seats(&seats);
+                session.editor.set_seats(&seats);
             }
         }
         Measurement::Peaks(channel, peaks) => {

@@ -3,13 +3,13 @@
 //! Nothing here draws, starts a thread, or touches a file or a device. `route.rs` hands each message to the
 //! file of its topic. Each function there takes the state, and a list to which it adds effects.
 
-mod asking;
-mod attendance;
+mod adjudication;
+mod closing;
+mod dialogs;
 mod editing;
 mod exporting;
 mod files;
 mod jobs;
-mod leaving;
 mod live;
 mod measuring;
 mod models;
@@ -23,10 +23,10 @@ mod settings;
 mod sound_editing;
 mod speakers;
 mod studying;
-mod team;
 #[cfg(test)]
 mod tests;
 mod view;
 mod work_list;
+mod work_time;
 
 pub use route::update;

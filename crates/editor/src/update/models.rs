@@ -6,15 +6,17 @@ use juncture_core::Language;
 use juncture_speech::{Transcribing, check_listenable};
 use juncture_transcript::{Transcript, Word};
 
-use super::{editing, jobs, leaving, live, saving, settings, speakers};
+use super::{closing, editing, jobs, live, saving, settings, speakers};
 use crate::command::Model;
-use crate::effect::{Adapting, Effect, Hearing, Target, Task};
+use crate::effect::{AdaptRequest, Effect, SpeechRequest, Target, Task};
 use crate::message::ModelEvent;
+use crate::state::editing::model_results;
 use crate::state::{
-    Departure, Dialog, Edit, JobKind, Note, SettingChange, SpeakerProbs, SpeechWork, State,
+    ClosingAction, Comparison, Dialog, Edit, JobKind, Note, SettingChange, SpeakerProbs,
+    SpeechWork, State,
 };
 
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Result<()> {
+pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Result<()> {
     match command {
         Model::Detect => detect_again(state, effects)?,
         Model::Cancel => {
@@ -47,17 +49,19 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Model) -> Res
                 detect_again(state, effects)?;
             }
         }
-        Model::Speech(SpeechWork::Record) => leaving::depart(state, effects, Departure::Record),
+        Model::Speech(SpeechWork::Record) => {
+            closing::close_for(state, effects, ClosingAction::Record)
+        }
         Model::DownloadFor(SpeechWork::Record) => {
             jobs::start(state, effects, Task::DownloadForRecording);
         }
         Model::Speech(work) | Model::DownloadFor(work) => {
             let may_download = command == Model::DownloadFor(work);
-            hear(state, effects, work, may_download)?;
+            run_speech_model(state, effects, work, may_download)?;
         }
         Model::Compare => {
             let task = Task::CompareWithModel {
-                recording: jobs::recording_of(state.open_session()?),
+                snapshot: jobs::snapshot_of(state.open_session()?),
                 model: state.model(),
             };
             jobs::start(state, effects, task);
@@ -87,13 +91,13 @@ pub fn detect_if_wanted(state: &mut State, effects: &mut Vec<Effect>) {
     }
     session.wants_detection = false;
     let task = Task::Detect {
-        recording: jobs::recording_of(session),
+        snapshot: jobs::snapshot_of(session),
         model: state.model(),
     };
     jobs::start(state, effects, task);
 }
 
-fn hear(
+fn run_speech_model(
     state: &mut State,
     effects: &mut Vec<Effect>,
     work: SpeechWork,
@@ -112,10 +116,10 @@ fn hear(
     if work == SpeechWork::Listen {
         check_listenable(session.editor.transcript())?;
     }
-    let task = Task::Speech(Hearing {
+    let task = Task::Speech(SpeechRequest {
         work,
         audio,
-        recording: jobs::recording_of(session),
+        snapshot: jobs::snapshot_of(session),
         may_download,
     });
     jobs::start(state, effects, task);
@@ -128,7 +132,7 @@ pub fn adapt(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Re
     let open = session.editor.snapshot();
     let source = session.source.clone();
     let listed = state.work_list.items.iter().map(|item| item.path.clone());
-    let task = Task::Adapt(Adapting {
+    let task = Task::Adapt(AdaptRequest {
         model: state.model(),
         target,
         open,
@@ -139,20 +143,25 @@ pub fn adapt(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Re
     Ok(())
 }
 
-pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: ModelEvent) {
+pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: ModelEvent) {
     let result = match event {
-        ModelEvent::Detected { wording, speakers } => {
-            take_detection(state, effects, wording, &speakers)
-        }
+        ModelEvent::Detected {
+            words_revision,
+            speakers,
+        } => take_detection(state, effects, words_revision, &speakers),
         ModelEvent::Compared { name, other } => compare(state, effects, name, other),
-        ModelEvent::Timed { wording, timed } => take_times(state, effects, wording, timed),
+        ModelEvent::Timed {
+            words_revision,
+            timed,
+        } => take_times(state, effects, words_revision, timed),
         ModelEvent::Recognized { channel, words } => {
             take_recognized(state, effects, channel, &words)
         }
         ModelEvent::Transcribed(whole) => take_transcription(state, effects, &whole),
-        ModelEvent::Cast { wording, casting } => {
-            speakers::take_casting(state, effects, wording, &casting)
-        }
+        ModelEvent::SpeakersFound {
+            words_revision,
+            casting,
+        } => speakers::take_casting(state, effects, words_revision, &casting),
         ModelEvent::Listened(listened) => take_heard(state, effects, &listened),
         ModelEvent::NeedsDownload {
             bad_file,
@@ -179,13 +188,13 @@ pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: ModelEvent) 
 fn take_detection(
     state: &mut State,
     effects: &mut Vec<Effect>,
-    wording: u64,
+    words_revision: u64,
     speakers: &[SpeakerProbs],
 ) -> Result<()> {
     let session = state.open_session()?;
-    if wording == session.wording() {
-        session.editor.take_probabilities(speakers);
-        saving::keep(session, effects);
+    if words_revision == session.words_revision() {
+        model_results::take_probabilities(&mut session.editor, speakers);
+        saving::autosave(session, effects);
     } else {
         session.wants_detection = true;
     }
@@ -198,34 +207,35 @@ fn compare(
     name: String,
     other: Transcript,
 ) -> Result<()> {
-    state.open_session()?.editor.compare_with(name, other);
+    let session = state.open_session()?;
+    session.review.comparison = Some(Comparison::new(name, other, &session.editor));
     editing::edit(state, effects, &Edit::Disagreement(1))
 }
 
 fn take_heard(state: &mut State, effects: &mut Vec<Effect>, listened: &Transcript) -> Result<()> {
     let session = state.open_session()?;
-    session.editor.take_heard(listened);
+    model_results::take_heard(&mut session.editor, listened);
     session.wants_detection = true;
-    saving::keep(session, effects);
+    saving::autosave(session, effects);
     Ok(())
 }
 
 fn take_times(
     state: &mut State,
     effects: &mut Vec<Effect>,
-    wording: u64,
+    words_revision: u64,
     timed: Transcript,
 ) -> Result<()> {
     let session = state.open_session()?;
-    if wording != session.wording() {
+    if words_revision != session.words_revision() {
         let note = "the words changed while they were aligned; align again";
         state.note(Note::text(note));
         return Ok(());
     }
-    session.editor.take_times(timed);
+    model_results::take_times(&mut session.editor, timed);
     session.wants_detection = true;
     session.reveal(0.1);
-    saving::keep(session, effects);
+    saving::autosave(session, effects);
     state.withdraw_note(&Note::NoTimes);
     Ok(())
 }
@@ -246,11 +256,11 @@ fn take_recognized(
         .iter()
         .position(|&own| own == Some(channel));
     let is_first = session.editor.tally().words == 0;
-    session.editor.take_recognized(speaker.unwrap_or(0), words);
+    model_results::take_recognized(&mut session.editor, speaker.unwrap_or(0), words);
     if is_first {
         session.reveal(0.1);
     }
-    saving::keep(session, effects);
+    saving::autosave(session, effects);
     state.withdraw_note(&Note::NoWords);
     Ok(())
 }
@@ -261,9 +271,9 @@ fn take_transcription(
     whole: &Transcript,
 ) -> Result<()> {
     let session = state.open_session()?;
-    session.editor.take_transcription(whole);
+    model_results::take_transcription(&mut session.editor, whole);
     session.stretch = None;
     session.wants_detection = true;
-    saving::keep(session, effects);
+    saving::autosave(session, effects);
     Ok(())
 }

@@ -8,28 +8,29 @@ use juncture_core::Language;
 use super::{jobs, playback, saving, settings};
 use crate::effect::{Effect, Task};
 use crate::message::Opened;
+use crate::state::review::select_first_unreviewed;
 use crate::state::{
-    Dialog, Editor, FIRST_VIEW, JobKind, Measured, Note, Page, Prompt, Request, Session,
-    SettingChange, State,
+    Comparison, Dialog, Editor, FIRST_VIEW, JobKind, Measured, Note, OpenRequest, Page, Prompt,
+    Review, Session, SettingChange, State,
 };
 
 /// Seconds in view before the first word.
 const LEAD_IN: f64 = 0.3;
 
 /// Starts reading the files. The open session stays until they have been read.
-pub fn start_reading(state: &mut State, effects: &mut Vec<Effect>, request: Request) {
+pub fn start_reading(state: &mut State, effects: &mut Vec<Effect>, request: OpenRequest) {
     state.work_list.tried = request.files.first().cloned();
     let task = Task::Open(request, jobs::saved_work(state));
     jobs::start(state, effects, task);
 }
 
 /// A request for the session's own files, without the project that was saved for them.
-pub fn original_of(session: &Session) -> Request {
+pub fn original_of(session: &Session) -> OpenRequest {
     let mut files = vec![session.source.clone()];
     files.extend(session.audio_paths.clone());
-    Request {
+    OpenRequest {
         original: true,
-        ..Request::new(files)
+        ..OpenRequest::new(files)
     }
 }
 
@@ -38,14 +39,17 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
     if !opened.recent.is_empty() {
         settings::change(state, effects, SettingChange::Recent(opened.recent));
     }
-    state.pass_goes_on_in.take_if(|path| *path != opened.source);
+    state
+        .pass_continues_in
+        .take_if(|path| *path != opened.source);
     state.work_list.tried = None;
     state.page = Page::Workbench;
 
     let mut editor = Editor::new(opened.transcript);
+    let mut review = Review::default();
     match opened.other {
-        Some((name, other)) => editor.compare_with(name, other),
-        None => editor.resume(),
+        Some((name, other)) => review.comparison = Some(Comparison::new(name, other, &editor)),
+        None => select_first_unreviewed(&mut editor),
     }
     state.notes = opened.notes;
     offer_word_list(state, opened.language);
@@ -83,6 +87,7 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         },
         wants_detection: editor.transcript().has_open_layers(),
         editor,
+        review,
         view: 0.0..FIRST_VIEW,
         stretch: None,
         measured: Measured::default(),
@@ -90,12 +95,12 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
     session.measured.audio = opened.lone_audio;
     session.show(start..start + FIRST_VIEW);
 
-    effects.push(Effect::BeginKeeping {
+    effects.push(Effect::StartAutosave {
         project: session.project.path.clone(),
         transcript: session.editor.snapshot(),
         recovered_from: opened.recovered_from,
     });
-    saving::keep(&mut session, effects);
+    saving::autosave(&mut session, effects);
     let is_shown = state
         .dialogs
         .iter()
@@ -109,13 +114,13 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
     if session.wants_detection {
         let preview = Task::Preview {
             model: state.settings.models().for_language(session.language),
-            recording: jobs::recording_of(&session),
+            snapshot: jobs::snapshot_of(&session),
             view: session.view.clone(),
         };
         jobs::start(state, effects, preview);
     }
     state.session = Some(session);
-    state.recordings += 1;
+    state.audio_changes += 1;
 }
 
 /// The offer is made once, and only if no chosen model is meant for the language.
@@ -136,7 +141,7 @@ fn offer_word_list(state: &mut State, language: Language) {
 pub fn close_session(state: &mut State, effects: &mut Vec<Effect>) {
     jobs::cancel(state, effects, JobKind::serves_the_session);
     playback::stop(state, effects);
-    effects.push(Effect::EndKeeping);
+    effects.push(Effect::StopAutosave);
     state.session = None;
     state.status.clear();
 }
@@ -150,11 +155,11 @@ pub fn use_audio(state: &mut State, effects: &mut Vec<Effect>, paths: Vec<PathBu
     session.audio_found = true;
     session.measured = Measured::default();
     session.saved_at = None;
-    saving::keep(session, effects);
+    saving::autosave(session, effects);
     jobs::cancel(state, effects, JobKind::measures);
     if keeps_old_edits {
         state.note(Note::text("your corrections of the pitch apply to this audio too; Restore takes them off a stretch"));
     }
-    state.recordings += 1;
+    state.audio_changes += 1;
     Ok(())
 }

@@ -4,29 +4,30 @@ use anyhow::Result;
 
 use super::playback;
 use crate::effect::Effect;
-use crate::state::{Edit, JUMP_MARGIN, JobKind, Manner, Moment, Motion, Session, State, Stride};
+use crate::state::review::{PassOptions, PassStep, PlaybackPosition, word_just_heard};
+use crate::state::{Edit, JUMP_MARGIN, JobKind, Motion, Session, State};
 
 /// Seconds that are played again before a word that was corrected.
 const REPLAYED: f64 = 1.2;
 /// Seconds before a leg's first word.
 const LEAD_IN: f64 = 0.25;
 /// For this many seconds after a corrected word, a further key is for that word too.
-const SECOND_THOUGHTS: f64 = 0.3;
+const SAME_WORD_SECONDS: f64 = 0.3;
 
 /// The stride that a review key means in the pass.
-pub fn stride_for(state: &State, edit: &Edit) -> Option<Edit> {
-    let stride = match edit {
+pub fn pass_step_for(state: &State, edit: &Edit) -> Option<Edit> {
+    let step = match edit {
         _ if state.settings.queue => return None,
-        Edit::Doubt(step) if *step < 0 => Stride::Back,
-        Edit::Doubt(_) => Stride::Next,
-        Edit::Accept => Stride::Accept,
+        Edit::Doubt(step) if *step < 0 => PassStep::Back,
+        Edit::Doubt(_) => PassStep::Next,
+        Edit::Accept => PassStep::Accept,
         _ => return None,
     };
-    let manner = Manner {
+    let options = PassOptions {
         one_speaker: state.settings.one_speaker,
         is_audible: is_audible(state),
     };
-    Some(Edit::Pass(stride, manner))
+    Some(Edit::Pass(step, options))
 }
 
 fn is_audible(state: &State) -> bool {
@@ -45,35 +46,39 @@ pub fn awaits_tags(state: &State) -> bool {
 /// Takes a key that is pressed while the sound runs on. Returns whether that has used the key up.
 ///
 /// A tag's key goes to the word just heard. In the pass, an arrow stops the sound at that word.
-pub fn aim(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<bool> {
+pub fn handle_key_during_playback(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    edit: &Edit,
+) -> Result<bool> {
     let playing = &state.playback;
     let (Some(cursor), Some(session)) = (playing.own_cursor(), &mut state.session) else {
         return Ok(false);
     };
     let is_arrow = matches!(edit, Edit::Move(Motion::Word(_) | Motion::Extend(_)));
-    let stops = playing.is_leg && is_arrow;
+    let stops = playing.is_pass_segment && is_arrow;
     let mut heard = None;
     if playing
-        .aim
+        .live_tagging
         .as_ref()
-        .is_some_and(|aim| aim.contains(&cursor))
-        && (edit.tags() || stops)
+        .is_some_and(|live_tagging| live_tagging.contains(&cursor))
+        && (edit.changes_tags() || stops)
     {
         let focus = session
             .editor
             .focus()
-            .filter(|_| playing.solo && !playing.is_leg);
-        let followed = session.editor.leg().and_then(|leg| leg.speaker);
-        let moment = Moment {
+            .filter(|_| playing.solo && !playing.is_pass_segment);
+        let followed = session.segment().and_then(|segment| segment.speaker);
+        let position = PlaybackPosition {
             cursor,
             stretches: &playing.spans,
             speed: playing.speed,
             speaker: followed.or(focus.map(|id| id.speaker)),
         };
-        heard = session.editor.just_heard(&moment, edit.layer());
+        heard = word_just_heard(session.editor.transcript(), &position, edit.layer());
     }
     if let Some(id) = heard {
-        session.editor.apply(&Edit::Select(id))?;
+        session.apply(&Edit::Select(id))?;
     }
 
     if matches!(
@@ -81,8 +86,8 @@ pub fn aim(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<
         Edit::Move(_) | Edit::Select(_) | Edit::SelectTo(_) | Edit::Undo | Edit::Redo
     ) {
         // The person has chosen a word, and the next key is for that.
-        state.playback.aim = None;
-        if state.playback.is_leg {
+        state.playback.live_tagging = None;
+        if state.playback.is_pass_segment {
             playback::stop(state, effects);
         }
     }
@@ -91,22 +96,24 @@ pub fn aim(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<
 
 /// Plays a new leg, or plays a correction again and goes on to the leg's end.
 pub fn play_after(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()> {
-    let editor = &state.open_session()?.editor;
-    let (leg, selected) = (editor.leg().cloned(), editor.selected_time());
-    match (edit, leg, selected) {
-        (Edit::Pass(..), Some(leg), _) => play_leg(state, effects, leg.start - LEAD_IN, leg.start),
+    let session = state.open_session()?;
+    let (segment, selected) = (session.segment().cloned(), session.editor.selected_time());
+    match (edit, segment, selected) {
+        (Edit::Pass(..), Some(segment), _) => {
+            play_segment(state, effects, segment.start - LEAD_IN, segment.start)
+        }
         (Edit::Pass(..), None, _) => {
             playback::stop(state, effects);
             Ok(())
         }
-        (_, Some(leg), Some(time)) if edit.tags() && time.start <= leg.last_end => {
+        (_, Some(segment), Some(time)) if edit.changes_tags() && time.start <= segment.last_end => {
             // What lies between the place that was reached and the correction has yet to be heard.
-            let reached = leg.heard.max(leg.start - LEAD_IN);
-            play_leg(
+            let reached = segment.heard.max(segment.start - LEAD_IN);
+            play_segment(
                 state,
                 effects,
                 reached.min(time.start - REPLAYED),
-                time.end + SECOND_THOUGHTS,
+                time.end + SAME_WORD_SECONDS,
             )
         }
         _ => Ok(()),
@@ -115,20 +122,25 @@ pub fn play_after(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> 
 
 /// Goes on with a leg that was paused. Returns whether there is one.
 pub fn resume(state: &mut State, effects: &mut Vec<Effect>) -> Result<bool> {
-    let leg = state.open_session()?.editor.leg();
-    let Some(leg) = leg.filter(|leg| !leg.is_heard_whole()) else {
+    let segment = state.open_session()?.segment();
+    let Some(segment) = segment.filter(|segment| !segment.is_heard_whole()) else {
         return Ok(false);
     };
-    let from = (leg.heard - REPLAYED).max(leg.start - LEAD_IN);
-    play_leg(state, effects, from, from)?;
+    let from = (segment.heard - REPLAYED).max(segment.start - LEAD_IN);
+    play_segment(state, effects, from, from)?;
     Ok(true)
 }
 
-/// From `aim_from` until the doubt is reached, a tag's key is for the word just heard.
-fn play_leg(state: &mut State, effects: &mut Vec<Effect>, from: f64, aim_from: f64) -> Result<()> {
+/// From `tagging_from` until the doubt is reached, a tag's key is for the word just heard.
+fn play_segment(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    from: f64,
+    tagging_from: f64,
+) -> Result<()> {
     let is_audible = is_audible(state);
     let session = state.open_session()?;
-    let Some(leg) = session.editor.leg().cloned() else {
+    let Some(segment) = session.segment().cloned() else {
         return Ok(());
     };
     let audio_end = session
@@ -136,14 +148,15 @@ fn play_leg(state: &mut State, effects: &mut Vec<Effect>, from: f64, aim_from: f
         .audio
         .as_ref()
         .map_or(0.0, |audio| audio.seconds());
-    if !is_audible || leg.start >= audio_end {
+    if !is_audible || segment.start >= audio_end {
         follow(state, f64::MAX);
         return Ok(());
     }
-    let stretches = session.editor.stretches_of(&leg, from);
+    let stretches = segment.stretches(session.editor.transcript(), from);
     state.playback.looping = false;
-    state.playback.is_leg = true;
-    state.playback.aim = (!leg.has_arrived).then_some(aim_from..leg.arrival);
+    state.playback.is_pass_segment = true;
+    state.playback.live_tagging =
+        (!segment.has_reached_doubt).then_some(tagging_from..segment.doubt_end);
     playback::start(state, effects, stretches)
 }
 
@@ -151,7 +164,11 @@ fn play_leg(state: &mut State, effects: &mut Vec<Effect>, from: f64, aim_from: f
 pub fn take_cursor(state: &mut State, cursor: Option<f64>) {
     /// The last report of a play that ran to its end is no more seconds than this before that end.
     const LAST_REPORT: f64 = 0.5;
-    let Some(session) = state.session.as_ref().filter(|_| state.playback.is_leg) else {
+    let Some(session) = state
+        .session
+        .as_ref()
+        .filter(|_| state.playback.is_pass_segment)
+    else {
         return;
     };
     let audio_end = session
@@ -169,9 +186,9 @@ pub fn take_cursor(state: &mut State, cursor: Option<f64>) {
 
 fn follow(state: &mut State, time: f64) {
     if let Some(session) = &mut state.session
-        && session.editor.hear_until(time)
+        && session.review.pass.hear_until(&mut session.editor, time)
     {
         session.reveal(JUMP_MARGIN);
-        state.reveals += 1;
+        state.reveal_requests += 1;
     }
 }

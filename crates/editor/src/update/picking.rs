@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::jobs;
-use crate::effect::{Effect, Picking, SessionFiles, Task};
+use crate::effect::{Effect, PickRequest, SessionFiles, Task};
 use crate::state::{Dialog, Purpose, State};
 
 pub fn ask(state: &mut State, effects: &mut Vec<Effect>, purpose: Purpose) -> Result<()> {
@@ -27,10 +27,10 @@ pub fn close_browser(state: &mut State) {
         .retain(|dialog| !matches!(dialog, Dialog::Browser));
 }
 
-fn picking(state: &State, purpose: Purpose) -> Picking {
+fn picking(state: &State, purpose: Purpose) -> PickRequest {
     let near = state.session.as_ref().map(|session| SessionFiles {
         source: session.source.clone(),
         project: session.project.path.clone(),
     });
-    Picking { purpose, near }
+    PickRequest { purpose, near }
 }

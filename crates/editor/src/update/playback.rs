@@ -7,14 +7,14 @@ use anyhow::{Context, Result};
 use juncture_audio::Audio;
 
 use crate::command::Sound;
-use crate::effect::{Effect, Playing};
+use crate::effect::{Effect, PlayRequest};
 use crate::state::{Edit, Session, State};
 
 /// Seconds played before and after a doubt: a boundary is judged by what comes on both sides.
 const CONTEXT_BEFORE: f64 = 1.2;
 const CONTEXT_AFTER: f64 = 1.0;
 
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Sound) -> Result<()> {
+pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Sound) -> Result<()> {
     let is_playing = state.playback.cursor.is_some();
     let session = state.session.as_mut().context("open a recording first")?;
     let selected = selected_time(session);
@@ -27,7 +27,7 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Sound) -> Res
         Sound::Onward | Sound::Clean if is_playing => pause(state, effects)?,
         // With nothing to stop, its key drops the stretch, or else ends the search, or else dismisses the notes.
         Sound::Stop if session.stretch.is_some() => session.stretch = None,
-        Sound::Stop if session.editor.search.is_some() => session.editor.search_for(None),
+        Sound::Stop if session.review.search.is_some() => session.review.search = None,
         Sound::Stop => state.notes.clear(),
         Sound::Selection => play_span(state, effects, selected)?,
         Sound::Context => {
@@ -70,7 +70,7 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Sound) -> Res
 }
 
 /// Takes the player's report.
-pub fn receive(state: &mut State, cursor: Option<f64>, fault: Option<String>) {
+pub fn handle_event(state: &mut State, cursor: Option<f64>, fault: Option<String>) {
     state.playback.cursor = cursor;
     state.playback.fault = fault;
     if state.settings.follow
@@ -112,8 +112,8 @@ pub fn play_elsewhere(
     time: Range<f64>,
 ) {
     state.playback.is_elsewhere = true;
-    state.playback.is_leg = false;
-    effects.push(Effect::Play(Playing {
+    state.playback.is_pass_segment = false;
+    effects.push(Effect::Play(PlayRequest {
         audio,
         spans: vec![time],
         channel: None,
@@ -124,7 +124,7 @@ pub fn play_elsewhere(
 
 pub fn stop(state: &mut State, effects: &mut Vec<Effect>) {
     state.playback.cursor = None;
-    state.playback.is_leg = false;
+    state.playback.is_pass_segment = false;
     effects.push(Effect::StopPlaying);
 }
 
@@ -136,10 +136,10 @@ fn pause(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
     if let Some(time) = cursor
         && let Some(word) = session.editor.transcript().nearest(time)
     {
-        let status = session.editor.apply(&Edit::Select(word))?;
+        let status = session.apply(&Edit::Select(word))?;
         session.reveal(0.0);
         state.status = status;
-        state.reveals += 1;
+        state.reveal_requests += 1;
     }
     Ok(())
 }
@@ -157,7 +157,7 @@ fn go_on_playing(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
 /// While it plays, a tag's key is for the word just heard.
 fn play_onward(state: &mut State, effects: &mut Vec<Effect>, span: Range<f64>) -> Result<()> {
     play_span(state, effects, span.clone())?;
-    state.playback.aim = Some(span);
+    state.playback.live_tagging = Some(span);
     Ok(())
 }
 
@@ -166,18 +166,18 @@ fn play_span(state: &mut State, effects: &mut Vec<Effect>, span: Range<f64>) -> 
 }
 
 fn play(state: &mut State, effects: &mut Vec<Effect>, spans: Vec<Range<f64>>) -> Result<()> {
-    state.playback.aim = None;
-    state.playback.is_leg = false;
+    state.playback.live_tagging = None;
+    state.playback.is_pass_segment = false;
     start(state, effects, spans)
 }
 
 /// Plays, and leaves it to the caller to say what the play is for.
 pub fn start(state: &mut State, effects: &mut Vec<Effect>, spans: Vec<Range<f64>>) -> Result<()> {
     // The pass has to play all that it confirms.
-    let solo = state.playback.solo && !state.playback.is_leg;
+    let solo = state.playback.solo && !state.playback.is_pass_segment;
     let session = state.open_session()?;
     let audio = session.required_audio()?;
-    let followed = session.editor.leg().and_then(|leg| leg.speaker);
+    let followed = session.segment().and_then(|segment| segment.speaker);
     let soloist = session
         .selection()
         .filter(|_| solo)
@@ -187,7 +187,7 @@ pub fn start(state: &mut State, effects: &mut Vec<Effect>, spans: Vec<Range<f64>
         .and_then(|speaker| session.channels()[speaker]);
     state.playback.spans = spans.clone();
     state.playback.is_elsewhere = false;
-    effects.push(Effect::Play(Playing {
+    effects.push(Effect::Play(PlayRequest {
         audio,
         spans,
         channel,
@@ -206,7 +206,7 @@ fn selected_time(session: &Session) -> Range<f64> {
 
 /// The item under review, or else the selection, with some time on both sides.
 fn context(session: &Session) -> Range<f64> {
-    let time = match session.editor.item().filter(|_| session.stretch.is_none()) {
+    let time = match session.item().filter(|_| session.stretch.is_none()) {
         Some(item) => {
             let words = session.editor.words(item.speaker);
             words[item.words.start].start..words[item.words.end - 1].end

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::{
-    asking, attendance, editing, files, jobs, leaving, live, measuring, models, pass, playback,
-    settings, sound_editing, speakers, studying, view, work_list,
+    closing, dialogs, editing, files, jobs, live, measuring, models, pass, playback, settings,
+    sound_editing, speakers, studying, view, work_list, work_time,
 };
 use crate::command::{Command, Sound};
 use crate::effect::Effect;
@@ -14,11 +14,11 @@ use crate::state::{Dialog, JobId, JobKind, Note, State};
 pub fn update(state: &mut State, message: Message) -> Vec<Effect> {
     let mut effects = Vec::new();
     match message {
-        Message::Command(command) => obey(state, &mut effects, command),
-        Message::Event(event) => receive(state, &mut effects, event),
+        Message::Command(command) => handle_command(state, &mut effects, command),
+        Message::Event(event) => handle_event(state, &mut effects, event),
         Message::FromJob(id, event) => {
             if state.jobs.get_mut(id).is_some() {
-                receive(state, &mut effects, event);
+                handle_event(state, &mut effects, event);
             }
         }
         Message::Progress(id, progress) => {
@@ -27,15 +27,18 @@ pub fn update(state: &mut State, message: Message) -> Vec<Effect> {
             }
         }
         Message::JobEnded(id, result) => end_job(state, &mut effects, id, result),
-        Message::Clock(now) => attendance::tick(state, now),
+        Message::Clock(now) => work_time::tick(state, now),
         Message::Frame => before_frame(state, &mut effects),
+    }
+    if let Some(session) = &mut state.session {
+        session.review.follow(&mut session.editor);
     }
     effects
 }
 
 /// A command that fails says why: in a dialog if it is about files, and else in the status bar.
-fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Command) {
-    attendance::note_activity(state);
+fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Command) {
+    work_time::note_activity(state);
     let corrects = matches!(
         command,
         Command::Edit(_) | Command::SoundEdit(_) | Command::Ask(_) | Command::Speakers(_)
@@ -52,30 +55,30 @@ fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Command) {
     let is_about_files = matches!(command, Command::File(_) | Command::Folder(_));
     let result = match command {
         Command::Edit(edit) => editing::edit(state, effects, &edit),
-        Command::SoundEdit(edit) => sound_editing::obey(state, effects, edit),
-        Command::Study(study) => studying::obey(state, effects, study),
-        Command::Folder(folder) => work_list::obey(state, effects, folder),
+        Command::SoundEdit(edit) => sound_editing::handle_command(state, effects, edit),
+        Command::Study(study) => studying::handle_command(state, effects, study),
+        Command::Folder(folder) => work_list::handle_command(state, effects, folder),
         Command::Set(change) => {
-            settings::obey(state, effects, change);
+            settings::handle_command(state, effects, change);
             Ok(())
         }
         Command::Sound(sound) => play(state, effects, sound),
-        Command::View(change) => view::obey(state, effects, change),
-        Command::File(file) => files::obey(state, effects, file),
-        Command::Model(model) => models::obey(state, effects, model),
-        Command::Speakers(change) => speakers::obey(state, effects, change),
+        Command::View(change) => view::handle_command(state, effects, change),
+        Command::File(file) => files::handle_command(state, effects, file),
+        Command::Model(model) => models::handle_command(state, effects, model),
+        Command::Speakers(change) => speakers::handle_command(state, effects, change),
         Command::Recorder(command) => {
-            live::obey(state, effects, command);
+            live::handle_command(state, effects, command);
             Ok(())
         }
         Command::Ask(prompt) => {
-            if state.playback.is_leg {
+            if state.playback.is_pass_segment {
                 // The selection must not move on while its words are retyped.
                 playback::stop(state, effects);
             }
-            asking::ask(state, prompt)
+            dialogs::ask(state, prompt)
         }
-        Command::Answer(answer) => asking::answer(state, answer),
+        Command::Answer(answer) => dialogs::answer(state, answer),
         Command::Copy => editing::copy(state, effects),
     };
     match result {
@@ -91,29 +94,29 @@ fn play(state: &mut State, effects: &mut Vec<Effect>, sound: Sound) -> Result<()
     if sound == Sound::Onward && is_paused && pass::resume(state, effects)? {
         return Ok(());
     }
-    playback::obey(state, effects, sound)
+    playback::handle_command(state, effects, sound)
 }
 
-fn receive(state: &mut State, effects: &mut Vec<Effect>, event: Event) {
+fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: Event) {
     match event {
         Event::Started(restored) => {
             state.settings = restored.settings;
-            let offers = restored.orphans.into_iter().map(Dialog::Recover);
+            let offers = restored.recoverable_work.into_iter().map(Dialog::Recover);
             state.dialogs.extend(offers);
         }
         Event::File(event) => {
-            if let Err(error) = files::receive(state, effects, event) {
+            if let Err(error) = files::handle_event(state, effects, event) {
                 state.show_error(&error);
             }
         }
-        Event::Measured(measurement) => measuring::receive(state, measurement),
-        Event::Model(event) => models::receive(state, effects, event),
-        Event::Live(event) => live::receive(state, effects, event),
-        Event::Study(event) => studying::receive(state, effects, event),
-        Event::Folder(event) => work_list::receive(state, effects, event),
+        Event::Measured(measurement) => measuring::handle_event(state, measurement),
+        Event::Model(event) => models::handle_event(state, effects, event),
+        Event::Live(event) => live::handle_event(state, effects, event),
+        Event::Study(event) => studying::handle_event(state, effects, event),
+        Event::Folder(event) => work_list::handle_event(state, effects, event),
         Event::Sound { cursor, fault } => {
             pass::take_cursor(state, cursor);
-            playback::receive(state, cursor, fault);
+            playback::handle_event(state, cursor, fault);
         }
         Event::SettingsReset(text) => state.dialogs.push(Dialog::SettingsReset(text)),
         Event::Status(line) => state.status = line,
@@ -146,13 +149,13 @@ fn end_job(state: &mut State, effects: &mut Vec<Effect>, id: JobId, result: Resu
         live::end(state, effects);
     }
     if job.kind.writes() {
-        leaving::go_on_after_writing(state, effects);
+        closing::continue_after_writing(state, effects);
     }
 }
 
 /// Starts the jobs whose results are missing or out of date.
 fn before_frame(state: &mut State, effects: &mut Vec<Effect>) {
-    leaving::forget_if_called_off(state);
+    closing::forget_if_called_off(state);
     if !state.jobs.runs(JobKind::Transcribe) {
         state.withdraw_note(&Note::StillTranscribing);
     }
@@ -164,5 +167,5 @@ fn before_frame(state: &mut State, effects: &mut Vec<Effect>) {
     }
     measuring::measure_what_is_shown(state, effects);
     studying::answer_if_due(state, effects);
-    editing::go_on_with_pass(state, effects);
+    editing::continue_pass(state, effects);
 }

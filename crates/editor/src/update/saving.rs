@@ -4,18 +4,18 @@ use anyhow::Result;
 use juncture_core::study::OpenLayers;
 
 use super::settings;
-use crate::effect::{Effect, SaveTarget, Saving, Unsaved};
+use crate::effect::{Effect, SaveRequest, SaveTarget, Unsaved};
 use crate::message::Saved;
 use crate::state::{Session, State};
 
 /// Hands the latest changes to the recovery file. Call it after every change of the transcript.
-pub fn keep(session: &mut Session, effects: &mut Vec<Effect>) {
+pub fn autosave(session: &mut Session, effects: &mut Vec<Effect>) {
     let unsaved = session.is_unsaved().then(|| Unsaved {
         source: session.source.clone(),
         project: session.project.clone(),
         audio_paths: session.audio_paths.clone(),
     });
-    effects.push(Effect::Keep {
+    effects.push(Effect::Autosave {
         changes: session.editor.take_changes(),
         unsaved,
     });
@@ -23,8 +23,8 @@ pub fn keep(session: &mut Session, effects: &mut Vec<Effect>) {
 
 pub fn save(state: &mut State, effects: &mut Vec<Effect>, target: SaveTarget) -> Result<()> {
     let session = state.open_session()?;
-    session.editor.book_time();
-    effects.push(Effect::Save(Saving {
+    session.editor.record_work_time();
+    effects.push(Effect::Save(SaveRequest {
         transcript: session.editor.snapshot(),
         corrections: session.editor.revision().corrections,
         source: session.source.clone(),
@@ -41,7 +41,7 @@ pub fn take_saved(state: &mut State, effects: &mut Vec<Effect>, saved: Saved) ->
     session.project = saved.project;
     session.saved_at = Some(saved.corrections);
     session.open_layers = OpenLayers::of(session.editor.transcript());
-    keep(session, effects);
+    autosave(session, effects);
 
     let summary = session.summary();
     if let Some(place) = state.place_in_work_list() {
@@ -52,6 +52,6 @@ pub fn take_saved(state: &mut State, effects: &mut Vec<Effect>, saved: Saved) ->
     {
         agreement.files[place].is_adjudicated = true;
     }
-    settings::change(state, effects, saved.reminder);
+    settings::change(state, effects, saved.setting_to_store);
     Ok(())
 }

@@ -9,7 +9,7 @@ pub fn change(state: &mut State, effects: &mut Vec<Effect>, change: SettingChang
 }
 
 /// A change that a person made in a dialog.
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, wanted: SettingChange) {
+pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, wanted: SettingChange) {
     if let Some(Dialog::Keys { waiting, refusal }) = state.dialogs.last_mut() {
         *waiting = None;
         refusal.clear();

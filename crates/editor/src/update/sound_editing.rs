@@ -10,9 +10,14 @@ use juncture_transcript::PitchEdit;
 use super::saving;
 use crate::command::SoundEdit;
 use crate::effect::Effect;
+use crate::state::editing::sound_edits::{correct_pitch, tighten_words};
 use crate::state::{Session, State};
 
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: SoundEdit) -> Result<()> {
+pub fn handle_command(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    command: SoundEdit,
+) -> Result<()> {
     let session = state.open_session()?;
     let prosody = tracked_prosody(session)?;
     let status = match command {
@@ -21,12 +26,12 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: SoundEdit) ->
         SoundEdit::Unvoice => scale(session, &prosody, 0.0, "unvoiced the selection")?,
         SoundEdit::Restore => restore(session, &prosody)?,
         SoundEdit::Choose { speaker, frame, hz } => choose(session, &prosody, speaker, frame, hz)?,
-        SoundEdit::Tighten => match session.editor.tighten(&prosody) {
+        SoundEdit::Tighten => match tighten_words(&mut session.editor, &prosody) {
             0 => "no word edge lies in silence".to_owned(),
             count => format!("tightened {count} of the words"),
         },
     };
-    saving::keep(session, effects);
+    saving::autosave(session, effects);
     state.status = status;
     Ok(())
 }
@@ -41,14 +46,14 @@ fn tracked_prosody(session: &Session) -> Result<Arc<Prosody>> {
 }
 
 /// The selected frames of one channel.
-struct Target {
+struct SelectedFrames {
     channel: Option<usize>,
     frames: Range<usize>,
     /// The F0 of all the channel's frames. The track may not have caught up with the last correction.
     f0: Vec<f32>,
 }
 
-impl Target {
+impl SelectedFrames {
     fn new(
         session: &Session,
         prosody: &Prosody,
@@ -80,32 +85,32 @@ impl Target {
 }
 
 fn scale(session: &mut Session, prosody: &Prosody, factor: f32, done: &str) -> Result<String> {
-    let target = Target::selected(session, prosody)?;
-    let old = &target.f0[target.frames.clone()];
+    let selected = SelectedFrames::selected(session, prosody)?;
+    let old = &selected.f0[selected.frames.clone()];
     ensure!(
         old.iter().any(|&hz| hz > 0.0),
         "there is no F0 in the selection"
     );
     let edit = PitchEdit {
-        channel: target.channel,
-        first_frame: target.frames.start,
+        channel: selected.channel,
+        first_frame: selected.frames.start,
         hz: old.iter().map(|hz| hz * factor).collect(),
     };
     ensure!(edit.is_possible(), "no voice has such an F0");
     let edits = session.editor.transcript().pitch.with(edit);
-    session.editor.correct_pitch(edits, target.start());
+    correct_pitch(&mut session.editor, edits, selected.start());
     Ok(done.to_owned())
 }
 
 fn restore(session: &mut Session, prosody: &Prosody) -> Result<String> {
-    let target = Target::selected(session, prosody)?;
+    let selected = SelectedFrames::selected(session, prosody)?;
     let old = &session.editor.transcript().pitch;
-    let edits = old.without(target.channel, &target.frames);
+    let edits = old.without(selected.channel, &selected.frames);
     ensure!(
         edits != *old,
         "the F0 of the selection has not been corrected"
     );
-    session.editor.correct_pitch(edits, target.start());
+    correct_pitch(&mut session.editor, edits, selected.start());
     Ok("restored the tracked F0".to_owned())
 }
 
@@ -122,23 +127,23 @@ fn choose(
         Some(stretch) if stretch.time.contains(&time) => &stretch.time,
         _ => &session.view,
     };
-    let target = Target::new(session, prosody, speaker, limits)?;
+    let selected = SelectedFrames::new(session, prosody, speaker, limits)?;
     ensure!(
-        target.frames.contains(&frame),
+        selected.frames.contains(&frame),
         "the candidate is out of view"
     );
     let choices = session
-        .choices(target.channel)
+        .choices(selected.channel)
         .context("the candidates are not found yet")?;
-    let path = choices.path(frame, hz, &target.f0, target.frames);
+    let path = choices.path(frame, hz, &selected.f0, selected.frames);
 
     let milliseconds = path.hz.len() as f64 * FRAME_SECONDS * 1000.0;
     let edits = session.editor.transcript().pitch.with(PitchEdit {
-        channel: target.channel,
+        channel: selected.channel,
         first_frame: path.first_frame,
         hz: path.hz,
     });
-    session.editor.correct_pitch(edits, time);
+    correct_pitch(&mut session.editor, edits, time);
     Ok(format!(
         "took the candidates around {hz:.0} Hz for {milliseconds:.0} ms"
     ))

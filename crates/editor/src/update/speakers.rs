@@ -6,14 +6,19 @@ use juncture_transcript::Casting;
 use super::{jobs, saving};
 use crate::command::Speakers;
 use crate::effect::{Effect, Task};
+use crate::state::editing::speakers;
 use crate::state::{Dialog, Session, State, VoiceWork};
 
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Speakers) -> Result<()> {
+pub fn handle_command(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    command: Speakers,
+) -> Result<()> {
     let session = state.open_session()?;
     match command {
-        Speakers::Show => state.dialogs.push(Dialog::Cast),
-        Speakers::Change(recasting) => {
-            session.editor.recast(&recasting)?;
+        Speakers::Show => state.dialogs.push(Dialog::Speakers),
+        Speakers::Change(change) => {
+            speakers::change_speakers(&mut session.editor, &change)?;
             after_change(session, effects);
         }
         Speakers::AskHowMany => {
@@ -35,7 +40,7 @@ fn compare_voices(state: &mut State, effects: &mut Vec<Effect>, work: VoiceWork)
     let task = Task::Voices {
         work,
         audio: session.required_audio()?,
-        recording: jobs::recording_of(session),
+        snapshot: jobs::snapshot_of(session),
     };
     jobs::start(state, effects, task);
     Ok(())
@@ -44,15 +49,15 @@ fn compare_voices(state: &mut State, effects: &mut Vec<Effect>, work: VoiceWork)
 pub fn take_casting(
     state: &mut State,
     effects: &mut Vec<Effect>,
-    wording: u64,
+    words_revision: u64,
     casting: &Casting,
 ) -> Result<()> {
     let session = state.open_session()?;
     ensure!(
-        wording == session.wording(),
+        words_revision == session.words_revision(),
         "the words changed while their voices were compared; try again"
     );
-    let moved = session.editor.take_casting(casting);
+    let moved = speakers::take_casting(&mut session.editor, casting);
     after_change(session, effects);
     state.status = match session.editor.transcript().speakers.len() {
         1 => "only one voice was found".to_owned(),
@@ -65,5 +70,5 @@ pub fn take_casting(
 fn after_change(session: &mut Session, effects: &mut Vec<Effect>) {
     session.stretch = None;
     session.wants_detection = true;
-    saving::keep(session, effects);
+    saving::autosave(session, effects);
 }

@@ -3,27 +3,32 @@
 use anyhow::{Context, Result, ensure};
 use juncture_core::study::{Place, Query};
 
-use super::{editing, jobs, leaving, playback};
-use crate::command::Studying;
+use super::{closing, editing, jobs, playback};
+use crate::command::StudyCommand;
 use crate::effect::{Effect, StudiedFiles, StudyExport, Target, Task};
 use crate::message::StudyEvent;
 use crate::state::{
-    Departure, Edit, JUMP_MARGIN, JobKind, Line, Page, Request, SearchKey, Session, State,
+    ClosingAction, ConcordanceLine, Edit, JUMP_MARGIN, JobKind, OpenRequest, Page, SearchKey,
+    Session, State,
 };
 
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Studying) -> Result<()> {
+pub fn handle_command(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    command: StudyCommand,
+) -> Result<()> {
     match command {
-        Studying::Scope(scope) => state.study.scope = scope,
-        Studying::Counting(counting) => state.study.counting = counting,
-        Studying::Fill(form) => state.study.form = form,
-        Studying::Refresh => state.study.refreshes += 1,
-        Studying::Play(line) => play(state, effects, line)?,
-        Studying::Open(line) => open(state, effects, line)?,
+        StudyCommand::Scope(scope) => state.study.scope = scope,
+        StudyCommand::Counting(counting) => state.study.counting = counting,
+        StudyCommand::Fill(form) => state.study.form = form,
+        StudyCommand::Refresh => state.study.refreshes += 1,
+        StudyCommand::Play(line) => play(state, effects, line)?,
+        StudyCommand::Open(line) => open(state, effects, line)?,
     }
     Ok(())
 }
 
-pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: StudyEvent) {
+pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: StudyEvent) {
     match event {
         StudyEvent::Speakers(key, table) => state.study.speakers.set(key, table),
         StudyEvent::Hits(key, concordance) => state.study.concordance.set(*key, concordance),
@@ -138,7 +143,7 @@ pub fn export(
     Ok(())
 }
 
-fn line_at(state: &State, index: usize) -> Result<&Line> {
+fn line_at(state: &State, index: usize) -> Result<&ConcordanceLine> {
     let concordance = state.study.concordance.latest();
     concordance
         .and_then(|found| found.lines.get(index))
@@ -163,7 +168,7 @@ fn play(state: &mut State, effects: &mut Vec<Effect>, index: usize) -> Result<()
         .filter(|(last, _)| *last == paths);
     match of_session.or(last_heard.map(|(_, audio)| audio.clone())) {
         Some(audio) => {
-            jobs::cancel(state, effects, |kind| kind == JobKind::Hear);
+            jobs::cancel(state, effects, |kind| kind == JobKind::OpenAudio);
             playback::play_elsewhere(state, effects, audio, time);
         }
         None => jobs::start(state, effects, Task::OpenAudio(paths, time)),
@@ -186,9 +191,9 @@ pub fn open_at(state: &mut State, effects: &mut Vec<Effect>, place: Place) -> Re
     {
         return go_to(state, effects, &place);
     }
-    let request = Request::new(vec![place.path.clone()]);
+    let request = OpenRequest::new(vec![place.path.clone()]);
     state.study.goal = Some(place);
-    leaving::depart(state, effects, Departure::Open(request));
+    closing::close_for(state, effects, ClosingAction::Open(request));
     Ok(())
 }
 

@@ -5,12 +5,13 @@ use anyhow::{Context, Result};
 use super::{playback, settings};
 use crate::command::View;
 use crate::effect::Effect;
-use crate::state::{Dialog, JUMP_MARGIN, Page, Query, SettingChange, State, Switch};
+use crate::state::review::FindQuery;
+use crate::state::{Dialog, JUMP_MARGIN, Page, Search, SettingChange, State, Switch};
 
 /// Up to this many seconds are left on each side of the selection when it fills the view.
 const ROOM_AROUND_SELECTION: f64 = 0.1;
 
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: View) -> Result<()> {
+pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: View) -> Result<()> {
     match command {
         View::ZoomIn => state.open_session()?.zoom(0.5),
         View::ZoomOut => state.open_session()?.zoom(2.0),
@@ -34,24 +35,28 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: View) -> Resu
             waiting: None,
             refusal: String::new(),
         }),
-        View::Offer => {
-            let offer = state.open_session()?.editor.offer();
-            offer.context("nothing is offered; that comes after three equal corrections")?;
+        View::Suggestion => {
+            let suggestion = state.open_session()?.review.suggestions.current();
+            suggestion.context("nothing is offered; that comes after three equal corrections")?;
             playback::stop(state, effects);
-            state.dialogs.push(Dialog::Offer);
+            state.dialogs.push(Dialog::Suggestion);
         }
-        View::Speakers => {
+        View::Channels => {
             state.open_session()?;
-            state.dialogs.push(Dialog::Speakers);
+            state.dialogs.push(Dialog::Channels);
         }
         View::Find => find(state)?,
-        View::Search(query) => state.open_session()?.editor.search_for(query),
+        View::Search(query) => {
+            let session = state.open_session()?;
+            session.review.search = query.map(|query| Search::new(query, &session.editor));
+        }
         View::Examples { description, words } => {
             let session = state.open_session()?;
-            session.editor.show_examples(description, words);
+            session.review.search =
+                Some(Search::of_examples(description, words, &mut session.editor));
             session.reveal(JUMP_MARGIN);
             state.page = Page::Workbench;
-            state.reveals += 1;
+            state.reveal_requests += 1;
         }
         View::DismissNotes => state.notes.clear(),
     }
@@ -71,7 +76,7 @@ fn toggle(state: &mut State, effects: &mut Vec<Effect>, switch: Switch) {
     settings::change(state, effects, SettingChange::Switch(switch, on));
     // The clean transcript has other lines, so the selection moves.
     if switch == Switch::Clean {
-        state.reveals += 1;
+        state.reveal_requests += 1;
     }
 }
 
@@ -83,13 +88,13 @@ fn resize(state: &mut State, effects: &mut Vec<Effect>, tenths: f32) {
 
 /// Opens the search bar, with the last query if it is open already.
 fn find(state: &mut State) -> Result<()> {
-    let editor = &mut state.open_session()?.editor;
-    let query = match &editor.search {
+    let session = state.open_session()?;
+    let query = match &session.review.search {
         Some(search) => search.query.clone(),
-        None => Query::default(),
+        None => FindQuery::default(),
     };
-    editor.search_for(Some(query));
+    session.review.search = Some(Search::new(query, &session.editor));
     state.page = Page::Workbench;
-    state.finds += 1;
+    state.find_requests += 1;
     Ok(())
 }

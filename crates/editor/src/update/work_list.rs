@@ -5,15 +5,15 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use juncture_formats::Format;
 
-use super::{jobs, leaving, settings, studying, team};
+use super::{adjudication, closing, jobs, settings, studying};
 use crate::command::Folder;
 use crate::effect::{Effect, Task};
 use crate::message::FolderEvent;
 use crate::state::{
-    Departure, Dialog, JobKind, Page, Request, SettingChange, State, Tab, WorkList,
+    ClosingAction, Dialog, JobKind, OpenRequest, Page, SettingChange, State, Tab, WorkList,
 };
 
-pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Folder) -> Result<()> {
+pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Folder) -> Result<()> {
     match command {
         Folder::Sort(column) => state.work_list.sort_by(column),
         Folder::Show(tab) => {
@@ -25,12 +25,12 @@ pub fn obey(state: &mut State, effects: &mut Vec<Effect>, command: Folder) -> Re
             state.page = Page::Folder;
         }
         Folder::Go(place) => studying::open_at(state, effects, place)?,
-        Folder::Adjudicate(place) => team::adjudicate(state, effects, place)?,
+        Folder::Adjudicate(place) => adjudication::adjudicate(state, effects, place)?,
     }
     Ok(())
 }
 
-pub fn receive(state: &mut State, effects: &mut Vec<Effect>, event: FolderEvent) {
+pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: FolderEvent) {
     match event {
         FolderEvent::Listed(folder, corpus) => {
             jobs::cancel(state, effects, |kind| {
@@ -105,7 +105,7 @@ pub fn step(state: &mut State, effects: &mut Vec<Effect>, step: isize) {
     ) {
         (Some(place), _) => place
             .checked_add_signed(step)
-            .and_then(|next| team::request_for(state, next)),
+            .and_then(|next| adjudication::request_for(state, next)),
         (None, Some(place)) => place
             .checked_add_signed(step)
             .and_then(|next| request_for(list, next)),
@@ -118,11 +118,11 @@ pub fn step(state: &mut State, effects: &mut Vec<Effect>, step: isize) {
     let is_in_pass = state
         .session
         .as_ref()
-        .is_some_and(|session| session.editor.is_in_pass);
-    state.pass_goes_on_in = request.files.first().filter(|_| is_in_pass).cloned();
-    leaving::depart(state, effects, Departure::Open(request));
+        .is_some_and(|session| session.review.pass.has_begun());
+    state.pass_continues_in = request.files.first().filter(|_| is_in_pass).cloned();
+    closing::close_for(state, effects, ClosingAction::Open(request));
 }
 
-fn request_for(list: &WorkList, place: usize) -> Option<Request> {
-    Some(Request::new(vec![list.items.get(place)?.path.clone()]))
+fn request_for(list: &WorkList, place: usize) -> Option<OpenRequest> {
+    Some(OpenRequest::new(vec![list.items.get(place)?.path.clone()]))
 }

@@ -8,8 +8,8 @@ use anyhow::{Context, Result, bail, ensure};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{FromSample, I24, SampleFormat, SizedSample, U24};
 
+use super::sample_queue::SampleQueue;
 use super::stream::{LONGEST_SILENCE, Stream, on_fatal_error};
-use super::tap::Tap;
 
 /// Wakes the window, which may be idle.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
@@ -23,65 +23,65 @@ pub struct Device {
 
 /// What a device's callbacks say about it. Some devices report that they are gone, and some only fall silent.
 #[derive(Clone)]
-pub struct Health(Arc<Mutex<Signs>>);
+pub struct Health(Arc<Mutex<HealthReport>>);
 
-struct Signs {
+struct HealthReport {
     last_request: Instant,
     error: Option<String>,
 }
 
 impl Health {
     pub fn new(now: Instant) -> Self {
-        Self(Arc::new(Mutex::new(Signs {
+        Self(Arc::new(Mutex::new(HealthReport {
             last_request: now,
             error: None,
         })))
     }
 
-    fn signs(&self) -> MutexGuard<'_, Signs> {
+    fn report(&self) -> MutexGuard<'_, HealthReport> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn note_request(&self, now: Instant) {
-        self.signs().last_request = now;
+        self.report().last_request = now;
     }
 
     pub fn note_error(&self, error: String) {
-        self.signs().error = Some(error);
+        self.report().error = Some(error);
     }
 
     /// Why the device is of no more use, if that is so.
     pub fn loss(&self, now: Instant) -> Option<String> {
-        let signs = self.signs();
-        if signs.error.is_some() {
-            return signs.error.clone();
+        let report = self.report();
+        if report.error.is_some() {
+            return report.error.clone();
         }
-        let is_silent = now.saturating_duration_since(signs.last_request) > LONGEST_SILENCE;
+        let is_silent = now.saturating_duration_since(report.last_request) > LONGEST_SILENCE;
         is_silent.then(|| "it stopped asking for sound".to_owned())
     }
 }
 
 /// What the callbacks of a stream share with the player.
-struct Wiring {
-    tap: Tap,
+struct CallbackState {
+    queue: SampleQueue,
     health: Health,
     wake: Wake,
 }
 
 /// Opens whatever is the system's default device at this moment.
-pub fn open_default(tap: &Tap, wake: &Wake) -> Result<Device> {
+pub fn open_default(queue: &SampleQueue, wake: &Wake) -> Result<Device> {
     ensure!(!cfg!(test), "tests make no sound");
     let device = cpal::default_host().default_output_device();
     let device = device.context("the system lists none")?;
     let config = device.default_output_config()?;
     let health = Health::new(Instant::now());
-    let wiring = Wiring {
-        tap: tap.clone(),
+    let shared = CallbackState {
+        queue: queue.clone(),
         health: health.clone(),
         wake: wake.clone(),
     };
     let build = builder_for(config.sample_format())?;
-    let stream = build(&device, config.config(), wiring)?;
+    let stream = build(&device, config.config(), shared)?;
     stream.play()?;
     Ok(Device {
         rate: config.sample_rate(),
@@ -90,7 +90,7 @@ pub fn open_default(tap: &Tap, wake: &Wake) -> Result<Device> {
     })
 }
 
-type Builder = fn(&cpal::Device, cpal::StreamConfig, Wiring) -> Result<cpal::Stream>;
+type Builder = fn(&cpal::Device, cpal::StreamConfig, CallbackState) -> Result<cpal::Stream>;
 
 fn builder_for(format: SampleFormat) -> Result<Builder> {
     Ok(match format {
@@ -113,9 +113,13 @@ fn builder_for(format: SampleFormat) -> Result<Builder> {
 fn build_stream<T: SizedSample + FromSample<f32>>(
     device: &cpal::Device,
     config: cpal::StreamConfig,
-    wiring: Wiring,
+    shared: CallbackState,
 ) -> Result<cpal::Stream> {
-    let Wiring { tap, health, wake } = wiring;
+    let CallbackState {
+        queue,
+        health,
+        wake,
+    } = shared;
     let channels = usize::from(config.channels);
     let rate = config.sample_rate;
 
@@ -125,7 +129,7 @@ fn build_stream<T: SizedSample + FromSample<f32>>(
         watched.note_request(now);
         let times = info.timestamp();
         let heard = now + times.playback.duration_since(times.callback);
-        tap.fill(out.len() / channels, rate, heard, |frame, value| {
+        queue.fill(out.len() / channels, rate, heard, |frame, value| {
             out[frame * channels..][..channels].fill(to_sample(value));
         });
     };

@@ -8,16 +8,16 @@ use juncture_audio::Audio;
 use juncture_audio::montage::Montage;
 use juncture_audio::resample::Resampler;
 use juncture_audio::stretch::Stretcher;
-use juncture_editor::effect::Playing;
+use juncture_editor::effect::PlayRequest;
 
-use super::tap::{Sample, Tap};
+use super::sample_queue::{Sample, SampleQueue};
 
 /// So much sound is made ahead of the device.
 const AHEAD_SECONDS: f64 = 0.4;
 const NAP: Duration = Duration::from_millis(20);
 
 pub struct Feeder {
-    tap: Tap,
+    queue: SampleQueue,
     /// The number of the play that it feeds.
     play: u64,
     audio: Arc<Audio>,
@@ -32,13 +32,13 @@ pub struct Feeder {
 
 impl Feeder {
     /// It ends the play before it.
-    pub fn new(tap: &Tap, playing: Playing, rate: u32, now: Instant) -> Self {
+    pub fn new(queue: &SampleQueue, playing: PlayRequest, rate: u32, now: Instant) -> Self {
         let audio = playing.audio;
         let montage = Montage::new(&audio, &playing.spans, playing.channel);
         let start = montage.source_frame(0) as f64 / f64::from(audio.rate());
         Self {
-            tap: tap.clone(),
-            play: tap.restart(Some(start), now),
+            queue: queue.clone(),
+            play: queue.restart(Some(start), now),
             stretcher: Stretcher::new(&audio, playing.speed),
             resampler: Resampler::new(audio.rate(), rate),
             audio,
@@ -58,10 +58,10 @@ impl Feeder {
     /// Fills the queue, and says whether there is more to come.
     pub fn top_up(&mut self) -> bool {
         let enough = (AHEAD_SECONDS * f64::from(self.rate)) as usize;
-        while self.tap.queue().samples.len() < enough {
+        while self.queue.lock().samples.len() < enough {
             // The queue is not locked while the audio is read, so that the device never waits for the disk.
             let next = self.next_samples();
-            let mut queue = self.tap.queue();
+            let mut queue = self.queue.lock();
             if queue.play != self.play {
                 return false;
             }
@@ -81,7 +81,7 @@ impl Feeder {
                 }
             }
         }
-        self.tap.queue().play == self.play
+        self.queue.lock().play == self.play
     }
 
     /// It gives `None` at the end of the montage.

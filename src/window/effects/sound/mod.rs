@@ -1,13 +1,13 @@
 //! Playback and the microphone. Every sample that is played carries its time in the recording, so the cursor is what the device plays.
 //!
-//! A `Feeder` makes the sound on a thread of its own and puts it in the `Tap`, from which the device draws.
+//! A `Feeder` makes the sound on a thread of its own and puts it in the `SampleQueue`, from which the device draws.
 
 mod device;
 mod feeder;
 mod microphone;
 mod player;
+mod sample_queue;
 mod stream;
-mod tap;
 #[cfg(test)]
 mod tests;
 

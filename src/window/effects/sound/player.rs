@@ -4,16 +4,16 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow};
-use juncture_editor::effect::Playing;
+use juncture_editor::effect::PlayRequest;
 
 use super::device::{self, Device};
 use super::feeder::Feeder;
-use super::tap::Tap;
+use super::sample_queue::SampleQueue;
 
-pub type Opener = Box<dyn Fn(&Tap) -> Result<Device>>;
+pub type Opener = Box<dyn Fn(&SampleQueue) -> Result<Device>>;
 
 pub struct Player {
-    tap: Tap,
+    queue: SampleQueue,
     open: Opener,
     /// The device, or why there is none.
     device: Result<Device, String>,
@@ -23,12 +23,12 @@ impl Player {
     /// `wake` is called, from another thread, when the device fails.
     pub fn new(wake: impl Fn() + Send + Sync + 'static) -> Self {
         let wake: device::Wake = Arc::new(wake);
-        Self::with_opener(Box::new(move |tap| device::open_default(tap, &wake)))
+        Self::with_opener(Box::new(move |queue| device::open_default(queue, &wake)))
     }
 
     pub fn with_opener(open: Opener) -> Self {
         let mut player = Self {
-            tap: Tap::default(),
+            queue: SampleQueue::default(),
             open,
             device: Err(String::new()),
         };
@@ -39,7 +39,7 @@ impl Player {
     fn reopen(&mut self) {
         // The old stream is closed first, since some devices allow only one.
         self.device = Err(String::new());
-        let opened = (self.open)(&self.tap).context("no sound device");
+        let opened = (self.open)(&self.queue).context("no sound device");
         self.device = opened.map_err(|error| format!("{error:#}"));
     }
 
@@ -53,31 +53,31 @@ impl Player {
         self.device.as_ref().err().cloned()
     }
 
-    pub fn play(&mut self, playing: Playing) -> Result<()> {
+    pub fn play(&mut self, playing: PlayRequest) -> Result<()> {
         if self.device.is_err() || self.loss().is_some() {
             self.stop();
             self.reopen();
         }
         let device = self.device.as_ref().map_err(|fault| anyhow!("{fault}"))?;
-        let feeder = Feeder::new(&self.tap, playing, device.rate, Instant::now());
+        let feeder = Feeder::new(&self.queue, playing, device.rate, Instant::now());
         std::thread::spawn(move || feeder.run());
         Ok(())
     }
 
     pub fn stop(&self) {
-        self.tap.restart(None, Instant::now());
+        self.queue.restart(None, Instant::now());
     }
 
     /// The time that sounds now, or `None` when nothing plays.
     pub fn position(&self) -> Option<f64> {
-        self.tap.position(Instant::now())
+        self.queue.position(Instant::now())
     }
 
     /// Call it once a frame. If a play has ended early, it says why.
     ///
     /// A device that is lost while nothing plays is left until the next play, which opens the default one.
     pub fn check(&mut self) -> Option<String> {
-        let failure = self.tap.queue().failure.take();
+        let failure = self.queue.lock().failure.take();
         if failure.is_some() {
             self.stop();
             return failure;
@@ -94,7 +94,7 @@ impl Player {
     /// Puts the cursor at `time` without a device.
     #[cfg(test)]
     pub fn pretend(&self, time: f64) {
-        self.tap.restart(Some(time), Instant::now());
+        self.queue.restart(Some(time), Instant::now());
     }
 }
 

@@ -7,21 +7,21 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use juncture_audio::Audio;
-use juncture_editor::effect::Playing;
+use juncture_editor::effect::PlayRequest;
 
 use super::device::{Device, Health};
 use super::feeder::Feeder;
 use super::player::Player;
+use super::sample_queue::SampleQueue;
 use super::stream::LONGEST_SILENCE;
-use super::tap::Tap;
 
 const RATE: u32 = 2205;
 const BUFFER: usize = 128;
 const BUFFER_SECONDS: f64 = BUFFER as f64 / RATE as f64;
 const LATENCY: Duration = Duration::from_millis(80);
 
-fn playing(audio: &Arc<Audio>, span: Range<f64>) -> Playing {
-    Playing {
+fn playing(audio: &Arc<Audio>, span: Range<f64>) -> PlayRequest {
+    PlayRequest {
         audio: audio.clone(),
         spans: vec![span],
         channel: None,
@@ -37,7 +37,7 @@ fn tone() -> Arc<Audio> {
 
 /// Its clock runs a little fast, and it sounds each buffer late.
 struct FakeDevice {
-    tap: Tap,
+    queue: SampleQueue,
     now: Instant,
 }
 
@@ -50,25 +50,25 @@ struct Heard {
 impl FakeDevice {
     fn new() -> Self {
         Self {
-            tap: Tap::default(),
+            queue: SampleQueue::default(),
             now: Instant::now(),
         }
     }
 
-    fn play(&self, playing: Playing) -> Feeder {
-        Feeder::new(&self.tap, playing, RATE, self.now)
+    fn play(&self, playing: PlayRequest) -> Feeder {
+        Feeder::new(&self.queue, playing, RATE, self.now)
     }
 
     fn pull(&mut self, feeder: &mut Feeder) -> Heard {
         feeder.top_up();
         let heard = self.now + LATENCY;
         let mut out = [0.0; BUFFER];
-        self.tap
+        self.queue
             .fill(BUFFER, RATE, heard, |index, value| out[index] = value);
         self.now += Duration::from_secs_f64(BUFFER_SECONDS * 0.999);
         Heard {
             value: out[0],
-            cursor: self.tap.position(heard),
+            cursor: self.queue.position(heard),
         }
     }
 }
@@ -119,7 +119,7 @@ fn the_cursor_is_what_sounds_after_an_hour_and_after_many_seeks() {
 #[test]
 fn half_speed_takes_twice_as_long() {
     let mut device = FakeDevice::new();
-    let mut feeder = device.play(Playing {
+    let mut feeder = device.play(PlayRequest {
         speed: 0.5,
         ..playing(&tone(), 1.0..3.0)
     });
@@ -133,7 +133,7 @@ fn half_speed_takes_twice_as_long() {
 #[test]
 fn a_loop_goes_round() {
     let mut device = FakeDevice::new();
-    let mut feeder = device.play(Playing {
+    let mut feeder = device.play(PlayRequest {
         looping: true,
         ..playing(&tone(), 1.0..2.0)
     });

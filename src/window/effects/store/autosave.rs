@@ -6,19 +6,19 @@ use std::thread::JoinHandle;
 
 use crossbeam_channel::{Receiver, Sender};
 use juncture_editor::effect::Unsaved;
-use juncture_editor::state::Change;
+use juncture_editor::state::TranscriptChange;
 use juncture_transcript::Transcript;
 
-use super::slot::Slot;
+use super::recovery_file::RecoveryFile;
 
-struct News {
-    changes: Vec<Change>,
+struct Update {
+    changes: Vec<TranscriptChange>,
     unsaved: Option<Unsaved>,
 }
 
 /// The two are taken only when it is dropped.
 pub struct Autosave {
-    sender: Option<Sender<News>>,
+    sender: Option<Sender<Update>>,
     thread: Option<JoinHandle<()>>,
 }
 
@@ -30,13 +30,18 @@ impl Autosave {
         transcript: Arc<Transcript>,
         warn: impl Fn(String) + Send + 'static,
     ) -> Self {
-        let slot = match recovered_from {
-            Some(path) => Slot::at(path),
-            None => Slot::fresh(home),
+        let recovery_file = match recovered_from {
+            Some(path) => RecoveryFile::at(path),
+            None => RecoveryFile::fresh(home),
         };
         let (sender, receiver) = crossbeam_channel::unbounded();
         let thread = std::thread::spawn(move || {
-            serve(slot, Arc::unwrap_or_clone(transcript), &receiver, &warn);
+            write_updates(
+                recovery_file,
+                Arc::unwrap_or_clone(transcript),
+                &receiver,
+                &warn,
+            );
         });
         Self {
             sender: Some(sender),
@@ -44,10 +49,10 @@ impl Autosave {
         }
     }
 
-    pub fn send(&self, changes: Vec<Change>, unsaved: Option<Unsaved>) {
+    pub fn send(&self, changes: Vec<TranscriptChange>, unsaved: Option<Unsaved>) {
         if let Some(sender) = &self.sender {
             // The thread listens for as long as the sender lives.
-            let _ = sender.send(News { changes, unsaved });
+            let _ = sender.send(Update { changes, unsaved });
         }
     }
 }
@@ -62,21 +67,26 @@ impl Drop for Autosave {
     }
 }
 
-fn serve(mut slot: Slot, mut transcript: Transcript, news: &Receiver<News>, warn: &dyn Fn(String)) {
+fn write_updates(
+    mut recovery_file: RecoveryFile,
+    mut transcript: Transcript,
+    updates: &Receiver<Update>,
+    warn: &dyn Fn(String),
+) {
     let mut was_failing = false;
-    while let Ok(latest) = news.recv() {
+    while let Ok(latest) = updates.recv() {
         for change in &latest.changes {
             change.apply(&mut transcript);
         }
         // Changes that came in during the last write are written together.
-        if !news.is_empty() {
+        if !updates.is_empty() {
             continue;
         }
         let Some(unsaved) = latest.unsaved else {
-            slot.clear();
+            recovery_file.clear();
             continue;
         };
-        let result = slot.write(&transcript, &unsaved);
+        let result = recovery_file.write(&transcript, &unsaved);
         if let Err(error) = &result
             && !was_failing
         {

@@ -3,13 +3,13 @@
 mod autosave;
 mod demo;
 mod project;
+mod recovery_file;
 mod settings;
-mod slot;
 mod word_list;
 
 pub use autosave::Autosave;
 pub use demo::unpack_demo;
 pub use project::ProjectGuard;
+pub use recovery_file::{delete_recovery_file, origin_of, recoverable_work};
 pub use settings::SettingsFile;
-pub use slot::{forget, origin_of, orphans};
 pub use word_list::write_word_list;

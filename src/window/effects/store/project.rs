@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use juncture_base::{ContentHash, files};
 use juncture_core::{Diagnostic, Output, ProjectLock};
-use juncture_editor::effect::{SaveTarget, Saving};
+use juncture_editor::effect::{SaveRequest, SaveTarget};
 use juncture_editor::message::{FileEvent, Saved};
 use juncture_editor::state::{Project, SettingChange};
 use juncture_formats::project;
@@ -43,7 +43,7 @@ impl ProjectGuard {
         self.lock = None;
     }
 
-    pub fn save(&mut self, saving: Saving) -> Result<FileEvent> {
+    pub fn save(&mut self, saving: SaveRequest) -> Result<FileEvent> {
         let own = &saving.project.path;
         let elsewhere = match &saving.target {
             SaveTarget::Elsewhere(target)
@@ -96,7 +96,7 @@ impl ProjectGuard {
                 hash: Some(ContentHash::of(&text)),
             },
             corrections: saving.corrections,
-            reminder: reminder(&saving.source, path),
+            setting_to_store: setting_to_store(&saving.source, path),
         }))
     }
 }
@@ -118,7 +118,7 @@ fn remedy(error: &anyhow::Error) -> &'static str {
 }
 
 /// A transcript's project is found again through the transcript. Any other goes in the list of recent files.
-fn reminder(source: &Path, saved: &Path) -> SettingChange {
+fn setting_to_store(source: &Path, saved: &Path) -> SettingChange {
     let transcript = files::resolved(source);
     let project = files::resolved(saved);
     if transcript.extension() == Some(project::EXTENSION.as_ref()) {

@@ -84,35 +84,46 @@ fn is_absence(kind: ErrorKind) -> bool {
 #[cfg(test)]
 mod tests {
     use juncture_editor::state::Switch;
+    use juncture_testing::Folder;
 
     use super::*;
 
     #[test]
     fn each_damaged_file_is_kept_under_a_name_of_its_own() {
-        let home = tempfile::tempdir().unwrap();
+        let home = Folder::new();
         let damages = [
             ("{\"dark\": tru", "settings.damaged.json"),
             ("{\"zoom\": \"big\"}", "settings.damaged-2.json"),
             ("", "settings.damaged-3.json"),
         ];
         for (text, aside) in damages {
-            std::fs::write(home.path().join("settings.json"), text).unwrap();
+            std::fs::write(home.join("settings.json"), text).unwrap();
             let notice = SettingsFile::new(home.path()).load().unwrap();
             assert!(
                 notice.contains("line 1") && notice.contains(aside),
                 "{notice}"
             );
-            assert_eq!(
-                std::fs::read_to_string(home.path().join(aside)).unwrap(),
-                text
-            );
+            assert_eq!(std::fs::read_to_string(home.join(aside)).unwrap(), text);
         }
         assert_eq!(SettingsFile::new(home.path()).load(), None);
     }
 
     #[test]
+    fn a_word_list_that_was_stored_as_the_model_applies_to_other_languages_only() {
+        let home = Folder::new();
+        let model = files::resolved(home.path()).join("word-list.model");
+        let stored = serde_json::json!({ "model": model, "filled_pauses": "tja" });
+        home.write("settings.json", stored.to_string());
+        let mut file = SettingsFile::new(home.path());
+        assert_eq!(file.load(), None);
+        let models = file.known().models();
+        assert_eq!(models.model, Settings::default().model);
+        assert_eq!(models.word_list.as_deref(), Some("tja"));
+    }
+
+    #[test]
     fn a_change_leaves_what_others_stored() {
-        let home = tempfile::tempdir().unwrap();
+        let home = Folder::new();
         let mut file = SettingsFile::new(home.path());
         file.load();
         let later = r#"{"version": 2, "tree": true, "from_a_later_version": [1]}"#;

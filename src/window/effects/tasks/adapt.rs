@@ -4,7 +4,7 @@ use anyhow::Result;
 use juncture_base::files;
 use juncture_core::{ModelCache, Options, Output, Recording};
 use juncture_detect::Evidence;
-use juncture_editor::effect::Adapting;
+use juncture_editor::effect::AdaptRequest;
 use juncture_editor::message::{Event, ModelEvent};
 
 use crate::window::effects::threads::Worker;
@@ -13,19 +13,19 @@ pub fn adapt(
     worker: &Worker,
     options: &Options,
     models: &ModelCache,
-    adapting: &Adapting,
+    request: &AdaptRequest,
     output: &Output,
 ) -> Result<()> {
-    let mut recordings = vec![Evidence::new(&adapting.open, None)];
-    for transcript in &adapting.others {
-        if let Some(project) = adapting.work.project_of(transcript, &options.home) {
+    let mut recordings = vec![Evidence::new(&request.open, None)];
+    for transcript in &request.others {
+        if let Some(project) = request.work.project_of(transcript, &options.home) {
             let saved = Recording::open(project, options)?;
             worker.send_diagnostics(saved.diagnostics());
             recordings.push(Evidence::new(saved.transcript(), None));
         }
     }
 
-    let base = models.get(&adapting.model)?;
+    let base = models.get(&request.model)?;
     let adaptation = juncture_core::adapt(&base, &recordings, output, &worker.progress)?;
     models.clear();
     worker.send(Event::Model(ModelEvent::Adapted {

@@ -2,50 +2,63 @@
 
 use std::path::Path;
 
-use anyhow::Result;
-use juncture_core::study::{Hit, Needs, Overlay, Place, Query, Survey, hits};
-use juncture_editor::state::{Concordance, Line};
+use juncture_core::study::{Findings, Hit, Overlay, Place, Query, Survey, hits};
+use juncture_editor::state::{Concordance, ConcordanceLine};
 use juncture_prosody::features::Feature;
 use juncture_transcript::Word;
-
-use super::study::Study;
 
 const CONTEXT_WORDS: usize = 10;
 /// The lines show the cues that were asked about, and then these, up to this many.
 const USUAL_CUES: [Feature; 3] = [Feature::Contour, Feature::ContourSize, Feature::Pause];
 
-pub fn gather(study: &Study, queries: &[Query]) -> Result<Concordance> {
-    let asked = queries.iter().flat_map(|query| &query.conditions);
-    let mut cues = Vec::new();
-    for feature in asked.map(|condition| condition.feature).chain(USUAL_CUES) {
-        if !cues.contains(&feature) && cues.len() < USUAL_CUES.len() {
-            cues.push(feature);
+/// A concordance that takes in one file after another.
+pub struct ConcordanceBuilder<'a> {
+    queries: &'a [Query],
+    cues: Vec<Feature>,
+    lines: Vec<ConcordanceLine>,
+    overlays: Vec<Overlay>,
+}
+
+impl<'a> ConcordanceBuilder<'a> {
+    pub fn new(queries: &'a [Query]) -> Self {
+        let asked = queries.iter().flat_map(|query| &query.conditions);
+        let mut cues = Vec::new();
+        for feature in asked.map(|condition| condition.feature).chain(USUAL_CUES) {
+            if !cues.contains(&feature) && cues.len() < USUAL_CUES.len() {
+                cues.push(feature);
+            }
+        }
+        Self {
+            queries,
+            cues,
+            lines: Vec::new(),
+            overlays: queries.iter().map(Overlay::new).collect(),
         }
     }
 
-    let mut lines = Vec::new();
-    let mut overlays: Vec<Overlay> = queries.iter().map(Overlay::new).collect();
-    let findings = study.run(Needs::Pitch, |path, survey| {
-        for hit in hits(queries, &survey) {
-            overlays[hit.group].add(&survey, &hit);
-            if lines.len() < Concordance::MOST_LINES {
-                lines.push(line_of(path, &survey, &hit, &cues));
+    pub fn add(&mut self, path: &Path, survey: &Survey) {
+        for hit in hits(self.queries, survey) {
+            self.overlays[hit.group].add(survey, &hit);
+            if self.lines.len() < Concordance::MOST_LINES {
+                self.lines.push(line_of(path, survey, &hit, &self.cues));
             }
         }
-        Ok(())
-    })?;
-    Ok(Concordance {
-        lines,
-        overlays,
-        cues,
-        findings,
-    })
+    }
+
+    pub fn finish(self, findings: Findings) -> Concordance {
+        Concordance {
+            lines: self.lines,
+            overlays: self.overlays,
+            cues: self.cues,
+            findings,
+        }
+    }
 }
 
-fn line_of(path: &Path, survey: &Survey, hit: &Hit, cues: &[Feature]) -> Line {
+fn line_of(path: &Path, survey: &Survey, hit: &Hit, cues: &[Feature]) -> ConcordanceLine {
     let words = hit.words(survey);
     let features = survey.features(hit.id);
-    Line {
+    ConcordanceLine {
         place: Place {
             path: path.to_owned(),
             word: hit.id,

@@ -17,10 +17,10 @@ const PREVIEW_WORDS: usize = 150;
 pub fn preview(
     worker: &Worker,
     model: &Model,
-    recording: &Snapshot,
+    snapshot: &Snapshot,
     view: &Range<f64>,
 ) -> Result<()> {
-    let transcript = &recording.transcript;
+    let transcript = &snapshot.transcript;
     worker.progress.begin("Detecting", transcript.word_count());
     let evidence = Evidence::new(transcript, None);
 
@@ -35,32 +35,32 @@ pub fn preview(
             pool.install(|| model.probabilities(&evidence, index, first..end, &worker.progress))?;
         speakers.push(SpeakerProbs { first, probs });
     }
-    report(worker, recording, speakers);
+    report(worker, snapshot, speakers);
     Ok(())
 }
 
-pub fn detect(worker: &Worker, model: &Model, recording: &Snapshot) -> Result<()> {
-    let prosody = recording.prosody.as_deref();
+pub fn detect(worker: &Worker, model: &Model, snapshot: &Snapshot) -> Result<()> {
+    let prosody = snapshot.prosody.as_deref();
     let mut speakers = Vec::new();
-    for probs in model.all_probabilities(&recording.transcript, prosody, &worker.progress)? {
+    for probs in model.all_probabilities(&snapshot.transcript, prosody, &worker.progress)? {
         speakers.push(SpeakerProbs { first: 0, probs });
     }
-    report(worker, recording, speakers);
+    report(worker, snapshot, speakers);
     Ok(())
 }
 
-fn report(worker: &Worker, recording: &Snapshot, speakers: Vec<SpeakerProbs>) {
+fn report(worker: &Worker, snapshot: &Snapshot, speakers: Vec<SpeakerProbs>) {
     worker.send(Event::Model(ModelEvent::Detected {
-        wording: recording.wording,
+        words_revision: snapshot.words_revision,
         speakers,
     }));
 }
 
 /// Tags a copy from scratch, without regard to what a person has set.
-pub fn compare_with_model(worker: &Worker, model: &Model, recording: Snapshot) -> Result<()> {
-    let mut other = Arc::unwrap_or_clone(recording.transcript);
+pub fn compare_with_model(worker: &Worker, model: &Model, snapshot: Snapshot) -> Result<()> {
+    let mut other = Arc::unwrap_or_clone(snapshot.transcript);
     other.clear_tags(|_| true);
-    model.detect(&mut other, recording.prosody.as_deref(), &worker.progress)?;
+    model.detect(&mut other, snapshot.prosody.as_deref(), &worker.progress)?;
     let name = model.about().name.clone();
     worker.send(Event::Model(ModelEvent::Compared { name, other }));
     Ok(())

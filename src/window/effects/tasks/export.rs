@@ -10,7 +10,7 @@ use juncture_base::{Progress, files};
 use juncture_core::figure::Figure;
 use juncture_core::study::{Clip, pitch_tier};
 use juncture_core::{Diagnostic, Options, Output, Recording};
-use juncture_editor::effect::{Exported, Exporting};
+use juncture_editor::effect::{ExportContent, ExportRequest};
 use juncture_editor::message::Event;
 use juncture_transcript::Transcript;
 
@@ -22,7 +22,7 @@ const BYTES_PER_SAMPLE: usize = 2;
 pub fn export(
     worker: &Worker,
     options: &Options,
-    exporting: &Exporting,
+    exporting: &ExportRequest,
     output: &Output,
 ) -> Result<()> {
     worker.send_diagnostics(write(options, exporting, output, &worker.progress)?);
@@ -35,7 +35,7 @@ pub fn export(
 
 fn write(
     options: &Options,
-    exporting: &Exporting,
+    exporting: &ExportRequest,
     output: &Output,
     progress: &Progress,
 ) -> Result<Vec<Diagnostic>> {
@@ -46,7 +46,7 @@ fn write(
         output.write(bytes)
     };
     match &exporting.content {
-        Exported::Transcript {
+        ExportContent::Transcript {
             format,
             audio_paths,
         } => {
@@ -59,7 +59,7 @@ fn write(
             recording.write(output, *format, progress)?;
             return Ok(recording.diagnostics().to_vec());
         }
-        Exported::Figure {
+        ExportContent::Figure {
             audio,
             prosody,
             time,
@@ -73,7 +73,7 @@ fn write(
             };
             write_unless_cancelled(&figure.render(output.path())?)?;
         }
-        Exported::PitchTier {
+        ExportContent::PitchTier {
             prosody,
             speaker,
             seconds,
@@ -84,7 +84,7 @@ fn write(
             let words = &transcript.speakers[*speaker].words;
             write_unless_cancelled(pitch_tier(track, voice, words, *seconds)?.as_bytes())?;
         }
-        Exported::Stretch {
+        ExportContent::Stretch {
             audio,
             channel,
             time,
@@ -98,7 +98,7 @@ fn write(
             };
             clip.write(output)?;
         }
-        Exported::CleanAudio(audio) => {
+        ExportContent::CleanAudio(audio) => {
             output.write_with(|file| clean_audio(file, transcript, audio, progress))?;
         }
     }
@@ -113,16 +113,16 @@ fn clean_audio(
 ) -> Result<()> {
     let montage = Montage::new(audio, &transcript.fluent_spans(), None);
     progress.begin(STAGE, montage.frames() as usize * BYTES_PER_SAMPLE);
-    montage.write_wav(audio, BufWriter::new(Watched { file, progress }))
+    montage.write_wav(audio, BufWriter::new(ProgressWriter { file, progress }))
 }
 
 /// A file that counts what is written as progress, and fails once the job is cancelled.
-struct Watched<'a> {
+struct ProgressWriter<'a> {
     file: &'a mut File,
     progress: &'a Progress,
 }
 
-impl Write for Watched<'_> {
+impl Write for ProgressWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let counted = self.progress.advance(bytes.len());
         counted.map_err(io::Error::other)?;
@@ -134,7 +134,7 @@ impl Write for Watched<'_> {
     }
 }
 
-impl Seek for Watched<'_> {
+impl Seek for ProgressWriter<'_> {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
         self.file.seek(position)
     }
@@ -147,27 +147,28 @@ mod tests {
     use juncture_editor::effect::Target;
     use juncture_editor::state::Purpose;
     use juncture_formats::{Format, parse};
+    use juncture_testing::Folder;
 
     use super::*;
     use crate::window::effects::target::output_of;
 
     #[test]
     fn a_cancelled_export_leaves_the_old_file() {
-        let folder = tempfile::tempdir().unwrap();
+        let folder = Folder::new();
         let audio = Arc::new(Audio::synthetic(8000, 1, 5.0, |time, _| time.sin() / 2.0));
         let contents = [
-            Exported::CleanAudio(audio),
-            Exported::Transcript {
+            ExportContent::CleanAudio(audio),
+            ExportContent::Transcript {
                 format: Format::named("textgrid").unwrap(),
                 audio_paths: Vec::new(),
             },
         ];
-        let options = Options::in_home(folder.path().join("home"));
+        let options = Options::in_home(folder.join("home"));
         for content in contents {
-            let exporting = Exporting {
+            let exporting = ExportRequest {
                 target: Target {
                     purpose: Purpose::CleanAudio,
-                    path: folder.path().join("export"),
+                    path: folder.join("export"),
                     inputs: Vec::new(),
                     is_forced: true,
                 },

@@ -20,13 +20,13 @@ const READ_AT_ONCE: usize = 250;
 const TAGGED_AT_ONCE: usize = 10;
 
 /// The summaries of a folder by the stamps of their files, so that an unchanged file is not read again.
-struct Known {
+struct SummaryCache {
     cache: Cache,
     key: String,
     summaries: HashMap<String, Summary>,
 }
 
-impl Known {
+impl SummaryCache {
     fn load(home: &Path, folder: &Path, choice: &ModelChoice) -> Self {
         let cache = Cache::new(home);
         let folder = files::resolved(folder);
@@ -71,8 +71,8 @@ impl Listing<'_> {
             corpus,
         )));
 
-        let mut known = Known::load(home, folder, self.choice);
-        let earlier = std::mem::take(&mut known.summaries);
+        let mut cached = SummaryCache::load(home, folder, self.choice);
+        let earlier = std::mem::take(&mut cached.summaries);
         let entries: Vec<Entry> = paths
             .into_iter()
             .map(|path| entry(saved.saved_path(&path, home), path))
@@ -83,13 +83,13 @@ impl Listing<'_> {
         };
         for batch in entries.chunks(READ_AT_ONCE) {
             let summaries = batch.par_iter().map(summarize).collect();
-            self.report(batch, summaries, &mut known)?;
+            self.report(batch, summaries, &mut cached)?;
         }
-        known.store();
+        cached.store();
 
         let mut untagged = entries;
         untagged.retain(|entry| {
-            let summary = known.summaries.get(&entry.stamp);
+            let summary = cached.summaries.get(&entry.stamp);
             summary.is_some_and(|summary| summary.expected_errors().is_none())
         });
         // One thread does it, so that the open file does not wait.
@@ -109,8 +109,8 @@ impl Listing<'_> {
                 Ok(summary_of(&recording))
             };
             let summaries = pool.install(|| batch.iter().map(tagged_summary).collect());
-            self.report(batch, summaries, &mut known)?;
-            known.store();
+            self.report(batch, summaries, &mut cached)?;
+            cached.store();
         }
         Ok(())
     }
@@ -128,13 +128,15 @@ impl Listing<'_> {
         &self,
         batch: &[Entry],
         summaries: Vec<Result<Summary>>,
-        known: &mut Known,
+        cached: &mut SummaryCache,
     ) -> Result<()> {
         self.worker.progress.advance(batch.len())?;
         let mut found = HashMap::new();
         for (entry, summary) in batch.iter().zip(summaries) {
             if let Ok(summary) = &summary {
-                known.summaries.insert(entry.stamp.clone(), summary.clone());
+                cached
+                    .summaries
+                    .insert(entry.stamp.clone(), summary.clone());
             }
             found.insert(
                 entry.listed.clone(),

@@ -11,7 +11,7 @@ use juncture_core::ModelCache;
 use juncture_core::study::features_by_word;
 use juncture_detect::Evidence;
 use juncture_detect::syntax::{self, Parser};
-use juncture_editor::effect::{Explaining, Snapshot, SoundToMeasure};
+use juncture_editor::effect::{ExplainRequest, Snapshot, SoundToMeasure};
 use juncture_editor::message::{Event, Measurement};
 use juncture_editor::state::{
     Cues, CuesKey, Explanation, ProsodyKey, Spectrogram, TreeKey, ViewKey,
@@ -77,29 +77,29 @@ pub fn candidates(worker: &Worker, key: ViewKey, audio: &Audio) -> Result<()> {
     Ok(())
 }
 
-pub fn cues(worker: &Worker, key: CuesKey, recording: &Snapshot) -> Result<()> {
-    let evidence = Evidence::new(&recording.transcript, recording.prosody.as_deref());
-    let rows = features_by_word(&recording.transcript, &evidence);
+pub fn cues(worker: &Worker, key: CuesKey, snapshot: &Snapshot) -> Result<()> {
+    let evidence = Evidence::new(&snapshot.transcript, snapshot.prosody.as_deref());
+    let rows = features_by_word(&snapshot.transcript, &evidence);
     let cues = Cues::new(evidence.tokens, rows);
     report(worker, Measurement::Cues(key, Arc::new(cues)));
     Ok(())
 }
 
-pub fn reasons(worker: &Worker, models: &ModelCache, explaining: Explaining) -> Result<()> {
+pub fn reasons(worker: &Worker, models: &ModelCache, request: ExplainRequest) -> Result<()> {
     // Detection reports a model that cannot be read. Here it would be reported again at every word.
-    let Ok(model) = models.get(&explaining.model) else {
+    let Ok(model) = models.get(&request.model) else {
         return Ok(());
     };
     let evidence = Evidence {
-        tokens: explaining.tokens,
-        prosody: explaining.prosody.as_deref(),
+        tokens: request.tokens,
+        prosody: request.prosody.as_deref(),
     };
-    let word = explaining.key.word;
+    let word = request.key.word;
     let explanation = Explanation {
         steps: juncture_detect::steps(&model, &evidence, word)?,
         reasons: model.explain(&evidence, word),
     };
-    report(worker, Measurement::Reasons(explaining.key, explanation));
+    report(worker, Measurement::Reasons(request.key, explanation));
     Ok(())
 }
 

@@ -14,4 +14,4 @@ mod speech;
 mod study;
 
 pub use open::examine;
-pub use prepare::{Shared, prepare};
+pub use prepare::{JobContext, prepare};

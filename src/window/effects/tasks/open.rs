@@ -12,7 +12,7 @@ use juncture_core::{
     transcript_beside,
 };
 use juncture_editor::message::{Contents, Event, FileEvent, ModelEvent, Opened};
-use juncture_editor::state::{Adjudication, Note, Project, Provenance, Request};
+use juncture_editor::state::{Adjudication, Note, OpenRequest, Project, Provenance};
 use juncture_formats::{Ambiguity, Choices, project};
 
 use crate::window::effects::store::origin_of;
@@ -31,7 +31,12 @@ pub fn examine(paths: &[PathBuf]) -> Contents {
     }
 }
 
-pub fn open(worker: &Worker, options: Options, request: Request, saved: &LatestWork) -> Result<()> {
+pub fn open(
+    worker: &Worker,
+    options: Options,
+    request: OpenRequest,
+    saved: &LatestWork,
+) -> Result<()> {
     worker.progress.begin("Opening", 1);
     let event = match read(&request, options, saved, &worker.progress) {
         Ok(opened) => FileEvent::Opened(Box::new(Opened {
@@ -45,7 +50,7 @@ pub fn open(worker: &Worker, options: Options, request: Request, saved: &LatestW
 }
 
 fn read(
-    request: &Request,
+    request: &OpenRequest,
     options: Options,
     saved: &LatestWork,
     progress: &Progress,

@@ -8,7 +8,7 @@ use juncture_editor::effect::{Target, Task};
 use juncture_editor::message::{Event, FileEvent};
 
 use super::listing::Listing;
-use super::study::Study;
+use super::study::StudyJob;
 use super::{adapt, detect, export, folder, measure, open, record, speech, study};
 use crate::window::effects::picker;
 use crate::window::effects::target::{output_of, proposal};
@@ -16,13 +16,13 @@ use crate::window::effects::threads::{Work, Worker};
 
 /// What all jobs have in common.
 #[derive(Clone)]
-pub struct Shared {
+pub struct JobContext {
     /// The folder of the settings and of unsaved work.
     pub home: PathBuf,
     models: ModelCache,
 }
 
-impl Shared {
+impl JobContext {
     pub fn new(home: PathBuf) -> Self {
         Self {
             home,
@@ -32,8 +32,8 @@ impl Shared {
 }
 
 /// It is called on the window's thread.
-pub fn prepare(task: Task, shared: Shared) -> Work {
-    let Shared { home, models } = shared;
+pub fn prepare(task: Task, shared: JobContext) -> Work {
+    let JobContext { home, models } = shared;
     let options = Options::in_home(home.clone());
     match task {
         Task::Pick(picking) => picker::ask_the_system(&picking),
@@ -82,11 +82,11 @@ pub fn prepare(task: Task, shared: Shared) -> Work {
         Task::Candidates(key, audio) => {
             work(move |worker| measure::candidates(worker, key, &audio))
         }
-        Task::Speakers(key, files) => {
-            work(move |worker| Study::new(worker, &options, &models, &files)?.count_speakers(key))
-        }
+        Task::Speakers(key, files) => work(move |worker| {
+            StudyJob::new(worker, &options, &models, &files)?.count_speakers(key)
+        }),
         Task::Search(key, files, queries) => work(move |worker| {
-            Study::new(worker, &options, &models, &files)?.search(*key, &queries)
+            StudyJob::new(worker, &options, &models, &files)?.search(*key, &queries)
         }),
         Task::OpenAudio(paths, time) => work(move |worker| study::open_audio(worker, paths, time)),
         Task::ExportStudy {
@@ -94,46 +94,44 @@ pub fn prepare(task: Task, shared: Shared) -> Work {
             content,
             target,
         } => work(move |worker| {
-            let study = Study::new(worker, &options, &models, &files)?;
+            let study = StudyJob::new(worker, &options, &models, &files)?;
             write_to(worker, &target, &options, |output| {
                 study.export(&content, output)
             })
         }),
-        Task::Cues(key, recording) => work(move |worker| measure::cues(worker, key, &recording)),
-        Task::Explain(explaining) => {
-            work(move |worker| measure::reasons(worker, &models, explaining))
-        }
+        Task::Cues(key, snapshot) => work(move |worker| measure::cues(worker, key, &snapshot)),
+        Task::Explain(request) => work(move |worker| measure::reasons(worker, &models, request)),
         Task::Parse(key, words) => work(move |worker| measure::tree(worker, key, &words)),
         Task::Spectrograms(key, audio) => {
             work(move |worker| measure::spectrograms(worker, key, &audio))
         }
         Task::Preview {
             model,
-            recording,
+            snapshot,
             view,
-        } => work(move |worker| detect::preview(worker, &*models.get(&model)?, &recording, &view)),
-        Task::Detect { model, recording } => {
-            work(move |worker| detect::detect(worker, &*models.get(&model)?, &recording))
+        } => work(move |worker| detect::preview(worker, &*models.get(&model)?, &snapshot, &view)),
+        Task::Detect { model, snapshot } => {
+            work(move |worker| detect::detect(worker, &*models.get(&model)?, &snapshot))
         }
-        Task::CompareWithModel { model, recording } => {
-            work(move |worker| detect::compare_with_model(worker, &*models.get(&model)?, recording))
+        Task::CompareWithModel { model, snapshot } => {
+            work(move |worker| detect::compare_with_model(worker, &*models.get(&model)?, snapshot))
         }
         Task::CompareWithFile(path) => {
             work(move |worker| open::compare_with_file(worker, &options, &path))
         }
-        Task::Speech(hearing) => work(move |worker| speech::run(worker, &home, hearing)),
+        Task::Speech(request) => work(move |worker| speech::run(worker, &home, request)),
         Task::Voices {
             work: purpose,
-            recording,
+            snapshot,
             audio,
-        } => work(move |worker| speech::voices(worker, purpose, &recording, &audio)),
+        } => work(move |worker| speech::voices(worker, purpose, &snapshot, &audio)),
         Task::Record { model } => work(move |worker| record::run(worker, &home, &models, &model)),
         Task::DownloadForRecording => {
             work(move |worker| speech::download_for_recording(worker, &home))
         }
-        Task::Adapt(adapting) => work(move |worker| {
-            write_to(worker, &adapting.target, &options, |output| {
-                adapt::adapt(worker, &options, &models, &adapting, output)
+        Task::Adapt(request) => work(move |worker| {
+            write_to(worker, &request.target, &options, |output| {
+                adapt::adapt(worker, &options, &models, &request, output)
             })
         }),
     }

@@ -5,34 +5,34 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use juncture_audio::Audio;
-use juncture_editor::effect::{Hearing, Snapshot};
+use juncture_editor::effect::{Snapshot, SpeechRequest};
 use juncture_editor::message::{Event, ModelEvent};
 use juncture_editor::state::{Note, SpeechWork, VoiceWork};
 use juncture_speech::models_folder;
-use juncture_transcript::Word;
+use juncture_transcript::{Seat, Transcript, Word};
 
 use crate::window::effects::threads::Worker;
 
-pub fn run(worker: &Worker, home: &Path, hearing: Hearing) -> Result<()> {
+pub fn run(worker: &Worker, home: &Path, request: SpeechRequest) -> Result<()> {
     let folder = models_folder(home);
-    let (work, audio) = (hearing.work, &hearing.audio);
+    let (work, audio) = (request.work, &request.audio);
     let progress = &worker.progress;
     if !work.model().is_in(&folder) {
-        if !hearing.may_download {
+        if !request.may_download {
             ask_to_download(worker, folder, work);
             return Ok(());
         }
         work.model().fetch(&folder, progress)?;
     }
 
-    let wording = hearing.recording.wording;
-    let mut transcript = Arc::unwrap_or_clone(hearing.recording.transcript);
+    let words_revision = request.snapshot.words_revision;
+    let mut transcript = Arc::unwrap_or_clone(request.snapshot.transcript);
     let mut diagnostics = Vec::new();
     let result = match work {
         SpeechWork::TimeWords => {
             diagnostics = juncture_core::sound::align(&mut transcript, audio, &folder, progress)?;
             ModelEvent::Timed {
-                wording,
+                words_revision,
                 timed: transcript,
             }
         }
@@ -76,15 +76,31 @@ pub fn download_for_recording(worker: &Worker, home: &Path) -> Result<()> {
     Ok(())
 }
 
-pub fn voices(worker: &Worker, work: VoiceWork, recording: &Snapshot, audio: &Audio) -> Result<()> {
-    let (transcript, progress) = (&recording.transcript, &worker.progress);
+pub fn voices(worker: &Worker, work: VoiceWork, snapshot: &Snapshot, audio: &Audio) -> Result<()> {
+    let (transcript, progress) = (&snapshot.transcript, &worker.progress);
     let casting = match work {
         VoiceWork::TellApart { speaker, wanted } => {
-            juncture_speech::tell_speakers_apart(transcript, audio, speaker, wanted, progress)?
+            let transcript = with_lone_speaker_on_the_mix(transcript);
+            juncture_speech::tell_speakers_apart(&transcript, audio, speaker, wanted, progress)?
         }
         VoiceWork::Improve => juncture_speech::improve_speakers(transcript, audio, progress)?,
     };
-    let wording = recording.wording;
-    worker.send(Event::Model(ModelEvent::Cast { wording, casting }));
+    let words_revision = snapshot.words_revision;
+    worker.send(Event::Model(ModelEvent::SpeakersFound {
+        words_revision,
+        casting,
+    }));
     Ok(())
+}
+
+/// A transcript that names nobody may hold both sides of a call, while listening has put its one speaker on the
+/// louder side. Its voices are therefore looked for on all channels, unless a channel was stated.
+fn with_lone_speaker_on_the_mix(transcript: &Transcript) -> Transcript {
+    let mut transcript = transcript.clone();
+    if let [speaker] = transcript.speakers.as_mut_slice()
+        && speaker.channel.is_none()
+    {
+        speaker.seat = Seat::Mix;
+    }
+    transcript
 }

@@ -15,12 +15,12 @@ use juncture_core::study::{
 use juncture_core::{Corpus, Diagnostic, ModelCache, Options, Output, figure};
 use juncture_editor::effect::{StudiedFiles, StudyExport};
 use juncture_editor::message::{Event, StudyEvent};
-use juncture_editor::state::{CorpusKey, SearchKey, SpeakerTable};
+use juncture_editor::state::{Concordance, CorpusKey, SearchKey, SpeakerTable};
 
-use super::concordance;
+use super::concordance::ConcordanceBuilder;
 use crate::window::effects::threads::Worker;
 
-pub struct Study<'a> {
+pub struct StudyJob<'a> {
     worker: &'a Worker,
     surveyor: Surveyor<'a>,
     open_path: &'a Path,
@@ -29,7 +29,7 @@ pub struct Study<'a> {
     skipped: Vec<Diagnostic>,
 }
 
-impl<'a> Study<'a> {
+impl<'a> StudyJob<'a> {
     pub fn new(
         worker: &'a Worker,
         options: &'a Options,
@@ -58,11 +58,7 @@ impl<'a> Study<'a> {
         })
     }
 
-    pub fn run(
-        &self,
-        needs: Needs,
-        take: impl FnMut(&Path, Survey) -> Result<()>,
-    ) -> Result<Findings> {
+    fn run(&self, needs: Needs, take: impl FnMut(&Path, Survey) -> Result<()>) -> Result<Findings> {
         let progress = &self.worker.progress;
         let mut findings =
             self.surveyor
@@ -85,8 +81,17 @@ impl<'a> Study<'a> {
         Ok(())
     }
 
+    fn concordance(&self, queries: &[Query]) -> Result<Concordance> {
+        let mut builder = ConcordanceBuilder::new(queries);
+        let findings = self.run(Needs::Pitch, |path, survey| {
+            builder.add(path, &survey);
+            Ok(())
+        })?;
+        Ok(builder.finish(findings))
+    }
+
     pub fn search(&self, key: SearchKey, queries: &[Query]) -> Result<()> {
-        let found = Arc::new(concordance::gather(self, queries)?);
+        let found = Arc::new(self.concordance(queries)?);
         self.worker
             .send(Event::Study(StudyEvent::Hits(Box::new(key), found)));
         Ok(())
@@ -114,7 +119,7 @@ impl<'a> Study<'a> {
             }
             StudyExport::Clips(queries) => self.write_clips(queries, output.path())?,
             StudyExport::Contours(queries) => {
-                let found = concordance::gather(self, queries)?;
+                let found = self.concordance(queries)?;
                 output.write(&figure::render_contours(&found.overlays, output.path())?)?;
                 found.findings
             }

@@ -7,7 +7,7 @@ use juncture_transcript::{
     BreakType, FillerType, Mark, Probs, Source, Sources, SuType, Unscored, Word,
 };
 
-use crate::window::views::marks::{Look, chip_ui};
+use crate::window::views::marks::{Highlight, chip_ui};
 use crate::window::views::scene::Scene;
 
 /// The first so many samples are those of the four layers.
@@ -25,7 +25,8 @@ pub fn legend_ui(ui: &mut Ui, scene: &Scene) {
         for (word, meaning) in samples {
             let rough_width = 30.0 + 6.0 * word.text.len() as f32;
             if ui.available_width() > rough_width {
-                chip_ui(ui, &word, 12.5, Look::default(), scene.palette).on_hover_text(meaning);
+                chip_ui(ui, &word, 12.5, Highlight::default(), scene.palette)
+                    .on_hover_text(meaning);
             }
         }
     });

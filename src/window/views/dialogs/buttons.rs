@@ -6,14 +6,14 @@ use juncture_editor::command::{Command, File};
 const HEIGHT: f32 = 26.0;
 const LEAST_WIDTH: f32 = 72.0;
 
-pub struct Choice {
+pub struct DialogButton {
     label: &'static str,
     pub command: Option<Command>,
     /// Whether pressing it closes the dialog.
     pub closes: bool,
 }
 
-impl Choice {
+impl DialogButton {
     pub fn new(label: &'static str, command: Command) -> Self {
         Self {
             label,
@@ -42,7 +42,7 @@ impl Choice {
 }
 
 /// Returns the choice that was pressed. The first stands on the right, and Enter presses it.
-pub fn buttons_ui(ui: &mut Ui, choices: Vec<Choice>) -> Option<Choice> {
+pub fn buttons_ui(ui: &mut Ui, buttons: Vec<DialogButton>) -> Option<DialogButton> {
     ui.add_space(4.0);
     // A button that has the focus takes Enter itself.
     let has_focus = ui.memory(|memory| memory.focused().is_some());
@@ -53,13 +53,13 @@ pub fn buttons_ui(ui: &mut Ui, choices: Vec<Choice>) -> Option<Choice> {
     let mut pressed = None;
     let size = vec2(ui.available_width(), HEIGHT);
     ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
-        for (place, choice) in choices.into_iter().enumerate() {
+        for (place, button) in buttons.into_iter().enumerate() {
             let is_first = place == 0;
-            let button = Button::new(choice.label)
+            let widget = Button::new(button.label)
                 .selected(is_first)
                 .min_size(vec2(LEAST_WIDTH, HEIGHT));
-            if ui.add(button).clicked() || (is_first && enter) {
-                pressed = Some(choice);
+            if ui.add(widget).clicked() || (is_first && enter) {
+                pressed = Some(button);
             }
         }
     });

@@ -2,20 +2,20 @@
 
 use eframe::egui::{ScrollArea, Ui};
 use juncture_editor::command::{Answer, Command, File};
-use juncture_editor::state::Request;
+use juncture_editor::state::OpenRequest;
 use juncture_formats::Ambiguity;
 
-use super::buttons::Choice;
+use super::buttons::DialogButton;
 use crate::window::views::outbox::Outbox;
 
 const TALLEST_LIST: f32 = 320.0;
 
 pub fn choose_ui(
     ui: &mut Ui,
-    request: &Request,
+    request: &OpenRequest,
     ambiguity: &Ambiguity,
     out: &Outbox,
-) -> Vec<Choice> {
+) -> Vec<DialogButton> {
     let mut choices = request.choices.clone();
     let list = ScrollArea::vertical().max_height(TALLEST_LIST);
     let is_answered = match ambiguity {
@@ -39,15 +39,15 @@ pub fn choose_ui(
     }
 
     if !is_answered {
-        return vec![Choice::close("Cancel")];
+        return vec![DialogButton::close("Cancel")];
     }
-    let answered = Request {
+    let answered = OpenRequest {
         choices,
         ..request.clone()
     };
     vec![
-        Choice::file("Open", File::Open(answered)),
-        Choice::close("Cancel"),
+        DialogButton::file("Open", File::Open(answered)),
+        DialogButton::close("Cancel"),
     ]
 }
 

@@ -5,17 +5,17 @@ use std::path::{Path, PathBuf};
 use eframe::egui::{ProgressBar, Ui};
 use juncture_base::files::shown;
 use juncture_editor::command::{Command, File, Model, View};
-use juncture_editor::state::{Dialog, Kept, Orphan, Purpose, Session, SpeechWork, State};
+use juncture_editor::state::{Dialog, Kept, Purpose, RecoverableWork, Session, SpeechWork, State};
 use juncture_formats::text::clock;
 
-use super::buttons::{Choice, buttons_ui};
-use super::cast::{cast_ui, how_many_ui, transcribe_ui};
+use super::buttons::{DialogButton, buttons_ui};
+use super::channels::channels_ui;
 use super::choose::choose_ui;
-use super::offer::offer_ui;
 use super::prompt::prompt_ui;
 use super::reading::reading_ui;
 use super::rebinding::rebinding_ui;
-use super::speakers::speakers_ui;
+use super::speakers::{how_many_ui, speakers_ui, transcribe_ui};
+use super::suggestion::suggestion_ui;
 use crate::window::views::folded_list::list_ui;
 use crate::window::views::help::help_ui;
 use crate::window::views::outbox::Outbox;
@@ -24,9 +24,14 @@ use crate::window::views::theme::palette;
 use crate::window::views::wording::sentence;
 
 /// Returns the choice that was pressed.
-pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> Option<Choice> {
+pub fn content_ui(
+    ui: &mut Ui,
+    dialog: &Dialog,
+    state: &State,
+    out: &Outbox,
+) -> Option<DialogButton> {
     let session = state.session.as_ref();
-    let choices = match dialog {
+    let buttons = match dialog {
         Dialog::Prompt(prompt, text) => return prompt_ui(ui, *prompt, text, session, out),
         // The effects draw it.
         Dialog::Browser => return None,
@@ -42,11 +47,11 @@ pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> 
         Dialog::FolderExported(summary, diagnostics) => {
             say(ui, "Exported, with warnings", summary);
             list_ui(ui, diagnostics, 280.0);
-            vec![Choice::close("Close")]
+            vec![DialogButton::close("Close")]
         }
         Dialog::WaitingToQuit => waiting_ui(ui, state),
         Dialog::NoAudio(path) => no_audio_ui(ui, path),
-        Dialog::Recover(orphan) => recover_ui(ui, orphan),
+        Dialog::Recover(work) => recover_ui(ui, work),
         Dialog::Download {
             bad_file,
             folder,
@@ -56,9 +61,9 @@ pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> 
         Dialog::Choose(request, ambiguity) => choose_ui(ui, request, ambiguity, out),
         Dialog::Transcribe(choices) => transcribe_ui(ui, *choices, out),
         Dialog::HowMany(wanted) => how_many_ui(ui, *wanted, out),
-        Dialog::Cast => match session {
-            Some(session) => cast_ui(ui, &session.editor.transcript().speakers, out),
-            None => vec![Choice::close("Close")],
+        Dialog::Speakers => match session {
+            Some(session) => speakers_ui(ui, &session.editor.transcript().speakers, out),
+            None => vec![DialogButton::close("Close")],
         },
         Dialog::Help => {
             let text = "A tag's key sets it on the selection, and takes it off again. \
@@ -66,15 +71,15 @@ pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> 
             say(ui, "Keys", text);
             help_ui(ui);
             vec![
-                Choice::close("Close"),
-                Choice::new("Change the keys…", Command::View(View::Keys)),
+                DialogButton::close("Close"),
+                DialogButton::new("Change the keys…", Command::View(View::Keys)),
             ]
         }
         Dialog::Tags => {
             let text = "They follow the LDC's scheme. Only people set the last six: no model predicts them.";
             say(ui, "Tags", text);
             scheme_ui(ui);
-            vec![Choice::close("Close")]
+            vec![DialogButton::close("Close")]
         }
         Dialog::Keys { waiting, refusal } => {
             say(
@@ -84,29 +89,29 @@ pub fn content_ui(ui: &mut Ui, dialog: &Dialog, state: &State, out: &Outbox) -> 
             );
             rebinding_ui(ui, &state.settings.keys, *waiting, out);
             ui.colored_label(palette(ui).cursor, refusal);
-            vec![Choice::close("Done")]
+            vec![DialogButton::close("Done")]
         }
-        Dialog::Offer => match session {
-            Some(session) => offer_ui(ui, &session.editor, out),
-            None => vec![Choice::close("Close")],
+        Dialog::Suggestion => match session {
+            Some(session) => suggestion_ui(ui, session, out),
+            None => vec![DialogButton::close("Close")],
         },
         Dialog::Reading => {
             ui.heading("How the file was read");
             if let Some(session) = session {
                 reading_ui(ui, session, out);
             }
-            vec![Choice::close("Done")]
+            vec![DialogButton::close("Done")]
         }
-        Dialog::Speakers => {
+        Dialog::Channels => {
             let text = "Say whose each channel is. Pitch is tracked again as you change a value.";
             say(ui, "Channels and pitch ranges", text);
             if let Some(session) = session {
-                speakers_ui(ui, session, out);
+                channels_ui(ui, session, out);
             }
-            vec![Choice::close("Done")]
+            vec![DialogButton::close("Done")]
         }
     };
-    buttons_ui(ui, choices)
+    buttons_ui(ui, buttons)
 }
 
 fn say(ui: &mut Ui, heading: &str, text: &str) {
@@ -114,48 +119,48 @@ fn say(ui: &mut Ui, heading: &str, text: &str) {
     ui.label(sentence(text));
 }
 
-fn notice_ui(ui: &mut Ui, heading: &str, text: &str) -> Vec<Choice> {
+fn notice_ui(ui: &mut Ui, heading: &str, text: &str) -> Vec<DialogButton> {
     say(ui, heading, text);
-    vec![Choice::close("Close")]
+    vec![DialogButton::close("Close")]
 }
 
-fn unsaved_ui(ui: &mut Ui, session: Option<&Session>) -> Vec<Choice> {
+fn unsaved_ui(ui: &mut Ui, session: Option<&Session>) -> Vec<DialogButton> {
     let title = session.map(Session::title).unwrap_or_default();
     let text = format!("“{title}” has changes that are not saved.");
     say(ui, "Save your corrections?", &text);
     vec![
-        Choice::file("Save", File::Save),
-        Choice::close("Cancel"),
-        Choice::file("Discard them", File::Discard),
+        DialogButton::file("Save", File::Save),
+        DialogButton::close("Cancel"),
+        DialogButton::file("Discard them", File::Discard),
     ]
 }
 
-fn not_saved_ui(ui: &mut Ui, cause: &str, can_overwrite: bool) -> Vec<Choice> {
+fn not_saved_ui(ui: &mut Ui, cause: &str, can_overwrite: bool) -> Vec<DialogButton> {
     let text = format!("{cause}.\nYour corrections are still here.");
     say(ui, "Not saved", &text);
-    let mut choices = vec![
-        Choice::file("Save as…", File::Pick(Purpose::SaveAs)),
-        Choice::close("Cancel"),
+    let mut buttons = vec![
+        DialogButton::file("Save as…", File::Pick(Purpose::SaveAs)),
+        DialogButton::close("Cancel"),
     ];
     if can_overwrite {
-        choices.push(Choice::file("Overwrite", File::Overwrite));
+        buttons.push(DialogButton::file("Overwrite", File::Overwrite));
     } else {
-        choices.push(Choice::file("Try again", File::Save));
+        buttons.push(DialogButton::file("Try again", File::Save));
     }
-    choices
+    buttons
 }
 
-fn replace_ui(ui: &mut Ui, purpose: Purpose, path: &Path) -> Vec<Choice> {
+fn replace_ui(ui: &mut Ui, purpose: Purpose, path: &Path) -> Vec<DialogButton> {
     let text = format!("{} already exists.", path.display());
     say(ui, "Replace the file?", &text);
     vec![
-        Choice::file("Choose another name…", File::Pick(purpose)),
-        Choice::close("Cancel"),
-        Choice::file("Replace", File::Picked(purpose, vec![path.to_owned()])),
+        DialogButton::file("Choose another name…", File::Pick(purpose)),
+        DialogButton::close("Cancel"),
+        DialogButton::file("Replace", File::Picked(purpose, vec![path.to_owned()])),
     ]
 }
 
-fn kept_ui(ui: &mut Ui, kept: &Kept) -> Vec<Choice> {
+fn kept_ui(ui: &mut Ui, kept: &Kept) -> Vec<DialogButton> {
     let name = |path: &Path| shown(path.file_name().unwrap_or_default());
     let refused = kept.refusal.file.as_deref().unwrap_or(&kept.path);
     let text = format!(
@@ -165,52 +170,52 @@ fn kept_ui(ui: &mut Ui, kept: &Kept) -> Vec<Choice> {
         name(&kept.free_path)
     );
     say(ui, "Keep the file that is there?", &text);
-    let mut choices = vec![
-        Choice::file(
+    let mut buttons = vec![
+        DialogButton::file(
             "Use the new name",
             File::Picked(kept.purpose, vec![kept.free_path.clone()]),
         ),
-        Choice::close("Cancel"),
+        DialogButton::close("Cancel"),
     ];
     if kept.can_replace {
-        choices.push(Choice::file(
+        buttons.push(DialogButton::file(
             "Replace it",
             File::Replace(kept.purpose, kept.path.clone()),
         ));
     }
-    choices
+    buttons
 }
 
-fn waiting_ui(ui: &mut Ui, state: &State) -> Vec<Choice> {
+fn waiting_ui(ui: &mut Ui, state: &State) -> Vec<DialogButton> {
     let text = "An export, a model or a recording is still being made. Juncture quits as soon as it is written.";
     say(ui, "Waiting to quit", text);
     if let Some(progress) = state.jobs.progress_of_writing() {
         ui.add(ProgressBar::new(progress.done).text(progress.stage));
     }
     vec![
-        Choice::close("Do not quit"),
-        Choice::new("Stop it and quit", Command::Model(Model::Cancel)).leaving_it_open(),
+        DialogButton::close("Do not quit"),
+        DialogButton::new("Stop it and quit", Command::Model(Model::Cancel)).leaving_it_open(),
     ]
 }
 
-fn no_audio_ui(ui: &mut Ui, path: &Path) -> Vec<Choice> {
+fn no_audio_ui(ui: &mut Ui, path: &Path) -> Vec<DialogButton> {
     let text = format!("It is no longer at {}.", path.display());
     say(ui, "Where is the audio?", &text);
     vec![
-        Choice::file("Choose it…", File::Pick(Purpose::Audio)),
-        Choice::close("Go on without it"),
+        DialogButton::file("Choose it…", File::Pick(Purpose::Audio)),
+        DialogButton::close("Go on without it"),
     ]
 }
 
-fn recover_ui(ui: &mut Ui, orphan: &Orphan) -> Vec<Choice> {
-    let age = clock(orphan.written.elapsed().unwrap_or_default().as_secs_f64());
-    let source = orphan.source.display();
+fn recover_ui(ui: &mut Ui, work: &RecoverableWork) -> Vec<DialogButton> {
+    let age = clock(work.written.elapsed().unwrap_or_default().as_secs_f64());
+    let source = work.source.display();
     let text = format!("Juncture stopped {age} ago with unsaved work on {source}.");
     say(ui, "Recover unsaved corrections?", &text);
     vec![
-        Choice::file("Recover", File::Recover(orphan.path.clone())),
-        Choice::close("Later"),
-        Choice::file("Discard them", File::Forget(orphan.path.clone())),
+        DialogButton::file("Recover", File::Recover(work.path.clone())),
+        DialogButton::close("Later"),
+        DialogButton::file("Discard them", File::DeleteRecoveryFile(work.path.clone())),
     ]
 }
 
@@ -219,7 +224,7 @@ fn download_ui(
     bad_file: Option<&Path>,
     folder: &Path,
     work: SpeechWork,
-) -> Vec<Choice> {
+) -> Vec<DialogButton> {
     let mut paragraphs = Vec::new();
     if let Some(file) = bad_file {
         paragraphs.push(format!(
@@ -237,19 +242,19 @@ fn download_ui(
     let heading = "Download a speech model from Hugging Face?";
     say(ui, heading, &paragraphs.join("\n\n"));
     vec![
-        Choice::new("Download", Command::Model(Model::DownloadFor(work))),
-        Choice::close("Cancel"),
+        DialogButton::new("Download", Command::Model(Model::DownloadFor(work))),
+        DialogButton::close("Cancel"),
     ]
 }
 
-fn adapted_ui(ui: &mut Ui, summary: &str, saved: Option<PathBuf>) -> Vec<Choice> {
+fn adapted_ui(ui: &mut Ui, summary: &str, saved: Option<PathBuf>) -> Vec<DialogButton> {
     let text = format!("Errors on your reviewed words, each part held out in turn:\n{summary}");
     let Some(path) = saved else {
         return notice_ui(ui, "The adapted model is no better yet", &text);
     };
     say(ui, "The adapted model is better, and is saved", &text);
     vec![
-        Choice::file("Use it", File::Picked(Purpose::Model, vec![path])),
-        Choice::close("Close"),
+        DialogButton::file("Use it", File::Picked(Purpose::Model, vec![path])),
+        DialogButton::close("Close"),
     ]
 }

@@ -23,7 +23,7 @@ pub fn dialog_ui(ctx: &Context, state: &State, out: &Outbox) {
     }
     let wanted_width = match dialog {
         Dialog::Help | Dialog::Tags => HELP_WIDTH,
-        Dialog::Reading | Dialog::Offer | Dialog::FolderExported(..) => READING_WIDTH,
+        Dialog::Reading | Dialog::Suggestion | Dialog::FolderExported(..) => READING_WIDTH,
         Dialog::Keys { .. } => KEYS_WIDTH,
         _ => WIDTH,
     };
@@ -43,11 +43,11 @@ pub fn dialog_ui(ctx: &Context, state: &State, out: &Outbox) {
     });
 
     match modal.inner {
-        Some(choice) => {
-            if choice.closes {
+        Some(button) => {
+            if button.closes {
                 out.send(Command::Answer(Answer::Close));
             }
-            if let Some(command) = choice.command {
+            if let Some(command) = button.command {
                 out.send(command);
             }
         }

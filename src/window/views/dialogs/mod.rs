@@ -1,14 +1,14 @@
 //! Questions that need an answer before work goes on.
 
 mod buttons;
-mod cast;
+mod channels;
 mod choose;
 mod content;
 mod frame;
-mod offer;
 mod prompt;
 mod reading;
 mod rebinding;
 mod speakers;
+mod suggestion;
 
 pub use frame::dialog_ui;

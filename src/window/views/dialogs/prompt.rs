@@ -3,10 +3,10 @@
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Id, TextEdit, Ui};
 use juncture_editor::command::{Answer, Command, Model, Speakers};
-use juncture_editor::state::{Edit, Prompt, Recasting, Session, SettingChange};
+use juncture_editor::state::{Edit, Prompt, Session, SettingChange, SpeakerChange};
 use juncture_transcript::Correction;
 
-use super::buttons::{Choice, buttons_ui};
+use super::buttons::{DialogButton, buttons_ui};
 use crate::window::views::outbox::Outbox;
 
 pub fn prompt_ui(
@@ -15,7 +15,7 @@ pub fn prompt_ui(
     typed: &str,
     session: Option<&Session>,
     out: &Outbox,
-) -> Option<Choice> {
+) -> Option<DialogButton> {
     let mut text = typed.to_owned();
     field_ui(ui, heading(prompt), &mut text);
     if text != typed {
@@ -48,7 +48,10 @@ pub fn prompt_ui(
     };
     buttons_ui(
         ui,
-        vec![confirming(prompt, text, session), Choice::close(declining)],
+        vec![
+            confirming(prompt, text, session),
+            DialogButton::close(declining),
+        ],
     )
 }
 
@@ -80,8 +83,9 @@ fn explanation(prompt: Prompt) -> Option<&'static str> {
     }
 }
 
-fn confirming(prompt: Prompt, text: String, session: Option<&Session>) -> Choice {
-    let recast = |recasting| Choice::new("OK", Command::Speakers(Speakers::Change(recasting)));
+fn confirming(prompt: Prompt, text: String, session: Option<&Session>) -> DialogButton {
+    let change_speakers =
+        |change| DialogButton::new("OK", Command::Speakers(Speakers::Change(change)));
     let edit = match prompt {
         Prompt::Retype => Edit::Correct(Correction::Retype(text)),
         Prompt::InsertAfter => Edit::Correct(Correction::InsertAfter(text)),
@@ -89,7 +93,7 @@ fn confirming(prompt: Prompt, text: String, session: Option<&Session>) -> Choice
         Prompt::Note => Edit::Correct(Correction::Note(text)),
         Prompt::Speaker => match session.and_then(|session| session.stretch.as_ref()) {
             Some(stretch) => {
-                return recast(Recasting::Stretch(
+                return change_speakers(SpeakerChange::Stretch(
                     stretch.speaker,
                     stretch.time.clone(),
                     text,
@@ -97,19 +101,21 @@ fn confirming(prompt: Prompt, text: String, session: Option<&Session>) -> Choice
             }
             None => Edit::Speaker(text),
         },
-        Prompt::SpeakerName(speaker) => return recast(Recasting::Rename(speaker, text)),
+        Prompt::SpeakerName(speaker) => {
+            return change_speakers(SpeakerChange::Rename(speaker, text));
+        }
         Prompt::Annotator => {
             let change = SettingChange::Annotator(text.trim().to_owned());
-            return Choice::new("OK", Command::Set(change));
+            return DialogButton::new("OK", Command::Set(change));
         }
         Prompt::FilledPauses => {
-            return Choice::new(
+            return DialogButton::new(
                 "Work without the English model",
                 Command::Model(Model::UseWordList(text)),
             );
         }
     };
-    Choice::new("OK", Command::Edit(edit))
+    DialogButton::new("OK", Command::Edit(edit))
 }
 
 /// A text field that has the focus, and at first all of its text selected.

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Button, Grid, Role, ScrollArea, Ui, WidgetInfo};
 use juncture_editor::command::{Answer, Command};
-use juncture_editor::state::Rebound;
+use juncture_editor::state::CustomKeys;
 
 use crate::window::views::key_names::key_name;
 use crate::window::views::keymap::{keys_of, rebind};
@@ -13,7 +13,7 @@ use crate::window::views::theme::bold;
 /// The part of the window's height that the list leaves free.
 const FREE_HEIGHT: f32 = 250.0;
 
-pub fn rebinding_ui(ui: &mut Ui, rebound: &Rebound, waiting: Option<&str>, out: &Outbox) {
+pub fn rebinding_ui(ui: &mut Ui, custom_keys: &CustomKeys, waiting: Option<&str>, out: &Outbox) {
     // An annotator comes here for the keys of the review, so those are first.
     let mut groups = Vec::from_iter(GROUPS);
     groups.sort_by_key(|group| {
@@ -34,7 +34,13 @@ pub fn rebinding_ui(ui: &mut Ui, rebound: &Rebound, waiting: Option<&str>, out: 
                 for binding in group.bindings {
                     ui.label(binding.label.trim_end_matches('…'));
                     ui.horizontal(|ui| {
-                        keys_ui(ui, binding, rebound, waiting == Some(binding.label), out)
+                        keys_ui(
+                            ui,
+                            binding,
+                            custom_keys,
+                            waiting == Some(binding.label),
+                            out,
+                        )
                     });
                     ui.end_row();
                 }
@@ -46,11 +52,11 @@ pub fn rebinding_ui(ui: &mut Ui, rebound: &Rebound, waiting: Option<&str>, out: 
 fn keys_ui(
     ui: &mut Ui,
     binding: &'static Binding,
-    rebound: &Rebound,
+    custom_keys: &CustomKeys,
     is_waiting: bool,
     out: &Outbox,
 ) {
-    let keys = keys_of(binding, rebound);
+    let keys = keys_of(binding, custom_keys);
     for (place, key) in keys.iter().enumerate() {
         let name = key_name(ui.ctx(), key);
         if named_button(
@@ -60,16 +66,16 @@ fn keys_ui(
         ) {
             let mut rest = keys.clone();
             rest.remove(place);
-            out.send(rebind(binding, &rest, rebound));
+            out.send(rebind(binding, &rest, custom_keys));
         }
     }
     let add = Button::new(if is_waiting { "Press a key…" } else { "Add" }).selected(is_waiting);
     if named_button(ui, add, format!("Add a key for {}", binding.label)) {
         out.send(Command::Answer(Answer::AwaitKey(Some(binding.label))));
     }
-    let is_changed = rebound.contains_key(binding.label);
+    let is_changed = custom_keys.contains_key(binding.label);
     if is_changed && named_button(ui, Button::new("Reset"), format!("Reset {}", binding.label)) {
-        out.send(rebind(binding, binding.keys, rebound));
+        out.send(rebind(binding, binding.keys, custom_keys));
     }
 }
 

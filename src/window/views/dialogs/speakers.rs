@@ -1,88 +1,146 @@
-//! Each speaker's channel and pitch range.
+//! The dialogs about who speaks: renaming, merging and swapping, and how many voices to look for.
 
-use std::ops::RangeInclusive;
+use eframe::egui::{Grid, Label, ScrollArea, Ui};
+use juncture_editor::command::{Answer, Command, Model, Speakers};
+use juncture_editor::state::{Prompt, SpeakerChange, SpeechWork};
+use juncture_speech::{Size, Transcribing};
+use juncture_transcript::Speaker;
 
-use eframe::egui::{ComboBox, DragValue, Grid, Id, ScrollArea, Ui};
-use juncture_editor::command::Command;
-use juncture_editor::state::{Edit, Session};
-use juncture_prosody::{DEFAULT_RANGE, RANGE_LIMITS};
-use juncture_transcript::{Seat, Speaker};
-
+use super::buttons::DialogButton;
+use crate::window::views::buttons::switch;
 use crate::window::views::outbox::Outbox;
+use crate::window::views::theme::{bold, palette};
+use crate::window::views::wording::count;
 
-/// The floor stays this many Hz below the ceiling.
-const NARROWEST_RANGE: f32 = 20.0;
+const MOST_OFFERED_SPEAKERS: usize = 8;
+const NAME_WIDTH: f32 = 150.0;
 
-pub fn speakers_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
-    ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
-        Grid::new("speakers").spacing([14.0, 6.0]).show(ui, |ui| {
-            for index in 0..session.editor.transcript().speakers.len() {
-                row_ui(ui, session, index, out);
-                ui.end_row();
-            }
+pub fn speakers_ui(ui: &mut Ui, speakers: &[Speaker], out: &Outbox) -> Vec<DialogButton> {
+    ui.heading("Speakers");
+    ui.label(
+        "To move some words, select them or drag over their sound, and choose Change the speaker.",
+    );
+    ScrollArea::vertical().max_height(320.0).show(ui, |ui| {
+        Grid::new("cast")
+            .spacing([12.0, 6.0])
+            .max_col_width(NAME_WIDTH)
+            .show(ui, |ui| {
+                for index in 0..speakers.len() {
+                    row_ui(ui, speakers, index, out);
+                    ui.end_row();
+                }
+            });
+    });
+    vec![
+        DialogButton::close("Done"),
+        DialogButton::new(
+            "Improve from my corrections",
+            Command::Speakers(Speakers::Improve),
+        ),
+        DialogButton::new("Tell them apart…", Command::Speakers(Speakers::AskHowMany)),
+    ]
+}
+
+fn row_ui(ui: &mut Ui, speakers: &[Speaker], index: usize, out: &Outbox) {
+    let speaker = &speakers[index];
+    ui.add(Label::new(bold(&speaker.name, 14.0).color(palette(ui).speaker(index))).truncate());
+    ui.weak(format!("{} words", count(speaker.words.len())));
+    if ui.button("Rename…").clicked() {
+        out.send(Command::Ask(Prompt::SpeakerName(index)));
+    }
+    ui.add_enabled_ui(speakers.len() > 1, |ui| {
+        ui.menu_button("Merge into", |ui| {
+            others_ui(ui, speakers, index, SpeakerChange::Merge, out)
+        });
+    });
+    ui.add_enabled_ui(speakers.len() > 1, |ui| {
+        ui.menu_button("Swap with", |ui| {
+            others_ui(ui, speakers, index, SpeakerChange::Swap, out)
         });
     });
 }
 
-fn row_ui(ui: &mut Ui, session: &Session, index: usize, out: &Outbox) {
-    let speaker = &session.editor.transcript().speakers[index];
-    let label = ui.label(&speaker.name).id;
-
-    let mut channel = speaker.channel;
-    let chooser = ComboBox::from_id_salt(index)
-        .selected_text(channel_name(session.channels()[index]))
-        .show_ui(ui, |ui| {
-            ui.selectable_value(&mut channel, None, "Found by listening");
-            for offered in (0..session.channel_count()).map(Some) {
-                ui.selectable_value(&mut channel, offered, channel_name(offered));
-            }
-        });
-    chooser.response.labelled_by(label);
-    let pitch_range = range_ui(ui, speaker.pitch_range, label);
-
-    if channel != speaker.channel || pitch_range != speaker.pitch_range {
-        let described = Speaker {
-            name: speaker.name.clone(),
-            channel,
-            seat: if channel == speaker.channel {
-                speaker.seat
-            } else {
-                Seat::Unknown
-            },
-            pitch_range,
-            words: Vec::new(),
-        };
-        out.send(Command::Edit(Edit::Describe(index, described)));
+fn others_ui(
+    ui: &mut Ui,
+    speakers: &[Speaker],
+    index: usize,
+    change: fn(usize, usize) -> SpeakerChange,
+    out: &Outbox,
+) {
+    for (other, speaker) in speakers.iter().enumerate() {
+        if other != index && ui.button(&speaker.name).clicked() {
+            out.send(Command::Speakers(Speakers::Change(change(index, other))));
+        }
     }
 }
 
-fn channel_name(channel: Option<usize>) -> String {
-    match channel {
-        Some(channel) => format!("Channel {}", channel + 1),
-        None => "All channels".to_owned(),
+pub fn how_many_ui(ui: &mut Ui, wanted: Option<usize>, out: &Outbox) -> Vec<DialogButton> {
+    ui.heading("Tell the speakers apart");
+    ui.label("The words are divided among the voices that say them. You can undo it.");
+    count_ui(ui, wanted, Answer::HowMany, out);
+    vec![
+        DialogButton::new(
+            "Tell them apart",
+            Command::Speakers(Speakers::TellApart(wanted)),
+        ),
+        DialogButton::close("Cancel"),
+    ]
+}
+
+pub fn transcribe_ui(ui: &mut Ui, choices: Transcribing, out: &Outbox) -> Vec<DialogButton> {
+    ui.heading("Transcribe");
+    let with_count = |speakers| {
+        Answer::Transcribing(Transcribing {
+            speakers,
+            ..choices
+        })
+    };
+    count_ui(ui, choices.speakers, with_count, out);
+    for (size, label) in [
+        (Size::Base, "Fast (whisper-base)"),
+        (
+            Size::Small,
+            "Fewer errors, in three times the time (whisper-small)",
+        ),
+    ] {
+        if ui.radio(choices.size == size, label).clicked() {
+            out.send(Command::Answer(Answer::Transcribing(Transcribing {
+                size,
+                ..choices
+            })));
+        }
     }
+    let work = SpeechWork::Transcribe(choices);
+    vec![
+        DialogButton::new("Start", Command::Model(Model::Speech(work))),
+        DialogButton::close("Cancel"),
+    ]
 }
 
-/// Returns the range as the person has left it. `None` lets the tracker find it.
-fn range_ui(ui: &mut Ui, range: Option<[f32; 2]>, label: Id) -> Option<[f32; 2]> {
-    let mut is_set = range.is_some();
-    ui.checkbox(&mut is_set, "Set the range");
-
-    let [lowest, highest] = RANGE_LIMITS;
-    let [mut floor, mut ceiling] = range.unwrap_or(DEFAULT_RANGE);
-    let floors = lowest..=ceiling - NARROWEST_RANGE;
-    let ceilings = floor + NARROWEST_RANGE..=highest;
-    ui.add_enabled(is_set, hertz(&mut floor, floors))
-        .labelled_by(label);
-    ui.add_enabled(is_set, hertz(&mut ceiling, ceilings))
-        .labelled_by(label);
-    is_set.then_some([floor, ceiling])
-}
-
-fn hertz(value: &mut f32, range: RangeInclusive<f32>) -> DragValue<'_> {
-    DragValue::new(value)
-        .range(range)
-        .suffix(" Hz")
-        .max_decimals(0)
-        .update_while_editing(false)
+fn count_ui(
+    ui: &mut Ui,
+    chosen: Option<usize>,
+    answer: impl Fn(Option<usize>) -> Answer,
+    out: &Outbox,
+) {
+    ui.horizontal(|ui| {
+        ui.label("How many people speak?");
+        switch(
+            ui,
+            chosen.is_none(),
+            "Estimate",
+            Command::Answer(answer(None)),
+            out,
+        );
+        for number in 1..=MOST_OFFERED_SPEAKERS {
+            let command = Command::Answer(answer(Some(number)));
+            switch(
+                ui,
+                chosen == Some(number),
+                &number.to_string(),
+                command,
+                out,
+            );
+        }
+    });
 }

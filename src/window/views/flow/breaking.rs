@@ -4,14 +4,14 @@ use eframe::egui::{Context, FontId};
 use juncture_transcript::Word;
 use rustc_hash::FxHashMap;
 
-use super::line::{FONT_SIZE, Line, WORD_GAP};
+use super::line::{FONT_SIZE, TextLine, WORD_GAP};
 use crate::window::views::marks::ChipRoom;
 use crate::window::views::scene::Scene;
 
-pub fn break_lines(ctx: &Context, scene: &Scene, width: f32) -> Vec<Line> {
+pub fn break_lines(ctx: &Context, scene: &Scene, width: f32) -> Vec<TextLine> {
     let editor = &scene.session.editor;
     let mut widths = LetterWidths::new(ctx);
-    let mut lines: Vec<Line> = Vec::new();
+    let mut lines: Vec<TextLine> = Vec::new();
     let mut filled = 0.0;
     for unit in editor.units() {
         for (index, word) in unit.words.clone().zip(unit.of(editor.transcript())) {
@@ -27,7 +27,7 @@ pub fn break_lines(ctx: &Context, scene: &Scene, width: f32) -> Vec<Line> {
                 line.words.end = index + 1;
                 filled += word_width;
             } else {
-                lines.push(Line {
+                lines.push(TextLine {
                     speaker: unit.speaker,
                     words: index..index + 1,
                     opens_turn,

@@ -6,7 +6,7 @@ use eframe::egui::{Align2, FontId, Rect, Ui, vec2};
 use juncture_formats::text::clock;
 use juncture_transcript::{Word, WordId, clean_words};
 
-use crate::window::views::marks::{Look, chip_ui, respond};
+use crate::window::views::marks::{Highlight, chip_ui, respond};
 use crate::window::views::names::{name_ui, names_width};
 use crate::window::views::scene::Scene;
 
@@ -16,13 +16,13 @@ pub const WORD_GAP: f32 = 2.0;
 const TIME_WIDTH: f32 = 52.0;
 const NAME_GAP: f32 = 10.0;
 
-pub struct Line {
+pub struct TextLine {
     pub speaker: usize,
     pub words: Range<usize>,
     pub opens_turn: bool,
 }
 
-impl Line {
+impl TextLine {
     pub fn holds(&self, id: WordId) -> bool {
         self.speaker == id.speaker && self.words.contains(&id.index)
     }
@@ -33,7 +33,7 @@ pub fn gutter_width(ui: &Ui, scene: &Scene) -> f32 {
     TIME_WIDTH + names_width(ui, scene.session.editor.transcript()) + 6.0 + NAME_GAP
 }
 
-pub fn line_ui(ui: &mut Ui, scene: &Scene, line: &Line, gutter: f32) {
+pub fn line_ui(ui: &mut Ui, scene: &Scene, line: &TextLine, gutter: f32) {
     if line.opens_turn {
         time_and_name_ui(ui, scene, line, gutter);
     }
@@ -49,7 +49,7 @@ pub fn line_ui(ui: &mut Ui, scene: &Scene, line: &Line, gutter: f32) {
     }
 }
 
-fn time_and_name_ui(ui: &mut Ui, scene: &Scene, line: &Line, gutter: f32) {
+fn time_and_name_ui(ui: &mut Ui, scene: &Scene, line: &TextLine, gutter: f32) {
     let speaker = &scene.session.editor.transcript().speakers[line.speaker];
     let rect = ui.max_rect();
     let time_end = rect.left_center() + vec2(TIME_WIDTH, 0.0);
@@ -70,7 +70,7 @@ fn time_and_name_ui(ui: &mut Ui, scene: &Scene, line: &Line, gutter: f32) {
 }
 
 /// Units are cleaned whole, and the line shows its part of each.
-fn clean_words_ui(ui: &mut Ui, scene: &Scene, line: &Line) {
+fn clean_words_ui(ui: &mut Ui, scene: &Scene, line: &TextLine) {
     let editor = &scene.session.editor;
     for unit in editor.units() {
         let touches_line = unit.speaker == line.speaker
@@ -95,7 +95,7 @@ fn clean_words_ui(ui: &mut Ui, scene: &Scene, line: &Line) {
 /// Draws `shown` in the place of one of a speaker's words.
 fn word_ui(ui: &mut Ui, scene: &Scene, speaker: usize, index: usize, shown: &Word) {
     let id = WordId { speaker, index };
-    let look = Look::of(scene, id, &scene.session.editor.words(speaker)[index]);
-    let response = chip_ui(ui, shown, FONT_SIZE, look, scene.palette);
+    let highlight = Highlight::of(scene, id, &scene.session.editor.words(speaker)[index]);
+    let response = chip_ui(ui, shown, FONT_SIZE, highlight, scene.palette);
     respond(&response, Some(id), scene);
 }

@@ -4,7 +4,7 @@ use eframe::egui::{Align, Layout, Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
 use juncture_transcript::WordId;
 
 use super::breaking::break_lines;
-use super::line::{Line, gutter_width, line_ui};
+use super::line::{TextLine, gutter_width, line_ui};
 use crate::window::views::cached::Cached;
 use crate::window::views::scene::Scene;
 
@@ -15,7 +15,7 @@ const VERTICAL_MARGIN: f32 = 4.0;
 
 #[derive(Default)]
 pub struct Cache {
-    lines: Cached<LinesKey, Vec<Line>>,
+    lines: Cached<LinesKey, Vec<TextLine>>,
     /// The word that was last scrolled to in playback.
     followed: Option<WordId>,
     /// How far the text was scrolled in the last frame.
@@ -85,7 +85,7 @@ fn offset_to_reveal(line_number: usize, offset: f32, height: f32) -> Option<f32>
     Some((top - lines_above * LINE_HEIGHT).max(0.0))
 }
 
-fn visible_lines_ui(ui: &mut Ui, scene: &Scene, lines: &[Line], viewport: Rect, width: f32) {
+fn visible_lines_ui(ui: &mut Ui, scene: &Scene, lines: &[TextLine], viewport: Rect, width: f32) {
     let origin = ui.max_rect().min + vec2(0.0, VERTICAL_MARGIN);
     ui.set_height(lines.len() as f32 * LINE_HEIGHT + 2.0 * VERTICAL_MARGIN);
     let gutter = gutter_width(ui, scene);

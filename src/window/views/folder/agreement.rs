@@ -5,7 +5,7 @@ use juncture_core::eval::{Agreement, Confusion};
 use juncture_editor::command::{Command, File, Folder};
 use juncture_editor::state::{Purpose, State};
 
-use super::table::{Click, Heading, REST, Row, table_ui};
+use super::table::{Click, Heading, REST, TableRow, table_ui};
 use crate::window::views::buttons::keyed_button;
 use crate::window::views::folded_list::folded_list_ui;
 use crate::window::views::inspector::LAYERS;
@@ -126,7 +126,7 @@ fn files_ui(ui: &mut Ui, state: &State, agreement: &Agreement, out: &Outbox) {
         cells.extend(LAYERS.map(|(layer, _)| value_or_dash(file.score.of(layer).kappa(), 2, "")));
         cells.push(count(file.differences));
         cells.push(if file.is_adjudicated { "saved" } else { "" }.to_owned());
-        Row {
+        TableRow {
             cells,
             is_open: open == Some(place),
             colour: None,

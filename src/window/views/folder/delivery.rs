@@ -5,7 +5,7 @@ use juncture_editor::command::{Command, Folder};
 use juncture_editor::state::{JobKind, State, Tab};
 use juncture_formats::text::clock;
 
-use super::table::{Click, Heading, REST, Row, table_ui};
+use super::table::{Click, Heading, REST, TableRow, table_ui};
 use crate::window::views::buttons::keyed_button;
 use crate::window::views::folded_list::folded_list_ui;
 use crate::window::views::outbox::Outbox;
@@ -60,7 +60,7 @@ pub fn delivery_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     ];
     let row_at = |place: usize| {
         let finding = &delivery.findings[place];
-        Row {
+        TableRow {
             cells: vec![
                 list.name_of(&finding.place.path),
                 clock(finding.time),

@@ -3,10 +3,10 @@
 use eframe::egui::{RichText, Ui};
 use juncture_base::files::same_stem;
 use juncture_editor::command::{Command, File, Folder, View};
-use juncture_editor::state::{Column, Page, Prompt, Request, State, Summary, WorkItem};
+use juncture_editor::state::{Column, OpenRequest, Page, Prompt, State, Summary, WorkItem};
 use juncture_formats::text::clock;
 
-use super::table::{Click, Heading, REST, Row, table_ui};
+use super::table::{Click, Heading, REST, TableRow, table_ui};
 use crate::window::views::buttons::keyed_button;
 use crate::window::views::folded_list::folded_list_ui;
 use crate::window::views::outbox::Outbox;
@@ -39,7 +39,7 @@ pub fn files_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     let warning = palette(ui).cursor;
     let row_at = |place: usize| {
         let item = &list.items[place];
-        let mut row = Row {
+        let mut row = TableRow {
             cells: vec![list.name_of(&item.path)],
             is_open: open == Some(place),
             colour: None,
@@ -58,7 +58,7 @@ pub fn files_ui(ui: &mut Ui, state: &State, out: &Outbox) {
             out.send(Command::View(View::Page(Page::Workbench)))
         }
         Some(Click::Row(place)) => {
-            let request = Request::new(vec![list.items[place].path.clone()]);
+            let request = OpenRequest::new(vec![list.items[place].path.clone()]);
             out.send(Command::File(File::Open(request)));
         }
         None => {}

@@ -36,7 +36,7 @@ impl Heading {
 }
 
 #[derive(Default)]
-pub struct Row {
+pub struct TableRow {
     pub cells: Vec<String>,
     pub is_open: bool,
     /// Without one, it has the colour of ordinary text.
@@ -52,7 +52,7 @@ pub fn table_ui(
     ui: &mut Ui,
     headings: &[Heading],
     count: usize,
-    row_at: impl Fn(usize) -> Row,
+    row_at: impl Fn(usize) -> TableRow,
 ) -> Option<Click> {
     let palette = palette(ui);
     let size = vec2(ui.available_width() - SCROLL_BAR, ROW_HEIGHT);

@@ -19,11 +19,16 @@ pub fn comparison_ui(ui: &mut Ui, scene: &Scene, comparison: &Comparison) {
         .show(ui, |ui| agreement_rows_ui(ui, scene, comparison));
     let choices = [
         ("Next", Edit::Disagreement(1)),
-        ("Keep yours", Edit::Yours),
-        ("Use theirs", Edit::Theirs),
+        ("Keep yours", Edit::KeepYours),
+        ("Use theirs", Edit::UseTheirs),
     ];
     choices_ui(ui, scene, choices);
-    proposal_ui(ui, scene, Edit::Theirs, scene.session.editor.disagreement());
+    proposal_ui(
+        ui,
+        scene,
+        Edit::UseTheirs,
+        comparison.proposal(&scene.session.editor),
+    );
 }
 
 fn heading_ui(ui: &mut Ui, scene: &Scene, other_name: &str) {

@@ -20,7 +20,7 @@ use crate::window::views::wording::{sentence, times};
 pub fn inspector_ui(ui: &mut Ui, scene: &Scene) {
     let editor = &scene.session.editor;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        match &editor.comparison {
+        match &scene.session.review.comparison {
             Some(comparison) => comparison_ui(ui, scene, comparison),
             None => review_ui(ui, scene),
         }

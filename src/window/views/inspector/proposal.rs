@@ -3,11 +3,11 @@
 use eframe::egui::{Button, Ui, vec2};
 use juncture_editor::command::Command;
 use juncture_editor::state::Edit;
-use juncture_transcript::{Source, Sources, Span, Tags, Word};
+use juncture_transcript::{Proposal, Source, Sources, Word};
 
 use crate::window::views::buttons::keyed_button;
 use crate::window::views::key_names::key_for;
-use crate::window::views::marks::{Look, chip_ui};
+use crate::window::views::marks::{Highlight, chip_ui};
 use crate::window::views::scene::Scene;
 
 pub fn choices_ui(ui: &mut Ui, scene: &Scene, choices: [(&str, Edit); 3]) {
@@ -20,10 +20,10 @@ pub fn choices_ui(ui: &mut Ui, scene: &Scene, choices: [(&str, Edit); 3]) {
 
 /// Shows some words as they would look with other tags, beside a button that gives them those.
 /// Without a proposal, its room stays empty.
-pub fn proposal_ui(ui: &mut Ui, scene: &Scene, taking: Edit, proposal: Option<(Span, Vec<Tags>)>) {
+pub fn proposal_ui(ui: &mut Ui, scene: &Scene, taking: Edit, proposal: Option<Proposal>) {
     ui.horizontal_wrapped(|ui| {
         ui.set_min_height(20.0);
-        let Some((span, proposed_tags)) = proposal else {
+        let Some(Proposal { span, tags }) = proposal else {
             return;
         };
         let command = Command::Edit(taking);
@@ -47,12 +47,12 @@ pub fn proposal_ui(ui: &mut Ui, scene: &Scene, taking: Edit, proposal: Option<(S
             let place = index.checked_sub(span.words.start);
             let shown = Word {
                 tags: *place
-                    .and_then(|place| proposed_tags.get(place))
+                    .and_then(|place| tags.get(place))
                     .unwrap_or(&word.tags),
                 set_by: Sources::all(Source::Machine),
                 ..Word::new(&word.text, 0.0, 0.0)
             };
-            chip_ui(ui, &shown, 12.5, Look::default(), scene.palette);
+            chip_ui(ui, &shown, 12.5, Highlight::default(), scene.palette);
         }
     });
 }

@@ -2,13 +2,17 @@
 
 use eframe::egui::{Align, Frame, Label, Layout, ProgressBar, RichText, Role, Ui, WidgetInfo};
 use juncture_editor::command::{Command, View};
-use juncture_editor::state::{Edit, Offer, Tally};
+use juncture_editor::state::{Edit, Suggestion, Tally};
+use juncture_transcript::Proposal;
 
 use super::proposal::{choices_ui, proposal_ui};
 use crate::window::views::buttons::keyed_button;
 use crate::window::views::scene::Scene;
 use crate::window::views::theme::bold;
-use crate::window::views::wording::{counted, habit_text};
+use crate::window::views::wording::{counted, repeated_correction_text};
+
+/// There is a key for each of this many other extents of a repair.
+const EXTENTS_SHOWN: usize = 3;
 
 pub fn review_ui(ui: &mut Ui, scene: &Scene) {
     let editor = &scene.session.editor;
@@ -19,7 +23,7 @@ pub fn review_ui(ui: &mut Ui, scene: &Scene) {
     }
     let (title, progress) = match (
         scene.settings.queue,
-        editor.leg().and_then(|leg| leg.speaker),
+        scene.session.segment().and_then(|segment| segment.speaker),
     ) {
         (true, _) => ("Queue", tally.progress()),
         (false, Some(speaker)) => (
@@ -34,39 +38,53 @@ pub fn review_ui(ui: &mut Ui, scene: &Scene) {
         .fill(scene.palette.accent);
     ui.add(bar)
         .widget_info(|| WidgetInfo::labeled(Role::ProgressIndicator, true, "Review progress"));
-    let is_under_way = scene.settings.queue || editor.leg().is_some();
+    let is_under_way = scene.settings.queue || scene.session.segment().is_some();
     let choices = [
         (if is_under_way { "Next" } else { "Begin" }, Edit::Doubt(1)),
         ("Accept", Edit::Accept),
-        ("Change", Edit::Change),
+        ("Change", Edit::RunnerUp),
     ];
     choices_ui(ui, scene, choices);
-    if let Some(offer) = editor.offer() {
-        offer_ui(ui, scene, offer);
+    if let Some(suggestion) = scene.session.review.suggestions.current() {
+        suggestion_ui(ui, scene, suggestion);
     }
-    if scene.cursor.is_some() && editor.leg().is_some_and(|leg| !leg.has_arrived) {
+    if scene.cursor.is_some()
+        && scene
+            .session
+            .segment()
+            .is_some_and(|segment| !segment.has_reached_doubt)
+    {
         ui.horizontal(|ui| {
             ui.set_min_height(20.0);
             ui.weak("A tag's key goes to the word just heard.");
         });
         return;
     }
-    proposal_ui(ui, scene, Edit::Change, editor.runner_up());
-    for (place, extent) in editor.extents().into_iter().enumerate() {
+    let Some(focus) = editor.focus() else {
+        return;
+    };
+    proposal_ui(
+        ui,
+        scene,
+        Edit::RunnerUp,
+        Proposal::runner_up(editor.transcript(), focus),
+    );
+    let extents = Proposal::repair_extents(editor.transcript(), focus);
+    for (place, extent) in extents.into_iter().take(EXTENTS_SHOWN).enumerate() {
         proposal_ui(ui, scene, Edit::Extent(place), Some(extent));
     }
 }
 
-fn offer_ui(ui: &mut Ui, scene: &Scene, offer: &Offer) {
+fn suggestion_ui(ui: &mut Ui, scene: &Scene, suggestion: &Suggestion) {
     let frame = Frame::new()
         .fill(scene.palette.note)
         .inner_margin(6)
         .corner_radius(4);
     frame.show(ui, |ui| {
         ui.set_width(ui.available_width());
-        ui.label(RichText::new(habit_text(&offer.habit)).size(12.5));
-        let label = format!("See {}", counted(offer.places.len(), "other place"));
-        keyed_button(ui, &label, Command::View(View::Offer), scene.out);
+        ui.label(RichText::new(repeated_correction_text(&suggestion.repeated)).size(12.5));
+        let label = format!("See {}", counted(suggestion.places.len(), "other place"));
+        keyed_button(ui, &label, Command::View(View::Suggestion), scene.out);
     });
 }
 

@@ -12,13 +12,13 @@ const FONT_SIZE: f32 = 12.5;
 const BAR_WIDTH: f32 = 64.0;
 const BAR_HEIGHT: f32 = 6.0;
 
-pub struct Row {
+pub struct ValueRow {
     pub response: Response,
     /// Where the caller may draw its bar.
     pub bar: Rect,
 }
 
-pub fn row_ui(ui: &mut Ui, name: &str, name_colour: Color32, value: &str) -> Row {
+pub fn row_ui(ui: &mut Ui, name: &str, name_colour: Color32, value: &str) -> ValueRow {
     let size = vec2(ui.available_width() - 6.0, HEIGHT);
     let (rect, response) = ui.allocate_exact_size(size, Sense::hover());
     let bar_centre = rect.right_center() - vec2(BAR_WIDTH / 2.0, 0.0);
@@ -32,7 +32,7 @@ pub fn row_ui(ui: &mut Ui, name: &str, name_colour: Color32, value: &str) -> Row
     );
     paint_name(ui, rect.with_max_x(value_rect.left()), name, name_colour);
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{name}: {value}")));
-    Row { response, bar }
+    ValueRow { response, bar }
 }
 
 /// A row that says why there is no value.

@@ -8,7 +8,7 @@ use juncture_transcript::Word;
 
 use super::badge::badges;
 use super::description::{describe, filler_sign};
-use super::look::Look;
+use super::highlight::Highlight;
 use super::word_box::draw_word_box;
 use crate::window::views::theme::Palette;
 
@@ -44,7 +44,13 @@ impl ChipRoom {
     }
 }
 
-pub fn chip_ui(ui: &mut Ui, word: &Word, size: f32, look: Look, palette: &Palette) -> Response {
+pub fn chip_ui(
+    ui: &mut Ui,
+    word: &Word,
+    size: f32,
+    highlight: Highlight,
+    palette: &Palette,
+) -> Response {
     let font = FontId::proportional(size);
     let galley = ui
         .painter()
@@ -56,7 +62,14 @@ pub fn chip_ui(ui: &mut Ui, word: &Word, size: f32, look: Look, palette: &Palett
 
     let painter = ui.painter();
     let word_box = whole.with_max_x(whole.right() - room.badges);
-    let colour = draw_word_box(painter, word_box, word, look, palette, Color32::TRANSPARENT);
+    let colour = draw_word_box(
+        painter,
+        word_box,
+        word,
+        highlight,
+        palette,
+        Color32::TRANSPARENT,
+    );
     // Most of a filler's padding is on the right, where its sign goes.
     let left_padding = if word.tags.filler.is_some() {
         0.4 * size
@@ -77,8 +90,9 @@ pub fn chip_ui(ui: &mut Ui, word: &Word, size: f32, look: Look, palette: &Palett
     }
     draw_badges(painter, word_box, word, size, palette);
 
-    response
-        .widget_info(|| WidgetInfo::selected(Role::Button, true, look.selected, describe(word)));
+    response.widget_info(|| {
+        WidgetInfo::selected(Role::Button, true, highlight.selected, describe(word))
+    });
     response
 }
 

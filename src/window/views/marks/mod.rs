@@ -6,7 +6,7 @@ mod badge;
 mod chip;
 mod clicks;
 mod description;
-mod look;
+mod highlight;
 mod tag_colours;
 mod word_box;
 
@@ -14,5 +14,5 @@ pub use badge::badges;
 pub use chip::{CHIP_HEIGHT, ChipRoom, chip_ui};
 pub use clicks::respond;
 pub use description::{describe, describe_marks, filler_sign};
-pub use look::Look;
+pub use highlight::Highlight;
 pub use word_box::{draw_word_box, region_layer};

@@ -4,7 +4,7 @@ use eframe::egui::{Color32, Painter, Rect, Shape, Stroke, StrokeKind, pos2, vec2
 use juncture_editor::state::DOUBT;
 use juncture_transcript::{Layer, Marks, Unscored, Word};
 
-use super::look::Look;
+use super::highlight::Highlight;
 use super::tag_colours::TagColours;
 use crate::window::views::theme::Palette;
 
@@ -26,7 +26,7 @@ pub fn draw_word_box(
     painter: &Painter,
     rect: Rect,
     word: &Word,
-    look: Look,
+    highlight: Highlight,
     palette: &Palette,
     plain_fill: Color32,
 ) -> Color32 {
@@ -38,21 +38,21 @@ pub fn draw_word_box(
         fill = colours.fill;
         text_colour = colours.text;
         border = Stroke::new(1.0, palette.tag(layer));
-    } else if look.sounding {
+    } else if highlight.sounding {
         fill = palette.tint(palette.cursor, 0.2);
-    } else if look.selected {
+    } else if highlight.selected {
         fill = palette.tint(palette.accent, 0.18);
-    } else if look.heard {
+    } else if highlight.heard {
         fill = palette.tint(palette.doubt, 0.1);
     }
 
-    if look.under_review {
+    if highlight.under_review {
         let halo = rect.expand2(vec2(2.0, 3.0));
         painter.rect_filled(halo, 0.0, palette.tint(palette.doubt, 0.3));
     }
     painter.rect(rect, radius(rect, word), fill, border, StrokeKind::Inside);
     draw_marks(painter, rect, word.tags.marks, palette);
-    draw_emphasis(painter, rect, word, look, palette);
+    draw_emphasis(painter, rect, word, highlight, palette);
     if !word.note.is_empty() {
         draw_note_corner(painter, rect, palette);
     }
@@ -91,18 +91,24 @@ fn radius(rect: Rect, word: &Word) -> f32 {
 }
 
 /// Outlines a word that is selected or a disfluency that sounds, or else underlines a disputed or doubtful one.
-fn draw_emphasis(painter: &Painter, rect: Rect, word: &Word, look: Look, palette: &Palette) {
+fn draw_emphasis(
+    painter: &Painter,
+    rect: Rect,
+    word: &Word,
+    highlight: Highlight,
+    palette: &Palette,
+) {
     let accent = Stroke::new(2.0, palette.accent);
     let cursor = Stroke::new(2.0, palette.cursor);
     let underline = [
         pos2(rect.left() + 2.0, rect.bottom() + 2.0),
         pos2(rect.right() - 2.0, rect.bottom() + 2.0),
     ];
-    if look.selected {
+    if highlight.selected {
         painter.rect_stroke(rect, radius(rect, word), accent, StrokeKind::Outside);
-    } else if look.sounding && word.tags.is_disfluent() {
+    } else if highlight.sounding && word.tags.is_disfluent() {
         painter.rect_stroke(rect, radius(rect, word), cursor, StrokeKind::Outside);
-    } else if look.disputed {
+    } else if highlight.disputed {
         painter.line_segment(underline, cursor);
     } else if word.expected_errors() >= DOUBT {
         let doubt = Stroke::new(2.0, palette.doubt);

@@ -7,7 +7,7 @@ use juncture_editor::state::State;
 use super::export::{export_ui, folder_export_ui};
 use super::item::item_ui;
 use super::recent::recent_ui;
-use crate::window::views::keys::{GROUPS, Group};
+use crate::window::views::keys::{BindingGroup, GROUPS};
 use crate::window::views::outbox::Outbox;
 
 pub fn menus_ui(ui: &mut Ui, state: &State, out: &Outbox) {
@@ -16,7 +16,7 @@ pub fn menus_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     }
 }
 
-fn menu_ui(ui: &mut Ui, groups: &[Group], state: &State, out: &Outbox) {
+fn menu_ui(ui: &mut Ui, groups: &[BindingGroup], state: &State, out: &Outbox) {
     for (index, group) in groups.iter().enumerate() {
         if index > 0 {
             ui.separator();
@@ -45,7 +45,7 @@ fn menu_ui(ui: &mut Ui, groups: &[Group], state: &State, out: &Outbox) {
     }
 }
 
-fn items_ui(ui: &mut Ui, group: &Group, state: &State, out: &Outbox) {
+fn items_ui(ui: &mut Ui, group: &BindingGroup, state: &State, out: &Outbox) {
     for binding in group.bindings {
         item_ui(ui, binding, is_on(state, &binding.command), out);
     }

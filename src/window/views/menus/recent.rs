@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{Button, RichText, Ui};
 use juncture_editor::command::{Command, File};
-use juncture_editor::state::Request;
+use juncture_editor::state::OpenRequest;
 
 use crate::window::views::outbox::Outbox;
 
@@ -19,7 +19,7 @@ pub fn recent_ui(ui: &mut Ui, recent: &[Vec<PathBuf>], out: &Outbox) {
         let button = Button::new((name, folder)).frame_when_inactive(false);
         let response = ui.add(button).on_hover_text(first.display().to_string());
         if response.clicked() {
-            out.send(Command::File(File::Open(Request::new(files.clone()))));
+            out.send(Command::File(File::Open(OpenRequest::new(files.clone()))));
         }
     }
 }

@@ -3,7 +3,7 @@
 use eframe::egui::Ui;
 
 use super::item::item_ui;
-use crate::window::views::keys::{GROUPS, Group};
+use crate::window::views::keys::{BindingGroup, GROUPS};
 use crate::window::views::outbox::Outbox;
 
 pub fn word_menu_ui(ui: &mut Ui, out: &Outbox) {
@@ -21,7 +21,7 @@ pub fn word_menu_ui(ui: &mut Ui, out: &Outbox) {
     }
 }
 
-fn group_ui(ui: &mut Ui, group: &Group, out: &Outbox) {
+fn group_ui(ui: &mut Ui, group: &BindingGroup, out: &Outbox) {
     for binding in group.bindings {
         item_ui(ui, binding, false, out);
     }

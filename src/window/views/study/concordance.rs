@@ -4,8 +4,8 @@ use eframe::egui::{
     Align, Button, Color32, Rect, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo,
     vec2,
 };
-use juncture_editor::command::{Command, Studying};
-use juncture_editor::state::{Concordance, Line, State};
+use juncture_editor::command::{Command, StudyCommand};
+use juncture_editor::state::{Concordance, ConcordanceLine, State};
 use juncture_transcript::Layer;
 
 use super::contours::group_colour;
@@ -24,7 +24,7 @@ const BUTTON_WIDTH: f32 = 72.0;
 const LEFT_SHARE: f32 = 0.52;
 
 /// Where a row's parts lie.
-struct Places {
+struct HitCells {
     file: Rect,
     speaker: Rect,
     time: Rect,
@@ -36,7 +36,7 @@ struct Places {
     button: Rect,
 }
 
-impl Places {
+impl HitCells {
     fn new(row: Rect, has_files: bool, cue_count: usize) -> Self {
         let mut cells = Cells(row);
         let file = cells.take(if has_files { FILE_WIDTH } else { 0.0 });
@@ -59,8 +59,8 @@ impl Places {
 
 pub fn concordance_ui(ui: &mut Ui, scene: &Scene, state: &State, concordance: &Concordance) {
     let size = vec2(ui.available_width(), ROW_HEIGHT);
-    let places = |row: Rect| {
-        Places::new(
+    let cells = |row: Rect| {
+        HitCells::new(
             row,
             state.studied_folder().is_some(),
             concordance.cues.len(),
@@ -68,18 +68,18 @@ pub fn concordance_ui(ui: &mut Ui, scene: &Scene, state: &State, concordance: &C
     };
     ui.spacing_mut().item_spacing.y = 0.0;
     let (heading, _) = ui.allocate_exact_size(size, Sense::hover());
-    paint_headings(ui, scene, concordance, &places(heading));
+    paint_headings(ui, scene, concordance, &cells(heading));
 
     let area = ScrollArea::vertical().id_salt("hits").auto_shrink(false);
     area.show_rows(ui, ROW_HEIGHT, concordance.lines.len(), |ui, in_view| {
         for index in in_view {
             let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
-            let row = Row {
+            let row = HitRow {
                 scene,
                 state,
                 concordance,
                 line: &concordance.lines[index],
-                places: places(rect),
+                cells: cells(rect),
             };
             row.show(
                 &mut ui.new_child(UiBuilder::new().id_salt(index).max_rect(rect)),
@@ -89,33 +89,33 @@ pub fn concordance_ui(ui: &mut Ui, scene: &Scene, state: &State, concordance: &C
     });
 }
 
-fn paint_headings(ui: &Ui, scene: &Scene, concordance: &Concordance, places: &Places) {
+fn paint_headings(ui: &Ui, scene: &Scene, concordance: &Concordance, cells: &HitCells) {
     let paint = |text: &str, cell: Rect, align: Align| {
         Text::small(text, scene.palette.faint).paint(ui, cell, align);
     };
-    paint("File", places.file, Align::Min);
-    paint("Speaker", places.speaker, Align::Min);
-    paint("Time", places.time, Align::Max);
-    paint("Hit", places.right, Align::Min);
-    for (feature, &cell) in concordance.cues.iter().zip(&places.cues) {
+    paint("File", cells.file, Align::Min);
+    paint("Speaker", cells.speaker, Align::Min);
+    paint("Time", cells.time, Align::Max);
+    paint("Hit", cells.right, Align::Min);
+    for (feature, &cell) in concordance.cues.iter().zip(&cells.cues) {
         paint(
             &sentence(&feature.name().replace('_', " ")),
             cell,
             Align::Max,
         );
     }
-    paint("By", places.makers, Align::Max);
+    paint("By", cells.makers, Align::Max);
 }
 
-struct Row<'a> {
+struct HitRow<'a> {
     scene: &'a Scene<'a>,
     state: &'a State,
     concordance: &'a Concordance,
-    line: &'a Line,
-    places: Places,
+    line: &'a ConcordanceLine,
+    cells: HitCells,
 }
 
-impl Row<'_> {
+impl HitRow<'_> {
     fn show(&self, ui: &mut Ui, index: usize) {
         let line = self.line;
         let palette = self.scene.palette;
@@ -135,47 +135,51 @@ impl Row<'_> {
         self.paint(ui);
 
         let has_button = is_chosen || response.contains_pointer();
-        let place = self.places.button.shrink2(vec2(6.0, 1.0));
+        let place = self.cells.button.shrink2(vec2(6.0, 1.0));
         let is_opened = has_button
             && ui
                 .put(place, Button::new(RichText::new("Open").size(12.0)).small())
                 .clicked();
         if is_opened || response.double_clicked() {
-            self.scene.out.send(Command::Study(Studying::Open(index)));
+            self.scene
+                .out
+                .send(Command::Study(StudyCommand::Open(index)));
         } else if response.clicked() {
-            self.scene.out.send(Command::Study(Studying::Play(index)));
+            self.scene
+                .out
+                .send(Command::Study(StudyCommand::Play(index)));
         }
     }
 
     fn paint(&self, ui: &Ui) {
-        let Self { line, places, .. } = self;
+        let Self { line, cells, .. } = self;
         let palette = self.scene.palette;
         let faint = |text: &str, cell: Rect, align: Align| {
             Text::plain(text, palette.faint).paint(ui, cell, align)
         };
         faint(
             &self.state.work_list.name_of(&line.place.path),
-            places.file,
+            cells.file,
             Align::Min,
         );
-        faint(&line.speaker, places.speaker, Align::Min);
-        faint(&moment(line.start), places.time, Align::Max);
+        faint(&line.speaker, cells.speaker, Align::Min);
+        faint(&moment(line.start), cells.time, Align::Max);
 
-        Text::plain(&line.left, palette.ink).paint(ui, places.left, Align::Max);
+        Text::plain(&line.left, palette.ink).paint(ui, cells.left, Align::Max);
         let hit = Text {
             text: &line.text,
             font: bold_font(FONT_SIZE),
             colour: self.colour(),
         };
-        let hit_end = hit.paint(ui, places.right, Align::Min).right();
+        let hit_end = hit.paint(ui, cells.right, Align::Min).right();
         Text::plain(&line.right, palette.ink).paint(
             ui,
-            places.right.with_min_x(hit_end),
+            cells.right.with_min_x(hit_end),
             Align::Min,
         );
 
         let cues = self.concordance.cues.iter().zip(&line.cues);
-        for ((&feature, cue), &cell) in cues.zip(&places.cues) {
+        for ((&feature, cue), &cell) in cues.zip(&cells.cues) {
             match cue {
                 Ok(value) => {
                     Text::plain(&cue_text(feature, *value), palette.ink).paint(ui, cell, Align::Max)
@@ -183,7 +187,7 @@ impl Row<'_> {
                 Err(why) => Text::small(why.label(), palette.faint).paint(ui, cell, Align::Max),
             };
         }
-        faint(line.makers.letters(), places.makers, Align::Max);
+        faint(line.makers.letters(), cells.makers, Align::Max);
     }
 
     /// With two groups it is the group's, and else that of the word's tag.

@@ -2,8 +2,8 @@
 
 use eframe::egui::{Align2, Button, ComboBox, Grid, ScrollArea, TextEdit, Ui};
 use juncture_core::study::Tag;
-use juncture_editor::command::{Command, Studying};
-use juncture_editor::state::Form;
+use juncture_editor::command::{Command, StudyCommand};
+use juncture_editor::state::SearchForm;
 use juncture_prosody::features::Feature;
 use juncture_transcript::{Layer, SuType};
 
@@ -15,7 +15,7 @@ const TAG_WIDTH: f32 = 140.0;
 const ROW_HEIGHT: f32 = 24.0;
 const LIST_HEIGHT: f32 = 380.0;
 
-pub fn form_ui(ui: &mut Ui, scene: &Scene, shown: &Form) {
+pub fn form_ui(ui: &mut Ui, scene: &Scene, shown: &SearchForm) {
     let mut form = shown.clone();
     ScrollArea::horizontal().id_salt("form").show(ui, |ui| {
         Grid::new("form")
@@ -36,16 +36,16 @@ pub fn form_ui(ui: &mut Ui, scene: &Scene, shown: &Form) {
                 ui.label("");
                 ui.label("");
                 if ui
-                    .add_enabled(form != Form::default(), Button::new("Clear"))
+                    .add_enabled(form != SearchForm::default(), Button::new("Clear"))
                     .clicked()
                 {
-                    form = Form::default();
+                    form = SearchForm::default();
                 }
                 ui.end_row();
             });
     });
     if form != *shown {
-        scene.out.send(Command::Study(Studying::Fill(form)));
+        scene.out.send(Command::Study(StudyCommand::Fill(form)));
     }
 }
 
@@ -99,46 +99,46 @@ pub fn examples_ui(ui: &mut Ui, scene: &Scene) {
     ui.weak("Fill in any of the fields, or start from one of these:");
     for (label, form) in examples(scene.session.audio_found) {
         if ui.link(label).clicked() {
-            scene.out.send(Command::Study(Studying::Fill(form)));
+            scene.out.send(Command::Study(StudyCommand::Fill(form)));
         }
     }
 }
 
-fn examples(has_audio: bool) -> [(&'static str, Form); 4] {
+fn examples(has_audio: bool) -> [(&'static str, SearchForm); 4] {
     // Word times may have swallowed a pause, which the sound still shows.
     let pause = if has_audio { "silence" } else { "pause" };
     let question = Some(Tag::Su(SuType::Question));
     [
         (
             "Questions against statements",
-            Form {
+            SearchForm {
                 tag: question,
                 versus_tag: Some(Tag::Su(SuType::Statement)),
-                ..Form::default()
+                ..SearchForm::default()
             },
         ),
         (
             "SU ends against IPs",
-            Form {
+            SearchForm {
                 tag: Some(Tag::Any(Layer::Su)),
                 versus_tag: Some(Tag::Any(Layer::Ip)),
-                ..Form::default()
+                ..SearchForm::default()
             },
         ),
         (
             "Questions that end in a fall",
-            Form {
+            SearchForm {
                 tag: question,
                 cues: "contour=fall".to_owned(),
-                ..Form::default()
+                ..SearchForm::default()
             },
         ),
         (
             "“Um” before a pause over 500 ms",
-            Form {
+            SearchForm {
                 words: "um".to_owned(),
                 cues: format!("{pause}>500ms"),
-                ..Form::default()
+                ..SearchForm::default()
             },
         ),
     ]

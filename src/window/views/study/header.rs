@@ -2,7 +2,7 @@
 
 use eframe::egui::{RichText, Ui};
 use juncture_core::study::{Counting, Findings};
-use juncture_editor::command::{Command, File, Studying};
+use juncture_editor::command::{Command, File, StudyCommand};
 use juncture_editor::state::{Purpose, Scope, State};
 
 use crate::window::views::buttons::switch;
@@ -13,7 +13,7 @@ use crate::window::views::wording::counted;
 pub fn scope_ui(ui: &mut Ui, scene: &Scene, state: &State) {
     let out = scene.out;
     let is_folder = state.studied_folder().is_some();
-    let choose = |scope: Scope| Command::Study(Studying::Scope(scope));
+    let choose = |scope: Scope| Command::Study(StudyCommand::Scope(scope));
     switch(ui, !is_folder, "This file", choose(Scope::File), out);
     if state.work_list.folder.is_some() {
         switch(ui, is_folder, "The folder", choose(Scope::Folder), out);
@@ -27,7 +27,7 @@ pub fn scope_ui(ui: &mut Ui, scene: &Scene, state: &State) {
     let checkbox = ui.checkbox(&mut only_reviewed, "Only tags that a person stands behind");
     let hint = "Those that were set or accepted here, and those that came with the file";
     if checkbox.on_hover_text(hint).changed() {
-        out.send(Command::Study(Studying::Counting(Counting::new(
+        out.send(Command::Study(StudyCommand::Counting(Counting::new(
             only_reviewed,
         ))));
     }
@@ -37,7 +37,7 @@ pub fn scope_ui(ui: &mut Ui, scene: &Scene, state: &State) {
             .on_hover_text("Looks for files that have changed")
             .clicked()
     {
-        out.send(Command::Study(Studying::Refresh));
+        out.send(Command::Study(StudyCommand::Refresh));
     }
 }
 
@@ -57,6 +57,6 @@ pub fn waiting_ui(ui: &mut Ui, scene: &Scene, state: &State) {
     if state.jobs.any(|_| true) {
         ui.weak("Measuring…");
     } else if ui.button("Measure again").clicked() {
-        scene.out.send(Command::Study(Studying::Refresh));
+        scene.out.send(Command::Study(StudyCommand::Refresh));
     }
 }

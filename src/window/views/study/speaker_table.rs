@@ -19,7 +19,7 @@ const MAKERS_WIDTH: f32 = 16.0;
 const KEY: &str = "P counts a person's tags, M a model's, and PM both. \
     A dash is a figure that needs tags, audio or word times that are not there.";
 
-struct Column {
+struct FigureColumn {
     heading: &'static str,
     unit: &'static str,
     /// The layer whose tags it counts, if any.
@@ -31,8 +31,8 @@ const fn measured(
     heading: &'static str,
     unit: &'static str,
     text: fn(&SpeakerRow) -> String,
-) -> Column {
-    Column {
+) -> FigureColumn {
+    FigureColumn {
         heading,
         unit,
         layer: None,
@@ -40,8 +40,12 @@ const fn measured(
     }
 }
 
-const fn tagged(heading: &'static str, layer: Layer, text: fn(&SpeakerRow) -> String) -> Column {
-    Column {
+const fn tagged(
+    heading: &'static str,
+    layer: Layer,
+    text: fn(&SpeakerRow) -> String,
+) -> FigureColumn {
+    FigureColumn {
         heading,
         unit: "/100 words",
         layer: Some(layer),
@@ -57,7 +61,7 @@ fn rate(row: &SpeakerRow, tag: Tag) -> String {
     decimal(row.per_100_words(tag))
 }
 
-const COLUMNS: [Column; 14] = [
+const COLUMNS: [FigureColumn; 14] = [
     measured("Words", "", |row| count(row.words)),
     tagged("SUs", Layer::Su, |row| rate(row, Tag::Any(Layer::Su))),
     tagged("Questions", Layer::Su, |row| {
@@ -70,7 +74,7 @@ const COLUMNS: [Column; 14] = [
     tagged("Markers", Layer::Filler, |row| {
         rate(row, Tag::Filler(FillerType::DiscourseMarker))
     }),
-    Column {
+    FigureColumn {
         unit: "/minute",
         ..tagged("Fillers", Layer::Filler, |row| {
             decimal(row.fillers_per_minute())
@@ -112,7 +116,7 @@ pub fn speaker_table_ui(
         NAME_WIDTH
     };
     let free_width = ui.available_width() - names_width - 14.0;
-    let layout = Layout {
+    let layout = TableLayout {
         has_files,
         column_width: (free_width / COLUMNS.len() as f32)
             .floor()
@@ -160,12 +164,12 @@ fn summary(file: &str, row: &SpeakerRow) -> String {
     text
 }
 
-struct Layout {
+struct TableLayout {
     has_files: bool,
     column_width: f32,
 }
 
-impl Layout {
+impl TableLayout {
     fn paint_headings(&self, ui: &Ui, scene: &Scene, mut cells: Cells) {
         let small = |text| Text::small(text, scene.palette.faint);
         if self.has_files {

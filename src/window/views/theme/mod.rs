@@ -6,4 +6,4 @@ mod style;
 
 pub use colours::{Palette, palette};
 pub use fonts::{bold, bold_font};
-pub use style::{choose_look, install_theme};
+pub use style::{apply_theme, install_theme};

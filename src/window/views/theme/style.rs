@@ -7,7 +7,7 @@ use super::colours::Palette;
 use super::fonts::{bold_font, font_definitions};
 
 /// Sets light or dark, and the size of everything.
-pub fn choose_look(ctx: &Context, settings: &Settings) {
+pub fn apply_theme(ctx: &Context, settings: &Settings) {
     let theme = if settings.dark {
         Theme::Dark
     } else {
@@ -19,7 +19,7 @@ pub fn choose_look(ctx: &Context, settings: &Settings) {
 
 pub fn install_theme(ctx: &Context, settings: &Settings) {
     ctx.set_fonts(font_definitions());
-    choose_look(ctx, settings);
+    apply_theme(ctx, settings);
     ctx.options_mut(|options| {
         options.zoom_with_keyboard = false;
         options.quit_shortcuts = Vec::new();

@@ -5,7 +5,7 @@ use juncture_transcript::WordId;
 use crate::window::views::scene::Scene;
 
 /// Speakers who share a waveform.
-pub struct Group {
+pub struct SpeakerGroup {
     /// `None` is the mix of all channels.
     pub channel: Option<usize>,
     /// Never empty.
@@ -13,15 +13,15 @@ pub struct Group {
 }
 
 /// A group for each channel, or for each speaker if the settings say so.
-pub fn groups(scene: &Scene) -> Vec<Group> {
-    let mut groups: Vec<Group> = Vec::new();
+pub fn groups(scene: &Scene) -> Vec<SpeakerGroup> {
+    let mut groups: Vec<SpeakerGroup> = Vec::new();
     for (speaker, channel) in scene.session.channels().into_iter().enumerate() {
         if !scene.settings.by_speaker
             && let Some(group) = groups.iter_mut().find(|group| group.channel == channel)
         {
             group.speakers.push(speaker);
         } else {
-            groups.push(Group {
+            groups.push(SpeakerGroup {
                 channel,
                 speakers: vec![speaker],
             });
@@ -30,7 +30,7 @@ pub fn groups(scene: &Scene) -> Vec<Group> {
     groups
 }
 
-impl Group {
+impl SpeakerGroup {
     /// The word of the first of these speakers who is speaking at `time`.
     pub fn word_at(&self, scene: &Scene, time: f64) -> Option<WordId> {
         let speakers = &scene.session.editor.transcript().speakers;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use eframe::egui::{Role, ScrollArea, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
 use super::axis::Axis;
-use super::group::{Group, groups};
+use super::group::{SpeakerGroup, groups};
 use super::lanes::{LaneCache, lanes_ui};
 use super::navigation::respond_to_wheel;
 use super::ruler::{self, ruler_ui};
@@ -19,13 +19,13 @@ const LEAST_SOUND_HEIGHT: f32 = 104.0;
 const GREATEST_SOUND_HEIGHT: f32 = 900.0;
 
 #[derive(Default)]
-pub struct State {
+pub struct TimelineState {
     /// By channel.
     lanes: HashMap<Option<usize>, LaneCache>,
     drag: Option<Drag>,
 }
 
-pub fn timeline_ui(ui: &mut Ui, scene: &Scene, state: &mut State) {
+pub fn timeline_ui(ui: &mut Ui, scene: &Scene, state: &mut TimelineState) {
     let transcript = scene.session.editor.transcript();
     let area = ui.available_rect_before_wrap();
     let axis = Axis::new(
@@ -89,9 +89,9 @@ fn group_ui(
     ui: &mut Ui,
     scene: &Scene,
     axis: &Axis,
-    group: &Group,
+    group: &SpeakerGroup,
     sound_size: Vec2,
-    state: &mut State,
+    state: &mut TimelineState,
 ) {
     let (sound, response) = ui.allocate_exact_size(sound_size, Sense::CLICK | Sense::DRAG);
     if sound_size.y > 0.0 && ui.is_rect_visible(sound) {

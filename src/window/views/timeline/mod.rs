@@ -10,4 +10,4 @@ mod ruler;
 mod tier_row;
 mod word_row;
 
-pub use layout::{State, height_without_sound, timeline_ui};
+pub use layout::{TimelineState, height_without_sound, timeline_ui};

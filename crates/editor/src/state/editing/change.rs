@@ -2,7 +2,7 @@
 
 use juncture_transcript::{Annotators, Cast, PitchEdits, Speaker, Splice, Transcript};
 
-pub enum Change {
+pub enum TranscriptChange {
     Words(Splice),
     Cast(Cast),
     /// A speaker's name, channel and pitch range. An index one past the last speaker adds one.
@@ -11,7 +11,7 @@ pub enum Change {
     Annotators(Annotators),
 }
 
-impl Change {
+impl TranscriptChange {
     pub fn apply(&self, transcript: &mut Transcript) {
         match self {
             Self::Words(splice) => splice.apply(transcript),

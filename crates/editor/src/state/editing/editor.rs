@@ -1,23 +1,19 @@
-//! The editor's data, and the few ways in which its transcript changes.
+//! The transcript, the selection and the undo history, and the few ways in which they change.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use juncture_transcript::{
-    Correction, History, Seat, Span, Speaker, Step, Transcript, Unit, Word, WordId,
+    Cast, CastChange, Correction, History, Seat, Signature, Span, Speaker, Splice, Step,
+    Transcript, Unit, Word, WordId,
 };
 
-use super::attendance::Attendance;
-use super::change::Change;
-use super::comparison::Comparison;
-use super::habit::Habit;
-use super::offer::Offer;
-use super::pass::Leg;
-use super::search::Search;
+use super::change::TranscriptChange;
 use super::tally::Tally;
 
-/// Counts of each kind of change. The keys of computed results are made from them.
+/// How often each kind of change has happened. Whatever is computed from the transcript compares these counts to
+/// learn that it is out of date.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Revision {
     pub any: u64,
@@ -25,7 +21,9 @@ pub struct Revision {
     pub words: u64,
     /// Changes of speakers, their channels and their pitch ranges.
     pub speakers: u64,
-    /// Changes that a person made or waited for.
+    /// Changes of the list of speakers, after which a speaker may have another index.
+    pub speaker_lists: u64,
+    /// Changes that need saving: those that a person made or waited for.
     pub corrections: u64,
     pub pitch: u64,
     pub alignments: u64,
@@ -33,51 +31,46 @@ pub struct Revision {
     pub detections: u64,
 }
 
+/// The work of a model that has changed the transcript.
 #[derive(Clone, Copy)]
-pub(super) struct Selection {
+pub(super) enum ModelWork {
+    Detection,
+    Listening,
+    Alignment,
+    Transcription,
+}
+
+#[derive(Clone, Copy)]
+struct Selection {
     /// The end that moves.
-    pub focus: WordId,
+    focus: WordId,
     /// The index of the other end, among the same speaker's words.
-    pub anchor: usize,
+    anchor: usize,
 }
 
-/// A word's place in the review queue.
-#[derive(Clone, Copy)]
-pub(super) struct Rank {
-    pub doubt: f32,
-    pub word: WordId,
-}
-
+/// A transcript with its selection and its undo history.
 #[derive(Default)]
 pub struct Editor {
-    /// Jobs share it, and it is copied only if it changes while one runs.
+    /// Jobs share the transcript, and it is copied only if it changes while one of them runs.
     transcript: Arc<Transcript>,
     units: Vec<Unit>,
     tally: Tally,
-    /// What the recovery file has not been told yet.
-    changes: Vec<Change>,
-    pub(super) revision: Revision,
-    pub(super) history: History,
-    pub(super) selection: Option<Selection>,
-    /// The words under review, which Accept confirms.
-    pub(super) item: Option<Span>,
-    /// The rank of the last item, from which the queue goes on.
-    pub(super) place_in_queue: Option<Rank>,
-    pub(super) leg: Option<Leg>,
-    /// The last review key was one of the pass.
-    pub is_in_pass: bool,
-    /// The file came with all its tags, so the pass checks those.
-    pub(super) rehears: bool,
-    pub(super) offer: Option<Offer>,
-    /// The habits whose offer was accepted or refused.
-    pub(super) answered: Vec<Habit>,
-    pub attendance: Attendance,
-    pub comparison: Option<Comparison>,
-    pub search: Option<Search>,
+    revision: Revision,
+    selection: Option<Selection>,
+    history: History,
+    /// The changes that have not been sent to the recovery file yet.
+    changes: Vec<TranscriptChange>,
+    /// What the last correction did to one speaker's words, until the suggestions have looked at it.
+    latest_correction: Option<Splice>,
+    /// The name that corrections are signed with. While it is empty, no name and no time are recorded.
+    annotator: String,
+    /// The seconds of work that have not been added to the annotator's time in the transcript yet.
+    unrecorded_seconds: f64,
 }
 
+/// The transcript.
 impl Editor {
-    pub fn new(transcript: Transcript) -> Self {
+    pub(crate) fn new(transcript: Transcript) -> Self {
         let mut editor = Self {
             transcript: Arc::new(transcript),
             ..Self::default()
@@ -91,8 +84,8 @@ impl Editor {
         &self.transcript
     }
 
-    /// The transcript as it is now, for a job to take along.
-    pub fn snapshot(&self) -> Arc<Transcript> {
+    /// The transcript as it is now, for a job to work on.
+    pub(crate) fn snapshot(&self) -> Arc<Transcript> {
         self.transcript.clone()
     }
 
@@ -104,11 +97,19 @@ impl Editor {
         &self.units
     }
 
-    /// The place in `units` of the unit that holds a word.
+    /// The index in `units` of the unit that holds a word.
     pub fn unit_of(&self, id: WordId) -> Option<usize> {
         self.units
             .iter()
             .position(|unit| unit.speaker == id.speaker && unit.words.contains(&id.index))
+    }
+
+    pub(super) fn first_word_of_unit(&self, place: usize) -> Option<WordId> {
+        let unit = self.units.get(place)?;
+        Some(WordId {
+            speaker: unit.speaker,
+            index: unit.words.start,
+        })
     }
 
     pub fn tally(&self) -> &Tally {
@@ -117,10 +118,6 @@ impl Editor {
 
     pub fn revision(&self) -> Revision {
         self.revision
-    }
-
-    pub fn take_changes(&mut self) -> Vec<Change> {
-        std::mem::take(&mut self.changes)
     }
 }
 
@@ -142,8 +139,8 @@ impl Editor {
         })
     }
 
-    /// The selection, for a command that needs one.
-    pub(super) fn required_span(&self) -> Result<Span> {
+    /// The selection, or the error for a command that needs one.
+    pub(crate) fn required_span(&self) -> Result<Span> {
         self.span().context("select a word first")
     }
 
@@ -160,12 +157,28 @@ impl Editor {
     }
 
     /// Selects this word, or its speaker's last. If there is neither, it selects the first word of all.
-    pub(super) fn select(&mut self, wanted: Option<WordId>) {
+    pub(crate) fn select(&mut self, wanted: Option<WordId>) {
         let existing = wanted.and_then(|id| self.nearest_existing(id));
         let focus = existing.or_else(|| self.first_word_of_unit(0));
         self.selection = focus.map(|focus| Selection {
             focus,
             anchor: focus.index,
+        });
+    }
+
+    /// Moves the selection's end to a word. A word of another speaker starts a new selection.
+    pub(crate) fn select_to(&mut self, id: WordId) {
+        match &mut self.selection {
+            Some(Selection { focus, .. }) if focus.speaker == id.speaker => *focus = id,
+            _ => self.select(Some(id)),
+        }
+    }
+
+    /// Selects all words of a span, with the focus on the first.
+    pub(crate) fn select_span(&mut self, span: &Span) {
+        self.selection = Some(Selection {
+            focus: span.first(),
+            anchor: span.words.end - 1,
         });
     }
 
@@ -176,30 +189,27 @@ impl Editor {
             index: id.index.min(last),
         })
     }
-
-    pub(super) fn first_word_of_unit(&self, place: usize) -> Option<WordId> {
-        let unit = self.units.get(place)?;
-        Some(WordId {
-            speaker: unit.speaker,
-            index: unit.words.start,
-        })
-    }
 }
 
-/// Changes.
+/// Changes, and their history.
 impl Editor {
-    pub(super) fn correct(&mut self, correction: &Correction, span: &Span) -> Result<()> {
+    pub(crate) fn correct(&mut self, correction: &Correction, span: &Span) -> Result<()> {
         let step = correction.step(&self.transcript, span)?;
-        let habits = Habit::shown_by(&step);
-        self.make_undoable(step);
-        self.consider(habits);
+        if let [splice] = step.splices.as_slice() {
+            self.latest_correction = Some(splice.clone());
+        }
+        self.apply_undoable(step);
         Ok(())
     }
 
-    /// Applies a step that a person asked for.
-    pub(super) fn make_undoable(&mut self, mut step: Step) {
-        step.sign(self.book_time());
-        self.make(&step);
+    pub(crate) fn correct_selection(&mut self, correction: &Correction) -> Result<()> {
+        self.correct(correction, &self.required_span()?)
+    }
+
+    /// Applies a step that a person asked for, signs it, and adds it to the history.
+    pub(crate) fn apply_undoable(&mut self, mut step: Step) {
+        step.sign(self.record_work_time());
+        self.apply(&step);
         if step.changes_words() && step.focus.is_some() {
             self.select(step.focus);
         }
@@ -207,73 +217,159 @@ impl Editor {
         self.history.record(step);
     }
 
+    /// Applies what a model has found. Only an alignment becomes a step of the history.
+    pub(super) fn apply_model_work(&mut self, work: ModelWork, step: Step) {
+        match work {
+            ModelWork::Detection => {
+                self.apply(&step);
+                self.history.note_detection();
+                self.revision.detections += 1;
+            }
+            ModelWork::Listening => {
+                self.apply(&step);
+                self.history.note_detection();
+                self.revision.listenings += 1;
+                self.revision.corrections += 1;
+            }
+            ModelWork::Alignment => {
+                self.apply_undoable(step);
+                self.revision.alignments += 1;
+            }
+            ModelWork::Transcription => {
+                // A transcription comes in many parts, and one undo leads back to having no words.
+                if self.tally.words == 0 {
+                    let empty = self.step_to("transcription", Cast::of(&self.transcript));
+                    self.history.record(empty);
+                }
+                self.apply(&step);
+                self.revision.corrections += 1;
+            }
+        }
+    }
+
+    /// Takes back the last step, and returns its label.
+    pub(crate) fn undo(&mut self) -> Result<&'static str> {
+        let step = self.history.undo(&self.snapshot());
+        Ok(self.apply_from_history(&step.context("there is nothing to undo")?))
+    }
+
+    /// Applies the last step that was undone, and returns its label.
+    pub(crate) fn redo(&mut self) -> Result<&'static str> {
+        let step = self.history.redo(&self.snapshot());
+        Ok(self.apply_from_history(&step.context("there is nothing to redo")?))
+    }
+
+    fn apply_from_history(&mut self, step: &Step) -> &'static str {
+        self.apply(step);
+        if step.cast.is_none() {
+            self.select(step.focus);
+        }
+        self.revision.corrections += 1;
+        step.label
+    }
+
     /// Applies a step, and leaves the history alone.
-    pub(super) fn make(&mut self, step: &Step) {
+    fn apply(&mut self, step: &Step) {
         if step.changes_words() {
             self.revision.words += 1;
-            self.item = None;
-            self.offer = None;
         }
         let time = self
             .focused_word()
             .map(|word| word.start.midpoint(word.end));
         step.apply(Arc::make_mut(&mut self.transcript));
         if let Some(change) = &step.cast {
-            self.changes.push(Change::Cast(change.new.clone()));
+            self.changes
+                .push(TranscriptChange::Cast(change.new.clone()));
             self.revision.speakers += 1;
+            self.revision.speaker_lists += 1;
         }
         for splice in &step.splices {
-            self.changes.push(Change::Words(splice.clone()));
+            self.changes.push(TranscriptChange::Words(splice.clone()));
         }
         if let Some(change) = &step.pitch {
-            self.changes.push(Change::Pitch(change.new.clone()));
+            self.changes
+                .push(TranscriptChange::Pitch(change.new.clone()));
             self.revision.pitch += 1;
         }
         self.refresh();
-        // The speakers have other indices, so all that points at words begins anew.
+        // The speakers may have other indices now, so the selected word is found again by its time.
         if step.cast.is_some() {
-            self.leg = None;
-            self.place_in_queue = None;
             self.select(time.and_then(|time| self.transcript.nearest(time)));
         }
     }
 
-    /// Sets a speaker's name, channel and pitch range, or adds a speaker.
-    pub(super) fn describe(&mut self, index: usize, speaker: Speaker) {
-        self.record(Change::Speaker(index, speaker));
+    /// A step that replaces the speakers and their words with those of `new`.
+    pub(super) fn step_to(&self, label: &'static str, new: Cast) -> Step {
+        let old = Cast::of(&self.transcript);
+        Step {
+            label,
+            cast: Some(Box::new(CastChange { old, new })),
+            ..Step::default()
+        }
+    }
+
+    /// A splice that replaces all words of a speaker.
+    pub(super) fn replacing_all(&self, speaker: usize, new: Vec<Word>) -> Splice {
+        Splice {
+            speaker,
+            at: 0,
+            old: self.words(speaker).to_vec(),
+            new,
+        }
+    }
+
+    /// Sets a speaker's name, channel and pitch range, or adds a speaker. This cannot be undone.
+    pub(crate) fn describe_speaker(&mut self, index: usize, speaker: Speaker) {
+        self.apply_outside_history(TranscriptChange::Speaker(index, speaker));
         self.revision.speakers += 1;
         self.revision.corrections += 1;
         self.refresh();
     }
 
-    /// Takes where listening found the speakers. It is no correction, and is not saved.
-    pub fn take_seats(&mut self, seats: &[Seat]) {
+    /// Sets the channels on which listening found the speakers. They are not saved, so this is no correction.
+    pub(crate) fn set_seats(&mut self, seats: &[Seat]) {
         if self.transcript.seats() != seats {
             Arc::make_mut(&mut self.transcript).set_seats(seats);
             self.revision.any += 1;
         }
     }
 
-    /// Makes a change that is no step of the history.
-    pub(super) fn record(&mut self, change: Change) {
+    /// Says who is at work, and adds the seconds that they have worked since the last call.
+    pub(crate) fn add_work_time(&mut self, annotator: &str, seconds: f64) {
+        annotator.clone_into(&mut self.annotator);
+        self.unrecorded_seconds += seconds;
+    }
+
+    /// Writes the time worked into the transcript, and returns the annotator's signature.
+    pub(crate) fn record_work_time(&mut self) -> Option<Signature> {
+        let seconds = std::mem::take(&mut self.unrecorded_seconds);
+        if self.annotator.is_empty() {
+            return None;
+        }
+        let mut annotators = self.transcript.annotators.clone();
+        let signature = annotators.book(&self.annotator, seconds);
+        self.apply_outside_history(TranscriptChange::Annotators(annotators));
+        signature
+    }
+
+    fn apply_outside_history(&mut self, change: TranscriptChange) {
         change.apply(Arc::make_mut(&mut self.transcript));
         self.changes.push(change);
     }
 
-    /// Brings up to date all that follows from the transcript.
-    pub(super) fn refresh(&mut self) {
+    /// The changes since the last call, for the recovery file.
+    pub(crate) fn take_changes(&mut self) -> Vec<TranscriptChange> {
+        std::mem::take(&mut self.changes)
+    }
+
+    /// What the last correction did, if one was made since the last call.
+    pub(crate) fn take_latest_correction(&mut self) -> Option<Splice> {
+        self.latest_correction.take()
+    }
+
+    fn refresh(&mut self) {
         self.revision.any += 1;
         self.units = self.transcript.units();
         self.tally = Tally::new(&self.transcript);
-        if let Some(comparison) = &mut self.comparison {
-            comparison.refresh(&self.transcript, self.revision.words);
-        }
-        if let Some(offer) = &mut self.offer {
-            offer.places = offer.habit.places(&self.transcript);
-        }
-        self.offer.take_if(|offer| offer.places.is_empty());
-        if let Some(search) = &mut self.search {
-            search.refresh(&self.transcript, self.revision.words);
-        }
     }
 }

@@ -1,10 +1,10 @@
 //! Recording. One thread puts the sound on the disk and shows it, and another turns it into tagged words.
 
 mod monitor;
-mod scribe;
-mod tape;
+mod recorder;
 #[cfg(test)]
 mod tests;
+mod transcriber;
 
 use std::path::Path;
 use std::time::Duration;
@@ -18,8 +18,8 @@ use juncture_editor::message::{Event, LiveEvent};
 use juncture_editor::state::SpeechWork;
 use juncture_speech::{Dictation, models_folder};
 use monitor::Monitor;
-use scribe::Scribe;
-use tape::Tape;
+use recorder::WavRecorder;
+use transcriber::LiveTranscriber;
 
 use super::speech::ask_to_download;
 use crate::window::effects::sound::{Input, Microphone};
@@ -38,23 +38,24 @@ pub fn run(worker: &Worker, home: &Path, models: &ModelCache, model: &ModelName)
     let microphone = Microphone::open().context(
         "no microphone can be opened; plug one in, or choose one in the system's sound settings",
     )?;
-    let tape = Tape::create(&home.join("recordings"), microphone.rate())?;
-    let scribe = Scribe::new(tape.path().to_owned());
+    let recorder = WavRecorder::create(&home.join("recordings"), microphone.rate())?;
+    let transcriber = LiveTranscriber::new(recorder.path().to_owned());
     let report = |event: LiveEvent| worker.send(Event::Live(event));
-    report(LiveEvent::Began(tape.path().to_owned()));
+    report(LiveEvent::Began(recorder.path().to_owned()));
 
     // The job is told to stop in the ordinary course of things, and its own failure would then count for nothing.
     let complain = |error: anyhow::Error| worker.send(Event::Failed(error));
     let (sender, sound) = crossbeam_channel::unbounded();
     std::thread::scope(|scope| {
         scope.spawn(|| {
-            let write = || scribe.follow(&sound, &speech_models, &*models.get(model)?, &report);
+            let write =
+                || transcriber.follow(&sound, &speech_models, &*models.get(model)?, &report);
             if let Err(error) = without_panic(write) {
                 complain(error.context("the words cannot be written down, but the sound is kept"));
             }
             drop(sound);
         });
-        if let Err(error) = capture(microphone, tape, sender, &worker.progress, &report) {
+        if let Err(error) = capture(microphone, recorder, sender, &worker.progress, &report) {
             complain(error.context("the recording has stopped, and all up to here is kept"));
         }
         report(LiveEvent::Stopped);
@@ -62,11 +63,11 @@ pub fn run(worker: &Worker, home: &Path, models: &ModelCache, model: &ModelName)
     Ok(())
 }
 
-/// Passes the input on to the tape, the window and the `scribe`, until the job is cancelled.
+/// Passes the input on to the tape, the window and the `transcriber`, until the job is cancelled.
 fn capture(
     mut input: impl Input,
-    mut tape: Tape,
-    scribe: Sender<Vec<f32>>,
+    mut recorder: WavRecorder,
+    transcriber: Sender<Vec<f32>>,
     progress: &Progress,
     report: &impl Fn(LiveEvent),
 ) -> Result<()> {
@@ -76,11 +77,11 @@ fn capture(
         let samples = input
             .take(TICK)
             .context("the microphone is gone; was it unplugged?")?;
-        tape.append(&samples)?;
+        recorder.append(&samples)?;
         let samples = resampler.push(&samples);
         report(LiveEvent::Sound(monitor.trace_after(&samples)?));
         // A scribe that has failed has said so, and the recording goes on without it.
-        let _ = scribe.send(samples);
+        let _ = transcriber.send(samples);
     }
-    tape.finish()
+    recorder.finish()
 }

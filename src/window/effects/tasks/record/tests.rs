@@ -5,15 +5,16 @@ use std::cell::RefCell;
 use anyhow::ensure;
 use juncture_audio::Audio;
 use juncture_editor::state::Trace;
+use juncture_testing::Folder;
 
 use super::*;
 
 const RATE: u32 = 48_000;
 
 /// Gives a tenth of a second at a time, and is then unplugged.
-struct Playback<'a>(std::slice::Chunks<'a, f32>);
+struct FakeMicrophone<'a>(std::slice::Chunks<'a, f32>);
 
-impl Input for Playback<'_> {
+impl Input for FakeMicrophone<'_> {
     fn rate(&self) -> u32 {
         RATE
     }
@@ -39,9 +40,9 @@ fn the_sound_is_on_the_disk_as_it_is_shown_and_stays_when_the_microphone_goes() 
     samples.extend((0..RATE).map(|_| 0.002 * (random.f32() - 0.5)));
     samples.extend((0..RATE).map(|k| 0.3 * ((k % 240) as f32 / 120.0 - 1.0)));
 
-    let folder = tempfile::tempdir().unwrap();
-    let tape = Tape::create(folder.path(), RATE).unwrap();
-    let path = tape.path().to_owned();
+    let folder = Folder::new();
+    let recorder = WavRecorder::create(folder.path(), RATE).unwrap();
+    let path = recorder.path().to_owned();
     let traces: RefCell<Vec<Trace>> = RefCell::default();
     let report = |event: LiveEvent| {
         if let LiveEvent::Sound(trace) = event {
@@ -50,8 +51,8 @@ fn the_sound_is_on_the_disk_as_it_is_shown_and_stays_when_the_microphone_goes() 
         }
     };
     let (sender, sound) = crossbeam_channel::unbounded();
-    let input = Playback(samples.chunks(RATE as usize / 10));
-    let error = capture(input, tape, sender, &Progress::default(), &report).unwrap_err();
+    let input = FakeMicrophone(samples.chunks(RATE as usize / 10));
+    let error = capture(input, recorder, sender, &Progress::default(), &report).unwrap_err();
 
     assert!(error.to_string().contains("unplugged"));
     assert_eq!(seconds_in(&path), 5.0);
@@ -67,9 +68,20 @@ fn the_sound_is_on_the_disk_as_it_is_shown_and_stays_when_the_microphone_goes() 
 
 #[test]
 fn a_new_recording_takes_the_place_of_no_recording_and_no_project() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("recording-1.wav"), "sound").unwrap();
-    std::fs::write(folder.path().join("recording-2.juncture"), "work").unwrap();
-    let tape = Tape::create(folder.path(), RATE).unwrap();
-    assert_eq!(tape.path(), folder.path().join("recording-3.wav"));
+    let folder = Folder::new();
+    std::fs::write(folder.join("recording-1.wav"), "sound").unwrap();
+    std::fs::write(folder.join("recording-2.juncture"), "work").unwrap();
+    let recorder = WavRecorder::create(folder.path(), RATE).unwrap();
+    assert_eq!(recorder.path(), folder.join("recording-3.wav"));
+}
+
+#[cfg(unix)]
+#[test]
+fn only_its_owner_can_read_a_recording() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = Folder::new();
+    let recorder = WavRecorder::create(&folder.join("recordings"), RATE).unwrap();
+    let mode = recorder.path().metadata().unwrap().permissions().mode();
+    assert_eq!(mode & 0o777, 0o600);
 }

@@ -6,12 +6,12 @@ use juncture_prosody::FRAME_SECONDS;
 
 use crate::window::views::scene::Scene;
 use crate::window::views::timeline::axis::Axis;
-use crate::window::views::timeline::group::Group;
+use crate::window::views::timeline::group::SpeakerGroup;
 
 pub struct Lane<'a> {
     pub scene: &'a Scene<'a>,
     pub axis: &'a Axis,
-    pub group: &'a Group,
+    pub group: &'a SpeakerGroup,
     /// For each point of the width, the colour of whoever speaks there.
     pub colours: &'a [Color32],
     /// The lane without its gutter.

@@ -14,7 +14,7 @@ use super::waveform::{WaveCache, draw_waveform};
 use crate::window::views::scene::Scene;
 use crate::window::views::timeline::axis::Axis;
 use crate::window::views::timeline::divider::draw_divider;
-use crate::window::views::timeline::group::Group;
+use crate::window::views::timeline::group::SpeakerGroup;
 
 /// The upper lane's share of the height.
 const SPECTROGRAM_SHARE: f32 = 0.5;
@@ -34,7 +34,7 @@ pub fn lanes_ui(
     response: &Response,
     scene: &Scene,
     axis: &Axis,
-    group: &Group,
+    group: &SpeakerGroup,
     cache: &mut LaneCache,
 ) {
     let area = response.rect;
@@ -93,7 +93,7 @@ pub fn lanes_ui(
 }
 
 /// Shades the selected time, if it is this group's. A stretch that was dragged over has edges.
-fn draw_selection(ui: &Ui, scene: &Scene, axis: &Axis, area: Rect, group: &Group) {
+fn draw_selection(ui: &Ui, scene: &Scene, axis: &Axis, area: Rect, group: &SpeakerGroup) {
     let selection = scene.session.selection();
     let Some(stretch) = selection.filter(|stretch| group.speakers.contains(&stretch.speaker))
     else {
@@ -110,7 +110,7 @@ fn draw_selection(ui: &Ui, scene: &Scene, axis: &Axis, area: Rect, group: &Group
 }
 
 /// For each point of the width, the colour of whoever speaks there. In an overlap, it is the first speaker's.
-fn speakers_colours(scene: &Scene, axis: &Axis, group: &Group) -> Vec<Color32> {
+fn speakers_colours(scene: &Scene, axis: &Axis, group: &SpeakerGroup) -> Vec<Color32> {
     let palette = scene.palette;
     let speakers = &scene.session.editor.transcript().speakers;
     let nobody = if scene.session.editor.tally().words == 0 {

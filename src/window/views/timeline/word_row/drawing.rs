@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use eframe::egui::{Align2, Color32, FontId, Mesh, Painter, Rect, Stroke, pos2};
 use juncture_transcript::{Layer, Word};
 
-use super::row::{BOX_BOTTOM, BOX_TOP, Row, WORD_ROW_HEIGHT};
-use crate::window::views::marks::{Look, badges, draw_word_box, filler_sign, region_layer};
+use super::row::{BOX_BOTTOM, BOX_TOP, WORD_ROW_HEIGHT, WordRow};
+use crate::window::views::marks::{Highlight, badges, draw_word_box, filler_sign, region_layer};
 
 /// With more seconds to a point than this, words are too narrow for boxes.
 const BOXES_LIMIT: f64 = 0.05;
@@ -24,7 +24,7 @@ const WIDTH_FOR_SIGN: f32 = 26.0;
 const ELLIPSIS_WIDTH: f32 = 9.0;
 const LETTER_WIDTH: f32 = 5.5;
 
-pub fn draw_words(painter: &Painter, row: &Row) {
+pub fn draw_words(painter: &Painter, row: &WordRow) {
     if row.axis.seconds_per_point() > BOXES_LIMIT {
         painter.add(bars_mesh(row));
         return;
@@ -41,11 +41,11 @@ pub fn draw_words(painter: &Painter, row: &Row) {
 }
 
 /// The part of the row between two distances from its top.
-fn y_range(row: &Row, from: f32, to: f32) -> RangeInclusive<f32> {
+fn y_range(row: &WordRow, from: f32, to: f32) -> RangeInclusive<f32> {
     row.rect.top() + from..=row.rect.top() + to
 }
 
-fn draw_word(painter: &Painter, row: &Row, index: usize) {
+fn draw_word(painter: &Painter, row: &WordRow, index: usize) {
     let palette = row.scene.palette;
     let word = &row.speaker.words[index];
     let left = row.axis.screen_from_time(word.start) + 0.5;
@@ -53,8 +53,8 @@ fn draw_word(painter: &Painter, row: &Row, index: usize) {
     let word_box = Rect::from_x_y_ranges(left..=right, y_range(row, BOX_TOP, BOX_BOTTOM));
     let strength = if word.is_estimated() { 0.05 } else { 0.13 };
     let plain_fill = palette.tint(palette.speaker(row.speaker_index), strength);
-    let look = Look::of(row.scene, row.word_id(index), word);
-    let text_colour = draw_word_box(painter, word_box, word, look, palette, plain_fill);
+    let highlight = Highlight::of(row.scene, row.word_id(index), word);
+    let text_colour = draw_word_box(painter, word_box, word, highlight, palette, plain_fill);
 
     let visible = word_box.intersect(row.rect);
     if visible.width() < WIDTH_FOR_TEXT {
@@ -98,7 +98,7 @@ fn draw_fitted_text(painter: &Painter, rect: Rect, text: &str, colour: Color32) 
 }
 
 /// Marks an IP or an SU end after a word with a line, and with badges under it.
-fn draw_boundary(painter: &Painter, row: &Row, word: &Word) {
+fn draw_boundary(painter: &Painter, row: &WordRow, word: &Word) {
     let Some(last_badge) = badges(word).last() else {
         return;
     };
@@ -117,7 +117,7 @@ fn draw_boundary(painter: &Painter, row: &Row, word: &Word) {
 }
 
 /// A bar for each point of the width, in the colour of the word there. Its cost does not grow with the words.
-fn bars_mesh(row: &Row) -> Mesh {
+fn bars_mesh(row: &WordRow) -> Mesh {
     let palette = row.scene.palette;
     let plain_colour = palette.tint(palette.speaker(row.speaker_index), 0.35);
     let word_y = y_range(row, BOX_TOP, BOX_BOTTOM);

@@ -5,7 +5,7 @@ use juncture_editor::command::Command;
 use juncture_editor::state::Edit;
 use juncture_transcript::{Correction, Word, WordId, to_millisecond};
 
-use super::row::Row;
+use super::row::WordRow;
 use crate::window::views::marks::{describe, respond};
 
 /// How near to an edge a drag must start to take hold of it.
@@ -26,7 +26,7 @@ pub enum Edge {
     End,
 }
 
-pub fn respond_to_pointer(ui: &Ui, response: &Response, row: &Row, drag: &mut Option<Drag>) {
+pub fn respond_to_pointer(ui: &Ui, response: &Response, row: &WordRow, drag: &mut Option<Drag>) {
     if response.drag_started()
         && let Some(origin) = ui.input(|input| input.pointer.press_origin())
     {
@@ -45,7 +45,7 @@ pub fn respond_to_pointer(ui: &Ui, response: &Response, row: &Row, drag: &mut Op
     respond(response, word, row.scene);
 }
 
-fn start_drag(row: &Row, x: f32) -> Drag {
+fn start_drag(row: &WordRow, x: f32) -> Drag {
     if let Some(edge) = edge_at(row, x) {
         return Drag::Edge(edge);
     }
@@ -55,14 +55,14 @@ fn start_drag(row: &Row, x: f32) -> Drag {
     Drag::Words
 }
 
-fn extend_selection(row: &Row, x: f32) {
+fn extend_selection(row: &WordRow, x: f32) {
     if let Some(id) = nearest_word(row, x) {
         row.scene.out.send(Command::Edit(Edit::SelectTo(id)));
     }
 }
 
 /// Shows where the edge would go, and moves it there when the drag ends.
-fn drag_edge(ui: &Ui, response: &Response, row: &Row, edge: Edge, x: f32) {
+fn drag_edge(ui: &Ui, response: &Response, row: &WordRow, edge: Edge, x: f32) {
     ui.ctx().set_cursor_icon(CursorIcon::ResizeHorizontal);
     let stroke = Stroke::new(1.5, row.scene.palette.accent);
     ui.painter().vline(x, ui.clip_rect().y_range(), stroke);
@@ -76,7 +76,7 @@ fn drag_edge(ui: &Ui, response: &Response, row: &Row, edge: Edge, x: f32) {
     }
 }
 
-fn hover(response: &Response, row: &Row, x: f32) {
+fn hover(response: &Response, row: &WordRow, x: f32) {
     if edge_at(row, x).is_some() {
         response.ctx.set_cursor_icon(CursorIcon::ResizeHorizontal);
     } else if let Some(index) = row.speaker.at(row.axis.time_from_screen(x)) {
@@ -88,18 +88,18 @@ fn hover(response: &Response, row: &Row, x: f32) {
 }
 
 /// Whether a word has more to say than its box shows.
-fn is_cramped(row: &Row, word: &Word) -> bool {
+fn is_cramped(row: &WordRow, word: &Word) -> bool {
     let box_width = word.duration() / row.axis.seconds_per_point();
     !word.note.is_empty() || box_width < LETTER_WIDTH * word.text.len() as f64
 }
 
-fn nearest_word(row: &Row, x: f32) -> Option<WordId> {
+fn nearest_word(row: &WordRow, x: f32) -> Option<WordId> {
     let index = row.speaker.nearest(row.axis.time_from_screen(x))?;
     Some(row.word_id(index))
 }
 
 /// The edge of the selection that is within reach of `x`. Where both are, it is the end.
-fn edge_at(row: &Row, x: f32) -> Option<Edge> {
+fn edge_at(row: &WordRow, x: f32) -> Option<Edge> {
     if !row.scene.has_focus(row.speaker_index) {
         return None;
     }

@@ -11,7 +11,7 @@ pub const WORD_ROW_HEIGHT: f32 = 42.0;
 pub const BOX_TOP: f32 = 4.0;
 pub const BOX_BOTTOM: f32 = 26.0;
 
-pub struct Row<'a> {
+pub struct WordRow<'a> {
     pub scene: &'a Scene<'a>,
     pub axis: &'a Axis,
     /// The row without its gutter.
@@ -20,7 +20,7 @@ pub struct Row<'a> {
     pub speaker_index: usize,
 }
 
-impl Row<'_> {
+impl WordRow<'_> {
     pub fn word_id(&self, index: usize) -> WordId {
         WordId {
             speaker: self.speaker_index,

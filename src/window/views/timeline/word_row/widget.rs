@@ -4,7 +4,7 @@ use eframe::egui::{Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::drawing::draw_words;
 use super::pointer::{Drag, respond_to_pointer};
-use super::row::{BOX_BOTTOM, BOX_TOP, Row, WORD_ROW_HEIGHT};
+use super::row::{BOX_BOTTOM, BOX_TOP, WORD_ROW_HEIGHT, WordRow};
 use crate::window::views::names::name_ui;
 use crate::window::views::scene::Scene;
 use crate::window::views::timeline::axis::Axis;
@@ -35,7 +35,7 @@ pub fn word_row_ui(
         WidgetInfo::labeled(Role::Image, true, label)
     });
 
-    let row = Row {
+    let row = WordRow {
         scene,
         axis,
         rect,

@@ -1,13 +1,15 @@
 //! A correction that a person makes again and again, and the other places where it could be made.
 
 use juncture_transcript::spelling::{Phrase, without_marks};
-use juncture_transcript::{Correction, Layer, Mark, Named, Source, Span, Step, Transcript, Word};
+use juncture_transcript::{
+    Correction, Layer, Mark, Named, Source, Span, Splice, Step, Transcript, Word,
+};
 
 /// So many equal corrections make a habit.
 const TIMES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Habit {
+pub struct RepeatedCorrection {
     /// The words that it is about, in lower case.
     pub words: Vec<String>,
     /// It corrects the boundary before the words, and not the words themselves.
@@ -15,12 +17,9 @@ pub struct Habit {
     pub correction: Correction,
 }
 
-impl Habit {
+impl RepeatedCorrection {
     /// What a step may be an instance of, the narrowest first.
-    pub fn shown_by(step: &Step) -> Vec<Self> {
-        let [splice] = step.splices.as_slice() else {
-            return Vec::new();
-        };
+    pub(super) fn candidates(splice: &Splice) -> Vec<Self> {
         let (old, new) = (&splice.old, &splice.new);
         if splice.changes_words() {
             return Vec::new();
@@ -54,14 +53,14 @@ impl Habit {
             Some(kind) => Correction::Mark(Mark::Break(kind), true),
             None => Correction::Su(new[index].tags.su),
         };
-        let mut habits = vec![about(&[index], correction.clone())];
+        let mut candidates = vec![about(&[index], correction.clone())];
         if index + 1 < new.len() {
-            habits.push(Self {
+            candidates.push(Self {
                 is_before: true,
                 ..about(&[index + 1], correction)
             });
         }
-        habits
+        candidates
     }
 
     fn layer(&self) -> Layer {
@@ -107,7 +106,7 @@ impl Habit {
 
     /// The places that are still open to it, in order of time. There are none unless a person has made
     /// the correction three times, and more often than they have decided otherwise.
-    pub fn places(&self, transcript: &Transcript) -> Vec<Span> {
+    pub(super) fn places(&self, transcript: &Transcript) -> Vec<Span> {
         let layer = self.layer();
         let mut made = 0;
         let mut decided_otherwise = 0;
@@ -134,7 +133,7 @@ impl Habit {
     }
 
     /// The correction at one place, unless it would change what a person stands behind.
-    pub fn harmless_step(&self, transcript: &Transcript, span: &Span) -> Option<Step> {
+    pub(super) fn harmless_step(&self, transcript: &Transcript, span: &Span) -> Option<Step> {
         let step = self.correction.step(transcript, span).ok()?;
         let first = transcript.word(span.first())?;
         let mut pairs = step

@@ -12,7 +12,7 @@ use super::jobs::Jobs;
 use super::live::Live;
 use super::note::Note;
 use super::playback::Playback;
-use super::request::Departure;
+use super::request::ClosingAction;
 use super::session::Session;
 use super::settings::Settings;
 use super::study::{CorpusKey, Scope, SearchKey, Study};
@@ -36,7 +36,7 @@ pub struct State {
     /// The recording that is being made. There is no session beside it.
     pub live: Option<Live>,
     /// Counts the sessions and their changes of audio, so that the views can drop their caches.
-    pub recordings: u64,
+    pub audio_changes: u64,
     pub work_list: WorkList,
     pub study: Study,
     pub jobs: Jobs,
@@ -45,18 +45,18 @@ pub struct State {
     /// The last is on top.
     pub dialogs: Vec<Dialog>,
     /// What waits for unsaved work to be saved or discarded.
-    pub pending: Option<Departure>,
+    pub pending: Option<ClosingAction>,
     /// The answer to the last command, for the status bar.
     pub status: String,
     /// Warnings, shown until they are dismissed.
     pub notes: Vec<Note>,
     /// Counts the times that the selection was to be scrolled into view.
-    pub reveals: u64,
+    pub reveal_requests: u64,
     /// Counts the times that the search field was to take the keyboard.
-    pub finds: u64,
+    pub find_requests: u64,
     pub clock: Clock,
     /// The pass is to go on as soon as this file is open and tagged.
-    pub pass_goes_on_in: Option<PathBuf>,
+    pub pass_continues_in: Option<PathBuf>,
     /// Working without the English model has been offered.
     pub offered_word_list: bool,
     /// Nothing stands in the way of closing the window any more.
@@ -65,7 +65,7 @@ pub struct State {
 
 impl State {
     /// The session, for a command that needs one.
-    pub fn open_session(&mut self) -> Result<&mut Session> {
+    pub(crate) fn open_session(&mut self) -> Result<&mut Session> {
         self.session.as_mut().context("open a transcript first")
     }
 
@@ -99,7 +99,7 @@ impl State {
             counting: self.study.counting,
             models: self.settings.models(),
             refreshes: self.study.refreshes,
-            recordings: self.recordings,
+            audio_changes: self.audio_changes,
             revision: session.editor.revision().any,
             prosody: session.measured.prosody.latest_key().copied(),
         })
@@ -128,22 +128,22 @@ impl State {
         }
     }
 
-    pub fn note_all(&mut self, diagnostics: Vec<Diagnostic>) {
+    pub(crate) fn note_all(&mut self, diagnostics: Vec<Diagnostic>) {
         for diagnostic in diagnostics {
             self.note(Note::Diagnostic(diagnostic));
         }
     }
 
-    pub fn withdraw_note(&mut self, note: &Note) {
+    pub(crate) fn withdraw_note(&mut self, note: &Note) {
         self.notes.retain(|shown| shown != note);
     }
 
-    pub fn withdraw_diagnostics(&mut self, kinds: &[DiagnosticKind]) {
+    pub(crate) fn withdraw_diagnostics(&mut self, kinds: &[DiagnosticKind]) {
         self.notes
             .retain(|note| note.kind().is_none_or(|kind| !kinds.contains(&kind)));
     }
 
-    pub fn show_error(&mut self, error: &anyhow::Error) {
+    pub(crate) fn show_error(&mut self, error: &anyhow::Error) {
         self.dialogs.push(Dialog::Error(format!("{error:#}")));
     }
 

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{jobs, leaving, picking};
+use super::{closing, jobs, picking};
 use crate::effect::{Effect, Task};
-use crate::state::{Adjudication, Departure, Purpose, Request, State};
+use crate::state::{Adjudication, ClosingAction, OpenRequest, Purpose, State};
 
 pub fn compare(
     state: &mut State,
@@ -44,28 +44,28 @@ pub fn use_third(state: &mut State, effects: &mut Vec<Effect>, third: PathBuf) -
 
 pub fn adjudicate(state: &mut State, effects: &mut Vec<Effect>, place: usize) -> Result<()> {
     match request_for(state, place) {
-        Some(request) => leaving::depart(state, effects, Departure::Open(request)),
+        Some(request) => closing::close_for(state, effects, ClosingAction::Open(request)),
         None => picking::ask(state, effects, Purpose::ThirdFolder)?,
     }
     Ok(())
 }
 
 /// It is `None` without a third folder, or past the last file.
-pub fn request_for(state: &State, place: usize) -> Option<Request> {
+pub fn request_for(state: &State, place: usize) -> Option<OpenRequest> {
     let agreement = state.work_list.agreement.as_ref()?;
     let file = agreement.files.get(place)?;
     let adjudication = Adjudication {
         theirs: file.theirs.clone(),
         project: file.project_in(agreement.third.as_ref()?),
     };
-    Some(Request {
+    Some(OpenRequest {
         adjudication: Some(Box::new(adjudication)),
-        ..Request::new(vec![file.ours.clone()])
+        ..OpenRequest::new(vec![file.ours.clone()])
     })
 }
 
 /// While a file is adjudicated, nothing is written into the annotators' folders.
-pub fn spare_annotators(state: &State, output: &Path) -> Result<()> {
+pub fn check_outside_annotators_folders(state: &State, output: &Path) -> Result<()> {
     if let Some(agreement) = &state.work_list.agreement
         && state.place_in_adjudication().is_some()
     {

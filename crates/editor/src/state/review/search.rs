@@ -1,10 +1,13 @@
 //! Which words match a query by their text, their tags and the model's confidence.
 
+use anyhow::{Context, Result, ensure};
 use juncture_transcript::spelling::Phrase;
 use juncture_transcript::{Layer, Named, Transcript, Word, WordId, edit_type};
 
+use crate::state::editing::Editor;
+
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Query {
+pub struct FindQuery {
     /// Words in a row. A final `*` matches any ending.
     pub text: String,
     /// A layer's name, a type's name, "note" or "corrected". Empty is any word.
@@ -13,7 +16,7 @@ pub struct Query {
     pub below: Option<u8>,
 }
 
-impl Query {
+impl FindQuery {
     /// The words that match, in order of time. A query that asks nothing finds nothing.
     fn hits(&self, transcript: &Transcript) -> Vec<WordId> {
         let phrase = Phrase::new(&self.text);
@@ -68,22 +71,63 @@ impl Query {
     }
 }
 
-#[derive(Default)]
+/// The hits of the search bar, which a person steps through.
 pub struct Search {
-    pub query: Query,
+    pub query: FindQuery,
     /// Set where the hits are examples from the statistics, in their own order, and not a query's.
     pub examples_of: Option<String>,
     pub hits: Vec<WordId>,
     /// The revision of the words that the examples were taken from.
-    pub(super) wording: u64,
+    words_revision: u64,
 }
 
 impl Search {
-    pub(super) fn refresh(&mut self, transcript: &Transcript, wording: u64) {
-        let examples_still_hold = self.examples_of.is_some() && self.wording == wording;
+    pub(crate) fn new(query: FindQuery, editor: &Editor) -> Self {
+        Self {
+            hits: query.hits(editor.transcript()),
+            query,
+            examples_of: None,
+            words_revision: editor.revision().words,
+        }
+    }
+
+    /// Makes some examples from the statistics the hits, and selects the first.
+    pub(crate) fn of_examples(description: String, hits: Vec<WordId>, editor: &mut Editor) -> Self {
+        editor.select(hits.first().copied());
+        Self {
+            query: FindQuery::default(),
+            examples_of: Some(description),
+            hits,
+            words_revision: editor.revision().words,
+        }
+    }
+
+    /// Finds the hits again after a change. Examples stay until the words themselves change.
+    pub(super) fn follow(&mut self, editor: &Editor) {
+        let examples_still_hold =
+            self.examples_of.is_some() && self.words_revision == editor.revision().words;
         if !examples_still_hold {
-            self.hits = self.query.hits(transcript);
+            self.hits = self.query.hits(editor.transcript());
             self.examples_of = None;
         }
+    }
+
+    /// Selects the next or previous hit, going round from the last to the first. Returns a line for the status bar.
+    pub(crate) fn step(&self, editor: &mut Editor, step: isize) -> Result<String> {
+        let hits = &self.hits;
+        ensure!(!hits.is_empty(), "nothing matches");
+        let focus = editor.focus().context("nothing matches")?;
+
+        let next = match hits.iter().position(|&hit| hit == focus) {
+            Some(current) => current as isize + step,
+            None => {
+                let place = |id: WordId| editor.transcript().place(id);
+                let following = hits.partition_point(|&hit| place(hit) < place(focus)) as isize;
+                following + step.min(0)
+            }
+        };
+        let next = next.rem_euclid(hits.len() as isize) as usize;
+        editor.select(Some(hits[next]));
+        Ok(format!("match {} of {}", next + 1, hits.len()))
     }
 }

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 const MARK_SAMPLES: usize = 64;
 
 #[derive(Clone, Default)]
-pub struct Tap(Arc<Mutex<Queue>>);
+pub struct SampleQueue(Arc<Mutex<QueueState>>);
 
 #[derive(Default)]
-pub struct Queue {
+pub struct QueueState {
     /// Counts the plays, so that an earlier one's feeder stops.
     pub play: u64,
     /// The feeder has more to add.
@@ -34,8 +34,8 @@ struct Mark {
     time: Option<f64>,
 }
 
-impl Tap {
-    pub fn queue(&self) -> MutexGuard<'_, Queue> {
+impl SampleQueue {
+    pub fn lock(&self) -> MutexGuard<'_, QueueState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -45,19 +45,19 @@ impl Tap {
             heard: now,
             time: from,
         };
-        let mut queue = self.queue();
-        *queue = Queue {
+        let mut queue = self.lock();
+        *queue = QueueState {
             play: queue.play + 1,
             feeding: from.is_some(),
             marks: VecDeque::from([first]),
-            ..Queue::default()
+            ..QueueState::default()
         };
         queue.play
     }
 
     /// Gives the device `count` samples at `rate`, the first of which will be heard at `heard`.
     pub fn fill(&self, count: usize, rate: u32, heard: Instant, mut put: impl FnMut(usize, f32)) {
-        let mut queue = self.queue();
+        let mut queue = self.lock();
         for index in 0..count {
             let mark = |time| Mark {
                 heard: heard + Duration::from_secs_f64(index as f64 / f64::from(rate)),
@@ -83,7 +83,7 @@ impl Tap {
 
     /// The time in the recording that is heard at `now`.
     pub fn position(&self, now: Instant) -> Option<f64> {
-        let mut queue = self.queue();
+        let mut queue = self.lock();
         while queue.marks.get(1).is_some_and(|next| next.heard <= now) {
             queue.marks.pop_front();
         }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use juncture_base::{ContentHash, files};
 use juncture_editor::effect::Unsaved;
-use juncture_editor::state::Orphan;
+use juncture_editor::state::RecoverableWork;
 use juncture_formats::project;
 use juncture_transcript::Transcript;
 use serde::{Deserialize, Serialize};
@@ -67,27 +67,27 @@ pub fn origin_of(path: &Path) -> Option<Origin> {
 }
 
 /// The slots of windows that are gone, the oldest first.
-pub fn orphans(home: &Path) -> Vec<Orphan> {
-    let mut orphans = Vec::new();
+pub fn recoverable_work(home: &Path) -> Vec<RecoverableWork> {
+    let mut recoverable_work = Vec::new();
     // The folder is not there until the first correction.
     for path in files::walk(&home.join(FOLDER)).unwrap_or_default() {
         if path.extension() == Some(project::EXTENSION.as_ref())
             && let Some(origin) = origin_of(&path)
             && let Ok(written) = path.metadata().and_then(|file| file.modified())
         {
-            orphans.push(Orphan {
+            recoverable_work.push(RecoverableWork {
                 path,
                 source: origin.source,
                 written,
             });
         }
     }
-    orphans.sort_by_key(|orphan| orphan.written);
-    orphans
+    recoverable_work.sort_by_key(|work| work.written);
+    recoverable_work
 }
 
 /// Deletes a slot, unless another window has recovered it in the meantime.
-pub fn forget(path: &Path) -> Result<()> {
+pub fn delete_recovery_file(path: &Path) -> Result<()> {
     if origin_of(path).is_none() {
         return Ok(());
     }
@@ -97,7 +97,7 @@ pub fn forget(path: &Path) -> Result<()> {
     Ok(())
 }
 
-pub struct Slot {
+pub struct RecoveryFile {
     path: PathBuf,
     /// The origin file, while it is locked.
     held: Option<File>,
@@ -105,7 +105,7 @@ pub struct Slot {
     written: Option<Origin>,
 }
 
-impl Slot {
+impl RecoveryFile {
     pub fn at(path: PathBuf) -> Self {
         Self {
             path,

@@ -18,13 +18,13 @@ const RETAGGED_WORDS: usize = 40;
 /// In fewer words, one voice is too easily taken for two.
 const WORDS_FOR_VOICES: usize = 100;
 
-pub struct Scribe {
+pub struct LiveTranscriber {
     audio_path: PathBuf,
     /// Until the end, it has one speaker.
     transcript: Transcript,
 }
 
-impl Scribe {
+impl LiveTranscriber {
     pub fn new(audio_path: PathBuf) -> Self {
         let mut transcript = Transcript::default();
         transcript.speaker_mut("A");
@@ -49,7 +49,7 @@ impl Scribe {
             self.add(dictation.hear(&samples)?, model, report)?;
         }
         self.add(dictation.finish()?, model, report)?;
-        self.conclude(model)
+        self.finish(model)
     }
 
     fn add(&mut self, words: Vec<Word>, model: &Model, report: &impl Fn(LiveEvent)) -> Result<()> {
@@ -72,7 +72,7 @@ impl Scribe {
     }
 
     /// Tells the voices apart, and tags the whole again with its sound.
-    fn conclude(mut self, model: &Model) -> Result<()> {
+    fn finish(mut self, model: &Model) -> Result<()> {
         if self.transcript.word_count() == 0 {
             return Ok(());
         }

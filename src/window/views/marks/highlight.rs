@@ -6,7 +6,7 @@ use crate::window::views::scene::Scene;
 
 /// A word's part in what is going on.
 #[derive(Clone, Copy, Default)]
-pub struct Look {
+pub struct Highlight {
     pub selected: bool,
     pub under_review: bool,
     /// The pass has played it, and the next Enter confirms it.
@@ -17,17 +17,17 @@ pub struct Look {
     pub disputed: bool,
 }
 
-impl Look {
+impl Highlight {
     pub fn of(scene: &Scene, id: WordId, word: &Word) -> Self {
-        let editor = &scene.session.editor;
-        let comparison = editor.comparison.as_ref();
+        let session = scene.session;
+        let comparison = session.review.comparison.as_ref();
         let word_time = word.start..word.end;
         Self {
             selected: scene.is_selected(id),
-            under_review: editor.item().is_some_and(|item| item.holds(id)),
-            heard: editor
-                .leg()
-                .is_some_and(|leg| leg.has_heard(id.speaker, word)),
+            under_review: session.item().is_some_and(|item| item.holds(id)),
+            heard: session
+                .segment()
+                .is_some_and(|segment| segment.has_heard(id.speaker, word)),
             sounding: scene.cursor.is_some_and(|time| word_time.contains(&time)),
             disputed: comparison.is_some_and(|comparison| comparison.theirs.contains_key(&id)),
         }

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use juncture_transcript::{Layer, Word, WordId};
-
-use super::editor::Editor;
+use juncture_transcript::{Layer, Transcript, Word, WordId};
 
 /// A listener presses a key about this many seconds after the word's end, give or take the spread.
 const REACTION: f64 = 0.45;
@@ -17,7 +15,7 @@ const LEAST_NEED: f32 = 0.005;
 const LEAST_NEED_IF_TAGGED: f32 = 0.03;
 
 /// What is being played when a key is pressed.
-pub struct Moment<'a> {
+pub struct PlaybackPosition<'a> {
     pub cursor: f64,
     /// The stretches that are played one after the other.
     pub stretches: &'a [Range<f64>],
@@ -26,7 +24,7 @@ pub struct Moment<'a> {
     pub speaker: Option<usize>,
 }
 
-impl Moment<'_> {
+impl PlaybackPosition<'_> {
     /// How many seconds ago a time was heard. It is `None` if it was not.
     fn seconds_since(&self, time: f64) -> Option<f64> {
         if time > self.cursor || time < self.stretches.first()?.start {
@@ -40,37 +38,39 @@ impl Moment<'_> {
     }
 }
 
-impl Editor {
-    /// The word that ended a reaction time ago. Of near ones, it takes that on which the model may be wrong.
-    pub fn just_heard(&self, moment: &Moment, layer: Option<Layer>) -> Option<WordId> {
-        let mut best = None;
-        let mut least_cost = f64::MAX;
-        for (speaker, side) in self.transcript().speakers.iter().enumerate() {
-            if moment.speaker.is_some_and(|only| only != speaker) {
+/// The word that ended a reaction time ago. Of near ones, it takes that on which the model may be wrong.
+pub fn word_just_heard(
+    transcript: &Transcript,
+    position: &PlaybackPosition,
+    layer: Option<Layer>,
+) -> Option<WordId> {
+    let mut best = None;
+    let mut least_cost = f64::MAX;
+    for (speaker, side) in transcript.speakers.iter().enumerate() {
+        if position.speaker.is_some_and(|only| only != speaker) {
+            continue;
+        }
+        let started = side
+            .words
+            .partition_point(|word| word.start <= position.cursor);
+        for index in started.saturating_sub(WORDS_BACK)..started {
+            let word = &side.words[index];
+            let Some(delay) = position.seconds_since(word.end) else {
                 continue;
-            }
-            let started = side
-                .words
-                .partition_point(|word| word.start <= moment.cursor);
-            for index in started.saturating_sub(WORDS_BACK)..started {
-                let word = &side.words[index];
-                let Some(delay) = moment.seconds_since(word.end) else {
-                    continue;
-                };
-                let lateness = ((delay - REACTION) / REACTION_SPREAD).powi(2) / 2.0;
-                let cost = lateness - f64::from(need(word, layer)).ln();
-                if cost < least_cost {
-                    least_cost = cost;
-                    best = Some(WordId { speaker, index });
-                }
+            };
+            let lateness = ((delay - REACTION) / REACTION_SPREAD).powi(2) / 2.0;
+            let cost = lateness - f64::from(need_of_correction(word, layer)).ln();
+            if cost < least_cost {
+                least_cost = cost;
+                best = Some(WordId { speaker, index });
             }
         }
-        best
     }
+    best
 }
 
 /// The probability that a word needs a correction on this layer, or on any.
-fn need(word: &Word, layer: Option<Layer>) -> f32 {
+fn need_of_correction(word: &Word, layer: Option<Layer>) -> f32 {
     let Some(layer) = layer else {
         return word.expected_errors().max(LEAST_NEED);
     };

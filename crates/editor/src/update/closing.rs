@@ -5,41 +5,41 @@ use juncture_core::Language;
 
 use super::{jobs, opening, playback, saving};
 use crate::effect::{Effect, Task};
-use crate::state::{Departure, Dialog, JobKind, State};
+use crate::state::{ClosingAction, Dialog, JobKind, State};
 
 /// Carries out a departure, or asks first if something would be lost by it.
-pub fn depart(state: &mut State, effects: &mut Vec<Effect>, departure: Departure) {
+pub fn close_for(state: &mut State, effects: &mut Vec<Effect>, action: ClosingAction) {
     if state.jobs.runs(JobKind::Record) {
-        if departure != Departure::Quit {
+        if action != ClosingAction::Quit {
             state.status = "stop the recording first".to_owned();
             return;
         }
         jobs::cancel(state, effects, |kind| kind == JobKind::Record);
     }
-    if departure == Departure::Quit && state.jobs.any(JobKind::writes) {
+    if action == ClosingAction::Quit && state.jobs.any(JobKind::writes) {
         stop_waiting(state);
         state.dialogs.push(Dialog::WaitingToQuit);
         return;
     }
     if state.is_unsaved() {
-        state.pending = Some(departure);
+        state.pending = Some(action);
         state
             .dialogs
             .retain(|dialog| !matches!(dialog, Dialog::Unsaved));
         state.dialogs.push(Dialog::Unsaved);
         return;
     }
-    match departure {
-        Departure::Open(request) => opening::start_reading(state, effects, request),
-        Departure::Recover(path) => jobs::start(state, effects, Task::Recover(path)),
+    match action {
+        ClosingAction::Open(request) => opening::start_reading(state, effects, request),
+        ClosingAction::Recover(path) => jobs::start(state, effects, Task::Recover(path)),
         // The open session stays until the microphone is on.
-        Departure::Record => {
+        ClosingAction::Record => {
             playback::stop(state, effects);
             jobs::cancel(state, effects, |kind| kind == JobKind::Open);
             let model = state.settings.models().for_language(Language::English);
             jobs::start(state, effects, Task::Record { model });
         }
-        Departure::Quit => {
+        ClosingAction::Quit => {
             state.closing = true;
             effects.push(Effect::CloseWindow);
         }
@@ -47,9 +47,9 @@ pub fn depart(state: &mut State, effects: &mut Vec<Effect>, departure: Departure
 }
 
 /// Goes on with what waited for the work to be saved or discarded.
-pub fn go_on(state: &mut State, effects: &mut Vec<Effect>) {
-    if let Some(departure) = state.pending.take() {
-        depart(state, effects, departure);
+pub fn continue_pending(state: &mut State, effects: &mut Vec<Effect>) {
+    if let Some(action) = state.pending.take() {
+        close_for(state, effects, action);
     }
 }
 
@@ -57,17 +57,20 @@ pub fn discard(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
     // Work that counts as saved has its recovery file deleted.
     let session = state.open_session()?;
     session.saved_at = Some(session.editor.revision().corrections);
-    saving::keep(session, effects);
+    saving::autosave(session, effects);
     opening::close_session(state, effects);
-    go_on(state, effects);
+    continue_pending(state, effects);
     Ok(())
 }
 
 /// A departure is called off when the question about unsaved work, and all that it led to, is closed.
 pub fn forget_if_called_off(state: &mut State) {
     let is_about_saving = |dialog: &Dialog| {
-        use Dialog::{Browser, NotSaved, Replace, Unsaved};
-        matches!(dialog, Unsaved | NotSaved { .. } | Browser | Replace(..))
+        use Dialog::{Browser, Kept, NotSaved, Replace, Unsaved};
+        matches!(
+            dialog,
+            Unsaved | NotSaved { .. } | Browser | Replace(..) | Kept(_)
+        )
     };
     if !state.dialogs.iter().any(is_about_saving) && !state.jobs.runs(JobKind::Pick) {
         state.pending = None;
@@ -75,13 +78,18 @@ pub fn forget_if_called_off(state: &mut State) {
 }
 
 /// A job that writes has ended. If Quit waited for it, it goes on, unless there is bad news to read first.
-pub fn go_on_after_writing(state: &mut State, effects: &mut Vec<Effect>) {
+pub fn continue_after_writing(state: &mut State, effects: &mut Vec<Effect>) {
     let went_wrong = matches!(
         state.dialogs.last(),
-        Some(Dialog::Error(_) | Dialog::Adapted { saved: None, .. })
+        Some(
+            Dialog::Error(_)
+                | Dialog::Kept(_)
+                | Dialog::FolderExported(..)
+                | Dialog::Adapted { saved: None, .. }
+        )
     );
     if stop_waiting(state) && !went_wrong {
-        depart(state, effects, Departure::Quit);
+        close_for(state, effects, ClosingAction::Quit);
     }
 }
 

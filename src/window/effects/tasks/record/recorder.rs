@@ -16,7 +16,7 @@ const SYNC_INTERVAL: Duration = Duration::from_millis(500);
 /// A WAV file holds less than 4 GB.
 const MOST_SAMPLES: usize = 2_000_000_000;
 
-pub struct Tape {
+pub struct WavRecorder {
     path: PathBuf,
     writer: WavWriter<BufWriter<File>>,
     /// The same file, for syncing.
@@ -24,7 +24,7 @@ pub struct Tape {
     last_sync: Instant,
 }
 
-impl Tape {
+impl WavRecorder {
     /// Takes the first name in the folder that neither a recording nor a project has.
     pub fn create(folder: &Path, rate: u32) -> Result<Self> {
         let failure = || format!("cannot record into {}", folder.display());

@@ -13,8 +13,8 @@ pub fn tick(state: &mut State, now: f64) {
 pub fn note_activity(state: &mut State) {
     let seconds = state.clock.note_activity();
     if let Some(session) = &mut state.session {
-        let attendance = &mut session.editor.attendance;
-        attendance.name.clone_from(&state.settings.annotator);
-        attendance.unbooked += seconds;
+        session
+            .editor
+            .add_work_time(&state.settings.annotator, seconds);
     }
 }

@@ -2,8 +2,8 @@
 
 use juncture_transcript::{Correction, EditType, FillerType, Layer, Mark, Speaker, SuType, WordId};
 
-use super::offer::Verdict;
-use super::pass::{Manner, Stride};
+use super::editing::motion::Motion;
+use super::review::{PassOptions, PassStep, SuggestionAnswer};
 
 /// A tag that the selection already has is taken off. An `isize` is a step forward or back.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,30 +29,22 @@ pub enum Edit {
     /// This and `Accept` go through the queue. In the pass, the update turns them into `Pass`.
     Doubt(isize),
     Accept,
-    Pass(Stride, Manner),
+    Pass(PassStep, PassOptions),
     AcceptSu,
     /// Takes the model's second choice.
-    Change,
+    RunnerUp,
     /// Takes the extent of a repair that is offered at this place.
     Extent(usize),
-    Offer(Verdict),
+    Suggestion(SuggestionAnswer),
     Disagreement(isize),
-    Yours,
-    Theirs,
+    KeepYours,
+    UseTheirs,
     EndComparison,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Motion {
-    Word(isize),
-    Extend(isize),
-    Su(isize),
-    Speaker(isize),
 }
 
 impl Edit {
     /// The layer that it corrects, if it is a tag's key.
-    pub fn layer(&self) -> Option<Layer> {
+    pub(crate) fn layer(&self) -> Option<Layer> {
         match self {
             Self::Su(_) | Self::Mark(Mark::Break(_)) => Some(Layer::Su),
             Self::Ip => Some(Layer::Ip),
@@ -63,16 +55,16 @@ impl Edit {
     }
 
     /// Whether it changes the selection's tags.
-    pub fn tags(&self) -> bool {
+    pub(crate) fn changes_tags(&self) -> bool {
         let is_on_any_layer = matches!(
             self,
-            Self::Change | Self::Mark(_) | Self::Correct(Correction::Fluent)
+            Self::RunnerUp | Self::Mark(_) | Self::Correct(Correction::Fluent)
         );
         is_on_any_layer || self.layer().is_some()
     }
 
     /// Whether it does no more than move the selection.
-    pub fn only_selects(&self) -> bool {
+    pub(crate) fn only_selects(&self) -> bool {
         matches!(
             self,
             Self::Select(_) | Self::SelectTo(_) | Self::Move(_) | Self::Match(_)
@@ -80,10 +72,14 @@ impl Edit {
     }
 
     /// Whether it goes to something that a reviewer wants to hear.
-    pub fn presents(&self) -> bool {
+    pub(crate) fn goes_to_an_item(&self) -> bool {
         matches!(
             self,
-            Self::Doubt(_) | Self::Accept | Self::Disagreement(_) | Self::Yours | Self::Theirs
+            Self::Doubt(_)
+                | Self::Accept
+                | Self::Disagreement(_)
+                | Self::KeepYours
+                | Self::UseTheirs
         )
     }
 }
