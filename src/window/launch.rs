@@ -12,7 +12,7 @@ use super::shell::App;
 const NO_DISPLAY: &str = "`juncture detect TRANSCRIPT` tags a file without a window";
 const ICON: &[u8] = include_bytes!("../../assets/icon.png");
 
-/// Sizes are in points, and are those of the window's inside.
+/// The size of the window's inside, in points.
 const USUAL_SIZE: Vec2 = vec2(1280.0, 800.0);
 const SMALLEST_SIZE: Vec2 = vec2(900.0, 560.0);
 /// Room for the window's frame and title, and for the desktop's own bars. No system is asked how large those

@@ -68,7 +68,7 @@ impl eframe::App for App {
     fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
         self.handle(Message::Clock(ctx.input(|input| input.time)));
         self.catch_up();
-        // The window's close button asks what Quit asks.
+        // The window's close button asks about unsaved work, as Quit does.
         let close_requested = ctx.input(|input| input.viewport().close_requested());
         if close_requested && !self.state.closing {
             self.handle_command(Command::File(File::Quit));

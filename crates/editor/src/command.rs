@@ -34,15 +34,16 @@ pub enum Command {
     Copy,
 }
 
-/// A correction that needs the sound. Those of the F0 apply to the selected stretch, or else to the selected words.
+/// A correction that needs the sound. A correction of the F0 applies to the selected stretch, or else to the selected
+/// words.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SoundEdit {
     OctaveUp,
     OctaveDown,
     Unvoice,
-    /// Takes the tracker's F0 again.
+    /// Removes the corrections of the F0, so that the tracker's values count again.
     Restore,
-    /// Takes a candidate on this speaker's channel, and those that go on from it.
+    /// Takes a pitch candidate on this speaker's channel, with the neighbouring candidates that continue it.
     Choose {
         speaker: usize,
         frame: usize,
@@ -52,7 +53,7 @@ pub enum SoundEdit {
     Tighten,
 }
 
-/// A `usize` is a line of the concordance.
+/// A command on the Statistics or the Search page. A `usize` is the index of a line of the concordance.
 #[derive(Clone, Debug, PartialEq)]
 pub enum StudyCommand {
     Scope(Scope),
@@ -66,7 +67,7 @@ pub enum StudyCommand {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Folder {
     Sort(Column),
-    /// Shows a tab of the Folder page. That of the delivery runs the check.
+    /// Shows a tab of the Folder page. Showing the delivery tab runs the check.
     Show(Tab),
     /// Opens a word's file, and selects the word.
     Go(Place),
@@ -109,7 +110,7 @@ pub enum View {
     Suggestion,
     Channels,
     Find,
-    /// `None` ends the search.
+    /// Searches for this query, or with `None` ends the search.
     Search(Option<FindQuery>),
     /// Makes these words the hits of the search.
     Examples {
@@ -133,7 +134,7 @@ pub enum File {
     ShowReading,
     /// Opens the transcript again, with other roles or another unit of time.
     ReadAgain(Choices),
-    /// A step forward or back in the work list.
+    /// Opens the file that is this many steps forward or back in the work list.
     Step(isize),
     Save,
     /// Saves even though the file on disk has changed.
@@ -151,11 +152,11 @@ pub enum Model {
     Detect,
     /// Stops the jobs whose progress is shown.
     Cancel,
-    /// With a bundled model's name or a model file's path.
+    /// Uses the bundled model of this name, or the model file at this path.
     Use(String),
     /// Works without a trained model, with these filled pauses.
     UseWordList(String),
-    /// Runs a speech model. It asks first if that has to be downloaded.
+    /// Runs a speech model, and asks first if the model has to be downloaded.
     Speech(SpeechWork),
     DownloadFor(SpeechWork),
     Compare,
@@ -166,9 +167,9 @@ pub enum Speakers {
     Show,
     Change(SpeakerChange),
     AskHowMany,
-    /// Divides the words among so many voices, or among as many as there seem to be.
+    /// Divides the words among this many voices, or with `None` among as many as there seem to be.
     TellApart(Option<usize>),
-    /// Gives the guessed words their speakers anew, in the light of the corrections.
+    /// Assigns the words whose speaker was guessed again, using the speakers that a person has corrected.
     Improve,
 }
 
@@ -187,8 +188,8 @@ pub enum Answer {
     Choose(Choices),
     Transcribing(Transcribing),
     HowMany(Option<usize>),
-    /// The next key is for the command with this label, or for none.
+    /// The next key press is to become a key of the command with this label. `None` stops waiting for one.
     AwaitKey(Option<&'static str>),
-    /// A key was not taken, for this reason.
+    /// A key could not be given to a command, for this reason.
     RefuseKey(String),
 }

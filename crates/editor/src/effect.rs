@@ -27,20 +27,19 @@ pub enum Effect {
     /// Looks at what kind of files a request names.
     Examine(OpenRequest),
     UnpackDemo,
-    /// Takes the project for this window, and begins to keep unsaved work for recovery.
+    /// Locks the project for this window, and begins to write unsaved work to a recovery file.
     StartAutosave {
         project: PathBuf,
         transcript: Arc<Transcript>,
         recovered_from: Option<PathBuf>,
     },
-    /// Brings the recovery file up to date. It is deleted if nothing is unsaved.
+    /// Brings the recovery file up to date, or deletes it if nothing is unsaved.
     Autosave {
         changes: Vec<TranscriptChange>,
         unsaved: Option<Unsaved>,
     },
     StopAutosave,
     Save(SaveRequest),
-    /// Deletes a recovery file.
     DeleteRecoveryFile(PathBuf),
     StoreSetting(SettingChange),
     /// Writes the model that takes these words for filled pauses, for use on the command line.
@@ -85,7 +84,7 @@ pub enum Task {
     Candidates(ViewKey, Arc<Audio>),
     Speakers(CorpusKey, Box<StudiedFiles>),
     Search(Box<SearchKey>, Box<StudiedFiles>, Vec<Query>),
-    /// Opens other audio than the session's, to play this time of it.
+    /// Opens the audio of a search hit in another file, in order to play this stretch of it.
     OpenAudio(Vec<PathBuf>, Range<f64>),
     ExportStudy {
         files: Box<StudiedFiles>,
@@ -156,7 +155,7 @@ impl Task {
     }
 }
 
-/// The open recording as a job takes it along.
+/// The open transcript and its prosody as they were when a job started.
 pub struct Snapshot {
     pub transcript: Arc<Transcript>,
     /// The session's count of changes to words and speakers.
@@ -171,13 +170,13 @@ pub struct ListedFiles {
     pub work: LatestWork,
 }
 
-/// The files that a question is asked of.
+/// The files that statistics or a search go through.
 pub struct StudiedFiles {
-    /// It is `None` for the open file alone.
+    /// The folder to go through, or `None` for the open file alone.
     pub folder: Option<PathBuf>,
     pub models: ModelChoice,
     pub work: LatestWork,
-    /// These three are the open file's.
+    /// The prosody, the language and the open layers are those of the open file.
     pub prosody: Option<Arc<Prosody>>,
     pub language: Language,
     pub open_layers: OpenLayers,
@@ -189,7 +188,7 @@ pub struct Target {
     pub path: PathBuf,
     /// The open recording's project and audio.
     pub inputs: Vec<PathBuf>,
-    /// The person has been told that the file there cannot be made again, and still wants it replaced.
+    /// Whether the person has been told that the file there cannot be made again, and still wants it replaced.
     pub is_forced: bool,
 }
 
@@ -246,7 +245,7 @@ pub struct Unsaved {
 
 pub struct SaveRequest {
     pub transcript: Arc<Transcript>,
-    /// The editor's count of corrections.
+    /// The editor's count of corrections at the time of saving.
     pub corrections: u64,
     pub source: PathBuf,
     pub audio_paths: Vec<PathBuf>,
@@ -255,7 +254,7 @@ pub struct SaveRequest {
 }
 
 pub enum SaveTarget {
-    /// The project, unless it has changed on disk.
+    /// Saves to the session's project, unless that has changed on disk.
     Project,
     ProjectEvenIfChanged,
     Elsewhere(Target),
@@ -303,9 +302,9 @@ pub struct AdaptRequest {
 
 pub struct PlayRequest {
     pub audio: Arc<Audio>,
-    /// In seconds. They are played one after the other.
+    /// The stretches to play one after the other, in seconds.
     pub spans: Vec<Range<f64>>,
-    /// `None` is the mix of all channels.
+    /// The channel to play, or `None` for the mix of all channels.
     pub channel: Option<usize>,
     pub speed: f64,
     pub looping: bool,

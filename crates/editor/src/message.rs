@@ -1,4 +1,4 @@
-//! Everything that can happen, as data.
+//! Everything that can happen to the window, as data.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -28,9 +28,9 @@ use super::state::{
 pub enum Message {
     /// A person pressed a key or clicked.
     Command(Command),
-    /// An effect that is no job has something to report.
+    /// An effect other than a job has something to report.
     Event(Event),
-    /// A job has something to report. It does not count if the job has been given up.
+    /// A job has something to report. The report is ignored if the job has been cancelled.
     FromJob(JobId, Event),
     Progress(JobId, ProgressReport),
     JobEnded(JobId, anyhow::Result<()>),
@@ -41,7 +41,7 @@ pub enum Message {
 }
 
 pub enum Event {
-    /// The first event of all.
+    /// The window has opened. This event comes before all others.
     Started(Box<Restored>),
     File(FileEvent),
     Measured(Measurement),
@@ -50,12 +50,12 @@ pub enum Event {
     Study(StudyEvent),
     Folder(FolderEvent),
     Sound {
-        /// The time that sounds now.
+        /// The time in the recording that is being heard, or `None` when nothing plays.
         cursor: Option<f64>,
         /// Why nothing can be heard.
         fault: Option<String>,
     },
-    /// The settings file could not be read. The text says why, and where it was put.
+    /// The settings file could not be read. The text says why, and where the file was moved.
     SettingsReset(String),
     /// A line for the status bar.
     Status(String),
@@ -69,7 +69,7 @@ pub enum Event {
 #[derive(Default)]
 pub struct Restored {
     pub settings: Settings,
-    /// The oldest first.
+    /// The unsaved work of windows that have stopped, the oldest first.
     pub recoverable_work: Vec<RecoverableWork>,
 }
 
@@ -93,12 +93,12 @@ pub enum FileEvent {
 }
 
 pub enum FolderEvent {
-    /// A folder and its transcripts.
+    /// This folder has been listed, and has these transcripts.
     Listed(PathBuf, Corpus),
-    /// Some of those, each with its summary or with why it cannot be read.
+    /// Some transcripts of the folder have been read. Each has its summary, or the reason why it cannot be read.
     Summarized(HashMap<PathBuf, Result<Summary, String>>),
     Checked(Delivery),
-    /// A line that says what was written, and the warnings about single files.
+    /// The folder has been exported. The text says what was written, and the diagnostics are about single files.
     Exported(String, Vec<Diagnostic>),
     Compared(Box<Agreement>),
 }
@@ -112,21 +112,21 @@ pub enum Contents {
     Text,
 }
 
-/// All that a session begins with.
+/// Everything that a new session starts with.
 #[derive(Default)]
 pub struct Opened {
     /// The transcript or project that was asked for.
     pub source: PathBuf,
     pub transcript: Transcript,
     pub audio_paths: Vec<PathBuf>,
-    /// One of the audio paths that is no file.
+    /// An audio path at which there is no file.
     pub missing_audio: Option<PathBuf>,
-    /// Audio without a transcript is opened at once, since it tells who the speakers are.
+    /// The audio, if it was opened without a transcript. It is decoded at once, since it tells who the speakers are.
     pub lone_audio: Option<Arc<Audio>>,
     pub project: Project,
     pub provenance: Provenance,
     pub recovered_from: Option<PathBuf>,
-    /// It is a copy for adjudication, which no project holds yet.
+    /// Whether the transcript is a copy for adjudication that has not been saved as a project yet.
     pub is_new_copy: bool,
     pub is_just_recorded: bool,
     /// The annotation to compare with, and its name.
@@ -142,7 +142,7 @@ pub struct Saved {
     pub project: Project,
     /// The editor's count of corrections in what was saved.
     pub corrections: u64,
-    /// How the settings are to remember the project.
+    /// The change of the settings that lets the project be found again.
     pub setting_to_store: SettingChange,
 }
 
@@ -164,7 +164,7 @@ pub enum LiveEvent {
     /// The microphone is on, and its sound goes to this file.
     Began(PathBuf),
     Sound(Trace),
-    /// All the words so far.
+    /// The transcript has grown, and now has these words.
     Words(Box<Transcript>),
     /// The microphone is off.
     Stopped,
@@ -173,7 +173,7 @@ pub enum LiveEvent {
 pub enum StudyEvent {
     Speakers(CorpusKey, SpeakerTable),
     Hits(Box<SearchKey>, Arc<Concordance>),
-    /// The audio of a hit is open, and this time of it is to be played.
+    /// The audio of a search hit is open, and this stretch of it is to be played.
     Audio {
         paths: Vec<PathBuf>,
         audio: Arc<Audio>,
@@ -181,7 +181,8 @@ pub enum StudyEvent {
     },
 }
 
-/// `words_revision` is that of the session when the job began. A result for other words is of no use.
+/// What a model's job reports. `words_revision` is the session's when the job began, since a result for other words is
+/// of no use.
 pub enum ModelEvent {
     Detected {
         words_revision: u64,
@@ -208,7 +209,7 @@ pub enum ModelEvent {
         words_revision: u64,
         casting: Casting,
     },
-    /// The words as they were when the listening began, with what was heard after each.
+    /// The speech model has listened. The words are as they were when it began, with what it heard after each.
     Listened(Transcript),
     NeedsDownload {
         /// A damaged file of the model, which the download replaces.

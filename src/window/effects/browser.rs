@@ -10,7 +10,7 @@ use juncture_editor::state::Purpose;
 
 use super::picker::{ReplaceQuestion, check_picked, dialog_start};
 
-/// It fits the smallest window.
+/// The browser's size, which fits the smallest window.
 const SIZE: [f32; 2] = [640.0, 420.0];
 
 pub struct Browser {
@@ -57,7 +57,7 @@ impl Browser {
         }
     }
 
-    /// Returns the answers once the browser is closed.
+    /// Draws the browser, and returns the events of its outcome once it is closed.
     pub fn show(&mut self, ctx: &Context) -> Option<Vec<Event>> {
         let paths = self.paths(ctx)?;
         Some(

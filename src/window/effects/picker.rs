@@ -13,10 +13,10 @@ use rfd::{AsyncFileDialog, FileHandle};
 
 use super::threads::Work;
 
-/// A dialog that ends sooner than a person could cancel it never opened.
+/// If a dialog ends sooner than this, no person cancelled it: it never opened.
 const NO_DIALOG: Duration = Duration::from_millis(400);
 
-/// Where a dialog starts.
+/// The folder and the name that a file dialog starts with.
 pub struct DialogStart {
     pub folder: PathBuf,
     /// The name for a file that is written.
@@ -33,7 +33,7 @@ pub fn dialog_start(picking: &PickRequest) -> DialogStart {
     let project = files::resolved(&near.project);
     let folder = project.parent().unwrap_or(&project).to_owned();
     if picking.purpose.is_a_folder() && picking.purpose != Purpose::Folder {
-        // It has to lie outside the folder that is open.
+        // The folder to be chosen has to lie outside the open one, so the dialog starts one level up.
         let folder = folder.parent().unwrap_or(&folder).to_owned();
         return DialogStart { folder, name: None };
     }

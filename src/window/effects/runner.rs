@@ -132,7 +132,7 @@ impl Effects {
         }
     }
 
-    /// Draws the file browser while it is open. It is an effect and no view, since it reads folders.
+    /// Draws the file browser while it is open. It reads folders, so it belongs to the effects and not to the views.
     pub fn show_browser(&mut self) -> Vec<Event> {
         if let Some(browser) = &mut self.browser
             && let Some(answers) = browser.show(&self.ctx)

@@ -83,7 +83,7 @@ impl Threads {
         });
     }
 
-    /// The job ends at its next step of progress.
+    /// Cancels a job, which ends the next time that it reports progress.
     pub fn stop(&self, id: JobId) {
         if let Some(progress) = self.running.get(&id) {
             progress.cancel();

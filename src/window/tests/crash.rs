@@ -19,7 +19,7 @@ use super::window::LONGEST_WAIT;
 use crate::window::effects::recoverable_work;
 use crate::window::shell::App;
 
-/// Where these variables are set, the test is the child.
+/// A process in which these variables are set is the child that gets killed.
 const CHILDS_FOLDER: &str = "JUNCTURE_CRASH_FOLDER";
 const CHILDS_SEED: &str = "JUNCTURE_CRASH_SEED";
 const THIS_TEST: &str = "window::tests::crash::a_kill_loses_no_correction_older_than_a_second";

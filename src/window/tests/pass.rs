@@ -59,7 +59,7 @@ fn a_key_in_playback_goes_to_the_boundary_just_heard_and_replays_it() {
     assert!(harness.playing[0].start < 0.3);
     harness.press(Key::Q);
 
-    // In the sound after a doubt, the key is for the doubt.
+    // A key that is pressed in the sound after a doubtful word applies to that word.
     harness.listen_until(2.55);
     harness.press(Key::I);
     assert_eq!(harness.text(), "a b /? c d e f /- g h i j / k l /");

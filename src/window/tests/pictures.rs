@@ -13,7 +13,7 @@ use juncture_testing::Folder;
 
 use super::window::Window;
 
-/// Processors round the pitch differently, which moves a few dots. A changed word is more than this.
+/// Processors round the pitch differently, which moves a few dots. A changed word moves more pixels than this.
 const PIXELS_THAT_MAY_DIFFER: usize = 40;
 
 struct Pictures {
@@ -24,7 +24,7 @@ struct Pictures {
 impl Pictures {
     fn take(&mut self, window: &mut Window, page: &str) {
         pin_evidence(window);
-        // Long enough for fades and scrolling to end.
+        // Eight frames are enough for fades and scrolling to end.
         window.harness.run_steps(8);
         let options = SnapshotOptions::new()
             .output_path("tests/pictures")

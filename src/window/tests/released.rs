@@ -26,7 +26,7 @@ fn released_settings_open_whole() {
     let folder = folder_with_released_home();
     let window = Window::open(&folder, &[]);
     let settings = &window.state().settings;
-    // Each differs from its default.
+    // Each of these switches differs from its default.
     for switch in [Dark, Spectrogram, Semitones, BySpeaker, Clean, Tree] {
         assert!(settings.is_on(switch), "{switch:?}");
     }

@@ -18,12 +18,12 @@ const TAG_KEYS: [Key; 14] = {
     use Key::*;
     [X, S, Q, B, I, E, P, F, D, T, C, Num5, Num6, Num7]
 };
-// What things cost, in seconds. Listening and replaying take the time that they play.
+// These are the costs in seconds. Listening and replaying take the time that they play.
 const KEY: f64 = 0.3;
 const DECISION: f64 = 1.0;
 /// The reaction time is drawn evenly from this range.
 const REACTION: std::ops::Range<f64> = 0.3..0.6;
-/// A key is tried on a copy of so many words on each side.
+/// A key is tried on a copy of this many words on each side.
 const TRIED_WORDS: usize = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -155,7 +155,7 @@ impl Reviewer<'_> {
         fixes.max_by(|a, b| worth(a).total_cmp(&worth(b)))
     }
 
-    /// Returns whether it has mended anything.
+    /// Goes to a word and presses the key of a fix. Returns whether that has mended anything.
     fn carry_out(&mut self, fix: &Fix) -> bool {
         while let Some(here) = self
             .harness
@@ -174,7 +174,7 @@ impl Reviewer<'_> {
         self.try_key(fix.key)
     }
 
-    /// A key that does no good is undone.
+    /// Presses a key, undoes it if it does no good, and returns whether it helped.
     fn try_key(&mut self, key: Key) -> bool {
         let (errors, revision) = (self.errors(), self.harness.editor().revision());
         self.press(key);
@@ -215,7 +215,7 @@ impl Reviewer<'_> {
         }
     }
 
-    /// The first wrong word of the leg that comes before its stop.
+    /// The first wrong word of the segment that comes before the doubtful words at its end.
     fn next_error(&self, passed: &HashSet<WordId>) -> Option<(WordId, f64)> {
         let editor = self.harness.editor();
         let mut whole = self.harness.session().segment()?.clone();

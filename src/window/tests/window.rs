@@ -14,10 +14,10 @@ use juncture_testing::Folder;
 
 use crate::window::shell::App;
 
-/// With no layer left open, no model runs on it.
+/// A transcript with every layer decided, so that no model runs on it.
 pub const TAGGED: &str = "A: we ( went ) + went home /\nB: did you /?\n";
 
-/// Jobs that take longer than this are taken to hang. It is no measure of speed.
+/// Jobs that take longer than this are taken to hang. The limit does not test their speed.
 pub const LONGEST_WAIT: Duration = Duration::from_secs(180);
 
 pub struct Window {

@@ -41,7 +41,8 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// What does not fit gives way to an ellipsis, on the side away from `align`. Returns where the text lies.
+    /// Paints the text in a cell, and returns where it lies. What does not fit is replaced by an ellipsis, on the side
+    /// away from `align`.
     pub fn paint(self, ui: &Ui, cell: Rect, align: Align) -> Rect {
         let inner = cell.shrink2(vec2(PADDING, 0.0));
         let painter = ui.painter_at(inner);

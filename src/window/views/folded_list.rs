@@ -9,7 +9,7 @@ const FOLDED_HEIGHT: f32 = 90.0;
 /// Laying out more lines than this would slow every frame.
 const MOST_LINES: usize = 500;
 
-/// Without diagnostics it shows nothing.
+/// A list that is folded away under a heading. Without diagnostics, the heading is left out too.
 pub fn folded_list_ui(ui: &mut Ui, heading: RichText, diagnostics: &[Diagnostic]) {
     if !diagnostics.is_empty() {
         CollapsingHeader::new(heading).show(ui, |ui| list_ui(ui, diagnostics, FOLDED_HEIGHT));

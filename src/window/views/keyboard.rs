@@ -13,7 +13,7 @@ use super::keys::bindings;
 pub struct Keyboard {
     ctx: Context,
     unread: VecDeque<Event>,
-    /// What egui gets back.
+    /// The events that were no commands, which egui gets back.
     unbound: Vec<Event>,
 }
 
@@ -27,7 +27,7 @@ impl Keyboard {
         }
     }
 
-    /// No key is bound while a dialog or a menu is open.
+    /// The command of the next bound key. No key is bound while a dialog or a menu is open.
     pub fn next_command(&mut self, state: &State) -> Option<Command> {
         let is_free = state.dialogs.is_empty() && !Popup::is_any_open(&self.ctx);
         let custom_keys = &state.settings.keys;
@@ -58,7 +58,8 @@ impl Keyboard {
     }
 }
 
-/// No key corrects words that are out of sight, and Tab and Enter are left to the page's fields.
+/// Whether a key's command works on a page. No key corrects words that are out of sight, and Tab and Enter are left to
+/// the page's fields.
 fn works_on(page: Page, command: &Command) -> bool {
     let needs_the_words = matches!(
         command,
@@ -75,7 +76,7 @@ fn works_on(page: Page, command: &Command) -> bool {
 pub fn bound_to(event: &Event, typing: bool, custom_keys: &CustomKeys) -> Option<Command> {
     let (key, modifiers) = pressed(event)?;
     let binding = binding_of(key, modifiers, custom_keys)?;
-    // A person may have given a letter to any command.
+    // Even a command that works while typing is ignored if its key is a letter, which a person may have given to it.
     let is_function_key = key.name().len() > 1 && key.name().starts_with('F');
     let is_typed = !is_function_key && !modifiers.command;
     let works_while_typing = matches!(

@@ -59,7 +59,7 @@ pub fn binding_of(key: Key, held: Modifiers, custom_keys: &CustomKeys) -> Option
     exact_binding(key, without_shift, custom_keys)
 }
 
-/// A person's choice goes before a key that a later version has added to the table.
+/// The binding of exactly this key. A person's own choice wins over a key that a later version has added to the table.
 fn exact_binding(key: Key, held: Modifiers, custom_keys: &CustomKeys) -> Option<&'static Binding> {
     let has_key = |binding: &&Binding| {
         let mut keys = keys_of(binding, custom_keys).into_iter();

@@ -6,24 +6,24 @@ use juncture_editor::state::{Edit, Motion, Page, Prompt, Purpose, SpeechWork, Sw
 use juncture_transcript::{BreakType, Correction, EditType, FillerType, Mark, SuType, Unscored};
 
 pub struct Binding {
-    /// The settings know a command by it.
+    /// The command's name in menus. The settings store changed keys under it, so it must not change.
     pub label: &'static str,
-    /// Those that it has unless a person has chosen others.
+    /// The keys that the command has unless a person has chosen others.
     pub keys: &'static [KeyboardShortcut],
     pub command: Command,
 }
 
 pub struct BindingGroup {
-    /// Its heading on the help sheet.
+    /// The group's heading on the help sheet.
     pub name: &'static str,
-    /// The menu that lists it.
+    /// The menu that lists the group.
     pub menu: &'static str,
     pub bindings: &'static [Binding],
 }
 
 const PLAIN: Modifiers = Modifiers::NONE;
 const SHIFT: Modifiers = Modifiers::SHIFT;
-/// Cmd on macOS.
+/// This is Cmd on macOS.
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
 

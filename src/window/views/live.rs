@@ -14,14 +14,14 @@ use super::outbox::Outbox;
 use super::presentation::{SIDES, begin_unit, shown_words, type_size};
 use super::theme::{Palette, bold, palette};
 
-/// Only so many of the latest units are laid out.
+/// Only this many of the latest units are laid out.
 const SHOWN_UNITS: usize = 20;
-/// The share of the page's height that the sound takes. The waveform has this share of that.
+/// The sound takes the first share of the page's height, and the waveform takes the second share of that.
 const SOUND_SHARE: f32 = 0.3;
 const WAVEFORM_SHARE: f32 = 0.45;
 /// Sound that is quieter than this is not magnified any further.
 const LEAST_PEAK: f32 = 0.05;
-/// In Hz: the ends of the F0's scale, and its lines.
+/// The ends of the F0 scale and the places of its grid lines, in Hz.
 const F0_RANGE: [f32; 2] = [60.0, 480.0];
 const F0_LINES: [f32; 3] = [100.0, 200.0, 400.0];
 const SCALE_WIDTH: f32 = 52.0;
@@ -112,7 +112,7 @@ fn trace_ui(ui: &mut Ui, trace: &Trace, height: f32) {
     );
 }
 
-/// The newest frame lies at the right edge.
+/// Where a frame is drawn. The newest lies at the right edge.
 fn x_of(frame: usize, trace: &Trace, lane: Rect) -> f32 {
     let age = trace.extremes.len() - frame;
     lane.right() - age as f32 * lane.width() / Trace::FRAMES as f32

@@ -5,14 +5,14 @@ use super::{flow, overview, study, timeline};
 
 #[derive(Default)]
 pub struct Views {
-    /// What the window was last told.
+    /// The title, the theme and the zoom that egui was last given.
     pub(super) title: Seen<String>,
     pub(super) dark: Seen<bool>,
     pub(super) zoom: Seen<f32>,
-    /// The state's counts of requests, as they were last obeyed.
+    /// The state's counts of requests, as they were when the views last acted on them.
     pub(super) reveal_requests: Seen<u64>,
     pub(super) find_requests: Seen<u64>,
-    /// They start empty for each recording.
+    /// The caches start empty for each recording.
     pub(super) caches: Cached<u64, Caches>,
 }
 
@@ -29,7 +29,7 @@ pub struct Caches {
 pub struct Seen<T>(Option<T>);
 
 impl<T: PartialEq> Seen<T> {
-    /// Takes the value, and says whether it is new. The first one is.
+    /// Stores the value, and returns whether it differs from the last. The first value always does.
     pub fn changes_to(&mut self, value: T) -> bool {
         let is_new = self.0.as_ref() != Some(&value);
         self.0 = Some(value);

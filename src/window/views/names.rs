@@ -8,7 +8,7 @@ use super::theme::{bold, bold_font};
 
 const NAME_SIZE: f32 = 13.0;
 const LEAST_WIDTH: f32 = 46.0;
-/// A name that is longer still is cut, and shown whole under the pointer.
+/// A name that is wider than this is cut, and shown whole under the pointer.
 const GREATEST_WIDTH: f32 = 200.0;
 
 pub fn names_width(ui: &Ui, transcript: &Transcript) -> f32 {
@@ -23,7 +23,7 @@ pub fn names_width(ui: &Ui, transcript: &Transcript) -> f32 {
     widest.min(GREATEST_WIDTH)
 }
 
-/// The name ends at the right of `rect`, next to the words.
+/// Draws a speaker's name so that it ends at the right of `rect`, next to the words.
 pub fn name_ui(ui: &mut Ui, scene: &Scene, speaker: usize, rect: Rect) {
     let name = &scene.session.editor.transcript().speakers[speaker].name;
     let text = bold(name, NAME_SIZE).color(scene.palette.speaker(speaker));

@@ -1,10 +1,10 @@
-//! The way out of the views.
+//! Collects the commands that the views send.
 
 use std::cell::RefCell;
 
 use juncture_editor::command::Command;
 
-/// Collects the commands of one frame.
+/// The commands of one frame.
 #[derive(Default)]
 pub struct Outbox(RefCell<Vec<Command>>);
 

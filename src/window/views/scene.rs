@@ -12,9 +12,9 @@ pub struct Scene<'a> {
     pub palette: &'static Palette,
     /// The time that is being played.
     pub cursor: Option<f64>,
-    /// The selection is to be scrolled into view in this frame.
+    /// Whether the selection is to be scrolled into view in this frame.
     pub reveal: bool,
-    /// The search field is to take the keyboard in this frame.
+    /// Whether the search field is to get the keyboard's focus in this frame.
     pub find: bool,
     pub out: &'a Outbox,
 }
@@ -25,7 +25,7 @@ impl Scene<'_> {
         selection.is_some_and(|span| span.holds(id))
     }
 
-    /// The tags that no model predicts stay out of the way of those who do not use them.
+    /// Whether to show the tags that no model predicts. They are hidden unless the file or the settings use them.
     pub fn shows_whole_scheme(&self) -> bool {
         self.settings.whole_scheme || self.session.editor.tally().marked > 0
     }

@@ -7,7 +7,7 @@ use super::keys::{Binding, bindings};
 use super::theme::bold;
 
 struct TagExplanation {
-    /// That of the tag's binding.
+    /// The label of the tag's binding.
     label: &'static str,
     text: &'static str,
     example: &'static str,

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Color32, Mesh, Pos2};
 
-/// Adds a foot and a head, which two triangles join to the last ones.
+/// Adds a lower and an upper point to the strip, and two triangles that join them to the last pair.
 pub fn extend_strip(mesh: &mut Mesh, foot_and_head: [Pos2; 2], colour: Color32) {
     let foot = mesh.vertices.len() as u32;
     for point in foot_and_head {

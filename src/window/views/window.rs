@@ -126,7 +126,7 @@ fn page_ui(ui: &mut Ui, scene: &Scene, state: &State, caches: &mut Caches) {
         Page::Search => {
             centre.show(ui, |ui| search_ui(ui, scene, state));
         }
-        // It needs no open recording, and is drawn without one.
+        // The Folder page needs no open recording, so `window_ui` draws it.
         Page::Folder => {}
         Page::Presentation => {
             centre.show(ui, |ui| presentation_ui(ui, scene));

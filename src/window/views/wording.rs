@@ -45,7 +45,7 @@ pub fn value_or_dash(value: f64, decimals: usize, unit: &str) -> String {
     }
 }
 
-/// A time in the recording: `1:05.250`. The ruler and the running text only leave out decimals.
+/// A time in the recording, such as `1:05.250`.
 pub fn moment(time: f64) -> String {
     clock_with_decimals(time, 3)
 }
@@ -54,7 +54,7 @@ pub fn times(time: &Range<f64>) -> String {
     format!("{}–{}", moment(time.start), moment(time.end))
 }
 
-/// How long something lasts: in milliseconds, or from ten seconds on like a moment.
+/// A duration in milliseconds, or from ten seconds on in minutes and seconds.
 pub fn length(seconds: f64) -> String {
     if seconds < 10.0 {
         format!("{:.0} ms", 1000.0 * seconds)

@@ -15,7 +15,7 @@ const LEAST_TIMELINE_HEIGHT: f32 = 120.0;
 const TRANSCRIPT_SHARE: f32 = 0.36;
 /// Without audio the timeline gets what its rows need, up to this share.
 const WORD_ROWS_SHARE: f32 = 0.45;
-/// The transcript's size is remembered apart for each step of this many points in the page's height.
+/// The height of the transcript is remembered separately for each step of this many points in the page's height.
 const HEIGHT_STEP: u32 = 200;
 
 pub fn workbench_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) {

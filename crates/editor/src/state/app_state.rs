@@ -1,4 +1,4 @@
-//! The state as a whole.
+//! The whole state of the window.
 
 use std::path::PathBuf;
 
@@ -33,7 +33,7 @@ pub struct State {
     pub settings: Settings,
     /// The open recording.
     pub session: Option<Session>,
-    /// The recording that is being made. There is no session beside it.
+    /// The recording that is being made. While there is one, no session is open.
     pub live: Option<Live>,
     /// Counts the sessions and their changes of audio, so that the views can drop their caches.
     pub audio_changes: u64,
@@ -42,29 +42,29 @@ pub struct State {
     pub jobs: Jobs,
     pub playback: Playback,
     pub page: Page,
-    /// The last is on top.
+    /// The open dialogs. The last one is on top.
     pub dialogs: Vec<Dialog>,
-    /// What waits for unsaved work to be saved or discarded.
+    /// The action that waits for unsaved work to be saved or discarded.
     pub pending: Option<ClosingAction>,
     /// The answer to the last command, for the status bar.
     pub status: String,
     /// Warnings, shown until they are dismissed.
     pub notes: Vec<Note>,
-    /// Counts the times that the selection was to be scrolled into view.
+    /// Goes up by one whenever the views are to scroll the selection into view.
     pub reveal_requests: u64,
-    /// Counts the times that the search field was to take the keyboard.
+    /// Goes up by one whenever the search field is to get the keyboard's focus.
     pub find_requests: u64,
     pub clock: Clock,
-    /// The pass is to go on as soon as this file is open and tagged.
+    /// The file in which the pass is to continue, as soon as it is open and tagged.
     pub pass_continues_in: Option<PathBuf>,
-    /// Working without the English model has been offered.
+    /// Whether the window has offered to work without the English model.
     pub offered_word_list: bool,
-    /// Nothing stands in the way of closing the window any more.
+    /// Whether the window is closing, with nothing left to ask or to wait for.
     pub closing: bool,
 }
 
 impl State {
-    /// The session, for a command that needs one.
+    /// The open session, or the error for a command that needs one.
     pub(crate) fn open_session(&mut self) -> Result<&mut Session> {
         self.session.as_mut().context("open a transcript first")
     }
@@ -112,7 +112,7 @@ impl State {
         })
     }
 
-    /// The model that tags the open recording, or a new one.
+    /// The model that tags the open recording, or that would tag an English one if none is open.
     pub fn model(&self) -> ModelName {
         let language = self
             .session

@@ -1,4 +1,4 @@
-//! Tells work from breaks.
+//! Measures the time that a person works, without their breaks.
 
 /// A longer time without a key, a click or sound is a break.
 const IDLE_SECONDS: f64 = 60.0;

@@ -41,36 +41,36 @@ pub struct Kept {
     pub purpose: Purpose,
     pub path: PathBuf,
     pub refusal: Diagnostic,
-    /// A name beside it that no file has.
+    /// A name in the same folder that no file has.
     pub free_path: PathBuf,
-    /// The open recording's own files are not replaced even on request.
+    /// Whether the person may insist on replacing the file. The open recording's own files are never replaced.
     pub can_replace: bool,
 }
 
 pub enum Dialog {
     Error(String),
     Help,
-    /// What each tag is for.
+    /// Explains what each tag is for.
     Tags,
-    /// For changing the keys.
+    /// Lets a person change the keys.
     Keys {
-        /// The command that the next key is for.
+        /// The label of the command that the next key press is given to.
         waiting: Option<&'static str>,
-        /// Why the last key was not taken.
+        /// Why the last key could not be given to its command.
         refusal: String,
     },
-    /// The other places of a correction that was made three times.
+    /// Lists the other places where a repeated correction could be made.
     Suggestion,
-    /// The speakers' channels and pitch ranges.
+    /// Lets a person set the speakers' channels and pitch ranges.
     Channels,
-    /// For renaming, merging and swapping the speakers.
+    /// Lets a person rename, merge and swap the speakers.
     Speakers,
-    /// How many voices to tell apart. `None` is an estimate.
+    /// Asks how many voices to tell apart. With `None`, the number is estimated.
     HowMany(Option<usize>),
     Transcribe(Transcribing),
-    /// How the open file was read.
+    /// Shows how the open file was read.
     Reading,
-    /// With the text typed so far.
+    /// Asks for a line of text, and holds what has been typed so far.
     Prompt(Prompt, String),
     /// The file browser is open, in place of the system's dialog.
     Browser,

@@ -5,7 +5,8 @@ use juncture_transcript::{Correction, EditType, FillerType, Layer, Mark, Speaker
 use super::editing::motion::Motion;
 use super::review::{PassOptions, PassStep, SuggestionAnswer};
 
-/// A tag that the selection already has is taken off. An `isize` is a step forward or back.
+/// A command about the selection. A tag's command takes the tag off if it is set already. An `isize` is a step forward
+/// or back.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
     Su(SuType),
@@ -16,7 +17,7 @@ pub enum Edit {
     Mark(Mark),
     Correct(Correction),
     Merge,
-    /// Moves the selection to the speaker of this name, who may be new.
+    /// Gives the selected words to the speaker of this name, who may be new.
     Speaker(String),
     /// Sets the name, channel and pitch range of the speaker at this index.
     Describe(usize, Speaker),
@@ -26,14 +27,14 @@ pub enum Edit {
     SelectTo(WordId),
     Move(Motion),
     Match(isize),
-    /// This and `Accept` go through the queue. In the pass, the update turns them into `Pass`.
+    /// `Doubt` and `Accept` step through the queue. When the review uses the pass, the update turns them into `Pass`.
     Doubt(isize),
     Accept,
     Pass(PassStep, PassOptions),
     AcceptSu,
     /// Takes the model's second choice.
     RunnerUp,
-    /// Takes the extent of a repair that is offered at this place.
+    /// Takes another extent of the repair at the selection. The likeliest has rank 0.
     Extent(usize),
     Suggestion(SuggestionAnswer),
     Disagreement(isize),
@@ -43,7 +44,7 @@ pub enum Edit {
 }
 
 impl Edit {
-    /// The layer that it corrects, if it is a tag's key.
+    /// The layer that this edit corrects, if it sets or removes one tag.
     pub(crate) fn layer(&self) -> Option<Layer> {
         match self {
             Self::Su(_) | Self::Mark(Mark::Break(_)) => Some(Layer::Su),
@@ -54,7 +55,7 @@ impl Edit {
         }
     }
 
-    /// Whether it changes the selection's tags.
+    /// Whether this edit changes the selection's tags.
     pub(crate) fn changes_tags(&self) -> bool {
         let is_on_any_layer = matches!(
             self,
@@ -63,7 +64,7 @@ impl Edit {
         is_on_any_layer || self.layer().is_some()
     }
 
-    /// Whether it does no more than move the selection.
+    /// Whether this edit only moves the selection.
     pub(crate) fn only_selects(&self) -> bool {
         matches!(
             self,
@@ -71,7 +72,7 @@ impl Edit {
         )
     }
 
-    /// Whether it goes to something that a reviewer wants to hear.
+    /// Whether this edit goes to a doubt or a disagreement, which is then played.
     pub(crate) fn goes_to_an_item(&self) -> bool {
         matches!(
             self,

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use juncture_core::study::{Condition, Counting, Query, Tag};
 
-/// In the texts of words and of speakers, commas part alternatives.
+/// The fields of the Search page. In the fields for words and speakers, commas separate alternatives.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SearchForm {
     pub words: String,
@@ -11,15 +11,15 @@ pub struct SearchForm {
     pub previous_tag: Option<Tag>,
     pub next_tag: Option<Tag>,
     pub speakers: String,
-    /// Conditions, with spaces between them.
+    /// Conditions on the cues, separated by spaces.
     pub cues: String,
-    /// A second group has these in the place of `words` and `tag`.
+    /// A second group of hits is searched with `versus_words` and `versus_tag` in place of `words` and `tag`.
     pub versus_words: String,
     pub versus_tag: Option<Tag>,
 }
 
 impl SearchForm {
-    /// A query for each group. An empty form has none.
+    /// Makes a query for each group of hits. An empty form gives none.
     pub fn queries(&self, counting: Counting) -> Result<Vec<Query>> {
         let conditions = conditions_in(&self.cues);
         let query = Query {
@@ -54,7 +54,8 @@ fn alternatives(text: &str) -> Vec<String> {
         .collect()
 }
 
-/// A condition may have spaces in it, as in `pause > 500 ms`. A new one begins with a name that a sign follows.
+/// Splits a text into conditions. One may have spaces in it, as in `pause > 500 ms`, so a new one begins only at a name
+/// that is followed by a comparison sign.
 fn conditions_in(text: &str) -> Vec<String> {
     let pieces: Vec<&str> = text.split_whitespace().collect();
     let mut conditions: Vec<String> = Vec::new();

@@ -14,12 +14,12 @@ pub enum JobKind {
     Correct,
     Detect,
     Compare,
-    /// Aligns or listens.
+    /// Aligns the words, or listens for the ends of sentences.
     Speech,
     Transcribe,
     Voices,
     Record,
-    /// Fetches the model that recording needs.
+    /// Downloads the speech model that recording needs.
     Download,
     Export,
     Adapt,
@@ -65,7 +65,7 @@ impl SpeechWork {
 /// What the voices are compared for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum VoiceWork {
-    /// On the channel of this speaker.
+    /// Tells apart the voices on the channel of this speaker.
     TellApart {
         speaker: usize,
         wanted: Option<usize>,
@@ -74,7 +74,7 @@ pub enum VoiceWork {
 }
 
 impl JobKind {
-    /// Whether the status bar shows its progress, and Cancel stops it.
+    /// Whether the status bar shows the progress of such a job, and Cancel stops it.
     pub(crate) fn is_shown(self) -> bool {
         use JobKind::*;
         matches!(
@@ -95,12 +95,12 @@ impl JobKind {
         )
     }
 
-    /// Whether it writes a file that the person asked for. No other job replaces it, and Quit waits for it.
+    /// Whether such a job writes a file that the person asked for. No other job replaces it, and Quit waits for it.
     pub(crate) fn writes(self) -> bool {
         matches!(self, Self::Export | Self::Adapt | Self::Record)
     }
 
-    /// Whether its result goes into `Measured`.
+    /// Whether the result of such a job goes into `Measured`.
     pub(crate) fn measures(self) -> bool {
         use JobKind::*;
         matches!(
@@ -109,7 +109,7 @@ impl JobKind {
         )
     }
 
-    /// Whether its result is of no use once the session is closed.
+    /// Whether the result of such a job is of no use once the session is closed.
     pub(crate) fn serves_the_session(self) -> bool {
         use JobKind::*;
         self.measures() || matches!(self, Detect | Compare | Speech | Transcribe | Voices)
@@ -120,13 +120,13 @@ pub struct Job {
     pub id: JobId,
     pub kind: JobKind,
     pub progress: ProgressReport,
-    /// It was told to stop and has not ended yet.
+    /// Whether the job was told to stop and has not ended yet.
     pub stopping: bool,
 }
 
 #[derive(Default)]
 pub struct Jobs {
-    /// The oldest first.
+    /// The running jobs, the oldest first.
     running: Vec<Job>,
     started: u64,
 }
@@ -153,12 +153,12 @@ impl Jobs {
         Some(self.running.remove(place))
     }
 
-    /// Nothing waits for the jobs of this kind any more, and what they send is dropped.
+    /// Stops waiting for the jobs of this kind. What they still send is dropped.
     pub(crate) fn forget(&mut self, kind: JobKind) {
         self.running.retain(|job| job.kind != kind);
     }
 
-    /// Gives up the jobs of some kinds, and returns them.
+    /// Cancels the jobs of some kinds, and returns their ids.
     ///
     /// A job that writes stays listed until it has ended: only then is it known whether its file was written.
     pub fn cancel(&mut self, which: impl Fn(JobKind) -> bool) -> Vec<JobId> {

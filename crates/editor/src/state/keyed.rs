@@ -51,7 +51,7 @@ impl<K: PartialEq + Clone, V> Keyed<K, V> {
         self.latest()
     }
 
-    /// The last result, which may be out of date. It is for what is better shown stale than not at all.
+    /// The last result, which may be out of date. It suits things that are better shown stale than not at all.
     pub fn latest(&self) -> Option<&V> {
         self.found.as_ref().map(|(_, value)| value)
     }

@@ -4,21 +4,21 @@ use std::path::PathBuf;
 
 use juncture_transcript::Transcript;
 
-/// The last seconds of the sound. Both lists have an item for each frame of the pitch, the newest last.
+/// The last seconds of the microphone's sound. Both lists have an item for each pitch frame, the newest last.
 #[derive(Default)]
 pub struct Trace {
     /// The length of the whole recording so far.
     pub seconds: f64,
-    /// The lowest and the highest sample.
+    /// The lowest and the highest sample of each frame.
     pub extremes: Vec<[f32; 2]>,
-    /// In Hz, and 0 where there is no voice.
+    /// The F0 of each frame in Hz, or 0 where there is no voice.
     pub f0: Vec<f32>,
-    /// The microphone has given no sound at all for a while.
+    /// Whether the microphone has given no sound at all for a while.
     pub is_silent: bool,
 }
 
 impl Trace {
-    /// So many frames are shown.
+    /// The window shows this many frames.
     pub const FRAMES: usize = 800;
 }
 
@@ -29,6 +29,6 @@ pub struct Live {
     pub trace: Trace,
     /// The words so far, with their tags.
     pub transcript: Transcript,
-    /// The microphone is off, and the last words are being recognized.
+    /// Whether the microphone is off, and the last words are being recognized.
     pub is_finishing: bool,
 }

@@ -1,4 +1,4 @@
-//! What jobs have measured in the open recording, and the keys that say what from.
+//! What jobs have measured in the open recording, and the keys that say which inputs each result came from.
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
@@ -20,7 +20,7 @@ pub const SPECTROGRAM_SECONDS: f64 = 30.0;
 /// The widest view that shows the pitch candidates.
 pub const CANDIDATE_SECONDS: f64 = 8.0;
 
-/// All of it belongs to one choice of audio. A channel of `None` is the mix of all channels.
+/// The measurements of one choice of audio. A channel of `None` is the mix of all channels.
 #[derive(Default)]
 pub struct Measured {
     pub audio: Option<Arc<Audio>>,
@@ -44,7 +44,7 @@ pub struct ProsodyKey {
     pub pitch: u64,
 }
 
-/// Pitch is tracked again for other speakers or a new alignment. Other corrections only change what follows from it.
+/// What pitch tracking depends on. The pitch is tracked again only for other speakers or a new alignment.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TrackingKey {
     pub speakers: u64,
@@ -61,7 +61,7 @@ pub struct CuesKey {
 pub struct ReasonsKey {
     pub word: WordId,
     pub cues: CuesKey,
-    /// The model may be another at each detection.
+    /// The count of detections, since each may have used another model.
     pub detections: u64,
 }
 
@@ -72,7 +72,7 @@ pub struct TreeKey {
     pub unit: usize,
 }
 
-/// The stretch that something was computed for, so as to be drawn.
+/// The stretch and the channels that a spectrogram or the pitch candidates were computed for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ViewKey {
     pub time: Range<f64>,
@@ -80,7 +80,7 @@ pub struct ViewKey {
 }
 
 impl ViewKey {
-    /// The picture covers twice the view, so that scrolling seldom runs off it.
+    /// A key for twice the view's width, so that scrolling seldom leaves what was computed.
     pub(crate) fn around(view: &Range<f64>, channels: BTreeSet<Option<usize>>) -> Self {
         let margin = (view.end - view.start) / 2.0;
         Self {
@@ -89,7 +89,7 @@ impl ViewKey {
         }
     }
 
-    /// Whether the picture covers the view, and is still sharp enough for it.
+    /// Whether what was computed covers the view, and is still sharp enough for it.
     pub(crate) fn serves(&self, view: &Range<f64>, channels: &BTreeSet<Option<usize>>) -> bool {
         let covers = self.time.start <= view.start && view.end <= self.time.end;
         let is_sharp = self.time.end - self.time.start < 3.0 * (view.end - view.start);
@@ -99,7 +99,7 @@ impl ViewKey {
 
 pub struct Spectrogram {
     pub channel: Option<usize>,
-    /// How much ink each cell gets, row by row from the top.
+    /// The darkness of each cell, row by row from the top.
     pub shades: Vec<u8>,
 }
 
@@ -112,9 +112,9 @@ impl Spectrogram {
 pub struct Cues {
     /// The words as the detectors read them.
     pub tokens: Arc<Tokens>,
-    /// By speaker and word.
+    /// The features, by speaker and word.
     pub rows: Vec<Vec<Features>>,
-    /// By speaker and feature, every value in rising order.
+    /// All values in rising order, by speaker and feature.
     sorted: Vec<Vec<Vec<f32>>>,
 }
 

@@ -1,4 +1,4 @@
-//! What stays in the bar above the work until it is dismissed or no longer holds.
+//! The notes that stay in the bar above the page until they are dismissed or no longer hold.
 
 use juncture_base::{Diagnostic, DiagnosticKind};
 
@@ -13,7 +13,7 @@ pub enum Note {
     NoTimes,
     /// A correction was tried while words are still coming in.
     StillTranscribing,
-    /// Something that happened once, and that nothing has to take back.
+    /// A message that stays until it is dismissed, since no later event makes it untrue.
     Text(String),
 }
 

@@ -7,17 +7,17 @@ const SPEEDS: [f64; 7] = [0.4, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0];
 pub struct Playback {
     pub speed: f64,
     pub looping: bool,
-    /// Only the selected speaker's channel is heard.
+    /// Whether only the selected speaker's channel is heard.
     pub solo: bool,
-    /// What was last played, in seconds, for going on at other settings.
+    /// The stretches that were last played, in seconds. They are needed to go on playing with other settings.
     pub spans: Vec<Range<f64>>,
-    /// The time that sounds now, or `None` when nothing plays.
+    /// The time that is being heard, or `None` when nothing plays.
     pub cursor: Option<f64>,
-    /// While the cursor is in this time, a tag's key is for the word just heard, and not for the selection.
+    /// While the cursor is in this stretch, a tag's key applies to the word just heard, and not to the selection.
     pub live_tagging: Option<Range<f64>>,
-    /// What plays is a leg of the pass.
+    /// Whether a segment of the pass is playing.
     pub is_pass_segment: bool,
-    /// What plays is a hit of a search, which the timeline does not follow.
+    /// Whether a hit of a search is playing, which the timeline does not follow.
     pub is_elsewhere: bool,
     /// Why nothing can be heard.
     pub fault: Option<String>,
@@ -40,7 +40,7 @@ impl Default for Playback {
 }
 
 impl Playback {
-    /// The time that sounds now, if it is the open recording's.
+    /// The time that is being heard, unless it belongs to a hit of a search.
     pub fn own_cursor(&self) -> Option<f64> {
         self.cursor.filter(|_| !self.is_elsewhere)
     }

@@ -14,7 +14,7 @@ pub enum Purpose {
     Adapt,
     SaveAs,
     Export(Format),
-    /// With its extension.
+    /// A figure of the view, in the format with this extension.
     Figure(&'static str),
     CleanAudio,
     /// The distributions of the open file's cues.
@@ -24,7 +24,7 @@ pub enum Purpose {
     Speakers,
     Hits,
     Clips,
-    /// With its extension.
+    /// A figure of the hits' contours, in the format with this extension.
     Contours(&'static str),
     /// A colleague's folder, to compare with.
     OtherFolder,
@@ -89,7 +89,7 @@ impl Purpose {
         }
     }
 
-    /// Adds the extension to a typed name that lacks one. A dot alone, as in `take.2`, makes no extension.
+    /// Adds the extension to a typed name that lacks one. The `.2` of `take.2` does not count as an extension.
     pub fn complete(self, mut path: PathBuf) -> PathBuf {
         let Some(ending) = self.ending() else {
             return path;

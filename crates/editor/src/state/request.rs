@@ -9,14 +9,14 @@ use juncture_formats::Choices;
 pub struct OpenRequest {
     pub files: Vec<PathBuf>,
     pub choices: Choices,
-    /// Open the transcript itself, even if a project was saved for it.
+    /// Whether to open the transcript itself, even if a project was saved for it.
     pub original: bool,
-    /// It is shown to whoever just spoke it.
+    /// Whether the audio was just recorded, in which case it opens on the Presentation page.
     pub is_just_recorded: bool,
     pub adjudication: Option<Box<Adjudication>>,
 }
 
-/// The request's file is one annotator's. A copy of it is compared with the other's, and saved as `project`.
+/// How to adjudicate the request's file: a copy of it is compared with `theirs`, and saved as `project`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Adjudication {
     pub theirs: PathBuf,

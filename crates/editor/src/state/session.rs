@@ -23,23 +23,23 @@ use super::measured::{Cues, CuesKey, Measured, ProsodyKey, ReasonsKey, TrackingK
 use super::review::{Review, Segment};
 use super::work_list::Summary;
 
-/// Seconds in view at first: about a sentence, with room for its words.
+/// This many seconds are in view at first, which is about a sentence with room for its words.
 pub const FIRST_VIEW: f64 = 5.0;
 /// The share of the view's width that is kept free on both sides of something that is to be judged.
 pub const JUMP_MARGIN: f64 = 0.35;
 const SHORTEST_VIEW: f64 = 0.02;
-/// Seconds that can be in view after the last word.
+/// This many seconds after the last word can be in view.
 const ROOM_AT_THE_END: f64 = 0.2;
 
 /// Where the work is saved.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Project {
     pub path: PathBuf,
-    /// The hash of the file as this window last read or wrote it. `None` if it has done neither.
+    /// The hash of the file as this window last read or wrote it, or `None` if it has done neither.
     pub hash: Option<ContentHash>,
 }
 
-/// How the file was read, and what a person chose for that.
+/// How the file was read, and which of the reader's guesses a person has overruled.
 #[derive(Default)]
 pub struct Provenance {
     pub report: Report,
@@ -57,7 +57,7 @@ pub struct Session {
     /// The transcript or project that was opened.
     pub source: PathBuf,
     pub audio_paths: Vec<PathBuf>,
-    /// There are audio paths, and each is a file.
+    /// Whether there are audio paths, and a file at each of them.
     pub audio_found: bool,
     pub project: Project,
     pub provenance: Provenance,
@@ -66,14 +66,14 @@ pub struct Session {
     pub open_layers: OpenLayers,
     pub editor: Editor,
     pub review: Review,
-    /// The editor's count of corrections at the last save. `None` is unsaved whatever the count.
+    /// The editor's count of corrections at the last save. With `None`, the work is unsaved whatever the count.
     pub saved_at: Option<u64>,
-    /// The seconds in view.
+    /// The stretch in view, in seconds.
     pub view: Range<f64>,
-    /// What was dragged over. Selecting a word ends it.
+    /// The stretch that was selected by dragging over the sound. Selecting a word clears it.
     pub stretch: Option<Stretch>,
     pub measured: Measured,
-    /// Detection is to run once the pitch is tracked.
+    /// Whether detection is to run once the pitch is tracked.
     pub wants_detection: bool,
 }
 
@@ -146,7 +146,7 @@ impl Session {
         })
     }
 
-    /// The audio, for a command that needs it.
+    /// The audio, or the error for a command that needs it.
     pub(crate) fn required_audio(&self) -> Result<Arc<Audio>> {
         let audio = self.measured.audio.clone();
         audio.context("there is no audio; choose it in the File menu")
@@ -159,7 +159,7 @@ impl Session {
         }
     }
 
-    /// Each speaker's channel. `None` is the mix, or no audio.
+    /// Each speaker's channel. It is `None` for the mix of all channels, and when there is no audio.
     pub fn channels(&self) -> Vec<Option<usize>> {
         self.editor.transcript().channels(self.channel_count())
     }
@@ -167,7 +167,7 @@ impl Session {
 
 /// The keys that the session has now, and the results that go with them.
 impl Session {
-    /// Changes with the words, with the speakers and with what was heard.
+    /// A count that changes with the words, with the speakers and with what the speech model heard.
     pub fn words_revision(&self) -> u64 {
         let revision = self.editor.revision();
         revision.words + revision.speakers + revision.listenings
@@ -235,7 +235,7 @@ impl Session {
         found.map_or(&[], |explanation| &explanation.reasons)
     }
 
-    /// What each kind of evidence gave. Like the tree, the last stays in view while the next is made.
+    /// The probabilities after each kind of evidence. The last ones stay in view while the next are computed.
     pub fn evidence_steps(&self) -> &[Step] {
         let latest = self.measured.reasons.latest();
         latest.map_or(&[], |explanation| &explanation.steps)
@@ -281,7 +281,7 @@ impl Session {
         }
     }
 
-    /// Turns the page when the playing cursor leaves the view or nears its end.
+    /// Scrolls by a page when the playing cursor leaves the view or nears its end.
     pub fn follow(&mut self, cursor: f64) {
         let width = self.width();
         let comfortable = self.view.start..self.view.end - width / 50.0;

@@ -30,17 +30,17 @@ pub struct Settings {
     pub listen: bool,
     pub tree: bool,
     pub candidates: bool,
-    /// Review goes through the queue, and not through the pass.
+    /// Whether the review goes through the queue, and not through the pass.
     pub queue: bool,
     pub one_speaker: bool,
-    /// The buttons of the tags that no model predicts are shown even where the file has none.
+    /// Whether the buttons of the tags that no model predicts are shown even where the file has none.
     pub whole_scheme: bool,
-    /// The name that projects record. It may be empty.
+    /// The annotator's name, which projects record. It may be empty.
     pub annotator: String,
     pub keys: CustomKeys,
-    /// Those of another language than English.
+    /// The filled pauses of the languages other than English, separated by spaces.
     pub filled_pauses: String,
-    /// Whether a transcript that is not English is tagged by rules of thumb, with those filled pauses.
+    /// Whether a transcript that is not English is tagged by rules of thumb, using `filled_pauses`.
     pub uses_word_list: bool,
     zoom: f32,
     /// A bundled model's name, or the path of a model file.
@@ -48,7 +48,7 @@ pub struct Settings {
     /// The files that were opened together, the latest first.
     pub recent: Vec<Vec<PathBuf>>,
     pub projects: SavedProjects,
-    /// What a later version stored, kept so that it is written back.
+    /// The fields that a later version stored. They are kept so that they are written back.
     #[serde(flatten)]
     unknown: serde_json::Map<String, serde_json::Value>,
 }
@@ -108,9 +108,9 @@ pub enum SettingChange {
     Zoom(f32),
     Model(String),
     Annotator(String),
-    /// The filled pauses with which other languages are tagged. `None` leaves those to the model.
+    /// Sets the filled pauses with which other languages are tagged. With `None`, the chosen model tags them.
     WordList(Option<String>),
-    /// A command's keys, by its label. `None` brings back the usual ones.
+    /// Sets the keys of the command with this label. `None` brings back the usual ones.
     Keys(&'static str, Option<Vec<String>>),
     /// These files were opened together.
     Recent(Vec<PathBuf>),

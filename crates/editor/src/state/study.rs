@@ -1,4 +1,4 @@
-//! What is asked of the open file or its folder, and the answers.
+//! The statistics and the search over the open file or its folder, and their results.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -29,22 +29,22 @@ pub struct Study {
     pub scope: Scope,
     pub counting: Counting,
     pub form: SearchForm,
-    /// Counts the times that the files were to be looked at again.
+    /// Goes up by one whenever a person asks to look for changed files.
     pub refreshes: u64,
     pub speakers: Keyed<CorpusKey, SpeakerTable>,
     pub concordance: Keyed<SearchKey, Arc<Concordance>>,
     /// The hit that was last played or opened.
     pub chosen: Option<Place>,
-    /// It is selected as soon as its file is open.
+    /// A hit that is to be selected as soon as its file is open.
     pub goal: Option<Place>,
     /// The audio of the last hit that was played from another file, since the next is likely to be in it too.
     pub last_heard: Option<(Vec<PathBuf>, Arc<Audio>)>,
 }
 
-/// Changes whenever the answer to a question may.
+/// What statistics and searches depend on. It changes whenever their results may.
 #[derive(Clone, Debug, PartialEq)]
 pub struct CorpusKey {
-    /// It is `None` for the open file alone.
+    /// The folder that is studied, or `None` for the open file alone.
     pub folder: Option<PathBuf>,
     pub counting: Counting,
     pub models: ModelChoice,
@@ -68,7 +68,7 @@ pub struct SpeakerTable {
 pub struct Concordance {
     /// The first [`Self::MOST_LINES`] hits.
     pub lines: Vec<ConcordanceLine>,
-    /// One for each group. They count all the hits.
+    /// The contours of each group of hits. They count all hits, even those that have no line.
     pub overlays: Vec<Overlay>,
     /// The cues of which each line has a value.
     pub cues: Vec<Feature>,

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use super::editing::Tally;
 
-/// A file as its saved project has it, or as it came if there is none.
+/// How far the work on a file has come, according to its saved project if it has one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Summary {
     pub tally: Tally,
@@ -44,7 +44,7 @@ impl Summary {
         }
     }
 
-    /// It is not known until a model has seen the words that nobody has tagged.
+    /// The number of errors left, which is not known until a model has seen the words that nobody has tagged.
     pub fn expected_errors(&self) -> Option<f32> {
         (self.tally.open == 0).then_some(self.tally.expected_errors)
     }
@@ -56,9 +56,9 @@ impl Summary {
 
 pub struct WorkItem {
     pub path: PathBuf,
-    /// It is `None` until the file has been read, and an error says why it could not be.
+    /// The file's summary or the reason why it cannot be read, or `None` until it has been tried.
     pub summary: Option<Result<Summary, String>>,
-    /// The window has saved the file, so what the listing found is out of date.
+    /// Whether this window has saved the file, so that what the listing found is out of date.
     is_saved_here: bool,
 }
 
@@ -85,7 +85,7 @@ pub enum Column {
 }
 
 impl Column {
-    /// What is not known comes first.
+    /// Orders two files by this column. A file whose value is not known comes first.
     fn order(self, a: &WorkItem, b: &WorkItem) -> Ordering {
         let by = |number: fn(&Summary) -> Option<f64>| {
             let value = |item: &WorkItem| item.known().and_then(number).unwrap_or(-1.0);
@@ -117,7 +117,7 @@ pub enum Tab {
 #[derive(Default)]
 pub struct WorkList {
     pub folder: Option<PathBuf>,
-    /// In the order in which they are shown and worked through.
+    /// The files, in the order in which they are shown and worked through.
     pub items: Vec<WorkItem>,
     /// The files in the folder that are not used, each with the reason.
     pub skipped: Vec<Diagnostic>,
@@ -164,7 +164,8 @@ impl WorkList {
         }
     }
 
-    /// Sorts by a column, the other way round if it is sorted by that already. Later work moves no file.
+    /// Sorts by a column, or reverses the order if the list is sorted by it already. The order then stays while values
+    /// change.
     pub fn sort_by(&mut self, column: Column) {
         self.is_descending = self.sorted_by == column && !self.is_descending;
         self.sorted_by = column;

@@ -32,7 +32,7 @@ pub fn compare(
     Ok(())
 }
 
-/// The comparison is made again, and finds what the third folder holds already.
+/// Chooses the folder for adjudicated files, and compares again to find what it holds already.
 pub fn use_third(state: &mut State, effects: &mut Vec<Effect>, third: PathBuf) -> Result<()> {
     let agreement = state.work_list.agreement.as_ref();
     let theirs = agreement
@@ -50,7 +50,7 @@ pub fn adjudicate(state: &mut State, effects: &mut Vec<Effect>, place: usize) ->
     Ok(())
 }
 
-/// It is `None` without a third folder, or past the last file.
+/// The request that opens a file for adjudication. There is none without a third folder, or past the last file.
 pub fn request_for(state: &State, place: usize) -> Option<OpenRequest> {
     let agreement = state.work_list.agreement.as_ref()?;
     let file = agreement.files.get(place)?;
@@ -64,7 +64,7 @@ pub fn request_for(state: &State, place: usize) -> Option<OpenRequest> {
     })
 }
 
-/// While a file is adjudicated, nothing is written into the annotators' folders.
+/// Fails if an output lies in an annotator's folder while a file is being adjudicated.
 pub fn check_outside_annotators_folders(state: &State, output: &Path) -> Result<()> {
     if let Some(agreement) = &state.work_list.agreement
         && state.place_in_adjudication().is_some()

@@ -7,7 +7,7 @@ use super::{jobs, opening, playback, saving};
 use crate::effect::{Effect, Task};
 use crate::state::{ClosingAction, Dialog, JobKind, State};
 
-/// Carries out a departure, or asks first if something would be lost by it.
+/// Carries out an action that closes the session, or asks first if work would be lost by it.
 pub fn close_for(state: &mut State, effects: &mut Vec<Effect>, action: ClosingAction) {
     if state.jobs.runs(JobKind::Record) {
         if action != ClosingAction::Quit {
@@ -46,7 +46,7 @@ pub fn close_for(state: &mut State, effects: &mut Vec<Effect>, action: ClosingAc
     }
 }
 
-/// Goes on with what waited for the work to be saved or discarded.
+/// Carries out the action that waited for the work to be saved or discarded.
 pub fn continue_pending(state: &mut State, effects: &mut Vec<Effect>) {
     if let Some(action) = state.pending.take() {
         close_for(state, effects, action);
@@ -54,7 +54,7 @@ pub fn continue_pending(state: &mut State, effects: &mut Vec<Effect>) {
 }
 
 pub fn discard(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
-    // Work that counts as saved has its recovery file deleted.
+    // Marking the work as saved makes the autosave delete its recovery file.
     let session = state.open_session()?;
     session.saved_at = Some(session.editor.revision().corrections);
     saving::autosave(session, effects);
@@ -63,7 +63,7 @@ pub fn discard(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
     Ok(())
 }
 
-/// A departure is called off when the question about unsaved work, and all that it led to, is closed.
+/// Drops the pending action once the question about unsaved work, and every dialog that it led to, is closed.
 pub fn forget_if_called_off(state: &mut State) {
     let is_about_saving = |dialog: &Dialog| {
         use Dialog::{Browser, Kept, NotSaved, Replace, Unsaved};
@@ -77,7 +77,7 @@ pub fn forget_if_called_off(state: &mut State) {
     }
 }
 
-/// A job that writes has ended. If Quit waited for it, it goes on, unless there is bad news to read first.
+/// Lets a waiting Quit go on after a job that writes has ended, unless a dialog says that something went wrong.
 pub fn continue_after_writing(state: &mut State, effects: &mut Vec<Effect>) {
     let went_wrong = matches!(
         state.dialogs.last(),
@@ -93,7 +93,7 @@ pub fn continue_after_writing(state: &mut State, effects: &mut Vec<Effect>) {
     }
 }
 
-/// Returns whether Quit was waiting.
+/// Closes the dialog in which Quit waits, and returns whether it was open.
 fn stop_waiting(state: &mut State) -> bool {
     let before = state.dialogs.len();
     state

@@ -29,7 +29,7 @@ pub fn edit(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result
     pass::play_after(state, effects, edit)
 }
 
-/// Begins a pass that waited for its file to be opened, heard and tagged.
+/// Begins a pass that waited for its file and audio to be opened, and for its words to be tagged.
 pub fn continue_pass(state: &mut State, effects: &mut Vec<Effect>) {
     let Some(session) = &state.session else {
         return;
@@ -59,7 +59,7 @@ fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()
     if words_came_back && session.editor.transcript().has_open_layers() {
         session.wants_detection = true;
     }
-    // A model's tags depend on who speaks.
+    // A model's tags depend on who speaks, so a change of speakers needs a new detection.
     let is_retraced_cast =
         matches!(edit, Edit::Undo | Edit::Redo) && after.speakers != before.speakers;
     let is_handed_over = matches!(edit, Edit::Speaker(_)) && result.is_ok();
@@ -80,7 +80,7 @@ fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()
     Ok(())
 }
 
-/// It is `None` if the view stays where it is.
+/// The share of the view's width to keep free beside the selection after an edit, or `None` if the view stays put.
 fn margin_after(edit: &Edit) -> Option<f64> {
     if matches!(
         edit,

@@ -20,7 +20,7 @@ pub fn transcript(
     export(state, effects, content, target)
 }
 
-/// The figure shows the stretch that is in view.
+/// Exports a figure of the stretch that is in view.
 pub fn figure(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     let semitones = state.settings.semitones;
     let session = state.open_session()?;
@@ -43,7 +43,7 @@ pub fn statistics(state: &mut State, effects: &mut Vec<Effect>, target: Target) 
     studying::export(state, effects, content, target)
 }
 
-/// It is that of the selected speaker.
+/// Exports the F0 of the selected speaker.
 pub fn pitch_tier(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     let session = state.open_session()?;
     let seconds = session.required_audio()?.seconds();

@@ -97,7 +97,7 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: FileEve
     Ok(())
 }
 
-/// Audio joins a session that has none, and a transcript joins audio that was opened alone.
+/// Opens what a request names. Audio joins a session that has none, and a transcript joins audio that was opened alone.
 fn open(
     state: &mut State,
     effects: &mut Vec<Effect>,

@@ -8,7 +8,7 @@ use juncture_core::LatestWork;
 use crate::effect::{Effect, ListedFiles, Snapshot, Task};
 use crate::state::{JobKind, Session, State};
 
-/// The new job replaces a running one of its kind, unless that one writes a file.
+/// Starts a job. It replaces a running job of its kind, unless that one writes a file.
 pub fn start(state: &mut State, effects: &mut Vec<Effect>, task: Task) {
     let kind = task.kind();
     if !kind.writes() {
@@ -24,7 +24,7 @@ pub fn cancel(state: &mut State, effects: &mut Vec<Effect>, which: impl Fn(JobKi
     }
 }
 
-/// No detection starts until a person asks for one.
+/// Makes sure that no detection starts until a person asks for one.
 pub fn give_up_detection(state: &mut State) {
     if let Some(session) = &mut state.session {
         session.wants_detection = false;
@@ -54,7 +54,7 @@ pub fn latest_work(state: &State) -> LatestWork {
     }
 }
 
-/// The work list, or else the open file alone.
+/// The files of the work list, or else the open file alone.
 pub fn listed_files(state: &State) -> Result<ListedFiles> {
     let mut paths: Vec<PathBuf> = state
         .work_list

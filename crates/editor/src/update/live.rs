@@ -19,7 +19,7 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: LiveEve
         LiveEvent::Began(path) => {
             opening::close_session(state, effects);
             state.notes.clear();
-            // After a crash, the welcome page leads to it.
+            // After a crash, the list of recent files leads to the recording.
             settings::change(state, effects, SettingChange::Recent(vec![path.clone()]));
             state.live = Some(Live {
                 path,
@@ -38,7 +38,7 @@ fn change(state: &mut State, change: impl FnOnce(&mut Live)) {
     }
 }
 
-/// The job has ended, well or not. What it left is opened, unless the window is about to close.
+/// Opens what the recording job has left, even if it failed, unless the window is about to close.
 pub fn end(state: &mut State, effects: &mut Vec<Effect>) {
     let Some(live) = state.live.take() else {
         return;

@@ -39,7 +39,7 @@ pub fn measure_sound(state: &mut State, effects: &mut Vec<Effect>) {
         transcript: session.editor.snapshot(),
     });
     jobs::start(state, effects, task);
-    // The job says anew what is wrong between the words and the sound.
+    // The new job reports again whatever is wrong between the words and the sound.
     use DiagnosticKind::{AudioEndsEarly, Channels, UnusedPitchEdits, WrongAudio};
     state.withdraw_diagnostics(&[AudioEndsEarly, Channels, UnusedPitchEdits, WrongAudio]);
 }
@@ -68,7 +68,8 @@ pub fn measure_what_is_shown(state: &mut State, effects: &mut Vec<Effect>) {
     }
 }
 
-/// These jobs are short and their keys change often, so each is left to end before the next of its kind starts.
+/// Starts the task that `due` returns. These jobs are short and their keys change often, so a running one is left to
+/// end first.
 fn start_if_due(
     state: &mut State,
     effects: &mut Vec<Effect>,
@@ -150,7 +151,7 @@ fn due_candidates(session: &mut Session) -> Option<Task> {
     Some(Task::Candidates(key, audio))
 }
 
-/// It is `None` if the view is wider than `widest` seconds, or what was `asked` still serves it.
+/// The key to compute next. There is none if the view is wider than `widest` seconds, or if `asked` still covers it.
 fn key_around_view(session: &Session, asked: Option<&ViewKey>, widest: f64) -> Option<ViewKey> {
     let channels: BTreeSet<Option<usize>> = session.channels().into_iter().collect();
     if session.width() > widest || asked.is_some_and(|asked| asked.serves(&session.view, &channels))
@@ -161,7 +162,7 @@ fn key_around_view(session: &Session, asked: Option<&ViewKey>, widest: f64) -> O
 }
 
 pub fn handle_event(state: &mut State, measurement: Measurement) {
-    // Closing a session gives up its jobs, so a measurement always finds its own.
+    // Closing a session cancels its jobs, so a measurement always belongs to the open session.
     let Some(session) = &mut state.session else {
         return;
     };
@@ -187,7 +188,7 @@ pub fn handle_event(state: &mut State, measurement: Measurement) {
 }
 
 fn take_audio(session: &mut Session, audio: Arc<Audio>) {
-    // Until now the words alone set how much could be in view.
+    // Before the audio was open, the view could not be wider than the words.
     let view_was_cramped = session.editor.transcript().end() < FIRST_VIEW;
     session.measured.audio = Some(audio);
     if view_was_cramped {

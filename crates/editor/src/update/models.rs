@@ -23,7 +23,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Mod
             let was_transcribing = state.jobs.runs(JobKind::Transcribe);
             jobs::cancel(state, effects, JobKind::is_shown);
             jobs::give_up_detection(state);
-            // The words so far stay, and get their tags.
+            // The words that were recognized so far stay, and need tags.
             if was_transcribing {
                 state.open_session()?.wants_detection = true;
             }
@@ -33,7 +33,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Mod
         Model::Use(model) => {
             settings::change(state, effects, SettingChange::Model(model));
             if let Some(session) = &state.session {
-                // A model that is chosen for such a file is meant in place of the word list.
+                // Choosing a model for a file that is not English turns the word list off.
                 if session.language == Language::Other {
                     settings::change(state, effects, SettingChange::WordList(None));
                 }
@@ -240,7 +240,8 @@ fn take_times(
     Ok(())
 }
 
-/// Until the voices are told apart, the words go to the first speaker on their channel.
+/// Adds words that were just recognized. Until the voices are told apart, they go to the first speaker on their
+/// channel.
 fn take_recognized(
     state: &mut State,
     effects: &mut Vec<Effect>,

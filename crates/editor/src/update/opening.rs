@@ -14,7 +14,7 @@ use crate::state::{
     Review, Session, SettingChange, State,
 };
 
-/// Seconds in view before the first word.
+/// This many seconds before the first word are in view when a file opens.
 const LEAD_IN: f64 = 0.3;
 
 /// Starts reading the files. The open session stays until they have been read.
@@ -123,7 +123,7 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
     state.audio_changes += 1;
 }
 
-/// The offer is made once, and only if no chosen model is meant for the language.
+/// Offers the word list for a language that no chosen model knows. The dialog is shown only once.
 fn offer_word_list(state: &mut State, language: Language) {
     if state.settings.models().knows(language) {
         return;

@@ -1,4 +1,4 @@
-//! The pass by ear: what its keys mean, and what is played after each.
+//! What the keys mean during the review pass, and what is played after each.
 
 use anyhow::Result;
 
@@ -7,14 +7,14 @@ use crate::effect::Effect;
 use crate::state::review::{PassOptions, PassStep, PlaybackPosition, word_just_heard};
 use crate::state::{Edit, JUMP_MARGIN, JobKind, Motion, Session, State};
 
-/// Seconds that are played again before a word that was corrected.
+/// This many seconds are played again before a word that was corrected.
 const REPLAYED: f64 = 1.2;
-/// Seconds before a leg's first word.
+/// This many seconds are played before a segment's first word.
 const LEAD_IN: f64 = 0.25;
-/// For this many seconds after a corrected word, a further key is for that word too.
+/// For this many seconds after a corrected word, a further key applies to that word too.
 const SAME_WORD_SECONDS: f64 = 0.3;
 
-/// The stride that a review key means in the pass.
+/// The step of the pass that a review key means, unless the review goes through the queue.
 pub fn pass_step_for(state: &State, edit: &Edit) -> Option<Edit> {
     let step = match edit {
         _ if state.settings.queue => return None,
@@ -43,9 +43,9 @@ pub fn awaits_tags(state: &State) -> bool {
     })
 }
 
-/// Takes a key that is pressed while the sound runs on. Returns whether that has used the key up.
+/// Handles a key that is pressed during playback. Returns whether nothing is left to do for the key.
 ///
-/// A tag's key goes to the word just heard. In the pass, an arrow stops the sound at that word.
+/// A tag's key selects the word just heard before it applies. In the pass, an arrow stops the sound at that word.
 pub fn handle_key_during_playback(
     state: &mut State,
     effects: &mut Vec<Effect>,
@@ -85,7 +85,7 @@ pub fn handle_key_during_playback(
         edit,
         Edit::Move(_) | Edit::Select(_) | Edit::SelectTo(_) | Edit::Undo | Edit::Redo
     ) {
-        // The person has chosen a word, and the next key is for that.
+        // The person has chosen a word, so the next key applies to the selection.
         state.playback.live_tagging = None;
         if state.playback.is_pass_segment {
             playback::stop(state, effects);
@@ -94,7 +94,7 @@ pub fn handle_key_during_playback(
     Ok(stops && heard.is_some())
 }
 
-/// Plays a new leg, or plays a correction again and goes on to the leg's end.
+/// Plays a new segment, or plays a corrected word again and goes on to the segment's end.
 pub fn play_after(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()> {
     let session = state.open_session()?;
     let (segment, selected) = (session.segment().cloned(), session.editor.selected_time());
@@ -120,7 +120,7 @@ pub fn play_after(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> 
     }
 }
 
-/// Goes on with a leg that was paused. Returns whether there is one.
+/// Goes on with a segment that was paused. Returns whether there is one.
 pub fn resume(state: &mut State, effects: &mut Vec<Effect>) -> Result<bool> {
     let segment = state.open_session()?.segment();
     let Some(segment) = segment.filter(|segment| !segment.is_heard_whole()) else {
@@ -131,7 +131,8 @@ pub fn resume(state: &mut State, effects: &mut Vec<Effect>) -> Result<bool> {
     Ok(true)
 }
 
-/// From `tagging_from` until the doubt is reached, a tag's key is for the word just heard.
+/// Plays the segment from `from` on. Between `tagging_from` and the doubtful word, a tag's key applies to the word just
+/// heard.
 fn play_segment(
     state: &mut State,
     effects: &mut Vec<Effect>,
@@ -160,9 +161,9 @@ fn play_segment(
     playback::start(state, effects, stretches)
 }
 
-/// Takes the player's report, before the state has it.
+/// Tells the pass how far playback has come. It has to be called before the new cursor is stored in the state.
 pub fn take_cursor(state: &mut State, cursor: Option<f64>) {
-    /// The last report of a play that ran to its end is no more seconds than this before that end.
+    /// When playback runs to the end of the audio, its last report is at most this many seconds before that end.
     const LAST_REPORT: f64 = 0.5;
     let Some(session) = state
         .session

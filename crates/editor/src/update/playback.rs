@@ -10,7 +10,7 @@ use crate::command::Sound;
 use crate::effect::{Effect, PlayRequest};
 use crate::state::{Edit, Session, State};
 
-/// Seconds played before and after a doubt: a boundary is judged by what comes on both sides.
+/// This many seconds are played before and after a doubt, since a boundary is judged by what lies on both sides.
 const CONTEXT_BEFORE: f64 = 1.2;
 const CONTEXT_AFTER: f64 = 1.0;
 
@@ -25,7 +25,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Sou
             stop(state, effects)
         }
         Sound::Onward | Sound::Clean if is_playing => pause(state, effects)?,
-        // With nothing to stop, its key drops the stretch, or else ends the search, or else dismisses the notes.
+        // When nothing plays, Stop clears the stretch, or else ends the search, or else dismisses the notes.
         Sound::Stop if session.stretch.is_some() => session.stretch = None,
         Sound::Stop if session.review.search.is_some() => session.review.search = None,
         Sound::Stop => state.notes.clear(),
@@ -69,7 +69,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Sou
     Ok(())
 }
 
-/// Takes the player's report.
+/// Stores the player's cursor and fault, and lets the view follow the cursor.
 pub fn handle_event(state: &mut State, cursor: Option<f64>, fault: Option<String>) {
     state.playback.cursor = cursor;
     state.playback.fault = fault;
@@ -128,7 +128,7 @@ pub fn stop(state: &mut State, effects: &mut Vec<Effect>) {
     effects.push(Effect::StopPlaying);
 }
 
-/// A pause selects the word that it fell on, so that playing goes on from there.
+/// Pauses, and selects the word at the cursor, so that playing goes on from there.
 fn pause(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
     let cursor = state.playback.cursor;
     stop(state, effects);
@@ -154,7 +154,7 @@ fn go_on_playing(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
     start(state, effects, spans)
 }
 
-/// While it plays, a tag's key is for the word just heard.
+/// Plays a span, during which a tag's key applies to the word just heard.
 fn play_onward(state: &mut State, effects: &mut Vec<Effect>, span: Range<f64>) -> Result<()> {
     play_span(state, effects, span.clone())?;
     state.playback.live_tagging = Some(span);
@@ -171,9 +171,9 @@ fn play(state: &mut State, effects: &mut Vec<Effect>, spans: Vec<Range<f64>>) ->
     start(state, effects, spans)
 }
 
-/// Plays, and leaves it to the caller to say what the play is for.
+/// Plays some spans. The caller sets `is_pass_segment` and `live_tagging`.
 pub fn start(state: &mut State, effects: &mut Vec<Effect>, spans: Vec<Range<f64>>) -> Result<()> {
-    // The pass has to play all that it confirms.
+    // Solo is ignored in the pass, which has to play every word that it confirms.
     let solo = state.playback.solo && !state.playback.is_pass_segment;
     let session = state.open_session()?;
     let audio = session.required_audio()?;

@@ -36,7 +36,7 @@ pub fn update(state: &mut State, message: Message) -> Vec<Effect> {
     effects
 }
 
-/// A command that fails says why: in a dialog if it is about files, and else in the status bar.
+/// Carries out a command. A failure is shown in a dialog if it is about files, and else in the status bar.
 fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Command) {
     work_time::note_activity(state);
     let corrects = matches!(
@@ -88,7 +88,7 @@ fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Command
     }
 }
 
-/// The key that plays on takes up a leg of the pass where it was paused.
+/// Carries out a sound command. "Play on" resumes a segment of the pass where it was paused.
 fn play(state: &mut State, effects: &mut Vec<Effect>, sound: Sound) -> Result<()> {
     let is_paused = state.session.is_some() && state.playback.cursor.is_none();
     if sound == Sound::Onward && is_paused && pass::resume(state, effects)? {
@@ -130,7 +130,7 @@ fn end_job(state: &mut State, effects: &mut Vec<Effect>, id: JobId, result: Resu
     let Some(job) = state.jobs.remove(id) else {
         return;
     };
-    // A job that was told to stop ends in an error, which is no news.
+    // A job that was told to stop ends in an error, which need not be shown.
     if let Err(error) = result
         && !job.stopping
     {
@@ -160,7 +160,7 @@ fn before_frame(state: &mut State, effects: &mut Vec<Effect>) {
         state.withdraw_note(&Note::StillTranscribing);
     }
     measuring::measure_sound(state, effects);
-    // These two use the pitch, so they wait for it.
+    // Detection and the cues use the pitch, so they wait for it.
     if !state.jobs.runs(JobKind::Sound) && !state.jobs.runs(JobKind::Correct) {
         models::detect_if_wanted(state, effects);
         measuring::measure_cues(state, effects);

@@ -8,7 +8,7 @@ pub fn change(state: &mut State, effects: &mut Vec<Effect>, change: SettingChang
     effects.push(Effect::StoreSetting(change));
 }
 
-/// A change that a person made in a dialog.
+/// Applies a change that a person made in a dialog.
 pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, wanted: SettingChange) {
     if let Some(Dialog::Keys { waiting, refusal }) = state.dialogs.last_mut() {
         *waiting = None;

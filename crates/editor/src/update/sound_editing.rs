@@ -36,7 +36,7 @@ pub fn handle_command(
     Ok(())
 }
 
-/// The prosody, if it is that of the speakers as they are now.
+/// The prosody, or an error unless it was tracked for the speakers as they are now.
 fn tracked_prosody(session: &Session) -> Result<Arc<Prosody>> {
     session.required_audio()?;
     let tracked = session.measured.prosody.latest_key();
@@ -49,7 +49,7 @@ fn tracked_prosody(session: &Session) -> Result<Arc<Prosody>> {
 struct SelectedFrames {
     channel: Option<usize>,
     frames: Range<usize>,
-    /// The F0 of all the channel's frames. The track may not have caught up with the last correction.
+    /// The F0 of all the channel's frames, with every correction applied. The track itself may lag behind the last one.
     f0: Vec<f32>,
 }
 
@@ -114,7 +114,8 @@ fn restore(session: &mut Session, prosody: &Prosody) -> Result<String> {
     Ok("restored the tracked F0".to_owned())
 }
 
-/// The path through a candidate stays inside the selected stretch if the candidate lies in that.
+/// Takes a pitch candidate and those that continue it, within the selected stretch if it lies there, and else within
+/// the view.
 fn choose(
     session: &mut Session,
     prosody: &Prosody,

@@ -66,7 +66,7 @@ pub fn take_casting(
     Ok(())
 }
 
-/// A model's tags depend on who speaks.
+/// Asks for a new detection, since a model's tags depend on who speaks, and autosaves.
 fn after_change(session: &mut Session, effects: &mut Vec<Effect>) {
     session.stretch = None;
     session.wants_detection = true;

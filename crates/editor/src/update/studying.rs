@@ -110,7 +110,7 @@ pub fn export_speakers(state: &mut State, effects: &mut Vec<Effect>, target: Tar
     )
 }
 
-/// `content` makes an export of the queries that the form has now.
+/// Exports the hits of the search in the form. `content` says which kind of export is made of its queries.
 pub fn export_hits(
     state: &mut State,
     effects: &mut Vec<Effect>,

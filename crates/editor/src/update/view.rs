@@ -74,7 +74,7 @@ fn zoom_to_selection(state: &mut State) -> Result<()> {
 fn toggle(state: &mut State, effects: &mut Vec<Effect>, switch: Switch) {
     let on = !state.settings.is_on(switch);
     settings::change(state, effects, SettingChange::Switch(switch, on));
-    // The clean transcript has other lines, so the selection moves.
+    // The clean transcript breaks into other lines, so the selection may have moved out of view.
     if switch == Switch::Clean {
         state.reveal_requests += 1;
     }

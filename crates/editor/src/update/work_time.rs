@@ -2,7 +2,7 @@
 
 use crate::state::State;
 
-/// Listening is work too, unless a loop has been left running.
+/// Moves the clock on. Listening counts as work, unless a loop has been left running.
 pub fn tick(state: &mut State, now: f64) {
     state.clock.now = now;
     if state.playback.own_cursor().is_some() && !state.playback.looping {

@@ -17,7 +17,7 @@ pub type Wake = Arc<dyn Fn() + Send + Sync>;
 pub struct Device {
     pub rate: u32,
     pub health: Health,
-    /// The device plays for as long as this lives.
+    /// The device plays until this stream is dropped.
     pub _stream: Box<dyn Any>,
 }
 
@@ -50,7 +50,7 @@ impl Health {
         self.report().error = Some(error);
     }
 
-    /// Why the device is of no more use, if that is so.
+    /// Why the device is of no more use, or `None` while it works.
     pub fn loss(&self, now: Instant) -> Option<String> {
         let report = self.report();
         if report.error.is_some() {
@@ -141,7 +141,7 @@ fn build_stream<T: SizedSample + FromSample<f32>>(
 }
 
 fn to_sample<T: SizedSample + FromSample<f32>>(value: f32) -> T {
-    // A whole 1 does not fit 24 bits, and would come out as the lowest value.
+    // A sample of exactly 1 does not fit in 24 bits, and would come out as the lowest value.
     const LOUDEST: f32 = 1.0 - f32::EPSILON;
     T::from_sample(value.clamp(-1.0, LOUDEST))
 }

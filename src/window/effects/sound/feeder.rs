@@ -1,4 +1,4 @@
-//! Makes the sound of one play: cut together, stretched, and at the device's rate.
+//! Makes the samples of one playback: it joins the spans, changes their speed, and converts them to the device's rate.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -12,26 +12,26 @@ use juncture_editor::effect::PlayRequest;
 
 use super::sample_queue::{Sample, SampleQueue};
 
-/// So much sound is made ahead of the device.
+/// The queue is kept filled with this many seconds of sound.
 const AHEAD_SECONDS: f64 = 0.4;
 const NAP: Duration = Duration::from_millis(20);
 
 pub struct Feeder {
     queue: SampleQueue,
-    /// The number of the play that it feeds.
+    /// The number of the playback that this feeder fills the queue for.
     play: u64,
     audio: Arc<Audio>,
     montage: Montage,
     speed: f64,
     looping: bool,
-    /// The device's rate.
+    /// The device's sample rate.
     rate: u32,
     stretcher: Stretcher,
     resampler: Resampler,
 }
 
 impl Feeder {
-    /// It ends the play before it.
+    /// Starts a playback, which ends the one before it.
     pub fn new(queue: &SampleQueue, playing: PlayRequest, rate: u32, now: Instant) -> Self {
         let audio = playing.audio;
         let montage = Montage::new(&audio, &playing.spans, playing.channel);
@@ -84,14 +84,14 @@ impl Feeder {
         self.queue.lock().play == self.play
     }
 
-    /// It gives `None` at the end of the montage.
+    /// The next samples, or `None` at the end of the montage.
     fn next_samples(&mut self) -> Result<Option<Vec<Sample>>> {
         let Some((frame, hop)) = self.stretcher.next(&self.audio, &self.montage)? else {
             return Ok(None);
         };
         let start = self.montage.source_frame(frame) as f64 / f64::from(self.audio.rate());
         let step = self.speed / f64::from(self.rate);
-        // The first samples to come out are the end of the hop before.
+        // The resampler lags, so the first samples to come out belong to the previous hop.
         let start = start - self.resampler.owed() as f64 * step;
         let mut samples = Vec::new();
         for (index, value) in self.resampler.push(&hop).into_iter().enumerate() {

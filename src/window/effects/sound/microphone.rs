@@ -17,7 +17,7 @@ pub trait Input {
     fn take(&mut self, wait: Duration) -> Result<Vec<f32>>;
 }
 
-/// It is on for as long as this lives.
+/// The microphone, which is on until this is dropped.
 pub struct Microphone {
     rate: u32,
     arrivals: Receiver<Result<Vec<f32>>>,

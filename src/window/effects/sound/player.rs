@@ -43,7 +43,7 @@ impl Player {
         self.device = opened.map_err(|error| format!("{error:#}"));
     }
 
-    /// Why the open device is of no more use, if that is so.
+    /// Why the open device is of no more use, or `None` while it works.
     fn loss(&self) -> Option<String> {
         self.device.as_ref().ok()?.health.loss(Instant::now())
     }
@@ -68,14 +68,14 @@ impl Player {
         self.queue.restart(None, Instant::now());
     }
 
-    /// The time that sounds now, or `None` when nothing plays.
+    /// The time that is being heard, or `None` when nothing plays.
     pub fn position(&self) -> Option<f64> {
         self.queue.position(Instant::now())
     }
 
-    /// Call it once a frame. If a play has ended early, it says why.
+    /// Returns why playback has ended early, if it has. Call it once a frame.
     ///
-    /// A device that is lost while nothing plays is left until the next play, which opens the default one.
+    /// A device that is lost while nothing plays is left until the next playback, which opens the default one.
     pub fn check(&mut self) -> Option<String> {
         let failure = self.queue.lock().failure.take();
         if failure.is_some() {

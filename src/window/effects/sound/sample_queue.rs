@@ -12,9 +12,9 @@ pub struct SampleQueue(Arc<Mutex<QueueState>>);
 
 #[derive(Default)]
 pub struct QueueState {
-    /// Counts the plays, so that an earlier one's feeder stops.
+    /// Counts the playbacks, so that the feeder of an earlier one knows to stop.
     pub play: u64,
-    /// The feeder has more to add.
+    /// Whether the feeder has more to add.
     pub feeding: bool,
     pub samples: VecDeque<Sample>,
     /// Why the feeder ended early.
@@ -24,11 +24,11 @@ pub struct QueueState {
 
 pub struct Sample {
     pub value: f32,
-    /// Its time in the recording.
+    /// The sample's time in the recording.
     pub time: f64,
 }
 
-/// When a time in the recording is heard. A time of `None` is the end of the play.
+/// The instant at which a time in the recording is heard. A time of `None` is the end of the playback.
 struct Mark {
     heard: Instant,
     time: Option<f64>,
@@ -39,7 +39,7 @@ impl SampleQueue {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Starts a play at time `from`, or with `None` stops. Returns the play's number.
+    /// Starts a playback at time `from`, or with `None` stops. Returns the playback's number.
     pub fn restart(&self, from: Option<f64>, now: Instant) -> u64 {
         let first = Mark {
             heard: now,

@@ -1,12 +1,13 @@
-//! What the output and the microphone share: living with a sound server that fails or dies.
+//! What the output and the microphone share to survive a sound server that fails or dies.
 
 use std::time::Duration;
 
 use cpal::ErrorKind;
 
-/// A working device asks for sound many times a second, even silence. A wireless one may take two to wake up.
+/// A device that asks for no sound for this long is lost. A working one asks many times a second, but a wireless one
+/// may take two seconds to wake up.
 pub const LONGEST_SILENCE: Duration = Duration::from_secs(3);
-/// A dead sound server gives errors without end, and would keep a core busy.
+/// The pause after an error. A dead sound server gives errors without end, and would otherwise keep a core busy.
 const REST_AFTER_ERROR: Duration = Duration::from_millis(10);
 /// A healthy stream closes in less than this.
 const LONGEST_CLOSING: Duration = Duration::from_millis(500);
@@ -38,7 +39,8 @@ impl Drop for Stream {
 pub fn on_fatal_error(report: impl Fn(cpal::Error)) -> impl Fn(cpal::Error) {
     move |error| match error.kind() {
         ErrorKind::DeviceChanged | ErrorKind::Xrun | ErrorKind::RealtimeDenied => {}
-        // PulseAudio may give one as a stream starts. If it is fatal, the device falls silent.
+        // PulseAudio may give this error as a stream starts. If it is fatal, the device falls silent, which is
+        // noticed.
         ErrorKind::BackendError => std::thread::sleep(REST_AFTER_ERROR),
         _ => report(error),
     }

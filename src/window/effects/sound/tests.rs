@@ -35,7 +35,7 @@ fn tone() -> Arc<Audio> {
     Arc::new(Audio::synthetic(2000, 1, 5.0, wave))
 }
 
-/// Its clock runs a little fast, and it sounds each buffer late.
+/// A device whose clock runs a little fast, and that plays each buffer after a delay.
 struct FakeDevice {
     queue: SampleQueue,
     now: Instant,

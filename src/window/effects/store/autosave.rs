@@ -16,14 +16,15 @@ struct Update {
     unsaved: Option<Unsaved>,
 }
 
-/// The two are taken only when it is dropped.
+/// The handle of the autosave thread. Its fields are `None` only while it is being dropped.
 pub struct Autosave {
     sender: Option<Sender<Update>>,
     thread: Option<JoinHandle<()>>,
 }
 
 impl Autosave {
-    /// Recovered work goes on in the slot that it came from. `warn` hears when writing begins to fail.
+    /// Starts the thread. Recovered work goes on in the file that it came from. `warn` is called when writing begins to
+    /// fail.
     pub fn start(
         home: &Path,
         recovered_from: Option<PathBuf>,

@@ -117,7 +117,8 @@ fn remedy(error: &anyhow::Error) -> &'static str {
     }
 }
 
-/// A transcript's project is found again through the transcript. Any other goes in the list of recent files.
+/// The setting that lets a saved project be found again: through its transcript if it has one, and else as a recent
+/// file.
 fn setting_to_store(source: &Path, saved: &Path) -> SettingChange {
     let transcript = files::resolved(source);
     let project = files::resolved(saved);

@@ -1,6 +1,6 @@
-//! Where one window keeps its unsaved work, and finding that again after a crash.
+//! The file in which a window keeps its unsaved work, and finding such files after a crash.
 //!
-//! A slot is two files: a project, and an origin file that its window keeps locked.
+//! A recovery file is a project. Beside it lies an origin file, which its window keeps locked.
 
 use std::fs::{File, TryLockError};
 use std::io::{Read, Seek, Write};
@@ -46,12 +46,13 @@ impl Origin {
     }
 }
 
-/// Takes the file's lock if it is free. On a drive without locks, no slot counts as held.
+/// Whether another window holds the file's lock. If not, this takes the lock. On a drive without locks, no file is
+/// held.
 fn is_held(file: &File) -> bool {
     matches!(file.try_lock(), Err(TryLockError::WouldBlock))
 }
 
-/// The origin of the slot at `path`. It is `None` while a window holds the slot, or if the slot is gone.
+/// The origin of the recovery file at `path`. It is `None` while a window holds the file, or if the file is gone.
 pub fn origin_of(path: &Path) -> Option<Origin> {
     let origin = path.with_extension(ORIGIN_EXTENSION);
     let mut bytes = Vec::new();
@@ -61,12 +62,12 @@ pub fn origin_of(path: &Path) -> Option<Origin> {
         }
         let _ = file.read_to_end(&mut bytes);
     }
-    // The work counts even if its origin is torn or missing.
+    // The work is recovered even if its origin file is cut short or missing.
     let origin: Origin = serde_json::from_slice(&bytes).unwrap_or_default();
     path.is_file().then(|| origin.migrated())
 }
 
-/// The slots of windows that are gone, the oldest first.
+/// The recovery files of windows that have stopped, the oldest first.
 pub fn recoverable_work(home: &Path) -> Vec<RecoverableWork> {
     let mut recoverable_work = Vec::new();
     // The folder is not there until the first correction.
@@ -86,13 +87,13 @@ pub fn recoverable_work(home: &Path) -> Vec<RecoverableWork> {
     recoverable_work
 }
 
-/// Deletes a slot, unless another window has recovered it in the meantime.
+/// Deletes a recovery file, unless another window has recovered it in the meantime.
 pub fn delete_recovery_file(path: &Path) -> Result<()> {
     if origin_of(path).is_none() {
         return Ok(());
     }
     std::fs::remove_file(path).with_context(|| files::shown(path))?;
-    // An origin without its work is never looked at.
+    // An origin file without its recovery file is never read, so failing to delete it does no harm.
     let _ = std::fs::remove_file(path.with_extension(ORIGIN_EXTENSION));
     Ok(())
 }
@@ -114,7 +115,7 @@ impl RecoveryFile {
         }
     }
 
-    /// A slot whose name no other has. Its files are made when it is first written.
+    /// A recovery file with a new name. It is created when it is first written.
     pub fn fresh(home: &Path) -> Self {
         let name = format!("{}-{:016x}", std::process::id(), fastrand::u64(..));
         Self::at(
@@ -155,7 +156,7 @@ impl RecoveryFile {
     }
 
     pub fn clear(&mut self) {
-        // A slot that cannot be deleted does no harm: it is offered once more.
+        // A recovery file that cannot be deleted does no harm: it is offered once more.
         let _ = std::fs::remove_file(&self.path);
         self.held = None;
         self.written = None;

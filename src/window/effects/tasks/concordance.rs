@@ -8,7 +8,7 @@ use juncture_prosody::features::Feature;
 use juncture_transcript::Word;
 
 const CONTEXT_WORDS: usize = 10;
-/// The lines show the cues that were asked about, and then these, up to this many.
+/// The lines show the cues that the search names, filled up with these until there are three.
 const USUAL_CUES: [Feature; 3] = [Feature::Contour, Feature::ContourSize, Feature::Pause];
 
 /// A concordance that takes in one file after another.

@@ -11,7 +11,7 @@ use juncture_editor::state::SpeakerProbs;
 
 use crate::window::effects::threads::Worker;
 
-/// So many of each speaker's words, on each side of the view's start, are tagged first.
+/// This many of each speaker's words, on each side of the view's start, are tagged first.
 const PREVIEW_WORDS: usize = 150;
 
 pub fn preview(
@@ -24,7 +24,7 @@ pub fn preview(
     worker.progress.begin("Detecting", transcript.word_count());
     let evidence = Evidence::new(transcript, None);
 
-    // In a pool of its own, it does not queue behind the pitch of a long recording.
+    // With a thread pool of its own, the preview does not wait for the pitch of a long recording.
     let pool = rayon::ThreadPoolBuilder::new().build()?;
     let mut speakers = Vec::new();
     for (index, speaker) in transcript.speakers.iter().enumerate() {

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use crate::window::effects::threads::Worker;
 
-/// So many files are read, or tagged, between two reports.
+/// This many files are read, or tagged, between two reports.
 const READ_AT_ONCE: usize = 250;
 const TAGGED_AT_ONCE: usize = 10;
 
@@ -49,7 +49,7 @@ impl SummaryCache {
 
 struct Entry {
     listed: PathBuf,
-    /// The file that holds the latest work on it.
+    /// The file that holds the latest work on the listed transcript.
     latest: PathBuf,
     stamp: String,
 }
@@ -92,10 +92,10 @@ impl Listing<'_> {
             let summary = cached.summaries.get(&entry.stamp);
             summary.is_some_and(|summary| summary.expected_errors().is_none())
         });
-        // One thread does it, so that the open file does not wait.
+        // The tagging uses a single thread, so that work on the open file does not wait.
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
         for batch in untagged.chunks(TAGGED_AT_ONCE) {
-            // A model that cannot be read says so when the open file is tagged.
+            // A model that cannot be read is reported when the open file is tagged, so it is not reported here.
             if self
                 .models
                 .get(&self.choice.for_language(Default::default()))
@@ -115,7 +115,8 @@ impl Listing<'_> {
         Ok(())
     }
 
-    /// The audio is left out, since measuring a whole folder would take long. Warnings show when a file is opened.
+    /// Opens a file without its audio, since measuring a whole folder would take long. Its warnings show when a person
+    /// opens it.
     fn open(&self, path: &Path) -> Result<Recording> {
         let options = Options {
             audio: AudioChoice::None,

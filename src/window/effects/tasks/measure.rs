@@ -25,7 +25,8 @@ fn report(worker: &Worker, measurement: Measurement) {
     worker.send(Event::Measured(measurement));
 }
 
-/// Each part is reported as soon as it is ready, so that the waveform shows before the pitch.
+/// Opens and measures the audio. Each part is reported as soon as it is ready, so that the waveform shows before the
+/// pitch.
 pub fn sound(worker: &Worker, sound: SoundToMeasure) -> Result<()> {
     let progress = &worker.progress;
     let is_new = sound.audio.is_none();
@@ -35,7 +36,7 @@ pub fn sound(worker: &Worker, sound: SoundToMeasure) -> Result<()> {
     };
     let mut transcript = Arc::unwrap_or_clone(sound.transcript);
     let seating = juncture_core::sound::seat(&mut transcript, &audio, progress)?;
-    // The seats come first, so that the lanes are right as soon as there is audio.
+    // The speakers' channels are reported first, so that the lanes are right as soon as there is audio.
     report(worker, Measurement::Seats(sound.key, transcript.seats()));
     if is_new {
         report(worker, Measurement::Audio(audio.clone()));

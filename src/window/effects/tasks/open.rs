@@ -18,7 +18,7 @@ use juncture_formats::{Ambiguity, Choices, project};
 use crate::window::effects::store::origin_of;
 use crate::window::effects::threads::Worker;
 
-/// It reads only the first bytes of each file, so it needs no job.
+/// Finds what kind of files these are. It reads only their first bytes, so it needs no job.
 pub fn examine(paths: &[PathBuf]) -> Contents {
     if let [folder] = paths
         && folder.is_dir()
@@ -65,7 +65,8 @@ fn read(
             audio_paths.push(path);
             continue;
         }
-        // It is probably damaged audio, and the audio reader can say best what is wrong with it.
+        // A file with an audio extension is probably damaged audio, and the audio reader can say best what is wrong
+        // with it.
         if juncture_audio::has_audio_name(&path) {
             Audio::open(std::slice::from_ref(&path), progress)?;
         }
@@ -118,7 +119,8 @@ fn read_transcript(
     Ok(opened)
 }
 
-/// The session knows only the project in the third folder, so that saving cannot touch an annotator's file.
+/// Reads a file for adjudication. The session knows only the project in the third folder, so that saving cannot touch
+/// an annotator's file.
 fn read_to_adjudicate(
     ours: &Path,
     adjudication: &Adjudication,
@@ -181,7 +183,8 @@ fn read_lone_audio(
     Ok(opened)
 }
 
-/// `source` is the file that was asked for. The recording may have been read from its project.
+/// What a session starts with. `source` is the file that was asked for, while the recording may have been read from its
+/// project.
 fn opened(source: &Path, recording: Recording) -> Opened {
     let path = recording.path().to_owned();
     let (document, _, mut diagnostics) = recording.into_parts();
@@ -241,7 +244,7 @@ pub fn recover(worker: &Worker, options: &Options, path: PathBuf) -> Result<()> 
     Ok(())
 }
 
-/// An origin that the crash tore has empty paths.
+/// Gives a name in place of an empty path, which an origin file has if the crash cut it short.
 fn or_stand_in(path: PathBuf) -> PathBuf {
     if path.as_os_str().is_empty() {
         PathBuf::from("recovered.juncture")

@@ -1,4 +1,4 @@
-//! From a task to the work that a thread does for it.
+//! Turns a task into the work that a thread does for it.
 
 use std::path::PathBuf;
 
@@ -31,7 +31,7 @@ impl JobContext {
     }
 }
 
-/// It is called on the window's thread.
+/// Returns the work for a task. This runs on the window's thread, and the work on a thread of its own.
 pub fn prepare(task: Task, shared: JobContext) -> Work {
     let JobContext { home, models } = shared;
     let options = Options::in_home(home.clone());

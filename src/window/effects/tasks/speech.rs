@@ -50,7 +50,7 @@ pub fn run(worker: &Worker, home: &Path, request: SpeechRequest) -> Result<()> {
             transcript.set_heard(&heard);
             ModelEvent::Listened(transcript)
         }
-        // It has a job of its own.
+        // Recording has a task of its own.
         SpeechWork::Record => return Ok(()),
     };
     worker.send(Event::Model(result));
@@ -67,7 +67,7 @@ pub fn ask_to_download(worker: &Worker, folder: PathBuf, work: SpeechWork) {
     }));
 }
 
-/// The recording does not start by itself afterwards, since its owner may have walked away.
+/// Downloads the model. Recording does not start by itself afterwards, since the person may have walked away.
 pub fn download_for_recording(worker: &Worker, home: &Path) -> Result<()> {
     let model = SpeechWork::Record.model();
     model.fetch(&models_folder(home), &worker.progress)?;

@@ -97,7 +97,7 @@ impl<'a> StudyJob<'a> {
         Ok(())
     }
 
-    /// The page shows the files' warnings already, so only those about the export itself are sent.
+    /// Writes an export. The page shows the files' warnings already, so only those about the export itself are sent.
     pub fn export(&self, content: &StudyExport, output: &Output) -> Result<()> {
         let findings = match content {
             StudyExport::Speakers(counting) => {
@@ -169,7 +169,7 @@ impl<'a> StudyJob<'a> {
 }
 
 pub fn open_audio(worker: &Worker, paths: Vec<PathBuf>, time: Range<f64>) -> Result<()> {
-    // Its warnings were given when it was measured.
+    // The audio's warnings were given when it was measured.
     let audio = Arc::new(Audio::open(&paths, &worker.progress)?);
     worker.send(Event::Study(StudyEvent::Audio { paths, audio, time }));
     Ok(())

@@ -10,7 +10,7 @@ use juncture_transcript::{
 use crate::window::views::marks::{Highlight, chip_ui};
 use crate::window::views::scene::Scene;
 
-/// The first so many samples are those of the four layers.
+/// This many samples at the start are those of the four layers.
 const LAYER_SAMPLES: usize = 4;
 
 pub fn legend_ui(ui: &mut Ui, scene: &Scene) {

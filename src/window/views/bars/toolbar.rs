@@ -93,7 +93,7 @@ fn detect_ui(ui: &mut Ui, out: &Outbox) {
     }
 }
 
-/// Offers to listen, until that has been done.
+/// Offers to run the listening model, until that has been done.
 fn listen_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
     let tally = session.editor.tally();
     if session.measured.audio.is_none() || tally.words == 0 || tally.heard > 0 {

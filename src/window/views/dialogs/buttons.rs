@@ -9,7 +9,7 @@ const LEAST_WIDTH: f32 = 72.0;
 pub struct DialogButton {
     label: &'static str,
     pub command: Option<Command>,
-    /// Whether pressing it closes the dialog.
+    /// Whether pressing the button closes the dialog.
     pub closes: bool,
 }
 
@@ -26,7 +26,7 @@ impl DialogButton {
         Self::new(label, Command::File(command))
     }
 
-    /// It does nothing but close the dialog.
+    /// A button that only closes the dialog.
     pub fn close(label: &'static str) -> Self {
         Self {
             label,
@@ -41,7 +41,7 @@ impl DialogButton {
     }
 }
 
-/// Returns the choice that was pressed. The first stands on the right, and Enter presses it.
+/// Draws the buttons, and returns the one that was pressed. The first stands on the right, and Enter presses it.
 pub fn buttons_ui(ui: &mut Ui, buttons: Vec<DialogButton>) -> Option<DialogButton> {
     ui.add_space(4.0);
     // A button that has the focus takes Enter itself.

@@ -23,7 +23,7 @@ use crate::window::views::scheme::scheme_ui;
 use crate::window::views::theme::palette;
 use crate::window::views::wording::sentence;
 
-/// Returns the choice that was pressed.
+/// Draws a dialog's content, and returns the button that was pressed.
 pub fn content_ui(
     ui: &mut Ui,
     dialog: &Dialog,
@@ -33,7 +33,7 @@ pub fn content_ui(
     let session = state.session.as_ref();
     let buttons = match dialog {
         Dialog::Prompt(prompt, text) => return prompt_ui(ui, *prompt, text, session, out),
-        // The effects draw it.
+        // The file browser is drawn by the effects.
         Dialog::Browser => return None,
         Dialog::Error(message) => notice_ui(ui, "That did not work", message),
         Dialog::SettingsReset(text) => notice_ui(ui, "Your settings were reset", text),

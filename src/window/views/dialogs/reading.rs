@@ -10,7 +10,7 @@ use crate::window::views::outbox::Outbox;
 use crate::window::views::theme::bold;
 use crate::window::views::wording::{count, sentence};
 
-/// The heading and the buttons need so much of the window's height.
+/// The heading and the buttons need this much of the window's height.
 const ROOM_AROUND: f32 = 190.0;
 const MOST_ROWS: usize = 200;
 const SPACING: [f32; 2] = [16.0, 5.0];
@@ -138,7 +138,7 @@ fn notes_ui(ui: &mut Ui, report: &Report, kind: NoteKind) {
     }
     heading_ui(ui, kind.heading());
     for note in notes.iter().take(MOST_ROWS) {
-        // The flag that changes a guess is of no use here.
+        // A note may end by naming a flag of the command line, which is of no use in the window.
         let text = note.split(" (--").next().unwrap_or(note);
         ui.label(sentence(text));
     }

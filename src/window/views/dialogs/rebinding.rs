@@ -79,7 +79,7 @@ fn keys_ui(
     }
 }
 
-/// The name is for screen readers. Returns whether it was pressed.
+/// A button with another name for screen readers. Returns whether it was pressed.
 fn named_button(ui: &mut Ui, button: Button, name: String) -> bool {
     let response = ui.add(button);
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &name));

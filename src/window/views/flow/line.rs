@@ -69,7 +69,7 @@ fn time_and_name_ui(ui: &mut Ui, scene: &Scene, line: &TextLine, gutter: f32) {
     );
 }
 
-/// Units are cleaned whole, and the line shows its part of each.
+/// Draws a line of the clean transcript. Each unit is cleaned as a whole, and the line shows its part of it.
 fn clean_words_ui(ui: &mut Ui, scene: &Scene, line: &TextLine) {
     let editor = &scene.session.editor;
     for unit in editor.units() {

@@ -106,7 +106,7 @@ fn totals_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     }
 }
 
-/// The open file counts as it is in the window.
+/// A file's summary. That of the open file includes its unsaved work.
 pub fn summary_of(state: &State, item: &WorkItem) -> Option<Summary> {
     match &state.session {
         Some(session) if same_stem(&session.source, &item.path) => Some(session.summary()),

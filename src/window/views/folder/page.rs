@@ -42,7 +42,7 @@ pub fn folder_ui(ui: &mut Ui, state: &State, out: &Outbox) {
                 }
             });
             ui.add_space(4.0);
-            // Text beside a button is then level with it.
+            // With this height, text beside a button is level with it.
             ui.spacing_mut().interact_size.y = BUTTON_HEIGHT;
             match list.tab {
                 Tab::Delivery => delivery_ui(ui, state, out),

@@ -39,7 +39,7 @@ impl Heading {
 pub struct TableRow {
     pub cells: Vec<String>,
     pub is_open: bool,
-    /// Without one, it has the colour of ordinary text.
+    /// The colour of the row's text, or `None` for that of ordinary text.
     pub colour: Option<Color32>,
 }
 

@@ -57,7 +57,7 @@ pub fn cues_ui(ui: &mut Ui, scene: &Scene, id: WordId, features: &[Feature]) {
     }
 }
 
-/// Offers to tighten the words, if this one has swallowed silence.
+/// Offers to tighten the words, if this word's times include silence.
 pub fn swallowed_ui(ui: &mut Ui, scene: &Scene, id: WordId) {
     let Some((track, voice)) = scene
         .session

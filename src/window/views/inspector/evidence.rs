@@ -1,4 +1,4 @@
-//! What the words, their timing and their sound each gave.
+//! Shows the probability after each kind of evidence: the words, their timing and their sound.
 
 use eframe::egui::Ui;
 use juncture_detect::Step;

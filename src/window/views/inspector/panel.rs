@@ -46,7 +46,7 @@ fn word_ui(ui: &mut Ui, scene: &Scene, id: WordId, word: &Word) {
     }
     open_section(ui, "Tags", |ui| tags_ui(ui, scene, id));
     let steps = scene.session.evidence_steps();
-    // One step is the words alone, which says no more than the decisions above.
+    // A single step has only the words as evidence, and says no more than the decisions above.
     if steps.len() > 1 {
         let layer = layer_in_question(steps);
         let title = if layer == Layer::Edit {

@@ -63,7 +63,7 @@ fn button_ui(ui: &mut Ui, binding: &Binding, is_on: bool, out: &Outbox) {
     }
 }
 
-/// Two labels are too long for half the inspector.
+/// A shorter label for the two tags whose names do not fit in half the inspector.
 fn short_label(binding: &Binding) -> &'static str {
     match binding.label {
         "Coordinating break" => "Coordinating",

@@ -8,7 +8,7 @@ use crate::window::views::theme::{Palette, bold_font};
 
 #[derive(Clone, Copy)]
 pub struct Badge {
-    /// A break is on no layer.
+    /// The layer of the badge's tag, or `None` for a clause break.
     layer: Option<Layer>,
     sign: &'static str,
 }

@@ -16,9 +16,9 @@ pub const CHIP_HEIGHT: f32 = 1.45;
 
 /// The width that a chip takes besides its text.
 pub struct ChipRoom {
-    /// Inside the box, on both sides together.
+    /// The padding inside the word's box, on both sides together.
     padding: f32,
-    /// After the box.
+    /// The width of the badges after the word's box.
     badges: f32,
 }
 

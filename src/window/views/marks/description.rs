@@ -1,4 +1,4 @@
-//! Tags put into words.
+//! Describes a word's tags in text.
 
 use juncture_transcript::{FillerType, Marks, Named, Unscored, Word};
 

@@ -1,19 +1,19 @@
-//! What sets a word apart besides its tags.
+//! How a word is highlighted, apart from its tags.
 
 use juncture_transcript::{Word, WordId};
 
 use crate::window::views::scene::Scene;
 
-/// A word's part in what is going on.
+/// The reasons for which a word is highlighted.
 #[derive(Clone, Copy, Default)]
 pub struct Highlight {
     pub selected: bool,
     pub under_review: bool,
-    /// The pass has played it, and the next Enter confirms it.
+    /// Whether the pass has played the word, so that the next Enter confirms it.
     pub heard: bool,
-    /// It is being played.
+    /// Whether the word is being played.
     pub sounding: bool,
-    /// The annotation under comparison tags it differently.
+    /// Whether the annotation under comparison tags the word differently.
     pub disputed: bool,
 }
 

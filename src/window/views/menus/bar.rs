@@ -22,7 +22,7 @@ fn menu_ui(ui: &mut Ui, groups: &[BindingGroup], state: &State, out: &Outbox) {
             ui.separator();
         }
         if group.name == "Save" {
-            // It is no binding, since no key may start a recording.
+            // Record is not in the table of bindings, since no key may start a recording.
             if ui.button("Record").clicked() {
                 out.send(Command::Recorder(Recorder::Start));
             }
@@ -51,7 +51,7 @@ fn items_ui(ui: &mut Ui, group: &BindingGroup, state: &State, out: &Outbox) {
     }
 }
 
-/// Whether what a command switches on is on now.
+/// Whether the setting or the page that a command turns on is on now.
 fn is_on(state: &State, command: &Command) -> bool {
     match command {
         Command::View(View::Toggle(switch)) => state.settings.is_on(*switch),

@@ -22,7 +22,7 @@ const UPPER_QUARTILE: f32 = 0.75;
 
 pub struct BoxPlot<'a> {
     pub feature: Feature,
-    /// A place in [`KINDS`].
+    /// The kind of boundary, as an index in [`KINDS`].
     pub kind: usize,
     pub values: &'a Distribution,
     pub scale: Scale,
@@ -83,7 +83,7 @@ impl BoxPlot<'_> {
         by_kind[self.kind]
     }
 
-    /// A quantile beyond the scale is put at its end.
+    /// Where a quantile is drawn. One beyond the scale is put at its end.
     fn x_of_quantile(&self, plot: Rect, quantile: f32) -> f32 {
         let share = self.scale.share(self.values.quantile(quantile));
         plot.left() + share.clamp(0.0, 1.0) * plot.width()

@@ -20,7 +20,7 @@ const TIME_WIDTH: f32 = 84.0;
 const CUE_WIDTH: f32 = 104.0;
 const MAKERS_WIDTH: f32 = 34.0;
 const BUTTON_WIDTH: f32 = 72.0;
-/// The share of the text's width that is left of the hit.
+/// The share of the text's width that lies to the left of the hit.
 const LEFT_SHARE: f32 = 0.52;
 
 /// Where a row's parts lie.
@@ -190,7 +190,7 @@ impl HitRow<'_> {
         faint(line.makers.letters(), cells.makers, Align::Max);
     }
 
-    /// With two groups it is the group's, and else that of the word's tag.
+    /// The colour of the hit: that of its group if there are two, and else that of its tag.
     fn colour(&self) -> Color32 {
         let palette = self.scene.palette;
         if self.concordance.overlays.len() > 1 {

@@ -53,7 +53,7 @@ pub fn contours_ui(ui: &mut Ui, palette: &Palette, overlays: &[Overlay], height:
 
 struct Plot<'a> {
     rect: Rect,
-    /// In semitones.
+    /// The range of the vertical axis, in semitones.
     range: Range<f32>,
     colour: Color32,
     palette: &'a Palette,

@@ -66,7 +66,7 @@ pub fn cue_plots_ui(ui: &mut Ui, scene: &Scene, counting: Counting, cache: &mut 
     });
 }
 
-/// `cue` is a place in [`CUES`].
+/// Draws the column of one cue, which is given by its index in [`CUES`].
 fn cue_column_ui(ui: &mut Ui, scene: &Scene, speakers: &[Distributions], cue: usize) {
     let feature = CUES[cue];
     let title = format!("{} ({})", sentence(feature.label()), feature.unit());

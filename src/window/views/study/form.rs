@@ -74,7 +74,7 @@ fn tag_ui(ui: &mut Ui, label: &str, chosen: &mut Option<Tag>, none: &str) {
     chooser.response.labelled_by(label_id);
 }
 
-/// A choice adds a condition that works, for the person to adjust.
+/// A menu of the cues. Choosing one adds a valid condition on it, for the person to adjust.
 fn cue_menu_ui(ui: &mut Ui, cues: &mut String) {
     ScrollArea::vertical()
         .max_height(LIST_HEIGHT)
@@ -105,7 +105,7 @@ pub fn examples_ui(ui: &mut Ui, scene: &Scene) {
 }
 
 fn examples(has_audio: bool) -> [(&'static str, SearchForm); 4] {
-    // Word times may have swallowed a pause, which the sound still shows.
+    // Word times may hide a pause inside a word, while the silence in the sound still shows it.
     let pause = if has_audio { "silence" } else { "pause" };
     let question = Some(Tag::Su(SuType::Question));
     [

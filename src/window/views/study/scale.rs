@@ -9,7 +9,7 @@ use crate::window::views::ticks::ticks;
 /// The quantiles at which a box plot's line starts and ends.
 pub const LOW_WHISKER: f32 = 0.1;
 pub const HIGH_WHISKER: f32 = 0.9;
-/// A distribution with fewer values does not set the scale, unless no SUs or IPs have more.
+/// A distribution with fewer values than this does not set the scale, unless those of the SUs and IPs are all as small.
 const ENOUGH_VALUES: usize = 12;
 /// The room on the left for a row's name.
 const NAME_WIDTH: f32 = 86.0;

@@ -42,7 +42,7 @@ pub fn search_ui(ui: &mut Ui, scene: &Scene, state: &State) {
         });
 }
 
-/// The last answer stays in view, greyed, while the next is found.
+/// Shows the hits. The last ones stay in view, greyed, while the next are found.
 fn answer_ui(ui: &mut Ui, scene: &Scene, state: &State) {
     let answers = &state.study.concordance;
     let is_current = answers.latest_key() == state.search_key().as_ref();

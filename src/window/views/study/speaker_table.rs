@@ -22,7 +22,7 @@ const KEY: &str = "P counts a person's tags, M a model's, and PM both. \
 struct FigureColumn {
     heading: &'static str,
     unit: &'static str,
-    /// The layer whose tags it counts, if any.
+    /// The layer whose tags the column counts, if any.
     layer: Option<Layer>,
     text: fn(&SpeakerRow) -> String,
 }
@@ -101,7 +101,7 @@ const COLUMNS: [FigureColumn; 14] = [
     measured("F0 range", "semitones", |row| decimal(row.f0_span())),
 ];
 
-/// The rows scroll if they need more than `height`.
+/// Draws the table, whose rows scroll if they need more than `height`.
 pub fn speaker_table_ui(
     ui: &mut Ui,
     scene: &Scene,
@@ -155,7 +155,7 @@ pub fn speaker_table_ui(
     ui.weak(KEY);
 }
 
-/// The row for a screen reader.
+/// A row as text, for a screen reader.
 fn summary(file: &str, row: &SpeakerRow) -> String {
     let mut text = format!("{} in {file}", row.name);
     for column in &COLUMNS {
@@ -205,7 +205,7 @@ impl TableLayout {
                     ..Text::plain(row.makers(layer).letters(), palette.faint)
                 };
                 cell.max.x -= MAKERS_WIDTH;
-                // They follow the figure closely, in its padding.
+                // The letters follow the figure closely, in its padding.
                 let beside = cell
                     .with_min_x(cell.right() - 8.0)
                     .with_max_x(cell.right() + 2.0 * MAKERS_WIDTH);

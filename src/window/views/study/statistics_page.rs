@@ -10,7 +10,7 @@ use super::speaker_table::speaker_table_ui;
 use crate::window::views::buttons::keyed_button;
 use crate::window::views::scene::Scene;
 
-/// What a folder's rows leave free for the table's headings and its key.
+/// The height that a folder's rows leave free for the table's headings and its key.
 const ROOM_AROUND_ROWS: f32 = 74.0;
 const HEIGHT_OF_A_FILES_ROWS: f32 = 200.0;
 

@@ -15,7 +15,7 @@ pub struct Palette {
     pub cursor: Color32,
     pub clause_break: Color32,
     pub aside: Color32,
-    /// In the order of [`Layer`].
+    /// The tags' colours, in the order of [`Layer`].
     tags: [Color32; 4],
     speakers: [Color32; 6],
 }
@@ -83,7 +83,7 @@ impl Palette {
         self.speakers[speaker % self.speakers.len()]
     }
 
-    /// A colour thinned with the paper's.
+    /// A colour mixed with the background's.
     pub fn tint(&self, colour: Color32, strength: f32) -> Color32 {
         self.paper.lerp_to_gamma(colour, strength)
     }

@@ -6,9 +6,9 @@ use crate::window::views::scene::Scene;
 
 /// Speakers who share a waveform.
 pub struct SpeakerGroup {
-    /// `None` is the mix of all channels.
+    /// The group's channel, or `None` for the mix of all channels.
     pub channel: Option<usize>,
-    /// Never empty.
+    /// The group's speakers, of whom there is at least one.
     pub speakers: Vec<usize>,
 }
 

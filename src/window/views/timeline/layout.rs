@@ -20,7 +20,7 @@ const GREATEST_SOUND_HEIGHT: f32 = 900.0;
 
 #[derive(Default)]
 pub struct TimelineState {
-    /// By channel.
+    /// The caches of the lanes, by channel.
     lanes: HashMap<Option<usize>, LaneCache>,
     drag: Option<Drag>,
 }

@@ -1,11 +1,11 @@
-//! What a copy of the transcript needs in order to keep up with the editor's.
+//! The changes that keep the recovery file's copy of the transcript equal to the editor's.
 
 use juncture_transcript::{Annotators, Cast, PitchEdits, Speaker, Splice, Transcript};
 
 pub enum TranscriptChange {
     Words(Splice),
     Cast(Cast),
-    /// A speaker's name, channel and pitch range. An index one past the last speaker adds one.
+    /// Sets a speaker's name, channel and pitch range. An index one past the last speaker adds a speaker.
     Speaker(usize, Speaker),
     Pitch(PitchEdits),
     Annotators(Annotators),

@@ -14,7 +14,7 @@ pub struct SpeakerProbs {
     pub probs: Vec<Probs>,
 }
 
-/// Takes a detection, which has one entry for each speaker. It is no step of the undo history.
+/// Tags the words from a detection, which has one entry for each speaker. This is no step of the undo history.
 pub fn take_probabilities(editor: &mut Editor, detection: &[SpeakerProbs]) {
     let mut splices = Vec::new();
     for (speaker, found) in detection.iter().enumerate() {
@@ -33,8 +33,8 @@ pub fn take_probabilities(editor: &mut Editor, detection: &[SpeakerProbs]) {
     editor.apply_model_work(ModelWork::Detection, step);
 }
 
-/// Takes what was heard after each word that still ends where it did, so that corrections may go on
-/// while the speech model listens. It is no step of the undo history, but it is work to be saved.
+/// Stores what the speech model heard after each word that still ends where it did, so that corrections may go on while
+/// it listens. This is no step of the undo history, but it needs saving.
 pub fn take_heard(editor: &mut Editor, listened: &Transcript) {
     let mut heard_at = HashMap::new();
     for word in listened.words() {
@@ -43,7 +43,8 @@ pub fn take_heard(editor: &mut Editor, listened: &Transcript) {
             heard_at.insert((word.end.to_bits(), Some(word.start.to_bits())), heard);
         }
     }
-    // Two speakers' words may end together, and the speakers may have changed since.
+    // Words are matched by their times, since their speakers may have changed. The start tells apart two that end
+    // together.
     let mut splices = Vec::new();
     for index in 0..editor.transcript().speakers.len() {
         let mut words = editor.words(index).to_vec();
@@ -91,10 +92,10 @@ pub fn take_recognized(editor: &mut Editor, speaker: usize, words: &[Word]) {
     editor.select(editor.focus());
 }
 
-/// Takes the whole transcription, with its speakers, in the place of the words so far.
+/// Replaces the words so far with the whole transcription and its speakers.
 pub fn take_transcription(editor: &mut Editor, whole: &Transcript) {
     let mut cast = Cast::of(whole);
-    // A name or a range that was set beforehand goes to the first voice on that channel.
+    // A name or a pitch range that was set beforehand goes to the first voice on that channel.
     for present in &editor.transcript().speakers {
         let is_free = cast.speakers.iter().all(|new| new.name != present.name);
         let mut voices = cast.speakers.iter_mut();

@@ -36,7 +36,7 @@ fn start_of_other_unit(editor: &Editor, from: WordId, step: isize) -> Option<Wor
     editor.first_word_of_unit(place.min(editor.units().len() - 1))
 }
 
-/// The word nearest in time, of the next speaker in that direction who has any words.
+/// Finds the next speaker in the direction of `step` who has any words, and their word that is nearest in time.
 fn word_of_other_speaker(editor: &Editor, from: WordId, step: isize) -> Option<WordId> {
     let speakers = &editor.transcript().speakers;
     let time = editor.transcript().word(from)?.start;

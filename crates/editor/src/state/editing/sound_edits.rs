@@ -5,7 +5,7 @@ use juncture_transcript::{PitchChange, PitchEdits, Step};
 
 use super::editor::Editor;
 
-/// `time` is where the change is, so that undoing it shows that place.
+/// Replaces the pitch corrections. Undoing this selects the word at `time`, which is where they differ.
 pub fn correct_pitch(editor: &mut Editor, new: PitchEdits, time: f64) {
     let old = editor.transcript().pitch.clone();
     editor.apply_undoable(Step {
@@ -16,7 +16,7 @@ pub fn correct_pitch(editor: &mut Editor, new: PitchEdits, time: f64) {
     });
 }
 
-/// Returns how many words got shorter.
+/// Moves word edges that lie in silence to the sound, and returns how many words got shorter.
 pub fn tighten_words(editor: &mut Editor, prosody: &Prosody) -> usize {
     let mut tight = editor.transcript().clone();
     let count = tighten(&mut tight, prosody);

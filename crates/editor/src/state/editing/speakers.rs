@@ -14,9 +14,9 @@ pub enum SpeakerChange {
     Rename(usize, String),
     /// The first speaker's words become the second's.
     Merge(usize, usize),
-    /// Each gets all that was the other's.
+    /// The two speakers exchange everything but their names.
     Swap(usize, usize),
-    /// The words in a time, on the channel of this speaker, go to the speaker of this name, who may be new.
+    /// The words in this stretch, on the channel of this speaker, go to the speaker of this name, who may be new.
     Stretch(usize, Range<f64>, String),
 }
 
@@ -65,7 +65,7 @@ pub fn change_speakers(editor: &mut Editor, change: &SpeakerChange) -> Result<()
     Ok(())
 }
 
-/// Takes the speakers that a model found, and returns how many words got another.
+/// Gives the words to the speakers that the voice model found, and returns how many words changed their speaker.
 pub fn take_casting(editor: &mut Editor, casting: &Casting) -> usize {
     let moves = casting.speakers_of_words.iter();
     let count = moves
@@ -148,7 +148,7 @@ fn set_cast(editor: &mut Editor, label: &'static str, cast: Cast) {
     editor.apply_undoable(editor.step_to(label, cast));
 }
 
-/// A new speaker is on the channel of the one whose words they take.
+/// A new speaker is on the channel of the speaker whose words they take.
 fn new_speaker(name: &str, former_speaker: &Speaker) -> Speaker {
     Speaker {
         name: name.to_owned(),

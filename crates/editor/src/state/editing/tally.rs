@@ -12,13 +12,13 @@ pub struct Tally {
     pub reviewed: usize,
     pub corrected: usize,
     pub doubts: usize,
-    /// Words without measured times.
+    /// The number of words without measured times.
     pub estimated: usize,
-    /// Words after which a speech model has listened.
+    /// The number of words after which a speech model has listened.
     pub heard: usize,
-    /// Words with a tag that no model predicts.
+    /// The number of words with a tag that no model predicts.
     pub marked: usize,
-    /// Words with a layer that nobody has decided.
+    /// The number of words with a layer that nobody has decided.
     pub open: usize,
     pub expected_errors: f32,
 }

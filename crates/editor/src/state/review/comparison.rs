@@ -24,7 +24,7 @@ pub struct Comparison {
     pub theirs: HashMap<WordId, Tags>,
     /// The words at which the person has kept their own tags.
     kept: HashSet<WordId>,
-    /// In order of time.
+    /// The runs of words that are tagged differently, in order of time.
     pub disagreements: Vec<Span>,
     pub score: Score,
 }
@@ -130,7 +130,7 @@ impl Comparison {
     }
 }
 
-/// Our tags, with theirs on each layer that they decided and decided otherwise.
+/// Our tags for a word, with the other annotation's on each layer where it has decided differently.
 fn their_tags(pair: &Pair) -> Tags {
     let mut tags = pair.hypothesis;
     for &layer in Layer::ALL {

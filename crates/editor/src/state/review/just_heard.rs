@@ -1,4 +1,4 @@
-//! Which word a key is meant for, when it is pressed while the sound runs on.
+//! Finds the word that a key is meant for, when the key is pressed during playback.
 
 use std::ops::Range;
 
@@ -7,11 +7,11 @@ use juncture_transcript::{Layer, Transcript, Word, WordId};
 /// A listener presses a key about this many seconds after the word's end, give or take the spread.
 const REACTION: f64 = 0.45;
 const REACTION_SPREAD: f64 = 0.2;
-/// Each speaker's last words up to this many come into question.
+/// A key may be meant for any of this many of each speaker's last words.
 const WORDS_BACK: usize = 6;
-/// No word is taken to need a key with less probability than this, however sure the model is.
+/// Every word is taken to need a correction with at least this probability, however sure the model is.
 const LEAST_NEED: f32 = 0.005;
-/// The same for a word that has a tag, whose type may be wrong.
+/// A word with a tag needs a correction with at least this probability, since the tag's type may be wrong.
 const LEAST_NEED_IF_TAGGED: f32 = 0.03;
 
 /// What is being played when a key is pressed.
@@ -20,12 +20,12 @@ pub struct PlaybackPosition<'a> {
     /// The stretches that are played one after the other.
     pub stretches: &'a [Range<f64>],
     pub speed: f64,
-    /// Only this speaker is listened to.
+    /// The only speaker who is listened to, or `None` for all of them.
     pub speaker: Option<usize>,
 }
 
 impl PlaybackPosition<'_> {
-    /// How many seconds ago a time was heard. It is `None` if it was not.
+    /// How many seconds ago a time in the recording was heard, or `None` if it was not played.
     fn seconds_since(&self, time: f64) -> Option<f64> {
         if time > self.cursor || time < self.stretches.first()?.start {
             return None;
@@ -38,7 +38,7 @@ impl PlaybackPosition<'_> {
     }
 }
 
-/// The word that ended a reaction time ago. Of near ones, it takes that on which the model may be wrong.
+/// The word that ended about a reaction time ago. Among close ones, it prefers a word that the model may have wrong.
 pub fn word_just_heard(
     transcript: &Transcript,
     position: &PlaybackPosition,

@@ -5,20 +5,20 @@ use juncture_transcript::{
     Correction, Layer, Mark, Named, Source, Span, Splice, Step, Transcript, Word,
 };
 
-/// So many equal corrections make a habit.
+/// A correction is suggested elsewhere once it has been made this many times.
 const TIMES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct RepeatedCorrection {
-    /// The words that it is about, in lower case.
+    /// The phrase that is corrected, in lower case.
     pub words: Vec<String>,
-    /// It corrects the boundary before the words, and not the words themselves.
+    /// Whether the boundary before the phrase is corrected, and not the phrase itself.
     pub is_before: bool,
     pub correction: Correction,
 }
 
 impl RepeatedCorrection {
-    /// What a step may be an instance of, the narrowest first.
+    /// The repeated corrections that a change of tags may be an instance of, the most specific first.
     pub(super) fn candidates(splice: &Splice) -> Vec<Self> {
         let (old, new) = (&splice.old, &splice.new);
         if splice.changes_words() {
@@ -71,7 +71,7 @@ impl RepeatedCorrection {
         }
     }
 
-    /// Whether a word is tagged as the habit would have it.
+    /// Whether a word is already tagged as this correction would tag it.
     fn holds_for(&self, word: &Word) -> bool {
         match self.correction {
             Correction::Filler(filler) => word.tags.filler == filler,
@@ -84,7 +84,7 @@ impl RepeatedCorrection {
         }
     }
 
-    /// The words that it would correct, wherever its phrase stands.
+    /// The words that this correction would apply to, wherever its phrase occurs.
     fn matches(&self, transcript: &Transcript) -> Vec<Span> {
         let phrase = Phrase::new(&self.words.join(" "));
         let mut spans = Vec::new();
@@ -104,8 +104,8 @@ impl RepeatedCorrection {
         spans
     }
 
-    /// The places that are still open to it, in order of time. There are none unless a person has made
-    /// the correction three times, and more often than they have decided otherwise.
+    /// The places where this correction could still be made, in order of time. There are none unless a person has made
+    /// it three times, and more often than they have decided otherwise.
     pub(super) fn places(&self, transcript: &Transcript) -> Vec<Span> {
         let layer = self.layer();
         let mut made = 0;
@@ -132,7 +132,7 @@ impl RepeatedCorrection {
         open
     }
 
-    /// The correction at one place, unless it would change what a person stands behind.
+    /// The step that makes the correction at one place, unless it would change a tag that a person has set.
     pub(super) fn harmless_step(&self, transcript: &Transcript, span: &Span) -> Option<Step> {
         let step = self.correction.step(transcript, span).ok()?;
         let first = transcript.word(span.first())?;

@@ -1,4 +1,4 @@
-//! Which words match a query by their text, their tags and the model's confidence.
+//! The search bar, which finds words by their text, their tags and the model's confidence.
 
 use anyhow::{Context, Result, ensure};
 use juncture_transcript::spelling::Phrase;
@@ -8,11 +8,11 @@ use crate::state::editing::Editor;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct FindQuery {
-    /// Words in a row. A final `*` matches any ending.
+    /// The phrase to find. A final `*` matches any ending.
     pub text: String,
-    /// A layer's name, a type's name, "note" or "corrected". Empty is any word.
+    /// The name of a layer or a type, or "note" or "corrected". If it is empty, any word matches.
     pub tag: &'static str,
-    /// Only decisions that the model is less sure of than this percentage.
+    /// If this is set, a word matches only if the model is less sure of it than this percentage.
     pub below: Option<u8>,
 }
 
@@ -74,7 +74,7 @@ impl FindQuery {
 /// The hits of the search bar, which a person steps through.
 pub struct Search {
     pub query: FindQuery,
-    /// Set where the hits are examples from the statistics, in their own order, and not a query's.
+    /// A description of the hits, if they are examples from the statistics and not the result of the query.
     pub examples_of: Option<String>,
     pub hits: Vec<WordId>,
     /// The revision of the words that the examples were taken from.

@@ -1,4 +1,4 @@
-//! What detection and the other jobs bring, and how it goes with the corrections.
+//! The results of detection and the other jobs, and how they combine with a person's corrections.
 
 use super::*;
 

@@ -43,7 +43,8 @@ pub fn run(worker: &Worker, home: &Path, models: &ModelCache, model: &ModelName)
     let report = |event: LiveEvent| worker.send(Event::Live(event));
     report(LiveEvent::Began(recorder.path().to_owned()));
 
-    // The job is told to stop in the ordinary course of things, and its own failure would then count for nothing.
+    // A recording normally ends by being cancelled, and the error of a cancelled job is not shown. So errors are sent
+    // as events.
     let complain = |error: anyhow::Error| worker.send(Event::Failed(error));
     let (sender, sound) = crossbeam_channel::unbounded();
     std::thread::scope(|scope| {
@@ -63,7 +64,7 @@ pub fn run(worker: &Worker, home: &Path, models: &ModelCache, model: &ModelName)
     Ok(())
 }
 
-/// Passes the input on to the tape, the window and the `transcriber`, until the job is cancelled.
+/// Passes the input on to the WAV file, the window and the transcriber, until the job is cancelled.
 fn capture(
     mut input: impl Input,
     mut recorder: WavRecorder,
@@ -80,7 +81,7 @@ fn capture(
         recorder.append(&samples)?;
         let samples = resampler.push(&samples);
         report(LiveEvent::Sound(monitor.trace_after(&samples)?));
-        // A scribe that has failed has said so, and the recording goes on without it.
+        // A transcriber that has failed has reported it, and the recording goes on without it.
         let _ = transcriber.send(samples);
     }
     recorder.finish()

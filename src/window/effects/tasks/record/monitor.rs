@@ -11,8 +11,8 @@ const RATE: usize = Dictation::RATE as usize;
 const FRAME_SAMPLES: usize = RATE / 100;
 /// Even a quiet room gives larger samples than this.
 const SILENT_SAMPLE: f32 = 1e-4;
-/// A microphone is called silent after so many seconds. One that has given sound gets longer, since some
-/// shut themselves off in every pause.
+/// A microphone is called silent after this many seconds. One that has given sound gets longer, since some shut
+/// themselves off in every pause.
 const SECONDS_AT_FIRST: usize = 2;
 const SECONDS_LATER: usize = 8;
 
@@ -20,7 +20,7 @@ const SECONDS_LATER: usize = 8;
 pub struct Monitor {
     latest: Vec<f32>,
     count: usize,
-    /// The count when there last was sound.
+    /// The number of samples that had come in when there last was sound.
     last_sound: Option<usize>,
 }
 

@@ -1,4 +1,4 @@
-//! A WAV file that is whole at every moment while it grows.
+//! Writes a WAV file that is valid at every moment while it grows.
 
 use std::fs::File;
 use std::io::BufWriter;
@@ -11,7 +11,7 @@ use juncture_audio::wav_writer::{mono_spec, to_sample};
 use juncture_base::{files, free_name};
 use juncture_formats::project;
 
-/// The system is told this often to put the file on the disk, against a loss of power.
+/// The file is synced to the disk this often, so that a loss of power costs little.
 const SYNC_INTERVAL: Duration = Duration::from_millis(500);
 /// A WAV file holds less than 4 GB.
 const MOST_SAMPLES: usize = 2_000_000_000;
@@ -19,13 +19,13 @@ const MOST_SAMPLES: usize = 2_000_000_000;
 pub struct WavRecorder {
     path: PathBuf,
     writer: WavWriter<BufWriter<File>>,
-    /// The same file, for syncing.
+    /// A second handle of the writer's file, for syncing.
     file: File,
     last_sync: Instant,
 }
 
 impl WavRecorder {
-    /// Takes the first name in the folder that neither a recording nor a project has.
+    /// Creates a file under the first name in the folder that neither a recording nor a project has.
     pub fn create(folder: &Path, rate: u32) -> Result<Self> {
         let failure = || format!("cannot record into {}", folder.display());
         files::create_private_folder(folder).with_context(failure)?;

@@ -13,14 +13,14 @@ use juncture_prosody::Prosody;
 use juncture_speech::{Dictation, tell_speakers_apart};
 use juncture_transcript::{Cast, Source, Transcript, Word, settle};
 
-/// New words may change the tags of so many before them.
+/// New words may change the tags of this many words before them.
 const RETAGGED_WORDS: usize = 40;
-/// In fewer words, one voice is too easily taken for two.
+/// Voices are told apart only in at least this many words. In fewer, one voice is too easily taken for two.
 const WORDS_FOR_VOICES: usize = 100;
 
 pub struct LiveTranscriber {
     audio_path: PathBuf,
-    /// Until the end, it has one speaker.
+    /// The words so far. They have one speaker until the recording ends.
     transcript: Transcript,
 }
 
@@ -34,7 +34,7 @@ impl LiveTranscriber {
         }
     }
 
-    /// Works until no more sound can come.
+    /// Transcribes the sound as it comes, until the recording ends.
     pub fn follow(
         mut self,
         sound: &Receiver<Vec<f32>>,
@@ -44,7 +44,7 @@ impl LiveTranscriber {
     ) -> Result<()> {
         let mut dictation = Dictation::new(speech_models)?;
         while let Ok(mut samples) = sound.recv() {
-            // What came in during the last hearing is heard together.
+            // All the sound that came in during the last recognition is recognized together.
             samples.extend(sound.try_iter().flatten());
             self.add(dictation.hear(&samples)?, model, report)?;
         }
@@ -66,7 +66,7 @@ impl LiveTranscriber {
         tag(&mut words[first..], &probs);
         settle(words);
         report(LiveEvent::Words(Box::new(self.transcript.clone())));
-        // The next words try again, and the last save says what is wrong.
+        // A failed save is tried again with the next words, and the last save reports what is wrong.
         let _ = self.save();
         Ok(())
     }

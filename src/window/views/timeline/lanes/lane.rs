@@ -16,9 +16,9 @@ pub struct Lane<'a> {
     pub colours: &'a [Color32],
     /// The lane without its gutter.
     pub rect: Rect,
-    /// Clipped to the lane.
+    /// A painter that is clipped to the lane.
     pub painter: Painter,
-    /// Clipped to the gutter beside the lane.
+    /// A painter that is clipped to the gutter beside the lane.
     pub gutter_painter: Painter,
 }
 

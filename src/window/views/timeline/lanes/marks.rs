@@ -11,7 +11,7 @@ use crate::window::views::wording::contour_text;
 
 /// In a view of more seconds than this, the marks would only be clutter.
 const WIDEST_VIEW: f64 = 60.0;
-/// The same for nuclei and the labels of contours.
+/// In a view of more seconds than this, nuclei and the labels of contours are left out.
 const WIDEST_DETAILED_VIEW: f64 = 20.0;
 const BAR_HEIGHT: f32 = 3.0;
 const HATCH_SPACING: f32 = 7.0;

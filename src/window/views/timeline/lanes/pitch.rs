@@ -11,9 +11,9 @@ use crate::window::views::strip::extend_strip;
 
 /// The energy curve starts at this many decibels from the voice's mean.
 const ENERGY_FLOOR_DB: f32 = -33.0;
-/// Its top is this many decibels above that mean, or more if a frame in view is louder.
+/// The top of the energy curve is this many decibels above the voice's mean, or more if a frame in view is louder.
 const ENERGY_HEADROOM_DB: f32 = 12.0;
-/// Its top is at this share of the lane's height.
+/// The top of the energy curve is at this share of the lane's height.
 const ENERGY_HEIGHT: f32 = 0.6;
 /// The stylized F0 is left out when the frames that are drawn lie further apart than this.
 const GREATEST_STYLIZED_STRIDE: usize = 4;
@@ -48,7 +48,7 @@ impl Frames {
         Self { range, stride }
     }
 
-    /// These are multiples of the stride, so they stay the same while the view scrolls.
+    /// The frames to draw. They are multiples of the stride, so they stay the same while the view scrolls.
     fn iter(&self) -> impl Iterator<Item = usize> {
         let first = self.range.start.next_multiple_of(self.stride);
         (first..self.range.end).step_by(self.stride)

@@ -8,9 +8,9 @@ use crate::window::views::ticks::ticks;
 
 /// Where no range is set for a speaker, the scale spans these multiples of the voice's centre.
 const AROUND_CENTRE: [f32; 2] = [0.6, 2.0];
-/// It is wider while the pitch candidates are shown.
+/// While the pitch candidates are shown, the scale spans these wider multiples of the voice's centre.
 const AROUND_CANDIDATES: [f32; 2] = [0.4, 2.6];
-/// It also takes in the stylized F0 of a view of up to this many seconds, with this factor to spare.
+/// In a view of up to this many seconds, the scale also covers the stylized F0, with the factor `ROOM` to spare.
 const WIDEST_FITTED_VIEW: f64 = 60.0;
 const ROOM: f32 = 1.08;
 /// The frequency of zero semitones.

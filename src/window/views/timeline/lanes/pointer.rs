@@ -16,7 +16,8 @@ use crate::window::views::timeline::navigation::pan;
 /// How near to an edge of the stretch a drag must start to take hold of it.
 const GRIP: f32 = 4.0;
 
-/// `anchor` is the end of the stretch that stays while a drag selects. `lane` is the lower one.
+/// Handles the mouse on both lanes, of which `lane` is the lower. `anchor` is the end of the stretch that stays while a
+/// drag selects.
 pub fn respond_to_pointer(
     ui: &Ui,
     response: &Response,

@@ -23,7 +23,8 @@ pub fn draw_readout(upper: &Lane, lower: &Lane, prosody: &Prosody, pointer: Pos2
     draw_caption(lower, pointer.x, text);
 }
 
-/// The F0 is compared with the voice of whoever speaks at `time`, or else of the lane's first speaker.
+/// Describes the sound at `time`. The F0 is compared with the voice of whoever speaks then, or else of the lane's first
+/// speaker.
 fn describe_moment(lane: &Lane, prosody: &Prosody, time: f64) -> Option<String> {
     let speaker = match lane.group.word_at(lane.scene, time) {
         Some(id) => id.speaker,
@@ -46,7 +47,7 @@ fn describe_moment(lane: &Lane, prosody: &Prosody, time: f64) -> Option<String> 
     Some(format!("{} · {pitch} · {energy} dB", moment(time)))
 }
 
-/// The length of the selected stretch, for when the inspector is hidden or the eye is on the drag.
+/// Writes the length of the selected stretch on the lane, where it can be read during the drag.
 pub fn draw_stretch_caption(lane: &Lane) {
     if let Some(stretch) = lane.stretch()
         && stretch.time.end > lane.axis.time.start

@@ -12,7 +12,7 @@ use crate::window::views::cached::Cached;
 
 pub type TextureCache = Cached<ViewKey, TextureHandle>;
 
-/// Says whether there was one to draw.
+/// Draws the spectrogram, and returns whether there was one to draw.
 pub fn draw_spectrogram(lane: &Lane, cache: &mut TextureCache) -> bool {
     let session = lane.scene.session;
     let palette = lane.scene.palette;
@@ -48,7 +48,7 @@ pub fn draw_spectrogram(lane: &Lane, cache: &mut TextureCache) -> bool {
     true
 }
 
-/// It is white where there is ink, so that it can be tinted for either theme.
+/// The spectrogram in white on a clear ground, so that it can be tinted for either theme.
 fn texture_of(ctx: &Context, picture: &Spectrogram) -> TextureHandle {
     let white = |&shade: &u8| Color32::from_rgba_premultiplied(shade, shade, shade, shade);
     let size = [Spectrogram::COLUMNS, Spectrogram::ROWS];

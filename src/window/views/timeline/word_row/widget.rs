@@ -10,7 +10,7 @@ use crate::window::views::scene::Scene;
 use crate::window::views::timeline::axis::Axis;
 use crate::window::views::timeline::divider::draw_divider;
 
-/// Returns the row's place, even if it is out of view.
+/// Draws a speaker's row of words, and returns its place, even if that is out of view.
 pub fn word_row_ui(
     ui: &mut Ui,
     scene: &Scene,
