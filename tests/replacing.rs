@@ -7,7 +7,7 @@ use crate::harness::*;
 
 fn with_words() -> Folder {
     let folder = Folder::new();
-    folder.write("a.tsv", demo_words(30));
+    folder.write("a.tsv", demo_words(90));
     folder.write("b.tsv", demo_words(20));
     folder
 }
@@ -195,7 +195,7 @@ fn a_source_is_given_back_only_while_nobody_else_has_changed_it() {
 #[test]
 fn a_batch_leaves_and_lists_what_people_wrote() {
     let folder = Folder::new();
-    folder.write("c/a.tsv", demo_words(30));
+    folder.write("c/a.tsv", demo_words(90));
     folder.write("c/b.tsv", demo_words(20));
     for (format, name) in [("textgrid", "t/a.TextGrid"), ("json", "t/a.json")] {
         let line = format!("detect c --to {format} --out-dir t");
@@ -241,7 +241,7 @@ fn the_cache_is_private() {
 fn a_closed_pipe_cuts_no_batch_clip_or_figure_short() {
     let folder = Folder::new();
     for number in 0..12 {
-        folder.write(format!("c/{number}.tsv"), demo_words(20));
+        folder.write(format!("c/{number}.tsv"), demo_words(90));
     }
     folder.write("c/9.ogg", std::fs::read(DEMO_AUDIO).unwrap());
     for line in [

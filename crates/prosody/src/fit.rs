@@ -28,6 +28,10 @@ const LEAST_EXPECTED: f64 = 8.0;
 /// The words fit if they lie in silence less often than this share of the chance, and plainly do not above the second.
 const FITTING: f64 = 0.35;
 const BY_CHANCE: f64 = 0.75;
+/// A gap between utterances is a pause if it is this long. A longer one may hold speech that nobody transcribed.
+const PAUSE_SECONDS: Range<f64> = 0.4..2.0;
+/// With the right audio, pauses are silent at least so many times as often as by chance.
+const QUIETER_PAUSES: f64 = 1.4;
 /// An offset is looked for in steps of so many frames, and counts from so many seconds on.
 const OFFSET_STEP: usize = 5;
 const SMALLEST_OFFSET: f64 = 0.5;
@@ -71,7 +75,8 @@ impl Misfit {
                 .iter()
                 .map(|&speaker| &transcript.speakers[speaker].words)
         };
-        let times: Vec<Range<f64>> = sides().flat_map(|words| known_times(words)).collect();
+        let mut times: Vec<Range<f64>> = sides().flat_map(|words| known_times(words)).collect();
+        times.sort_by(|a, b| a.start.total_cmp(&b.start));
         let with_own_times = sides()
             .flatten()
             .filter(|word| !word.is_estimated())
@@ -98,9 +103,29 @@ impl Misfit {
             return Some(Self::Offset(seconds));
         }
         // The words of a timed utterance are spread over its pauses, so they may lie in silence with the right audio.
-        let is_by_chance = in_place > BY_CHANCE && 2 * with_own_times > times.len();
+        // The pauses between the utterances then have to agree that the audio is wrong.
+        let has_word_times = 2 * with_own_times > times.len();
+        let pauses_are_no_quieter = || {
+            let pauses = SilenceTest { words: pauses_between(&times), ..test };
+            pauses.share_of_chance(0).is_some_and(|share| share < QUIETER_PAUSES)
+        };
+        let is_by_chance = in_place > BY_CHANCE && (has_word_times || pauses_are_no_quieter());
         too_short.or(is_by_chance.then_some(Self::OtherRecording))
     }
+}
+
+/// The frames in the middle of each pause in which none of the `times` lies.
+fn pauses_between(times: &[Range<f64>]) -> Vec<Range<usize>> {
+    let mut pauses = Vec::new();
+    let mut latest_end = f64::MIN;
+    for time in times {
+        if PAUSE_SECONDS.contains(&(time.start - latest_end)) {
+            let middle = latest_end.midpoint(time.start);
+            pauses.push(frames_in(middle - 0.1, middle + 0.1, usize::MAX));
+        }
+        latest_end = latest_end.max(time.end);
+    }
+    pauses
 }
 
 struct SilenceTest {
