@@ -159,9 +159,17 @@ fn words_that_do_not_fit_the_sound_get_no_cues_and_the_cause() {
         }
     }
 
-    write_wav(&folder, "a.wav", rate, &[&late]);
-    let notes = folder.notes("features a.tsv");
-    let offset: f64 = notes.split("said ").nth(1).unwrap()[..3].parse().unwrap();
-    assert!((offset - 3.0).abs() < 0.25, "{notes}");
-    assert_eq!(folder.table("stats a.tsv")[0].text("f0_median"), "NA");
+    for seconds in [2, 3, 5, 8] {
+        let [left, right] =
+            [&left, &right].map(|side| [&vec![0.0; seconds * rate], &side[..]].concat());
+        write_wav(&folder, "a.wav", rate, &[&left, &right]);
+        let output = folder.succeed("stats a.tsv --model lexical-tbl");
+        let notes = stderr(&output);
+        assert_contains(&notes, "s later in it");
+        let offset: f64 = notes.split("said ").nth(1).unwrap()[..3].parse().unwrap();
+        assert!((offset - seconds as f64).abs() < 0.25, "{notes}");
+        for row in rows(&stdout(&output)) {
+            assert_eq!(row.text("f0_median"), "NA", "{seconds} s: {notes}");
+        }
+    }
 }

@@ -107,6 +107,9 @@ fn outputs_are_not_taken_for_inputs() {
     assert_eq!(walk(&folder.join("c")).unwrap().len(), 3);
     assert_eq!(files_counted(&folder, "stats c"), ["c/a.ctm"]);
     assert_eq!(files_counted(&folder, "stats c/tagged"), ["c/tagged/a.tsv"]);
+    folder.succeed("detect c/a.ctm -o c/a.tagged.eaf");
+    folder.succeed("detect c/tagged --out-dir c/again");
+    assert_eq!(files_counted(&folder, "stats c"), ["c/a.ctm"]);
     edit(&folder, "c/a.tsv");
     assert_eq!(files_counted(&folder, "stats c"), ["c/a.tsv"]);
 }

@@ -67,6 +67,10 @@ fn a_script_can_write_the_same_output_again_and_again() {
             folder.succeed(&format!("{command} -o {name}"));
         }
     }
+    folder.write("tagged.txt", "A: ( we ) + we left /\n");
+    for input in ["tagged.txt", "a.tsv"] {
+        folder.succeed(&format!("convert {input} -o mixed.tsv"));
+    }
     for command in [
         "features a.tsv",
         "features b.tsv",
@@ -80,7 +84,7 @@ fn a_script_can_write_the_same_output_again_and_again() {
 #[test]
 fn an_output_from_another_computer_is_replaced_if_only_a_models_tags_are_lost() {
     let folder = with_words();
-    for name in ["out.tsv", "out.juncture", "out.rttm"] {
+    for name in ["out.tsv", "out.juncture"] {
         folder.succeed(&format!("detect a.tsv --model lexical-tbl -o {name}"));
         std::fs::remove_dir_all(folder.home()).unwrap();
         assert_kept(

@@ -65,6 +65,17 @@ fn found_by_listening(transcript: &Transcript, audio: &Audio) -> Option<String> 
 /// What is wrong between the words of a seated transcript and the sound that was measured for them.
 pub fn check(transcript: &Transcript, audio: &Audio, prosody: &Prosody) -> Vec<Diagnostic> {
     let mut misfits: Vec<(&[usize], Misfit)> = prosody.misfits().collect();
+    // Words that are shifted may have been seated on the wrong channels, where no offset makes them fit.
+    if misfits
+        .iter()
+        .any(|&(_, misfit)| misfit == Misfit::OtherRecording)
+        && audio.channels() > 1
+        && let Ok(Some(seconds)) = offset_on_the_mix(transcript, audio, &Progress::none())
+    {
+        misfits
+            .iter_mut()
+            .for_each(|(_, misfit)| *misfit = Misfit::Offset(seconds));
+    }
     let affected: usize = misfits.iter().map(|(speakers, _)| speakers.len()).sum();
     let is_for_all = affected == transcript.speakers.len()
         && misfits
@@ -96,6 +107,25 @@ pub fn check(transcript: &Transcript, audio: &Audio, prosody: &Prosody) -> Vec<D
     }
     diagnostics.extend(unused_pitch_edits(transcript, audio));
     diagnostics
+}
+
+/// The seconds that have to be added to the words' times, if they plainly are shifted against the sound.
+fn offset_on_the_mix(
+    transcript: &Transcript,
+    audio: &Audio,
+    progress: &Progress,
+) -> Result<Option<f64>> {
+    let prosody = Prosody::new(audio, &on_the_mix(transcript), progress)?;
+    Ok(prosody.misfits().find_map(|(_, misfit)| match misfit {
+        Misfit::Offset(seconds) => Some(seconds),
+        Misfit::TooShort | Misfit::OtherRecording => None,
+    }))
+}
+
+fn on_the_mix(transcript: &Transcript) -> Transcript {
+    let mut copy = transcript.clone();
+    copy.set_seats(&vec![Seat::Mix; transcript.speakers.len()]);
+    copy
 }
 
 fn is_same_cause(a: Misfit, b: Misfit) -> bool {
@@ -165,14 +195,21 @@ pub fn align(
     models: &Path,
     progress: &Progress,
 ) -> Result<Vec<Diagnostic>> {
+    // The aligner looks for each word near its given time.
+    if transcript.has_times()
+        && let Some(seconds) = offset_on_the_mix(transcript, audio, progress)?
+    {
+        for word in transcript.words_mut() {
+            [word.start, word.end] = [word.start, word.end].map(|time| (time + seconds).max(0.0));
+        }
+    }
     let mut diagnostics = seat(transcript, audio, progress)?;
     // Without times, listening could seat nobody. An alignment on the mix gives it times to go by.
     if !transcript.has_times()
         && transcript.seats().contains(&Seat::Mix)
         && juncture_speech::has_sides(audio)?
     {
-        let mut on_the_mix = transcript.clone();
-        on_the_mix.set_seats(&vec![Seat::Mix; transcript.speakers.len()]);
+        let mut on_the_mix = on_the_mix(transcript);
         let of_the_mix = juncture_speech::align(&mut on_the_mix, audio, models, progress)?;
         diagnostics = seat(&mut on_the_mix, audio, progress)?;
         if on_the_mix.seats().iter().all(|&seat| seat == Seat::Mix) {

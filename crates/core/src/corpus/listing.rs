@@ -8,10 +8,10 @@ use juncture_base::files::{self, shown};
 use juncture_base::{ContentHash, Diagnostic};
 use rayon::prelude::*;
 
-use super::ranking::{format_rank, put_best_first};
+use super::ranking::{adds_word_times, format_rank, put_best_first};
 use crate::media::{SPEAKER_SEPARATORS, audio_beside};
 use crate::options::{AudioChoice, Options};
-use crate::output::{Ledgers, is_grid_of_a_clip, is_own_table};
+use crate::output::{Ledgers, Origin, is_grid_of_a_clip, is_own_table, origin_of};
 
 /// The error of a folder without transcripts names so many of its files.
 const NAMED_IN_AN_ERROR: usize = 5;
@@ -121,7 +121,7 @@ impl Corpus {
         let recordings: Vec<PathBuf> = recordings.collect();
         sieve.skip(|path| why_no_transcript(path).map(str::to_owned));
         sieve.skip_clips();
-        sieve.skip_batch_outputs();
+        sieve.skip_outputs(home);
         sieve.skip_outranked(home);
         sieve.name_lone_recordings(&recordings);
 
@@ -188,33 +188,43 @@ impl Sieve {
         }
     }
 
-    /// An output counts only if its input is not here, or if a person has changed it where it lies beside its input.
-    fn skip_batch_outputs(&mut self) {
-        let stem_of = |path: &Path| shown(files::resolved(path).with_extension(""));
+    /// An output counts if its input is not here, if it adds word times, or if a person has changed it beside its input.
+    fn skip_outputs(&mut self, home: &Path) {
+        let stem_of = |path: &Path| shown(place_of(path).with_extension(""));
         let mut ledgers = Ledgers::default();
-        let outputs: HashMap<PathBuf, _> = self
-            .paths
-            .iter()
-            .filter_map(|path| Some((path.clone(), ledgers.output_at(path)?)))
-            .collect();
-        if outputs.is_empty() {
+        let mut origins: HashMap<PathBuf, Origin> = HashMap::new();
+        for path in &self.paths {
+            // Files with the stem of their input are ranked with it, and files of other names may be parts of it.
+            let is_named_after_input = |origin: &Origin| {
+                stem_of(path) != stem_of(&origin.input)
+                    && files::stem(path).starts_with(&files::stem(&origin.input))
+            };
+            let origin = ledgers
+                .origin_of(path)
+                .or_else(|| origin_of(path, home).filter(is_named_after_input));
+            origins.extend(origin.map(|origin| (path.clone(), origin)));
+        }
+        if origins.is_empty() {
             return;
         }
-        let others = self
-            .paths
-            .iter()
-            .filter(|&path| !outputs.contains_key(path));
-        let inputs: HashMap<String, String> =
-            others.map(|path| (stem_of(path), shown(path))).collect();
-        self.skip(|path| {
-            let output = outputs.get(path)?;
-            let input_stem = stem_of(&output.input);
-            let input = inputs.get(&input_stem)?;
-            if ContentHash::of_file(path).ok() == Some(output.hash) {
-                return Some(format!("it is the output for {input}"));
+
+        let mut inputs: HashMap<String, PathBuf> = HashMap::new();
+        for path in &self.paths {
+            if origins
+                .get(path)
+                .is_none_or(|origin| stem_of(&origin.input) != stem_of(path))
+            {
+                inputs.insert(stem_of(path), path.clone());
             }
-            (stem_of(path) != input_stem)
-                .then(|| format!("it is the output for {input}, although someone has changed it"))
+        }
+        self.skip(|path| {
+            let origin = origins.get(path)?;
+            let input = inputs.get(&stem_of(&origin.input))?;
+            let reason = format!("it is the output for {}", shown(input));
+            if ContentHash::of_file(path).ok() == Some(origin.hash) {
+                return (!adds_word_times(path, input)).then_some(reason);
+            }
+            (path.parent() != input.parent()).then(|| reason + ", although someone has changed it")
         });
     }
 

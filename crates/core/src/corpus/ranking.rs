@@ -44,6 +44,15 @@ pub fn outranks(other: &Path, richer: &Path, home: &Path) -> bool {
         && (is_models || times_its_words(&other.transcript) || !times_its_words(&richer))
 }
 
+/// Whether the words of `output` have times of their own, and those of `input` do not.
+pub fn adds_word_times(output: &Path, input: &Path) -> bool {
+    let has_word_times = |path: &Path| {
+        let document = juncture_formats::read(path, &Choices::default());
+        document.is_ok_and(|document| times_its_words(&document.transcript))
+    };
+    !has_word_times(input) && has_word_times(output)
+}
+
 fn times_its_words(transcript: &Transcript) -> bool {
     2 * transcript
         .words()

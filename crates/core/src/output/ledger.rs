@@ -14,7 +14,7 @@ use juncture_base::{ContentHash, files};
 use juncture_formats::project::relative;
 use serde::{Deserialize, Serialize};
 
-use super::receipt::{Receipt, name_of};
+use super::receipt::{Origin, Receipt, name_of};
 
 const FILE_NAME: &str = ".juncture-ledger";
 
@@ -181,16 +181,10 @@ impl Claim {
 #[derive(Default)]
 pub struct Ledgers(HashMap<PathBuf, Entries>);
 
-/// A file that a batch wrote.
-pub struct BatchOutput {
-    pub input: PathBuf,
-    pub hash: ContentHash,
-}
-
 impl Ledgers {
-    pub fn output_at(&mut self, path: &Path) -> Option<BatchOutput> {
+    pub fn origin_of(&mut self, path: &Path) -> Option<Origin> {
         let (folder, entry) = self.find(path)?;
-        Some(BatchOutput {
+        Some(Origin {
             hash: entry.made?.receipt.hash,
             input: folder.join(entry.input),
         })

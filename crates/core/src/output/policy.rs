@@ -71,7 +71,14 @@ impl NewContent<'_> {
     pub fn content(self) -> Content {
         match self {
             Self::Derived(_) => Content::Derived,
-            Self::Transcript(transcript, _) if transcript.has_decisions() => Content::Decisions,
+            Self::Transcript(transcript, _)
+                if transcript
+                    .words()
+                    .any(|word| word.has_source(Source::Person)) =>
+            {
+                Content::Decisions
+            }
+            Self::Transcript(transcript, _) if transcript.has_decisions() => Content::FileTags,
             Self::Transcript(..) => Content::Transcript,
         }
     }
@@ -125,22 +132,19 @@ impl Replacement<'_> {
     fn over_own_output(&self, receipt: &Receipt) -> Result<Content, Reason> {
         let content = self.new.content();
         let has_same_source = receipt.source == self.source;
+        let source_exists = Path::new(&receipt.source).is_file();
         // A script may convert one reviewed file after another into the same place, while each of them stays.
-        let is_another_copy = content == Content::Decisions && Path::new(&receipt.source).is_file();
+        let is_another_copy = source_exists && content != Content::Transcript;
         match receipt.content {
             Content::Derived => Ok(content),
-            Content::Transcript | Content::Original if content == Content::Derived => {
-                Err(Reason::Transcript)
-            }
+            Content::Decisions if content == Content::Derived => Err(Reason::Decisions),
+            _ if content == Content::Derived => Err(Reason::Transcript),
             Content::Transcript => Ok(content),
+            Content::FileTags if has_same_source || source_exists => Ok(content),
+            Content::Decisions if has_same_source || is_another_copy => Ok(content),
+            Content::FileTags | Content::Decisions => Err(Reason::Decisions),
             Content::Original if has_same_source => Ok(Content::Original),
             Content::Original => Err(Reason::Transcript),
-            Content::Decisions
-                if content != Content::Derived && (has_same_source || is_another_copy) =>
-            {
-                Ok(content)
-            }
-            Content::Decisions => Err(Reason::Decisions),
         }
     }
 

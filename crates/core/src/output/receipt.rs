@@ -28,7 +28,9 @@ pub enum Content {
     Derived,
     /// A transcript without a person's tags.
     Transcript,
-    /// A transcript with a copy of a person's tags.
+    /// A transcript with a copy of the tags that its source came with.
+    FileTags,
+    /// A transcript with a copy of the tags that a person set in Juncture.
     Decisions,
     /// Someone's ELAN file or TextGrid, which was given back whole in its own place.
     Original,
@@ -89,6 +91,23 @@ fn remove_stale(home: &Path) {
 pub fn was_exported_from(file: &Path, hash: ContentHash, project: &Path, home: &Path) -> bool {
     Receipt::load(file, home)
         .is_some_and(|receipt| receipt.hash == hash && receipt.source == name_of(project))
+}
+
+/// A transcript that Juncture wrote.
+pub struct Origin {
+    /// The file that it was made from.
+    pub input: PathBuf,
+    /// Its hash as it was written.
+    pub hash: ContentHash,
+}
+
+/// What the file was made from, if Juncture wrote it outside a batch.
+pub fn origin_of(file: &Path, home: &Path) -> Option<Origin> {
+    let receipt = Receipt::load(file, home)?;
+    Some(Origin {
+        input: receipt.source.into(),
+        hash: receipt.hash,
+    })
 }
 
 /// Whether the file that has this `hash` is a transcript that Juncture wrote without any person's tags.
