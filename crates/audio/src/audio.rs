@@ -8,9 +8,9 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, ensure};
 use juncture_base::{Diagnostic, Progress};
 
+use crate::file::AudioFile;
 use crate::input::NoSoundTrack;
 use crate::layout::problem;
-use crate::part::Part;
 use crate::polarity::Polarity;
 use crate::resample::{Resampler, TAPS};
 use crate::wav_writer;
@@ -29,8 +29,8 @@ const MAX_POLARITY_BLOCKS: usize = 8192;
 /// A frame is one sample of every channel. Wherever a channel is an `Option`, `None` is the mix of
 /// all channels: their mean, after inverting any that would cancel another.
 pub struct Audio {
-    /// There is at least one part, and all have the same rate.
-    parts: Vec<Part>,
+    /// There is at least one file, and all have the same rate.
+    files: Vec<AudioFile>,
     diagnostics: Vec<Diagnostic>,
     /// The gains are empty until the mix is first read.
     mix_gains: Mutex<Vec<f32>>,
@@ -43,12 +43,12 @@ impl Audio {
     pub fn open(paths: &[PathBuf], progress: &Progress) -> Result<Self> {
         ensure!(!paths.is_empty(), "there is no audio");
 
-        let mut parts = Vec::new();
+        let mut files = Vec::new();
         let mut left_out = Vec::new();
         for path in paths {
             let others_are_left_out = left_out.len() + 1 == paths.len();
-            match Part::open(path, progress) {
-                Ok(part) => parts.push((path, part)),
+            match AudioFile::open(path, progress) {
+                Ok(file) => files.push((path, file)),
                 Err(error) if error.is::<NoSoundTrack>() && !others_are_left_out => {
                     let message = format!("{NoSoundTrack}, and is left out");
                     left_out.push(problem(message).in_file(path));
@@ -57,27 +57,31 @@ impl Audio {
             }
         }
 
-        let rate = parts.iter().map(|(_, part)| part.rate()).fold(0, u32::max);
-        let converted = parts.into_iter().map(|(path, part)| {
-            part.at_rate(rate, progress)
+        let rate = files.iter().map(|(_, file)| file.rate()).fold(0, u32::max);
+        let converted = files.into_iter().map(|(path, file)| {
+            file.at_rate(rate, progress)
                 .with_context(|| path.display().to_string())
         });
-        let mut audio = Self::of_parts(converted.collect::<Result<_>>()?);
+        let mut audio = Self::of_files(converted.collect::<Result<_>>()?);
         audio.diagnostics.extend(left_out);
         Ok(audio)
     }
 
     /// A short recording that is already in memory, with its channels interleaved.
     pub fn of_samples(rate: u32, channels: usize, samples: &[f32]) -> Result<Self> {
-        Ok(Self::of_parts(vec![Part::of_samples(
+        Ok(Self::of_files(vec![AudioFile::of_samples(
             rate, channels, samples,
         )?]))
     }
 
-    pub(crate) fn of_parts(parts: Vec<Part>) -> Self {
+    pub(crate) fn of_files(files: Vec<AudioFile>) -> Self {
         Self {
-            diagnostics: parts.iter().flat_map(Part::diagnostics).cloned().collect(),
-            parts,
+            diagnostics: files
+                .iter()
+                .flat_map(AudioFile::diagnostics)
+                .cloned()
+                .collect(),
+            files,
             mix_gains: Mutex::default(),
         }
     }
@@ -104,16 +108,16 @@ impl Audio {
 
     /// The sample rate, in frames a second.
     pub fn rate(&self) -> u32 {
-        self.parts[0].rate()
+        self.files[0].rate()
     }
 
     pub fn channels(&self) -> usize {
-        self.parts.iter().map(Part::channels).sum()
+        self.files.iter().map(AudioFile::channels).sum()
     }
 
     /// The length of the longest file, in frames.
     pub fn frames(&self) -> u64 {
-        self.parts.iter().map(Part::frames).max().unwrap_or(0)
+        self.files.iter().map(AudioFile::frames).max().unwrap_or(0)
     }
 
     pub fn seconds(&self) -> f64 {
@@ -148,9 +152,9 @@ impl Audio {
 
         out.fill(0.0);
         let mut gains = gains.as_slice();
-        for part in &self.parts {
-            let (own, later) = gains.split_at(part.channels());
-            part.mix_into(own, start, out)?;
+        for file in &self.files {
+            let (own, later) = gains.split_at(file.channels());
+            file.mix_into(own, start, out)?;
             gains = later;
         }
         Ok(())
@@ -181,9 +185,9 @@ impl Audio {
         let mut loud_blocks = 0;
         for block in coarse_to_fine(block_count).take(MAX_POLARITY_BLOCKS) {
             let mut channels = Vec::new();
-            for part in &self.parts {
+            for file in &self.files {
                 channels.extend(
-                    part.sound(block * block_frames as u64, block_frames)?
+                    file.sound(block * block_frames as u64, block_frames)?
                         .channels,
                 );
             }

@@ -14,11 +14,11 @@ use super::containers;
 use super::input::{Input, NoSoundTrack, Unsupported};
 use super::layout::{MAX_SECONDS, Uncompressed, problem, temporary_file};
 
-/// The containers that ffmpeg may open. Each holds its own sound: none is a list of other files.
+/// The containers that ffmpeg may open. Playlists, which name other files, are not among them.
 const CONTAINERS: &str = "aac,ac3,aiff,amr,ape,asf,au,avi,caf,dss,dts,eac3,flac,flv,\
     matroska,mov,mp3,mpeg,mpegts,mxf,ogg,rm,tta,voc,w64,wav,wv";
-/// Keeps the sound at its time stamps. The first filter puts silence in gaps, and the second before
-/// a late start, which is no fault. The log tells them apart by the name "gaps".
+/// These filters keep the sound at its time stamps. The first puts silence in gaps. The second
+/// puts silence before a late start, which is no fault. The log calls the first one "gaps".
 const KEEP_TIMES: &str = "aresample@gaps=async=1,aresample=async=1:first_pts=0";
 const POLL: Duration = Duration::from_millis(10);
 

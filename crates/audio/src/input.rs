@@ -10,12 +10,12 @@ use juncture_base::Progress;
 use super::layout::Store;
 use super::pcm::ByteOrder;
 
-/// So much is read from the disk at once.
+/// The number of bytes that are read from the disk at once.
 const WINDOW_BYTES: u64 = 1 << 16;
 /// The largest thing that is read whole is the index of a film, which stays far below this.
 const MAX_READ_BYTES: u64 = 1 << 29;
 
-/// The error for a file that may be sound, but that only ffmpeg can read. It names the format.
+/// The error for a file that may be valid, but that only ffmpeg can read. It names the format.
 #[derive(Debug)]
 pub struct Unsupported(pub String);
 
@@ -39,7 +39,7 @@ impl fmt::Display for NoSoundTrack {
 
 impl std::error::Error for NoSoundTrack {}
 
-/// A file that is being opened. Reading it moves the progress on, and fails once that is cancelled.
+/// A file that is being opened. Reading it moves the progress on, and fails once the job is cancelled.
 pub struct Input<'a> {
     store: Box<dyn Store>,
     pub size: u64,

@@ -24,7 +24,7 @@ impl<T: Read + Seek + Send + Sync> Store for T {}
 pub struct Uncompressed {
     pub store: Box<dyn Store>,
     pub layout: Layout,
-    /// What was wrong with the file. They do not name it yet.
+    /// What was wrong with the file. The file's name is added to these later.
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -98,12 +98,12 @@ impl Layout {
         self.channels * self.coding.bytes()
     }
 
-    /// How long so many frames last.
+    /// The duration of a number of frames.
     pub fn seconds_of(&self, frames: u64) -> f64 {
         frames as f64 / f64::from(self.rate)
     }
 
-    /// How many frames last so long.
+    /// The number of frames in a duration.
     pub fn frames_in(&self, seconds: f64) -> u64 {
         (seconds * f64::from(self.rate)).round() as u64
     }

@@ -1,4 +1,4 @@
-//! Recordings: opening them, and reading any stretch. Nothing here knows of words.
+//! Recordings: opening them, and reading any stretch. This crate does not use transcripts.
 //!
 //! Samples stay on disk. Uncompressed files are read in place, and the rest are decoded once into a
 //! temporary file, so memory does not grow with a recording's length.
@@ -7,10 +7,10 @@ mod audio;
 mod containers;
 mod decode;
 mod ffmpeg;
+mod file;
 mod input;
 mod layout;
 pub mod montage;
-mod part;
 mod pcm;
 pub mod peaks;
 mod polarity;
@@ -29,7 +29,7 @@ pub use audio::Audio;
 use input::Input;
 use juncture_base::Progress;
 
-/// Where several files have one stem, the earliest of these is taken: lossless sound, then other
+/// Where several files have one stem, the one whose extension comes first here is taken: lossless sound, then other
 /// sound, then video, then what needs ffmpeg.
 pub const EXTENSIONS: [&str; 36] = [
     "wav", "sph", "flac", "aiff", "aif", "aifc", "caf", "m4a", "ogg", "mp3", "aac", "opus", "oga",
@@ -37,12 +37,12 @@ pub const EXTENSIONS: [&str; 36] = [
     "au", "w64", "wv", "ac3", "wmv", "avi", "mpg", "mpeg", "mts", "flv",
 ];
 
-/// Those of the [`EXTENSIONS`] that usually hold a picture too.
+/// The [`EXTENSIONS`] whose files usually hold a picture too.
 const VIDEO_EXTENSIONS: [&str; 13] = [
     "webm", "mp4", "mov", "m4v", "mkv", "ogv", "3gp", "wmv", "avi", "mpg", "mpeg", "mts", "flv",
 ];
 
-/// Whether a file starts as audio or video does.
+/// Whether a file's first bytes are those of a known kind of audio or video.
 pub fn is_audio(path: &Path) -> bool {
     let recognize = || -> Result<bool> {
         let progress = Progress::default();

@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::audio::Audio;
 use super::wav_writer;
 
-/// Long enough to hide a cut, and too short to hear as a fade.
+/// A crossfade of this length is long enough to hide a cut, and too short to hear as a fade.
 const CROSSFADE_SECONDS: f64 = 0.012;
 
 #[derive(Clone, Debug)]
@@ -22,15 +22,15 @@ pub struct Montage {
 /// One stretch of the recording. All three fields count frames.
 #[derive(Clone, Debug)]
 struct Piece {
-    /// Where it starts in the montage.
+    /// Where the piece starts in the montage.
     start: i64,
-    /// Where it starts in the recording.
+    /// Where the piece starts in the recording.
     source_start: i64,
     length: i64,
 }
 
 impl Piece {
-    /// Where it ends in the montage.
+    /// Where the piece ends in the montage.
     fn end(&self) -> i64 {
         self.start + self.length
     }
@@ -87,7 +87,7 @@ impl Montage {
                 break;
             }
 
-            // These two count from the piece's own start.
+            // `from` and `to` count from the piece's own start.
             let from = (start - piece.start).max(0);
             let to = (end - piece.start).min(piece.length);
             let mut samples = vec![0.0; (to - from) as usize];

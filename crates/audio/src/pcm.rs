@@ -1,6 +1,6 @@
 //! The ways in which one uncompressed sample is stored.
 
-/// The size of the lowest 16-bit sample, which stands for -1.
+/// The magnitude of the lowest 16-bit sample, which stands for -1.
 pub const I16_FULL_SCALE: f32 = 32768.0;
 /// Some programs write floats on the 16-bit scale. A float this far past that scale is damage.
 const DAMAGED_FLOAT: f32 = 1e6;

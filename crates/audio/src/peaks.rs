@@ -132,7 +132,7 @@ pub fn exact_columns(
     Ok(columns)
 }
 
-/// Judges each column by its first samples alone.
+/// Estimates each column from its first samples alone.
 fn preview_columns(audio: &Audio, channel: Option<usize>, grid: Grid) -> Result<Vec<Extremes>> {
     let mut samples = vec![0.0; PREVIEW_FRAMES.min(grid.step as usize)];
     let mut columns = Vec::with_capacity(grid.count);

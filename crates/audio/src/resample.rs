@@ -8,22 +8,22 @@ use rubato::{
 
 /// The length of the filter, in samples of the lower rate.
 pub(crate) const TAPS: usize = 128;
-/// The filter is tabled at so many places between two samples of the lower rate.
+/// The filter is tabulated at this many points between two samples of the lower rate.
 const PHASES: usize = 256;
 const WINDOW: WindowFunction = WindowFunction::Blackman2;
-/// The filter takes so many samples at a time. Few keep playback prompt.
+/// The filter takes this many samples at a time. A small number keeps playback prompt.
 const CHUNK: usize = 64;
 
 /// Changes the rate of a stream of samples. The output starts at the same moment as the input.
 pub struct Resampler {
-    /// There is none where the two rates are equal.
+    /// The filter is `None` if the two rates are equal.
     filter: Option<Async<f32>>,
     /// Output samples for each input sample.
     ratio: f64,
     /// Input that does not fill a chunk yet.
     pending: Vec<f32>,
-    /// So much of the filter's next output lies before the start of the input.
-    lead: usize,
+    /// The output samples that must still be dropped to undo the filter's delay.
+    delay: usize,
     samples_in: u64,
     samples_out: u64,
 }
@@ -33,7 +33,7 @@ impl Resampler {
         let ratio = f64::from(to_rate.max(1)) / f64::from(from_rate.max(1));
         let filter = (from_rate != to_rate).then(|| sinc_filter(ratio));
         Self {
-            lead: filter.as_ref().map_or(0, |filter| filter.output_delay()),
+            delay: filter.as_ref().map_or(0, |filter| filter.output_delay()),
             filter,
             ratio,
             pending: Vec::new(),
@@ -82,8 +82,8 @@ impl Resampler {
         }
         self.pending = rest.to_vec();
 
-        let early = self.lead.min(out.len());
-        self.lead -= early;
+        let early = self.delay.min(out.len());
+        self.delay -= early;
         out.drain(..early);
         out
     }

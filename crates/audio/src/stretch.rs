@@ -47,7 +47,7 @@ impl Stretcher {
             let mut nearby = vec![0.0; 2 * self.hop_frames];
             montage.read(audio, nearby_start, &mut nearby)?;
 
-            let shift = most_alike_shift(&nearby, &hop);
+            let shift = most_similar_shift(&nearby, &hop);
             fade_into(&mut hop, &nearby[shift..]);
             start = nearby_start + shift as i64;
         }
@@ -59,21 +59,21 @@ impl Stretcher {
 }
 
 /// Where in `nearby` the stretch most like `hop` starts. Of equal stretches, the last is taken.
-fn most_alike_shift(nearby: &[f32], hop: &[f32]) -> usize {
+fn most_similar_shift(nearby: &[f32], hop: &[f32]) -> usize {
     let mut best_shift = 0;
-    let mut best_likeness = f32::NEG_INFINITY;
+    let mut best_similarity = f32::NEG_INFINITY;
     for shift in 0..hop.len() {
-        let likeness = likeness(&nearby[shift..], hop);
-        if likeness >= best_likeness {
+        let similarity = similarity(&nearby[shift..], hop);
+        if similarity >= best_similarity {
             best_shift = shift;
-            best_likeness = likeness;
+            best_similarity = similarity;
         }
     }
     best_shift
 }
 
 /// The correlation of every second sample, with the candidate's loudness divided out.
-fn likeness(candidate: &[f32], hop: &[f32]) -> f32 {
+fn similarity(candidate: &[f32], hop: &[f32]) -> f32 {
     let mut correlation = 0.0;
     // Starting above zero keeps silence from dividing by zero.
     let mut energy = 1e-9_f32;

@@ -9,8 +9,8 @@ use super::pcm::I16_FULL_SCALE;
 
 const FRAMES_PER_WRITE: usize = 1 << 16;
 
-/// `read` fills a block with the samples from a frame on.
-pub fn write(
+/// Writes `frames` to `out`. The function `read` fills a block with the samples from a frame on.
+pub(crate) fn write(
     rate: u32,
     frames: Range<i64>,
     read: impl Fn(i64, &mut [f32]) -> Result<()>,

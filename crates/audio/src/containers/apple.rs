@@ -81,7 +81,7 @@ impl Description<'_> {
     }
 }
 
-/// The header may be wrapped in boxes, of which the last is "alac" with four bytes of version.
+/// ALAC's header may be wrapped in boxes, of which the last is "alac" with four bytes of version.
 fn alac(cookie: &[u8]) -> Result<Codec> {
     let mut fields = Fields(cookie);
     for wrapper in [b"frma", b"alac"] {
@@ -92,7 +92,7 @@ fn alac(cookie: &[u8]) -> Result<Codec> {
     Ok(Codec::Alac(fields.bytes(ALAC_HEADER_BYTES)?.to_vec()))
 }
 
-/// Reads MPEG-4's description of a stream, in which that of the decoder holds the codec's header.
+/// Reads MPEG-4's stream descriptor. It contains a decoder descriptor, which contains the codec's header.
 fn mpeg4_codec(cookie: &[u8]) -> Result<Codec> {
     const STREAM: u64 = 3;
     const DECODER: u64 = 4;

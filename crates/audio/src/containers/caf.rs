@@ -80,9 +80,9 @@ fn read_chunk(input: &mut Input, name: &[u8; 4]) -> Result<Option<Vec<u8>>> {
 struct Format {
     codec: Codec,
     rate: f64,
-    /// It is 0 where the table gives it for each packet.
+    /// The size of every packet, or 0 if the table of packets lists the sizes.
     packet_bytes: u64,
-    /// It is 0 where the table gives it for each packet.
+    /// The frames in every packet, or 0 if the table of packets lists them.
     packet_frames: u64,
 }
 

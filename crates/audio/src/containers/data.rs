@@ -9,7 +9,7 @@ use crate::decode::{Codec, Decoder, Fault, Timeline};
 use crate::input::Input;
 use crate::layout::{Layout, Uncompressed, problem};
 
-/// Fewer bytes than this after the samples are too little sound to tell of.
+/// Extra bytes after the samples are reported only if there are at least this many.
 const SHORTEST_TAIL: u64 = 1024;
 
 /// The chunk that holds the samples.

@@ -14,20 +14,20 @@ use crate::input::{Fields, Input};
 use crate::layout::Uncompressed;
 
 const MARK: &[u8] = b"fLaC";
-/// The mark, the header of a block, and that block, which describes the stream.
+/// The length of "fLaC" and of the STREAMINFO block after it, which describes the stream.
 const HEADER_BYTES: usize = 42;
-/// In the first byte of a block.
+/// This bit of a metadata block's first byte says that no other block follows.
 const IS_LAST_BLOCK: u8 = 0x80;
 /// An old ID3 tag, which is found at a file's end, has this length.
 const OLD_TAG_BYTES: u64 = 128;
-/// So much of a frame's start includes its number.
+/// The first bytes of a frame, up to this many, include its number.
 const FRAME_HEAD_BYTES: u64 = 8;
 
 pub fn recognizes(head: &[u8]) -> bool {
     head.starts_with(MARK)
 }
 
-/// The description of the stream, out of a header that starts with the mark.
+/// The codec, from a header that starts with "fLaC".
 pub fn codec(header: &[u8]) -> Result<Codec> {
     let description = header.get(8..HEADER_BYTES);
     let description = description.context("the FLAC header is cut short")?;

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::input::Input;
 
-/// A tag's footer, if it has one, is as long.
+/// The length of a tag's header, and also of its footer if it has one.
 const HEADER_BYTES: u64 = 10;
 const HAS_FOOTER: u8 = 0x10;
 

@@ -4,8 +4,8 @@ mod aiff;
 mod apple;
 mod caf;
 mod data;
+mod ffmpeg_only;
 mod flac;
-mod foreign;
 mod id3;
 mod matroska;
 mod mp4;
@@ -39,31 +39,31 @@ const READERS: [(Recognizes, Open); 8] = [
 ];
 
 pub enum Container {
-    Own(Open),
-    /// One that only ffmpeg reads, by its name.
-    Foreign(&'static str),
+    BuiltIn(Open),
+    /// The name of a container that only ffmpeg reads.
+    FfmpegOnly(&'static str),
 }
 
-/// Tells a container by its first bytes.
+/// Recognizes a container by its first bytes.
 pub fn recognize(input: &mut Input) -> Result<Option<Container>> {
     // MP3, AAC and FLAC may come after a tag.
     let after_tag = id3::skip(input, 0)?;
     let head = input.at(after_tag, HEAD_BYTES)?;
     if after_tag > 0 && !flac::recognizes(head) {
-        return Ok(Some(Container::Own(mpeg::open)));
+        return Ok(Some(Container::BuiltIn(mpeg::open)));
     }
 
     for (recognizes, open) in READERS {
         if recognizes(head) {
-            return Ok(Some(Container::Own(open)));
+            return Ok(Some(Container::BuiltIn(open)));
         }
     }
-    if let Some(name) = foreign::name(head) {
-        return Ok(Some(Container::Foreign(name)));
+    if let Some(name) = ffmpeg_only::name(head) {
+        return Ok(Some(Container::FfmpegOnly(name)));
     }
-    // These have no header, and the other containers may hold their frames, so they come last.
+    // Bare MPEG frames are tried last, since they have no file header and other containers may hold them.
     if mpeg::recognizes(head) {
-        return Ok(Some(Container::Own(mpeg::open)));
+        return Ok(Some(Container::BuiltIn(mpeg::open)));
     }
     Ok(None)
 }
@@ -71,8 +71,8 @@ pub fn recognize(input: &mut Input) -> Result<Option<Container>> {
 pub fn open(mut input: Input) -> Result<Uncompressed> {
     ensure!(input.size > 0, "the file is empty");
     match recognize(&mut input)? {
-        Some(Container::Own(open)) => open(input),
-        Some(Container::Foreign(name)) => bail!(Unsupported(name.into())),
+        Some(Container::BuiltIn(open)) => open(input),
+        Some(Container::FfmpegOnly(name)) => bail!(Unsupported(name.into())),
         None => bail!(
             "this is not WAV, MP3, MP4, FLAC, Ogg, WebM or another known kind of audio or video"
         ),

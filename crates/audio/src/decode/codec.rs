@@ -7,10 +7,10 @@ use super::opus::OpusHeader;
 use crate::input::Unsupported;
 use crate::layout::Layout;
 
-/// The bytes in a variant are the codec's own header.
+/// A track's codec. The bytes in a variant are the codec's own header.
 #[derive(Clone, PartialEq)]
 pub enum Codec {
-    /// The offset and the frames are not used.
+    /// Uncompressed samples. The layout's offset and frames are not used.
     Pcm(Layout),
     Adpcm(Adpcm),
     Aac(Vec<u8>),
@@ -64,7 +64,7 @@ impl Codec {
         Self::Aac(bits.to_be_bytes().to_vec())
     }
 
-    /// AAC with this header. Of HE-AAC it is the plain core, which holds the lower half of the band.
+    /// AAC with this header. For HE-AAC, only the core is decoded, which holds the lower frequencies.
     pub fn aac(header: &[u8]) -> Self {
         let &[first, second, ..] = header else {
             return Self::Aac(header.to_vec());
@@ -100,7 +100,7 @@ impl Adpcm {
         Self::new(id, rate, channels, block_bytes, 4, 1)
     }
 
-    /// A channel's preamble is seven bytes, and holds two samples.
+    /// Microsoft's ADPCM. A channel's preamble is seven bytes, and holds two samples.
     pub fn microsoft(rate: u32, channels: usize, block_bytes: u64) -> Result<Self> {
         Self::new(ids::CODEC_ID_ADPCM_MS, rate, channels, block_bytes, 7, 2)
     }

@@ -17,7 +17,7 @@ use super::sound::Sound;
 use crate::input::Unsupported;
 use crate::layout::Layout;
 
-/// No encoder writes a packet of so many zeros, but a bad sector does.
+/// No encoder writes a packet of this many zeros, but a bad sector does.
 const SUSPECT_ZEROS: usize = 8;
 /// The byte of ALAC's header that gives the bits of a sample.
 const ALAC_DEPTH_BYTE: usize = 5;
@@ -63,13 +63,13 @@ impl Decoder {
         Ok(Self { codec, engine })
     }
 
-    /// It gives `None` if the packet is damaged. A whole packet may hold no frames.
+    /// Decodes a packet, or returns `None` if it is damaged. An undamaged packet may hold no frames.
     pub fn decode(&mut self, packet: &[u8]) -> Option<Sound> {
-        if packet.is_empty() || self.is_wiped(packet) {
+        if packet.is_empty() || self.is_zeroed(packet) {
             return None;
         }
 
-        // If damage trips a codec's crate, that costs one packet and not the user's session.
+        // If damage makes a codec panic, that costs one packet and not the user's session.
         let decoded = catch_unwind(AssertUnwindSafe(|| self.engine.decode(packet)));
         let sound = decoded.ok().flatten();
         if sound.is_none() {
@@ -79,10 +79,10 @@ impl Decoder {
     }
 
     /// Whether a bad sector has left zeros, which a codec without checksums would take for sound.
-    fn is_wiped(&self, packet: &[u8]) -> bool {
+    fn is_zeroed(&self, packet: &[u8]) -> bool {
         match self.codec {
             Codec::Pcm(_) | Codec::Adpcm(_) => false,
-            // Its packets are longer than a sector, and their last byte holds a mark of ones.
+            // ALAC's packets are longer than a sector, and end in a marker, so their last byte is never 0.
             Codec::Alac(_) => packet.ends_with(&[0]),
             _ => packet.len() >= SUSPECT_ZEROS && packet.iter().all(|&byte| byte == 0),
         }
@@ -202,7 +202,7 @@ impl Symphonia {
         })
     }
 
-    /// Only ADPCM needs to be told its `frames`.
+    /// Decodes a packet. `frames` is the packet's length, which only ADPCM needs.
     fn decode(&mut self, packet: &[u8], frames: u64) -> Option<Sound> {
         let packet = PacketRef::new(0, Timestamp::ZERO, Duration::new(frames), packet);
         let decoded = self.decoder.decode_ref(&packet).ok()?;

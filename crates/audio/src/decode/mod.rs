@@ -1,4 +1,4 @@
-//! From packets to samples in a temporary file. Nothing here knows of containers.
+//! Decodes packets into samples in a temporary file, whatever container they came from.
 
 mod codec;
 mod decoder;

@@ -15,7 +15,7 @@ const MAX_FRAMES: usize = 5760;
 pub struct OpusHeader {
     /// The seconds at the start that are the encoder's delay.
     pub delay: f64,
-    /// In 256ths of a decibel.
+    /// The output gain, in 256ths of a decibel.
     gain: i16,
     streams: u8,
     stereo_streams: u8,
@@ -27,7 +27,7 @@ impl OpusHeader {
     /// Opus counts time at this rate, whatever was recorded.
     pub const RATE: u32 = 48000;
 
-    /// One stream of one or two channels.
+    /// The header for a single stream of one or two channels.
     pub fn plain(channels: usize) -> Result<Self> {
         ensure!(
             matches!(channels, 1 | 2),

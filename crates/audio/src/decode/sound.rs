@@ -1,4 +1,4 @@
-//! The samples of one packet.
+//! A short block of decoded samples, such as those of one packet.
 
 use crate::layout::Layout;
 
@@ -35,7 +35,7 @@ impl Sound {
         self.frames() as f64 / f64::from(self.rate.max(1))
     }
 
-    /// Drops so many seconds from the start, or all that there are.
+    /// Drops `seconds` from the start, or everything if the sound is shorter.
     pub fn skip(&mut self, seconds: f64) {
         let frames = (seconds * f64::from(self.rate)).round() as usize;
         for channel in &mut self.channels {

@@ -21,7 +21,7 @@ const MAX_OVERLAP: f64 = 1.0;
 const EXACT_STAMPS_AFTER_DAMAGE: u8 = 2;
 
 pub struct Timeline {
-    /// It is made for the first sound.
+    /// The output is created when the first sound tells its rate and channels.
     output: Option<Output>,
     faults: Faults,
     diagnostics: Vec<Diagnostic>,
@@ -32,7 +32,7 @@ pub struct Timeline {
     clock: f64,
     /// Whether the clock was set since the output was last written.
     has_jumped: bool,
-    /// So many of the next stamps are followed exactly, because a start or a loss comes before them.
+    /// How many of the next time stamps are followed exactly, because they come after a start or a loss.
     exact_stamps: u8,
     is_damaged: bool,
     /// The length of the latest gap. If its stamp was wrong, the next stamps take it back.
@@ -71,7 +71,7 @@ impl Timeline {
         self.clock
     }
 
-    /// Adds a packet's sound, which is `None` if it is damaged. Without a `time` it follows the last.
+    /// Adds a packet's sound, which is `None` if it is damaged. Without a `time`, it follows the last packet.
     pub fn add(&mut self, time: Option<f64>, sound: Option<Sound>) -> Result<()> {
         let Some(mut sound) = sound else {
             self.note(Fault::Damage);
@@ -123,7 +123,7 @@ impl Timeline {
 
     /// Drops the encoder's padding after `time`. If the last packets were lost, silence lasts to it.
     pub fn end_at(&mut self, time: f64) {
-        if (time < self.clock || self.is_damaged) && self.is_believable(time) {
+        if (time < self.clock || self.is_damaged) && self.is_plausible(time) {
             self.jump_to(time);
         }
     }
@@ -159,27 +159,27 @@ impl Timeline {
 
     fn follow(&mut self, time: f64) {
         let step = time - self.clock;
-        let was_flowing = self.exact_stamps == 0;
+        let is_continuous = self.exact_stamps == 0;
         self.exact_stamps = self.exact_stamps.saturating_sub(1);
         self.is_damaged = false;
-        if was_flowing && step.abs() <= JITTER {
+        if is_continuous && step.abs() <= JITTER {
             return;
         }
-        if !self.is_believable(time) {
+        if !self.is_plausible(time) {
             self.note(Fault::Disorder);
             return;
         }
 
-        if was_flowing && step > 0.0 {
+        if is_continuous && step > 0.0 {
             self.note(Fault::Gap);
-        } else if was_flowing {
+        } else if is_continuous {
             self.note(Fault::Overlap);
         }
         self.last_gap = step.max(0.0);
         self.jump_to(time);
     }
 
-    fn is_believable(&self, time: f64) -> bool {
+    fn is_plausible(&self, time: f64) -> bool {
         let earliest = self.clock - MAX_OVERLAP.max(self.last_gap + JITTER);
         let latest = MAX_SECONDS as f64 - self.start;
         (earliest..latest).contains(&time)

@@ -5,7 +5,7 @@ use proptest::test_runner::RngSeed;
 
 use super::sweep::{self, Opened};
 
-/// In these, zeros are a valid silence, so a hole cannot be detected.
+/// In these files, zeros are a valid silence, so a hole cannot be detected.
 const UNFRAMED: [&str; 6] = [
     "pcm.aiff",
     "pcm.caf",
@@ -14,8 +14,8 @@ const UNFRAMED: [&str; 6] = [
     "microsoft.wav",
     "camera.mov",
 ];
-/// In these, every piece has a checksum and a time, so all damage can be detected.
-const GUARDED: [&str; 4] = ["plain.flac", "flac.oga", "vorbis.ogg", "voice.opus"];
+/// In these files, every piece has a checksum and a time, so all damage can be detected.
+const WITH_CHECKSUMS: [&str; 4] = ["plain.flac", "flac.oga", "vorbis.ogg", "voice.opus"];
 
 /// A file in which a bad sector has wiped the middle of the sound.
 fn with_hole(name: &str) -> Opened {
@@ -68,6 +68,14 @@ fn the_page_after_a_hole_in_ogg_keeps_its_time() {
         let inside = &hole[1..hole.len() - 1];
         assert_eq!(inside, ".".repeat(inside.len()), "{name}: {picture}");
     }
+}
+
+#[test]
+fn damaged_tags_do_not_cost_flac_its_sound() {
+    let mut bytes = sweep::bytes("plain.flac");
+    // These bytes give the length of the first text in the tags.
+    bytes[46..48].fill(0xFF);
+    assert!(Opened::from_bytes(&bytes).unwrap().is_whole(0.0));
 }
 
 #[test]
@@ -128,7 +136,7 @@ fn an_error_names_the_file_and_the_cause() {
 }
 
 #[derive(Clone, Debug)]
-enum Harm {
+enum Damage {
     Set(u8),
     Fill(u8, usize),
     Remove(usize),
@@ -136,7 +144,7 @@ enum Harm {
     CutOff,
 }
 
-impl Harm {
+impl Damage {
     fn overwriting() -> impl Strategy<Value = Self> {
         let filler = prop::sample::select(vec![0, 0xFF]);
         let length = prop_oneof![1..9usize, 1..600usize];
@@ -180,11 +188,11 @@ fn any_file() -> impl Strategy<Value = (&'static str, f64)> {
     prop::sample::select(sweep::all_files().collect::<Vec<_>>())
 }
 
-/// The file after harm at this share of its length, unless that is noticed.
-fn opened_without_warning(name: &str, harm: &Harm, share: f64) -> Option<Opened> {
+/// The file with damage at this share of its length, or `None` if the damage is reported.
+fn opened_without_warning(name: &str, damage: &Damage, share: f64) -> Option<Opened> {
     let mut bytes = sweep::bytes(name);
     let position = (bytes.len() as f64 * share) as usize;
-    harm.apply(&mut bytes, position);
+    damage.apply(&mut bytes, position);
     let opened = Opened::from_bytes(&bytes).ok()?;
     opened.warnings.is_empty().then_some(opened)
 }
@@ -200,11 +208,11 @@ proptest! {
     fn damaged_files_never_panic(
         (name, _) in any_file(),
         // Most of the structure is near the start.
-        harms in prop::collection::vec((Harm::any(), prop_oneof![0..900usize, 0..9000usize]), 1..5),
+        damages in prop::collection::vec((Damage::any(), prop_oneof![0..900usize, 0..9000usize]), 1..5),
     ) {
         let mut bytes = sweep::bytes(name);
-        for (harm, position) in harms {
-            harm.apply(&mut bytes, position);
+        for (damage, position) in damages {
+            damage.apply(&mut bytes, position);
         }
         if let Ok(opened) = Opened::from_bytes(&bytes) {
             opened.picture(0.0);
@@ -216,10 +224,10 @@ proptest! {
     #[test]
     fn damaged_sound_keeps_its_length_or_warns(
         (name, _) in any_file(),
-        harm in Harm::overwriting(),
+        damage in Damage::overwriting(),
         share in 0.3..0.7,
     ) {
-        if let Some(opened) = opened_without_warning(name, &harm, share) {
+        if let Some(opened) = opened_without_warning(name, &damage, share) {
             let whole = Opened::from_bytes(&sweep::bytes(name)).unwrap();
             let error = opened.audio.seconds() - whole.audio.seconds();
             // Bare frames have no times, and one with a wrong length may swallow the next few.
@@ -231,11 +239,11 @@ proptest! {
 
     #[test]
     fn damaged_sound_with_checksums_is_whole_or_warns(
-        name in prop::sample::select(&GUARDED),
-        harm in Harm::any(),
+        name in prop::sample::select(&WITH_CHECKSUMS),
+        damage in Damage::any(),
         share in 0.05..1.0,
     ) {
-        if let Some(opened) = opened_without_warning(name, &harm, share) {
+        if let Some(opened) = opened_without_warning(name, &damage, share) {
             prop_assert!(opened.is_whole(0.0), "{}", opened.picture(0.0));
         }
     }

@@ -60,7 +60,7 @@ fn an_encoders_padding_is_dropped() {
 }
 
 #[test]
-fn edit_lists_are_obeyed() {
+fn edit_lists_are_followed() {
     let trimmed = open("trimmed.mp4");
     assert_eq!(trimmed.picture(-0.5), ".".repeat(10) + &"#".repeat(30));
 
@@ -83,6 +83,14 @@ fn joined_files_are_read_to_the_end() {
         assert!(both.is_whole(SECONDS), "{first}: {}", both.picture(SECONDS));
         assert_eq!(both.warnings, "", "{first}");
     }
+}
+
+#[test]
+fn an_id3_tag_after_flac_does_not_cost_the_last_frame() {
+    let tagged = [sweep::bytes("plain.flac"), format!("{:128}", "TAG").into()].concat();
+    let opened = Opened::from_bytes(&tagged).unwrap();
+    assert_eq!(opened.audio.seconds(), SECONDS);
+    assert_eq!(opened.warnings, "");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use crate::Audio;
 use crate::decode::{Sound, Timeline};
-use crate::part::Part;
+use crate::file::AudioFile;
 
 const RATE: u32 = 8000;
 
@@ -82,12 +82,12 @@ fn a_short_sound_in_a_long_silence_shows_the_polarity() {
 
 #[test]
 fn an_inverted_copy_in_another_file_is_turned_over() {
-    let part = |gain: f32| {
+    let file = |gain: f32| {
         let upright = samples(&two_tones(&[[1.0, 0.0]]), None);
         let scaled = Vec::from_iter(upright.iter().map(|sample| sample * gain));
-        Part::of_samples(RATE, 1, &scaled).unwrap()
+        AudioFile::of_samples(RATE, 1, &scaled).unwrap()
     };
-    assert_mixed_with(&Audio::of_parts(vec![part(1.0), part(-1.0)]), &[1.0, -1.0]);
+    assert_mixed_with(&Audio::of_files(vec![file(1.0), file(-1.0)]), &[1.0, -1.0]);
 }
 
 #[test]
@@ -103,9 +103,9 @@ fn an_inverted_pair_that_is_joined_to_a_mono_file_does_not_cancel() {
         };
         timeline.add(None, Some(sound)).unwrap();
     }
-    let part = Part::checked(timeline.finish().unwrap()).unwrap();
+    let file = AudioFile::checked(timeline.finish().unwrap()).unwrap();
     assert_eq!(
-        samples(&Audio::of_parts(vec![part]), None),
+        samples(&Audio::of_files(vec![file]), None),
         upright.repeat(2)
     );
 }

@@ -13,7 +13,7 @@ use crate::layout::problem;
 const SOURCE: &str = "aevalsrc=sin(2*PI*(200*t+150*t*t))/2:s=48000:d=2";
 
 /// The name of a file that states when its sound starts, and ffmpeg's options for it.
-const OWN_FORMS: [&str; 37] = [
+const BUILT_IN_FORMS: [&str; 37] = [
     "a.aiff -c:a pcm_s24be -ac 2 -ar 44100",
     "a.aiff -c:a pcm_s8",
     "a.aifc -c:a pcm_s16le",
@@ -53,8 +53,8 @@ const OWN_FORMS: [&str; 37] = [
     "a.3gp -c:a aac -ar 16000",
 ];
 
-/// The same, for what only ffmpeg reads.
-const FOREIGN_FORMS: [&str; 7] = [
+/// The name of a file that only ffmpeg reads, and ffmpeg's options for it.
+const FFMPEG_ONLY_FORMS: [&str; 7] = [
     "a.au -c:a pcm_s16be",
     "a.w64 -c:a pcm_s16le",
     "a.wv -c:a wavpack",
@@ -85,7 +85,7 @@ fn assert_whole(opened: &Opened, form: &str) {
 #[ignore = "needs ffmpeg"]
 fn more_forms_are_read_without_ffmpeg() {
     let folder = tempfile::tempdir().unwrap();
-    for form in OWN_FORMS {
+    for form in BUILT_IN_FORMS {
         let bytes = std::fs::read(write(form, folder.path())).unwrap();
         assert_whole(&Opened::from_bytes(&bytes).expect(form), form);
     }
@@ -120,7 +120,7 @@ fn a_video_without_sound_is_left_out_in_any_container() {
 #[ignore = "needs ffmpeg"]
 fn ffmpeg_reads_the_rest() {
     let folder = tempfile::tempdir().unwrap();
-    for form in FOREIGN_FORMS {
+    for form in FFMPEG_ONLY_FORMS {
         let path = write(form, folder.path());
         assert_whole(&Opened::from_path(&path).expect(form), form);
     }

@@ -8,10 +8,10 @@ use anyhow::Result;
 use juncture_base::Progress;
 
 use crate::Audio;
-use crate::part::Part;
+use crate::file::AudioFile;
 
 pub const SECONDS: f64 = 2.0;
-/// The sweep is judged in so many slices of 50 ms.
+/// The sweep is checked in this many slices of 50 ms.
 const SLICES: usize = 40;
 
 /// The files that state when their sound starts.
@@ -74,8 +74,8 @@ impl Opened {
     /// Opens the bytes with Juncture's own readers, and never with ffmpeg.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let store = Box::new(Cursor::new(bytes.to_vec()));
-        let part = Part::new(store, &Progress::default())?;
-        Ok(Self::new(Audio::of_parts(vec![part])))
+        let file = AudioFile::new(store, &Progress::default())?;
+        Ok(Self::new(Audio::of_files(vec![file])))
     }
 
     pub fn from_path(path: &Path) -> Result<Self> {
@@ -111,7 +111,7 @@ impl Opened {
         for slice in 0..SLICES {
             let first = self.audio.frame_at(start + slice as f64 * slice_seconds);
             self.audio.read(channel, first, &mut samples).unwrap();
-            picture.push(judge(&samples, first as f64 / rate - start, rate));
+            picture.push(classify(&samples, first as f64 / rate - start, rate));
         }
         picture
     }
@@ -122,8 +122,8 @@ impl Opened {
     }
 }
 
-/// The samples should be the sweep from `time` on, at any loudness.
-fn judge(samples: &[f32], time: f64, rate: f64) -> char {
+/// The character of a picture for samples that should be the sweep from `time` on, at any loudness.
+fn classify(samples: &[f32], time: f64, rate: f64) -> char {
     let mut energy = 0.0;
     let mut due_energy = 0.0;
     let mut product = 0.0;

@@ -8,14 +8,14 @@ pub const LONGEST_HEADER: u64 = 11;
 
 pub struct Block<'a> {
     pub track: u64,
-    /// Its time, from that of its cluster.
+    /// The block's time, counted from the time of its cluster.
     pub ticks: i16,
     lacing: u64,
     body: Fields<'a>,
 }
 
 impl<'a> Block<'a> {
-    /// The start of a block is enough for its track and its time.
+    /// Reads a block. Its first bytes are enough to learn its track and its time.
     pub fn read(content: &'a [u8]) -> Option<Self> {
         let mut fields = Fields(content);
         Some(Self {

@@ -10,7 +10,7 @@ pub const LONGEST_HEADER: u64 = 12;
 
 pub struct Header {
     pub id: u32,
-    /// A program that writes as it records does not know it.
+    /// The content's length, which a program that writes as it records leaves unknown.
     pub length: Option<u64>,
 }
 
@@ -46,7 +46,7 @@ impl Number {
         })
     }
 
-    /// Its value where the middle of its range stands for 0.
+    /// The number as a signed one, for which the middle of the range stands for 0.
     pub fn signed(&self) -> i64 {
         self.value as i64 - (self.largest / 2) as i64
     }

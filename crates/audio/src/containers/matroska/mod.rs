@@ -77,7 +77,7 @@ impl Reader<'_> {
                 continue;
             }
 
-            // The fault may be the length of the element before, so the search starts in that.
+            // The fault may be the length of the element before, so the search starts inside that element.
             let mark = CLUSTER.to_be_bytes();
             let Some(cluster) = self.input.find(&mark, last_good + 1)? else {
                 break;
@@ -124,7 +124,7 @@ impl Reader<'_> {
         Ok(Some(start))
     }
 
-    /// Says whether the element is one that belongs here.
+    /// Reads an element's content, and returns whether the element is one that belongs here.
     fn read_content(&mut self, id: u32, content: Range<u64>) -> Result<bool> {
         let Self {
             input,

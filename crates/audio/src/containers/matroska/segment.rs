@@ -10,7 +10,7 @@ use crate::decode::Timeline;
 use crate::input::{Input, Unsupported};
 
 pub struct Segment {
-    /// Where its header says that it ends.
+    /// The position at which the segment's header says that the segment ends.
     pub end: Option<u64>,
     pub track: Option<Track>,
     pub tick_nanoseconds: u64,

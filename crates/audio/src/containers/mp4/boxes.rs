@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use crate::input::{Fields, Input};
 
 pub type Name = [u8; 4];
-/// A header with a length of 64 bits.
+/// The size of a header whose length field has 64 bits.
 const LONGEST_HEADER: u64 = 16;
 
 pub struct Header {
@@ -68,7 +68,7 @@ impl Versioned<'_> {
 }
 
 impl<'a> Content<'a> {
-    /// The boxes in it, up to the first that is not whole.
+    /// The boxes in this box, up to the first that is not whole.
     pub fn children(self) -> impl Iterator<Item = (Name, Self)> {
         let mut rest = self.0;
         std::iter::from_fn(move || {

@@ -12,7 +12,7 @@ use crate::pcm::ByteOrder;
 const IS_FLOAT: u64 = 1;
 const IS_BIG_ENDIAN: u64 = 2;
 
-/// `ticks_per_second` stands in for a rate that is too high for its field.
+/// Reads the track's codec. `ticks_per_second` stands in for a rate that is too high for its field.
 pub fn codec(list: Content, ticks_per_second: f64) -> Result<Codec> {
     let mut list = list.versioned()?;
     ensure!(
@@ -75,7 +75,7 @@ fn read_common_fields<'a>(fields: &mut Fields, name: Name) -> Result<Description
     })
 }
 
-/// These replace the common fields, which then hold fixed values.
+/// Reads the fields of QuickTime's newest description. They replace the common fields, which then hold fixed values.
 fn read_newest_fields(fields: &mut Fields, description: &mut Description) -> Result<()> {
     let _length = fields.bytes(4)?;
     description.rate = f64::from_bits(fields.number(8)?);

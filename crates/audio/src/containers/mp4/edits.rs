@@ -8,11 +8,11 @@ use juncture_base::Progress;
 use super::boxes::Content;
 use crate::layout::{Layout, Uncompressed, WRITE_FAILURE, problem, temporary_file};
 
-/// The speed of an edit, in 65536ths.
+/// The normal speed of an edit, in 65536ths.
 const NORMAL_SPEED: u64 = 1 << 16;
 
 pub struct Edit {
-    /// Where it starts in the decoded sound. A pause has no start.
+    /// Where the edit starts in the decoded sound. A pause has no start.
     start: Option<f64>,
     seconds: f64,
 }
@@ -71,7 +71,7 @@ impl Edits {
         }))
     }
 
-    /// When a time in the decoded sound is played. If it never is, the start of the next edit.
+    /// When a time in the decoded sound is played. A time that is cut out gives the start of the next edit.
     pub fn played_at(&self, time: f64) -> f64 {
         let mut played = 0.0;
         for edit in &self.edits {

@@ -34,7 +34,7 @@ struct Extent {
 #[derive(Clone, Copy)]
 struct Track {
     ticks_per_second: f64,
-    /// It holds for a packet whose fragment says nothing else.
+    /// The length and size of a packet whose fragment does not state them.
     usual: Extent,
 }
 
@@ -91,7 +91,7 @@ impl Fragments {
                 continue;
             }
 
-            // The fault may be the length of the box before, so the search starts in that.
+            // The fault may be the length of the box before, so the search starts inside that box.
             let Some(name) = packets.input.find(b"moof", last_good + 5)? else {
                 packets.is_past_end = true;
                 break;

@@ -20,7 +20,7 @@ use super::tracks;
 use crate::input::{Input, Unsupported};
 use crate::layout::Uncompressed;
 
-/// In the flags of a track's header.
+/// This flag in a track's header marks the track to be played.
 const IS_ENABLED: u64 = 1;
 
 pub fn recognizes(head: &[u8]) -> bool {

@@ -6,7 +6,7 @@ use crate::containers::data::decode_blocks;
 use crate::decode::{Codec, Decoder, Fault, Timeline};
 use crate::input::Input;
 
-/// A file that is cut short still lists all its packets. A day of sound has fewer than this.
+/// A file that is cut short still lists all its packets. A day of sound has fewer packets than this.
 const MAX_MISSING_PACKETS: u64 = 10_000_000;
 
 pub struct Packets<'a> {
@@ -36,7 +36,7 @@ impl<'a> Packets<'a> {
 
     /// Decodes the next packet, which lasts `ticks`.
     ///
-    /// Of a codec with blocks of one size, it may be any number of blocks.
+    /// If the codec has blocks of one size, the packet may be any number of blocks.
     pub fn decode(&mut self, position: u64, bytes: u64, ticks: u64) -> Result<()> {
         let time = self.seconds();
         self.ticks = self.ticks.saturating_add(ticks);

@@ -3,11 +3,11 @@
 use crate::decode::Codec;
 use crate::pcm::ByteOrder;
 
-/// So many bytes hold either header.
+/// This many bytes hold the header of an MPEG frame or of an AAC frame.
 pub const HEADER_BYTES: u64 = 7;
-/// So many frames in a row do not occur by chance.
+/// This many frames in a row do not occur by chance.
 const CHAIN: usize = 4;
-/// That many frames fit in this, since AAC counts a frame's bytes in 13 bits.
+/// A chain of frames fits in this many bytes, since AAC counts a frame's bytes in 13 bits.
 pub const CHAIN_BYTES: u64 = CHAIN as u64 * 8192;
 
 // Kilobits a second, by the header's index less one.
@@ -17,7 +17,7 @@ const MP3_BIT_RATES: [u64; 14] = [
 const MP2_BIT_RATES: [u64; 14] = [
     32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384,
 ];
-/// Both have these at sample rates below 32 kHz.
+/// MP3 and MP2 both have these bit rates at sample rates below 32 kHz.
 const LOW_BIT_RATES: [u64; 14] = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
 const MPEG_RATES: [u32; 3] = [44100, 48000, 32000];
 const AAC_RATES: [u32; 13] = [
@@ -31,7 +31,7 @@ pub enum Kind {
     Aac { rate_index: u8, channel_set: u8 },
 }
 
-/// What stays the same among the frames of one recording.
+/// What stays the same among the frames of one stream.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Format {
     pub kind: Kind,
@@ -51,7 +51,7 @@ impl Format {
         }
     }
 
-    /// How long so many frames last.
+    /// The duration of a number of frames.
     pub fn seconds_of(self, frames: u64) -> f64 {
         (frames * self.samples) as f64 / f64::from(self.rate)
     }
@@ -63,7 +63,7 @@ pub struct Frame {
     pub bytes: u64,
     /// Where the part that the decoder takes starts.
     pub packet_start: usize,
-    /// In kilobits a second. AAC states none.
+    /// The bit rate in kilobits a second. AAC states none.
     pub bit_rate: Option<u64>,
 }
 
@@ -77,7 +77,7 @@ impl Frame {
         }
     }
 
-    /// The same, if more frames of its format follow, or one of them ends with the last of `bytes`.
+    /// Like [`Self::read`], but only if frames of the same format follow, for a whole chain or to the end of `bytes`.
     pub fn read_chained(mut bytes: &[u8]) -> Option<Self> {
         let first = Self::read(bytes)?;
         for _ in 0..CHAIN {

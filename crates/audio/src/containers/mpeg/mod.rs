@@ -1,32 +1,32 @@
 //! MP3, MP2 and raw AAC: bare frames that carry no times, so every frame has to be counted.
 
 mod frame;
-mod recording;
-mod summary;
+mod length_header;
+mod stream;
 
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
 use frame::Frame;
-use recording::{Recording, find_frames, frame_at, is_tag};
+use stream::{Stream, find_frames, frame_at, is_tag};
 
 use super::id3;
 use crate::decode::{Decoder, Fault, Timeline};
 use crate::input::{Input, Unsupported};
 use crate::layout::Uncompressed;
 
-/// A piece of a broadcast may start in the middle of a frame, which has at most so many bytes.
-const LONGEST_LEAD: usize = 8192;
+/// A piece of a broadcast may start in the middle of a frame, which has at most this many bytes.
+const MAX_FRAME_BYTES: usize = 8192;
 
 pub fn recognizes(head: &[u8]) -> bool {
-    // Letters can spell a frame's header. But text has no zeros, or else it has the mark of UTF-16.
+    // Letters can spell a frame's header. But text has no zeros, unless it starts with the byte order mark of UTF-16.
     if !head.contains(&0) || matches!(head, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
         return false;
     }
     if matches!(head, [0xFF, 0xE0..=0xFF, ..]) {
         return true;
     }
-    let mut starts = 0..head.len().min(LONGEST_LEAD);
+    let mut starts = 0..head.len().min(MAX_FRAME_BYTES);
     starts.any(|start| Frame::read_chained(&head[start..]).is_some())
 }
 
@@ -37,33 +37,33 @@ pub fn open(mut input: Input) -> Result<Uncompressed> {
     timeline.finish()
 }
 
-/// Decodes all the recordings in a span.
+/// Decodes all the streams in a span.
 pub fn decode(input: &mut Input, span: Range<u64>, timeline: &mut Timeline) -> Result<()> {
     let mut decoder: Option<Decoder> = None;
     let mut position = span.start;
     let mut is_known_whole = false;
     while let Some((start, first)) = find_frames(input, position..span.end)? {
-        let recording = Recording::scan(input, start..span.end, first)?;
+        let stream = Stream::scan(input, start..span.end, first)?;
         let follows_junk = is_junk(input, position..start)?;
-        // A summary shows that nothing is lost of its own recording.
+        // A length header shows that nothing is lost of its own stream.
         let may_be_loss = if decoder.is_none() {
-            recording.summary.is_none()
+            stream.length_header.is_none()
         } else {
-            !is_known_whole || recording.summary.is_none()
+            !is_known_whole || stream.length_header.is_none()
         };
         if follows_junk && may_be_loss {
             timeline.note(Fault::UnmeasuredDamage);
         }
 
         // A tag in the middle of a broadcast does not interrupt the sound, so the decoder stays.
-        let codec = recording.format.codec();
+        let codec = stream.format.codec();
         let decoder = match &mut decoder {
             Some(decoder) if decoder.codec == codec => decoder,
             other => other.insert(Decoder::new(codec)?),
         };
-        decode_recording(input, &recording, decoder, timeline)?;
-        position = recording.end();
-        is_known_whole = recording.missing_frames() == Some(0);
+        decode_stream(input, &stream, decoder, timeline)?;
+        position = stream.end();
+        is_known_whole = stream.missing_frames() == Some(0);
     }
 
     ensure!(
@@ -82,22 +82,22 @@ fn is_junk(input: &mut Input, span: Range<u64>) -> Result<bool> {
     Ok(after_tags < span.end && !is_tag(input, after_tags)?)
 }
 
-fn decode_recording(
+fn decode_stream(
     input: &mut Input,
-    recording: &Recording,
+    stream: &Stream,
     decoder: &mut Decoder,
     timeline: &mut Timeline,
 ) -> Result<()> {
-    let format = recording.format;
+    let format = stream.format;
     let seconds = |samples: u64| samples as f64 / f64::from(format.rate);
-    let summary = recording.summary.unwrap_or_default();
-    timeline.begin(seconds(summary.delay));
+    let length_header = stream.length_header.unwrap_or_default();
+    timeline.begin(seconds(length_header.delay));
 
     let mut frames = 0;
-    let mut position = recording.runs[0].start;
-    for run in &recording.runs {
+    let mut position = stream.runs[0].start;
+    for run in &stream.runs {
         if run.start > position {
-            let loss = recording.loss(run.start - position);
+            let loss = stream.loss(run.start - position);
             frames += loss.frames;
             timeline.note(if loss.is_exact {
                 Fault::Damage
@@ -120,9 +120,9 @@ fn decode_recording(
     }
 
     let mut end = format.seconds_of(frames);
-    match summary.frames {
-        Some(promised) if promised == frames => end -= seconds(summary.padding),
-        // Some encoders count the summary's own frame.
+    match length_header.frames {
+        Some(promised) if promised == frames => end -= seconds(length_header.padding),
+        // Some encoders count the length header's own frame.
         Some(promised) if promised > frames + 1 => timeline.note(Fault::CutShort),
         _ => {}
     }

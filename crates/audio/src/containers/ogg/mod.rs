@@ -29,7 +29,7 @@ pub fn open(mut input: Input) -> Result<Uncompressed> {
 
 /// Decodes the recording at `position`, and gives the position of the next.
 fn decode_recording(input: &mut Input, mut position: u64, timeline: &mut Timeline) -> Result<u64> {
-    // The first pages of all its streams come before any other page.
+    // The first pages of all the recording's streams come before any other page.
     let mut serials = Vec::new();
     let mut streams = Vec::new();
     while let Some(page @ Page { is_first: true, .. }) = next_page(input, position)? {
@@ -60,7 +60,7 @@ fn decode_recording(input: &mut Input, mut position: u64, timeline: &mut Timelin
         if stream.takes(&page) {
             stream.decode(page, timeline)?;
         } else if page.serial == stream.serial || !serials.contains(&page.serial) {
-            // It belongs to a recording whose first page is lost.
+            // The page belongs to a recording whose first page is lost.
             timeline.note(Fault::UnmeasuredDamage);
         }
     }

@@ -1,4 +1,4 @@
-//! Finding the pages of an Ogg file that are whole. The crate `ogg` checks their sums.
+//! Finding the pages of an Ogg file that are whole. The crate `ogg` checks their checksums.
 
 use anyhow::Result;
 use ogg::reading::{OggPage, PageParser};
@@ -12,15 +12,15 @@ const IS_FIRST: u8 = 2;
 const IS_LAST: u8 = 4;
 
 pub struct Page {
-    /// Which stream it belongs to.
+    /// The serial number of the stream that the page belongs to.
     pub serial: u64,
-    /// It counts the pages of that stream.
+    /// The page's place among the pages of its stream.
     pub number: u64,
     pub is_first: bool,
     pub is_last: bool,
     /// The stream's frames up to the last packet that ends on this page.
     pub end_frame: i64,
-    /// The byte after it.
+    /// The position of the first byte after the page.
     pub end: u64,
     pub content: OggPage,
 }

@@ -21,7 +21,7 @@ pub struct Stream {
     last_page: u64,
     /// The first packet, and for Vorbis also the one that sets the decoder up.
     header: Vec<u8>,
-    /// It is made for the first packet of sound.
+    /// The decoder is created for the first packet of sound.
     decoder: Option<Decoder>,
     /// Whether pages were lost since the last sound.
     has_lost_pages: bool,
@@ -56,7 +56,7 @@ impl Stream {
         }))
     }
 
-    /// Some recorders go on after the page that they mark as the last.
+    /// Whether a page belongs to this stream. Some recorders go on after the page that they mark as the last.
     pub fn takes(&self, page: &Page) -> bool {
         page.serial == self.serial && (!self.has_ended || page.number > self.last_page)
     }
@@ -103,7 +103,7 @@ impl Stream {
         }
     }
 
-    /// The first call starts the recording on the timeline.
+    /// The decoder. The first call creates it, and starts the recording on the timeline.
     fn decoder(&mut self, timeline: &mut Timeline) -> Result<&mut Decoder> {
         if self.decoder.is_none() {
             let codec = self.codec()?;

@@ -46,7 +46,7 @@ const VERBATIM_BYTE_BITS: u32 = 8;
 
 /// The weights of linear prediction have this many bits after the point.
 const LPC_FRACTION_BITS: u32 = 5;
-/// The parabola is drawn through this many samples, so every stream keeps at least as many.
+/// The highest fixed predictor uses this many samples, so every stream keeps at least as many.
 const SHORTEST_HISTORY: usize = 3;
 
 /// How far the decoder came.
@@ -123,7 +123,7 @@ enum SampleType {
     Linear,
     /// A number is a signed rank among the µ-law codes.
     MuLaw,
-    /// The same, but rank -1 is kept for µ-law's negative zero.
+    /// A number is a signed rank among the µ-law codes, and -1 is kept for µ-law's negative zero.
     MuLawWithTwoZeros,
 }
 
@@ -131,7 +131,7 @@ impl SampleType {
     fn from_code(code: usize) -> Result<Self> {
         match code {
             0 => Ok(Self::MuLaw),
-            // These differ only in the byte order of the file that was packed.
+            // These sample types differ only in the byte order of the file that was packed.
             3 | 5 => Ok(Self::Linear),
             8 => Ok(Self::MuLawWithTwoZeros),
             _ => bail!("shorten sample type {code} is not supported"),
@@ -152,7 +152,7 @@ struct Predictor {
     weights: Vec<i64>,
     /// The level from which the samples are measured.
     centre: i64,
-    /// This is added to the weighted sum before its fraction is dropped.
+    /// A constant that is added to the weighted sum before its fraction is dropped.
     rounding: i64,
     fraction_bits: u32,
 }

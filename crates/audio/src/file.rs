@@ -17,23 +17,23 @@ use super::{containers, ffmpeg};
 const FRAMES_PER_CONVERSION: usize = 1 << 14;
 
 /// An open audio file, which several threads may read.
-pub struct Part {
+pub struct AudioFile {
     store: Mutex<Box<dyn Store>>,
     layout: Layout,
     diagnostics: Vec<Diagnostic>,
 }
 
-impl Part {
+impl AudioFile {
     /// Reads the file, or has ffmpeg decode it if it is of a kind that Juncture does not read.
     pub fn open(path: &Path, progress: &Progress) -> Result<Self> {
-        let mut part = Self::new(Box::new(File::open(path)?), progress).or_else(|error| {
+        let mut file = Self::new(Box::new(File::open(path)?), progress).or_else(|error| {
             let unsupported = error.downcast::<Unsupported>()?;
             Self::checked(ffmpeg::decode(path, &unsupported, progress)?)
         })?;
-        for diagnostic in &mut part.diagnostics {
+        for diagnostic in &mut file.diagnostics {
             diagnostic.file = Some(path.to_owned());
         }
-        Ok(part)
+        Ok(file)
     }
 
     pub fn new(store: Box<dyn Store>, progress: &Progress) -> Result<Self> {

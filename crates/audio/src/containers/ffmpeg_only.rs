@@ -1,6 +1,6 @@
 //! The containers that are recognized here and read by ffmpeg.
 
-/// How each one starts, and its name.
+/// The first bytes of each container, and its name.
 const SIGNATURES: [(&[u8], &str); 17] = [
     (b"\x30\x26\xB2\x75\x8E\x66\xCF\x11", "WMA or WMV"),
     (b"#!AMR", "AMR"),

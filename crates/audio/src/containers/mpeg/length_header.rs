@@ -1,22 +1,22 @@
-//! The silent first frame in which an MP3 encoder says what it wrote.
+//! The Xing, Info or VBRI header: a silent first frame in which an MP3 encoder states length and delay.
 
 use anyhow::Result;
 
 use super::frame::{Format, Kind};
 use crate::input::Fields;
 
-/// Every MP3 decoder is so many samples late.
+/// Every MP3 decoder delays the sound by this many samples.
 const DECODER_DELAY: u64 = 529;
 const FRAUNHOFER_START: usize = 36;
 
-// The flags that say which fields LAME's summary has.
+// The flags that say which fields LAME's length header has.
 const HAS_FRAMES: u64 = 1;
 const HAS_BYTES: u64 = 2;
 const HAS_INDEX: u64 = 4;
 const HAS_QUALITY: u64 = 8;
 
 #[derive(Clone, Copy, Default)]
-pub struct Summary {
+pub struct LengthHeader {
     /// The frames of sound.
     pub frames: Option<u64>,
     /// The bytes of all frames, this one included.
@@ -27,13 +27,13 @@ pub struct Summary {
     pub padding: u64,
 }
 
-impl Summary {
-    /// It gives `None` for a frame of sound.
+impl LengthHeader {
+    /// Reads the header in a frame, or returns `None` for a frame of sound.
     pub fn read(frame: &[u8], format: Format) -> Option<Self> {
         let Kind::Mp3 { is_mono } = format.kind else {
             return None;
         };
-        // It follows the header and the side information.
+        // The Xing header follows the frame header and the side information.
         let start = match (format.samples, is_mono) {
             (1152, false) => 36,
             (1152, true) | (_, false) => 21,
@@ -48,13 +48,13 @@ impl Summary {
     }
 
     fn read_lame(mut fields: Fields) -> Result<Self> {
-        let mut summary = Self::default();
+        let mut length_header = Self::default();
         let flags = fields.number(4)?;
         if flags & HAS_FRAMES != 0 {
-            summary.frames = Some(fields.number(4)?);
+            length_header.frames = Some(fields.number(4)?);
         }
         if flags & HAS_BYTES != 0 {
-            summary.bytes = Some(fields.number(4)?);
+            length_header.bytes = Some(fields.number(4)?);
         }
         if flags & HAS_INDEX != 0 {
             fields.skip(100)?;
@@ -68,10 +68,10 @@ impl Summary {
             && matches!(&settings[..4], b"LAME" | b"Lavf" | b"Lavc")
             && let Ok(both) = fields.number(3)
         {
-            summary.delay = (both >> 12) + DECODER_DELAY;
-            summary.padding = (both & 0xFFF).saturating_sub(DECODER_DELAY);
+            length_header.delay = (both >> 12) + DECODER_DELAY;
+            length_header.padding = (both & 0xFFF).saturating_sub(DECODER_DELAY);
         }
-        Ok(summary)
+        Ok(length_header)
     }
 
     fn read_fraunhofer(mut fields: Fields) -> Result<Self> {

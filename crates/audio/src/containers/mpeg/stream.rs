@@ -1,28 +1,28 @@
-//! Where the frames of one recording lie, and how many are lost in each hole between them.
+//! Where the frames of one stream lie, and how many are lost in each hole between them.
 
 use std::ops::Range;
 
 use anyhow::Result;
 
 use super::frame::{CHAIN_BYTES, Format, Frame, HEADER_BYTES};
-use super::summary::Summary;
+use super::length_header::LengthHeader;
 use crate::containers::id3;
 use crate::input::Input;
 
-/// How the tags start that may follow a recording.
+/// How the tags start that may follow a stream.
 const TAGS: [&[u8]; 4] = [b"TAG", b"ID3", b"APETAGEX", b"LYRICSBEGIN"];
-/// A hole is a whole number of frames if it is within so many bytes of that.
+/// A hole is a whole number of frames if it is within this many bytes of such a length.
 const PADDING_SLACK: f64 = 1.5;
 
-/// Frames of one format, up to a tag or to the summary of the next recording.
-pub struct Recording {
+/// Frames of one format, up to a tag or to the length header of the next stream.
+pub struct Stream {
     pub format: Format,
-    pub summary: Option<Summary>,
+    pub length_header: Option<LengthHeader>,
     /// The spans of frames that follow each other directly. There is at least one.
     pub runs: Vec<Range<u64>>,
     /// The frames in all runs.
     pub frames: u64,
-    /// The position of its summary, or else of its first frame.
+    /// The position of the length header, or else of the first frame.
     start: u64,
     /// The bytes in all runs.
     run_bytes: u64,
@@ -65,19 +65,23 @@ pub fn is_tag(input: &mut Input, position: u64) -> Result<bool> {
     Ok(TAGS.iter().any(|tag| head.starts_with(tag)))
 }
 
-fn summary_at(input: &mut Input, position: u64, frame: Frame) -> Result<Option<Summary>> {
-    Ok(Summary::read(
+fn length_header_at(
+    input: &mut Input,
+    position: u64,
+    frame: Frame,
+) -> Result<Option<LengthHeader>> {
+    Ok(LengthHeader::read(
         input.at(position, frame.bytes)?,
         frame.format,
     ))
 }
 
-impl Recording {
+impl Stream {
     /// Follows the frames from `first`, which starts `span`.
     pub fn scan(input: &mut Input, span: Range<u64>, first: Frame) -> Result<Self> {
-        let mut recording = Self {
+        let mut stream = Self {
             format: first.format,
-            summary: summary_at(input, span.start, first)?,
+            length_header: length_header_at(input, span.start, first)?,
             runs: Vec::new(),
             frames: 0,
             start: span.start,
@@ -85,37 +89,40 @@ impl Recording {
             steady_bit_rate: None,
         };
         let mut position = span.start;
-        if recording.summary.is_some() {
+        if stream.length_header.is_some() {
             position += first.bytes;
         }
 
         loop {
-            position = recording.scan_run(input, position..span.end)?;
+            position = stream.scan_run(input, position..span.end)?;
             if is_tag(input, position)? {
-                return Ok(recording);
+                return Ok(stream);
             }
             match find_frames(input, position..span.end)? {
-                Some((next, frame)) if recording.takes(input, next, frame)? => position = next,
-                _ => return Ok(recording),
+                Some((next, frame)) if stream.takes(input, next, frame)? => position = next,
+                _ => return Ok(stream),
             }
         }
     }
 
-    /// The byte after its last frame.
+    /// The position of the first byte after the last frame.
     pub fn end(&self) -> u64 {
         self.runs.last().map_or(self.start, |run| run.end)
     }
 
-    /// The frames that the summary promises and that were not found.
+    /// The frames that the length header promises and that were not found.
     pub fn missing_frames(&self) -> Option<u64> {
-        let promised = self.summary.as_ref()?.frames?;
+        let promised = self.length_header.as_ref()?.frames?;
         promised.checked_sub(self.frames)
     }
 
-    /// What is lost in a hole of so many bytes.
+    /// What is lost in a hole of `hole_bytes`.
     pub fn loss(&self, hole_bytes: u64) -> Loss {
         // If the file has its promised length, all missing frames lie in the holes.
-        let promised_bytes = self.summary.as_ref().and_then(|summary| summary.bytes);
+        let promised_bytes = self
+            .length_header
+            .as_ref()
+            .and_then(|length_header| length_header.bytes);
         if self.runs.len() == 2
             && promised_bytes == Some(self.end() - self.start)
             && let Some(frames) = self.missing_frames()
@@ -159,6 +166,6 @@ impl Recording {
     }
 
     fn takes(&self, input: &mut Input, position: u64, frame: Frame) -> Result<bool> {
-        Ok(frame.format == self.format && summary_at(input, position, frame)?.is_none())
+        Ok(frame.format == self.format && length_header_at(input, position, frame)?.is_none())
     }
 }
