@@ -86,7 +86,8 @@ impl Audio {
         }
     }
 
-    /// A recording of `seconds` whose value at each time and channel is `signal`. It panics on an impossible rate.
+    /// A recording of `seconds` whose value at each time and channel is `signal`. It panics on an
+    /// impossible rate.
     pub fn synthetic(
         rate: u32,
         channels: u16,

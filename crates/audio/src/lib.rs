@@ -29,8 +29,8 @@ pub use audio::Audio;
 use input::Input;
 use juncture_base::Progress;
 
-/// Where several files have one stem, the one whose extension comes first here is taken: lossless sound, then other
-/// sound, then video, then what needs ffmpeg.
+/// Where several files have one stem, the one whose extension comes first here is taken: lossless
+/// sound, then other sound, then video, then what needs ffmpeg.
 pub const EXTENSIONS: [&str; 36] = [
     "wav", "sph", "flac", "aiff", "aif", "aifc", "caf", "m4a", "ogg", "mp3", "aac", "opus", "oga",
     "weba", "mka", "m4b", "mp2", "webm", "mp4", "mov", "m4v", "mkv", "ogv", "3gp", "wma", "amr",

@@ -1,4 +1,8 @@
 //! The header of AIFF, and of AIFF-C, which also names a codec.
+//!
+//! Symphonia 0.6's reader fails `every_form_has_the_sweep_in_its_place_and_no_warning`, because it
+//! refuses IMA ADPCM. It also refuses the AIFF of
+//! `a_file_that_is_cut_short_gives_what_is_there_and_says_so`.
 
 use anyhow::{Context, Result};
 

@@ -92,7 +92,8 @@ fn alac(cookie: &[u8]) -> Result<Codec> {
     Ok(Codec::Alac(fields.bytes(ALAC_HEADER_BYTES)?.to_vec()))
 }
 
-/// Reads MPEG-4's stream descriptor. It contains a decoder descriptor, which contains the codec's header.
+/// Reads MPEG-4's stream descriptor. It contains a decoder descriptor, which contains the codec's
+/// header.
 fn mpeg4_codec(cookie: &[u8]) -> Result<Codec> {
     const STREAM: u64 = 3;
     const DECODER: u64 = 4;

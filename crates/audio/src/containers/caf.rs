@@ -1,4 +1,8 @@
 //! Apple's Core Audio Format: chunks, of which one lists the packets if their sizes vary.
+//!
+//! Symphonia 0.6's reader needs whole chunks up to the last byte. It refuses the CAF files of
+//! `a_file_that_is_cut_short_gives_what_is_there_and_says_so` and
+//! `sound_after_the_stated_end_is_reported_but_tags_and_filler_are_not`.
 
 use std::ops::Range;
 

@@ -1,4 +1,9 @@
 //! FLAC, which Symphonia splits into frames. Each frame has a checksum, and tells its own time.
+//!
+//! This module only finds each stream and hides its tags from Symphonia 0.6's reader. Given the
+//! whole file, that reader loses the second stream in `joined_files_are_read_to_the_end`, refuses
+//! the file in `damaged_tags_do_not_cost_flac_its_sound`, and fails
+//! `an_id3_tag_after_flac_does_not_cost_the_last_frame`.
 
 use std::io::Read;
 use std::ops::Range;

@@ -61,7 +61,8 @@ pub fn recognize(input: &mut Input) -> Result<Option<Container>> {
     if let Some(name) = ffmpeg_only::name(head) {
         return Ok(Some(Container::FfmpegOnly(name)));
     }
-    // Bare MPEG frames are tried last, since they have no file header and other containers may hold them.
+    // Bare MPEG frames are tried last, since they have no file header and other containers may hold
+    // them.
     if mpeg::recognizes(head) {
         return Ok(Some(Container::BuiltIn(mpeg::open)));
     }

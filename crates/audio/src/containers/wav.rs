@@ -1,4 +1,8 @@
 //! The WAV header: RIFF, big-endian RIFX, and RF64.
+//!
+//! Symphonia 0.6's reader refuses the files of `rf64_is_read`, `big_endian_wav_is_read` and
+//! `a_wav_whose_recorder_crashed_is_read_to_its_end`. It also fails `damaged_headers_never_panic`,
+//! where a multiplication overflows.
 
 use anyhow::{Context, Result, bail, ensure};
 

@@ -82,7 +82,8 @@ impl Decoder {
     fn is_zeroed(&self, packet: &[u8]) -> bool {
         match self.codec {
             Codec::Pcm(_) | Codec::Adpcm(_) => false,
-            // ALAC's packets are longer than a sector, and end in a marker, so their last byte is never 0.
+            // ALAC's packets are longer than a sector, and end in a marker, so their last byte is
+            // never 0.
             Codec::Alac(_) => packet.ends_with(&[0]),
             _ => packet.len() >= SUSPECT_ZEROS && packet.iter().all(|&byte| byte == 0),
         }

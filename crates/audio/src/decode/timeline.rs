@@ -32,7 +32,8 @@ pub struct Timeline {
     clock: f64,
     /// Whether the clock was set since the output was last written.
     has_jumped: bool,
-    /// How many of the next time stamps are followed exactly, because they come after a start or a loss.
+    /// How many of the next time stamps are followed exactly, because they come after a start or a
+    /// loss.
     exact_stamps: u8,
     is_damaged: bool,
     /// The length of the latest gap. If its stamp was wrong, the next stamps take it back.
@@ -71,7 +72,8 @@ impl Timeline {
         self.clock
     }
 
-    /// Adds a packet's sound, which is `None` if it is damaged. Without a `time`, it follows the last packet.
+    /// Adds a packet's sound, which is `None` if it is damaged. Without a `time`, it follows the
+    /// last packet.
     pub fn add(&mut self, time: Option<f64>, sound: Option<Sound>) -> Result<()> {
         let Some(mut sound) = sound else {
             self.note(Fault::Damage);
@@ -133,7 +135,8 @@ impl Timeline {
         self.finish_retimed(|time| time)
     }
 
-    /// Like [`Self::finish`], for sound that will be edited. `retime` gives a fault's time after the edits.
+    /// Like [`Self::finish`], for sound that will be edited. `retime` gives a fault's time after
+    /// the edits.
     pub fn finish_retimed(mut self, retime: impl Fn(f64) -> f64) -> Result<Uncompressed> {
         let end = self.now();
         let Some(mut output) = self.output else {

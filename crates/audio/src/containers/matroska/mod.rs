@@ -77,7 +77,8 @@ impl Reader<'_> {
                 continue;
             }
 
-            // The fault may be the length of the element before, so the search starts inside that element.
+            // The fault may be the length of the element before, so the search starts inside that
+            // element.
             let mark = CLUSTER.to_be_bytes();
             let Some(cluster) = self.input.find(&mark, last_good + 1)? else {
                 break;

@@ -75,7 +75,8 @@ fn read_common_fields<'a>(fields: &mut Fields, name: Name) -> Result<Description
     })
 }
 
-/// Reads the fields of QuickTime's newest description. They replace the common fields, which then hold fixed values.
+/// Reads the fields of QuickTime's newest description. They replace the common fields, which then
+/// hold fixed values.
 fn read_newest_fields(fields: &mut Fields, description: &mut Description) -> Result<()> {
     let _length = fields.bytes(4)?;
     description.rate = f64::from_bits(fields.number(8)?);

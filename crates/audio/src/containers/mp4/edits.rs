@@ -71,7 +71,8 @@ impl Edits {
         }))
     }
 
-    /// When a time in the decoded sound is played. A time that is cut out gives the start of the next edit.
+    /// When a time in the decoded sound is played. A time that is cut out gives the start of the
+    /// next edit.
     pub fn played_at(&self, time: f64) -> f64 {
         let mut played = 0.0;
         for edit in &self.edits {

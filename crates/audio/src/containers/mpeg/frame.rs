@@ -77,7 +77,8 @@ impl Frame {
         }
     }
 
-    /// Like [`Self::read`], but only if frames of the same format follow, for a whole chain or to the end of `bytes`.
+    /// Like [`Self::read`], but only if frames of the same format follow, for a whole chain or to
+    /// the end of `bytes`.
     pub fn read_chained(mut bytes: &[u8]) -> Option<Self> {
         let first = Self::read(bytes)?;
         for _ in 0..CHAIN {

@@ -1,4 +1,9 @@
 //! MP3, MP2 and raw AAC: bare frames that carry no times, so every frame has to be counted.
+//!
+//! Symphonia 0.6's MP3 reader skips a hole without counting it, so all later sound comes early, and
+//! it fails `a_hole_is_reported_and_does_not_move_what_follows`. It also fails
+//! `joined_files_are_read_to_the_end`, because it keeps the encoder's padding and delay at the
+//! joint.
 
 mod frame;
 mod length_header;
@@ -19,7 +24,8 @@ use crate::layout::Uncompressed;
 const MAX_FRAME_BYTES: usize = 8192;
 
 pub fn recognizes(head: &[u8]) -> bool {
-    // Letters can spell a frame's header. But text has no zeros, unless it starts with the byte order mark of UTF-16.
+    // Letters can spell a frame's header. But text has no zeros, unless it starts with the byte
+    // order mark of UTF-16.
     if !head.contains(&0) || matches!(head, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
         return false;
     }

@@ -1,4 +1,9 @@
 //! Ogg: recordings one after another, each with the pages of one or more streams.
+//!
+//! Symphonia 0.6's reader gives the page after a hole the time of the first lost page, so that its
+//! sound comes early. It fails `the_page_after_a_hole_in_ogg_keeps_its_time`. Where a hole lies
+//! just before the end, nothing shows the loss, and it fails
+//! `damaged_sound_with_checksums_is_whole_or_warns`.
 
 mod page;
 mod stream;

@@ -56,7 +56,8 @@ impl Stream {
         }))
     }
 
-    /// Whether a page belongs to this stream. Some recorders go on after the page that they mark as the last.
+    /// Whether a page belongs to this stream. Some recorders go on after the page that they mark as
+    /// the last.
     pub fn takes(&self, page: &Page) -> bool {
         page.serial == self.serial && (!self.has_ended || page.number > self.last_page)
     }
