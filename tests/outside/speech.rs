@@ -245,7 +245,7 @@ fn align_marks_speech_that_was_not_typed_and_text_that_was_not_said() {
     assert_contains(&notes, "words of the transcript were not heard");
     assert_contains(&notes, "the transcript lacks the speech from 0:1");
 
-    let marked = read(&project).matches("align: not heard").count();
+    let marked = read(&project).matches(r#""alignment":"not_heard""#).count();
     assert!((10..=12).contains(&marked), "{marked}");
     let aligned = rows(&juncture(args!["convert", project]));
     let hour = |rows: &[Row]| {

@@ -11,7 +11,7 @@ fn fixture(name: &str) -> PathBuf {
 }
 
 /// Every value in `old` is in `new`, at the same place. `new` may have further keys.
-fn assert_holds(new: &Value, old: &Value, place: &str) {
+pub fn assert_holds(new: &Value, old: &Value, place: &str) {
     match old {
         Value::Object(fields) => {
             for (key, value) in fields {

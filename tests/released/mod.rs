@@ -4,3 +4,4 @@
 
 mod files;
 mod interface;
+mod later_files;

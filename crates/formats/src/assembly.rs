@@ -2,21 +2,24 @@
 
 use std::collections::{HashMap, HashSet};
 
-use anyhow::{Result, ensure};
-use juncture_transcript::{Speaker, Transcript, Word};
+use anyhow::Result;
+use juncture_transcript::{Speaker, Transcript};
 
 use super::markup::{Notation, Omissions, WordBuilder};
 use super::mending::mend_times;
 use super::parsed::{Speech, Turn};
-use super::placing::{WordedTurn, join_turns, keep_in_order, place_turns, spread};
+use super::placing::{
+    PartlyTimed, PlacedTurn, WordedTurn, join_turns, keep_in_order, place_turns, share_evenly,
+};
 use super::report::Report;
-
-pub const MAX_SPEAKERS: usize = 1000;
-pub const MAX_WORDS: usize = 2_000_000;
+use super::{limits, stated_timing};
 
 pub fn assemble(mut speech: Speech, report: &mut Report) -> Result<Transcript> {
     name_the_nameless(&mut speech.turns);
     for turn in &mut speech.turns {
+        for piece in &turn.pieces {
+            limits::check_text(&piece.word.text)?;
+        }
         // A word processor puts a hard space into a name now and then.
         if turn.speaker.contains('\u{a0}') {
             turn.speaker = turn.speaker.replace('\u{a0}', " ");
@@ -28,11 +31,10 @@ pub fn assemble(mut speech: Speech, report: &mut Report) -> Result<Transcript> {
         None => Notation::of(&speech.turns, report),
     };
     let names = speaker_names(&speech.turns)?;
-    let mut turns = cut_into_words(speech.turns, &names, notation, report)?;
-    place_turns(&mut turns);
+    let turns = cut_into_words(speech.turns, &names, notation, report)?;
 
-    let mut by_speaker: Vec<Vec<WordedTurn>> = names.iter().map(|_| Vec::new()).collect();
-    for turn in turns {
+    let mut by_speaker: Vec<Vec<PlacedTurn>> = names.iter().map(|_| Vec::new()).collect();
+    for turn in place_turns(turns) {
         by_speaker[turn.speaker].push(turn);
     }
     let mut transcript = Transcript {
@@ -54,7 +56,10 @@ pub fn assemble(mut speech: Speech, report: &mut Report) -> Result<Transcript> {
             });
         }
     }
-    transcript.arrange();
+    transcript.sort_words();
+    if speech.leaves_timing_open {
+        stated_timing::infer_unknown(&mut transcript);
+    }
     Ok(transcript)
 }
 
@@ -71,33 +76,17 @@ fn name_the_nameless(turns: &mut [Turn]) {
     }
 }
 
-/// In the order in which they first speak in the file.
+/// The speakers' names, in the order in which they first speak in the file.
 fn speaker_names(turns: &[Turn]) -> Result<Vec<String>> {
     let mut names: Vec<String> = Vec::new();
     let mut seen = HashSet::new();
     for turn in turns {
         if seen.insert(&turn.speaker) {
-            ensure_room_for_a_speaker(names.len())?;
+            limits::SPEAKERS.check(seen.len())?;
             names.push(turn.speaker.clone());
         }
     }
     Ok(names)
-}
-
-pub fn ensure_room_for_a_speaker(speakers: usize) -> Result<()> {
-    ensure!(
-        speakers < MAX_SPEAKERS,
-        "the transcript is over the limit of {MAX_SPEAKERS} speakers"
-    );
-    Ok(())
-}
-
-pub fn ensure_within_word_limit(words: usize) -> Result<()> {
-    ensure!(
-        words <= MAX_WORDS,
-        "the transcript is over the limit of {MAX_WORDS} words"
-    );
-    Ok(())
 }
 
 /// A turn while its words are still with its speaker's builder, since markup may reach back over turns.
@@ -115,6 +104,7 @@ fn cut_into_words(
     let speakers: HashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
     let mut builders: Vec<WordBuilder> = names.iter().map(|_| WordBuilder::new(notation)).collect();
     let mut omissions = Omissions::default();
+    let mut is_placed: Vec<Vec<bool>> = vec![Vec::new(); names.len()];
     let mut cut = Vec::new();
     let mut word_count = 0;
     for turn in turns {
@@ -122,13 +112,16 @@ fn cut_into_words(
         let builder = &mut builders[speaker];
         let first_word = builder.begin_turn();
         for piece in turn.pieces {
-            let time = piece.word.start..piece.word.end;
+            let time = piece.start.zip(piece.end);
             let words = builder.add_piece(piece.word, &mut omissions);
-            if !time.start.is_nan() && words.first().is_some_and(|word| word.start.is_nan()) {
-                spread(words, time);
+            match (time, &mut *words) {
+                (Some(time), [word]) => (word.start, word.end) = time,
+                (Some((start, end)), words) => share_evenly(words, start..end),
+                (None, _) => {}
             }
+            is_placed[speaker].extend(words.iter().map(|_| time.is_some()));
             word_count += words.len();
-            ensure_within_word_limit(word_count)?;
+            limits::WORDS.check(word_count)?;
         }
         if let Some(problem) = builder.end_turn() {
             report.problem(turn.place, problem);
@@ -137,25 +130,24 @@ fn cut_into_words(
             speaker,
             start: turn.start,
             end: turn.end,
-            words: Vec::new(),
+            said: PartlyTimed::default(),
         };
         cut.push(CutTurn { turn, first_word });
     }
     omissions.report(report);
 
-    let mut words: Vec<Vec<Word>> = builders.into_iter().map(WordBuilder::finish).collect();
+    let words = builders.into_iter().map(WordBuilder::finish).zip(is_placed);
+    let mut remaining: Vec<PartlyTimed> = words
+        .map(|(words, is_placed)| PartlyTimed { words, is_placed })
+        .collect();
     let mut worded = Vec::new();
     for CutTurn {
         mut turn,
         first_word,
     } in cut.into_iter().rev()
     {
-        let remaining = &mut words[turn.speaker];
-        turn.words = match first_word {
-            0 => std::mem::take(remaining),
-            _ => remaining.split_off(first_word),
-        };
-        if !turn.words.is_empty() {
+        turn.said = remaining[turn.speaker].split_off(first_word);
+        if !turn.said.words.is_empty() {
             worded.push(turn);
         }
     }

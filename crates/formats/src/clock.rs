@@ -86,6 +86,26 @@ pub fn time_range(text: &str) -> Option<Range<f64>> {
     Some(time(start)?..time(end.trim_start_matches(['-', '>']))?)
 }
 
+/// The earlier of two times, or the only one that is known.
+pub fn earlier(a: Option<f64>, b: Option<f64>) -> Option<f64> {
+    a.into_iter().chain(b).reduce(f64::min)
+}
+
+/// The later of two times, or the only one that is known.
+pub fn later(a: Option<f64>, b: Option<f64>) -> Option<f64> {
+    a.into_iter().chain(b).reduce(f64::max)
+}
+
+/// The seconds from `start` to `end`, if both are known. They are negative if the times run backwards.
+pub fn length(start: Option<f64>, end: Option<f64>) -> Option<f64> {
+    Some(end? - start?)
+}
+
+/// The end of something that has a start and a duration.
+pub fn end_after(start: Option<f64>, duration: Option<f64>) -> Option<f64> {
+    Some(to_microsecond(start? + duration?))
+}
+
 /// Rounds away what a sum or a product of times adds in binary.
 pub fn to_microsecond(seconds: f64) -> f64 {
     (seconds * 1e6).round() / 1e6

@@ -8,14 +8,12 @@ use juncture_base::ContentHash;
 use juncture_base::files::shown;
 use juncture_transcript::Transcript;
 
-use super::assembly::{assemble, ensure_within_word_limit};
+use super::assembly::assemble;
 use super::choices::{Choices, listed};
 use super::parsed::{Input, Parsed, Reader};
 use super::report::{NoteKind, Report};
 use super::text::share;
-use super::{encoding, foreign, registry, roles};
-
-const MAX_BYTES: u64 = 2 << 30;
+use super::{encoding, foreign, limits, registry, roles};
 
 #[derive(Clone, Debug, Default)]
 pub struct Document {
@@ -38,17 +36,18 @@ pub fn read(path: &Path, choices: &Choices) -> Result<Document> {
 
 fn load(path: &Path) -> Result<Vec<u8>> {
     let file = std::fs::File::open(path)?;
-    ensure!(
-        file.metadata()?.len() <= MAX_BYTES,
-        "the file is over the limit of 2 GB for a transcript"
-    );
-    let mut bytes = Vec::new();
-    file.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    let size = file.metadata()?.len();
+    limits::check_size(size)?;
+    // A pipe states no size, so no more is taken from it than shows that it is over the limit.
+    let mut bytes = Vec::with_capacity(size as usize);
+    file.take(limits::MEGABYTES.most as u64 * 1_000_000 + 1)
+        .read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
 /// `path` places a project's audio, and its extension settles a doubt about the format.
 pub fn from_bytes(bytes: &[u8], path: &Path, choices: &Choices) -> Result<Document> {
+    limits::check_size(bytes.len() as u64)?;
     let extension = path
         .extension()
         .unwrap_or_default()
@@ -76,12 +75,12 @@ pub fn from_bytes(bytes: &[u8], path: &Path, choices: &Choices) -> Result<Docume
             )?
         }
     };
-    document.transcript.arrange();
+    document.transcript.sort_words();
     if !document.is_project {
         check_choices(choices, &report)?;
         check_words(&document.transcript, &mut report)?;
     }
-    ensure_within_word_limit(document.transcript.word_count())?;
+    limits::WORDS.check(document.transcript.word_count())?;
     document.report = report;
     document.hash = Some(ContentHash::of(bytes));
     Ok(document)
@@ -100,6 +99,9 @@ fn read_with(reader: &Reader, input: &Input, report: &mut Report) -> Result<Docu
         report.format += ": ";
     }
     report.format += reader.name;
+    if registry::reads_by_line(reader) {
+        limits::LINES.check_count(input.lines())?;
+    }
     let mut document = Document::default();
     match (reader.read)(input, report)? {
         Parsed::Turns(mut speech) => {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use juncture_transcript::Transcript;
+use juncture_transcript::{Timing, Transcript};
 
 use crate::choices::Choices;
 use crate::document::from_bytes;
@@ -18,7 +18,7 @@ pub fn parse(text: &str) -> Transcript {
     let document = from_bytes(text.as_bytes(), Path::new("a.txt"), &Choices::default());
     let mut transcript = document.expect("the text is a transcript").transcript;
     for word in transcript.words_mut() {
-        word.estimated = false;
+        word.timing = Timing::Given;
     }
     transcript
 }

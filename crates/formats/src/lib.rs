@@ -3,6 +3,7 @@
 //! A reader in `read/` knows one format's syntax. All that follows is shared: `roles/` says which tier is whose
 //! speech, `markup/` what is a word, and `assembly.rs` puts the words in time.
 
+mod aligner_notes;
 mod assembly;
 mod choices;
 mod clock;
@@ -12,6 +13,7 @@ mod elan;
 mod encoding;
 mod examples;
 mod foreign;
+mod limits;
 mod markup;
 mod mending;
 mod names;
@@ -27,6 +29,7 @@ mod registry;
 mod report;
 mod roles;
 mod rows;
+mod stated_timing;
 mod status;
 #[cfg(test)]
 mod tests;

@@ -62,7 +62,7 @@ fn mark_records(lines: &[String]) -> Vec<(Record<'_>, Mark)> {
     records
 }
 
-pub fn has_mark_records(transcript: &Transcript) -> bool {
+fn has_mark_records(transcript: &Transcript) -> bool {
     !mark_records(&transcript.rttm_records).is_empty()
 }
 

@@ -32,7 +32,10 @@ fn first_words(speaker: &Speaker) -> String {
 /// Which words have times of their own, and what the times span.
 pub fn times(transcript: &Transcript) -> String {
     let all = transcript.word_count();
-    let estimated = transcript.words().filter(|word| word.estimated).count();
+    let estimated = transcript
+        .words()
+        .filter(|word| word.is_estimated())
+        .count();
     let kind = match estimated {
         0 => "each word has its own".to_owned(),
         _ if estimated == all => {

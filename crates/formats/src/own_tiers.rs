@@ -4,13 +4,14 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use juncture_transcript::{
-    BreakType, EditType, FillerType, Interval, Layer, Mark, Named, Source, Speaker, SuType, Tier,
-    Unscored, Word, edit_type, regions, to_millisecond,
+    BreakType, EditType, FillerType, Interval, Layer, Mark, Named, Source, SuType, Tier,
+    Transcript, Unscored, Word, edit_type, regions, to_millisecond,
 };
 
+use super::aligner_notes;
 use super::parsed::Place;
 use super::report::Report;
-use super::status;
+use super::status::{self, Statuses};
 use super::text::quoted;
 
 /// The label of words whose SU has no end yet.
@@ -94,13 +95,18 @@ pub struct OwnTier {
 }
 
 /// The tiers of all speakers, under names that the user's tiers do not have.
-pub fn tiers_of(speakers: &[Speaker], users_names: &[&str]) -> Vec<OwnTier> {
+pub fn tiers_of(transcript: &Transcript, users_names: &[&str]) -> Vec<OwnTier> {
     let mut taken: HashSet<String> = users_names.iter().map(|&name| name.to_owned()).collect();
     let mut tiers = Vec::new();
-    for speaker in speakers.iter().filter(|speaker| !speaker.words.is_empty()) {
+    let statuses = Statuses::of(transcript);
+    for speaker in transcript
+        .speakers
+        .iter()
+        .filter(|speaker| !speaker.words.is_empty())
+    {
         let words = PlacedWords::new(&speaker.words);
         for kind in Kind::ALL {
-            let Some(labels) = words.labels(kind) else {
+            let Some(labels) = words.labels(kind, statuses) else {
                 continue;
             };
             let name = free_name(&format!("{} - {}", speaker.name, kind.name()), &mut taken);
@@ -120,15 +126,12 @@ pub fn tiers_of(speakers: &[Speaker], users_names: &[&str]) -> Vec<OwnTier> {
 
 /// A name that is not among the taken ones, to which it is added.
 pub fn free_name(wanted: &str, taken: &mut HashSet<String>) -> String {
-    let mut name = wanted.to_owned();
-    let mut attempt = 0;
-    while !taken.insert(name.clone()) {
-        attempt += 1;
-        name = match attempt {
-            1 => format!("{wanted}{SUFFIX})"),
-            _ => format!("{wanted}{SUFFIX} {attempt})"),
-        };
-    }
+    let numbered = |number: usize| match number - 1 {
+        1 => format!("{wanted}{SUFFIX})"),
+        attempt => format!("{wanted}{SUFFIX} {attempt})"),
+    };
+    let name = juncture_base::free_name(wanted.to_owned(), numbered, |name| taken.contains(name));
+    taken.insert(name.clone());
     name
 }
 
@@ -177,11 +180,11 @@ impl<'a> PlacedWords<'a> {
     }
 
     /// `None` if there is nothing to say on such a tier.
-    fn labels(&self, kind: Kind) -> Option<Vec<Interval>> {
+    fn labels(&self, kind: Kind, statuses: Statuses) -> Option<Vec<Interval>> {
         let words = self.words;
         let if_any = |labels: Vec<Interval>| (!labels.is_empty()).then_some(labels);
         match kind {
-            Kind::Words => Some(self.each(|word| &word.text)),
+            Kind::Words => Some(self.each(|word| word.text.clone())),
             Kind::Phones => if_any(made_disjoint(
                 words.iter().flat_map(|word| word.phones.clone()).collect(),
             )),
@@ -201,16 +204,20 @@ impl<'a> PlacedWords<'a> {
             Kind::Filler => self.regions(Layer::Filler, |last| {
                 words[last].tags.filler.map_or(NO_TYPE, Named::name)
             }),
-            Kind::Break => {
-                if_any(self.each(|word| word.tags.marks.clause_break.map_or("", Named::name)))
-            }
+            Kind::Break => if_any(self.each(|word| {
+                word.tags
+                    .marks
+                    .clause_break
+                    .map_or("", Named::name)
+                    .to_owned()
+            })),
             Kind::Aside => if_any(self.marked(&[Mark::Aside])),
             Kind::Unscored => if_any(self.marked(&[
                 Mark::Unscored(Unscored::NoScore),
                 Mark::Unscored(Unscored::NoMetadata),
             ])),
-            Kind::Notes => if_any(self.each(|word| &word.note)),
-            Kind::Status => Some(self.statuses()),
+            Kind::Notes => if_any(self.each(aligner_notes::note_with_mark)),
+            Kind::Status => Some(self.statuses(statuses)),
         }
     }
 
@@ -222,11 +229,12 @@ impl<'a> PlacedWords<'a> {
         }
     }
 
-    fn each(&self, label: impl Fn(&Word) -> &str) -> Vec<Interval> {
+    fn each(&self, label: impl Fn(&Word) -> String) -> Vec<Interval> {
         let mut labels = Vec::new();
         for (index, word) in self.words.iter().enumerate() {
-            if !label(word).is_empty() {
-                labels.push(self.over(index..index + 1, label(word)));
+            let label = label(word);
+            if !label.is_empty() {
+                labels.push(self.over(index..index + 1, &label));
             }
         }
         labels
@@ -264,8 +272,12 @@ impl<'a> PlacedWords<'a> {
         )
     }
 
-    fn statuses(&self) -> Vec<Interval> {
-        let statuses: Vec<String> = self.words.iter().map(status::describe).collect();
+    fn statuses(&self, statuses: Statuses) -> Vec<Interval> {
+        let statuses: Vec<String> = self
+            .words
+            .iter()
+            .map(|word| statuses.describe(word))
+            .collect();
         let mut labels = Vec::new();
         let mut first = 0;
         for run in statuses.chunk_by(|a, b| a == b) {
@@ -343,7 +355,10 @@ fn tag(words: &mut [Word], kind: Kind, label: &str) -> Result<(), String> {
                 word.tags.marks.unscored = Some(why);
             }
         }
-        Kind::Notes => label.clone_into(&mut words[last].note),
+        Kind::Notes => {
+            label.clone_into(&mut words[last].note);
+            aligner_notes::take_from_note(&mut words[last]);
+        }
         Kind::Status => {
             for word in words {
                 status::apply(word, label);

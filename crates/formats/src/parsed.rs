@@ -1,19 +1,18 @@
 //! What a reader is given, and what it makes of it: timed text, with its markup still in it.
 //!
-//! An unknown time is NaN, as in `Word::untimed`.
+//! A time that the file does not give is `None`. The words get theirs in `placing.rs`.
 
 use std::collections::HashMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use juncture_transcript::{OriginalFile, Tier, Transcript, Word};
+use juncture_transcript::{OriginalFile, Tier, Timing, Transcript, Word};
 
 use super::choices::Choices;
+use super::limits;
 use super::markup::Notation;
 use super::report::Report;
-
-pub const UNKNOWN: f64 = f64::NAN;
 
 /// A format that can be read.
 pub struct Reader {
@@ -47,7 +46,13 @@ impl<'a> Input<'a> {
     pub fn records(&self) -> impl Iterator<Item = (Place, Vec<&'a str>)> + use<'a> {
         let is_comment = |line: &str| line.trim_start().starts_with([';', '#']);
         let lines = self.lines().filter(move |(_, line)| !is_comment(line));
-        lines.map(|(place, line)| (place, line.split_whitespace().collect()))
+        // A line with more fields is refused later, and must not fill the memory before that.
+        let fields = |line: &'a str| {
+            line.split_whitespace()
+                .take(4 * limits::WORDS.most)
+                .collect()
+        };
+        lines.map(move |(place, line)| (place, fields(line)))
     }
 
     /// Whether more than half of the first records pass a test.
@@ -117,6 +122,8 @@ pub struct Speech {
     pub is_unordered: bool,
     /// The audio channels that the file gives its speakers.
     pub channels: HashMap<String, usize>,
+    /// The file says which times are estimated, but not which of those are invented.
+    pub leaves_timing_open: bool,
     pub recording: String,
     /// The sound files that the file names, as paths or URLs. The best comes first.
     pub media: Vec<String>,
@@ -139,8 +146,8 @@ impl Speech {
 /// Something that one speaker says without a break. Its words stay together, whatever overlaps them.
 pub struct Turn {
     pub speaker: String,
-    pub start: f64,
-    pub end: f64,
+    pub start: Option<f64>,
+    pub end: Option<f64>,
     pub pieces: Vec<Piece>,
     pub place: Place,
 }
@@ -152,8 +159,8 @@ impl Turn {
     pub fn new(speaker: &str, place: Place) -> Self {
         Self {
             speaker: speaker.to_owned(),
-            start: UNKNOWN,
-            end: UNKNOWN,
+            start: None,
+            end: None,
             pieces: Vec::new(),
             place,
         }
@@ -166,37 +173,54 @@ impl Turn {
         }
     }
 
-    pub fn during(mut self, start: f64, end: f64) -> Self {
-        self.start = start;
-        self.end = end;
+    pub fn during(mut self, start: impl Into<Option<f64>>, end: impl Into<Option<f64>>) -> Self {
+        self.start = start.into();
+        self.end = end.into();
         self
     }
 }
 
-/// A stretch of a turn's text. It is kept in a `Word`, with whatever else the file says about it, though it
-/// may turn out to hold several words or none.
+/// A stretch of a turn's text, which may turn out to hold one word, several or none.
 pub struct Piece {
+    /// The text, with whatever else the file says about it. The word's own times mean nothing until it is placed.
     pub word: Word,
+    pub start: Option<f64>,
+    pub end: Option<f64>,
     pub place: Place,
 }
 
 impl Piece {
     pub fn untimed(text: &str, place: Place) -> Self {
-        let word = Word::untimed(text);
-        Self { word, place }
+        Self::within(text, None, None, place)
     }
 
     /// The file gives these as the times of one word.
-    pub fn word(text: &str, start: f64, end: f64, place: Place) -> Self {
-        let word = Word::new(text, start, end);
-        Self { word, place }
+    pub fn word(
+        text: &str,
+        start: impl Into<Option<f64>>,
+        end: impl Into<Option<f64>>,
+        place: Place,
+    ) -> Self {
+        Self {
+            word: Word::new(text, 0.0, 0.0),
+            start: start.into(),
+            end: end.into(),
+            place,
+        }
     }
 
     /// The text was said somewhere between these times.
-    pub fn within(text: &str, start: f64, end: f64, place: Place) -> Self {
+    pub fn within(text: &str, start: Option<f64>, end: Option<f64>, place: Place) -> Self {
         let mut piece = Self::word(text, start, end, place);
-        piece.word.estimated = true;
+        piece.word.timing = Timing::ESTIMATED;
         piece
+    }
+
+    /// Says that the times are a guess, and keeps the true edges that the file gave.
+    pub fn mark_as_estimated(&mut self) {
+        if !self.word.is_estimated() {
+            self.word.timing = Timing::ESTIMATED;
+        }
     }
 }
 

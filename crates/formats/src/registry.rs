@@ -94,6 +94,19 @@ pub(super) fn binary_reader_for(input: &Input) -> Option<&'static Reader> {
         .find(|reader| (reader.probe)(input) == Certainty::Sure)
 }
 
+/// Whether a reader keeps something for each line. The others have limits in their own units.
+pub(super) fn reads_by_line(reader: &Reader) -> bool {
+    let nested = [
+        project::READER,
+        read::textgrid::READER,
+        read::eaf::READER,
+        read::json::READER,
+        read::transcriber::READER,
+        read::exmaralda::READER,
+    ];
+    nested.iter().all(|nested| nested.name != reader.name)
+}
+
 fn has_own_extension(reader: &Reader, extension: &str) -> bool {
     let is_listed = reader
         .extensions

@@ -20,7 +20,7 @@ pub struct Report {
     pub parts: Vec<Part>,
     /// The file's units of time in a second, if it does not state them. A person may change it.
     pub time_unit: Option<f64>,
-    pub notes: Vec<Note>,
+    notes: Vec<Note>,
     /// The problems past the limit on notes.
     pub further_problems: usize,
 }
@@ -55,9 +55,10 @@ impl PartKind {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Note {
-    pub kind: NoteKind,
-    pub text: String,
+struct Note {
+    diagnostic: Diagnostic,
+    /// The place and the message in one line.
+    line: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,6 +74,14 @@ pub enum NoteKind {
 impl NoteKind {
     pub const ALL: [Self; 3] = [Self::Guess, Self::Problem, Self::LeftOut];
 
+    fn diagnostic_kind(self) -> DiagnosticKind {
+        match self {
+            Self::Guess => DiagnosticKind::Guess,
+            Self::Problem => DiagnosticKind::Problem,
+            Self::LeftOut => DiagnosticKind::LeftOut,
+        }
+    }
+
     pub fn heading(self) -> &'static str {
         match self {
             Self::Guess => "Assumed",
@@ -84,38 +93,36 @@ impl NoteKind {
 
 impl Report {
     pub fn guess(&mut self, text: impl Display) {
-        self.add(NoteKind::Guess, text);
+        self.add(Diagnostic::new(DiagnosticKind::Guess, text));
     }
 
     pub fn problem(&mut self, place: impl Display, text: impl Display) {
         if self.notes.len() >= MOST_NOTES {
             self.further_problems += 1;
         } else {
-            self.add(NoteKind::Problem, format_args!("{place}: {text}"));
+            self.add(Diagnostic::new(DiagnosticKind::Problem, text).at(place));
         }
     }
 
     pub fn left_out(&mut self, text: impl Display) {
         if self.notes.len() < MOST_NOTES {
-            self.add(NoteKind::LeftOut, text);
+            self.add(Diagnostic::new(DiagnosticKind::LeftOut, text));
         }
     }
 
-    fn add(&mut self, kind: NoteKind, text: impl Display) {
-        let text = text.to_string();
-        self.notes.push(Note { kind, text });
+    fn add(&mut self, diagnostic: Diagnostic) {
+        let line = diagnostic.to_string();
+        self.notes.push(Note { diagnostic, line });
     }
 
     /// A name that no part has yet: the given one, or that with a number.
     pub fn free_name(&self, name: &str) -> String {
         let taken: HashSet<&str> = self.parts.iter().map(|part| part.name.as_str()).collect();
-        let mut free = name.to_owned();
-        let mut number = 1;
-        while taken.contains(free.as_str()) {
-            number += 1;
-            free = format!("{name} ({number})");
-        }
-        free
+        juncture_base::free_name(
+            name.to_owned(),
+            |number| format!("{name} ({number})"),
+            |free| taken.contains(free.as_str()),
+        )
     }
 
     /// Names the program or the dialect, after the format's name.
@@ -123,12 +130,21 @@ impl Report {
         self.format += &format!(" ({variant})");
     }
 
-    pub fn notes_of(&self, kind: NoteKind) -> impl Iterator<Item = &str> {
-        let notes = self.notes.iter().filter(move |note| note.kind == kind);
-        notes.map(|note| note.text.as_str())
+    /// Every note, in the order in which the reader made them.
+    pub fn notes(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.notes.iter().map(|note| &note.diagnostic)
     }
 
-    /// Nothing if the file has no parts.
+    /// The notes of one kind, each as a line that starts with its place.
+    pub fn notes_of(&self, kind: NoteKind) -> impl Iterator<Item = &str> {
+        let notes = self
+            .notes
+            .iter()
+            .filter(move |note| note.diagnostic.kind == kind.diagnostic_kind());
+        notes.map(|note| note.line.as_str())
+    }
+
+    /// The heading for the list of tiers or columns, if the file has any.
     pub fn parts_heading(&self) -> Option<&'static str> {
         match [self.parts.first()?.kind, self.parts.last()?.kind] {
             [PartKind::Tier, PartKind::Tier] => Some("Tiers"),
@@ -143,14 +159,10 @@ impl Report {
 
     /// What a person is told without asking: the guesses, the first problems, and a count of the others.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let guesses = self.notes_of(NoteKind::Guess);
-        let mut all: Vec<Diagnostic> = guesses
-            .map(|text| Diagnostic::new(DiagnosticKind::Guess, text))
-            .collect();
-        let mut problems = self.notes_of(NoteKind::Problem);
-        for text in problems.by_ref().take(PROBLEMS_SHOWN) {
-            all.push(Diagnostic::new(DiagnosticKind::Problem, text));
-        }
+        let of_kind = |kind| self.notes().filter(move |note| note.kind == kind).cloned();
+        let mut all: Vec<Diagnostic> = of_kind(DiagnosticKind::Guess).collect();
+        let mut problems = of_kind(DiagnosticKind::Problem);
+        all.extend(problems.by_ref().take(PROBLEMS_SHOWN));
         let others = problems.count() + self.further_problems;
         if others > 0 {
             let count = Diagnostic::new(

@@ -3,16 +3,23 @@
 use std::collections::HashMap;
 
 use super::markup::vocabulary::is_silence;
-use super::parsed::{Piece, Place, Turn, UNKNOWN};
+use super::parsed::{Piece, Place, Turn};
 use super::text::{share, word_count};
 
-pub struct Row {
+/// One entry of such a list: what a speaker says, with the times that the file gives it.
+pub struct TimedText {
     pub speaker: String,
     pub piece: Piece,
 }
 
-impl Row {
-    pub fn new(speaker: &str, text: &str, start: f64, end: f64, place: Place) -> Self {
+impl TimedText {
+    pub fn new(
+        speaker: &str,
+        text: &str,
+        start: impl Into<Option<f64>>,
+        end: impl Into<Option<f64>>,
+        place: Place,
+    ) -> Self {
         Self {
             speaker: speaker.to_owned(),
             piece: Piece::word(text, start, end, place),
@@ -26,7 +33,7 @@ pub fn is_word_list<'a>(texts: impl Iterator<Item = &'a str>) -> bool {
 }
 
 /// The turns of rows whose kind is not known. Aligners' labels for silence are left out.
-pub fn turns_of(mut rows: Vec<Row>) -> Vec<Turn> {
+pub fn turns_of(mut rows: Vec<TimedText>) -> Vec<Turn> {
     rows.retain(|row| !row.piece.word.text.trim().is_empty() && !is_silence(&row.piece.word.text));
     if is_word_list(rows.iter().map(|row| row.piece.word.text.as_str())) {
         turns_of_words(rows)
@@ -37,11 +44,11 @@ pub fn turns_of(mut rows: Vec<Row>) -> Vec<Turn> {
 
 /// Each speaker's words make one turn. If no word has a time, the order of the rows is all that is known of
 /// who spoke when, so then each change of speaker starts a turn.
-pub fn turns_of_words(rows: Vec<Row>) -> Vec<Turn> {
-    let has_times = rows.iter().any(|row| !row.piece.word.start.is_nan());
+pub fn turns_of_words(rows: Vec<TimedText>) -> Vec<Turn> {
+    let has_times = rows.iter().any(|row| row.piece.start.is_some());
     let mut turns: Vec<Turn> = Vec::new();
     let mut open_turns: HashMap<String, usize> = HashMap::new();
-    for Row { speaker, piece } in rows {
+    for TimedText { speaker, piece } in rows {
         if let Some(&index) = open_turns.get(&speaker) {
             turns[index].pieces.push(piece);
             continue;
@@ -50,7 +57,7 @@ pub fn turns_of_words(rows: Vec<Row>) -> Vec<Turn> {
             open_turns.clear();
         }
         let mut turn = Turn::new(&speaker, piece.place);
-        turn.pieces.push(piece);
+        turn.pieces = vec![piece];
         open_turns.insert(speaker, turns.len());
         turns.push(turn);
     }
@@ -58,12 +65,10 @@ pub fn turns_of_words(rows: Vec<Row>) -> Vec<Turn> {
 }
 
 /// The row's times become those of its turn, and its words get estimated ones.
-pub fn utterance(row: Row) -> Turn {
-    let Row { speaker, mut piece } = row;
-    let mut turn = Turn::new(&speaker, piece.place).during(piece.word.start, piece.word.end);
-    piece.word.start = UNKNOWN;
-    piece.word.end = UNKNOWN;
-    piece.word.estimated = true;
-    turn.pieces.push(piece);
+pub fn utterance(row: TimedText) -> Turn {
+    let TimedText { speaker, mut piece } = row;
+    let mut turn = Turn::new(&speaker, piece.place).during(piece.start.take(), piece.end.take());
+    piece.mark_as_estimated();
+    turn.pieces = vec![piece];
     turn
 }

@@ -80,11 +80,12 @@ fn count_from_the_first_word(turns: &mut [Turn], report: &mut Report) {
     let of_pieces = turns
         .iter()
         .flat_map(|turn| &turn.pieces)
-        .map(|piece| piece.word.start);
+        .map(|piece| piece.start);
     let first = turns
         .iter()
         .map(|turn| turn.start)
         .chain(of_pieces)
+        .flatten()
         .fold(f64::INFINITY, f64::min);
     if CALENDAR.contains(&first) {
         report
@@ -103,8 +104,11 @@ impl Pace {
     fn of(turns: &[Turn]) -> Option<Self> {
         let mut paces = Vec::new();
         let mut all_whole = true;
-        let mut observe = |start: f64, end: f64, words: usize| {
-            if end > start && words > 0 {
+        let mut observe = |start: Option<f64>, end: Option<f64>, words: usize| {
+            if let Some((start, end)) = start.zip(end)
+                && end > start
+                && words > 0
+            {
                 paces.push((end - start) / words as f64);
                 all_whole &= start.fract() == 0.0 && end.fract() == 0.0;
             }
@@ -113,16 +117,12 @@ impl Pace {
             let mut words_in_turn = 0;
             for (place, piece) in turn.pieces.iter().enumerate() {
                 let words = word_count(&piece.word.text);
-                let next_start = turn.pieces.get(place + 1).map(|next| next.word.start);
-                observe(
-                    piece.word.start,
-                    known_or(piece.word.end, next_start),
-                    words,
-                );
+                let next_start = turn.pieces.get(place + 1).and_then(|next| next.start);
+                observe(piece.start, piece.end.or(next_start), words);
                 words_in_turn += words;
             }
-            let next_start = turns.get(index + 1).map(|next| next.start);
-            observe(turn.start, known_or(turn.end, next_start), words_in_turn);
+            let next_start = turns.get(index + 1).and_then(|next| next.start);
+            observe(turn.start, turn.end.or(next_start), words_in_turn);
         }
         Some(Self {
             units_per_word: median(paces)?,
@@ -152,13 +152,6 @@ impl Pace {
     }
 }
 
-fn known_or(time: f64, other: Option<f64>) -> f64 {
-    match other {
-        Some(other) if time.is_nan() => other,
-        _ => time,
-    }
-}
-
 fn rescale(turns: &mut [Turn], per_second: f64) {
     if per_second != SECONDS {
         change_times(turns, |time| time / per_second);
@@ -168,11 +161,13 @@ fn rescale(turns: &mut [Turn], per_second: f64) {
 fn change_times(turns: &mut [Turn], change: impl Fn(f64) -> f64) {
     let scale = |time: &mut f64| *time = to_microsecond(change(*time));
     for turn in turns {
-        scale(&mut turn.start);
-        scale(&mut turn.end);
+        turn.start.iter_mut().chain(&mut turn.end).for_each(&scale);
         for piece in &mut turn.pieces {
-            scale(&mut piece.word.start);
-            scale(&mut piece.word.end);
+            piece
+                .start
+                .iter_mut()
+                .chain(&mut piece.end)
+                .for_each(&scale);
             for phone in &mut piece.word.phones {
                 scale(&mut phone.start);
                 scale(&mut phone.end);

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use anyhow::{Context, Result, ensure};
 use roxmltree::{Document, Node, ParsingOptions};
 
+use super::limits;
 use super::parsed::Place;
 use super::report::Report;
 
@@ -70,6 +71,8 @@ fn is_in_cdata(text: &str, at: usize) -> bool {
 }
 
 pub fn parse(text: &str) -> Result<Document<'_>> {
+    let tags = memchr::memchr_iter(b'<', text.as_bytes());
+    limits::XML_ELEMENTS.check_count(tags.filter(|&at| !text[at..].starts_with("</")))?;
     ensure_shallow(text)?;
     ensure!(
         !text.contains("<!ENTITY"),

@@ -4,30 +4,35 @@ use std::collections::HashMap;
 use std::num::NonZeroU16;
 use std::ops::{Index, IndexMut};
 
-use serde::{Deserialize, Serialize};
-
-use super::omission::is_default;
 use super::{Layer, Named, Source, Step, Word};
 
 /// An annotator's place in [`Annotators`], counted from 1.
 pub type Signature = NonZeroU16;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Annotator {
     pub name: String,
     /// The time spent at work, without the breaks.
     pub seconds: f64,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Annotators {
-    /// In the order in which they began.
+    /// The annotators, in the order in which they began to work.
     all: Vec<Annotator>,
     last: Option<Signature>,
 }
 
 impl Annotators {
+    /// `last` is the signature of whoever made the latest change.
+    pub fn new(all: Vec<Annotator>, last: Option<Signature>) -> Self {
+        Self { all, last }
+    }
+
+    pub fn last_signature(&self) -> Option<Signature> {
+        self.last
+    }
+
     pub fn all(&self) -> &[Annotator] {
         &self.all
     }
@@ -59,18 +64,12 @@ impl Annotators {
 }
 
 /// Who set each of a word's tags, where they gave a name. It is indexed by [`Layer`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Signatures {
-    #[serde(skip_serializing_if = "is_default")]
     edit: Option<Signature>,
-    #[serde(skip_serializing_if = "is_default")]
     filler: Option<Signature>,
-    #[serde(skip_serializing_if = "is_default")]
     ip: Option<Signature>,
-    #[serde(skip_serializing_if = "is_default")]
     su: Option<Signature>,
-    #[serde(skip_serializing_if = "is_default")]
     pub marks: Option<Signature>,
 }
 

@@ -1,5 +1,6 @@
 //! Speakers, words and tags, and who set each tag. Nothing here does I/O.
 
+mod alignment;
 mod annotators;
 mod cast;
 mod channels;
@@ -10,7 +11,6 @@ mod faults;
 mod history;
 mod locate;
 mod marks;
-mod omission;
 mod original;
 mod pitch_edits;
 mod punctuate;
@@ -27,7 +27,8 @@ mod units;
 mod word;
 mod writing;
 
-pub use annotators::{Annotators, Signature, Signatures};
+pub use alignment::AlignmentMark;
+pub use annotators::{Annotator, Annotators, Signature, Signatures};
 pub use cast::{Cast, Casting};
 pub use correct::Correction;
 pub use edit_type::edit_type;
@@ -42,7 +43,9 @@ pub use repair_extents::Proposal;
 pub use settle::settle;
 pub use speakers::{Seat, Span, Speaker, Transcript, WordId};
 pub use tags::{EditType, FillerType, Layer, Named, Probs, Source, Sources, SuType, Tags};
-pub use timing::{TYPICAL_WORD_SECONDS, place_untimed, timed_utterances, to_millisecond};
+pub use timing::{
+    TYPICAL_WORD_SECONDS, place_between, place_untimed, timed_utterances, to_millisecond,
+};
 pub use units::Unit;
 pub use word::{Edges, Heard, Interval, Timing, Word};
 pub use writing::Writing;

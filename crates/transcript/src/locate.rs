@@ -160,7 +160,7 @@ fn word_edges(transcript: &Transcript) -> Vec<Edge> {
     let mut edges = Vec::new();
     for speaker in &transcript.speakers {
         for (index, word) in speaker.words.iter().enumerate() {
-            if word.estimated {
+            if word.is_estimated() {
                 continue;
             }
             let is_disfluent = word.tags.is_disfluent();

@@ -2,9 +2,6 @@
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
-
-use super::omission::is_default;
 use super::tags::named;
 use super::{Named, Word};
 
@@ -28,7 +25,7 @@ named! {
 /// RTTM's name for an aside or a parenthetical.
 pub const ASIDE: &str = "A/P";
 
-/// In seconds.
+/// A pause of this many seconds ends an aside or an unscored region.
 const LONG_PAUSE: f64 = 1.0;
 
 impl BreakType {
@@ -42,15 +39,11 @@ impl BreakType {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Marks {
     /// The break after the word.
-    #[serde(skip_serializing_if = "is_default")]
     pub clause_break: Option<BreakType>,
-    #[serde(skip_serializing_if = "is_default")]
     pub aside: bool,
-    #[serde(skip_serializing_if = "is_default")]
     pub unscored: Option<Unscored>,
 }
 

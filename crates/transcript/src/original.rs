@@ -3,30 +3,26 @@
 use std::path::PathBuf;
 
 use juncture_base::ContentHash;
-use serde::{Deserialize, Serialize};
 
 use super::Interval;
-use super::omission::is_default;
 
 /// A named row of labels, such as a TextGrid or an ELAN file holds beside the words.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tier {
     pub name: String,
     /// The labels are points in time and not intervals, so their start and end are equal.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub points: bool,
     pub labels: Vec<Interval>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Original {
     pub file: OriginalFile,
     /// The tiers that Juncture added when it last wrote the file. Writing it again replaces them.
     pub own_tiers: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Debug, PartialEq)]
 pub enum OriginalFile {
     /// The whole XML.
     Elan(String),
@@ -34,14 +30,14 @@ pub enum OriginalFile {
 }
 
 /// A transcript's file, as it was when it was read.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct SourceFile {
     pub path: PathBuf,
     pub hash: ContentHash,
 }
 
 /// A TextGrid. Its tiers have their empty intervals too.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Grid {
     pub start: f64,
     pub end: f64,

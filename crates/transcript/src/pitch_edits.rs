@@ -2,12 +2,10 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use serde::{Deserialize, Serialize};
-
 const POSSIBLE_HZ: RangeInclusive<f32> = 15.0..=2000.0;
 
 /// The values themselves are kept, so that they do not depend on what a tracker finds.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct PitchEdit {
     /// The audio channel, from 0. `None` is the mix of all channels.
     pub channel: Option<usize>,
@@ -28,7 +26,7 @@ impl PitchEdit {
         self.first_frame..self.first_frame.saturating_add(self.hz.len())
     }
 
-    /// Those of its frames that a sound of `count` frames has.
+    /// The corrected frames that lie within a sound of `count` frames.
     pub fn frames_within(&self, count: usize) -> Range<usize> {
         let frames = self.frames();
         frames.start.min(count)..frames.end.min(count)
@@ -50,8 +48,14 @@ impl PitchEdit {
 }
 
 /// All of a recording's corrections. No two of one channel overlap.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct PitchEdits(Vec<PitchEdit>);
+
+impl From<Vec<PitchEdit>> for PitchEdits {
+    fn from(edits: Vec<PitchEdit>) -> Self {
+        Self(edits)
+    }
+}
 
 impl PitchEdits {
     pub fn all(&self) -> &[PitchEdit] {
@@ -65,14 +69,14 @@ impl PitchEdits {
             .collect()
     }
 
-    /// These with one more, which replaces what it overlaps.
+    /// A copy with one more correction, which replaces the frames that it overlaps.
     pub fn with(&self, edit: PitchEdit) -> Self {
         let mut edits = self.without(edit.channel, &edit.frames());
         edits.0.push(edit);
         edits
     }
 
-    /// These without what they say of some frames.
+    /// A copy in which some frames of one channel are no longer corrected.
     pub fn without(&self, channel: Option<usize>, frames: &Range<usize>) -> Self {
         let mut kept = Vec::new();
         for edit in &self.0 {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 
 use super::retag::set_su;
-use super::{Edges, Layer, Source, Sources, TYPICAL_WORD_SECONDS, Tags, Word, to_millisecond};
+use super::{Layer, Source, Sources, TYPICAL_WORD_SECONDS, Tags, Timing, Word, to_millisecond};
 
 /// Dragging an edge leaves a word this many seconds long, and a shorter pause has no room for a word.
 const SHORTEST_WORD: f64 = 0.02;
@@ -48,16 +48,15 @@ fn merged(words: &[Word]) -> Word {
         .map(|word| word.note.as_str())
         .filter(|note| !note.is_empty())
         .collect();
-    Word {
+    let mut whole = Word {
         start: words[0].start,
-        true_edges: Edges {
-            start: words[0].true_edges.start,
-            end: words[words.len() - 1].true_edges.end,
-        },
         phones: words.iter().flat_map(|word| word.phones.clone()).collect(),
         note: notes.join("; "),
+        alignment: words.iter().rev().find_map(|word| word.alignment),
         ..words[words.len() - 1].clone()
-    }
+    };
+    whole.change_true_edges(|edges| edges.start = words[0].true_edges().start);
+    whole
 }
 
 /// Words for `text` that share the time of `whole` by their letters, and carry its tags.
@@ -80,12 +79,12 @@ fn divide(whole: &Word, text: &str) -> Result<Vec<Word>> {
             corrected: true,
             ..whole.clone()
         };
-        word.true_edges.start &= words.is_empty();
+        word.change_true_edges(|edges| edges.start &= words.is_empty());
         word.phones.retain(|phone| {
             let middle = (phone.start + phone.end) / 2.0;
             (start..end).contains(&middle)
         });
-        // The boundary after the whole, its probabilities and its note go to the last piece alone.
+        // The boundary after the whole, its probabilities and its remarks go to the last piece alone.
         if letters < total_letters {
             word.tags.ip = false;
             word.tags.edit_type = None;
@@ -93,8 +92,9 @@ fn divide(whole: &Word, text: &str) -> Result<Vec<Word>> {
             word.tags.marks.clause_break = None;
             word.probs = None;
             word.heard = None;
-            word.true_edges.end = false;
+            word.change_true_edges(|edges| edges.end = false);
             word.note.clear();
+            word.alignment = None;
         }
         words.push(word);
     }
@@ -179,7 +179,11 @@ fn blank_beside(neighbour: &Word, time: Range<f64>) -> Word {
         Source::Person
     };
     Word {
-        estimated: neighbour.estimated,
+        timing: match neighbour.timing {
+            Timing::Person | Timing::Given => Timing::Given,
+            Timing::InUtterance(_) => Timing::ESTIMATED,
+            Timing::Unknown => Timing::Unknown,
+        },
         set_by: Sources::all(source),
         tags: Tags {
             marks: neighbour.tags.marks.without_break(),
@@ -236,7 +240,7 @@ pub fn move_start(words: &mut [Word], index: usize, time: f64) {
 
     let word = &mut words[index];
     word.start = time;
-    word.estimated = false;
+    word.timing = Timing::Person;
     word.corrected = true;
 }
 
@@ -255,7 +259,7 @@ pub fn move_end(words: &mut [Word], index: usize, time: f64) {
 
     let word = &mut words[index];
     word.end = time;
-    word.estimated = false;
+    word.timing = Timing::Person;
     word.corrected = true;
 }
 

@@ -3,51 +3,38 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::omission::is_default;
 use super::{
     Annotators, Edges, Heard, Layer, Named, Original, PitchEdits, Source, SourceFile, Tags, Tier,
     Word, place_untimed,
 };
 
 /// What was said in one recording. All times are in seconds from its start.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Transcript {
     pub speakers: Vec<Speaker>,
     /// The user's own annotation, which is shown and written back but not interpreted.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub tiers: Vec<Tier>,
     /// The recording's name, where the file gave one.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub recording: String,
     /// Lines of an RTTM file that say more than the tags do, kept for writing RTTM again.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub rttm_records: Vec<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub original: Option<Arc<Original>>,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub pitch: PitchEdits,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub annotators: Annotators,
     /// The file that the words were first read from. A project keeps it, to say when that file has changed.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub source: Option<SourceFile>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Speaker {
     pub name: String,
     /// The audio channel, from 0, where the transcript or a person named one.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub channel: Option<usize>,
     /// Where the audio showed the speaker to be. It is found anew each time, and not stored.
-    #[serde(skip)]
     pub seat: Seat,
     /// Pitch floor and ceiling in Hz, where a person set them.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub pitch_range: Option<[f32; 2]>,
-    /// In order of start time.
+    /// The words are in order of their starts.
     pub words: Vec<Word>,
 }
 
@@ -59,7 +46,7 @@ pub enum Seat {
     Unknown,
     /// All channels hear the speaker alike.
     Mix,
-    /// It counts from 0.
+    /// One channel of the audio, counted from 0.
     Channel(usize),
 }
 
@@ -147,7 +134,7 @@ impl Transcript {
     /// Whether the file, an aligner or a person gave any time at all.
     pub fn has_times(&self) -> bool {
         self.words()
-            .any(|word| !word.estimated || word.true_edges != Edges::default())
+            .any(|word| !word.is_estimated() || word.true_edges() != Edges::default())
     }
 
     /// Whether any word has a tag from beyond the four layers that the models know.
@@ -178,7 +165,17 @@ impl Transcript {
     pub fn arrange(&mut self) {
         for speaker in &mut self.speakers {
             place_untimed(&mut speaker.words);
-            speaker.words.sort_by(|a, b| a.start.total_cmp(&b.start));
+        }
+        self.sort_words();
+    }
+
+    /// Puts each speaker's words in order of their starts.
+    pub fn sort_words(&mut self) {
+        for speaker in &mut self.speakers {
+            // Sorting would take memory for a copy of the words, even if they are in order.
+            if !speaker.words.is_sorted_by(|a, b| a.start <= b.start) {
+                speaker.words.sort_by(|a, b| a.start.total_cmp(&b.start));
+            }
         }
     }
 

@@ -4,7 +4,6 @@ use std::ops::{Index, IndexMut};
 
 use serde::{Deserialize, Serialize};
 
-use super::omission::is_default;
 use super::{Marks, Writing};
 
 /// A closed set of values, each with the name that files use.
@@ -30,7 +29,7 @@ pub trait Named: Copy + PartialEq + 'static {
 macro_rules! named {
     ($(#[$doc:meta])* $type:ident { $($variant:ident = $name:literal),+ $(,)? }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         pub enum $type { $(#[serde(rename = $name)] $variant),+ }
 
         impl Named for $type {
@@ -97,22 +96,15 @@ impl SuType {
 }
 
 /// What holds for a word (`edit`, `filler`) and for the boundary after it (`ip`, `su`).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tags {
-    #[serde(skip_serializing_if = "is_default")]
     pub edit: bool,
-    #[serde(skip_serializing_if = "is_default")]
     pub filler: Option<FillerType>,
     /// An edit's interruption point. The one before a filler is implied.
-    #[serde(skip_serializing_if = "is_default")]
     pub ip: bool,
     /// The type of the edit that ends at `ip`, where a person or a file gave one.
-    #[serde(skip_serializing_if = "is_default")]
     pub edit_type: Option<EditType>,
-    #[serde(skip_serializing_if = "is_default")]
     pub su: Option<SuType>,
-    #[serde(skip_serializing_if = "is_default")]
     pub marks: Marks,
 }
 
@@ -188,8 +180,7 @@ impl Source {
 }
 
 /// The source of each layer of a word. It is indexed by [`Layer`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Sources {
     edit: Source,
     filler: Source,
@@ -233,7 +224,7 @@ impl IndexMut<Layer> for Sources {
 }
 
 /// A model's probability of each tag on one word. What a layer leaves short of 1 is "no tag".
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Probs {
     pub edit: f32,
     /// By [`FillerType`], without the discourse response.
@@ -242,7 +233,6 @@ pub struct Probs {
     /// By [`SuType`].
     pub su: [f32; 4],
     /// The comma and capitals that the model would add, if any.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub writing: Option<Writing>,
 }
 

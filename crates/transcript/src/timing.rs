@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Word;
+use super::{Timing, Word};
 
 /// The length given to a word that has no times. It makes 200 words a minute.
 pub const TYPICAL_WORD_SECONDS: f64 = 0.3;
@@ -12,13 +12,30 @@ pub fn to_millisecond(seconds: f64) -> f64 {
     (seconds * 1000.0).round() / 1000.0
 }
 
-/// Spreads each run of untimed words over the gap between its timed neighbours.
+/// Spreads each run of words without times over the gap between its timed neighbours. A word is without times
+/// if its timing is unknown, or if its start is no number.
 pub fn place_untimed(words: &mut [Word]) {
+    let has_times = |word: &Word| word.timing != Timing::Unknown && word.start.is_finite();
+    let is_placed: Vec<bool> = words.iter().map(has_times).collect();
+    place_between(words, &is_placed);
+    if is_placed.contains(&true) {
+        for word in words
+            .iter_mut()
+            .filter(|word| word.timing == Timing::Unknown)
+        {
+            word.timing = Timing::ESTIMATED;
+        }
+    }
+}
+
+/// Spreads each run of words that are not placed over the gap between its placed neighbours. `is_placed` has an
+/// entry for each word.
+pub fn place_between(words: &mut [Word], is_placed: &[bool]) {
     let mut first = 0;
     while first < words.len() {
-        let count = words[first..]
+        let count = is_placed[first..]
             .iter()
-            .take_while(|word| word.start.is_nan())
+            .take_while(|&&is_placed| !is_placed)
             .count();
         let run = first..first + count;
         let time = time_for_run(words, &run);
@@ -61,14 +78,14 @@ pub fn timed_utterances(words: &[Word]) -> Vec<Range<usize>> {
     let mut utterances = Vec::new();
     let mut first = None;
     for (index, word) in words.iter().enumerate() {
-        if !word.estimated {
+        if !word.is_estimated() {
             first = None;
             continue;
         }
-        if word.true_edges.start {
+        if word.true_edges().start {
             first = Some(index);
         }
-        if word.true_edges.end
+        if word.true_edges().end
             && let Some(first) = first.take()
         {
             utterances.push(first..index + 1);

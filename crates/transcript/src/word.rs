@@ -1,62 +1,56 @@
 //! One word, with its times, its tags and who set them.
 
-use serde::{Deserialize, Serialize};
+use super::{AlignmentMark, FillerType, Layer, Named, Probs, Signatures, Source, Sources, Tags};
 
-use super::omission::is_default;
-use super::{FillerType, Layer, Named, Probs, Signatures, Source, Sources, Tags};
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Word {
-    /// As it came in, with its case and punctuation.
+    /// The word as the file spelled it, with its case and punctuation.
     pub text: String,
     pub start: f64,
     pub end: f64,
-    /// The times are a guess from the neighbours, and say nothing about durations.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub estimated: bool,
-    /// Those of an estimated word's times that the file gave, as the edges of its utterance.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub true_edges: Edges,
-    #[serde(default, skip_serializing_if = "is_default")]
+    /// Where `start` and `end` come from.
+    pub timing: Timing,
     pub phones: Vec<Interval>,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub tags: Tags,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub set_by: Sources,
-    #[serde(default, skip_serializing_if = "is_default")]
+    /// Which annotator set each tag.
     pub signed: Signatures,
     /// What a model made of the word, if one has seen it.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub probs: Option<Probs>,
     /// A person changed a tag here, as opposed to confirming it.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub corrected: bool,
-    #[serde(default, skip_serializing_if = "is_default")]
+    /// A person's remark on the word.
     pub note: String,
+    pub alignment: Option<AlignmentMark>,
     /// How sure a recognizer was of the word, on its own scale.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub recognizer_score: Option<f64>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub heard: Option<Heard>,
-    /// Who said whose word it is. It is unset where the file did.
-    #[serde(default, skip_serializing_if = "is_default")]
+    /// Whether a person or the voice model chose this word's speaker. It is unset if the file named the speaker.
     pub speaker_by: Source,
 }
 
 /// Where a word's times come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Timing {
-    /// The file gave them, or an aligner or a recognizer measured them.
+    /// A person moved an edge of the word.
+    Person,
+    /// The file gave the times, or an aligner or a recognizer measured them.
     #[default]
     Given,
-    /// They are spread over a timed utterance. These edges of the word are the utterance's own.
+    /// The times are estimated from real ones nearby: the word is spread over a timed utterance, or placed between
+    /// timed neighbours. The [`Edges`] say which of its own two times are those of the utterance.
     InUtterance(Edges),
-    /// They only keep the words in order.
+    /// Nothing is known of when the word was said. Its times are invented, and only keep the words in order.
     Unknown,
 }
 
+impl Timing {
+    /// Estimated from real times nearby, with neither edge known.
+    pub const ESTIMATED: Self = Self::InUtterance(Edges::NONE);
+}
+
 /// What a speech model heard at the boundary after a word.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Heard {
     /// The log odds that a sentence ends.
     pub end: f32,
@@ -66,13 +60,19 @@ pub struct Heard {
     pub overlap: f32,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// Which of a word's two times are real.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Edges {
     pub start: bool,
     pub end: bool,
 }
 
 impl Edges {
+    pub const NONE: Self = Self {
+        start: false,
+        end: false,
+    };
+
     /// The edges as the word table writes them.
     pub fn name(self) -> &'static str {
         match (self.start, self.end) {
@@ -95,7 +95,7 @@ impl Edges {
 const SHORTEST_GAP: f64 = 0.15;
 
 /// A labelled stretch of time: a phone, or a label on a tier.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Interval {
     pub label: String,
     pub start: f64,
@@ -112,38 +112,42 @@ impl Word {
         }
     }
 
-    /// A word whose times [`super::Transcript::arrange`] is to estimate.
+    /// A word without times. Both are 0 until it is placed.
     pub fn untimed(text: impl Into<String>) -> Self {
         Self {
-            estimated: true,
-            ..Self::new(text, f64::NAN, f64::NAN)
+            timing: Timing::Unknown,
+            ..Self::new(text, 0.0, 0.0)
         }
     }
 
     pub fn timing(&self) -> Timing {
-        match (self.estimated, self.true_edges == Edges::default()) {
-            (false, _) => Timing::Given,
-            (true, false) => Timing::InUtterance(self.true_edges),
-            (true, true) => Timing::Unknown,
-        }
+        self.timing
     }
 
     pub fn set_timing(&mut self, timing: Timing) {
-        self.estimated = timing != Timing::Given;
-        self.true_edges = match timing {
-            Timing::InUtterance(edges) => edges,
-            Timing::Given | Timing::Unknown => Edges::default(),
-        };
+        self.timing = timing;
     }
 
     /// Whether the times are a guess, and so say nothing about durations.
     pub fn is_estimated(&self) -> bool {
-        self.estimated
+        matches!(self.timing, Timing::InUtterance(_) | Timing::Unknown)
     }
 
     /// Those of an estimated word's times that are the edges of its utterance.
     pub fn true_edges(&self) -> Edges {
-        self.true_edges
+        match self.timing {
+            Timing::InUtterance(edges) => edges,
+            Timing::Person | Timing::Given | Timing::Unknown => Edges::NONE,
+        }
+    }
+
+    /// Changes which of an estimated word's times are the edges of its utterance. A timed word stays as it is.
+    pub fn change_true_edges(&mut self, change: impl FnOnce(&mut Edges)) {
+        let mut edges = self.true_edges();
+        change(&mut edges);
+        if self.is_estimated() && edges != self.true_edges() {
+            self.timing = Timing::InUtterance(edges);
+        }
     }
 
     pub fn duration(&self) -> f64 {
@@ -158,11 +162,11 @@ impl Word {
     /// The silence before `next`, unknown where the times on either side of it are a guess.
     pub fn pause_until(&self, next: &Word) -> Option<f64> {
         let gap = (next.start - self.end).max(0.0);
-        if !self.estimated && !next.estimated {
+        if !self.is_estimated() && !next.is_estimated() {
             return Some(gap);
         }
-        let ends_truly = !self.estimated || self.true_edges.end;
-        let starts_truly = !next.estimated || next.true_edges.start;
+        let ends_truly = !self.is_estimated() || self.true_edges().end;
+        let starts_truly = !next.is_estimated() || next.true_edges().start;
         (ends_truly && starts_truly && gap >= SHORTEST_GAP).then_some(gap)
     }
 

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use juncture_base::Diagnostic;
-use juncture_transcript::{EditType, FillerType, Seat, Sources, Speaker, SuType, Tags, Word};
+use juncture_transcript::{
+    Edges, EditType, FillerType, Layer, Named, Seat, Source, Speaker, SuType, Tags, Timing, Word,
+};
 use serde::{Deserialize, Serialize};
 
 use super::survey::{Measured, Needs, Survey};
@@ -26,19 +28,50 @@ struct StoredSpeaker<'a> {
     words: Vec<StoredWord<'a>>,
 }
 
-/// A `Word` leaves out its empty fields when it is written, which this format cannot read back.
+/// What a study needs of a word.
 #[derive(Serialize, Deserialize)]
 struct StoredWord<'a> {
     text: &'a str,
     start: f64,
     end: f64,
-    estimated: bool,
+    timing: StoredTiming,
     edit: bool,
     filler: Option<FillerType>,
     ip: bool,
     edit_type: Option<EditType>,
     su: Option<SuType>,
-    set_by: Sources,
+    /// The source of each layer, in the order of `Layer::ALL`.
+    set_by: [Source; 4],
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+enum StoredTiming {
+    Person,
+    Given,
+    InUtterance { start: bool, end: bool },
+    Unknown,
+}
+
+impl From<Timing> for StoredTiming {
+    fn from(timing: Timing) -> Self {
+        match timing {
+            Timing::Person => Self::Person,
+            Timing::Given => Self::Given,
+            Timing::InUtterance(Edges { start, end }) => Self::InUtterance { start, end },
+            Timing::Unknown => Self::Unknown,
+        }
+    }
+}
+
+impl From<StoredTiming> for Timing {
+    fn from(timing: StoredTiming) -> Self {
+        match timing {
+            StoredTiming::Person => Self::Person,
+            StoredTiming::Given => Self::Given,
+            StoredTiming::InUtterance { start, end } => Self::InUtterance(Edges { start, end }),
+            StoredTiming::Unknown => Self::Unknown,
+        }
+    }
 }
 
 impl<'a> StoredWord<'a> {
@@ -47,19 +80,19 @@ impl<'a> StoredWord<'a> {
             text: &word.text,
             start: word.start,
             end: word.end,
-            estimated: word.estimated,
+            timing: word.timing.into(),
             edit: word.tags.edit,
             filler: word.tags.filler,
             ip: word.tags.ip,
             edit_type: word.tags.edit_type,
             su: word.tags.su,
-            set_by: word.set_by,
+            set_by: std::array::from_fn(|index| word.set_by[Layer::ALL[index]]),
         }
     }
 
     fn word(&self) -> Word {
-        Word {
-            estimated: self.estimated,
+        let mut word = Word {
+            timing: self.timing.into(),
             tags: Tags {
                 edit: self.edit,
                 filler: self.filler,
@@ -68,9 +101,12 @@ impl<'a> StoredWord<'a> {
                 su: self.su,
                 ..Tags::default()
             },
-            set_by: self.set_by,
             ..Word::new(self.text, self.start, self.end)
+        };
+        for (&layer, source) in Layer::ALL.iter().zip(self.set_by) {
+            word.set_by[layer] = source;
         }
+        word
     }
 }
 

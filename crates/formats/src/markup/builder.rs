@@ -1,6 +1,6 @@
 //! Makes one speaker's words and tags out of tokens.
 
-use juncture_transcript::{EditType, FillerType, Layer, Source, SuType, Word};
+use juncture_transcript::{EditType, FillerType, Layer, Source, SuType, Timing, Word};
 
 use super::notation::Notation;
 use super::token::{Braces, Omission, Omissions, Token};
@@ -22,7 +22,7 @@ pub struct WordBuilder {
     braces: Vec<OpenBraces>,
     /// A closing mark in this turn had no opening one.
     has_a_stray_mark: bool,
-    /// It is kept only so that its memory is used again.
+    /// The tokens of the latest piece. The buffer is kept so that its memory is used again.
     tokens: Vec<Token>,
 }
 
@@ -76,8 +76,8 @@ impl WordBuilder {
         &mut self.words
     }
 
-    /// Adds the words in a piece's text, and returns them. One word alone keeps all that the piece has.
-    /// Several have no times yet.
+    /// Adds the words in a piece's text, and returns them. One word alone keeps all that the file says of the piece.
+    /// The words are not placed in time yet.
     pub fn add_piece(&mut self, mut piece: Word, omissions: &mut Omissions) -> &mut [Word] {
         let first = self.words.len();
         let mut tokens = std::mem::take(&mut self.tokens);
@@ -106,7 +106,10 @@ impl WordBuilder {
         match token {
             Token::Word(mut text) => {
                 text.insert_str(0, &std::mem::take(&mut self.opening));
-                self.words.push(Word::untimed(text));
+                self.words.push(Word {
+                    timing: Timing::ESTIMATED,
+                    ..Word::untimed(text)
+                });
             }
             Token::Closing(mark) => match self.words[self.turn_start..].last_mut() {
                 // A dash after other punctuation adds nothing. In subtitles it opens the next line.

@@ -188,8 +188,9 @@ fn brackets_mark_overlap(turns: &[Turn]) -> bool {
         groups: Vec<&'a str>,
     }
     let mut ordered: Vec<&Turn> = turns.iter().collect();
-    if turns.iter().all(|turn| !turn.start.is_nan()) {
-        ordered.sort_by(|a, b| a.start.total_cmp(&b.start));
+    if turns.iter().all(|turn| turn.start.is_some()) {
+        let start = |turn: &Turn| turn.start.unwrap_or_default();
+        ordered.sort_by(|a, b| start(a).total_cmp(&start(b)));
     }
     let mut marked = Vec::new();
     for (rank, turn) in ordered.into_iter().enumerate() {

@@ -5,7 +5,7 @@ use anyhow::Result;
 use crate::clock::number;
 use crate::parsed::{Certainty, Input, Parsed, Reader, Speech, Turn};
 use crate::report::Report;
-use crate::rows::{Row, turns_of};
+use crate::rows::{TimedText, turns_of};
 
 pub const READER: Reader = Reader {
     name: "Buckeye's word labels",
@@ -55,7 +55,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
             continue;
         };
         match spoken(label) {
-            Some(text) => rows.push(Row::new(Turn::NAMELESS, &text, start, end, place)),
+            Some(text) => rows.push(TimedText::new(Turn::NAMELESS, &text, start, end, place)),
             None => marks += 1,
         }
         start = end;

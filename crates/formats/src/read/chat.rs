@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use juncture_transcript::Word;
+use juncture_transcript::{Timing, Word};
 
+use crate::limits;
 use crate::markup::chat::{Item, scan};
 use crate::markup::{Notation, Omissions, WordBuilder};
 use crate::parsed::{Certainty, Input, Parsed, Piece, Place, Reader, Speech, Turn};
-use crate::placing::spread;
+use crate::placing::share_evenly;
 use crate::report::Report;
 
 pub const READER: Reader = Reader {
@@ -52,7 +53,9 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let mut omissions = Omissions::default();
     // The turn that a dependent tier belongs to.
     let mut main = None;
+    let mut word_count = 0;
     for (place, tier) in tiers(input) {
+        limits::check_text(&tier)?;
         let (head, text) = tier.split_once(':').unwrap_or((&tier, ""));
         if let Some(speaker) = head.strip_prefix('*') {
             if !tier.contains(':') {
@@ -63,9 +66,10 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
                 continue;
             }
             main = Some(speech.turns.len());
-            speech
-                .turns
-                .extend(utterance(speaker.trim(), text, place, &mut omissions));
+            let turns = utterance(speaker.trim(), text, place, &mut omissions);
+            word_count += turns.iter().map(|turn| turn.pieces.len()).sum::<usize>();
+            limits::WORDS.check(word_count)?;
+            speech.turns.extend(turns);
         } else if let ("%wor", Some(main)) = (head, main) {
             take_word_times(text, &mut speech.turns[main]);
         } else if head == "@Media" {
@@ -136,7 +140,12 @@ fn turn_of(speaker: &str, words: Vec<Word>, place: Place) -> Turn {
     let mut turn = Turn::new(speaker, place);
     turn.pieces = words
         .into_iter()
-        .map(|word| Piece { word, place })
+        .map(|word| Piece {
+            word,
+            start: None,
+            end: None,
+            place,
+        })
         .collect();
     turn
 }
@@ -155,22 +164,29 @@ fn utterance(speaker: &str, text: &str, place: Place, omissions: &mut Omissions)
             .filter(|bullet| bullet.time.start <= bullet.time.end)
         {
             let last = bullet.words.clamp(first, words.len());
-            spread(&mut words[first..last], bullet.time.clone());
+            share_evenly(&mut words[first..last], bullet.time.clone());
             first = last;
         }
     }
     let count = words.len().max(1) as f64;
     let mut main = turn_of(speaker, words, place);
+    for piece in &mut main.pieces[..first] {
+        piece.start = Some(piece.word.start);
+        piece.end = Some(piece.word.end);
+    }
     if let (Some(first), Some(last)) = (bullets.first(), bullets.last()) {
         main = main.during(first.time.start, last.time.end);
     }
 
-    let pace = (main.end - main.start) / count;
     let mut others = Vec::new();
     for other in interposed {
-        let start = (main.start + pace * other.words as f64).min(main.end - pace);
-        let turn = turn_of(&other.speaker, scanned(&other.text, omissions).words, place);
-        others.push(turn.during(start, start + pace.abs()));
+        let mut turn = turn_of(&other.speaker, scanned(&other.text, omissions).words, place);
+        if let Some((main_start, main_end)) = main.start.zip(main.end) {
+            let pace = (main_end - main_start) / count;
+            let start = (main_start + pace * other.words as f64).min(main_end - pace);
+            turn = turn.during(start, start + pace.abs());
+        }
+        others.push(turn);
     }
     others.insert(0, main);
     others
@@ -189,10 +205,10 @@ fn take_word_times(text: &str, turn: &mut Turn) {
         };
         let mut candidates = turn.pieces[next..].iter().take(WORDS_SKIPPED);
         if let Some(skipped) = candidates.position(|piece| piece.word.text == said.text) {
-            let word = &mut turn.pieces[next + skipped].word;
-            word.start = bullet.time.start;
-            word.end = bullet.time.end;
-            word.estimated = false;
+            let piece = &mut turn.pieces[next + skipped];
+            piece.start = Some(bullet.time.start);
+            piece.end = Some(bullet.time.end);
+            piece.word.timing = Timing::Given;
             next += skipped + 1;
         }
     }

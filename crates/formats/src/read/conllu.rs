@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 
-use crate::clock::number;
+use crate::clock::{later, number};
 use crate::markup::Notation;
-use crate::parsed::{Certainty, Input, Parsed, Piece, Place, Reader, Speech, Turn, UNKNOWN};
+use crate::parsed::{Certainty, Input, Parsed, Piece, Place, Reader, Speech, Turn};
 use crate::report::Report;
 use crate::text::is_among;
 
@@ -104,7 +104,7 @@ fn add_token(turn: &mut Turn, cells: &[&str], is_glued: bool, place: Place) {
     let seconds = |name: &str| {
         feature(cells[9], name)
             .and_then(number)
-            .map_or(UNKNOWN, |milliseconds| milliseconds / 1000.0)
+            .map(|milliseconds| milliseconds / 1000.0)
     };
     let is_a_clitic = form.starts_with(['\'', '’']) || ["n't", "n’t", "na", "ta"].contains(&form);
     let is_a_sign = !form.contains(char::is_alphanumeric)
@@ -114,7 +114,7 @@ fn add_token(turn: &mut Turn, cells: &[&str], is_glued: bool, place: Place) {
         _ if is_a_sign => {}
         Some(last) if is_a_clitic && is_glued => {
             last.word.text += form;
-            last.word.end = last.word.end.max(seconds("AlignEnd"));
+            last.end = later(last.end, seconds("AlignEnd"));
         }
         _ => turn.pieces.push(Piece::word(
             form,

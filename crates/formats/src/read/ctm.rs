@@ -2,12 +2,13 @@
 
 use anyhow::Result;
 
-use crate::clock::{number, to_microsecond};
+use crate::clock::{end_after, number};
+use crate::limits;
 use crate::markup::Notation;
 use crate::nist::{channel_number, untagged};
-use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, UNKNOWN};
+use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech};
 use crate::report::Report;
-use crate::rows::{Row, turns_of_words};
+use crate::rows::{TimedText, turns_of_words};
 use crate::text::quoted;
 use crate::units::{SECONDS, to_seconds};
 
@@ -87,6 +88,8 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         recording.clone_into(&mut speech.recording);
     }
 
+    limits::ROWS.check(records.len())?;
+
     let counts_from_zero = records.iter().any(|(_, fields)| fields[1] == "0");
     let mut rows = Vec::new();
     let mut is_later_alternative = false;
@@ -114,7 +117,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     Ok(Parsed::Turns(speech))
 }
 
-fn row(fields: &[&str], place: Place, is_geckos: bool, report: &mut Report) -> Row {
+fn row(fields: &[&str], place: Place, is_geckos: bool, report: &mut Report) -> TimedText {
     let named = fields
         .get(7)
         .copied()
@@ -124,7 +127,7 @@ fn row(fields: &[&str], place: Place, is_geckos: bool, report: &mut Report) -> R
         Some(name) if is_geckos => name,
         _ => named.filter(|_| has_one_word).unwrap_or(fields[1]),
     };
-    let mut row = Row::new(speaker, &untagged(fields[4]), UNKNOWN, UNKNOWN, place);
+    let mut row = TimedText::new(speaker, &untagged(fields[4]), None, None, place);
     let word = &mut row.piece.word;
     if has_one_word {
         word.recognizer_score = fields.get(5).and_then(|field| number(field));
@@ -139,9 +142,9 @@ fn row(fields: &[&str], place: Place, is_geckos: bool, report: &mut Report) -> R
             ),
         );
     }
-    word.start = number(fields[2]).unwrap_or(UNKNOWN);
-    word.end = to_microsecond(word.start + number(fields[3]).unwrap_or(UNKNOWN));
-    if word.end.is_nan() && fields[2] != "*" {
+    row.piece.start = number(fields[2]);
+    row.piece.end = end_after(row.piece.start, number(fields[3]));
+    if row.piece.end.is_none() && fields[2] != "*" {
         let times = quoted(&fields[2..4].join(" "));
         report.problem(
             place,

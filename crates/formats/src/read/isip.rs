@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use crate::clock::number;
+use crate::limits;
 use crate::markup::Notation;
 use crate::parsed::{Certainty, Input, Parsed, Piece, Place, Reader, Speech, Turn};
 use crate::report::Report;
@@ -26,6 +27,9 @@ fn probe(input: &Input) -> Certainty {
 }
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
+    // The words of a line follow its name and its times.
+    let words_in = |line: &str| line.split_whitespace().count().saturating_sub(6);
+    limits::WORDS.check(input.lines().map(|(_, line)| words_in(line)).sum())?;
     let mut speech = Speech::default().in_notation(Notation::Literal);
     speech.channels = [("A".to_owned(), 0), ("B".to_owned(), 1)].into();
     for (place, fields) in input.records() {

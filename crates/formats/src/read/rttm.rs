@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, ensure};
 use juncture_transcript::{
-    EditType, FillerType, Layer, Named, Source, Sources, Speaker, SuType, Tags, Transcript, Word,
+    EditType, FillerType, Layer, Named, Source, Sources, Speaker, SuType, Tags, Timing, Transcript,
+    Word,
 };
 
-use crate::assembly::ensure_room_for_a_speaker;
 use crate::nist::{
     RECORD_TYPES, Record, STATUS_COMMENT, TEXT_COMMENT, channel_number, lexeme_subtype,
 };
@@ -15,7 +15,7 @@ use crate::nist_marks::adopt_marks;
 use crate::own_tiers::covered;
 use crate::parsed::{Certainty, Input, Parsed, Place, Reader};
 use crate::report::Report;
-use crate::status;
+use crate::{limits, stated_timing, status};
 
 pub const READER: Reader = Reader {
     name: "RTTM",
@@ -50,12 +50,20 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         entries.iter().any(|entry| entry.record.kind == "LEXEME"),
         "this RTTM file has no LEXEME records, so it holds no words; it may be a diarizer's, which says only who speaks when"
     );
+    limits::WORDS.check_count(entries.iter().filter(|entry| entry.record.kind == "LEXEME"))?;
     let mut transcript = Transcript {
         recording: recording.to_owned(),
         speakers: speakers(&entries)?,
         ..Transcript::default()
     };
-    transcript.arrange();
+    transcript.sort_words();
+    if !entries
+        .iter()
+        .filter_map(|entry| entry.status)
+        .any(status::names_timing)
+    {
+        stated_timing::infer_unknown(&mut transcript);
+    }
     apply_records(&entries, &mut transcript, report);
     adopt_marks(&mut transcript);
     place_inner_ips(&entries, &mut transcript, report);
@@ -117,7 +125,7 @@ fn speakers(entries: &[Entry]) -> Result<Vec<Speaker>> {
         let record = &entry.record;
         let place = *places.entry(record.speaker()).or_insert(speakers.len());
         if place == speakers.len() {
-            ensure_room_for_a_speaker(place)?;
+            limits::SPEAKERS.check(place + 1)?;
             speakers.push(Speaker {
                 name: record.speaker().to_owned(),
                 channel: channel_number(record.channel(), false),
@@ -145,7 +153,9 @@ fn speakers(entries: &[Entry]) -> Result<Vec<Speaker>> {
             word.start = words.last().map_or(0.0, |last| last.end);
             word.end = word.start;
         }
-        word.estimated |= entry.is_damaged || record.has_guessed_times();
+        if !word.is_estimated() && (entry.is_damaged || record.has_guessed_times()) {
+            word.timing = Timing::ESTIMATED;
+        }
         words.push(word);
     }
     Ok(speakers)

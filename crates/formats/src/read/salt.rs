@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::clock::clock;
 use crate::markup::Notation;
-use crate::parsed::{Certainty, Input, Parsed, Reader, Speech, Turn, UNKNOWN};
+use crate::parsed::{Certainty, Input, Parsed, Reader, Speech, Turn};
 use crate::report::Report;
 
 pub const READER: Reader = Reader {
@@ -32,7 +32,7 @@ fn probe(input: &Input) -> Certainty {
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let mut names: HashMap<char, &str> = HashMap::new();
     let mut turns: Vec<Turn> = Vec::new();
-    let mut start = UNKNOWN;
+    let mut start = None;
     let mut is_in_an_utterance = false;
     let mut comments = 0;
     for (place, line) in input.lines() {
@@ -50,7 +50,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
                     );
                 }
             }
-            '-' => start = clock(rest.trim()).unwrap_or(UNKNOWN),
+            '-' => start = clock(rest.trim()),
             // Information, comments and pauses.
             '+' | '=' | ':' | ';' => comments += 1,
             _ if code.is_alphanumeric()
@@ -62,10 +62,9 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
                     .get(&initial)
                     .map_or(initial.to_string(), |name| (*name).to_owned());
                 turns.push(
-                    Turn::saying(&speaker, rest.trim_start_matches(':'), place)
-                        .during(start, UNKNOWN),
+                    Turn::saying(&speaker, rest.trim_start_matches(':'), place).during(start, None),
                 );
-                start = UNKNOWN;
+                start = None;
                 is_in_an_utterance = true;
             }
             _ => match turns.last_mut() {

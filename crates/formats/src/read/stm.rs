@@ -3,8 +3,9 @@
 use anyhow::Result;
 
 use crate::clock::number;
+use crate::limits;
 use crate::nist::{channel_number, untagged};
-use crate::parsed::{Certainty, Input, Parsed, Reader, Speech, Turn, UNKNOWN};
+use crate::parsed::{Certainty, Input, Parsed, Reader, Speech, Turn};
 use crate::report::Report;
 
 pub const READER: Reader = Reader {
@@ -40,6 +41,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         .choices
         .recording(records.iter().map(|(_, fields)| fields[0]))?;
     records.retain(|(_, fields)| fields[0] == recording);
+    limits::ROWS.check(records.len())?;
     let counts_from_zero = records.iter().any(|(_, fields)| fields[1] == "0");
 
     let mut speech = Speech {
@@ -47,9 +49,9 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         ..Speech::default()
     };
     for (place, fields) in records {
-        let start = number(fields[3]).unwrap_or(UNKNOWN);
-        let end = number(fields[4]).unwrap_or(UNKNOWN);
-        if start.is_nan() || end.is_nan() {
+        let start = number(fields[3]);
+        let end = number(fields[4]);
+        if start.is_none() || end.is_none() {
             report.problem(place, "one of its times is no number, so it is estimated");
         }
         let has_a_label = fields

@@ -6,9 +6,9 @@ use anyhow::Result;
 
 use crate::clock::{time, time_range};
 use crate::names::{Cast, is_name_like};
-use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn, UNKNOWN};
+use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn};
 use crate::report::Report;
-use crate::rows::{Row, turns_of};
+use crate::rows::{TimedText, turns_of};
 use crate::text::share;
 use crate::units::{SECONDS, to_seconds};
 
@@ -134,12 +134,12 @@ fn probe(input: &Input) -> Certainty {
 }
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
-    let mut rows: Vec<Row> = Vec::new();
+    let mut rows: Vec<TimedText> = Vec::new();
     let mut is_bare = true;
     for (place, line) in input.lines().filter(|(_, line)| !is_comment(line)) {
         if let Some(found) = timed(line) {
             is_bare &= found.is_bare;
-            rows.push(Row::new(
+            rows.push(TimedText::new(
                 found.speaker,
                 found.text.trim(),
                 found.time.start,
@@ -169,7 +169,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
 }
 
 /// A line without times goes on with the one before it, unless it has a damaged time.
-fn add_untimed(line: &str, place: Place, rows: &mut Vec<Row>, report: &mut Report) {
+fn add_untimed(line: &str, place: Place, rows: &mut Vec<TimedText>, report: &mut Report) {
     let (first, rest) = next_field(line);
     let (second, text) = next_field(rest);
     let has_a_fraction = |field: &str| time(field).is_some() && field.contains(['.', ',', ':']);
@@ -187,11 +187,11 @@ fn add_untimed(line: &str, place: Place, rows: &mut Vec<Row>, report: &mut Repor
             && second.contains(char::is_alphabetic)
             && !second.contains(|c: char| c.is_ascii_digit());
         let text = if lacks_one { rest } else { text };
-        rows.push(Row::new(
+        rows.push(TimedText::new(
             Turn::NAMELESS,
             text,
-            time(first).unwrap_or(UNKNOWN),
-            time(second).unwrap_or(UNKNOWN),
+            time(first),
+            time(second),
             place,
         ));
     } else if let Some(last) = rows.last_mut() {
@@ -200,7 +200,7 @@ fn add_untimed(line: &str, place: Place, rows: &mut Vec<Row>, report: &mut Repor
 }
 
 /// A name holds until the next.
-fn take_names(rows: &mut [Row]) {
+fn take_names(rows: &mut [TimedText]) {
     let cast = Cast::of(rows.iter().map(|row| row.piece.word.text.as_str()));
     let mut current = Turn::NAMELESS.to_owned();
     for row in rows {

@@ -6,7 +6,7 @@ use anyhow::Result;
 use roxmltree::Node;
 
 use crate::clock::number;
-use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn, UNKNOWN};
+use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn};
 use crate::report::Report;
 use crate::xml::{self, elements, filled};
 
@@ -48,7 +48,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
 /// What each speaker says between two sync points of a turn.
 fn stretches(turn: Node, speakers: &[&str], place: Place, report: &mut Report) -> Vec<Turn> {
     let mut time = |node: Node, name: &str| {
-        node.attribute(name).and_then(number).unwrap_or_else(|| {
+        node.attribute(name).and_then(number).or_else(|| {
             report.problem(
                 place,
                 format_args!(
@@ -56,7 +56,7 @@ fn stretches(turn: Node, speakers: &[&str], place: Place, report: &mut Report) -
                     node.tag_name().name()
                 ),
             );
-            UNKNOWN
+            None
         })
     };
     let mut start = time(turn, "startTime");

@@ -19,17 +19,13 @@ use super::markup::vocabulary::is_silence;
 use super::own_tiers::{self, Kind};
 use super::parsed::{FileTier, Place, Speech, Tiers, Turn};
 use super::report::{Part, PartKind, Report, sample};
-use super::rows::{Row, turns_of, turns_of_words, utterance};
+use super::rows::{TimedText, turns_of, turns_of_words, utterance};
 use super::text::quoted;
-
-const MAX_TIERS: usize = 2000;
+use super::{limits, stated_timing, status};
 
 pub fn transcript_of(file: Tiers, choices: &Choices, report: &mut Report) -> Result<Transcript> {
     let tiers = file.tiers;
-    ensure!(
-        tiers.len() <= MAX_TIERS,
-        "the file is over the limit of {MAX_TIERS} tiers"
-    );
+    limits::TIERS.check(tiers.len())?;
     ensure!(tiers.iter().any(has_text), "no interval tier has any text");
     let first_part = list_parts(&tiers, report);
     let mut given = chosen_roles(&tiers, &report.parts[first_part..], choices)?;
@@ -44,6 +40,8 @@ pub fn transcript_of(file: Tiers, choices: &Choices, report: &mut Report) -> Res
     if speech.is_empty() {
         bail!(Ambiguity::Tiers(names_with_text(&tiers)));
     }
+    let labels = speech.iter().flat_map(|&index| &tiers[index].tier.labels);
+    limits::WORDS.check_count(labels.filter(|label| !is_silence(&label.label)))?;
     report_verdicts(&verdicts, first_part, report);
 
     let mut speakers = evidence.speakers(&speech);
@@ -95,6 +93,11 @@ pub fn transcript_of(file: Tiers, choices: &Choices, report: &mut Report) -> Res
         {
             own_tiers::apply(&tiers[index].tier, kind, words, report);
         }
+    }
+    let status_tiers = sets.iter().filter_map(|set| set.tiers.get(&Kind::Status));
+    let mut statuses = status_tiers.flat_map(|&index| &tiers[index].tier.labels);
+    if is_ours && !statuses.any(|status| status::names_timing(&status.label)) {
+        stated_timing::infer_unknown(&mut transcript);
     }
     if let Some(file) = file.original {
         let own_tiers = replaceable(&sets, &tiers, &is_used);
@@ -209,7 +212,7 @@ fn report_verdicts(verdicts: &[Verdict], first_part: usize, report: &mut Report)
 }
 
 /// `name_tier` says who speaks when, in a file that has all speakers' words on one tier.
-fn rows_of(tier: &FileTier, speaker: &str, name_tier: Option<&Tier>) -> Vec<Row> {
+fn rows_of(tier: &FileTier, speaker: &str, name_tier: Option<&Tier>) -> Vec<TimedText> {
     let mut rows = Vec::new();
     for label in &tier.tier.labels {
         let middle = (label.start + label.end) / 2.0;
@@ -218,21 +221,23 @@ fn rows_of(tier: &FileTier, speaker: &str, name_tier: Option<&Tier>) -> Vec<Row>
             names.labels.get(after.saturating_sub(1))
         });
         let speaker = named.map_or(speaker, |name| name.label.trim());
-        let mut row = Row::new(
+        let mut row = TimedText::new(
             speaker,
             label.label.trim(),
             label.start,
             label.end,
             Place::Time(label.start),
         );
-        row.piece.word.estimated = tier.is_divided;
+        if tier.is_divided {
+            row.piece.mark_as_estimated();
+        }
         rows.push(row);
     }
     rows
 }
 
 /// A file's only tier of speech may name the speakers in its labels.
-fn turns_of_tier(rows: Vec<Row>, is_the_only_one: bool) -> Vec<Turn> {
+fn turns_of_tier(rows: Vec<TimedText>, is_the_only_one: bool) -> Vec<Turn> {
     let labelled = rows
         .iter()
         .filter(|row| super::names::label(&row.piece.word.text).is_some());
@@ -277,7 +282,7 @@ fn add_phones(words: &mut [Word], phones: &Tier) -> bool {
         let index = words.partition_point(|word| word.end <= middle);
         if let Some(word) = words
             .get_mut(index)
-            .filter(|word| word.start <= middle && !word.estimated)
+            .filter(|word| word.start <= middle && !word.is_estimated())
         {
             word.phones.push(phone.clone());
             has_added = true;

@@ -168,3 +168,11 @@ fn what_is_no_transcript_is_refused() {
         "--tier which tiers hold the words: \"x\", \"y\"",
     );
 }
+
+#[test]
+fn a_problem_has_its_place_apart_from_its_message() {
+    let document = open("a.ctm", "r A 1 0.2 we\nr A x 0.2 all\nr A 2 0.2 left\n").unwrap();
+    let diagnostics = document.report.diagnostics();
+    assert_eq!(diagnostics[0].place.as_deref(), Some("line 2"));
+    assert!(diagnostics[0].message.starts_with("\"x 0.2\" is no start"));
+}

@@ -2,7 +2,9 @@
 
 mod documents;
 mod faults;
+mod limits;
 mod markup;
+mod projects;
 mod properties;
 mod recognizers;
 mod returning;
@@ -10,6 +12,7 @@ mod scheme;
 mod tables;
 mod texts;
 mod tiers;
+mod timing;
 
 use std::path::Path;
 
@@ -33,7 +36,7 @@ fn written(flag: &str, transcript: &Transcript) -> String {
 /// Bracket notation, then `@` and the first word's start, with `~` if it is estimated.
 fn gist(transcript: &Transcript) -> String {
     let first = transcript.words().next().unwrap();
-    let mark = if first.estimated { "~" } else { "" };
+    let mark = if first.is_estimated() { "~" } else { "" };
     format!("{} @{mark}{}", unparse(transcript), first.start)
 }
 

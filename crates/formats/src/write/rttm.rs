@@ -13,7 +13,7 @@ use super::{Output, Writer};
 use crate::nist::{RECORD_TYPES, Record, STATUS_COMMENT, TEXT_COMMENT, lexeme_subtype};
 use crate::nist_marks::{keep_holding, without_marks_of};
 use crate::own_tiers::disjoint;
-use crate::status;
+use crate::status::Statuses;
 use crate::text::{cell, token};
 
 pub const WRITER: Writer = Writer {
@@ -62,10 +62,11 @@ fn write(output: &Output) -> Result<String> {
     lines.sort_by(|a, b| a.start.total_cmp(&b.start).then(rank(a).cmp(&rank(b))));
 
     let mut out = String::new();
+    let statuses = Statuses::of(output.transcript);
     let mut current_status = String::new();
     for line in lines {
         if let Some(word) = line.word {
-            let status = status::describe(word);
+            let status = statuses.describe(word);
             if status != current_status {
                 writeln!(out, "{STATUS_COMMENT} {status}")?;
                 current_status = status;

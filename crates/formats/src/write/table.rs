@@ -6,6 +6,7 @@ use juncture_transcript::{
 };
 
 use super::{Output, Writer};
+use crate::stated_timing::{self, TrueEdges};
 use crate::text::{cell, format_seconds, needs_guard};
 
 pub const TSV: Writer = Writer {
@@ -60,6 +61,7 @@ struct Columns {
     true_edges: bool,
     /// `cb`, `aside` and `unscored`.
     marks: bool,
+    timing: bool,
 }
 
 impl Columns {
@@ -69,9 +71,10 @@ impl Columns {
         Self {
             edit_type: model || any(|word| word.tags.edit_type.is_some()),
             model,
-            estimated: any(|word| word.estimated),
-            true_edges: any(|word| word.true_edges != Edges::default()),
+            estimated: any(Word::is_estimated),
+            true_edges: any(|word| word.true_edges() != Edges::default()),
             marks: any(|word| !word.tags.marks.is_empty()),
+            timing: stated_timing::must_be_named(transcript, TrueEdges::Stored),
         }
     }
 
@@ -93,6 +96,9 @@ impl Columns {
         }
         if self.marks {
             names.extend(["cb", "aside", "unscored"]);
+        }
+        if self.timing {
+            names.push("timing");
         }
         names.into_iter().map(str::to_owned).collect()
     }
@@ -124,10 +130,10 @@ impl Columns {
             row.push(layers_by_person(word));
         }
         if self.estimated {
-            row.push(u8::from(word.estimated).to_string());
+            row.push(u8::from(word.is_estimated()).to_string());
         }
         if self.true_edges {
-            row.push(word.true_edges.name().to_owned());
+            row.push(word.true_edges().name().to_owned());
         }
         if self.marks {
             let marks = word.tags.marks;
@@ -137,6 +143,9 @@ impl Columns {
                 marks.unscored.map_or("-", Named::name),
             ];
             row.extend(cells.map(str::to_owned));
+        }
+        if self.timing {
+            row.push(stated_timing::name(word.timing).to_owned());
         }
         row
     }

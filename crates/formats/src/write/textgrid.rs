@@ -50,7 +50,7 @@ fn new_grid(transcript: &Transcript) -> Grid {
         .iter()
         .map(|tier| tier.name.as_str())
         .collect();
-    let own = tiers_of(&transcript.speakers, &names);
+    let own = tiers_of(transcript, &names);
     let mut tiers: Vec<Tier> = own.into_iter().map(|own| own.tier).collect();
     for mut tier in transcript.tiers.iter().cloned() {
         if !tier.points {
@@ -67,14 +67,14 @@ fn new_grid(transcript: &Transcript) -> Grid {
 /// Our tiers take the places of the `outdated` ones, and new ones go last.
 fn with_own_tiers(grid: &Grid, outdated: &[String], transcript: &Transcript) -> Grid {
     // An aligner's "Ann - words" is not written a second time, as long as it says what ours would.
-    let wanted = tiers_of(&transcript.speakers, &[]);
+    let wanted = tiers_of(transcript, &[]);
     let is_a_twin = |tier: &Tier| wanted.iter().any(|own| are_alike(&own.tier, tier));
     let users_tiers = grid
         .tiers
         .iter()
         .filter(|tier| !outdated.contains(&tier.name) && !is_a_twin(tier));
     let users_names: Vec<&str> = users_tiers.map(|tier| tier.name.as_str()).collect();
-    let own = tiers_of(&transcript.speakers, &users_names);
+    let own = tiers_of(transcript, &users_names);
     let mut own: Vec<Tier> = own.into_iter().map(|own| own.tier).collect();
 
     let mut tiers = Vec::new();

@@ -1,20 +1,15 @@
-//! Marks where the transcript and the recording part ways: with a note on a word, and one for the user.
+//! Marks where the transcript and the recording differ: with a mark on a word, and a diagnostic for the user.
 
 use std::ops::Range;
 
 use juncture_base::{Diagnostic, DiagnosticKind};
-use juncture_transcript::{Transcript, Word, WordId};
+use juncture_transcript::{AlignmentMark, Transcript, Word, WordId};
 
 use super::anchors::heard_letters;
 use super::heard::Heard;
 use crate::loudness::seconds_at;
 use crate::places;
 
-/// The aligner's part of a word's note begins with this, and ends at the next separator.
-const SIGNATURE: &str = "align: ";
-const NOT_HEARD: &str = "not heard";
-const LACKS: &str = "the transcript lacks the speech";
-const SEPARATOR: &str = "; ";
 /// Speech is missing from the transcript where so many letters are heard between two words. That is some 15 words.
 const MISSING_LETTERS: usize = 60;
 
@@ -35,7 +30,7 @@ pub fn mark(
 ) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
     for word in transcript.words_mut() {
-        word.note = parts(&word.note, is_a_persons);
+        word.alignment = None;
     }
 
     let mut unsaid_times = Vec::new();
@@ -43,7 +38,7 @@ pub fn mark(
         let mut times = Vec::new();
         for id in run {
             let word = &mut transcript.speakers[id.speaker].words[id.index];
-            add_note(word, NOT_HEARD);
+            word.alignment = Some(AlignmentMark::NotHeard);
             times.push(word.start..word.end);
         }
         unsaid_times.push(times[0].start..times[times.len() - 1].end);
@@ -61,20 +56,27 @@ pub fn mark(
     for time in &missing {
         let ids = transcript
             .words_with_ids()
-            .filter(|(_, word)| !word.estimated);
+            .filter(|(_, word)| !word.is_estimated());
         let distance = |word: &Word| {
             (word.end - time.start)
                 .abs()
                 .min((word.start - time.end).abs())
         };
         if let Some((id, _)) = ids.min_by(|(_, a), (_, b)| distance(a).total_cmp(&distance(b))) {
-            let place = places::list(std::slice::from_ref(time));
             let word = &mut transcript.speakers[id.speaker].words[id.index];
-            add_note(word, &format!("{LACKS} {place}"));
+            // A word that stands alone between two such stretches is marked with both.
+            let start = match word.alignment {
+                Some(AlignmentMark::SpeechMissing { start, .. }) => start,
+                _ => time.start,
+            };
+            word.alignment = Some(AlignmentMark::SpeechMissing {
+                start,
+                end: time.end,
+            });
         }
     }
     if !missing.is_empty() {
-        let message = format!("{LACKS} {}", places::list(&missing));
+        let message = format!("the transcript lacks the speech {}", places::list(&missing));
         diagnostics.push(Diagnostic::new(DiagnosticKind::SpeechWithoutWords, message));
     }
     diagnostics
@@ -85,52 +87,19 @@ pub fn with_alignment(present: &Word, aligned: &Word) -> Word {
     Word {
         start: aligned.start,
         end: aligned.end,
-        estimated: aligned.estimated,
-        true_edges: aligned.true_edges,
+        timing: aligned.timing,
         phones: Vec::new(),
-        note: with_aligners_note(&present.note, &aligned.note),
+        alignment: aligned.alignment,
         ..present.clone()
     }
 }
 
-/// A person's part of the `present` note, with the aligner's part of the note that it gave.
-fn with_aligners_note(present: &str, aligned: &str) -> String {
-    let added = parts(aligned, |part| !is_a_persons(part));
-    joined(&parts(present, is_a_persons), &added)
-}
-
-/// Those parts of a note that pass a test.
-fn parts(note: &str, passes: impl Fn(&str) -> bool) -> String {
-    let kept: Vec<&str> = note.split(SEPARATOR).filter(|part| passes(part)).collect();
-    kept.join(SEPARATOR)
-}
-
-/// A part that a person has added to is theirs.
-fn is_a_persons(part: &str) -> bool {
-    let Some(text) = part.strip_prefix(SIGNATURE) else {
-        return true;
-    };
-    let names_a_place =
-        text.starts_with(LACKS) && text.ends_with(|last: char| last.is_ascii_digit());
-    text != NOT_HEARD && !names_a_place
-}
-
-fn add_note(word: &mut Word, text: &str) {
-    word.note = joined(&word.note, &format!("{SIGNATURE}{text}"));
-}
-
-fn joined(first: &str, second: &str) -> String {
-    let separator = if first.is_empty() || second.is_empty() {
-        ""
-    } else {
-        SEPARATOR
-    };
-    format!("{first}{separator}{second}")
-}
-
 /// The stretches of speech in which nobody has a word.
 fn missing_speech(transcript: &Transcript, letter_times: &[Vec<f64>]) -> Vec<Range<f64>> {
-    let mut words: Vec<&Word> = transcript.words().filter(|word| !word.estimated).collect();
+    let mut words: Vec<&Word> = transcript
+        .words()
+        .filter(|word| !word.is_estimated())
+        .collect();
     words.sort_by(|a, b| a.start.total_cmp(&b.start));
     let mut gaps = Vec::new();
     let mut latest_end = 0.0_f64;
@@ -156,20 +125,30 @@ mod tests {
     use super::*;
 
     #[test]
-    fn aligning_again_takes_back_only_the_aligners_own_notes() {
-        for (note, kept) in [
-            ("align: not heard", ""),
-            (
-                "loud; align: the transcript lacks the speech from 0:01 to 0:09",
-                "loud",
-            ),
-            ("align: not heard; ask again", "ask again"),
-            (
-                "align: not heard, but I hear it",
-                "align: not heard, but I hear it",
-            ),
-        ] {
-            assert_eq!(parts(note, is_a_persons), kept);
+    fn the_aligner_marks_words_and_leaves_their_notes_alone() {
+        let mut transcript = juncture_formats::parse("we rowed across /");
+        let words = &mut transcript.speakers[0].words;
+        words[0].alignment = Some(AlignmentMark::NotHeard);
+        words[1].note = "align: not heard".to_owned();
+        let before = transcript.clone();
+        let unsaid = vec![WordId {
+            speaker: 0,
+            index: 1,
+        }];
+        let letters = (0..=MISSING_LETTERS)
+            .map(|index| 10.0 + index as f64)
+            .collect();
+        assert_eq!(mark(&mut transcript, &[unsaid], &[letters]).len(), 2);
+
+        let marks: Vec<_> = transcript.words().map(|word| word.alignment).collect();
+        let missing = AlignmentMark::SpeechMissing {
+            start: 10.0,
+            end: 70.0,
+        };
+        assert_eq!(marks, [None, Some(AlignmentMark::NotHeard), Some(missing)]);
+        for (present, aligned) in before.words().zip(transcript.words()) {
+            assert_eq!(aligned.note, present.note);
+            assert_eq!(&with_alignment(present, aligned), aligned);
         }
     }
 }

@@ -14,9 +14,7 @@ use anyhow::Result;
 use heard::{Heard, Onset};
 use juncture_audio::Audio;
 use juncture_base::{Diagnostic, DiagnosticKind, Progress};
-use juncture_transcript::{
-    Edges, TYPICAL_WORD_SECONDS, Transcript, Word, WordId, place_untimed, to_millisecond,
-};
+use juncture_transcript::{Timing, Transcript, Word, WordId, place_between, to_millisecond};
 pub use letters::letters;
 pub use marks::with_alignment;
 
@@ -26,13 +24,11 @@ use super::store::{ALIGNER, VOCABULARY, WEIGHTS};
 
 /// Given times are trusted to this many seconds, and a gap of twice that parts two utterances.
 const SLACK: f64 = 0.5;
-/// A word that came without times is as long as a typical word, to within this many seconds.
-const UNTIMED_TOLERANCE: f64 = 0.002;
 /// The user is told if more than one in this many words were not heard.
 const TOLERATED_MISS_ONE_IN: usize = 5;
 
 /// Times every word afresh. Words keep their order; one that cannot be placed stays estimated.
-/// Where the recording lacks words, or the transcript lacks speech, the words there get a note.
+/// Where the recording lacks words, or the transcript lacks speech, the words there get a mark.
 pub fn align(
     transcript: &mut Transcript,
     audio: &Audio,
@@ -106,15 +102,19 @@ struct Run<'a> {
     has_given_times: bool,
 }
 
-/// Divides the words of one channel's speakers into utterances. If none of the words has times,
-/// they are one run over all `seconds` of the recording.
+/// Divides the words of one channel's speakers into utterances. If half of the words or more have invented
+/// times, all are one run over the `seconds` of the recording: an edge that a person dragged among invented
+/// times says nothing of where the other words are.
 fn runs<'a>(transcript: &'a Transcript, speakers: &[usize], seconds: f64) -> Vec<Run<'a>> {
     let mut words: Vec<(WordId, &Word)> = transcript
         .words_with_ids()
         .filter(|(id, _)| speakers.contains(&id.speaker))
         .collect();
 
-    if words.iter().all(|(_, word)| is_untimed(word)) {
+    let untimed = words
+        .iter()
+        .filter(|(_, word)| word.timing == Timing::Unknown);
+    if 2 * untimed.count() >= words.len() {
         // The made-up times hold only the order of the turns.
         words.sort_by(|(_, a), (_, b)| a.start.total_cmp(&b.start));
         let time = 0.0..seconds;
@@ -139,10 +139,6 @@ fn runs<'a>(transcript: &'a Transcript, speakers: &[usize], seconds: f64) -> Vec
         });
     }
     runs
-}
-
-fn is_untimed(word: &Word) -> bool {
-    word.estimated && (word.duration() - TYPICAL_WORD_SECONDS).abs() < UNTIMED_TOLERANCE
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -216,15 +212,13 @@ fn time_run(run: &Run, heard: &Heard, alphabet: &Alphabet) -> Vec<TimedWord> {
 
 /// Puts the words that got no place between their neighbours, at their given times as far as those fit.
 fn fit_unmeasured(timed_words: &mut [TimedWord], run: &Run) {
-    let word_of = |timed: &TimedWord| {
-        if timed.outcome.is_measured() {
-            Word::new("", timed.time.start, timed.time.end)
-        } else {
-            Word::untimed("")
-        }
-    };
+    let word_of = |timed: &TimedWord| Word::new("", timed.time.start, timed.time.end);
     let mut spread: Vec<Word> = timed_words.iter().map(word_of).collect();
-    place_untimed(&mut spread);
+    let is_measured: Vec<bool> = timed_words
+        .iter()
+        .map(|timed| timed.outcome.is_measured())
+        .collect();
+    place_between(&mut spread, &is_measured);
 
     let mut next_start = f64::INFINITY;
     for (timed, spread) in timed_words.iter_mut().zip(spread).rev() {
@@ -242,16 +236,66 @@ fn fit_unmeasured(timed_words: &mut [TimedWord], run: &Run) {
 fn set_times(transcript: &mut Transcript, timed_words: &[TimedWord]) {
     let by_id: HashMap<WordId, &TimedWord> =
         timed_words.iter().map(|word| (word.id, word)).collect();
+    let has_measured_any = timed_words.iter().any(|word| word.outcome.is_measured());
     for (speaker, side) in transcript.speakers.iter_mut().enumerate() {
         let mut latest_end = 0.0_f64;
         for (index, word) in side.words.iter_mut().enumerate() {
             let timed = by_id[&WordId { speaker, index }];
             word.phones = Vec::new();
-            word.true_edges = Edges::default();
+
             word.start = to_millisecond(timed.time.start.max(latest_end));
             word.end = to_millisecond(timed.time.end.max(latest_end));
-            word.estimated = !timed.outcome.is_measured();
+            if timed.outcome.is_measured() {
+                word.timing = Timing::Given;
+            } else if has_measured_any || word.timing != Timing::Unknown {
+                word.timing = Timing::ESTIMATED;
+            }
             latest_end = word.end;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use juncture_formats::Choices;
+    use juncture_transcript::{Correction, Span};
+
+    use super::*;
+
+    fn read(name: &str, text: &str) -> Transcript {
+        let document =
+            juncture_formats::from_bytes(text.as_bytes(), Path::new(name), &Choices::default());
+        document.unwrap().transcript
+    }
+
+    fn searched_times(transcript: &Transcript) -> Vec<(f64, f64)> {
+        let runs = runs(transcript, &[0], 60.0);
+        runs.iter()
+            .map(|run| (run.time.start, run.time.end))
+            .collect()
+    }
+
+    #[test]
+    fn a_typed_text_is_searched_for_in_the_whole_recording_after_any_correction() {
+        for (words, correction) in [
+            (2..3, Correction::Retype("along side".to_owned())),
+            (3..5, Correction::Retype("theriver".to_owned())),
+            (1..2, Correction::InsertAfter("slowly".to_owned())),
+            (1..2, Correction::End(0.7)),
+        ] {
+            let mut transcript = read("a.txt", "we walked alongside the river");
+            let span = Span { speaker: 0, words };
+            correction
+                .step(&transcript, &span)
+                .unwrap()
+                .apply(&mut transcript);
+            assert_eq!(searched_times(&transcript), [(0.0, 60.0)]);
+        }
+    }
+
+    #[test]
+    fn an_utterance_is_searched_for_at_its_times_even_if_it_has_the_typical_pace() {
+        let transcript = read("a.stm", "talk 1 A 10.0 11.5 we walked along the river\n");
+        assert_eq!(searched_times(&transcript), [(9.5, 12.0)]);
     }
 }

@@ -6,8 +6,8 @@ use super::canonical::{CLITICS, Mark, Normalized, is_filled_pause, normalize};
 use super::case::Case;
 use crate::{Layer, Speaker, Transcript, Word};
 
-/// Marks or capitals are a transcriber's habit if one in this many words has them.
-const WORDS_PER_HABIT: usize = 80;
+/// A text counts as punctuated, or as capitalized, if one in this many words has a mark, or a capital.
+const WORDS_PER_SIGN_OF_STYLE: usize = 80;
 /// Capitals on more than this share of the words are not a transcriber's choice.
 const SHOUTING_SHARE: f32 = 0.8;
 
@@ -44,7 +44,7 @@ impl Tokens {
     pub fn has_punctuation(&self, speaker: usize) -> bool {
         let origins = &self.origins[speaker];
         let marks = origins.iter().filter(|origin| origin.mark != Mark::None);
-        marks.count() * WORDS_PER_HABIT >= origins.len()
+        marks.count() * WORDS_PER_SIGN_OF_STYLE >= origins.len()
     }
 
     /// Whether a speaker's capitals mean something. They do not if next to no word but "I" has one, or if most have.
@@ -55,7 +55,7 @@ impl Tokens {
             let is_pronoun_i = token.text.split('\'').next() == Some("i");
             capitals += usize::from(origin.case != Case::Lower && !is_pronoun_i);
         }
-        capitals * WORDS_PER_HABIT >= origins.len() && !self.is_in_capitals()
+        capitals * WORDS_PER_SIGN_OF_STYLE >= origins.len() && !self.is_in_capitals()
     }
 
     pub fn is_in_capitals(&self) -> bool {
@@ -74,12 +74,12 @@ impl Tokens {
             let previous = tokens.last_mut().zip(origins.last_mut());
 
             let Some(spelling) = spelling else {
-                is_opening |= word.true_edges.start;
-                let closes_speech = word.true_edges.end && !is_opening;
-                is_opening &= !word.true_edges.end;
+                is_opening |= word.true_edges().start;
+                let closes_speech = word.true_edges().end && !is_opening;
+                is_opening &= !word.true_edges().end;
                 if let Some((token, origin)) = previous {
                     take_boundary_of_noise(token, word);
-                    token.true_edges.end |= closes_speech && token.estimated;
+                    token.change_true_edges(|edges| edges.end |= closes_speech);
                     if mark != Mark::None {
                         origin.mark = mark;
                     }
@@ -102,7 +102,7 @@ impl Tokens {
                 note: String::new(),
                 ..word.clone()
             };
-            token.true_edges.start |= is_opening && token.estimated;
+            token.change_true_edges(|edges| edges.start |= is_opening);
             is_opening = false;
             tokens.push(token);
             origins.push(Origin {
@@ -141,7 +141,7 @@ fn is_clitic(host: &str, spelling: &str) -> bool {
 fn join_clitic(host: &mut Word, clitic: &Word, spelling: &str) {
     host.text.push_str(spelling);
     host.end = host.end.max(clitic.end);
-    host.true_edges.end = clitic.true_edges.end;
+    host.change_true_edges(|edges| edges.end = clitic.true_edges().end);
     host.heard = clitic.heard;
     host.phones.extend_from_slice(&clitic.phones);
     host.tags.copy_layer(Layer::Ip, &clitic.tags);

@@ -3,7 +3,6 @@
 use serde_json::Value;
 
 use crate::clock::{time, to_microsecond};
-use crate::parsed::UNKNOWN;
 use crate::text::is_among;
 use crate::units::{MILLISECONDS, SECONDS, TICKS};
 
@@ -25,8 +24,8 @@ pub struct Item<'a> {
 /// A time is unknown if it is not there. It is in seconds if its key or its spelling gives a unit.
 #[derive(Clone, Copy)]
 pub struct Times {
-    pub start: f64,
-    pub end: f64,
+    pub start: Option<f64>,
+    pub end: Option<f64>,
     /// A time is there, but is no number.
     pub is_damaged: bool,
 }
@@ -134,14 +133,14 @@ impl<'a> Item<'a> {
 impl Times {
     fn of(start: Option<Option<f64>>, end: Option<Option<f64>>) -> Self {
         Self {
-            start: start.flatten().unwrap_or(UNKNOWN),
-            end: end.flatten().unwrap_or(UNKNOWN),
+            start: start.flatten(),
+            end: end.flatten(),
             is_damaged: start == Some(None) || end == Some(None),
         }
     }
 
     pub fn are_known(self) -> bool {
-        !self.start.is_nan() || !self.end.is_nan()
+        self.start.or(self.end).is_some()
     }
 }
 

@@ -1,9 +1,12 @@
 //! Where a JSON file keeps its speech, and the turns that this makes.
 
+use std::ops::Range;
+
 use juncture_transcript::{Interval, Word};
 use serde_json::Value;
 
 use super::item::Item;
+use crate::clock::later;
 use crate::markup::vocabulary::is_hesitation;
 use crate::parsed::{Piece, Place, Speech, Turn};
 use crate::report::Report;
@@ -203,7 +206,7 @@ impl Builder<'_> {
             if !(is_a_mark && has_a_turn) {
                 named = item
                     .speaker()
-                    .or_else(|| self.listing.speaker_at(piece.word.start))
+                    .or_else(|| self.listing.speaker_at(piece.start?))
                     .or(named);
                 let speaker = self.speaker(named.clone(), segment);
                 if self.speech.turns[first_turn..]
@@ -279,33 +282,35 @@ impl Builder<'_> {
             .take(3)
             .take_while(|mark| ".,?!;:".contains(**mark));
         piece.word.text.extend(marks);
-        if times.start <= times.end {
-            add_phones(&mut piece.word, list(&item.value["phones"]));
+        if let Some((start, end)) = times.start.zip(times.end)
+            && start <= end
+        {
+            add_phones(&mut piece.word, start..end, list(&item.value["phones"]));
         }
         piece
     }
 }
 
 /// Gentle gives each phone its duration, and its place in the word after a `_`.
-fn add_phones(word: &mut Word, phones: &[Value]) {
+fn add_phones(word: &mut Word, time: Range<f64>, phones: &[Value]) {
     for phone in phones {
         let (Some(name), Some(duration)) = (phone["phone"].as_str(), phone["duration"].as_f64())
         else {
             continue;
         };
-        let start = word.phones.last().map_or(word.start, |last| last.end);
+        let start = word.phones.last().map_or(time.start, |last| last.end);
         let label = name.split('_').next().unwrap_or(name).to_owned();
         word.phones.push(Interval {
             label,
             start,
-            end: (start + duration).clamp(start, word.end),
+            end: (start + duration).clamp(start, time.end),
         });
     }
 }
 
 /// Whisper starts each word with a space, and times the pieces of "uh-huh" or "1,000" apart.
 fn join_pieces(turns: &mut [Turn]) {
-    let is_timed = |piece: &Piece| !piece.word.start.is_nan();
+    let is_timed = |piece: &Piece| piece.start.is_some();
     let timed = turns
         .iter()
         .flat_map(|turn| &turn.pieces)
@@ -313,21 +318,20 @@ fn join_pieces(turns: &mut [Turn]) {
     if share(timed, |piece| piece.word.text.starts_with(' ')) < 0.5 {
         return;
     }
-    let mut host: Option<&mut Word> = None;
+    let mut host: Option<&mut Piece> = None;
     for turn in turns.iter_mut() {
         // A piece has a segment of its own only where every segment is one piece.
         host = host.filter(|_| turn.pieces.len() == 1);
         for piece in &mut turn.pieces {
-            let word = &mut piece.word;
-            let is_a_mark = word.start.is_nan() && !word.text.contains(char::is_alphanumeric);
+            let text = &piece.word.text;
+            let is_a_mark = piece.start.is_none() && !text.contains(char::is_alphanumeric);
+            let follows = |host: &Piece| host.start.is_some() && piece.start >= host.start;
             match &mut host {
-                Some(host)
-                    if !word.text.starts_with(' ') && (word.start >= host.start || is_a_mark) =>
-                {
-                    host.text += &std::mem::take(&mut word.text);
-                    host.end = host.end.max(word.end);
+                Some(host) if !text.starts_with(' ') && (follows(host) || is_a_mark) => {
+                    host.word.text += &std::mem::take(&mut piece.word.text);
+                    host.end = later(host.end, piece.end);
                 }
-                _ => host = Some(word),
+                _ => host = Some(piece),
             }
         }
     }

@@ -13,10 +13,10 @@ use serde_json::Value;
 use self::services::SERVICES;
 use crate::names::take_from_text;
 use crate::parsed::{Certainty, Input, Parsed, Place, Reader};
-use crate::project;
 use crate::report::Report;
 use crate::text::quoted;
 use crate::units::{SECONDS, time_unit_name, to_seconds};
+use crate::{limits, project};
 
 pub const READER: Reader = Reader {
     name: "Recognizer's JSON",
@@ -42,6 +42,7 @@ fn probe(input: &Input) -> Certainty {
 }
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
+    limits::check_json(input.text)?;
     let root = parse(&without_nans(input.text), report)?;
     let known = SERVICES
         .iter()

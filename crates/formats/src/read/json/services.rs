@@ -77,7 +77,7 @@ fn number_in(value: &Value) -> Option<usize> {
 fn speaker_changes(entries: &Value) -> Vec<SpeakerChange> {
     let change = |item: Item| {
         Some(SpeakerChange {
-            start: item.times().start,
+            start: item.times().start?,
             speaker: item.speaker()?,
         })
     };
@@ -131,10 +131,10 @@ fn early_speechmatics(root: &Value) -> Option<Listing<'_>> {
     let mut listing = Listing::new([Segment::of_words(&root["words"])]);
     for turn in list(&root["speakers"]) {
         let speaker = turn["name"].as_str()?.to_owned();
-        listing.speaker_changes.push(SpeakerChange {
-            start: Item::new(turn).times().start,
-            speaker,
-        });
+        let start = Item::new(turn).times().start;
+        listing
+            .speaker_changes
+            .extend(start.map(|start| SpeakerChange { start, speaker }));
     }
     Some(listing)
 }
@@ -164,13 +164,14 @@ fn google(root: &Value) -> Option<Listing<'_>> {
         });
     }
     // With speakers, the last result has all the words again.
-    let start_of = |segment: &Segment| Some(Item::new(segment.words.first()?).times().start);
+    let start_of = |segment: &Segment| Item::new(segment.words.first()?).times().start;
     if let [earlier @ .., last] = &listing.segments[..]
         && last
             .words
             .first()
             .is_some_and(|word| Item::new(word).speaker().is_some())
-        && earlier.iter().find_map(start_of) == start_of(last)
+        && let Some(start) = start_of(last)
+        && earlier.iter().find_map(start_of) == Some(start)
     {
         let repeated = earlier.len();
         listing.segments.drain(..repeated);

@@ -9,9 +9,11 @@ use anyhow::Result;
 
 use self::furniture::{Line, without_furniture};
 use self::stamps::Stamp;
+use crate::clock::later;
 use crate::foreign::is_prose;
+use crate::limits;
 use crate::names::{Cast, is_name_like, is_numbered_speaker, is_said, label};
-use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn, UNKNOWN};
+use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn};
 use crate::report::Report;
 use crate::text::{is_among, quoted, share, word_count};
 
@@ -37,16 +39,16 @@ fn probe(input: &Input) -> Certainty {
 /// A line, as far as it has been taken apart.
 struct Entry<'a> {
     place: Place,
-    start: f64,
-    end: f64,
+    start: Option<f64>,
+    end: Option<f64>,
     name: Option<&'a str>,
     text: &'a str,
 }
 
 impl<'a> Entry<'a> {
     fn take(&mut self, stamp: Stamp<'a>) {
-        self.start = stamp.start;
-        self.end = self.end.max(stamp.end);
+        self.start = Some(stamp.start);
+        self.end = later(self.end, stamp.end);
         self.text = stamp.rest;
     }
 }
@@ -54,6 +56,7 @@ impl<'a> Entry<'a> {
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let mut lines = Vec::new();
     for (place, line) in input.lines() {
+        limits::check_text(line)?;
         lines.extend(cut_at_names(line).into_iter().map(|part| (place, part)));
     }
     let lines = without_furniture(lines, report);
@@ -66,15 +69,16 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
 
     let mut turns: Vec<Turn> = Vec::new();
     let mut speaker = Turn::NAMELESS;
-    let mut time = UNKNOWN..UNKNOWN;
+    let (mut start, mut end) = (None, None);
     for entry in entries {
         speaker = entry.name.unwrap_or(speaker);
-        if !entry.start.is_nan() || !entry.end.is_nan() {
-            time = entry.start..entry.end;
+        if entry.start.or(entry.end).is_some() {
+            (start, end) = (entry.start, entry.end);
         }
         if !entry.text.trim().is_empty() {
-            turns.push(Turn::saying(speaker, entry.text, entry.place).during(time.start, time.end));
-            time = UNKNOWN..UNKNOWN;
+            turns.push(
+                Turn::saying(speaker, entry.text, entry.place).during(start.take(), end.take()),
+            );
         }
     }
     Ok(Parsed::Turns(Speech::new(turns)))
@@ -130,10 +134,11 @@ fn with_stamps<'a>(lines: &'a [Line]) -> Vec<Entry<'a>> {
 
     let mut entries = Vec::new();
     for line in lines {
-        let (text, end) = stamps::trailing(&line.text).unwrap_or((&line.text, UNKNOWN));
+        let (text, end) = stamps::trailing(&line.text)
+            .map_or((&*line.text, None), |(text, end)| (text, Some(end)));
         let mut entry = Entry {
             place: line.place,
-            start: UNKNOWN,
+            start: None,
             end,
             name: None,
             text,
@@ -237,7 +242,7 @@ fn drop_titles(entries: &mut [Entry], report: &mut Report) {
     };
     let titles = entries[..first_name]
         .iter()
-        .take_while(|entry| entry.start.is_nan() || entry.text.is_empty())
+        .take_while(|entry| entry.start.is_none() || entry.text.is_empty())
         .count();
     let is_short = |entry: &Entry| word_count(entry.text) <= 25;
     if titles > MOST_TITLE_LINES || !entries[..titles].iter().all(is_short) {
@@ -261,16 +266,13 @@ fn drop_titles(entries: &mut [Entry], report: &mut Report) {
 
 fn count_from_the_first_stamp(entries: &mut [Entry], report: &mut Report) {
     const DAY: f64 = 24.0 * 3600.0;
-    let first = entries
-        .iter()
-        .map(|entry| entry.start)
-        .find(|start| !start.is_nan());
+    let first = entries.iter().find_map(|entry| entry.start);
     let Some(first) = first.filter(|&first| first >= EARLIEST_TIME_OF_DAY) else {
         return;
     };
     report.guess("the time stamps were taken for times of day, and are counted from the first");
     for entry in entries {
-        for time in [&mut entry.start, &mut entry.end] {
+        for time in entry.start.iter_mut().chain(&mut entry.end) {
             let has_passed_midnight = *time < first - DAY / 2.0;
             *time += if has_passed_midnight {
                 DAY - first

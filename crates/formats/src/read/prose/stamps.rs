@@ -2,15 +2,14 @@
 
 use crate::clock::{clock, stamp, time_range};
 use crate::names::{is_name_like, is_numbered_speaker, is_said};
-use crate::parsed::UNKNOWN;
 
-/// In bytes.
+/// A heading is looked for in so many bytes of a line.
 const LONGEST_HEADING: usize = 100;
 
 pub struct Stamp<'a> {
     pub start: f64,
-    pub end: f64,
-    /// Nobody would say it so: it is in brackets, has seconds, or stands alone.
+    pub end: Option<f64>,
+    /// Whether it cannot be a spoken time of day, because it is in brackets, has seconds, or stands alone.
     pub is_certain: bool,
     pub rest: &'a str,
 }
@@ -24,12 +23,15 @@ pub fn leading(text: &str) -> Option<Stamp<'_>> {
     let (written, rest) =
         bracketed.unwrap_or_else(|| text.split_once(char::is_whitespace).unwrap_or((text, "")));
     let written = written.trim().trim_end_matches(':');
-    let time = match stamp(written) {
-        Some(start) => start..UNKNOWN,
-        None => time_range(written).filter(|_| written.contains(':'))?,
+    let (start, mut end) = match stamp(written) {
+        Some(start) => (start, None),
+        None => {
+            let time = time_range(written).filter(|_| written.contains(':'))?;
+            (time.start, Some(time.end))
+        }
     };
     let mut rest = rest.trim_start_matches([':', ' ', '\t']);
-    let mut end = time.end;
+
     if let Some(after) = rest
         .strip_prefix(['-', '–', '|'])
         .filter(|after| after.starts_with(' '))
@@ -37,13 +39,13 @@ pub fn leading(text: &str) -> Option<Stamp<'_>> {
         rest = after.trim_start();
         let (second, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
         if let Some(time) = stamp(second) {
-            end = time;
+            end = Some(time);
             rest = after;
         }
     }
     let is_certain = bracketed.is_some() || rest.is_empty() || written.matches(':').count() >= 2;
     Some(Stamp {
-        start: time.start,
+        start,
         end,
         is_certain,
         rest,

@@ -1,12 +1,12 @@
 //! Cuts a subtitle file into cues: a line of times, and the lines of text under it.
 
 use crate::clock::{clock, stamp};
-use crate::parsed::{Place, UNKNOWN};
+use crate::parsed::Place;
 use crate::report::Report;
 
 pub struct Cue<'a> {
-    pub start: f64,
-    pub end: f64,
+    pub start: Option<f64>,
+    pub end: Option<f64>,
     pub lines: Vec<&'a str>,
     pub place: Place,
 }
@@ -67,8 +67,8 @@ pub fn cues<'a>(text: &'a str, is_unpadded: bool, report: &mut Report) -> Vec<Cu
     for (index, &line) in lines.iter().enumerate() {
         let place = Place::Line(index + 1);
         if let Some(written) = written_times(line) {
-            let [start, end] = written.map(|time| seconds(time, is_unpadded).unwrap_or(UNKNOWN));
-            if start.is_nan() || end.is_nan() {
+            let [start, end] = written.map(|time| seconds(time, is_unpadded));
+            if start.is_none() || end.is_none() {
                 report.problem(
                     place,
                     "one of the cue's times cannot be read, so it is estimated",
@@ -107,8 +107,8 @@ pub fn cues<'a>(text: &'a str, is_unpadded: bool, report: &mut Report) -> Vec<Cu
                 "the cue's times cannot be read, so they are estimated",
             );
             cues.push(Cue {
-                start: UNKNOWN,
-                end: UNKNOWN,
+                start: None,
+                end: None,
                 lines: Vec::new(),
                 place,
             });

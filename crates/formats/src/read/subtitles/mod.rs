@@ -9,6 +9,7 @@ use anyhow::Result;
 
 use self::cues::{Cue, written_times};
 use self::styling::{Styled, Voice};
+use crate::clock::{self, later};
 use crate::names::{is_name_like, is_said, take_from_text};
 use crate::parsed::{Certainty, Input, Parsed, Piece, Reader, Speech, Turn};
 use crate::report::Report;
@@ -72,12 +73,16 @@ fn join_restarts(cues: &mut [Cue], report: &mut Report) {
     const LEAST_LEAP_BACK: f64 = 60.0;
     let mut offset = 0.0;
     for index in 1..cues.len() {
-        let reached = cues[index - 1].end;
+        let reached = cues[index - 1].end.unwrap_or(0.0);
         let is_far_back = |cue: &Cue| {
-            cue.start < LEAST_LEAP_BACK && cue.start + offset < reached - LEAST_LEAP_BACK
+            cue.start.is_some_and(|start| {
+                start < LEAST_LEAP_BACK && start + offset < reached - LEAST_LEAP_BACK
+            })
         };
         // One wrong time, here or before, is no restart.
-        let was_steady = cues[index.saturating_sub(2)].start + 10.0 * LEAST_LEAP_BACK > reached;
+        let earlier_start = cues[index.saturating_sub(2)].start;
+        let was_steady =
+            earlier_start.is_some_and(|start| start + 10.0 * LEAST_LEAP_BACK > reached);
         if was_steady && cues[index..].iter().take(2).all(is_far_back) {
             report.guess(format!(
                 "the times start anew at {}, and were taken to go on from there",
@@ -85,8 +90,10 @@ fn join_restarts(cues: &mut [Cue], report: &mut Report) {
             ));
             offset = reached;
         }
-        cues[index].start += offset;
-        cues[index].end += offset;
+        let cue = &mut cues[index];
+        for time in cue.start.iter_mut().chain(&mut cue.end) {
+            *time += offset;
+        }
     }
 }
 
@@ -109,7 +116,9 @@ fn drop_rolled_up_lines(cues: &mut [Cue], report: &mut Report) {
     };
     let repeated: Vec<bool> = cues.windows(2).map(repeats).collect();
     let scrolls = cues.windows(2).zip(&repeated).any(|(pair, &repeats)| {
-        repeats && (pair[1].lines.len() > 1 || pair[1].end - pair[1].start < 0.05)
+        let is_brief =
+            clock::length(pair[1].start, pair[1].end).is_some_and(|seconds| seconds < 0.05);
+        repeats && (pair[1].lines.len() > 1 || is_brief)
     });
     if !scrolls || share(&repeated, |&repeats| repeats) < 0.5 {
         return;
@@ -184,7 +193,7 @@ fn highlighted_turn(cues: &[Cue], styled: &[Styled]) -> Turn {
         match turn.pieces.last_mut() {
             Some(last) if continues => {
                 last.word.text += &text[word.clone()];
-                last.word.end = cue.end;
+                last.end = cue.end;
             }
             _ => turn.pieces.push(Piece::word(
                 &text[word.clone()],
@@ -209,14 +218,18 @@ fn turns_of(cue: &Cue, voices: &[Voice]) -> Vec<Turn> {
             .map(|run| word_count(&run.text))
             .sum::<usize>() as f64
     };
-    let pace = (cue.end - cue.start) / voices.iter().map(length).sum::<f64>();
+    let words: f64 = voices.iter().map(length).sum();
+    let seconds = clock::length(cue.start, cue.end).filter(|_| words > 0.0);
+    let pace = seconds.map(|seconds| seconds / words);
     let mut turns = Vec::new();
     let mut start = cue.start;
     for (index, voice) in voices.iter().enumerate() {
         let end = if index + 1 == voices.len() {
             cue.end
         } else {
-            start + pace * length(voice)
+            start
+                .zip(pace)
+                .map(|(start, pace)| start + pace * length(voice))
         };
         let mut turn = Turn::new(&voice.name, cue.place).during(start, end);
         turn.pieces = pieces_of(voice, &turn);
@@ -239,11 +252,8 @@ fn pieces_of(voice: &Voice, turn: &Turn) -> Vec<Piece> {
             .filter(|_| index == 0 && !voice.name.is_empty())
             .unwrap_or(&run.text);
         let start = if index == 0 { turn.start } else { run.start };
-        let end = voice
-            .runs
-            .get(index + 1)
-            .map_or(turn.end, |next| next.start)
-            .max(start);
+        let next = voice.runs.get(index + 1);
+        let end = later(next.map_or(turn.end, |next| next.start), start);
         if voice.runs.len() == 1 {
             pieces.push(Piece::untimed(text, turn.place));
         } else if word_count(text) == 1 {

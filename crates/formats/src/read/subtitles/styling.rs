@@ -6,7 +6,6 @@ use html_escape::decode_html_entities;
 
 use crate::clock::clock;
 use crate::names::label;
-use crate::parsed::UNKNOWN;
 
 const LONGEST_TAG: usize = 200;
 
@@ -19,7 +18,7 @@ pub struct Voice {
 
 /// The text from one time stamp to the next.
 pub struct Run {
-    pub start: f64,
+    pub start: Option<f64>,
     pub text: String,
 }
 
@@ -62,7 +61,7 @@ impl Styled {
 
     fn begin_voice(&mut self, name: &str) {
         let runs = vec![Run {
-            start: UNKNOWN,
+            start: None,
             text: String::new(),
         }];
         self.voices.push(Voice {
@@ -106,7 +105,7 @@ impl Styled {
                 "br" | "br/" => self.text().push(' '),
                 "u" | "/u" | "font" | "/font" => edges.push(self.text().len()),
                 _ => self.runs().extend(clock(tag).map(|start| Run {
-                    start,
+                    start: Some(start),
                     text: String::new(),
                 })),
             }

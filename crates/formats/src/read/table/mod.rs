@@ -16,6 +16,7 @@ use self::columns::Columns;
 use self::layout::Layout;
 use self::tidy::Tidier;
 use crate::choices::Role;
+use crate::limits;
 use crate::parsed::{Certainty, Input, Parsed, Reader};
 use crate::report::Report;
 
@@ -36,9 +37,14 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
             "no columns of times and words were found; give the table a header row, such as speaker, start, end and word",
         );
     };
-    let mut rows: Vec<Line> = Lines::new(input.text, layout.dialect)
-        .skip(layout.rows_skipped)
-        .collect();
+    let mut rows: Vec<Line> = Vec::new();
+    let mut cell_count = 0;
+    for row in Lines::new(input.text, layout.dialect).skip(layout.rows_skipped) {
+        cell_count += row.cells.len();
+        limits::CELLS.check(cell_count)?;
+        rows.push(row);
+        limits::ROWS.check(rows.len())?;
+    }
     ensure!(!rows.is_empty(), "the table has a header, but no words");
     if layout.rows_skipped > 1 {
         report.left_out(format!(
@@ -66,6 +72,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let last_place = rows.last().map(|row| row.place);
     rows.retain_mut(|row| tidier.mend(row, Some(row.place) == last_place, report));
     tidier.ungroup_thousands(&mut rows, report);
+    limits::WORDS.check_count(reading.texts(&rows))?;
     Ok(reading.read(&rows, input.choices, report))
 }
 

@@ -9,11 +9,11 @@ use super::columns::Columns;
 use super::header::{key, meaning, names_words};
 use super::tags::TagColumns;
 use crate::choices::{Choices, Role};
-use crate::clock::{time, time_range, to_microsecond};
+use crate::clock::{end_after, time, time_range};
 use crate::markup::Notation;
-use crate::parsed::{FileTier, Parsed, Speech, Tiers, Turn, UNKNOWN};
+use crate::parsed::{FileTier, Parsed, Speech, Tiers, Turn};
 use crate::report::Report;
-use crate::rows::{self, Row};
+use crate::rows::{self, TimedText};
 use crate::text::{quoted, share, word_count};
 use crate::units::{MILLISECONDS, SECONDS, to_seconds};
 
@@ -66,12 +66,21 @@ impl Reading {
         }
     }
 
+    /// The cells of speech that are not empty.
+    pub fn texts<'a>(&self, lines: &'a [Line]) -> impl Iterator<Item = &'a str> {
+        let cells = self
+            .speech
+            .iter()
+            .flat_map(|column| lines.iter().map(|line| line.cell(column.index)));
+        cells.filter(|text| !text.is_empty())
+    }
+
     pub fn read(&self, lines: &[Line], choices: &Choices, report: &mut Report) -> Parsed {
         if self.start.is_some() && (self.tier.is_some() || self.speech.len() > 1) {
             return Parsed::Tiers(self.tiers(lines, choices, report));
         }
         let rows = self.rows(lines, report);
-        let is_single = |row: &Row| word_count(&row.piece.word.text) <= 1;
+        let is_single = |row: &TimedText| word_count(&row.piece.word.text) <= 1;
         let is_own = key(&self.speech[0].name) == "word" && self.tags.has_all_layers();
         let mut speech = if is_own {
             Speech::new(rows::turns_of_words(rows)).in_notation(Notation::Literal)
@@ -81,6 +90,7 @@ impl Reading {
             Speech::new(rows::turns_of(rows))
         };
         speech.is_unordered = true;
+        speech.leaves_timing_open = self.tags.leaves_timing_open();
         self.convert_times(&mut speech.turns, choices, report);
         Parsed::Turns(speech)
     }
@@ -91,7 +101,7 @@ impl Reading {
         }
     }
 
-    fn rows(&self, lines: &[Line], report: &mut Report) -> Vec<Row> {
+    fn rows(&self, lines: &[Line], report: &mut Report) -> Vec<TimedText> {
         let is_blank = |line: &&Line| {
             self.speech
                 .iter()
@@ -138,8 +148,8 @@ impl Reading {
         (!name.is_empty()).then_some(name)
     }
 
-    fn row(&self, line: &Line, column: usize, speaker: &str, report: &mut Report) -> Row {
-        let mut row = Row::new(speaker, line.cell(column), UNKNOWN, UNKNOWN, line.place);
+    fn row(&self, line: &Line, column: usize, speaker: &str, report: &mut Report) -> TimedText {
+        let mut row = TimedText::new(speaker, line.cell(column), None, None, line.place);
         let word = &mut row.piece.word;
         if let Some(marks) = self.punctuation {
             word.text += line.cell(marks);
@@ -148,26 +158,24 @@ impl Reading {
 
         let mut faults = Vec::new();
         let mut read_time = |column: Option<usize>, what: &str| {
-            let Some(cell) = column.map(|column| line.cell(column)) else {
-                return UNKNOWN;
-            };
-            time(cell.trim_matches(['[', ']', '(', ')'])).unwrap_or_else(|| {
+            let cell = line.cell(column?);
+            time(cell.trim_matches(['[', ']', '(', ')'])).or_else(|| {
                 faults.push(format!("the {what} is {}", quoted(cell)));
-                UNKNOWN
+                None
             })
         };
         let start_cell = self.start.map_or("", |column| line.cell(column));
         if self.end.is_none()
             && let Some(range) = time_range(start_cell)
         {
-            word.start = range.start;
-            word.end = range.end;
+            row.piece.start = Some(range.start);
+            row.piece.end = Some(range.end);
             return row;
         }
-        word.start = read_time(self.start, "start");
-        word.end = match self.end {
+        row.piece.start = read_time(self.start, "start");
+        row.piece.end = match self.end {
             Some(_) => read_time(self.end, "end"),
-            None => to_microsecond(word.start + read_time(self.duration, "duration")),
+            None => end_after(row.piece.start, read_time(self.duration, "duration")),
         };
         if !faults.is_empty() {
             let text = quoted(&word.text);
@@ -218,17 +226,14 @@ impl Reading {
 
         for (turn, owner) in turns.into_iter().zip(owners) {
             let labels = &mut tiers[owner].tier.labels;
-            // `max` passes over an unknown time.
-            let start = if turn.start.is_nan() {
-                labels.last().map_or(0.0, |last| last.end)
-            } else {
-                turn.start
-            };
+            let start = turn
+                .start
+                .unwrap_or_else(|| labels.last().map_or(0.0, |last| last.end));
             for piece in turn.pieces {
                 labels.push(Interval {
                     label: piece.word.text,
                     start,
-                    end: turn.end.max(start),
+                    end: turn.end.map_or(start, |end| end.max(start)),
                 });
             }
         }

@@ -1,13 +1,14 @@
 //! The columns of tags and probabilities in Juncture's own word table.
 
 use anyhow::{Context, Result, bail};
-use juncture_transcript::{ASIDE, Edges, Layer, Named, Probs, Source, Word};
+use juncture_transcript::{ASIDE, Edges, Layer, Named, Probs, Source, Timing, Word};
 
 use super::cells::Line;
 use super::columns::Columns;
 use crate::choices::Role;
 use crate::clock::number;
 use crate::report::Report;
+use crate::stated_timing;
 use crate::text::quoted;
 
 pub struct TagColumns {
@@ -18,6 +19,7 @@ pub struct TagColumns {
     by_person: Option<usize>,
     estimated: Option<usize>,
     true_edges: Option<usize>,
+    timing: Option<usize>,
     clause_break: Option<usize>,
     aside: Option<usize>,
     unscored: Option<usize>,
@@ -40,10 +42,16 @@ impl TagColumns {
             by_person: find("by_person"),
             estimated: find("estimated"),
             true_edges: find("true_edges"),
+            timing: find("timing"),
             clause_break: find("cb"),
             aside: find("aside"),
             unscored: find("unscored"),
         }
+    }
+
+    /// Whether the table says which times are estimated, but not which of those are invented.
+    pub fn leaves_timing_open(&self) -> bool {
+        self.estimated.is_some() && self.timing.is_none()
     }
 
     pub fn has_all_layers(&self) -> bool {
@@ -59,9 +67,13 @@ impl TagColumns {
         let mut complain = |error: anyhow::Error| {
             report.problem(row.place, format_args!("{error}, so the tag is left open"))
         };
-        word.estimated |= matches!(stated(self.estimated), Some("1" | "1.0"));
+        if let Some(timing) = stated(self.timing).and_then(stated_timing::named) {
+            word.timing = timing;
+        } else if matches!(stated(self.estimated), Some("1" | "1.0")) {
+            word.timing = Timing::ESTIMATED;
+        }
         if let Some(cell) = stated(self.true_edges) {
-            word.true_edges = Edges::from_name(cell);
+            word.change_true_edges(|edges| *edges = Edges::from_name(cell));
         }
         for (&layer, &column) in Layer::ALL.iter().zip(&self.layers) {
             let Some(cell) = stated(column) else { continue };

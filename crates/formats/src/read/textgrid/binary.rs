@@ -4,6 +4,7 @@ use anyhow::{Context, Result, ensure};
 use juncture_transcript::{Grid, Tier};
 
 use super::add_label;
+use crate::limits;
 use crate::parsed::Place;
 use crate::report::Report;
 use crate::text::quoted;
@@ -11,13 +12,18 @@ use crate::text::quoted;
 pub const MAGIC: &[u8] = b"ooBinaryFile\x08TextGrid";
 
 pub fn read(bytes: &[u8], report: &mut Report) -> Result<Grid> {
-    let mut cursor = Cursor { rest: bytes };
+    let mut cursor = Cursor {
+        rest: bytes,
+        labels: 0,
+    };
     let grid = cursor.grid(report);
     grid.with_context(|| format!("byte {}", bytes.len() - cursor.rest.len()))
 }
 
 struct Cursor<'a> {
     rest: &'a [u8],
+    /// How many labels have been read, in all tiers.
+    labels: usize,
 }
 
 impl<'a> Cursor<'a> {
@@ -29,6 +35,7 @@ impl<'a> Cursor<'a> {
         let mut tiers = Vec::new();
         for _ in 0..self.integer(4)? {
             tiers.push(self.tier(report)?);
+            limits::TIERS.check(tiers.len())?;
         }
         Ok(Grid { start, end, tiers })
     }
@@ -49,6 +56,8 @@ impl<'a> Cursor<'a> {
         // The tier's own start and end.
         self.take(16)?;
         for number in 1..=self.integer(4)? {
+            self.labels += 1;
+            limits::LABELS.check(self.labels)?;
             let mut times = vec![self.number()?];
             if !tier.points {
                 times.push(self.number()?);

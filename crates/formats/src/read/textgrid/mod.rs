@@ -8,7 +8,8 @@ use anyhow::Result;
 use juncture_transcript::{Interval, OriginalFile, TYPICAL_WORD_SECONDS, Tier};
 
 use crate::clock::MAX_SECONDS;
-use crate::parsed::{Certainty, FileTier, Input, Parsed, Place, Reader, Tiers, UNKNOWN};
+use crate::limits;
+use crate::parsed::{Certainty, FileTier, Input, Parsed, Place, Reader, Tiers};
 use crate::report::Report;
 use crate::text::quoted;
 
@@ -31,6 +32,8 @@ fn probe(input: &Input) -> Certainty {
 }
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
+    // Each label stands between two quotation marks.
+    limits::LABELS.check(memchr::memchr_iter(b'"', input.text.as_bytes()).count() / 2)?;
     let mut grid = match input.bytes.starts_with(binary::MAGIC) {
         true => binary::read(input.bytes, report)?,
         false => text::read(input.text, report)?,
@@ -84,7 +87,7 @@ fn add_label(tier: &mut Tier, times: &[f64], text: &str, place: Place, report: &
     let [mut start, mut end] = match (times, tier.points) {
         (&[time], true) => [time, time],
         (&[start, end], false) => [start, end],
-        _ => [UNKNOWN, UNKNOWN],
+        _ => [tokens::DAMAGED_NUMBER, tokens::DAMAGED_NUMBER],
     };
     let is_blank = text.trim().is_empty();
     if !(is_possible(start) && is_possible(end) && start <= end) {

@@ -1,7 +1,10 @@
 //! The numbers and texts of a Praat text file. All else in it is comment.
 
 use crate::clock::number;
-use crate::parsed::{Place, UNKNOWN};
+use crate::parsed::Place;
+
+/// Stands for a number that cannot be read, as a binary file may hold one. `add_label` replaces it.
+pub const DAMAGED_NUMBER: f64 = f64::NAN;
 use crate::report::Report;
 
 pub enum Value {
@@ -50,7 +53,7 @@ pub fn tokens(text: &str, report: &mut Report) -> Vec<Token> {
             _ => {
                 let length = until(|c| c.is_whitespace() || matches!(c, '=' | '[' | '"'));
                 if follows_an_equals_sign || matches!(first, '-' | '+' | '.' | '0'..='9') {
-                    let value = Value::Number(number(&rest[..length]).unwrap_or(UNKNOWN));
+                    let value = Value::Number(number(&rest[..length]).unwrap_or(DAMAGED_NUMBER));
                     tokens.push(Token { value, place });
                 }
                 length

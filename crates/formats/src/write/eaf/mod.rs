@@ -135,7 +135,7 @@ fn additions(output: &Output, base: &Base, root: Node, kept: &[Node]) -> Result<
     names.extend(taken.iter().map(String::as_str));
 
     let mut additions = Additions::to(root);
-    for own in tiers_of(&transcript.speakers, &names) {
+    for own in tiers_of(transcript, &names) {
         additions.add_tier(&own.tier, Some(&own.speaker))?;
     }
     for tier in &users_tiers {
