@@ -54,14 +54,14 @@ fn read(input: &Input, _: &mut Report) -> Result<Parsed> {
         version: u32,
     }
     const DAMAGED: &str = "the project is damaged";
+    // Only a word has this key, and inside a string its quotation marks would be escaped.
+    limits::WORDS.check(memchr::memmem::find_iter(input.text.as_bytes(), br#""text":"#).count())?;
+    limits::PROJECT_OBJECTS.check(memchr::memchr_iter(b'{', input.text.as_bytes()).count())?;
     let Header { version } = serde_json::from_str(input.text).context(DAMAGED)?;
     ensure!(
         version <= VERSION,
         "the project has format version {version}, and this Juncture reads up to version {VERSION}; update Juncture to open it"
     );
-    // Only a word has this key, and inside a string its quotation marks would be escaped.
-    limits::WORDS.check(memchr::memmem::find_iter(input.text.as_bytes(), br#""text":"#).count())?;
-    limits::PROJECT_OBJECTS.check(memchr::memchr_iter(b'{', input.text.as_bytes()).count())?;
     let project: Project = serde_json::from_str(input.text).context(DAMAGED)?;
     let folder = input.path.parent().unwrap_or(Path::new(""));
     let mut transcript = project.transcript.into_transcript(folder);

@@ -2,42 +2,42 @@
 
 use super::{open, refused};
 use crate::limits::{self, Limit};
+use crate::parsed::Input;
+use crate::read::{eaf, json, textgrid};
+use crate::{Choices, Report, project};
 
 fn over(limit: &Limit, head: &str, item: &str) -> String {
     head.to_owned() + &item.repeat(limit.most + 1)
 }
 
+/// The readers are called by name, since probing megabytes for every format is slow in a debug build.
 #[test]
-fn each_kind_of_file_is_refused_by_its_own_count() {
-    let grid = "File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n";
-    let project = r#"{"format":"juncture-project","version":5,"transcript":{"speakers":[{"name":"A","words":["#;
-    let project = over(&limits::WORDS, project, r#"{"text":0},"#) + "{}]}]}}";
-    for (name, text, limit) in [
-        (
-            "a.tsv",
-            over(&limits::ROWS, "start\tword\n", "1\ta\n"),
-            "500000 rows",
-        ),
-        ("a.txt", over(&limits::LINES, "", "a\n"), "1000000 lines"),
-        (
-            "a.TextGrid",
-            over(&limits::LABELS, grid, "\"\" "),
-            "1000000 labels",
-        ),
-        (
-            "a.eaf",
-            over(&limits::XML_ELEMENTS, "<ANNOTATION_DOCUMENT>", "<a/>"),
-            "1500000 XML elements",
-        ),
-        (
-            "a.json",
-            over(&limits::JSON_OBJECTS, r#"{"words":["#, "{},"),
-            "600000 JSON objects",
-        ),
-        ("a.juncture", project, "500000 words"),
+fn each_nested_format_is_refused_by_its_own_count() {
+    for (reader, limit, item, unit) in [
+        (textgrid::READER, limits::LABELS, r#""""#, "labels"),
+        (eaf::READER, limits::XML_ELEMENTS, "<", "XML elements"),
+        (json::READER, limits::JSON_OBJECTS, "{", "JSON objects"),
+        (project::READER, limits::WORDS, r#""text":"#, "words"),
     ] {
-        refused(name, text, &format!("over the limit of {limit}"));
+        let input = Input {
+            bytes: &[],
+            text: &over(&limit, "", item),
+            extension: "",
+            path: "a".as_ref(),
+            choices: &Choices::default(),
+        };
+        let error = (reader.read)(&input, &mut Report::default()).err().unwrap();
+        assert_eq!(
+            error.to_string(),
+            format!("the transcript is over the limit of {} {unit}", limit.most)
+        );
     }
+}
+
+#[test]
+fn counting_stops_at_the_limit() {
+    assert!(limits::TIERS.check_count(0..2000).is_ok());
+    assert!(limits::TIERS.check_count(0..).is_err());
 }
 
 #[test]
