@@ -6,7 +6,7 @@ use super::markup::vocabulary::{is_backchannel, is_hesitation, names_a_noise};
 use super::parsed::Turn;
 use super::text::is_among;
 
-/// In bytes. A video call's display name may hold a team and pronouns.
+/// A name may have this many bytes, since a video call's display name may hold a team and pronouns.
 const LONGEST_NAME: usize = 80;
 /// People say these before a colon.
 const OPENERS: &str = "first second third finally so well and but or like look listen example note remember \
@@ -133,11 +133,11 @@ pub fn is_said(text: &str) -> bool {
 }
 
 /// The labels of a file that do name speakers. It shows in how they recur.
-pub struct Cast {
+pub struct SpeakerNames {
     names: HashSet<String>,
 }
 
-impl Cast {
+impl SpeakerNames {
     pub fn of<'a>(lines: impl Iterator<Item = &'a str>) -> Self {
         let mut counts: HashMap<&str, usize> = HashMap::new();
         let mut names = HashSet::new();
@@ -221,7 +221,7 @@ fn may_be_a_name(text: &str) -> bool {
 pub fn take_from_text(turns: &mut [Turn]) {
     let nameless = turns.iter().filter(|turn| turn.speaker == Turn::NAMELESS);
     let first_pieces = nameless.filter_map(|turn| turn.pieces.first());
-    let cast = Cast::of(first_pieces.map(|piece| piece.word.text.as_str()));
+    let cast = SpeakerNames::of(first_pieces.map(|piece| piece.word.text.as_str()));
     let mut current = Turn::NAMELESS.to_owned();
     for turn in turns {
         let head = turn.pieces.first_mut().map(|piece| &mut piece.word.text);

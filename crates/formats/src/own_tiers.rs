@@ -16,7 +16,7 @@ use super::text::quoted;
 
 /// The label of words whose SU has no end yet.
 const NO_TYPE: &str = "?";
-/// It follows the name of our tier where the user has a tier of that name.
+/// This is added to the name of Juncture's tier if the user has a tier of the same name.
 const SUFFIX: &str = " (Juncture";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -25,7 +25,7 @@ pub enum Kind {
     Phones,
     Su,
     Edit,
-    /// It is only for the eye, since the edits say the same.
+    /// This tier is written but not read, since the tier of edits says the same.
     Ip,
     Filler,
     /// Its intervals are the words that a break follows.

@@ -17,7 +17,7 @@ use super::report::Report;
 /// A format that can be read.
 pub struct Reader {
     pub name: &'static str,
-    /// In the spelling that is usual.
+    /// The format's extensions, in their usual case.
     pub extensions: &'static [&'static str],
     pub probe: fn(&Input) -> Certainty,
     pub read: fn(&Input, &mut Report) -> Result<Parsed>,
@@ -28,7 +28,7 @@ pub struct Input<'a> {
     pub bytes: &'a [u8],
     /// The decoded file, with `\n` for its line ends. It is empty for a binary format.
     pub text: &'a str,
-    /// In lower case.
+    /// The file's extension, in lower case.
     pub extension: &'a str,
     pub path: &'a Path,
     pub choices: &'a Choices,
@@ -67,11 +67,11 @@ impl<'a> Input<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Certainty {
     No,
-    /// Nothing speaks against it.
+    /// Nothing in the file rules the format out.
     Possible,
-    /// Its lines have the right shape.
+    /// The file's lines have the format's shape.
     Likely,
-    /// It says so itself.
+    /// The file names its format.
     Sure,
 }
 
@@ -102,7 +102,7 @@ impl fmt::Display for Place {
 
 pub enum Parsed {
     Turns(Speech),
-    /// It is still open which tiers are speech.
+    /// A file's tiers, before it is decided which of them are speech.
     Tiers(Tiers),
     /// The format has a record for each word and tag, so nothing is left to work out.
     Transcript(Transcript),
@@ -237,7 +237,7 @@ pub struct Tiers {
 pub struct FileTier {
     /// Its labels are in order of time, and none is blank.
     pub tier: Tier,
-    /// Its own, or that of a tier above it.
+    /// The participant that this tier names, or else the one that a tier above it names.
     pub participant: Option<String>,
     /// The place of the tier that it depends on.
     pub parent: Option<usize>,

@@ -36,7 +36,7 @@ pub fn clock(time: f64) -> String {
     }
 }
 
-/// The same with up to three decimals: `1:05.25`.
+/// A time as on a clock, with up to three decimals: `1:05.25`.
 pub fn clock_with_decimals(time: f64, decimals: usize) -> String {
     let milliseconds = (time * 1000.0).round() as u64;
     let whole = clock((milliseconds / 1000) as f64);

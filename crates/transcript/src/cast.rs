@@ -15,7 +15,7 @@ pub struct Cast {
 /// Some words' new speakers.
 #[derive(Clone, Debug, Default)]
 pub struct Casting {
-    /// They have no words yet, and come after the speakers that there are.
+    /// New speakers, who have no words yet and are put after the existing ones.
     pub added: Vec<Speaker>,
     pub speakers_of_words: HashMap<WordId, usize>,
     /// The speakers whose channel was found too.

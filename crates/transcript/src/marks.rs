@@ -1,9 +1,6 @@
 //! The tags of the LDC's scheme that only people set: breaks, asides and regions that are not scored.
 
-use std::ops::Range;
-
-use super::tags::named;
-use super::{Named, Word};
+use super::named::{Named, named};
 
 named! {
     /// A break inside an SU, which RTTM calls `CB`.
@@ -24,9 +21,6 @@ named! {
 
 /// RTTM's name for an aside or a parenthetical.
 pub const ASIDE: &str = "A/P";
-
-/// A pause of this many seconds ends an aside or an unscored region.
-const LONG_PAUSE: f64 = 1.0;
 
 impl BreakType {
     /// The mark of the bracket notation.
@@ -63,32 +57,13 @@ impl Mark {
         Self::Aside,
     ];
 
-    /// Its name in RTTM, and so in tables and on tiers.
+    /// The mark's name in RTTM, which tables and tiers use too.
     pub fn name(self) -> &'static str {
         match self {
             Self::Break(kind) => kind.name(),
             Self::Aside => ASIDE,
             Self::Unscored(kind) => kind.name(),
         }
-    }
-
-    /// The stretches of one speaker's words that have this mark. Each break stands alone, and a long pause
-    /// ends a stretch, since the others may speak in it.
-    pub fn runs(self, words: &[Word]) -> Vec<Range<usize>> {
-        let mut runs: Vec<Range<usize>> = Vec::new();
-        for (index, word) in words.iter().enumerate() {
-            if !word.tags.marks.has(self) {
-                continue;
-            }
-            let goes_on = |run: &Range<usize>| {
-                run.end == index && word.start - words[index - 1].end < LONG_PAUSE
-            };
-            match runs.last_mut() {
-                Some(run) if goes_on(run) && !matches!(self, Self::Break(_)) => run.end += 1,
-                _ => runs.push(index..index + 1),
-            }
-        }
-        runs
     }
 }
 

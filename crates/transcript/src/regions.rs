@@ -2,7 +2,31 @@
 
 use std::ops::Range;
 
-use super::{Layer, Source, Word};
+use super::{Layer, Mark, Source, Word};
+
+/// A pause of this many seconds ends an aside or an unscored region.
+const LONG_PAUSE: f64 = 1.0;
+
+impl Mark {
+    /// The stretches of one speaker's words that have this mark. Each break stands alone, and a long pause
+    /// ends a stretch, since the others may speak in it.
+    pub fn runs(self, words: &[Word]) -> Vec<Range<usize>> {
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for (index, word) in words.iter().enumerate() {
+            if !word.tags.marks.has(self) {
+                continue;
+            }
+            let goes_on = |run: &Range<usize>| {
+                run.end == index && word.start - words[index - 1].end < LONG_PAUSE
+            };
+            match runs.last_mut() {
+                Some(run) if goes_on(run) && !matches!(self, Self::Break(_)) => run.end += 1,
+                _ => runs.push(index..index + 1),
+            }
+        }
+        runs
+    }
+}
 
 /// The stretches of one speaker's words that make one SU, one filler, or one edit up to its IP.
 ///

@@ -4,45 +4,9 @@ use std::ops::{Index, IndexMut};
 
 use serde::{Deserialize, Serialize};
 
+pub use super::named::Named;
+use super::named::named;
 use super::{Marks, Writing};
-
-/// A closed set of values, each with the name that files use.
-pub trait Named: Copy + PartialEq + 'static {
-    const ALL: &'static [Self];
-
-    fn name(self) -> &'static str;
-
-    fn from_name(name: &str) -> Option<Self> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|value| value.name().eq_ignore_ascii_case(name))
-    }
-
-    /// The name as prose.
-    fn label(self) -> String {
-        self.name().replace('_', " ")
-    }
-}
-
-/// Declares an enum whose variants go by the given names, in [`Named`] and in serde alike.
-macro_rules! named {
-    ($(#[$doc:meta])* $type:ident { $($variant:ident = $name:literal),+ $(,)? }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-        pub enum $type { $(#[serde(rename = $name)] $variant),+ }
-
-        impl Named for $type {
-            const ALL: &'static [Self] = &[$(Self::$variant),+];
-
-            fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name),+ }
-            }
-        }
-    };
-}
-
-pub(super) use named;
 
 named! {
     /// The type of a sentence-like unit.
@@ -167,7 +131,7 @@ pub enum Source {
     #[default]
     Unset,
     Machine,
-    /// It came with the transcript.
+    /// The tag came with the transcript's file.
     File,
     Person,
 }
@@ -227,10 +191,10 @@ impl IndexMut<Layer> for Sources {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Probs {
     pub edit: f32,
-    /// By [`FillerType`], without the discourse response.
+    /// One probability for each [`FillerType`] but the discourse response.
     pub filler: [f32; 3],
     pub ip: f32,
-    /// By [`SuType`].
+    /// One probability for each [`SuType`].
     pub su: [f32; 4],
     /// The comma and capitals that the model would add, if any.
     pub writing: Option<Writing>,

@@ -47,7 +47,7 @@ impl Bracket {
 
 pub struct Group<'a> {
     bracket: Bracket,
-    /// With its brackets.
+    /// The group with its brackets.
     pub whole: &'a str,
     pub inside: &'a str,
 }
@@ -116,10 +116,10 @@ fn is_closed_later(group: &Group, text: &str) -> bool {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Position {
-    /// It is the whole text.
+    /// The group is the whole text.
     Alone,
     Apart,
-    /// It follows a letter, as in "th[e]-" or "the(2)".
+    /// The group follows a letter, as in "th[e]-" or "the(2)".
     AfterALetter,
     InsideAWord,
 }

@@ -6,6 +6,7 @@
 mod brackets;
 mod builder;
 pub mod chat;
+mod detection;
 mod groups;
 mod notation;
 mod plain;

@@ -10,9 +10,9 @@ use crate::report::Report;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Word(String),
-    /// It joins the word before it.
+    /// Punctuation that joins the word before it.
     Closing(String),
-    /// It joins the word after it, as `¿` does.
+    /// Punctuation that joins the word after it, as `¿` does.
     Opening(String),
     Omitted(Omission, String),
     /// The words from here to the `Interruption` are an edit region.

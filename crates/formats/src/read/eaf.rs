@@ -39,7 +39,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
 
     let nodes: Vec<Node> = elements(root, "TIER").collect();
     let parents = parents_of(&nodes);
-    let mut timing = Timing::new(root);
+    let mut timing = TimeSlots::new(root);
     let mut tiers: Vec<FileTier> = nodes.iter().map(|_| FileTier::default()).collect();
     for index in parents_first(&parents) {
         let parent = parents[index].filter(|&parent| !tiers[parent].tier.name.is_empty());
@@ -109,14 +109,14 @@ fn parents_first(parents: &[Option<usize>]) -> Vec<usize> {
 }
 
 /// What is known of the times so far, in seconds of the sound.
-struct Timing<'a> {
+struct TimeSlots<'a> {
     slots: HashMap<&'a str, f64>,
     /// For every slot, a time from its place in the file's list.
     rough_slots: HashMap<&'a str, f64>,
     annotations: HashMap<&'a str, Range<f64>>,
 }
 
-impl<'a> Timing<'a> {
+impl<'a> TimeSlots<'a> {
     fn new(root: Node<'a, '_>) -> Self {
         let origin = time_origin(root);
         let mut ids = Vec::new();

@@ -31,12 +31,12 @@ fn probe(input: &Input) -> Certainty {
 }
 
 /// A record, with what our comments above it say.
-struct Entry<'a> {
+struct CommentedRecord<'a> {
     record: Record<'a>,
     place: Place,
     text: Option<&'a str>,
     status: Option<&'a str>,
-    /// Its times cannot be read.
+    /// Whether the record's times cannot be read.
     is_damaged: bool,
 }
 
@@ -73,7 +73,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     Ok(Parsed::Transcript(transcript))
 }
 
-fn entries<'a>(input: &Input<'a>, report: &mut Report) -> Vec<Entry<'a>> {
+fn entries<'a>(input: &Input<'a>, report: &mut Report) -> Vec<CommentedRecord<'a>> {
     let mut entries = Vec::new();
     let mut text = None;
     let mut status = None;
@@ -103,7 +103,7 @@ fn entries<'a>(input: &Input<'a>, report: &mut Report) -> Vec<Entry<'a>> {
         }
         if is_a_word || fault.is_none() {
             let text = text.take_if(|_| is_a_word);
-            entries.push(Entry {
+            entries.push(CommentedRecord {
                 record,
                 place,
                 text,
@@ -115,7 +115,7 @@ fn entries<'a>(input: &Input<'a>, report: &mut Report) -> Vec<Entry<'a>> {
     entries
 }
 
-fn speakers(entries: &[Entry]) -> Result<Vec<Speaker>> {
+fn speakers(entries: &[CommentedRecord]) -> Result<Vec<Speaker>> {
     let is_tagged = entries
         .iter()
         .any(|entry| matches!(entry.record.kind, "SU" | "EDIT" | "FILLER"));
@@ -161,13 +161,13 @@ fn speakers(entries: &[Entry]) -> Result<Vec<Speaker>> {
     Ok(speakers)
 }
 
-fn apply_records(entries: &[Entry], transcript: &mut Transcript, report: &mut Report) {
+fn apply_records(entries: &[CommentedRecord], transcript: &mut Transcript, report: &mut Report) {
     let has_statuses = entries.iter().any(|entry| entry.status.is_some());
     let mut words_of: HashMap<&str, &mut [Word]> = HashMap::new();
     for speaker in &mut transcript.speakers {
         words_of.insert(&speaker.name, &mut speaker.words);
     }
-    for Entry {
+    for CommentedRecord {
         record,
         place,
         is_damaged,
@@ -265,10 +265,10 @@ fn part_fillers_from_edits(words: &mut [Word]) {
 }
 
 /// Most IPs follow from edits and fillers. One inside an edit parts two attempts, and any other has no place.
-fn place_inner_ips(entries: &[Entry], transcript: &mut Transcript, report: &mut Report) {
+fn place_inner_ips(entries: &[CommentedRecord], transcript: &mut Transcript, report: &mut Report) {
     let hundredths = |time: f64| (time * 100.0).round() as i64;
     let mut edges = HashSet::new();
-    for Entry { record, .. } in entries {
+    for CommentedRecord { record, .. } in entries {
         let time = match record.kind {
             "EDIT" => record.end,
             "FILLER" => record.start,
@@ -276,7 +276,9 @@ fn place_inner_ips(entries: &[Entry], transcript: &mut Transcript, report: &mut 
         };
         edges.insert((record.speaker(), hundredths(time)));
     }
-    for Entry { record, place, .. } in entries.iter().filter(|entry| entry.record.kind == "IP") {
+    for CommentedRecord { record, place, .. } in
+        entries.iter().filter(|entry| entry.record.kind == "IP")
+    {
         let is_near =
             |offset: i64| edges.contains(&(record.speaker(), hundredths(record.start) + offset));
         let is_implied = (-1..=1).any(is_near);

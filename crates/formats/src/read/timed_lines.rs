@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use crate::clock::{time, time_range};
-use crate::names::{Cast, is_name_like};
+use crate::names::{SpeakerNames, is_name_like};
 use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn};
 use crate::report::Report;
 use crate::rows::{TimedText, turns_of};
@@ -21,7 +21,7 @@ pub const READER: Reader = Reader {
 
 const TIMIT_RATE: f64 = 16_000.0;
 const LINES_PROBED: usize = 60;
-/// In bytes.
+/// The times are looked for in so many bytes of a line.
 const LONGEST_HEAD: usize = 100;
 
 struct Timed<'a> {
@@ -201,7 +201,7 @@ fn add_untimed(line: &str, place: Place, rows: &mut Vec<TimedText>, report: &mut
 
 /// A name holds until the next.
 fn take_names(rows: &mut [TimedText]) {
-    let cast = Cast::of(rows.iter().map(|row| row.piece.word.text.as_str()));
+    let cast = SpeakerNames::of(rows.iter().map(|row| row.piece.word.text.as_str()));
     let mut current = Turn::NAMELESS.to_owned();
     for row in rows {
         cast.settle_speaker(

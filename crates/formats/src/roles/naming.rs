@@ -24,7 +24,7 @@ const OTHER_CODES: &str = "pos ps ge gl gls ft fte ftr mb mor gra ref id act da 
 pub enum NameKind {
     Utterances,
     Words,
-    /// It says nothing, and is probably a speaker's name.
+    /// The name says nothing of the tier's role, and is probably a speaker's.
     Unknown,
     Speakers,
     Phones,

@@ -34,16 +34,16 @@ pub enum Content {
 struct Spoken {
     start: f64,
     end: f64,
-    /// In lower case, without spaces or signs.
+    /// The label's letters in lower case, without spaces or signs.
     letters: String,
 }
 
 pub struct Profile {
     pub content: Content,
     pub words: usize,
-    /// It has a label for each word.
+    /// Whether the tier has a label for each word.
     pub is_word_list: bool,
-    /// Its labels could be speakers' names.
+    /// Whether the tier's labels could be speakers' names.
     pub has_names: bool,
     /// Many of its labels are such as "yeah" or "mhm", which listeners say while another speaks.
     pub has_replies: bool,

@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use juncture_transcript::Transcript;
 
-use super::names::{Cast, is_name_like};
+use super::names::{SpeakerNames, is_name_like};
 
 pub struct Writer {
     /// Its name for `--to`.
@@ -54,7 +54,7 @@ impl Output<'_> {
                 .replace(':', " ")
                 .replace(char::is_control, " ");
             let line = format!("{name}: yes");
-            let cast = Cast::of([line.as_str(); 2].into_iter());
+            let cast = SpeakerNames::of([line.as_str(); 2].into_iter());
             let reads_back = cast
                 .label(&line)
                 .is_some_and(|label| label.name == name.trim());

@@ -28,7 +28,7 @@ pub const WRITER: Writer = Writer {
 const NUDGE: f64 = 0.0009;
 const NOTHING: &str = "<NA>";
 
-struct Line<'a> {
+struct RttmLine<'a> {
     start: f64,
     kind: &'static str,
     text: String,
@@ -44,7 +44,7 @@ fn write(output: &Output) -> Result<String> {
         .iter()
         .filter(|record| !matches!(record.kind, "SU" | "EDIT" | "FILLER" | "LEXEME"))
     {
-        lines.push(Line {
+        lines.push(RttmLine {
             start: record.start,
             kind: record.kind,
             text: record.fields.join(" "),
@@ -58,7 +58,7 @@ fn write(output: &Output) -> Result<String> {
         let source = format!("{} {}", token(&output.recording()), channel + 1);
         lines.extend(SpeakerLines::of(speaker, source, &kept));
     }
-    let rank = |line: &Line| RECORD_TYPES.iter().position(|kind| *kind == line.kind);
+    let rank = |line: &RttmLine| RECORD_TYPES.iter().position(|kind| *kind == line.kind);
     lines.sort_by(|a, b| a.start.total_cmp(&b.start).then(rank(a).cmp(&rank(b))));
 
     let mut out = String::new();
@@ -113,7 +113,7 @@ fn number(time: f64) -> String {
     fine.strip_suffix('0').unwrap_or(&fine).to_owned()
 }
 
-/// By this a record that was read is found again.
+/// Identifies a record, so that one that was read from the file can be found again.
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
     kind: &'static str,
@@ -164,11 +164,11 @@ struct SpeakerLines<'a> {
     words: &'a [Word],
     times: Vec<Range<f64>>,
     as_read: HashMap<Key, &'a Record<'a>>,
-    lines: Vec<Line<'a>>,
+    lines: Vec<RttmLine<'a>>,
 }
 
 impl<'a> SpeakerLines<'a> {
-    fn of(speaker: &'a Speaker, source: String, kept: &'a [Record<'a>]) -> Vec<Line<'a>> {
+    fn of(speaker: &'a Speaker, source: String, kept: &'a [Record<'a>]) -> Vec<RttmLine<'a>> {
         let name = token(&speaker.name);
         let kept: Vec<&Record> = kept
             .iter()
@@ -194,7 +194,7 @@ impl<'a> SpeakerLines<'a> {
                 "SPKR-INFO {} <NA> <NA> <NA> unknown {} <NA>",
                 all.source, all.name
             );
-            all.lines.push(Line {
+            all.lines.push(RttmLine {
                 start: 0.0,
                 kind: "SPKR-INFO",
                 text,
@@ -234,7 +234,7 @@ impl<'a> SpeakerLines<'a> {
             "{kind} {} {start} {duration} {said} {subtype} {} {confidence}",
             self.source, self.name
         );
-        self.lines.push(Line {
+        self.lines.push(RttmLine {
             start: time.start,
             kind,
             text,

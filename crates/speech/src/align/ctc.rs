@@ -35,7 +35,7 @@ const HEARD_ODDS: f32 = -1.0;
 const MOST_CELLS: usize = 30_000_000;
 /// A larger one has a band of this many states, which is about 170 words.
 const BAND_STATES: usize = 2000;
-/// Its path is fixed this many frames (a minute) behind the search.
+/// The best path is fixed this many frames (a minute) behind the search.
 const LAG_FRAMES: usize = 3000;
 /// The score of a state that no path reaches.
 const UNREACHED: f32 = f32::MIN;

@@ -14,7 +14,7 @@ use crate::workers;
 
 /// The model hears this many frames at a time.
 const CHUNK_FRAMES: usize = 600;
-/// It hears this many more on each side.
+/// The model also hears this many frames on each side of a chunk.
 const MARGIN_FRAMES: usize = 40;
 /// The model is not asked about a chunk of zeros. There, every label but the blank has these odds.
 const ODDS_IN_SILENCE: f32 = -10.0;
@@ -52,12 +52,12 @@ impl Onset {
 }
 
 /// One channel, frame by frame.
-pub struct Heard {
+pub struct HeardChannel {
     pub emissions: Vec<Emission>,
     pub loudness: Loudness,
 }
 
-impl Heard {
+impl HeardChannel {
     pub fn listen(
         model: &Wav2Vec2,
         audio: &Audio,

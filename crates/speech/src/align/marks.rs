@@ -6,7 +6,7 @@ use juncture_base::{Diagnostic, DiagnosticKind};
 use juncture_transcript::{AlignmentMark, Transcript, Word, WordId};
 
 use super::anchors::heard_letters;
-use super::heard::Heard;
+use super::heard::HeardChannel;
 use crate::loudness::seconds_at;
 use crate::places;
 
@@ -14,7 +14,7 @@ use crate::places;
 const MISSING_LETTERS: usize = 60;
 
 /// The times of the letters that the model hears on a channel.
-pub fn letter_times(heard: &Heard) -> Vec<f64> {
+pub fn letter_times(heard: &HeardChannel) -> Vec<f64> {
     let letters = heard_letters(&heard.emissions);
     letters
         .iter()

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use anyhow::Result;
-use heard::{Heard, Onset};
+use heard::{HeardChannel, Onset};
 use juncture_audio::Audio;
 use juncture_base::{Diagnostic, DiagnosticKind, Progress};
 use juncture_transcript::{Timing, Transcript, Word, WordId, place_between, to_millisecond};
@@ -43,7 +43,7 @@ pub fn align(
     let mut timed_words = Vec::new();
     let mut letter_times = Vec::new();
     for &channel in BTreeSet::from_iter(&channels) {
-        let heard = Heard::listen(&model, audio, channel, progress)?;
+        let heard = HeardChannel::listen(&model, audio, channel, progress)?;
         let speakers: Vec<usize> = (0..channels.len())
             .filter(|&speaker| channels[speaker] == channel)
             .collect();
@@ -165,7 +165,7 @@ struct TimedWord {
     outcome: Outcome,
 }
 
-fn time_run(run: &Run, heard: &Heard, alphabet: &Alphabet) -> Vec<TimedWord> {
+fn time_run(run: &Run, heard: &HeardChannel, alphabet: &Alphabet) -> Vec<TimedWord> {
     let frames = heard.frames_in(&run.time);
     let spellings: Vec<Vec<u8>> = run
         .words

@@ -17,7 +17,7 @@ pub const CLITICS: [&str; 7] = ["n't", "'s", "'re", "'ve", "'ll", "'d", "'m"];
 
 /// A word in canonical spelling, apart from the punctuation after it.
 pub struct Normalized {
-    /// It is `None` for a noise or bare punctuation.
+    /// The spelling that the models read. A noise or bare punctuation has none.
     pub spelling: Option<String>,
     pub mark: Mark,
 }

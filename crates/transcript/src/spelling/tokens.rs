@@ -27,7 +27,7 @@ pub struct Origin {
 #[derive(Clone, Debug, Default)]
 pub struct Tokens {
     pub transcript: Transcript,
-    /// For each speaker and token.
+    /// The origin of each token of each speaker.
     pub origins: Vec<Vec<Origin>>,
 }
 

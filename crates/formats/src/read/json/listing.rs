@@ -28,14 +28,14 @@ pub struct SpeakerChange {
 }
 
 pub struct Segment<'a> {
-    /// It gives the times, the speaker, and the text if no words are listed.
+    /// The segment's own object, which gives the times, the speaker, and the text if no words are listed.
     pub head: &'a Value,
     pub words: &'a [Value],
-    /// It holds where the head names nobody.
+    /// The speaker to use if the head names nobody.
     pub speaker: Option<String>,
     /// The channel of the sound, from 0.
     pub channel: Option<usize>,
-    /// It stands for the head's text.
+    /// A text to use in place of the head's.
     pub text: Option<&'a str>,
 }
 

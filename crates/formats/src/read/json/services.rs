@@ -8,7 +8,7 @@ use crate::units::{MILLISECONDS, SECONDS, TICKS};
 
 pub struct Service {
     pub name: &'static str,
-    /// Of its bare numbers, in a second.
+    /// How many of the service's units of time make a second.
     pub unit: f64,
     /// Gives nothing if the file is not this service's.
     pub find: fn(&Value) -> Option<Listing<'_>>,

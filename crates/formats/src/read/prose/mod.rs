@@ -1,18 +1,18 @@
 //! Running text, as people type it and as meeting programs export it. Names and time stamps are optional.
 
-mod furniture;
+mod boilerplate;
 mod stamps;
 
 use std::collections::HashMap;
 
 use anyhow::Result;
 
-use self::furniture::{Line, without_furniture};
+use self::boilerplate::{ProseLine, without_boilerplate};
 use self::stamps::Stamp;
 use crate::clock::later;
 use crate::foreign::is_prose;
 use crate::limits;
-use crate::names::{Cast, is_name_like, is_numbered_speaker, is_said, label};
+use crate::names::{SpeakerNames, is_name_like, is_numbered_speaker, is_said, label};
 use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn};
 use crate::report::Report;
 use crate::text::{is_among, quoted, share, word_count};
@@ -37,7 +37,7 @@ fn probe(input: &Input) -> Certainty {
 }
 
 /// A line, as far as it has been taken apart.
-struct Entry<'a> {
+struct ParsedLine<'a> {
     place: Place,
     start: Option<f64>,
     end: Option<f64>,
@@ -45,7 +45,7 @@ struct Entry<'a> {
     text: &'a str,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> ParsedLine<'a> {
     fn take(&mut self, stamp: Stamp<'a>) {
         self.start = Some(stamp.start);
         self.end = later(self.end, stamp.end);
@@ -59,7 +59,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         limits::check_text(line)?;
         lines.extend(cut_at_names(line).into_iter().map(|part| (place, part)));
     }
-    let lines = without_furniture(lines, report);
+    let lines = without_boilerplate(lines, report);
     let mut entries = with_stamps(&lines);
     drop_header_fields(&mut entries, report);
     take_names(&mut entries);
@@ -120,7 +120,7 @@ fn cut_at_names(line: &str) -> Vec<&str> {
 }
 
 /// A clock that might be spoken is a stamp only where many lines start with one.
-fn with_stamps<'a>(lines: &'a [Line]) -> Vec<Entry<'a>> {
+fn with_stamps<'a>(lines: &'a [ProseLine]) -> Vec<ParsedLine<'a>> {
     let stamped = lines
         .iter()
         .filter(|line| stamps::leading(&line.text).is_some())
@@ -136,7 +136,7 @@ fn with_stamps<'a>(lines: &'a [Line]) -> Vec<Entry<'a>> {
     for line in lines {
         let (text, end) = stamps::trailing(&line.text)
             .map_or((&*line.text, None), |(text, end)| (text, Some(end)));
-        let mut entry = Entry {
+        let mut entry = ParsedLine {
             place: line.place,
             start: None,
             end,
@@ -158,13 +158,13 @@ fn with_stamps<'a>(lines: &'a [Line]) -> Vec<Entry<'a>> {
     entries
 }
 
-fn drop_header_fields(entries: &mut Vec<Entry>, report: &mut Report) {
-    let is_a_field = |entry: &Entry| {
+fn drop_header_fields(entries: &mut Vec<ParsedLine>, report: &mut Report) {
+    let is_a_field = |entry: &ParsedLine| {
         label(entry.text).is_some_and(|label| is_among(HEADER_FIELDS, &label.name.to_lowercase()))
     };
     let firsts = &entries[..entries.len().min(MOST_TITLE_LINES)];
-    let is_short = |entry: &&Entry| word_count(entry.text) <= 15;
-    let head: Vec<&Entry> = firsts.iter().take_while(is_short).collect();
+    let is_short = |entry: &&ParsedLine| word_count(entry.text) <= 15;
+    let head: Vec<&ParsedLine> = firsts.iter().take_while(is_short).collect();
     let mut dropped = Vec::new();
     for entry in head.into_iter().filter(|entry| is_a_field(entry)) {
         report.left_out(format!(
@@ -178,7 +178,7 @@ fn drop_header_fields(entries: &mut Vec<Entry>, report: &mut Report) {
 }
 
 /// A name stands before a colon, or alone on its line time and again.
-fn take_names(entries: &mut [Entry]) {
+fn take_names(entries: &mut [ParsedLine]) {
     let unnamed = || {
         entries
             .iter()
@@ -186,7 +186,7 @@ fn take_names(entries: &mut [Entry]) {
             .map(|entry| entry.text.trim())
     };
     let has_headings = entries.iter().any(|entry| entry.name.is_some());
-    let cast = Cast::of(unnamed());
+    let cast = SpeakerNames::of(unnamed());
     let has_labels = unnamed().filter(|text| cast.label(text).is_some()).count() >= 2;
     let mut counts: HashMap<&str, usize> = HashMap::new();
     for text in
@@ -217,8 +217,8 @@ fn take_names(entries: &mut [Entry]) {
 }
 
 /// Where nobody is named, an interview may set one side off as quotations.
-fn take_quotes_for_a_speaker(entries: &mut [Entry], report: &mut Report) {
-    let is_quoted = |entry: &Entry| entry.text.starts_with("> ");
+fn take_quotes_for_a_speaker(entries: &mut [ParsedLine], report: &mut Report) {
+    let is_quoted = |entry: &ParsedLine| entry.text.starts_with("> ");
     let quoted_share = share(entries.iter(), is_quoted);
     if entries.iter().any(|entry| entry.name.is_some()) || !(0.25..=0.75).contains(&quoted_share) {
         return;
@@ -236,7 +236,7 @@ fn take_quotes_for_a_speaker(entries: &mut [Entry], report: &mut Report) {
 }
 
 /// Short lines above the first name are a title, a date and the like.
-fn drop_titles(entries: &mut [Entry], report: &mut Report) {
+fn drop_titles(entries: &mut [ParsedLine], report: &mut Report) {
     let Some(first_name) = entries.iter().position(|entry| entry.name.is_some()) else {
         return;
     };
@@ -244,7 +244,7 @@ fn drop_titles(entries: &mut [Entry], report: &mut Report) {
         .iter()
         .take_while(|entry| entry.start.is_none() || entry.text.is_empty())
         .count();
-    let is_short = |entry: &Entry| word_count(entry.text) <= 25;
+    let is_short = |entry: &ParsedLine| word_count(entry.text) <= 25;
     if titles > MOST_TITLE_LINES || !entries[..titles].iter().all(is_short) {
         return;
     }
@@ -264,7 +264,7 @@ fn drop_titles(entries: &mut [Entry], report: &mut Report) {
     }
 }
 
-fn count_from_the_first_stamp(entries: &mut [Entry], report: &mut Report) {
+fn count_from_the_first_stamp(entries: &mut [ParsedLine], report: &mut Report) {
     const DAY: f64 = 24.0 * 3600.0;
     let first = entries.iter().find_map(|entry| entry.start);
     let Some(first) = first.filter(|&first| first >= EARLIEST_TIME_OF_DAY) else {

@@ -17,12 +17,12 @@ pub struct Dialect {
     pub has_quoting: bool,
 }
 
-pub struct Line<'a> {
+pub struct TableRow<'a> {
     pub place: Place,
     pub cells: Vec<Cow<'a, str>>,
 }
 
-impl Line<'_> {
+impl TableRow<'_> {
     /// A cell that the row lacks is empty.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
@@ -30,7 +30,7 @@ impl Line<'_> {
 }
 
 /// The rows that are not blank.
-pub struct Lines<'a> {
+pub struct TableRows<'a> {
     rest: &'a str,
     number: usize,
     dialect: Dialect,
@@ -38,10 +38,10 @@ pub struct Lines<'a> {
     width: usize,
 }
 
-impl<'a> Iterator for Lines<'a> {
-    type Item = Line<'a>;
+impl<'a> Iterator for TableRows<'a> {
+    type Item = TableRow<'a>;
 
-    fn next(&mut self) -> Option<Line<'a>> {
+    fn next(&mut self) -> Option<TableRow<'a>> {
         while !self.rest.is_empty() {
             let line = self.line();
             if line.cells.iter().any(|cell| !cell.is_empty()) {
@@ -53,7 +53,7 @@ impl<'a> Iterator for Lines<'a> {
     }
 }
 
-impl<'a> Lines<'a> {
+impl<'a> TableRows<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Self {
         Self {
             rest: text,
@@ -63,7 +63,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    fn line(&mut self) -> Line<'a> {
+    fn line(&mut self) -> TableRow<'a> {
         let place = Place::Line(self.number);
         let mut cells = Vec::with_capacity(self.width);
         loop {
@@ -75,7 +75,7 @@ impl<'a> Lines<'a> {
             self.rest = letters.as_str();
             if ends_the_row {
                 self.number += 1;
-                return Line { place, cells };
+                return TableRow { place, cells };
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::cells::Line;
+use super::cells::TableRow;
 use super::content::{Content, time_pair};
 use super::header::{key, meaning, names_words};
 use crate::choices::{CHOSEN, Choices, Role, listed};
@@ -21,7 +21,7 @@ pub struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     /// A column without a name is called by its number.
-    pub fn find(names: &[String], rows: &'a [Line], choices: &Choices) -> Self {
+    pub fn find(names: &[String], rows: &'a [TableRow], choices: &Choices) -> Self {
         let mut named = Report::default();
         let mut contents = Vec::new();
         for (index, name) in names.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::cells::Line;
+use super::cells::TableRow;
 use crate::clock::time;
 use crate::names::is_numbered_speaker;
 use crate::text::{median, share, word_count};
@@ -25,7 +25,7 @@ pub struct Content<'a> {
 }
 
 impl<'a> Content<'a> {
-    pub fn of(rows: &'a [Line], column: usize) -> Self {
+    pub fn of(rows: &'a [TableRow], column: usize) -> Self {
         let cells: Vec<&str> = rows
             .iter()
             .take(ROWS_LOOKED_AT)

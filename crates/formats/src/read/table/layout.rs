@@ -1,6 +1,6 @@
 //! Finds a table in a text: its delimiter, its header if it has one, and its rows.
 
-use super::cells::{Dialect, Line, Lines};
+use super::cells::{Dialect, TableRow, TableRows};
 use super::columns::Columns;
 use super::header::{is_header, key};
 use crate::choices::{Choices, Role};
@@ -16,7 +16,7 @@ const MOST_COLUMNS: usize = 2000;
 
 pub struct Layout {
     pub dialect: Dialect,
-    /// They are empty where the table has none.
+    /// The columns' names, which are empty if the table has no header.
     pub names: Vec<String>,
     /// The rows up to and with the header.
     pub rows_skipped: usize,
@@ -46,7 +46,7 @@ impl Layout {
             delimiter,
             has_quoting: true,
         };
-        let rows: Vec<Line> = Lines::new(head, dialect).take(ROWS_PROBED).collect();
+        let rows: Vec<TableRow> = TableRows::new(head, dialect).take(ROWS_PROBED).collect();
         let index = rows
             .iter()
             .take(TITLE_ROWS)
@@ -59,7 +59,7 @@ impl Layout {
 
         // A sentence with commas may name two columns by chance, but no rows follow it.
         let body = &rows[index + 1..];
-        let is_wide = |row: &Line| 2 * row.cells.len() > names.len();
+        let is_wide = |row: &TableRow| 2 * row.cells.len() > names.len();
         if !body.is_empty() && share(body, is_wide) < 0.5 {
             return None;
         }
@@ -80,10 +80,11 @@ impl Layout {
             delimiter,
             has_quoting: true,
         };
-        let rows: Vec<Line> = Lines::new(head, dialect).take(ROWS_PROBED).collect();
+        let rows: Vec<TableRow> = TableRows::new(head, dialect).take(ROWS_PROBED).collect();
         // Titles and a header in words that are not known stand above the first row with a time.
-        let has_a_time =
-            |row: &Line| row.cells.len() > 2 && row.cells.iter().any(|cell| time(cell).is_some());
+        let has_a_time = |row: &TableRow| {
+            row.cells.len() > 2 && row.cells.iter().any(|cell| time(cell).is_some())
+        };
         let rows_skipped = rows
             .iter()
             .take(TITLE_ROWS)

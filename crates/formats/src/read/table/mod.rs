@@ -11,7 +11,7 @@ mod tidy;
 
 use anyhow::{Context, Result, ensure};
 
-use self::cells::{Line, Lines};
+use self::cells::{TableRow, TableRows};
 use self::columns::Columns;
 use self::layout::Layout;
 use self::tidy::Tidier;
@@ -37,9 +37,9 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
             "no columns of times and words were found; give the table a header row, such as speaker, start, end and word",
         );
     };
-    let mut rows: Vec<Line> = Vec::new();
+    let mut rows: Vec<TableRow> = Vec::new();
     let mut cell_count = 0;
-    for row in Lines::new(input.text, layout.dialect).skip(layout.rows_skipped) {
+    for row in TableRows::new(input.text, layout.dialect).skip(layout.rows_skipped) {
         cell_count += row.cells.len();
         limits::CELLS.check(cell_count)?;
         rows.push(row);

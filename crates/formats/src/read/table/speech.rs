@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use juncture_transcript::{Interval, Tier};
 
-use super::cells::Line;
+use super::cells::TableRow;
 use super::columns::Columns;
 use super::header::{key, meaning, names_words};
 use super::tags::TagColumns;
@@ -67,7 +67,7 @@ impl Reading {
     }
 
     /// The cells of speech that are not empty.
-    pub fn texts<'a>(&self, lines: &'a [Line]) -> impl Iterator<Item = &'a str> {
+    pub fn texts<'a>(&self, lines: &'a [TableRow]) -> impl Iterator<Item = &'a str> {
         let cells = self
             .speech
             .iter()
@@ -75,7 +75,7 @@ impl Reading {
         cells.filter(|text| !text.is_empty())
     }
 
-    pub fn read(&self, lines: &[Line], choices: &Choices, report: &mut Report) -> Parsed {
+    pub fn read(&self, lines: &[TableRow], choices: &Choices, report: &mut Report) -> Parsed {
         if self.start.is_some() && (self.tier.is_some() || self.speech.len() > 1) {
             return Parsed::Tiers(self.tiers(lines, choices, report));
         }
@@ -101,8 +101,8 @@ impl Reading {
         }
     }
 
-    fn rows(&self, lines: &[Line], report: &mut Report) -> Vec<TimedText> {
-        let is_blank = |line: &&Line| {
+    fn rows(&self, lines: &[TableRow], report: &mut Report) -> Vec<TimedText> {
+        let is_blank = |line: &&TableRow| {
             self.speech
                 .iter()
                 .all(|column| line.cell(column.index).is_empty())
@@ -139,7 +139,7 @@ impl Reading {
         rows
     }
 
-    fn speaker_of<'a>(&self, line: &'a Line) -> Option<&'a str> {
+    fn speaker_of<'a>(&self, line: &'a TableRow) -> Option<&'a str> {
         let cell = line.cell(self.speaker?);
         let name = match self.tags.has_all_layers() {
             true => cell,
@@ -148,7 +148,7 @@ impl Reading {
         (!name.is_empty()).then_some(name)
     }
 
-    fn row(&self, line: &Line, column: usize, speaker: &str, report: &mut Report) -> TimedText {
+    fn row(&self, line: &TableRow, column: usize, speaker: &str, report: &mut Report) -> TimedText {
         let mut row = TimedText::new(speaker, line.cell(column), None, None, line.place);
         let word = &mut row.piece.word;
         if let Some(marks) = self.punctuation {
@@ -191,7 +191,7 @@ impl Reading {
     }
 
     /// A tier for each column of speech, or for each name in the column of tiers and each speaker.
-    fn tiers(&self, lines: &[Line], choices: &Choices, report: &mut Report) -> Tiers {
+    fn tiers(&self, lines: &[TableRow], choices: &Choices, report: &mut Report) -> Tiers {
         let mut tiers: Vec<FileTier> = Vec::new();
         let mut places: HashMap<(&str, Option<&str>), usize> = HashMap::new();
         let mut turns = Vec::new();

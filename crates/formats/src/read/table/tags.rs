@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail};
 use juncture_transcript::{ASIDE, Edges, Layer, Named, Probs, Source, Timing, Word};
 
-use super::cells::Line;
+use super::cells::TableRow;
 use super::columns::Columns;
 use crate::choices::Role;
 use crate::clock::number;
@@ -12,7 +12,7 @@ use crate::stated_timing;
 use crate::text::quoted;
 
 pub struct TagColumns {
-    /// In the order of `Layer::ALL`.
+    /// The column of each layer, in the order of `Layer::ALL`.
     layers: Vec<Option<usize>>,
     probs: Option<Vec<usize>>,
     edit_type: Option<usize>,
@@ -59,7 +59,7 @@ impl TagColumns {
     }
 
     /// A cell that holds no known tag leaves its layer open.
-    pub fn read(&self, row: &Line, word: &mut Word, report: &mut Report) {
+    pub fn read(&self, row: &TableRow, word: &mut Word, report: &mut Report) {
         let stated = |column: Option<usize>| {
             let cell = row.cell(column?);
             (!matches!(cell, "" | "?" | "NA")).then_some(cell)
@@ -112,7 +112,7 @@ impl TagColumns {
         word.probs = self.probs(row, word);
     }
 
-    fn source(&self, row: &Line, layer: Layer) -> Source {
+    fn source(&self, row: &TableRow, layer: Layer) -> Source {
         match self.by_person.map(|column| row.cell(column)) {
             None => Source::File,
             Some(layers) if layers.split('+').any(|name| name == layer.name()) => Source::Person,
@@ -121,7 +121,7 @@ impl TagColumns {
     }
 
     /// The table holds one probability a layer, which goes to the type that the row shows.
-    fn probs(&self, row: &Line, word: &Word) -> Option<Probs> {
+    fn probs(&self, row: &TableRow, word: &Word) -> Option<Probs> {
         let mut probs = Probs::default();
         for (&layer, &column) in Layer::ALL.iter().zip(self.probs.as_ref()?) {
             let probability = number(row.cell(column)).filter(|p| (0.0..=1.0).contains(p))?;

@@ -1,6 +1,6 @@
 //! Mends or leaves out the rows that spreadsheets and scripts add to a table, or break.
 
-use super::cells::Line;
+use super::cells::TableRow;
 use super::columns::Columns;
 use super::header::{key, unit_named};
 use super::layout::Layout;
@@ -13,9 +13,9 @@ const TOTALS: &str =
     "total totals sum subtotal grandtotal mean average count summe gesamt somme totaal";
 
 /// What can be done before the columns' roles are known.
-pub fn straighten(rows: &mut Vec<Line>, layout: &Layout) {
+pub fn straighten(rows: &mut Vec<TableRow>, layout: &Layout) {
     let names = &layout.names;
-    let repeats_the_header = |row: &Line| {
+    let repeats_the_header = |row: &TableRow| {
         row.cells.len() == names.len()
             && row
                 .cells
@@ -27,7 +27,7 @@ pub fn straighten(rows: &mut Vec<Line>, layout: &Layout) {
 
     // R's `write.table` numbers the rows in a column without a header.
     let has_a_number =
-        |row: &Line| row.cells.len() == names.len() + 1 && row.cell(0).parse::<u32>().is_ok();
+        |row: &TableRow| row.cells.len() == names.len() + 1 && row.cell(0).parse::<u32>().is_ok();
     let is_numbered =
         rows.iter().all(has_a_number) && rows.iter().any(|row| !row.cell(names.len()).is_empty());
     for row in rows {
@@ -63,7 +63,7 @@ impl Tidier {
     }
 
     /// A spreadsheet may write 1800 milliseconds as `1,800`. It shows where times under 1000 have no decimals.
-    pub fn ungroup_thousands(&self, rows: &mut [Line], report: &mut Report) {
+    pub fn ungroup_thousands(&self, rows: &mut [TableRow], report: &mut Report) {
         const MARKS: [char; 3] = [',', '.', ' '];
         let is_grouped = |cell: &str| {
             let mut groups = cell.split(MARKS);
@@ -95,7 +95,7 @@ impl Tidier {
     }
 
     /// Returns whether the row is one of speech.
-    pub fn mend(&self, row: &mut Line, is_last: bool, report: &mut Report) -> bool {
+    pub fn mend(&self, row: &mut TableRow, is_last: bool, report: &mut Report) -> bool {
         let fault = if self.gives_units(row) {
             "this row gives units".to_owned()
         } else if self.gives_totals(row, is_last) {
@@ -115,7 +115,7 @@ impl Tidier {
         false
     }
 
-    fn gives_units(&self, row: &Line) -> bool {
+    fn gives_units(&self, row: &TableRow) -> bool {
         !self.times.is_empty()
             && self
                 .times
@@ -123,7 +123,7 @@ impl Tidier {
                 .all(|&column| unit_named(row.cell(column)).is_some())
     }
 
-    fn gives_totals(&self, row: &Line, is_last: bool) -> bool {
+    fn gives_totals(&self, row: &TableRow, is_last: bool) -> bool {
         let lacks_a_time = self
             .times
             .iter()
@@ -139,7 +139,7 @@ impl Tidier {
     }
 
     /// A row that ends before its text, and is no empty interval.
-    fn lacks_its_text(&self, row: &Line) -> bool {
+    fn lacks_its_text(&self, row: &TableRow) -> bool {
         let has_its_times = !self.times.is_empty()
             && self
                 .times
@@ -149,7 +149,7 @@ impl Tidier {
     }
 
     /// Takes the cells too many for a text with the delimiter in it. Numbers there show another fault.
-    fn join_surplus(&self, row: &mut Line, report: &mut Report) -> bool {
+    fn join_surplus(&self, row: &mut TableRow, report: &mut Report) -> bool {
         let pieces = self.speech..=self.speech + row.cells.len() - self.width;
         if self.delimiter != ' ' && number(row.cell(self.speech)).is_some() {
             return false;

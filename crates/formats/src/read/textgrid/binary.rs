@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use juncture_transcript::{Grid, Tier};
 
-use super::add_label;
+use super::labels::add_label;
 use crate::limits;
 use crate::parsed::Place;
 use crate::report::Report;

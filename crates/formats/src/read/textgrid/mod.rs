@@ -1,17 +1,17 @@
 //! Praat's TextGrid, in its long, short, chronological and binary forms.
 
 mod binary;
+mod labels;
 mod text;
 mod tokens;
 
 use anyhow::Result;
-use juncture_transcript::{Interval, OriginalFile, TYPICAL_WORD_SECONDS, Tier};
+use juncture_transcript::{Interval, OriginalFile, Tier};
 
-use crate::clock::MAX_SECONDS;
+use self::labels::is_possible;
 use crate::limits;
-use crate::parsed::{Certainty, FileTier, Input, Parsed, Place, Reader, Tiers};
+use crate::parsed::{Certainty, FileTier, Input, Parsed, Reader, Tiers};
 use crate::report::Report;
-use crate::text::quoted;
 
 pub const READER: Reader = Reader {
     name: "Praat TextGrid",
@@ -60,11 +60,6 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     }))
 }
 
-/// A grid may start before 0.
-fn is_possible(time: f64) -> bool {
-    time.abs() <= MAX_SECONDS
-}
-
 fn without_blanks(tier: &Tier) -> Tier {
     let filled = tier
         .labels
@@ -80,48 +75,4 @@ fn without_blanks(tier: &Tier) -> Tier {
         points: tier.points,
         labels: filled.map(from_zero).collect(),
     }
-}
-
-/// A label whose times cannot be right is kept where the one before it ends.
-fn add_label(tier: &mut Tier, times: &[f64], text: &str, place: Place, report: &mut Report) {
-    let [mut start, mut end] = match (times, tier.points) {
-        (&[time], true) => [time, time],
-        (&[start, end], false) => [start, end],
-        _ => [tokens::DAMAGED_NUMBER, tokens::DAMAGED_NUMBER],
-    };
-    let is_blank = text.trim().is_empty();
-    if !(is_possible(start) && is_possible(end) && start <= end) {
-        if is_blank {
-            return;
-        }
-        report.problem(
-            place,
-            format_args!(
-                "{} cannot last from {start} to {end}, so its time is estimated",
-                quoted(text)
-            ),
-        );
-        let previous_end = tier.labels.last().map_or(0.0, |last| last.end);
-        if !is_possible(start) || (start > end && end > previous_end) {
-            start = previous_end;
-        }
-        if tier.points {
-            end = start;
-        } else if !is_possible(end) || end < start {
-            end = start + TYPICAL_WORD_SECONDS;
-        }
-    } else if start < -1e-6 && !is_blank {
-        report.problem(
-            place,
-            format_args!(
-                "{} starts before 0, at {start}; it is read from 0",
-                quoted(text)
-            ),
-        );
-    }
-    tier.labels.push(Interval {
-        label: text.to_owned(),
-        start,
-        end,
-    });
 }

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail, ensure};
 use juncture_transcript::{Grid, Tier};
 
-use super::add_label;
+use super::labels::add_label;
 use super::tokens::{Token, Value, tokens};
 use crate::parsed::Place;
 use crate::report::Report;

@@ -68,7 +68,7 @@ pub fn tokens(text: &str, report: &mut Report) -> Vec<Token> {
 
 struct Label {
     text: String,
-    /// In the file, with its quotation marks.
+    /// The label's length in the file, with its quotation marks.
     length: usize,
     is_mended: bool,
 }

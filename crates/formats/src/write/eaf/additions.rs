@@ -14,7 +14,7 @@ use crate::xml::{elements, escape};
 pub struct Additions {
     pub last_annotation: u64,
     last_slot: u64,
-    /// In milliseconds.
+    /// The media's time origin, in milliseconds.
     origin: f64,
     interval_type: TierType,
     point_type: TierType,

@@ -24,15 +24,15 @@ const NOTICE_ENDS: [&str; 4] = [
     "left the meeting",
 ];
 
-pub struct Line<'a> {
+pub struct ProseLine<'a> {
     pub place: Place,
     pub text: Cow<'a, str>,
 }
 
-pub fn without_furniture<'a>(
+pub fn without_boilerplate<'a>(
     mut lines: Vec<(Place, &'a str)>,
     report: &mut Report,
-) -> Vec<Line<'a>> {
+) -> Vec<ProseLine<'a>> {
     drop_line_numbers(&mut lines, report);
     let mut kept = Vec::new();
     for (place, text) in lines {
@@ -52,7 +52,7 @@ pub fn without_furniture<'a>(
         } else if is_a_heading {
             report.left_out(format!("{place}, which is a heading: {}", quoted(&text)));
         } else if !is_a_rule && !text.is_empty() {
-            kept.push(Line { place, text });
+            kept.push(ProseLine { place, text });
         }
     }
     if kept.iter().any(|line| pane_clock(&line.text).is_some()) {
@@ -120,8 +120,8 @@ fn pane_clock(line: &str) -> Option<&str> {
 }
 
 /// A turn there is initials, the name, its time, and then each sentence under the name and a time in words.
-fn from_the_pane(lines: Vec<Line>) -> Vec<Line> {
-    let mut kept: Vec<Line> = Vec::new();
+fn from_the_pane(lines: Vec<ProseLine>) -> Vec<ProseLine> {
+    let mut kept: Vec<ProseLine> = Vec::new();
     let mut name = String::new();
     for line in lines {
         if let Some(written) = pane_clock(&line.text) {
@@ -132,7 +132,7 @@ fn from_the_pane(lines: Vec<Line>) -> Vec<Line> {
             kept.pop_if(|initials| {
                 initials.text.chars().count() <= 3 && initials.text.chars().all(char::is_uppercase)
             });
-            kept.push(Line {
+            kept.push(ProseLine {
                 place: line.place,
                 text: format!("{name}  [{written}]").into(),
             });
