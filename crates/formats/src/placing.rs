@@ -220,7 +220,7 @@ pub fn keep_in_order(words: &mut [Word]) {
         let word = &mut words[index];
         word.start = previous_end.min(word.end).max(previous_start);
         word.end = word.end.max(word.start);
-        word.timing = Timing::ESTIMATED;
+        mark_as_estimated(word);
     }
 }
 
@@ -236,10 +236,26 @@ fn pull_back(words: &mut [Word]) {
     {
         last.start = fixed.start;
         last.end = last.end.max(last.start);
-        last.timing = Timing::ESTIMATED;
+        mark_as_estimated(last);
     }
     for word in &mut before[first_moved..] {
         word.start = last.start;
         word.end = last.start;
     }
+}
+
+/// A word that is estimated already keeps its true edges, or its unknown timing.
+fn mark_as_estimated(word: &mut Word) {
+    if !word.is_estimated() {
+        word.timing = Timing::ESTIMATED;
+    }
+}
+
+#[test]
+fn a_word_that_is_moved_into_order_keeps_its_true_edges() {
+    let whole_utterance = Timing::InUtterance(juncture_transcript::Edges::from_name("both"));
+    let mut words = [Word::new("we", 2.0, 3.0), Word::new("left", 1.0, 4.0)];
+    words[1].timing = whole_utterance;
+    keep_in_order(&mut words);
+    assert_eq!((words[1].start, words[1].timing), (3.0, whole_utterance));
 }
