@@ -106,8 +106,13 @@ impl Misfit {
         // The pauses between the utterances then have to agree that the audio is wrong.
         let has_word_times = 2 * with_own_times > times.len();
         let pauses_are_no_quieter = || {
-            let pauses = SilenceTest { words: pauses_between(&times), ..test };
-            pauses.share_of_chance(0).is_some_and(|share| share < QUIETER_PAUSES)
+            let pauses = SilenceTest {
+                words: pauses_between(&times),
+                ..test
+            };
+            pauses
+                .share_of_chance(0)
+                .is_some_and(|share| share < QUIETER_PAUSES)
         };
         let is_by_chance = in_place > BY_CHANCE && (has_word_times || pauses_are_no_quieter());
         too_short.or(is_by_chance.then_some(Self::OtherRecording))
