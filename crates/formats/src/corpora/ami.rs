@@ -221,10 +221,11 @@ fn word_in(node: Node) -> Option<Word> {
     if node.has_attribute("trunc") {
         text = format!("{}-", text.trim_end_matches('-'));
     }
+    // A word without times is put after the one before it, when the words are tidied.
     let time = |name: &str| {
         node.attribute(name)
             .and_then(|time| time.parse().ok())
-            .unwrap_or(f64::NAN)
+            .unwrap_or(0.0)
     };
     Some(Word::new(text, time("starttime"), time("endtime")))
 }

@@ -1,10 +1,10 @@
 //! The public releases that the bundled models learn from. Their test parts are never opened.
 
 pub mod ami;
-mod markup;
+mod side;
 pub mod swda;
 
-use juncture_transcript::{Layer, SuType, Word, regions};
+use juncture_transcript::{Layer, SuType, Timing, Word, regions};
 
 /// No word is shorter, in seconds.
 const SHORTEST: f64 = 0.02;
@@ -80,6 +80,7 @@ fn tidy(words: &mut [Word]) {
         reached = (word.start + SHORTEST).max(word.end);
         word.start = millis(word.start);
         word.end = millis(reached);
+        word.set_timing(Timing::Given);
     }
     for region in regions(words, Layer::Edit) {
         words[region.end - 1].tags.ip = true;

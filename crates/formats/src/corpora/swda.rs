@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use juncture_transcript::spelling::normalize;
-use juncture_transcript::{Transcript, Word};
+use juncture_transcript::{Timing, Transcript, Word};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::markup::Side;
+use super::side::Side;
 use super::{Part, Style, bare, close_last_unit, tidy};
 use crate::text::share;
 use crate::trees::Tree;
@@ -100,10 +100,11 @@ impl Call {
 
     /// The call with times from its two files among `isip`, or `None` if they are missing or do not fit.
     pub fn transcript(&self, isip: &[PathBuf], style: Style) -> Result<Option<Transcript>> {
-        let mut sides = [Side::default(), Side::default()];
+        let mut sides = [Side::new(), Side::new()];
         for row in self.rows()? {
             sides[row.side].read(&row.act, &row.text);
         }
+        let sides = sides.map(Side::finish);
         let file = |speaker: &str| {
             isip.iter()
                 .find(|path| path.ends_with(format!("sw{}{speaker}-ms98-a-penn.text", self.number)))
@@ -113,19 +114,18 @@ impl Call {
         };
         let a = timed_words(a)?;
         let b = timed_words(b)?;
-        let timed = |sources: [&Vec<Word>; 2]| {
-            [0, 1].map(|side| with_times(&sides[side].words, sources[side]))
-        };
+        let timed =
+            |sources: [&Vec<Word>; 2]| [0, 1].map(|side| with_times(&sides[side].0, sources[side]));
         let fit =
-            |sides: &[Vec<Word>; 2]| share(sides.iter().flatten(), |word| !word.start.is_nan());
+            |sides: &[Vec<Word>; 2]| share(sides.iter().flatten(), |word| !word.is_estimated());
         // The two releases disagree on which side is which in some calls.
         let orders = [[&a, &b], [&b, &a]].into_iter().map(timed);
         let Some(timed) = orders.into_iter().find(|sides| fit(sides) >= LEAST_FIT) else {
             return Ok(None);
         };
         let mut transcript = Transcript::default();
-        for ((speaker, side), mut words) in SPEAKERS.into_iter().zip(sides).zip(timed) {
-            side.punctuated.restyle(&mut words, style);
+        for ((speaker, (_, punctuated)), mut words) in SPEAKERS.into_iter().zip(sides).zip(timed) {
+            punctuated.restyle(&mut words, style);
             close_last_unit(&mut words);
             tidy(&mut words);
             transcript.speaker_mut(speaker).words = words;
@@ -261,6 +261,10 @@ fn with_times(words: &[Word], timed: &[Word]) -> Vec<Word> {
         for (our_part, their_part) in step.old_range().zip(step.new_range()) {
             let word = &mut placed[ours.owners[our_part]];
             let source = &timed[theirs.owners[their_part]];
+            if word.is_estimated() {
+                (word.start, word.end) = (source.start, source.end);
+                word.set_timing(Timing::Given);
+            }
             word.start = word.start.min(source.start);
             word.end = word.end.max(source.end);
         }

@@ -3,6 +3,7 @@
 use juncture_transcript::{EditType, FillerType, Layer, Source, SuType, Timing, Word};
 
 use super::notation::Notation;
+use super::repairs::type_edit;
 use super::token::{Braces, Omission, Omissions, Token};
 use super::vocabulary::{is_backchannel, is_hesitation};
 
@@ -28,7 +29,8 @@ pub struct WordBuilder {
 
 struct Repair {
     first_word: usize,
-    is_interrupted: bool,
+    /// The first word after the interruption point, once that is past.
+    first_of_repair: Option<usize>,
 }
 
 struct OpenBraces {
@@ -125,14 +127,14 @@ impl WordBuilder {
             Token::Omitted(kind, text) => omissions.add(kind, text),
             Token::OpenRepair if self.repairs.len() < DEEPEST_MARKS => self.repairs.push(Repair {
                 first_word,
-                is_interrupted: false,
+                first_of_repair: None,
             }),
             Token::OpenBraces(kind) if self.braces.len() < DEEPEST_MARKS => {
                 self.braces.push(OpenBraces { first_word, kind });
             }
             Token::OpenRepair | Token::OpenBraces(_) => self.has_a_stray_mark = true,
             Token::Interruption(edit_type) => self.interrupt(edit_type),
-            Token::CloseRepair => self.has_a_stray_mark |= self.repairs.pop().is_none(),
+            Token::CloseRepair => self.close_repair(),
             Token::CloseBraces => self.close_braces(),
             Token::EndUnit(unit_type) => self.end_unit(unit_type),
             Token::Break(kind) => match self.words.last_mut() {
@@ -156,11 +158,11 @@ impl WordBuilder {
         let Some(repair) = self
             .repairs
             .iter_mut()
-            .rfind(|repair| !repair.is_interrupted)
+            .rfind(|repair| repair.first_of_repair.is_none())
         else {
             return;
         };
-        repair.is_interrupted = true;
+        repair.first_of_repair = Some(self.words.len());
         let first_word = repair.first_word;
         let words = self.marked_words(first_word);
         for word in words.iter_mut() {
@@ -169,6 +171,18 @@ impl WordBuilder {
         if let Some(last) = words.iter_mut().rfind(|word| word.tags.edit) {
             last.tags.ip = true;
             last.tags.edit_type = edit_type;
+        }
+    }
+
+    fn close_repair(&mut self) {
+        let Some(repair) = self.repairs.pop() else {
+            self.has_a_stray_mark = true;
+            return;
+        };
+        // Only this notation encloses the repair too, which shows the edit's type.
+        if let (Notation::Treebank, Some(middle)) = (self.notation, repair.first_of_repair) {
+            let (before, after) = self.words.split_at_mut(middle);
+            type_edit(&mut before[repair.first_word..], after);
         }
     }
 

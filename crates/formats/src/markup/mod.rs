@@ -19,4 +19,5 @@ pub use brackets::{braces_around, escaped, opening};
 pub use builder::WordBuilder;
 pub use notation::Notation;
 pub use plain::spoken_words;
-pub use token::Omissions;
+pub use repairs::scan_treebank_with;
+pub use token::{Omissions, Token};
