@@ -38,11 +38,11 @@ fn table(transcript: &Transcript, evidence: &Evidence) -> Result<Vec<u8>> {
     let mut table = Table::default();
     table.push(header())?;
 
-    let durations = evidence.durations();
+    let context = evidence.feature_context();
     for (speaker_index, speaker) in transcript.speakers.iter().enumerate() {
         let tokens = evidence.words(speaker_index);
         let origins = &evidence.tokens.origins[speaker_index];
-        let features = evidence.features(speaker_index, 0..tokens.len(), &durations);
+        let features = evidence.features(speaker_index, 0..tokens.len(), &context);
         for (index, token) in tokens.iter().enumerate() {
             // A token is shown as its words were spelled in the transcript.
             let words = &speaker.words[origins[index].words.clone()];

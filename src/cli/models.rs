@@ -16,7 +16,7 @@ pub fn print_list() -> Result<()> {
             bundled.name, about.licence, about.summary
         );
     }
-    print(&table)
+    print(table)
 }
 
 pub fn print_rules(model: &str) -> Result<()> {
@@ -25,5 +25,5 @@ pub fn print_rules(model: &str) -> Result<()> {
         !rules.is_empty(),
         "{model} has no rules; kim2004 and lexical-tbl do"
     );
-    print(&format!("{}\n", rules.join("\n")))
+    print(rules.join("\n") + "\n")
 }

@@ -45,7 +45,7 @@ impl Score {
         let pairs = self.align_with(&self.hypothesis)?;
         if let Some(other) = &self.against {
             let other_pairs = self.align_with(other)?;
-            return print(&sign_test_table(&pairs, &other_pairs));
+            return print(sign_test_table(&pairs, &other_pairs));
         }
 
         let score = eval::Score::new(&pairs);
@@ -59,9 +59,9 @@ impl Score {
             cells: cells(score.of(layer), calibration_error(&pairs, Some(layer))),
         });
         if self.json {
-            print(&json_report(&rows, &pairs))
+            print(json_report(&rows, &pairs))
         } else {
-            print(&table(&rows))
+            print(table(&rows))
         }
     }
 

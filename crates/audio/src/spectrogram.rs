@@ -3,8 +3,7 @@
 use std::f32::consts::PI;
 
 use anyhow::Result;
-use realfft::RealFftPlanner;
-use realfft::num_complex::Complex;
+use juncture_fft::Complex;
 
 use super::audio::Audio;
 
@@ -32,7 +31,7 @@ pub fn spectrogram(
 ) -> Result<Vec<f32>> {
     let length = audio.frame_at(WINDOW_SECONDS) as usize;
     let window = hann_window(length);
-    let fft = RealFftPlanner::<f32>::new().plan_fft_forward((2 * length).next_power_of_two());
+    let fft = juncture_fft::forward((2 * length).next_power_of_two());
     let bins_per_row = TOP_HZ / f64::from(audio.rate()) * fft.len() as f64 / rows as f64;
 
     // The pre-emphasis needs one sample more than the window holds.

@@ -70,7 +70,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// The usual durations in this recording and the times of all its words, which [`Self::features`] needs.
-    pub fn durations(&self) -> FeatureContext {
+    pub fn feature_context(&self) -> FeatureContext {
         FeatureContext {
             durations: self.usual_durations(),
             timeline: Timeline::new(self.tokens.transcript.words()),

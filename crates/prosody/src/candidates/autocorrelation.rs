@@ -4,8 +4,7 @@ use std::f32::consts::PI;
 use std::sync::Arc;
 
 use anyhow::Result;
-use realfft::num_complex::Complex;
-use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
+use juncture_fft::{Complex, ComplexToReal, RealToComplex};
 
 use super::dot::dot;
 
@@ -56,13 +55,12 @@ impl Autocorrelation {
             rumble_filter.push(1.0 - 1.0 / (1.0 + (hz / (RUMBLE * floor)).powi(4)));
         }
 
-        let mut planner = RealFftPlanner::new();
         Self {
             window,
             rumble_filter,
             window_gain,
-            forward: planner.plan_fft_forward(fft_size),
-            inverse: planner.plan_fft_inverse(fft_size),
+            forward: juncture_fft::forward(fft_size),
+            inverse: juncture_fft::inverse(fft_size),
         }
     }
 

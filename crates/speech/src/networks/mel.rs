@@ -4,8 +4,7 @@ use std::f32::consts::PI;
 use std::sync::Arc;
 
 use anyhow::Result;
-use realfft::num_complex::Complex;
-use realfft::{RealFftPlanner, RealToComplex};
+use juncture_fft::{Complex, RealToComplex};
 
 use super::RATE;
 
@@ -49,7 +48,7 @@ pub struct Analyser {
 
 impl Analyser {
     pub fn new(bands: usize) -> Self {
-        let fft = RealFftPlanner::<f32>::new().plan_fft_forward(WINDOW_SAMPLES);
+        let fft = juncture_fft::forward(WINDOW_SAMPLES);
         Self {
             filters: (0..bands).map(|band| Filter::new(band, bands)).collect(),
             hann_window: (0..WINDOW_SAMPLES)

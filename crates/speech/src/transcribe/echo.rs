@@ -8,7 +8,6 @@ use std::f32::consts::PI;
 use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_prosody::Activity;
-use realfft::RealFftPlanner;
 
 /// The channels are compared at this rate, in probes of this many samples.
 const RATE: u32 = 8000;
@@ -58,8 +57,7 @@ pub fn delay_between(
 
 /// The delay in samples at which two probes match, if there is one.
 fn peak_delay(probes: [Vec<f32>; 2]) -> Result<Option<isize>> {
-    let mut planner = RealFftPlanner::<f32>::new();
-    let forward = planner.plan_fft_forward(PROBE_SAMPLES);
+    let forward = juncture_fft::forward(PROBE_SAMPLES);
     let mut spectra = [forward.make_output_vec(), forward.make_output_vec()];
     for (mut samples, spectrum) in probes.into_iter().zip(&mut spectra) {
         for (k, sample) in samples.iter_mut().enumerate() {
@@ -74,7 +72,7 @@ fn peak_delay(probes: [Vec<f32>; 2]) -> Result<Option<isize>> {
         *phase = product / product.norm().max(f32::MIN_POSITIVE);
     }
     let mut correlation = vec![0.0; PROBE_SAMPLES];
-    let inverse = planner.plan_fft_inverse(PROBE_SAMPLES);
+    let inverse = juncture_fft::inverse(PROBE_SAMPLES);
     inverse.process(&mut phases, &mut correlation)?;
 
     // A channel's polarity may be inverted, so the sign does not count.

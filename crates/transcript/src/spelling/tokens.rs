@@ -29,6 +29,8 @@ pub struct Tokens {
     pub transcript: Transcript,
     /// The origin of each token of each speaker.
     pub origins: Vec<Vec<Origin>>,
+    /// How many of all the tokens had a capital.
+    capitalized: usize,
 }
 
 impl Tokens {
@@ -37,6 +39,8 @@ impl Tokens {
         for speaker in &source.speakers {
             tokens.add_speaker(speaker);
         }
+        let origins = tokens.origins.iter().flatten();
+        tokens.capitalized = origins.filter(|origin| origin.case != Case::Lower).count();
         tokens
     }
 
@@ -59,9 +63,7 @@ impl Tokens {
     }
 
     pub fn is_in_capitals(&self) -> bool {
-        let origins = self.origins.iter().flatten();
-        let capitals = origins.filter(|origin| origin.case != Case::Lower).count();
-        capitals as f32 > SHOUTING_SHARE * self.transcript.word_count() as f32
+        self.capitalized as f32 > SHOUTING_SHARE * self.transcript.word_count() as f32
     }
 
     fn add_speaker(&mut self, speaker: &Speaker) {
