@@ -128,6 +128,15 @@ fn a_stated_channel_comes_first_unless_it_is_dead() {
 }
 
 #[test]
+fn a_transcript_that_names_nobody_is_measured_on_both_sides() {
+    let folder = Folder::new();
+    folder.write("a.tsv", demo_words(1000).replace("\nB\t", "\nA\t"));
+    folder.write("a.ogg", std::fs::read(DEMO_AUDIO).unwrap());
+    let row = &folder.table("stats a.tsv --model lexical-tbl")[0];
+    assert!(row.number("f0_low") < MAN.end && row.number("f0_high") > WOMAN.start);
+}
+
+#[test]
 fn every_recording_that_an_elan_file_links_is_used() {
     let folder = with_words();
     let ([left, right], rate) = demo_sound();

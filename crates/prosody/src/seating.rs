@@ -14,6 +14,8 @@ use crate::units::FRAME_SECONDS;
 
 /// A speaker has a channel of their own if it beats another by so many decibels of contrast.
 const CLEARLY_LOUDER_DB: f32 = 4.0;
+/// A speaker is heard on a channel whose contrast is above this.
+const AUDIBLE_DB: f32 = 0.5;
 /// A stated channel is doubted if another beats it by so many.
 const CONTRADICTED_DB: f32 = 12.0;
 
@@ -59,7 +61,14 @@ impl Seating {
                 .map(|(&channel, by_speaker)| (channel, by_speaker[index].unwrap_or(0.0)))
                 .collect();
             let stated = speaker.channel.filter(|&stated| stated < audio.channels());
-            let (seat, doubt) = seat_one(stated, &contrasts);
+            let (mut seat, doubt) = seat_one(stated, &contrasts);
+            // The one speaker of a transcript that names nobody may stand for the people on several channels.
+            let heard_on = contrasts
+                .iter()
+                .filter(|&&(_, contrast)| contrast > AUDIBLE_DB);
+            if speech.len() == 1 && stated.is_none() && heard_on.count() > 1 {
+                seat = Seat::Mix;
+            }
             seating.seats[index] = seat;
             seating.doubts.extend(doubt.map(|doubt| (index, doubt)));
         }

@@ -170,6 +170,11 @@ impl Word {
         (ends_truly && starts_truly && gap >= SHORTEST_GAP).then_some(gap)
     }
 
+    /// Whether a person has left a note on the word, or the aligner a mark.
+    pub fn has_remark(&self) -> bool {
+        !self.note.is_empty() || self.alignment.is_some()
+    }
+
     /// Whether a person stands behind every layer.
     pub fn is_reviewed(&self) -> bool {
         Layer::ALL

@@ -9,7 +9,7 @@ use juncture_editor::effect::{Snapshot, SpeechRequest};
 use juncture_editor::message::{Event, ModelEvent};
 use juncture_editor::state::{Note, SpeechWork, VoiceWork};
 use juncture_speech::models_folder;
-use juncture_transcript::{Seat, Transcript, Word};
+use juncture_transcript::Word;
 
 use crate::window::effects::threads::Worker;
 
@@ -80,8 +80,7 @@ pub fn voices(worker: &Worker, work: VoiceWork, snapshot: &Snapshot, audio: &Aud
     let (transcript, progress) = (&snapshot.transcript, &worker.progress);
     let casting = match work {
         VoiceWork::TellApart { speaker, wanted } => {
-            let transcript = with_lone_speaker_on_the_mix(transcript);
-            juncture_speech::tell_speakers_apart(&transcript, audio, speaker, wanted, progress)?
+            juncture_speech::tell_speakers_apart(transcript, audio, speaker, wanted, progress)?
         }
         VoiceWork::Improve => juncture_speech::improve_speakers(transcript, audio, progress)?,
     };
@@ -91,16 +90,4 @@ pub fn voices(worker: &Worker, work: VoiceWork, snapshot: &Snapshot, audio: &Aud
         casting,
     }));
     Ok(())
-}
-
-/// A transcript that names nobody may hold both sides of a call, while listening has put its one speaker on the
-/// louder side. Its voices are therefore looked for on all channels, unless a channel was stated.
-fn with_lone_speaker_on_the_mix(transcript: &Transcript) -> Transcript {
-    let mut transcript = transcript.clone();
-    if let [speaker] = transcript.speakers.as_mut_slice()
-        && speaker.channel.is_none()
-    {
-        speaker.seat = Seat::Mix;
-    }
-    transcript
 }

@@ -77,6 +77,9 @@ fn heading_ui(ui: &mut Ui, word: &Word) {
         ui.add(Label::new(bold(&word.text, 17.0)).truncate());
         ui.add(Label::new(RichText::new(times).weak()).truncate());
     });
+    if let Some(mark) = word.alignment {
+        ui.label(mark.to_string());
+    }
     if !word.note.is_empty() {
         ui.label(format!("Note: {}", word.note));
     }

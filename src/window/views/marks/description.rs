@@ -29,6 +29,7 @@ pub fn describe(word: &Word) -> String {
         parts.push(format!("end of {}", su.label()));
     }
     parts.extend(describe_marks(word.tags.marks));
+    parts.extend(word.alignment.map(|mark| mark.to_string()));
     if !word.note.is_empty() {
         parts.push(format!("note: {}", word.note));
     }

@@ -53,7 +53,7 @@ pub fn draw_word_box(
     painter.rect(rect, radius(rect, word), fill, border, StrokeKind::Inside);
     draw_marks(painter, rect, word.tags.marks, palette);
     draw_emphasis(painter, rect, word, highlight, palette);
-    if !word.note.is_empty() {
+    if word.has_remark() {
         draw_note_corner(painter, rect, palette);
     }
     text_colour

@@ -45,7 +45,7 @@ impl FindQuery {
         }
         match self.tag {
             "" => true,
-            "note" => !word.note.is_empty(),
+            "note" => word.has_remark(),
             "corrected" => word.corrected,
             name => {
                 word.tags.cell(Layer::Su) == name

@@ -90,7 +90,7 @@ fn hover(response: &Response, row: &WordRow, x: f32) {
 /// Whether a word needs a tooltip, because it has a note or does not fit in its box.
 fn is_cramped(row: &WordRow, word: &Word) -> bool {
     let box_width = word.duration() / row.axis.seconds_per_point();
-    !word.note.is_empty() || box_width < LETTER_WIDTH * word.text.len() as f64
+    word.has_remark() || box_width < LETTER_WIDTH * word.text.len() as f64
 }
 
 fn nearest_word(row: &WordRow, x: f32) -> Option<WordId> {
