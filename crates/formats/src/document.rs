@@ -39,7 +39,10 @@ fn load(path: &Path) -> Result<Vec<u8>> {
     let size = file.metadata()?.len();
     limits::check_size(size)?;
     // A pipe states no size, so no more is taken from it than shows that it is over the limit.
-    let mut bytes = Vec::with_capacity(size as usize);
+    let mut bytes = Vec::new();
+    bytes
+        .try_reserve_exact(size as usize)
+        .context("the file does not fit in memory")?;
     file.take(limits::MEGABYTES.most as u64 * 1_000_000 + 1)
         .read_to_end(&mut bytes)?;
     Ok(bytes)

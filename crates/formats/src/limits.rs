@@ -12,24 +12,21 @@ const fn limit(most: usize, unit: &'static str) -> Limit {
     Limit { most, unit }
 }
 
-pub const MEGABYTES: Limit = limit(250, "MB");
-/// At 200 words a minute, these last for over 40 hours, which is longer than any audio may be.
-pub const WORDS: Limit = limit(500_000, "words");
+pub const MEGABYTES: Limit = limit(2000, "MB");
+pub const WORDS: Limit = limit(2_000_000, "words");
 pub const SPEAKERS: Limit = limit(1000, "speakers");
 pub const TIERS: Limit = limit(2000, "tiers");
 /// The lines that are not blank, in a format that is read line by line.
-pub const LINES: Limit = limit(1_000_000, "lines");
+pub const LINES: Limit = limit(2_500_000, "lines");
 /// The rows of a table, a CTM or an STM file. Each usually holds a word or more.
 pub const ROWS: Limit = limit(WORDS.most, "rows");
-pub const CELLS: Limit = limit(10_000_000, "cells");
+pub const CELLS: Limit = limit(40_000_000, "cells");
 /// The intervals and points of a TextGrid, with the empty ones.
-pub const LABELS: Limit = limit(1_000_000, "labels");
-pub const XML_ELEMENTS: Limit = limit(1_500_000, "XML elements");
+pub const LABELS: Limit = limit(8_000_000, "labels");
+pub const XML_ELEMENTS: Limit = limit(6_000_000, "XML elements");
 /// A recognizer's JSON is held as a tree, in which an object takes some 800 bytes.
-pub const JSON_OBJECTS: Limit = limit(600_000, "JSON objects");
-pub const JSON_VALUES: Limit = limit(4_000_000, "JSON values");
-/// A word of a project has up to ten objects, and one more for each phone.
-pub const PROJECT_OBJECTS: Limit = limit(6_000_000, "JSON objects");
+pub const JSON_OBJECTS: Limit = limit(WORDS.most, "JSON objects");
+pub const JSON_VALUES: Limit = limit(16_000_000, "JSON values");
 
 impl Limit {
     pub fn check(&self, count: usize) -> Result<()> {

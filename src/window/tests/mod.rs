@@ -9,6 +9,7 @@ mod frames;
 mod keys;
 mod outputs;
 mod pass;
+#[cfg(feature = "pictures")]
 mod pictures;
 #[cfg(unix)]
 mod recovery;

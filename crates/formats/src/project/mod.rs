@@ -56,7 +56,6 @@ fn read(input: &Input, _: &mut Report) -> Result<Parsed> {
     const DAMAGED: &str = "the project is damaged";
     // Only a word has this key, and inside a string its quotation marks would be escaped.
     limits::WORDS.check(memchr::memmem::find_iter(input.text.as_bytes(), br#""text":"#).count())?;
-    limits::PROJECT_OBJECTS.check(memchr::memchr_iter(b'{', input.text.as_bytes()).count())?;
     let Header { version } = serde_json::from_str(input.text).context(DAMAGED)?;
     ensure!(
         version <= VERSION,

@@ -62,10 +62,10 @@ fn a_huge_file_is_refused_without_being_read() {
     let path = folder.path().join("a.tsv");
     std::fs::File::create(&path)
         .unwrap()
-        .set_len(250_000_001)
+        .set_len(2_000_000_001)
         .unwrap();
     let error = crate::read(&path, &Default::default()).unwrap_err();
-    assert!(format!("{error:#}").ends_with("over the limit of 250 MB"));
+    assert!(format!("{error:#}").ends_with("over the limit of 2000 MB"));
 }
 
 #[test]
