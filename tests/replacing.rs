@@ -197,6 +197,24 @@ fn a_source_is_given_back_only_while_nobody_else_has_changed_it() {
 }
 
 #[test]
+fn a_source_that_juncture_itself_has_changed_is_kept_too() {
+    let folder = with_words();
+    for line in [
+        "convert a.tsv -o c.eaf",
+        "convert c.eaf -o c.juncture",
+        "convert b.tsv -o c.eaf",
+    ] {
+        folder.succeed(line);
+    }
+    assert_kept(
+        &folder,
+        "convert c.juncture -o c.eaf",
+        "c.eaf",
+        "it has changed since it was read",
+    );
+}
+
+#[test]
 fn a_batch_leaves_and_lists_what_people_wrote() {
     let folder = Folder::new();
     folder.write("c/a.tsv", demo_words(90));

@@ -9,7 +9,7 @@ use juncture_core::{DiagnosticKind, Recording};
 use juncture_formats::{NoteKind, Report, overview, time_unit_name};
 
 use super::input::Reading;
-use super::notes::print_notes;
+use super::notes::{print_notes, worded};
 use super::output::print;
 
 #[derive(clap::Args)]
@@ -95,11 +95,14 @@ fn write_parts(out: &mut String, report: &Report) -> Result<()> {
 
 fn write_notes(out: &mut String, report: &Report) -> Result<()> {
     for kind in NoteKind::ALL {
-        for (index, note) in report.notes_of(kind).enumerate() {
+        let notes = report
+            .notes()
+            .filter(|note| note.kind == kind.diagnostic_kind());
+        for (index, note) in notes.enumerate() {
             if index == 0 {
                 writeln!(out, "\n{}", kind.heading())?;
             }
-            writeln!(out, "  {note}")?;
+            writeln!(out, "  {}", worded(note))?;
         }
         if kind == NoteKind::Problem && report.further_problems > 0 {
             writeln!(out, "  and {} more", report.further_problems)?;

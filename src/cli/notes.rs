@@ -38,6 +38,8 @@ fn advice(remedy: Remedy) -> &'static str {
     match remedy {
         Remedy::ChooseAnotherName => "choose another output, or add --force",
         Remedy::SeeHowItWasRead => "`juncture info` lists them",
+        Remedy::ChooseRoles => "--role changes it",
+        Remedy::ChooseTimeUnit => "--time-unit changes it",
         Remedy::ChooseAudio => "--audio names the right one",
         Remedy::SetChannels => "--channel sets the channels",
         Remedy::SetSpeakerCount => "--speakers sets it",

@@ -76,6 +76,9 @@ pub enum Remedy {
     ChooseAnotherName,
     /// Look at the full account of how the file was read.
     SeeHowItWasRead,
+    /// Say what a tier or a column holds.
+    ChooseRoles,
+    ChooseTimeUnit,
     ChooseAudio,
     SetChannels,
     SetSpeakerCount,

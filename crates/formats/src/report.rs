@@ -74,7 +74,7 @@ pub enum NoteKind {
 impl NoteKind {
     pub const ALL: [Self; 3] = [Self::Guess, Self::Problem, Self::LeftOut];
 
-    fn diagnostic_kind(self) -> DiagnosticKind {
+    pub fn diagnostic_kind(self) -> DiagnosticKind {
         match self {
             Self::Guess => DiagnosticKind::Guess,
             Self::Problem => DiagnosticKind::Problem,
@@ -94,6 +94,11 @@ impl NoteKind {
 impl Report {
     pub fn guess(&mut self, text: impl Display) {
         self.add(Diagnostic::new(DiagnosticKind::Guess, text));
+    }
+
+    /// A guess that a person can overrule.
+    pub fn guess_with_remedy(&mut self, remedy: Remedy, text: impl Display) {
+        self.add(Diagnostic::new(DiagnosticKind::Guess, text).with_remedy(remedy));
     }
 
     pub fn problem(&mut self, place: impl Display, text: impl Display) {

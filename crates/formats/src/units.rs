@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use juncture_base::Remedy;
+
 use super::choices::Choices;
 use super::clock::to_microsecond;
 use super::parsed::Turn;
@@ -61,11 +63,14 @@ pub fn to_seconds(turns: &mut [Turn], usual: f64, choices: &Choices, report: &mu
     } else {
         let likeliest = pace.likeliest_unit();
         if likeliest != usual {
-            report.guess(format!(
-                "the times were taken for {}, since a word lasts about {:.0} of them (--time-unit changes it)",
-                time_unit_name(likeliest),
-                pace.units_per_word
-            ));
+            report.guess_with_remedy(
+                Remedy::ChooseTimeUnit,
+                format!(
+                    "the times were taken for {}, since a word lasts about {:.0} of them",
+                    time_unit_name(likeliest),
+                    pace.units_per_word
+                ),
+            );
         }
         likeliest
     };

@@ -119,13 +119,26 @@ impl Replacement<'_> {
                 .then_some(content)
                 .ok_or(Reason::ChangedProject);
         }
-        if let Some(receipt) = self.receipts.iter().find(|receipt| receipt.hash == hash) {
-            return self.over_own_output(receipt);
+        let receipt = self.receipts.iter().find(|receipt| receipt.hash == hash);
+        let is_own_export = receipt.is_some_and(|receipt| receipt.source == self.source);
+        if self.is_changed_source(hash) && !is_own_export && self.new.hash() != Some(hash) {
+            return Err(Reason::ChangedSource);
         }
-        if self.new.hash() == Some(hash) {
-            return Ok(content);
+        match receipt {
+            Some(receipt) => self.over_own_output(receipt),
+            None if self.new.hash() == Some(hash) => Ok(content),
+            None => self.over_other_file(),
         }
-        self.over_other_file()
+    }
+
+    /// Whether the new transcript was first read from this file, which has another `hash` now.
+    fn is_changed_source(&self, hash: ContentHash) -> bool {
+        let NewContent::Transcript(new, _) = self.new else {
+            return false;
+        };
+        let source = new.source.as_ref();
+        source
+            .is_some_and(|source| source.hash != hash && files::same_file(&source.path, self.path))
     }
 
     /// The file is as Juncture wrote it.
@@ -194,15 +207,7 @@ impl Replacement<'_> {
                 return Ok(self.new.content());
             }
         }
-        match &new.source {
-            Some(source)
-                if files::same_file(&source.path, self.path)
-                    && ContentHash::of_file(self.path).ok() != Some(source.hash) =>
-            {
-                Err(Reason::ChangedSource)
-            }
-            _ => Err(unless_changed(reason)),
-        }
+        Err(unless_changed(reason))
     }
 }
 

@@ -8,6 +8,7 @@ mod profile;
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
+use juncture_base::Remedy;
 use juncture_transcript::{Original, Tier, Transcript, Word};
 
 use self::decide::{Evidence, Verdict};
@@ -203,10 +204,10 @@ fn report_verdicts(verdicts: &[Verdict], first_part: usize, report: &mut Report)
                 "kept, but not read as speech"
             };
             let name = quoted(&part.name);
-            report.guess(format!(
-                "the tier {name} is {taken}, since {} (--role changes it)",
-                verdict.reason
-            ));
+            report.guess_with_remedy(
+                Remedy::ChooseRoles,
+                format!("the tier {name} is {taken}, since {}", verdict.reason),
+            );
         }
     }
 }

@@ -138,9 +138,7 @@ fn notes_ui(ui: &mut Ui, report: &Report, kind: NoteKind) {
     }
     heading_ui(ui, kind.heading());
     for note in notes.iter().take(MOST_ROWS) {
-        // A note may end by naming a flag of the command line, which is of no use in the window.
-        let text = note.split(" (--").next().unwrap_or(note);
-        ui.label(sentence(text));
+        ui.label(sentence(note));
     }
     if notes.len() > MOST_ROWS {
         ui.weak("There are more. The command `juncture info` lists them.");

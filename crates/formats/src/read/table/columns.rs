@@ -1,6 +1,7 @@
 //! Gives each column its role: by a person's choice, else by its name, else by what it holds.
 
 use anyhow::{Result, bail, ensure};
+use juncture_base::Remedy;
 
 use super::cells::TableRow;
 use super::content::{Content, time_pair};
@@ -232,10 +233,10 @@ impl<'a> Columns<'a> {
             .map(|part| format!("{} is the {}", quoted(&part.name), part.role.name()))
             .collect();
         if !guesses.is_empty() {
-            report.guess(format!(
-                "going by the cells, {} (--role changes it)",
-                guesses.join(", ")
-            ));
+            report.guess_with_remedy(
+                Remedy::ChooseRoles,
+                format!("going by the cells, {}", guesses.join(", ")),
+            );
         }
         let has_speakers = self.with(Role::Speaker).or(self.with(Role::Tier)).is_some()
             || self.all_with(Role::Speech).count() > 1;
@@ -260,10 +261,13 @@ impl<'a> Columns<'a> {
             .map(|index| self.parts[index].name.as_str())
             .collect();
         if !names.is_empty() {
-            report.guess(format!(
-                "no column was taken for the {what}, though {} may give them (--role changes it)",
-                listed(&names)
-            ));
+            report.guess_with_remedy(
+                Remedy::ChooseRoles,
+                format!(
+                    "no column was taken for the {what}, though {} may give them",
+                    listed(&names)
+                ),
+            );
         }
     }
 }
