@@ -261,3 +261,25 @@ fn without_a_display_the_program_names_detect() {
     assert!(!output.status.success());
     assert_contains(&stderr(&output), "juncture detect");
 }
+
+#[test]
+#[ignore = "needs prlimit"]
+fn a_table_over_the_limit_is_refused_within_a_gigabyte() {
+    let folder = Folder::new();
+    let rows = "A\t1\t1.2\tyes\n".repeat(2_100_000);
+    folder.write("a.tsv", format!("speaker\tstart\tend\tword\n{rows}"));
+    let output = command("prlimit")
+        .current_dir(folder.path())
+        .args([
+            "--as=1000000000",
+            PROGRAM,
+            "convert",
+            "a.tsv",
+            "-o",
+            "b.tsv",
+        ])
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert_contains(&stderr(&output), "over the limit of 2000000");
+}
