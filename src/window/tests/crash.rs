@@ -161,7 +161,9 @@ fn rounds_kept(folder: &Folder, seed: u64) -> usize {
             .note
             .parse()
             .unwrap_or(0);
-        let source = read(&folder.join(SOURCE));
+        let mut source = read(&folder.join(SOURCE));
+        source.source.clone_from(&kept.source);
+        assert!(kept.source.as_ref().unwrap().path.ends_with(SOURCE));
         assert!(
             was_held(&kept, source, rounds, seed),
             "{path:?} of seed {seed}"
