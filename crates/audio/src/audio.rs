@@ -130,7 +130,7 @@ impl Audio {
         (seconds * f64::from(self.rate())).round() as i64
     }
 
-    /// Writes a stretch, in seconds, as a 16-bit mono WAV file.
+    /// Writes a stretch, in seconds, as a 16-bit mono WAV file. One that goes above full scale is turned down.
     pub fn write_wav(
         &self,
         channel: Option<usize>,

@@ -10,8 +10,8 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use juncture_base::{Diagnostic, Progress};
 
-use super::containers;
-use super::input::{Input, NoSoundTrack, Unsupported};
+use super::containers::{self, tracks};
+use super::input::{Input, Unsupported};
 use super::layout::{MAX_SECONDS, Uncompressed, problem, temporary_file};
 
 /// The containers that ffmpeg may open. Playlists, which name other files, are not among them.
@@ -22,44 +22,46 @@ const CONTAINERS: &str = "aac,ac3,aiff,amr,ape,asf,au,avi,caf,dss,dts,eac3,flac,
 const KEEP_TIMES: &str = "aresample@gaps=async=1,aresample=async=1:first_pts=0";
 const POLL: Duration = Duration::from_millis(10);
 
-/// Decodes the first sound track into a temporary file. `reason` says why ffmpeg is needed.
+/// Decodes one sound track into a temporary file. `reason` says why ffmpeg is needed.
 pub fn decode(path: &Path, reason: &Unsupported, progress: &Progress) -> Result<Uncompressed> {
-    let wav = temporary_file()?;
-    let log = temporary_file()?;
-    let mut command = command(path)?;
-    command.stdout(wav.try_clone()?).stderr(log.try_clone()?);
-
     progress.begin("Decoding audio with ffmpeg", 1);
-    let child = match command.spawn() {
-        Ok(child) => child,
-        Err(error) if error.kind() == ErrorKind::NotFound => {
-            bail!("{reason}; install ffmpeg so that it is on the PATH, or convert the file to WAV")
-        }
-        Err(error) => bail!("{reason}, and ffmpeg cannot be started: {error}"),
+    // Without an output, ffmpeg only lists what the file holds, and then fails.
+    let (status, listing) = run(command(path)?, reason, progress)?;
+    ensure!(listing.is_opened, listing.failure(reason, status));
+    let is_played = Vec::from_iter(listing.tracks.iter().map(|track| track.is_played));
+    let (chosen, track_choice) = tracks::choose(&is_played)?;
+
+    let wav = temporary_file()?;
+    let codec = if listing.tracks[chosen].is_float {
+        "pcm_f32le"
+    } else {
+        "pcm_s16le"
     };
-    let status = wait(child, progress)?;
-    let report = Report::read(log)?;
-    if !status.success() {
-        ensure!(!report.has_no_sound_track, NoSoundTrack);
-        let cause = report.first_error.unwrap_or(status.to_string());
-        bail!("{reason}, and ffmpeg cannot read the file: {cause}");
-    }
+    // Whatever goes past the limit is refused, so the rest need not be decoded.
+    let longest = (MAX_SECONDS + 2).to_string();
+    let mut command = command(path)?;
+    command
+        .args(["-map", &format!("0:a:{chosen}")])
+        .args(["-af", KEEP_TIMES, "-t", &longest])
+        .args(["-c:a", codec, "-f", "wav", "pipe:1"])
+        .stdout(wav.try_clone()?);
+    let (status, report) = run(command, reason, progress)?;
+    ensure!(status.success(), report.failure(reason, status));
 
     let decoded = containers::open(Input::new(Box::new(wav), progress)?)
         .with_context(|| format!("{reason}, and ffmpeg gave no usable sound"))?;
     // The diagnostics are about the user's file, and not about ffmpeg's WAV, which states no length.
     Ok(Uncompressed {
-        diagnostics: Vec::from_iter(report.diagnostic()),
+        diagnostics: Vec::from_iter(track_choice.into_iter().chain(report.diagnostic())),
         ..decoded
     })
 }
 
+/// The command that opens a file. It has no output yet.
 fn command(path: &Path) -> Result<Command> {
     // With this prefix, no name is taken for an option or for an address.
     let mut source = OsString::from("file:");
     source.push(std::path::absolute(path)?);
-    // Whatever goes past the limit is refused, so the rest need not be decoded.
-    let longest = (MAX_SECONDS + 2).to_string();
 
     let mut command = Command::new("ffmpeg");
     command
@@ -69,11 +71,25 @@ fn command(path: &Path) -> Result<Command> {
         .args(["-format_whitelist", CONTAINERS])
         .arg("-i")
         .arg(source)
-        .args(["-map", "0:a:0", "-af", KEEP_TIMES, "-t", &longest])
-        .args(["-c:a", "pcm_s16le", "-f", "wav", "pipe:1"])
         .env("AV_LOG_FORCE_NOCOLOR", "1")
         .stdin(Stdio::null());
     Ok(command)
+}
+
+fn run(
+    mut command: Command,
+    reason: &Unsupported,
+    progress: &Progress,
+) -> Result<(ExitStatus, Report)> {
+    let log = temporary_file()?;
+    let child = match command.stderr(log.try_clone()?).spawn() {
+        Ok(child) => child,
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            bail!("{reason}; install ffmpeg so that it is on the PATH, or convert the file to WAV")
+        }
+        Err(error) => bail!("{reason}, and ffmpeg cannot be started: {error}"),
+    };
+    Ok((wait(child, progress)?, Report::read(log)?))
 }
 
 /// Waits for a program to end, and kills it if the job is cancelled.
@@ -96,7 +112,14 @@ fn wait(mut child: Child, progress: &Progress) -> Result<ExitStatus> {
 struct Report {
     first_error: Option<String>,
     has_gaps: bool,
-    has_no_sound_track: bool,
+    is_opened: bool,
+    tracks: Vec<SoundTrack>,
+}
+
+struct SoundTrack {
+    is_played: bool,
+    /// Whether the codec keeps floats, which may lie above full scale.
+    is_float: bool,
 }
 
 impl Report {
@@ -107,6 +130,11 @@ impl Report {
             report.add(&String::from_utf8_lossy(&line?));
         }
         Ok(report)
+    }
+
+    fn failure(&self, reason: &Unsupported, status: ExitStatus) -> String {
+        let cause = self.first_error.clone().unwrap_or(status.to_string());
+        format!("{reason}, and ffmpeg cannot read the file: {cause}")
     }
 
     fn diagnostic(&self) -> Option<Diagnostic> {
@@ -128,7 +156,18 @@ impl Report {
             }
         }
         self.has_gaps |= line.contains("gaps @") && line.contains("audio samples");
-        self.has_no_sound_track |= line.contains("matches no streams");
+
+        let info = line.strip_prefix("[info]").unwrap_or_default().trim_start();
+        self.is_opened |= info.starts_with("Input #0");
+        if info.starts_with("Stream #0:")
+            && let Some((_, codec)) = info.split_once(": Audio: ")
+        {
+            self.tracks.push(SoundTrack {
+                is_played: codec.contains("(default)"),
+                is_float: codec.starts_with("pcm_f")
+                    || (codec.starts_with("wavpack") && codec.contains("flt")),
+            });
+        }
     }
 }
 

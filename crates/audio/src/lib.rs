@@ -10,6 +10,7 @@ mod ffmpeg;
 mod file;
 mod input;
 mod layout;
+pub mod limiter;
 pub mod montage;
 mod pcm;
 pub mod peaks;

@@ -137,7 +137,7 @@ fn decode_packets(
 
     let mut decoder = Decoder::new(format.codec)?;
     let mut timeline = Timeline::default();
-    timeline.begin(delay_frames / format.rate);
+    timeline.begin(delay_frames / format.rate)?;
     let mut fixed_or_listed = |fixed| match fixed {
         0 => table.seven_bit_number().ok(),
         _ => Some(fixed),
@@ -148,13 +148,13 @@ fn decode_packets(
         let bytes = fixed_or_listed(format.packet_bytes);
         let bytes = bytes.filter(|&bytes| bytes <= input.size.saturating_sub(position));
         let (Some(bytes), Some(frames)) = (bytes, fixed_or_listed(format.packet_frames)) else {
-            timeline.note(Fault::CutShort);
+            timeline.note(Fault::CutShort)?;
             return Ok(timeline);
         };
         timeline.add(Some(time), decoder.decode(input.at(position, bytes)?))?;
         position += bytes;
         time += frames as f64 / format.rate;
     }
-    timeline.end_at((delay_frames + frames) / format.rate);
+    timeline.end_at((delay_frames + frames) / format.rate)?;
     Ok(timeline)
 }

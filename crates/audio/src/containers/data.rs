@@ -47,7 +47,7 @@ impl DataChunk {
             decode_blocks(&mut input, span, 0.0, &mut decoder, &mut timeline)?;
         }
         if promised_end > input.size {
-            timeline.note(Fault::CutShort);
+            timeline.note(Fault::CutShort)?;
         }
         Ok(timeline.finish()?.with(unread_tail))
     }

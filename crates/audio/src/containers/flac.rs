@@ -109,7 +109,7 @@ fn decode_stream(
     let promised_frames = track.num_frames.unwrap_or(0) as i64;
     let rate = f64::from(track.time_base.context("it has no rate")?.denom.get());
 
-    timeline.begin(0.0);
+    timeline.begin(0.0)?;
     let mut origin = 0;
     let mut expected = 0;
     while let Ok(Some(packet)) = reader.next_packet() {
@@ -118,7 +118,7 @@ fn decode_stream(
             // A stream that was cut out of another keeps its frames' numbers.
             origin = frame;
         } else if frame != expected {
-            timeline.note(Fault::Damage);
+            timeline.note(Fault::Damage)?;
         }
         expected = frame + packet.dur.get() as i64;
         let time = (frame - origin) as f64 / rate;
@@ -128,7 +128,7 @@ fn decode_stream(
     // Symphonia stops in the same way at the end of the file and when the job is cancelled.
     progress.advance(0)?;
     if expected < promised_frames {
-        timeline.note(Fault::CutShort);
+        timeline.note(Fault::CutShort)?;
     }
     Ok(())
 }

@@ -13,7 +13,7 @@ mod mpeg;
 mod ogg;
 mod shorten;
 mod sphere;
-mod tracks;
+pub mod tracks;
 mod wav;
 
 use anyhow::{Result, bail, ensure};

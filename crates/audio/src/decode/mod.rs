@@ -3,6 +3,7 @@
 mod codec;
 mod decoder;
 mod faults;
+mod lookahead;
 mod opus;
 mod output;
 mod sound;

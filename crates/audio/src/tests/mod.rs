@@ -5,6 +5,7 @@ mod forms;
 mod mixing;
 mod outside;
 mod several;
+mod stamps;
 mod sweep;
 mod wav;
 
@@ -30,6 +31,21 @@ fn channels_and_their_mix_are_read_with_silence_outside() {
     assert_eq!(three_samples(&audio, Some(2), -1), [0.0, 50.0, 50.0]);
     assert_eq!(three_samples(&audio, None, 79), [25.0, 0.0, 0.0]);
     assert_eq!(three_samples(&audio, None, i64::MAX), [0.0; 3]);
+}
+
+#[test]
+fn a_clip_that_goes_above_full_scale_is_turned_down_as_a_whole() {
+    let levels = [0.5, -2.0, 0.25];
+    let audio = Audio::synthetic(8000, 1, 30.0, |time, _| levels[time as usize / 10]);
+    let ends_of_clip = |time: std::ops::Range<f64>| {
+        let mut wav = std::io::Cursor::new(Vec::new());
+        audio.write_wav(None, &time, &mut wav).unwrap();
+        let reader = hound::WavReader::new(&wav.get_ref()[..]).unwrap();
+        let samples: Vec<i16> = reader.into_samples().flatten().collect();
+        [samples[0], samples[samples.len() - 1]]
+    };
+    assert_eq!(ends_of_clip(0.0..11.0), [8192, -32768]);
+    assert_eq!(ends_of_clip(20.0..21.0), [8192, 8192]);
 }
 
 /// Every sample of a file, by channel.

@@ -95,11 +95,41 @@ fn more_forms_are_read_without_ffmpeg() {
 #[ignore = "needs ffmpeg"]
 fn the_choice_among_sound_tracks_is_reported() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["a.mp4", "a.mkv", "a.ogg"] {
-        let path = write(&format!("{name} -map 0 -map 0"), folder.path());
-        let audio = Opened::from_path(&path).unwrap().audio;
-        let expected = problem("the file has 2 sound tracks; using number 1");
-        assert_eq!(audio.diagnostics(), [expected.in_file(&path)]);
+    let first_is_silent = "a.mkv -c:a ac3 -filter:a:0 volume=0 -disposition:a:1 default";
+    for (form, number) in [
+        ("a.mp4", 1),
+        ("a.mkv", 1),
+        ("a.ogg", 1),
+        ("a.mp4 -c:a ac3", 1),
+        ("a.avi", 1),
+        ("a.mts", 1),
+        (first_is_silent, 2),
+    ] {
+        let path = write(&format!("{form} -map 0 -map 0"), folder.path());
+        let opened = Opened::from_path(&path).unwrap();
+        let expected = problem(format!(
+            "the file has 2 sound tracks; using number {number}"
+        ));
+        assert_eq!(
+            opened.audio.diagnostics(),
+            [expected.in_file(&path)],
+            "{form}"
+        );
+        assert!(!opened.picture(0.0).contains(".."), "{form}");
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn floats_above_full_scale_survive_the_way_through_ffmpeg() {
+    let folder = tempfile::tempdir().unwrap();
+    for form in ["a.w64 -c:a pcm_f32le", "a.wv -sample_fmt fltp"] {
+        let path = write(&format!("{form} -af volume=6"), folder.path());
+        let peak = super::all_samples(path)
+            .concat()
+            .into_iter()
+            .fold(0.0, f32::max);
+        assert!((peak - 3.0).abs() < 0.01, "{form}: {peak}");
     }
 }
 

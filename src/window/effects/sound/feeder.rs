@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use juncture_audio::Audio;
+use juncture_audio::limiter::Limiter;
 use juncture_audio::montage::Montage;
 use juncture_audio::resample::Resampler;
 use juncture_audio::stretch::Stretcher;
@@ -28,6 +29,7 @@ pub struct Feeder {
     rate: u32,
     stretcher: Stretcher,
     resampler: Resampler,
+    limiter: Limiter,
 }
 
 impl Feeder {
@@ -41,6 +43,7 @@ impl Feeder {
             play: queue.restart(Some(start), now),
             stretcher: Stretcher::new(&audio, playing.speed),
             resampler: Resampler::new(audio.rate(), rate),
+            limiter: Limiter::new(rate),
             audio,
             montage,
             speed: playing.speed,
@@ -93,8 +96,10 @@ impl Feeder {
         let step = self.speed / f64::from(self.rate);
         // The resampler lags, so the first samples to come out belong to the previous hop.
         let start = start - self.resampler.owed() as f64 * step;
+        let mut values = self.resampler.push(&hop);
+        self.limiter.apply(&mut values);
         let mut samples = Vec::new();
-        for (index, value) in self.resampler.push(&hop).into_iter().enumerate() {
+        for (index, value) in values.into_iter().enumerate() {
             let time = start + index as f64 * step;
             samples.push(Sample { value, time });
         }

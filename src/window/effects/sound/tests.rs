@@ -131,6 +131,20 @@ fn half_speed_takes_twice_as_long() {
 }
 
 #[test]
+fn sound_above_full_scale_is_turned_down() {
+    let wave = |time: f64, _| (time * 900.0).sin() * 3.0;
+    let device = FakeDevice::new();
+    let audio = Arc::new(Audio::synthetic(2000, 1, 2.0, wave));
+    device.play(playing(&audio, 0.0..2.0)).top_up();
+    let queue = device.queue.lock();
+    let values = Vec::from_iter(queue.samples.iter().map(|sample| sample.value));
+    assert!(values.iter().all(|value| value.abs() <= 1.0));
+    // A sine at full scale has half the power of the square wave that clipping would make of it.
+    let power = values.iter().map(|value| value * value).sum::<f32>() / values.len() as f32;
+    assert!((0.45..0.55).contains(&power), "{power}");
+}
+
+#[test]
 fn a_loop_goes_round() {
     let mut device = FakeDevice::new();
     let mut feeder = device.play(PlayRequest {

@@ -83,24 +83,25 @@ impl Reader<'_> {
             let Some(cluster) = self.input.find(&mark, last_good + 1)? else {
                 break;
             };
-            self.note_damage();
+            self.note_damage()?;
             last_good = cluster;
             position = cluster;
         }
 
         if position < self.segment.end.unwrap_or(self.input.size) {
-            self.timeline.note(Fault::CutShort);
+            self.timeline.note(Fault::CutShort)?;
         }
         Ok(())
     }
 
-    fn note_damage(&mut self) {
-        self.timeline.note(Fault::Damage);
+    fn note_damage(&mut self) -> Result<()> {
+        self.timeline.note(Fault::Damage)?;
         // The first blocks may be what is lost, so the next one does not mark the start.
         self.segment.origin.get_or_insert(0.0);
         if let Some(track) = &mut self.segment.track {
             track.decoder.reset();
         }
+        Ok(())
     }
 
     /// Gives the position of the next element, or `None` if this one is damaged.
@@ -141,7 +142,7 @@ impl Reader<'_> {
             END_PADDING if is_number => {
                 let padding = ByteOrder::Big.number(input.span(&content)?) as f64 * NANOSECOND;
                 if segment.is_at_sound {
-                    timeline.end_at(timeline.clock() - padding);
+                    timeline.end_at(timeline.clock() - padding)?;
                 }
             }
             INFO => {

@@ -81,7 +81,7 @@ impl Segment {
             }
             if !self.has_begun {
                 // The first packet of Vorbis gives no sound, so the time that it takes is a delay.
-                timeline.begin(track.delay.max(time - first_packet_time));
+                timeline.begin(track.delay.max(time - first_packet_time))?;
                 self.has_begun = true;
             }
             timeline.add(stamp.take(), sound)?;

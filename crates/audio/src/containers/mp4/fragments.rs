@@ -100,7 +100,7 @@ impl Fragments {
                 Fault::Damage
             } else {
                 Fault::UnmeasuredDamage
-            });
+            })?;
             self.origin.get_or_insert(0.0);
             position = name - 4;
             last_good = position;
@@ -116,7 +116,7 @@ impl Fragments {
         };
         if &header.name == b"moov" {
             // Another file was joined on, and its tracks may differ.
-            packets.timeline.note(Fault::Disorder);
+            packets.timeline.note(Fault::Disorder)?;
         }
         if &header.name == b"moof" {
             let fragment = Content(packets.input.span(&header.content)?);

@@ -75,7 +75,7 @@ fn decode(input: Input, movie: Content, movie_end: u64) -> Result<Uncompressed> 
     }
 
     let decoded = packets
-        .finish()
+        .finish()?
         .finish_retimed(|time| edits.played_at(time))?;
     edits.apply(decoded.with(track_choice), progress)
 }

@@ -42,7 +42,7 @@ impl<'a> Packets<'a> {
         self.ticks = self.ticks.saturating_add(ticks);
         let present_bytes = bytes.min(self.input.size.saturating_sub(position));
         if present_bytes > 0 && self.is_past_end {
-            self.timeline.note(Fault::Damage);
+            self.timeline.note(Fault::Damage)?;
         }
         self.is_past_end = present_bytes < bytes;
 
@@ -69,13 +69,13 @@ impl<'a> Packets<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Timeline {
+    pub fn finish(mut self) -> Result<Timeline> {
         if self.is_past_end {
-            self.timeline.note(Fault::CutShort);
+            self.timeline.note(Fault::CutShort)?;
         } else {
-            self.timeline.end_at(self.seconds());
+            self.timeline.end_at(self.seconds())?;
         }
-        self.timeline
+        Ok(self.timeline)
     }
 
     fn seconds(&self) -> f64 {

@@ -32,7 +32,7 @@ pub fn decode(tables: Content, packets: &mut Packets) -> Result<()> {
         }
     }
     if sizes.left > 0 {
-        packets.timeline.note(Fault::UnmeasuredDamage);
+        packets.timeline.note(Fault::UnmeasuredDamage)?;
     }
     Ok(())
 }

@@ -58,7 +58,7 @@ pub fn decode(input: &mut Input, span: Range<u64>, timeline: &mut Timeline) -> R
             !is_known_whole || stream.length_header.is_none()
         };
         if follows_junk && may_be_loss {
-            timeline.note(Fault::UnmeasuredDamage);
+            timeline.note(Fault::UnmeasuredDamage)?;
         }
 
         // A tag in the middle of a broadcast does not interrupt the sound, so the decoder stays.
@@ -77,7 +77,7 @@ pub fn decode(input: &mut Input, span: Range<u64>, timeline: &mut Timeline) -> R
         Unsupported("MPEG audio without frames of MP3, MP2 or AAC".into())
     );
     if !is_known_whole && is_junk(input, position..span.end)? {
-        timeline.note(Fault::CutShort);
+        timeline.note(Fault::CutShort)?;
     }
     Ok(())
 }
@@ -97,7 +97,7 @@ fn decode_stream(
     let format = stream.format;
     let seconds = |samples: u64| samples as f64 / f64::from(format.rate);
     let length_header = stream.length_header.unwrap_or_default();
-    timeline.begin(seconds(length_header.delay));
+    timeline.begin(seconds(length_header.delay))?;
 
     let mut frames = 0;
     let mut position = stream.runs[0].start;
@@ -109,7 +109,7 @@ fn decode_stream(
                 Fault::Damage
             } else {
                 Fault::UnmeasuredDamage
-            });
+            })?;
             decoder.reset();
         }
 
@@ -129,9 +129,9 @@ fn decode_stream(
     match length_header.frames {
         Some(promised) if promised == frames => end -= seconds(length_header.padding),
         // Some encoders count the length header's own frame.
-        Some(promised) if promised > frames + 1 => timeline.note(Fault::CutShort),
+        Some(promised) if promised > frames + 1 => timeline.note(Fault::CutShort)?,
         _ => {}
     }
-    timeline.end_at(end);
+    timeline.end_at(end)?;
     Ok(())
 }

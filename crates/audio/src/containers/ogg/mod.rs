@@ -66,11 +66,11 @@ fn decode_recording(input: &mut Input, mut position: u64, timeline: &mut Timelin
             stream.decode(page, timeline)?;
         } else if page.serial == stream.serial || !serials.contains(&page.serial) {
             // The page belongs to a recording whose first page is lost.
-            timeline.note(Fault::UnmeasuredDamage);
+            timeline.note(Fault::UnmeasuredDamage)?;
         }
     }
     if !stream.has_ended {
-        timeline.note(Fault::CutShort);
+        timeline.note(Fault::CutShort)?;
     }
     Ok(position)
 }

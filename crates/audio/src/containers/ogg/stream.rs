@@ -108,7 +108,7 @@ impl Stream {
     fn decoder(&mut self, timeline: &mut Timeline) -> Result<&mut Decoder> {
         if self.decoder.is_none() {
             let codec = self.codec()?;
-            timeline.begin(codec.delay());
+            timeline.begin(codec.delay())?;
             self.decoder = Some(Decoder::new(codec)?);
         }
         self.decoder.as_mut().context("the stream has no decoder")
@@ -151,7 +151,7 @@ impl Stream {
             start = start.max(timeline.clock());
         }
         if follows_loss {
-            timeline.note(Fault::Damage);
+            timeline.note(Fault::Damage)?;
         }
         for sound in sounds {
             let time = start;
@@ -159,7 +159,7 @@ impl Stream {
             timeline.add(Some(time), sound)?;
         }
         if self.has_ended {
-            timeline.end_at(end);
+            timeline.end_at(end)?;
         }
         Ok(())
     }
