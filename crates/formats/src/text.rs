@@ -66,10 +66,14 @@ pub(super) fn median(mut values: Vec<f64>) -> Option<f64> {
     Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
 
+/// Whether a letter is of a script that puts no spaces between its words: Thai, Lao, Japanese or Chinese.
+pub(super) fn is_unspaced(letter: char) -> bool {
+    matches!(letter, '\u{e00}'..='\u{eff}' | '\u{3040}'..='\u{9fff}')
+}
+
 /// About how many words a text has. In a script without spaces, two letters count as one.
 pub(super) fn word_count(text: &str) -> usize {
-    let is_unspaced = |c: &char| matches!(c, '\u{e00}'..='\u{eff}' | '\u{3040}'..='\u{9fff}');
-    let words_in = |chunk: &str| (chunk.chars().filter(is_unspaced).count() / 2).max(1);
+    let words_in = |chunk: &str| (chunk.chars().filter(|&c| is_unspaced(c)).count() / 2).max(1);
     text.split_whitespace().map(words_in).sum()
 }
 

@@ -13,6 +13,7 @@ const STARTS: &str = "start starttime startat ts begin begintime from onset time
 const ENDS: &str = "end endtime endat endts stop stoptime to timeend wordend t1 e et";
 const DURATIONS: &str = "duration dur d";
 const SPEAKERS: &str = "speakername speaker speakerid speakerlabel speakertag spk participant role";
+const CHANNELS: &str = "channel channellabel channelindex channelid channeltag";
 /// What services call a speaker whom they do not know.
 const NOBODY: &str = "unknown Unknown UNKNOWN UU";
 
@@ -76,6 +77,14 @@ impl<'a> Item<'a> {
         own.or_else(|| self.best_alternative()?.speaker())
     }
 
+    pub fn channel(&self) -> Option<String> {
+        // Deepgram's live results give the channel, and then the number of channels.
+        let label = |value: &Value| name_in(value.get(0).unwrap_or(value));
+        CHANNELS
+            .split_ascii_whitespace()
+            .find_map(|key| label(self.get(key)?))
+    }
+
     pub fn times(&self) -> Times {
         let listed = self.get("timestamp").unwrap_or(self.value).as_array();
         if let Some(list) = listed {
@@ -131,6 +140,10 @@ impl<'a> Item<'a> {
 }
 
 impl Times {
+    pub fn starting_at(start: f64) -> Self {
+        Self::of(Some(Some(start)), None)
+    }
+
     fn of(start: Option<Option<f64>>, end: Option<Option<f64>>) -> Self {
         Self {
             start: start.flatten(),

@@ -1,18 +1,25 @@
 //! The JSON of recognizers and aligners.
 
+mod builder;
 mod item;
 mod listing;
+mod pace;
 mod services;
 mod shape;
+mod tokens;
+mod voices;
+mod wrappers;
 
 use std::borrow::Cow;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
 
-use self::services::SERVICES;
+use self::listing::Listing;
+use self::wrappers::Found;
+use crate::choices::{Choices, listed};
 use crate::names::take_from_text;
-use crate::parsed::{Certainty, Input, Parsed, Place, Reader};
+use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech};
 use crate::report::Report;
 use crate::text::quoted;
 use crate::units::{SECONDS, time_unit_name, to_seconds};
@@ -26,6 +33,9 @@ pub const READER: Reader = Reader {
 };
 
 fn probe(input: &Input) -> Certainty {
+    if input.text.is_empty() {
+        return Certainty::Sure.when(is_whisper_cpp(input.bytes));
+    }
     if (project::READER.probe)(input) == Certainty::Sure {
         return Certainty::No;
     }
@@ -41,38 +51,89 @@ fn probe(input: &Input) -> Certainty {
         .when((opening.contains('{') && goes_on(':')) || (opening.starts_with('[') && goes_on(',')))
 }
 
+/// Its files are taken as bytes. They are always UTF-8, but a token may hold half a letter, which would make the
+/// whole file pass for another encoding.
+fn is_whisper_cpp(bytes: &[u8]) -> bool {
+    const HEAD_BYTES: usize = 4096;
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEAD_BYTES)]);
+    head.starts_with('{') && head.contains("\"transcription\"") && head.contains("\"offsets\"")
+}
+
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
-    limits::check_json(input.text)?;
-    let root = parse(&without_nans(input.text), report)?;
-    let known = SERVICES
-        .iter()
-        .find_map(|service| Some((service, (service.find)(&root)?)));
-    let mut speech;
-    if let Some((service, listing)) = known {
-        report.name_variant(service.name);
-        speech = listing.speech(report);
-        to_seconds(&mut speech.turns, service.unit, input.choices, report);
-    } else {
-        let (path, listing) = shape::find(&root).with_context(|| no_words_in(&root))?;
-        speech = listing.speech(report);
-        to_seconds(&mut speech.turns, SECONDS, input.choices, report);
-        let list = if path.is_empty() {
-            "the outermost list".to_owned()
-        } else {
-            format!("the list {path}")
-        };
-        let unit = report
-            .time_unit
-            .map(|unit| format!(", and its bare numbers for {}", time_unit_name(unit)));
-        report.guess(format!(
-            "no known program wrote this JSON; {list} was taken for the speech{}",
-            unit.unwrap_or_default()
-        ));
-    }
+    let text = match input.text {
+        "" => String::from_utf8_lossy(input.bytes),
+        decoded => decoded.into(),
+    };
+    limits::check_json(&text)?;
+    let root = parse(&without_nans(&text), report)?;
+
+    let mut known = wrappers::find(&root);
+    let mut speech = match known.pop() {
+        Some(found) => match words_beside(&found, &root) {
+            Some((path, words)) => read_by_shape(&path, words, input.choices, report),
+            None => read_known(&found, &known, input.choices, report),
+        },
+        None => {
+            let (path, listing) = shape::find(&root).with_context(|| no_words_in(&root))?;
+            read_by_shape(&path, listing, input.choices, report)
+        }
+    };
+    pace::drop_impossible_times(&mut speech.turns, report);
     if speech.turns.iter().all(|turn| turn.pieces.len() <= 1) {
         take_from_text(&mut speech.turns);
     }
     Ok(Parsed::Turns(speech))
+}
+
+/// A result that times only its segments may have their words in a list of another name.
+fn words_beside<'a>(found: &Found, root: &'a Value) -> Option<(String, Listing<'a>)> {
+    if found.listings.iter().any(Listing::has_words) {
+        return None;
+    }
+    let segments: usize = found
+        .listings
+        .iter()
+        .map(|listing| listing.segments.len())
+        .sum();
+    let letters: usize = found.listings.iter().map(Listing::letters).sum();
+    shape::find(root)
+        .filter(|(_, listing)| listing.listed_words() > segments && listing.letters() >= letters)
+}
+
+fn read_known(found: &Found, others: &[Found], choices: &Choices, report: &mut Report) -> Speech {
+    report.name_variant(found.service.name);
+    if !others.is_empty() {
+        let paths = Vec::from_iter(others.iter().map(|other| &other.path));
+        let (read, unread) = (quoted(&found.path), listed(&paths));
+        report.guess(format!("the file holds several transcripts; {read} was read, since it is the longest, and not {unread}"));
+    }
+    if found.listings.len() > 1 {
+        let (count, path) = (found.listings.len(), quoted(&found.path));
+        report.guess(format!(
+            "the {count} results in {path} were taken for parts of one recording"
+        ));
+    }
+    let mut speech = builder::speech(&found.listings, report);
+    to_seconds(&mut speech.turns, found.service.unit, choices, report);
+    speech
+}
+
+fn read_by_shape(path: &str, listing: Listing, choices: &Choices, report: &mut Report) -> Speech {
+    let mut speech = builder::speech(&[listing], report);
+    to_seconds(&mut speech.turns, SECONDS, choices, report);
+    let list = if path.is_empty() {
+        "the outermost list".to_owned()
+    } else {
+        format!("the list {path}")
+    };
+    let unit = report
+        .time_unit
+        .map(|unit| format!(", and its bare numbers for {}", time_unit_name(unit)));
+    report.guess(format!(
+        "no known program wrote this JSON; {list} was taken for the speech{}",
+        unit.unwrap_or_default()
+    ));
+    speech
 }
 
 fn no_words_in(root: &Value) -> String {

@@ -3,7 +3,9 @@
 use serde_json::Value;
 
 use super::item::Item;
-use super::listing::{Listing, Segment, SpeakerChange, list};
+use super::listing::{Listing, Segment, SpeakerChange, list, speaker_changes};
+use super::tokens;
+use super::voices::Voice;
 use crate::units::{MILLISECONDS, SECONDS, TICKS};
 
 pub struct Service {
@@ -22,9 +24,10 @@ const fn service(
     Service { name, unit, find }
 }
 
-pub const SERVICES: [Service; 16] = [
+pub static SERVICES: [Service; 18] = [
     service("Amazon Transcribe", SECONDS, amazon),
     service("Deepgram", SECONDS, deepgram),
+    service("Deepgram", SECONDS, deepgram_live),
     service("Speechmatics", SECONDS, speechmatics),
     service("Speechmatics", SECONDS, early_speechmatics),
     service("IBM Watson", SECONDS, watson),
@@ -39,6 +42,7 @@ pub const SERVICES: [Service; 16] = [
     service("Gentle", SECONDS, gentle),
     service("Vosk", SECONDS, vosk),
     service("Whisper", SECONDS, whisper),
+    service("Soniox or sherpa-onnx", SECONDS, text_with_tokens),
 ];
 
 fn has(value: &Value, key: &str) -> bool {
@@ -74,34 +78,18 @@ fn number_in(value: &Value) -> Option<usize> {
         .map(|number| number as usize)
 }
 
-fn speaker_changes(entries: &Value) -> Vec<SpeakerChange> {
-    let change = |item: Item| {
-        Some(SpeakerChange {
-            start: item.times().start?,
-            speaker: item.speaker()?,
-        })
-    };
-    let mut changes: Vec<SpeakerChange> = list(entries)
-        .iter()
-        .map(Item::new)
-        .filter_map(change)
-        .collect();
-    changes.sort_by(|a, b| a.start.total_cmp(&b.start));
-    changes
-}
-
 fn amazon(root: &Value) -> Option<Listing<'_>> {
     let results = &root["results"];
     entries_with(&results["items"], "alternatives")?;
     if let Some(channels) = entries_with(&results["channel_labels"]["channels"], "items") {
         let mut listing = each_with_words(channels, "items");
         for (index, segment) in listing.segments.iter_mut().enumerate() {
-            segment.channel = Some(index);
+            segment.voice = Voice::on_channel(Some(index));
         }
         return Some(listing);
     }
     let mut listing = Listing::new([Segment::of_words(&results["items"])]);
-    listing.speaker_changes = speaker_changes(&results["speaker_labels"]["segments"]);
+    listing.speaker_changes = speaker_changes(list(&results["speaker_labels"]["segments"]));
     Some(listing)
 }
 
@@ -113,11 +101,25 @@ fn deepgram(root: &Value) -> Option<Listing<'_>> {
     {
         let best = &channel["alternatives"][0];
         listing.segments.push(Segment {
-            channel: Some(index),
+            voice: Voice::on_channel(Some(index)),
             ..Segment::new(best, &best["words"])
         });
     }
     Some(listing)
+}
+
+fn deepgram_live(root: &Value) -> Option<Listing<'_>> {
+    // Until a stretch is final, each result has its words again.
+    let results = results_with(root, "is_final")?;
+    let finals = results.iter().filter(|result| result["is_final"] == true);
+    let segments = finals.filter_map(|result| {
+        let best = result["channel"]["alternatives"].get(0)?;
+        Some(Segment {
+            voice: Voice::on_channel(number_in(&result["channel_index"][0])),
+            ..Segment::new(best, &best["words"])
+        })
+    });
+    Some(Listing::new(segments)).filter(|listing| !listing.segments.is_empty())
 }
 
 fn speechmatics(root: &Value) -> Option<Listing<'_>> {
@@ -147,7 +149,7 @@ fn watson(root: &Value) -> Option<Listing<'_>> {
         return None;
     }
     let mut listing = Listing::new(bests.map(|best| Segment::new(best, &best["timestamps"])));
-    listing.speaker_changes = speaker_changes(&root["speaker_labels"]);
+    listing.speaker_changes = speaker_changes(list(&root["speaker_labels"]));
     Some(listing)
 }
 
@@ -159,7 +161,7 @@ fn google(root: &Value) -> Option<Listing<'_>> {
         let tag = number_in(&result["channelTag"]).or(number_in(&result["channel_tag"]));
         let channel = tag.and_then(|tag| tag.checked_sub(1));
         listing.segments.push(Segment {
-            channel,
+            voice: Voice::on_channel(channel),
             ..Segment::new(best, &best["words"])
         });
     }
@@ -185,7 +187,7 @@ fn azure_batch(root: &Value) -> Option<Listing<'_>> {
         let best = &phrase["nBest"][0];
         let words = best.get("displayWords").unwrap_or(&best["words"]);
         listing.segments.push(Segment {
-            channel: number_in(&phrase["channel"]),
+            voice: Voice::on_channel(number_in(&phrase["channel"])),
             text: best["display"].as_str(),
             ..Segment::new(phrase, words)
         });
@@ -199,7 +201,7 @@ fn azure_fast(root: &Value) -> Option<Listing<'_>> {
         "words",
     );
     for segment in &mut listing.segments {
-        segment.channel = number_in(&segment.head["channel"]);
+        segment.voice = Voice::on_channel(number_in(&segment.head["channel"]));
     }
     Some(listing)
 }
@@ -295,4 +297,13 @@ fn whisper(root: &Value) -> Option<Listing<'_>> {
         return Some(Listing::new([Segment::of_words(&root["words"])]));
     }
     (!segments.is_empty()).then(|| each_with_words(segments, "words"))
+}
+
+/// One text for the whole recording, with a list of timed tokens.
+fn text_with_tokens(root: &Value) -> Option<Listing<'_>> {
+    let text = root["text"].as_str()?;
+    let is_a_segment = Item::new(root).times().are_known();
+    let tokens = tokens::of(root);
+    (!is_a_segment && !tokens.is_empty() && tokens::words(text, &tokens).is_some())
+        .then(|| Listing::new([Segment::new(root, &Value::Null)]))
 }
