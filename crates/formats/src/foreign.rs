@@ -9,7 +9,6 @@ use super::text::is_among;
 use super::xml::root_name;
 
 const SAVE_AS_TEXT: &str = "save it as .docx or as plain text";
-const SAVE_AS_CSV: &str = "save the sheet as CSV";
 const UNPACK: &str = "unpack it, and open the transcript inside";
 const EXPORT: &str = "export it as a TextGrid, an ELAN file, subtitles or a table";
 /// So many lines are enough to tell what a text is.
@@ -34,7 +33,7 @@ const SIGNATURES: &[Signature] = &[
     signature(
         b"\xd0\xcf\x11\xe0",
         "an old or a locked Word or Excel file",
-        "save it as .docx or as CSV, without a password",
+        "save it as .docx or .xlsx, without a password",
     ),
     signature(b"\x1f\x8b", "a gzip archive", UNPACK),
     signature(b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
@@ -91,18 +90,8 @@ pub fn refuse_by_signature(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// The error for a zip archive that is no text document, by the names of its entries.
-pub fn describe_archive<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
-    if names.any(|name| name.starts_with("xl/")) {
-        describe_spreadsheet()
-    } else {
-        format!("this is a zip archive, and no Word or OpenDocument text; {UNPACK}")
-    }
-}
-
-pub fn describe_spreadsheet() -> String {
-    format!("this is a spreadsheet, which Juncture does not read; {SAVE_AS_CSV}")
-}
+pub const ARCHIVE: &str = "this is a zip archive, and no document or spreadsheet that Juncture reads; \
+    unpack it, or save it as .docx or .xlsx";
 
 /// What a line that is not prose looks like.
 #[derive(Clone, Copy, PartialEq)]

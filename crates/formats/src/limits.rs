@@ -21,6 +21,10 @@ pub const LINES: Limit = limit(2_500_000, "lines");
 /// The rows of a table, a CTM or an STM file. Each usually holds a word or more.
 pub const ROWS: Limit = limit(WORDS.most, "rows");
 pub const CELLS: Limit = limit(40_000_000, "cells");
+/// These three hold for all sheets of a spreadsheet together. The empty cells between the filled ones count too.
+pub const SHEETS: Limit = limit(1000, "sheets");
+pub const SHEET_CELLS: Limit = limit(2_000_000, "cells in a spreadsheet");
+pub const SHEET_MEGABYTES: Limit = limit(100, "MB in an unpacked spreadsheet");
 /// The intervals and points of a TextGrid, with the empty ones.
 pub const LABELS: Limit = limit(8_000_000, "labels");
 pub const XML_ELEMENTS: Limit = limit(6_000_000, "XML elements");

@@ -31,6 +31,7 @@ pub(super) const READERS: &[Reader] = &[
     read::switchboard::READER,
     read::timed_lines::READER,
     read::prose::READER,
+    read::sheet::READER,
     read::office::READER,
     read::rtf::READER,
     read::noscribe::READER,

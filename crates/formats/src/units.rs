@@ -28,8 +28,12 @@ const fn unit(flag: &'static str, name: &'static str, per_second: f64) -> TimeUn
 pub const SECONDS: f64 = 1.0;
 pub const MILLISECONDS: f64 = 1e3;
 pub const TICKS: f64 = 1e7;
+/// A spreadsheet stores a time as a fraction of a day.
+pub const DAYS: f64 = 1.0 / 86_400.0;
+/// A spreadsheet takes a typed `1:05` for an hour and five minutes, which is 60 times too long.
+const HOURS_FOR_MINUTES: f64 = 60.0;
 
-pub const TIME_UNITS: [TimeUnit; 11] = [
+pub const TIME_UNITS: [TimeUnit; 13] = [
     unit("s", "seconds", SECONDS),
     unit("cs", "hundredths of a second", 100.0),
     unit("ms", "milliseconds", MILLISECONDS),
@@ -41,6 +45,12 @@ pub const TIME_UNITS: [TimeUnit; 11] = [
     unit("us", "microseconds", 1e6),
     unit("ticks", "ticks of 100 ns", TICKS),
     unit("ns", "nanoseconds", 1e9),
+    unit("days", "fractions of a day", DAYS),
+    unit(
+        "h:mm",
+        "minutes that were stored as hours",
+        HOURS_FOR_MINUTES,
+    ),
 ];
 
 pub fn time_unit_name(per_second: f64) -> String {
@@ -63,10 +73,11 @@ pub fn to_seconds(turns: &mut [Turn], usual: f64, choices: &Choices, report: &mu
     } else {
         let likeliest = pace.likeliest_unit();
         if likeliest != usual {
+            let decimals = if likeliest == DAYS { 7 } else { 0 };
             report.guess_with_remedy(
                 Remedy::ChooseTimeUnit,
                 format!(
-                    "the times were taken for {}, since a word lasts about {:.0} of them",
+                    "the times were taken for {}, since a word lasts about {:.decimals$} of them",
                     time_unit_name(likeliest),
                     pace.units_per_word
                 ),
@@ -77,6 +88,27 @@ pub fn to_seconds(turns: &mut [Turn], usual: f64, choices: &Choices, report: &mu
     report.time_unit = Some(per_second);
     rescale(turns, per_second);
     count_from_the_first_word(turns, report);
+}
+
+/// Clocks need no unit, unless a spreadsheet has taken their minutes for hours. All are then whole minutes, and the
+/// words last far too long.
+pub fn mend_clocks(turns: &mut [Turn], choices: &Choices, report: &mut Report) {
+    const SLOWEST_WORD: f64 = 6.0;
+    let of_pieces = turns.iter().flat_map(|turn| &turn.pieces);
+    let mut times = (turns.iter().flat_map(|turn| [turn.start, turn.end]))
+        .chain(of_pieces.flat_map(|piece| [piece.start, piece.end]))
+        .flatten();
+    if times.all(|time| time % 60.0 == 0.0)
+        && Pace::of(turns).is_some_and(|pace| pace.units_per_word > SLOWEST_WORD)
+    {
+        let per_second = choices.time_unit.unwrap_or_else(|| {
+            let guess = "a time such as 1:05:00 was taken for 1:05, since a spreadsheet turns typed minutes into hours";
+            report.guess_with_remedy(Remedy::ChooseTimeUnit, guess);
+            HOURS_FOR_MINUTES
+        });
+        report.time_unit = Some(per_second);
+        rescale(turns, per_second);
+    }
 }
 
 /// A live recognizer may stamp its words with the seconds since 1970.
@@ -98,6 +130,9 @@ fn count_from_the_first_word(turns: &mut [Turn], report: &mut Report) {
         change_times(turns, |time| time - first);
     }
 }
+
+/// In days this is about nine seconds, and in seconds it is far too short for a word.
+const LONGEST_WORD_IN_DAYS: f64 = 1e-4;
 
 struct Pace {
     /// The median time of a word, in the file's unit.
@@ -138,13 +173,19 @@ impl Pace {
     fn fits(&self, per_second: f64) -> bool {
         // Whole numbers are suspect sooner, since seconds mostly have decimals.
         let longest = if self.all_whole { 10.0 } else { 60.0 };
+        let shortest = if per_second == SECONDS {
+            LONGEST_WORD_IN_DAYS
+        } else {
+            0.02
+        };
         let seconds = self.units_per_word / per_second;
-        seconds <= longest && (per_second == SECONDS || seconds >= 0.02)
+        seconds <= longest && seconds >= shortest
     }
 
     /// The limits lie between the lengths that a word of 0.3 s has in neighbouring units.
     fn likeliest_unit(&self) -> f64 {
         match self.units_per_word {
+            ..LONGEST_WORD_IN_DAYS => DAYS,
             ..=10.0 => SECONDS,
             ..60.0 => 100.0,
             ..2000.0 => MILLISECONDS,

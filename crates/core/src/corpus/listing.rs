@@ -155,6 +155,8 @@ fn why_no_transcript(path: &Path) -> Option<&'static str> {
         Some("transcripts have other extensions")
     } else if juncture_formats::is_document(path) && audio_beside(path, &[]).is_empty() {
         Some("a document counts as a transcript only with audio of its name beside it")
+    } else if files::stem(path).starts_with("~$") {
+        Some("Excel and Word keep such a file beside one that is open")
     } else if is_own_table(path) {
         Some("it is one of Juncture's tables")
     } else {

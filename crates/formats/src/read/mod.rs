@@ -14,6 +14,7 @@ pub mod prose;
 pub mod rtf;
 pub mod rttm;
 pub mod salt;
+pub mod sheet;
 pub mod stm;
 pub mod subtitles;
 pub mod switchboard;

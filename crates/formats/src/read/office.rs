@@ -2,11 +2,11 @@
 
 use std::io::{Cursor, Read};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use quick_xml::events::Event;
 use zip::ZipArchive;
 
-use crate::foreign::{describe_archive, describe_spreadsheet};
+use crate::foreign::ARCHIVE;
 use crate::parsed::{Certainty, Input, Parsed, Reader};
 use crate::report::Report;
 use crate::xml::MAX_DEPTH;
@@ -41,13 +41,10 @@ fn probe(input: &Input) -> Certainty {
 fn read(input: &Input, _: &mut Report) -> Result<Parsed> {
     let mut archive = ZipArchive::new(Cursor::new(input.bytes))
         .context("the document is no zip archive, or is damaged")?;
-    let Some(name) = [WORD_TEXT, OPEN_TEXT]
+    let name = [WORD_TEXT, OPEN_TEXT]
         .into_iter()
         .find(|name| archive.index_for_name(name).is_some())
-    else {
-        let names: Vec<_> = archive.file_names().flatten().collect();
-        bail!(describe_archive(names.iter().map(AsRef::as_ref)));
-    };
+        .context(ARCHIVE)?;
     let limit = MAX_UNPACKED_MEGABYTES << 20;
     let too_large =
         format!("the document's text unpacks to over the limit of {MAX_UNPACKED_MEGABYTES} MB");
@@ -120,7 +117,6 @@ impl Page {
             self.depth <= MAX_DEPTH,
             "the document is nested deeper than the limit of {MAX_DEPTH}"
         );
-        ensure!(name != "spreadsheet", describe_spreadsheet());
         if self.skipping_at.is_some() {
             return Ok(());
         }

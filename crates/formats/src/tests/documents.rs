@@ -73,5 +73,5 @@ fn size_and_nesting_have_limits() {
         format!("{{\\rtf1{}", "{".repeat(1000)),
         "nested deeper",
     );
-    refused("a.xlsx", archive("xl/workbook.xml", ""), "CSV");
+    refused("a.zip", archive("talk.txt", ""), "unpack it");
 }

@@ -9,6 +9,7 @@ mod properties;
 mod recognizers;
 mod returning;
 mod scheme;
+mod sheets;
 mod tables;
 mod texts;
 mod tiers;

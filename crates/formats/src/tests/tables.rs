@@ -118,3 +118,128 @@ fn a_lone_column_is_read_as_text() {
     let document = open("a.csv", "Text,\nSo, we left.,\n\"Oh, no.\"\n").unwrap();
     assert_eq!(unparse(&document.transcript), "So, we left. Oh, no.");
 }
+
+#[test]
+fn quoted_cells_between_tabs_are_read_and_quotations_in_speech_stay() {
+    for [rows, expected] in [
+        [
+            "A\t\"so, \"\"we\"\"\n\nleft\"\tx\nB\toh\tx\n",
+            "so, \"we\" left | oh",
+        ],
+        [
+            "A\t\"so\twe\" \tx\nB\t\"oh \\\"no\\\"\"\tx\n",
+            "so we | oh \"no\"",
+        ],
+        [
+            "A\t\"so\" we said\tx\nB\t\"oh\" or \"no\"\tx\n",
+            "\"so\" we said | \"oh\" or \"no\"",
+        ],
+        ["A\t\"so we\tx\nB\toh no\"\tx\n", "\"so we | oh no\""],
+        ["A\t\"so we\t5\"\nB\t\"oh no\tx\n", "\"so we | \"oh no"],
+    ] {
+        let document = check(
+            &format!("speaker\ttext\tnote\n{rows}"),
+            &format!("{expected} @~0"),
+        );
+        assert_eq!(document.report.diagnostics(), [], "{rows}");
+    }
+}
+
+#[test]
+fn a_quoted_cell_may_have_many_lines_with_commas() {
+    let lines = "well, it was 1,000\n".repeat(30);
+    let document = open("a.csv", format!("speaker,text\nA,\"{lines}\"\nB,oh\n")).unwrap();
+    assert_eq!(names(&document), ["A", "B"]);
+    assert_eq!(document.transcript.word_count(), 121);
+}
+
+#[test]
+fn a_word_table_keeps_its_marks_unless_another_program_has_quoted_it() {
+    for (cells, expected) in [
+        (["\"so\"", "\"we"], ["\"so\"", "\"we"]),
+        (["\"so,\"", "we,"], ["\"so,\"", "we,"]),
+        (["\"so,\"", "we"], ["so,", "we"]),
+        (["\"\"\"so\"", "we,"], ["\"so", "we,"]),
+    ] {
+        let rows = cells
+            .map(|cell| format!("A\t1\t2\t{cell}\t0\t-\t0\t-\n"))
+            .concat();
+        let table = format!("speaker\tstart\tend\tword\tedit\tfiller\tip\tsu\n{rows}");
+        let transcript = open("a.tsv", table).unwrap().transcript;
+        assert_eq!(
+            Vec::from_iter(transcript.words().map(|word| &word.text)),
+            expected
+        );
+    }
+}
+
+#[test]
+fn the_ldcs_table_is_known_by_its_typed_names() {
+    let text = "file;unicode\tchannel;int\tstart;float\tend;float\tspeaker;unicode\tspeakerType;unicode\ttranscript;unicode\tturn;int\n\
+        ;;MM sectionTypes\t[None, None]\n;;MM sectionBoundaries\t[0.0, 9999999.0]\n\
+        a.wav\t0\t1.5\t2.5\tAnn\tfemale\tso we left\t0\n";
+    let document = check(text, "so we left @~1.5");
+    assert_eq!(names(&document), ["Ann"]);
+    assert_eq!(document.report.diagnostics(), []);
+}
+
+#[test]
+fn typed_rows_may_stop_early_and_keep_what_follows_a_comma() {
+    let text = "speaker,words,topic,quote,link\nAnn, We left early.\nBo, Oh, did you?\nAnn, Yes we did., travel\n";
+    let document = check(text, "We left early. Yes we did. | Oh, did you? @~0");
+    assert_note(
+        &document,
+        NoteKind::Problem,
+        "line 3: \"did you?\" stands in an unused column",
+    );
+}
+
+#[test]
+fn talk_is_read_or_else_named_in_a_note() {
+    let timed = "Bo,2.5,4.0,It was fine\nAnn,4.0,5.0,Good\nBo,5.0,6.0,Yes\nAnn,6.0,7.0,So\n";
+    let document = open("a.csv", format!("Our call,,,\nAnn,,,How so?\n{timed}")).unwrap();
+    assert_eq!(
+        unparse(&document.transcript),
+        "How so? Good So | It was fine Yes"
+    );
+    assert_note(&document, NoteKind::LeftOut, "line 1: \"Our call\"");
+
+    let text = "speaker,text,reply\nAnn,How so?,It was a very long day\n";
+    assert_note(
+        &check(text, "How so? @~0"),
+        NoteKind::Guess,
+        "the sentences in \"reply\"",
+    );
+
+    let text = "speaker,start,end,text\nA,1,2,so we\nleft early\nB,2,3,oh no\n";
+    assert_note(
+        &check(text, "so we | oh no @~1"),
+        NoteKind::Problem,
+        "left out: \"left early\"",
+    );
+}
+
+#[test]
+fn a_spreadsheets_ways_with_time_are_undone() {
+    let document = check(
+        "start,end,text\n0.00001736111111,0.00003472222222,so we left\n",
+        "so we left @~1.5",
+    );
+    assert_note(&document, NoteKind::Guess, "fractions of a day");
+    let document = check(
+        "time,text\n1:05:00,so we left\n1:07:00,oh no\n",
+        "so we left oh no @~65",
+    );
+    assert_note(&document, NoteKind::Guess, "typed minutes into hours");
+    let minute = ["so"; 50].join(" ");
+    check(
+        &format!("time,text\n1:05:00,{minute}\n1:06:00,oh\n"),
+        &format!("{minute} oh @~3900"),
+    );
+}
+
+#[test]
+fn a_name_in_two_spellings_is_pointed_out() {
+    let document = check("speaker,text\nAnn,so we\nANN.,oh no\n", "so we | oh no @~0");
+    assert_note(&document, NoteKind::Guess, "\"ANN.\" and \"Ann\"");
+}

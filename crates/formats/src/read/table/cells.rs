@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::clock::time;
+use super::quoting::Unquoter;
 use crate::parsed::Place;
+use crate::report::sample;
 use crate::text::needs_guard;
 
-/// A quoted cell may run over so many lines.
-const MOST_LINES_IN_A_CELL: usize = 20;
+/// XTrans keeps its own settings in rows that start so.
+const SETTING: &str = ";;MM ";
 
 #[derive(Clone, Copy)]
 pub struct Dialect {
@@ -27,6 +28,11 @@ impl TableRow<'_> {
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
     }
+
+    /// The start of the row, for a note.
+    pub fn excerpt(&self) -> String {
+        format!("\"{}\"", sample(self.cells.iter().map(AsRef::as_ref)))
+    }
 }
 
 /// The rows that are not blank.
@@ -36,6 +42,8 @@ pub struct TableRows<'a> {
     dialect: Dialect,
     /// The number of cells in the row before.
     width: usize,
+    /// It is made for the first cell that starts with a quotation mark, since that takes longer than probing a file.
+    unquoter: Option<Unquoter>,
 }
 
 impl<'a> Iterator for TableRows<'a> {
@@ -44,7 +52,8 @@ impl<'a> Iterator for TableRows<'a> {
     fn next(&mut self) -> Option<TableRow<'a>> {
         while !self.rest.is_empty() {
             let line = self.line();
-            if line.cells.iter().any(|cell| !cell.is_empty()) {
+            if line.cells.iter().any(|cell| !cell.is_empty()) && !line.cell(0).starts_with(SETTING)
+            {
                 self.width = line.cells.len();
                 return Some(line);
             }
@@ -60,6 +69,7 @@ impl<'a> TableRows<'a> {
             number: 1,
             dialect,
             width: 0,
+            unquoter: None,
         }
     }
 
@@ -68,7 +78,9 @@ impl<'a> TableRows<'a> {
         let mut cells = Vec::with_capacity(self.width);
         loop {
             self.skip_padding();
-            let cell = self.quoted_cell().unwrap_or_else(|| self.plain_cell());
+            let cell = self
+                .quoted_cell(cells.len())
+                .unwrap_or_else(|| self.plain_cell());
             cells.push(self.unguarded(cell));
             let mut letters = self.rest.chars();
             let ends_the_row = matches!(letters.next(), None | Some('\n'));
@@ -92,86 +104,48 @@ impl<'a> TableRows<'a> {
             .position(|byte| byte == delimiter || byte == b'\n');
         let (cell, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
         self.rest = rest;
-        let cell = cell.trim();
+        cell.trim().into()
+    }
 
-        // Even in a table without other quoting, pandas quotes a word that has a quotation mark.
-        match cell
-            .strip_prefix('"')
-            .and_then(|rest| rest.strip_suffix('"'))
-        {
-            Some(inside) if inside.contains("\"\"") => inside.replace("\"\"", "\"").into(),
-            _ => cell.into(),
+    fn quoted_cell(&mut self, column: usize) -> Option<Cow<'a, str>> {
+        if !self.dialect.has_quoting || !self.rest.starts_with('"') {
+            return None;
         }
-    }
-
-    /// A quotation mark in the cell may be doubled, or have a backslash before it.
-    fn quoted_cell(&mut self) -> Option<Cow<'a, str>> {
-        let mut rest = self
-            .rest
-            .strip_prefix('"')
-            .filter(|_| self.dialect.has_quoting)?;
-        let mut cell = String::new();
-        let mut breaks = 0;
-        loop {
-            let at = rest.find(['"', '\n'])?;
-            cell += &rest[..at];
-            if let Some(next_line) = rest[at..].strip_prefix('\n') {
-                breaks += 1;
-                if breaks > MOST_LINES_IN_A_CELL || self.is_a_row(next_line) {
-                    return None;
-                }
-                cell.push(' ');
-                rest = next_line;
-                continue;
-            }
-
-            let after = rest[at..].trim_start_matches('"');
-            let marks = rest.len() - at - after.len();
-            let end = self.at_the_end_of_a_cell(after);
-            let is_escaped = cell.ends_with('\\') && marks == 1 + usize::from(end.is_some());
-            if is_escaped {
-                cell.pop();
-            }
-            cell += &"\"".repeat(marks / 2);
-            rest = after;
-            match end {
-                Some(end) if marks % 2 == 1 || is_escaped => {
-                    self.rest = end;
-                    self.number += breaks;
-                    return Some(cell.trim().to_owned().into());
-                }
-                _ if marks % 2 == 0 => {}
-                // whisper.cpp leaves the inner marks as they are. Between tabs, they show that nothing is quoted.
-                _ if is_escaped || self.dialect.delimiter != '\t' => cell.push('"'),
-                _ => return None,
-            }
+        let delimiter = self.dialect.delimiter;
+        let unquoter = self
+            .unquoter
+            .get_or_insert_with(|| Unquoter::new(delimiter));
+        let cell = unquoter.cell(self.rest)?;
+        let rest = &self.rest[cell.length..];
+        if self.swallows_cells(&cell.text, column, rest) {
+            return None;
         }
+        self.rest = rest;
+        self.number += cell.text.matches('\n').count();
+        Some(cell.text.trim().replace(['\n', '\t'], " ").into())
     }
 
-    /// The text from the delimiter or the line end on, if only spaces come before it.
-    fn at_the_end_of_a_cell(&self, text: &'a str) -> Option<&'a str> {
-        let delimiter = self.dialect.delimiter;
-        let text = if delimiter == ' ' {
-            text
-        } else {
-            text.trim_start_matches(' ')
-        };
-        (text.is_empty() || text.starts_with([delimiter, '\n'])).then_some(text)
-    }
-
-    /// Whether the first line is a whole row, and so cannot be the rest of a cell.
-    fn is_a_row(&self, text: &str) -> bool {
-        let line = text.lines().next().unwrap_or_default();
-        let delimiter = self.dialect.delimiter;
-        let is_wide = line.split(delimiter).count() >= self.width.max(2);
-        let Some((before_the_mark, _)) = line.split_once('"') else {
-            return is_wide;
-        };
-        let opens_a_cell = before_the_mark.is_empty() || before_the_mark.ends_with(delimiter);
-        let follows_a_time = before_the_mark
-            .split(delimiter)
-            .any(|cell| time(cell).is_some());
-        is_wide && (opens_a_cell || follows_a_time)
+    /// Whether the marks around this text are those of speech, where a quotation begins in one cell and ends in a
+    /// later one. `rest` is what follows the closing mark.
+    fn swallows_cells(&self, text: &str, column: usize, rest: &str) -> bool {
+        match (self.dialect.delimiter, text.contains('\n')) {
+            ('\t', true) => text.contains('\t'),
+            ('\t', false) => {
+                let missing = self.width.saturating_sub(column + 1);
+                let later_tabs = rest
+                    .bytes()
+                    .take_while(|&byte| byte != b'\n')
+                    .filter(|&byte| byte == b'\t');
+                text.contains('\t') && later_tabs.take(missing).count() < missing
+            }
+            (delimiter, true) => {
+                // From a cell to the one below it, each of a row's delimiters is passed once.
+                let followers = text.split(delimiter).skip(1);
+                let between_cells = followers.filter(|after| !goes_on_as_prose(after));
+                between_cells.count() + 1 >= self.width.max(2)
+            }
+            (_, false) => false,
+        }
     }
 
     fn unguarded(&self, cell: Cow<'a, str>) -> Cow<'a, str> {
@@ -182,4 +156,10 @@ impl<'a> TableRows<'a> {
             _ => cell,
         }
     }
+}
+
+/// In prose, a comma has a space after it, or the three digits of a thousand.
+fn goes_on_as_prose(after_a_comma: &str) -> bool {
+    after_a_comma.starts_with([' ', '\n'])
+        || after_a_comma.bytes().take_while(u8::is_ascii_digit).count() == 3
 }

@@ -115,6 +115,8 @@ impl<'a> Columns<'a> {
                     || (content.is_text() && (names_words(name) || !content.is_codes()))
             }
             Role::Speaker if is_among("name role channel", &key(name)) => content.is_names(),
+            // A column such as "Participant" may hold what that person says.
+            Role::Speaker if key(name) == "participant" => !content.is_sentences(),
             Role::Start | Role::End | Role::Duration => {
                 !content.is_text() || key(name) == "start" || key(name) == "end"
             }
@@ -160,7 +162,8 @@ impl<'a> Columns<'a> {
             .into_iter()
             .max_by_key(|&index| self.contents[index].richness());
         let Some(richest) = richest else { return };
-        if tiers.contains(&richest) && self.with(Role::Start).is_some() {
+        let may_be_tiers = self.with(Role::Start).is_some() || self.with(Role::Speaker).is_none();
+        if tiers.contains(&richest) && may_be_tiers {
             for index in tiers {
                 self.assign(index, Role::Speech, BY_CONTENT);
             }
@@ -240,6 +243,7 @@ impl<'a> Columns<'a> {
         }
         let has_speakers = self.with(Role::Speaker).or(self.with(Role::Tier)).is_some()
             || self.all_with(Role::Speech).count() > 1;
+        self.report_unread_text(report);
         if !has_speakers {
             self.report_missing("speakers", |content| content.is_names(), report);
         }
@@ -251,6 +255,20 @@ impl<'a> Columns<'a> {
             );
         }
         Ok(())
+    }
+
+    /// Such a column may be a translation or a comment, but it may also be someone's speech.
+    fn report_unread_text(&self, report: &mut Report) {
+        let unread = self
+            .unused()
+            .filter(|&index| self.contents[index].is_sentences());
+        let names = Vec::from_iter(unread.map(|index| self.parts[index].name.as_str()));
+        if !names.is_empty() {
+            report.guess_with_remedy(
+                Remedy::ChooseRoles,
+                format!("the sentences in {} were not taken for speech, since another column holds that", listed(&names)),
+            );
+        }
     }
 
     fn report_missing(&self, what: &str, may_give_it: fn(&Content) -> bool, report: &mut Report) {

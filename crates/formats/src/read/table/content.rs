@@ -97,6 +97,11 @@ impl<'a> Content<'a> {
             && self.filled().all(|cell| word_count(cell) <= 4)
     }
 
+    /// Whether it holds running text, and not names, codes or single words.
+    pub fn is_sentences(&self) -> bool {
+        !self.recurs() && share(self.filled(), |cell| word_count(cell) > 4) >= 0.3
+    }
+
     pub fn recurs(&self) -> bool {
         3 * self.distinct.len() <= self.filled().count()
     }

@@ -53,8 +53,16 @@ pub fn key(name: &str) -> String {
     letters.flat_map(char::to_lowercase).collect()
 }
 
+/// The LDC's tables give each column's type after its name, as in `start;float`.
+pub fn without_type(name: &str) -> &str {
+    match name.split_once(';') {
+        Some((name, "unicode" | "int" | "float")) => name,
+        _ => name,
+    }
+}
+
 pub fn meaning(name: &str) -> Option<Meaning> {
-    let key = key(name);
+    let key = key(without_type(name));
     if is_among(TAG_NAMES, &key) {
         return Some(Meaning {
             role: Role::Tags,

@@ -2,7 +2,8 @@
 
 use super::cells::{Dialect, TableRow, TableRows};
 use super::columns::Columns;
-use super::header::{is_header, key};
+use super::header::{is_header, key, meaning, without_type};
+use super::quoting;
 use crate::choices::{Choices, Role};
 use crate::clock::time;
 use crate::parsed::Certainty;
@@ -20,6 +21,7 @@ pub struct Layout {
     pub names: Vec<String>,
     /// The rows up to and with the header.
     pub rows_skipped: usize,
+    pub has_header: bool,
     pub certainty: Certainty,
 }
 
@@ -38,11 +40,21 @@ impl Layout {
                 .into_iter()
                 .find_map(|delimiter| Self::by_shape(head, delimiter))
         });
-        found.filter(|layout| layout.names.len() <= MOST_COLUMNS)
+        let mut layout = found.filter(|layout| layout.names.len() <= MOST_COLUMNS)?;
+        if layout.is_word_table() && !head.contains("\"word\"\t\"") {
+            layout.dialect.has_quoting = quoting::was_added(text);
+        }
+        Some(layout)
+    }
+
+    /// Whether it has the form that Juncture writes.
+    fn is_word_table(&self) -> bool {
+        let has = |wanted: &str| self.names.iter().any(|name| key(name) == wanted);
+        self.dialect.delimiter == '\t' && has("word") && has("su")
     }
 
     fn with_header(head: &str, delimiter: char) -> Option<Self> {
-        let mut dialect = Dialect {
+        let dialect = Dialect {
             delimiter,
             has_quoting: true,
         };
@@ -54,23 +66,24 @@ impl Layout {
         let names: Vec<String> = rows[index]
             .cells
             .iter()
-            .map(|cell| cell.to_string())
+            .map(|cell| without_type(cell).to_owned())
             .collect();
 
-        // A sentence with commas may name two columns by chance, but no rows follow it.
+        // A sentence with commas may name two columns by chance, but no rows follow it. A row may stop after
+        // its speech, though.
+        let is_speech =
+            |name: &String| meaning(name).is_some_and(|meaning| meaning.role == Role::Speech);
+        let speech = names.iter().position(is_speech).unwrap_or(names.len());
         let body = &rows[index + 1..];
-        let is_wide = |row: &TableRow| 2 * row.cells.len() > names.len();
+        let is_wide = |row: &TableRow| row.cells.len() > (names.len() / 2).min(speech.max(1));
         if !body.is_empty() && share(body, is_wide) < 0.5 {
             return None;
-        }
-        if delimiter == '\t' && names.iter().any(|name| key(name) == "word") {
-            let is_quoted = |line: &str| line.to_lowercase().contains("\"word\"");
-            dialect.has_quoting = head.lines().take(2 * TITLE_ROWS).any(is_quoted);
         }
         Some(Self {
             dialect,
             names,
             rows_skipped: index + 1,
+            has_header: true,
             certainty: Certainty::Sure,
         })
     }
@@ -85,11 +98,11 @@ impl Layout {
         let has_a_time = |row: &TableRow| {
             row.cells.len() > 2 && row.cells.iter().any(|cell| time(cell).is_some())
         };
-        let rows_skipped = rows
-            .iter()
-            .take(TITLE_ROWS)
-            .position(has_a_time)
-            .unwrap_or(0);
+        let first_timed = rows.iter().take(TITLE_ROWS).position(has_a_time);
+        let rows_skipped = first_timed.map_or(0, |first| {
+            let is_untimed = |row: &&TableRow| only_lacks_the_times(row, &rows[first]);
+            first - rows[..first].iter().rev().take_while(is_untimed).count()
+        });
         let body = &rows[rows_skipped..];
         let width = median(body.iter().map(|row| row.cells.len() as f64).collect())? as usize;
         let is_regular =
@@ -97,11 +110,11 @@ impl Layout {
         if !(2..=MOST_COLUMNS).contains(&width) || !is_regular {
             return None;
         }
-        let names = match rows[..rows_skipped].last() {
-            Some(header) if header.cells.len() == width => {
-                header.cells.iter().map(|cell| cell.to_string()).collect()
-            }
-            _ => vec![String::new(); width],
+        let is_header = |row: &&TableRow| row.cells.len() == width && filled_cells(row) > 1;
+        let header = rows[..rows_skipped].last().filter(is_header);
+        let names = match header {
+            Some(header) => header.cells.iter().map(|cell| cell.to_string()).collect(),
+            None => vec![String::new(); width],
         };
         let columns = Columns::find(&names, body, &Choices::default());
         columns.with(Role::Speech)?;
@@ -128,7 +141,20 @@ impl Layout {
             dialect,
             names,
             rows_skipped,
+            has_header: header.is_some(),
             certainty,
         })
     }
+}
+
+fn filled_cells(row: &TableRow) -> usize {
+    row.cells.iter().filter(|cell| !cell.is_empty()).count()
+}
+
+/// Whether a row is like one of speech, but has nothing where that has its times. A header would name them.
+fn only_lacks_the_times(row: &TableRow, timed: &TableRow) -> bool {
+    let mut pairs = row.cells.iter().zip(&timed.cells);
+    row.cells.len() == timed.cells.len()
+        && filled_cells(row) > 1
+        && pairs.all(|(own, other)| own.is_empty() || time(other).is_none())
 }

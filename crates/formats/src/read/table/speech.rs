@@ -1,6 +1,6 @@
 //! Makes speech of a table's rows, once each column has its role.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use juncture_transcript::{Interval, Tier};
 
@@ -10,12 +10,13 @@ use super::header::{key, meaning, names_words};
 use super::tags::TagColumns;
 use crate::choices::{Choices, Role};
 use crate::clock::{end_after, time, time_range};
+use crate::limits;
 use crate::markup::Notation;
 use crate::parsed::{FileTier, Parsed, Speech, Tiers, Turn};
 use crate::report::Report;
 use crate::rows::{self, TimedText};
 use crate::text::{quoted, share, word_count};
-use crate::units::{MILLISECONDS, SECONDS, to_seconds};
+use crate::units::{MILLISECONDS, SECONDS, mend_clocks, to_seconds};
 
 struct SpeechColumn {
     index: usize,
@@ -80,6 +81,7 @@ impl Reading {
             return Parsed::Tiers(self.tiers(lines, choices, report));
         }
         let rows = self.rows(lines, report);
+        report_similar_names(&rows, report);
         let is_single = |row: &TimedText| word_count(&row.piece.word.text) <= 1;
         let is_own = key(&self.speech[0].name) == "word" && self.tags.has_all_layers();
         let mut speech = if is_own {
@@ -96,8 +98,9 @@ impl Reading {
     }
 
     fn convert_times(&self, turns: &mut [Turn], choices: &Choices, report: &mut Report) {
-        if let Some(usual) = self.unit {
-            to_seconds(turns, usual, choices, report);
+        match self.unit {
+            Some(usual) => to_seconds(turns, usual, choices, report),
+            None => mend_clocks(turns, choices, report),
         }
     }
 
@@ -243,6 +246,21 @@ impl Reading {
         Tiers {
             tiers,
             ..Tiers::default()
+        }
+    }
+}
+
+/// A name that is typed in every row is soon typed in two ways. Only a person can tell whether they are one speaker.
+fn report_similar_names(rows: &[TimedText], report: &mut Report) {
+    let names: BTreeSet<&str> = rows.iter().map(|row| row.speaker.as_str()).collect();
+    let mut spellings = HashMap::new();
+    for name in names.into_iter().take(limits::SPEAKERS.most) {
+        if let Some(other) = spellings.insert(name.trim_end_matches('.').to_lowercase(), name) {
+            report.guess(format!(
+                "{} and {} were taken for two speakers",
+                quoted(other),
+                quoted(name)
+            ));
         }
     }
 }

@@ -7,7 +7,8 @@ use super::layout::Layout;
 use crate::choices::Role;
 use crate::clock::{number, time};
 use crate::report::Report;
-use crate::text::is_among;
+use crate::rows::is_word_list;
+use crate::text::{is_among, quoted, share};
 
 const TOTALS: &str =
     "total totals sum subtotal grandtotal mean average count summe gesamt somme totaal";
@@ -47,14 +48,25 @@ pub struct Tidier {
     delimiter: char,
     speech: usize,
     times: Vec<usize>,
+    /// The table was typed: it has commas, and its rows stop where their speech does.
+    is_typed: bool,
 }
 
 impl Tidier {
-    pub fn new(columns: &Columns, layout: &Layout) -> Self {
+    pub fn new(columns: &Columns, layout: &Layout, rows: &[TableRow]) -> Self {
+        let width = layout.names.len();
+        let speech = columns.with(Role::Speech).unwrap_or(0);
+        let is_typed = layout.dialect.delimiter == ','
+            && columns.parts[speech + 1..]
+                .iter()
+                .all(|part| part.role == Role::Other)
+            && share(rows, |row| row.cells.len() < width) > 0.5
+            && !is_word_list(columns.contents[speech].filled());
         Self {
-            width: layout.names.len(),
+            is_typed,
+            width,
             delimiter: layout.dialect.delimiter,
-            speech: columns.with(Role::Speech).unwrap_or(0),
+            speech,
             times: [Role::Start, Role::End]
                 .into_iter()
                 .filter_map(|role| columns.with(role))
@@ -109,10 +121,31 @@ impl Tidier {
                 self.width
             )
         } else {
+            if self.is_typed {
+                self.join_spilled_speech(row, report);
+            }
             return true;
         };
-        report.problem(row.place, format_args!("{fault}, so it is left out"));
+        let excerpt = row.excerpt();
+        report.problem(
+            row.place,
+            format_args!("{fault}, so it is left out: {excerpt}"),
+        );
         false
+    }
+
+    /// A comma that nobody quoted sends the rest of a sentence into the unused columns after it.
+    fn join_spilled_speech(&self, row: &mut TableRow, report: &mut Report) {
+        let next = self.speech + 1;
+        while !row.cell(next).is_empty() && !row.cell(self.speech).ends_with(['.', '?', '!']) {
+            let spilled = row.cells.remove(next);
+            let message = format_args!(
+                "{} stands in an unused column, and was taken for more of the speech",
+                quoted(&spilled)
+            );
+            report.problem(row.place, message);
+            *row.cells[self.speech].to_mut() += &format!(", {spilled}");
+        }
     }
 
     fn gives_units(&self, row: &TableRow) -> bool {
