@@ -23,10 +23,10 @@ pub struct Reading {
     /// What a tier or column holds: speech, phones, speaker, start, end, duration, tier or other; `info` lists the names
     #[arg(long, value_name = "NAME=ROLE", value_parser = parse_role)]
     role: Vec<(String, Role)>,
-    /// The unit of times that are bare numbers: s, cs, ms, us, ticks, ns, or a sampling rate in Hz
+    /// The unit of times that are bare numbers: s, cs, ms, us, ticks, ns, days, or a sampling rate in Hz
     #[arg(long, value_name = "UNIT", value_parser = parse_time_unit)]
     time_unit: Option<f64>,
-    /// The recording to read from a CTM, STM, RTTM or table that holds several
+    /// The recording to read from a CTM, STM, RTTM or table that holds several, or the sheet of a spreadsheet
     #[arg(long, value_name = "NAME")]
     recording: Option<String>,
     /// The audio channel of a speaker, from 1; repeat it for each speaker [default: found by listening]
@@ -80,7 +80,7 @@ fn parse_time_unit(text: &str) -> Result<f64> {
     let named = TIME_UNITS.iter().find(|unit| unit.flag == text);
     let rate = text.parse::<u32>().ok().filter(|&rate| rate > 0);
     let per_second = named.map(|unit| unit.per_second).or(rate.map(f64::from));
-    per_second.context("it takes s, cs, ms, us, ticks, ns, or a sampling rate such as 16000")
+    per_second.context("it takes s, cs, ms, us, ticks, ns, days, or a sampling rate such as 16000")
 }
 
 /// The speaker's name in `SPEAKER=N`, and the channel counted from 0.

@@ -36,14 +36,13 @@ impl Voice {
 
     /// Takes what this leaves open from `other`. A name does not carry over to another channel.
     pub fn or(self, other: &Self) -> Self {
-        let channel = match (self.channel, &other.channel) {
-            (Some(own), Some(Channel::Label(label))) if own != Channel::Label(label.clone()) => {
-                return Self {
-                    name: self.name,
-                    channel: Some(own),
-                };
+        let channel = match &other.channel {
+            Some(Channel::Label(_)) if self.channel.is_some() && self.channel != other.channel => {
+                return self;
             }
-            (own, outer) => outer.clone().or(own),
+            // An index says more than a label, since it also tells where in the sound to listen.
+            Some(_) => other.channel.clone(),
+            None => self.channel,
         };
         Self {
             name: self.name.or_else(|| other.name.clone()),
