@@ -146,3 +146,61 @@ fn a_transcript_finds_the_audio_that_it_names() {
         );
     }
 }
+
+#[test]
+fn info_gives_a_line_to_each_group_of_tiers_and_each_kind_of_mark() {
+    let info = juncture(args!["info", "tests/cases/addressee_codes.eaf"]);
+    assert_contains(
+        &info,
+        "  xds@FA1, xds@UC1: other, since it depends on another tier\n",
+    );
+    let info = juncture(args!["info", "tests/cases/bracketed_fillers.txt"]);
+    assert_contains(&info, "  [um]       said        3  [um] | [Uh] | [uh]\n");
+}
+
+#[test]
+fn a_change_of_the_conventions_reaches_batches_and_studies() {
+    let folder = Folder::new();
+    let talk = folder.write("corpus/week/a.txt", "Ann: so [we went] on\n");
+    let (corpus, out) = (folder.join("corpus"), folder.join("out"));
+    let counts = || {
+        juncture(args![
+            "detect",
+            corpus,
+            "--model",
+            "heeman1997",
+            "--out-dir",
+            out
+        ]);
+        let studied = rows(&juncture(args!["stats", corpus, "--model", "heeman1997"]));
+        (
+            rows(&folder.read("out/a.tsv")).len(),
+            studied[0].number("words"),
+        )
+    };
+    assert_eq!(counts(), (2, 2.0));
+    folder.write(
+        "corpus/juncture-conventions.toml",
+        "[marks]\n\"[...]\" = \"said\"\n",
+    );
+    assert_eq!(counts(), (4, 4.0));
+
+    let other = folder.write("other.toml", "[marks]\nso = \"comment\"\n");
+    assert_eq!(
+        rows(&juncture(args!["convert", talk, "--conventions", other])).len(),
+        1
+    );
+}
+
+#[test]
+fn signs_that_were_said_come_out_again() {
+    let folder = Folder::new();
+    let talk = folder.write(
+        "a.txt",
+        "Ann: it was at Smith & Sons and two + two = four\n",
+    );
+    assert_contains(
+        &juncture(args!["convert", talk, "--to", "verbatim"]),
+        "Smith & Sons and two + two = four",
+    );
+}

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use juncture_core::Progress;
 use juncture_core::study::{Table, feature_cell, tag_cell, why_missing};
-use juncture_detect::Evidence;
+use juncture_detect::{Conversation, Evidence};
 use juncture_formats::text::format_seconds;
 use juncture_prosody::features::Feature;
 use juncture_transcript::{Layer, Named, Transcript};
@@ -38,11 +38,11 @@ fn table(transcript: &Transcript, evidence: &Evidence) -> Result<Vec<u8>> {
     let mut table = Table::default();
     table.push(header())?;
 
-    let context = evidence.feature_context();
+    let conversation = Conversation::new(&evidence);
     for (speaker_index, speaker) in transcript.speakers.iter().enumerate() {
         let tokens = evidence.words(speaker_index);
         let origins = &evidence.tokens.origins[speaker_index];
-        let features = evidence.features(speaker_index, 0..tokens.len(), &context);
+        let features = conversation.features(speaker_index, 0..tokens.len());
         for (index, token) in tokens.iter().enumerate() {
             // A token is shown as its words were spelled in the transcript.
             let words = &speaker.words[origins[index].words.clone()];

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use juncture_base::files::shown;
 use juncture_core::{DiagnosticKind, Recording};
-use juncture_formats::{NoteKind, Report, overview, time_unit_name};
+use juncture_formats::{NoteKind, Part, Report, overview, time_unit_name};
 
 use super::input::Reading;
 use super::notes::{print_notes, worded};
@@ -44,6 +44,9 @@ fn describe(recording: &Recording) -> Result<String> {
     if let Some(unit) = report.time_unit {
         writeln!(out, "Unit:   {}", time_unit_name(unit))?;
     }
+    if let Some(file) = &report.conventions_file {
+        writeln!(out, "Conventions: {}", shown(file))?;
+    }
     for audio in recording.audio_paths() {
         writeln!(out, "Audio:  {}", shown(audio))?;
     }
@@ -65,29 +68,48 @@ fn describe(recording: &Recording) -> Result<String> {
         )?;
     }
     write_parts(&mut out, report)?;
+    write_marks(&mut out, report)?;
     write_notes(&mut out, report)?;
     Ok(out)
 }
 
+/// Tiers or columns that have the same role for the same reason share a line.
 fn write_parts(out: &mut String, report: &Report) -> Result<()> {
+    let mut groups: Vec<Vec<&Part>> = Vec::new();
+    for part in &report.parts {
+        let is_alike =
+            |group: &&mut Vec<&Part>| (group[0].role, group[0].reason) == (part.role, part.reason);
+        match groups.iter_mut().find(is_alike) {
+            Some(group) => group.push(part),
+            None => groups.push(vec![part]),
+        }
+    }
     if let Some(heading) = report.parts_heading() {
         writeln!(out, "\n{heading}")?;
     }
-    let width = report
-        .parts
-        .iter()
-        .map(|part| part.name.chars().count())
-        .max()
-        .unwrap_or(0)
-        .min(40);
-    for part in &report.parts {
+    for group in groups {
+        let names: Vec<&str> = group.iter().map(|part| part.name.as_str()).collect();
+        let (role, reason) = (group[0].role.name(), group[0].reason);
+        write!(out, "  {}: {role}, since {reason}", names.join(", "))?;
+        match group[..] {
+            [only] if !only.sample.is_empty() => writeln!(out, ": {}", only.sample)?,
+            _ => writeln!(out)?,
+        }
+    }
+    Ok(())
+}
+
+fn write_marks(out: &mut String, report: &Report) -> Result<()> {
+    if !report.marks.is_empty() {
+        writeln!(out, "\nMarks")?;
+    }
+    for marks in &report.marks {
+        let (kind, meaning) = (&marks.kind, marks.meaning.name());
         writeln!(
             out,
-            "  {:width$}  {}, since {}: {}",
-            part.name,
-            part.role.name(),
-            part.reason,
-            part.sample
+            "  {kind:10} {meaning:7} {:>5}  {}",
+            marks.count,
+            marks.sample()
         )?;
     }
     Ok(())

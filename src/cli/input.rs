@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use juncture_core::{AudioChoice, Corpus, Options, Recording, Transcript};
-use juncture_formats::{Choices, Role, TIME_UNITS};
+use juncture_formats::{Choices, Conventions, Encoding, Role, encoding_named, time_unit_named};
 
 use super::notes::print_notes;
 
@@ -24,8 +24,14 @@ pub struct Reading {
     #[arg(long, value_name = "NAME=ROLE", value_parser = parse_role)]
     role: Vec<(String, Role)>,
     /// The unit of times that are bare numbers: s, cs, ms, us, ticks, ns, days, or a sampling rate in Hz
-    #[arg(long, value_name = "UNIT", value_parser = parse_time_unit)]
+    #[arg(long, value_name = "UNIT", value_parser = time_unit_named)]
     time_unit: Option<f64>,
+    /// The encoding of a text that is not Unicode, such as windows-1250 [default: found from its letters]
+    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
+    encoding: Option<&'static Encoding>,
+    /// What the corpus's marks, labels and tiers mean [default: juncture-conventions.toml in or above the transcript's folder]
+    #[arg(long, value_name = "FILE")]
+    conventions: Option<PathBuf>,
     /// The recording to read from a CTM, STM, RTTM or table that holds several, or the sheet of a spreadsheet
     #[arg(long, value_name = "NAME")]
     recording: Option<String>,
@@ -54,6 +60,11 @@ impl Reading {
                 roles: self.role.iter().cloned().collect(),
                 time_unit: self.time_unit,
                 recording: self.recording.clone(),
+                conventions: Conventions {
+                    encoding: self.encoding,
+                    ..Conventions::default()
+                },
+                conventions_file: self.conventions.clone(),
             },
             channels: self.channel.iter().map(channel).collect::<Result<_>>()?,
             ..Options::default()
@@ -73,14 +84,6 @@ fn parse_role(choice: &str) -> Result<(String, Role)> {
     let roles = Role::CHOOSABLE.map(Role::name).join(", ");
     let role = role.with_context(|| format!("it takes a name, then = and one of {roles}"))?;
     Ok((name.to_owned(), role))
-}
-
-/// Returns the units in a second.
-fn parse_time_unit(text: &str) -> Result<f64> {
-    let named = TIME_UNITS.iter().find(|unit| unit.flag == text);
-    let rate = text.parse::<u32>().ok().filter(|&rate| rate > 0);
-    let per_second = named.map(|unit| unit.per_second).or(rate.map(f64::from));
-    per_second.context("it takes s, cs, ms, us, ticks, ns, days, or a sampling rate such as 16000")
 }
 
 /// The speaker's name in `SPEAKER=N`, and the channel counted from 0.

@@ -40,6 +40,8 @@ fn advice(remedy: Remedy) -> &'static str {
         Remedy::SeeHowItWasRead => "`juncture info` lists them",
         Remedy::ChooseRoles => "--role changes it",
         Remedy::ChooseTimeUnit => "--time-unit changes it",
+        Remedy::ChooseEncoding => "--encoding changes it",
+        Remedy::StateConventions => "a file of conventions changes it (see --conventions)",
         Remedy::ChooseAudio => "--audio names the right one",
         Remedy::SetChannels => "--channel sets the channels",
         Remedy::SetSpeakerCount => "--speakers sets it",

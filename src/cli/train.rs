@@ -11,9 +11,9 @@ use juncture_core::eval::percent;
 use juncture_detect::kim2004::{self, Kim2004};
 use juncture_detect::syntax::Parser;
 use juncture_detect::training::{
-    Acoustic, Conversation, Heeman1997, LexicalTbl, Stolcke1998, Tagged, Tagger, Training,
+    Acoustic, Heeman1997, LexicalTbl, Stolcke1998, Tagged, Tagger, Training,
 };
-use juncture_detect::{About, BUNDLED, Evidence, Model, bundled_tagger, model_file};
+use juncture_detect::{About, BUNDLED, Conversation, Evidence, Model, bundled_tagger, model_file};
 use juncture_formats::corpora::{Part, swda};
 use juncture_formats::trees::Tree;
 use juncture_prosody::Prosody;

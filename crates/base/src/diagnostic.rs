@@ -87,6 +87,9 @@ pub enum Remedy {
     ChooseModel,
     /// Open the changed transcript itself, and not the project.
     OpenSource,
+    ChooseEncoding,
+    /// Say what a mark or a label stands for.
+    StateConventions,
 }
 
 impl Diagnostic {

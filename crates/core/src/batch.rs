@@ -153,14 +153,16 @@ impl Batch<'_> {
         })
     }
 
-    /// A hash of the program's version, the settings, the transcript and its audio.
+    /// A hash of the program's version, the settings, the transcript, its conventions and its audio.
     fn recipe(&self, recording: &Recording) -> Option<ContentHash> {
         let audio = recording.audio_paths().iter();
         let stamps: Vec<String> = audio.map(|file| files::stamp(file)).collect();
         let version = env!("CARGO_PKG_VERSION");
         let (format, settings, transcript) = (self.format, &self.settings, recording.hash()?);
+        let conventions = recording.how_it_was_read().conventions_file.as_deref();
+        let conventions = conventions.and_then(|file| ContentHash::of_file(file).ok());
         Some(ContentHash::of(format!(
-            "{version} {format:?} {settings} {transcript} {stamps:?}"
+            "{version} {format:?} {settings} {transcript} {conventions:?} {stamps:?}"
         )))
     }
 }

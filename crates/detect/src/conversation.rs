@@ -15,6 +15,7 @@ use super::habits::Habits;
 pub struct Conversation<'a> {
     evidence: Evidence<'a>,
     timeline: OnceLock<Timeline>,
+    usual_durations: OnceLock<DurationStats>,
     spoken_order: OnceLock<Vec<WordId>>,
     habits: OnceLock<Habits>,
     speakers_with_words: OnceLock<usize>,
@@ -25,13 +26,22 @@ impl<'a> Conversation<'a> {
         Self {
             evidence: evidence.clone(),
             timeline: OnceLock::new(),
+            usual_durations: OnceLock::new(),
             spoken_order: OnceLock::new(),
             habits: OnceLock::new(),
             speakers_with_words: OnceLock::new(),
         }
     }
 
-    /// The prosodic features of some of a speaker's tokens, with durations compared to a model's own.
+    /// The prosodic features of some of a speaker's tokens, with durations compared to this recording's usual ones.
+    pub fn features(&self, speaker: usize, tokens: Range<usize>) -> Vec<Features> {
+        let durations = self
+            .usual_durations
+            .get_or_init(|| self.evidence.usual_durations());
+        self.features_against(speaker, tokens, durations)
+    }
+
+    /// Like [`Self::features`], with durations compared to a model's own.
     pub(crate) fn features_against(
         &self,
         speaker: usize,

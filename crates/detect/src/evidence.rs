@@ -6,8 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use juncture_prosody::features::{Features, features};
-use juncture_prosody::{DurationStats, Prosody, Timeline, tighten};
+use juncture_prosody::{DurationStats, Prosody, tighten};
 use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word};
 
@@ -16,12 +15,6 @@ use juncture_transcript::{Transcript, Word};
 pub struct Evidence<'a> {
     pub tokens: Arc<Tokens>,
     pub prosody: Option<&'a Prosody>,
-}
-
-/// What the features of every speaker of one recording are measured against.
-pub struct FeatureContext {
-    durations: DurationStats,
-    timeline: Timeline,
 }
 
 impl<'a> Evidence<'a> {
@@ -47,38 +40,8 @@ impl<'a> Evidence<'a> {
         0..self.tokens.transcript.speakers.len()
     }
 
-    /// The prosodic features of some of a speaker's tokens.
-    pub fn features(
-        &self,
-        speaker: usize,
-        tokens: Range<usize>,
-        context: &FeatureContext,
-    ) -> Vec<Features> {
-        let transcript = &self.tokens.transcript;
-        let FeatureContext {
-            durations,
-            timeline,
-        } = context;
-        features(
-            transcript,
-            timeline,
-            speaker,
-            tokens,
-            self.prosody,
-            durations,
-        )
-    }
-
-    /// The usual durations in this recording and the times of all its words, which [`Self::features`] needs.
-    pub fn feature_context(&self) -> FeatureContext {
-        FeatureContext {
-            durations: self.usual_durations(),
-            timeline: Timeline::new(self.tokens.transcript.words()),
-        }
-    }
-
     /// How long this recording's words and phones usually are, not counting silence at their edges.
-    fn usual_durations(&self) -> DurationStats {
+    pub(crate) fn usual_durations(&self) -> DurationStats {
         let Some(prosody) = self.prosody else {
             return DurationStats::new(self.tokens.transcript.words());
         };

@@ -47,8 +47,9 @@ mod word_list;
 mod writing;
 
 pub use catalog::{BUNDLED, bundled_tagger};
+pub use conversation::Conversation;
 pub use detector::{About, Reason};
-pub use evidence::{Evidence, FeatureContext};
+pub use evidence::Evidence;
 pub use model::{Adaptation, Model};
 pub use sources::{Step, steps};
 pub use tagging::tag;
@@ -58,7 +59,6 @@ pub use writing::with_writing;
 /// What training a model from a corpus needs, besides [`kim2004`] and [`syntax`].
 pub mod training {
     pub use crate::acoustic::Acoustic;
-    pub use crate::conversation::Conversation;
     pub use crate::corpus::Training;
     pub use crate::heeman1997::Heeman1997;
     pub use crate::lexical_tbl::LexicalTbl;

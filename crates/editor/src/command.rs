@@ -132,8 +132,10 @@ pub enum File {
     /// Opens the transcript again without the project that was saved for it.
     Original,
     ShowReading,
-    /// Opens the transcript again, with other roles or another unit of time.
-    ReadAgain(Choices),
+    /// Opens the transcript again, with other answers to what it leaves open.
+    ReadAgain(Box<Choices>),
+    /// Keeps those answers for all the files in the transcript's folder.
+    KeepConventions,
     /// Opens the file that is this many steps forward or back in the work list.
     Step(isize),
     Save,

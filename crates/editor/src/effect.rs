@@ -8,7 +8,7 @@ use std::sync::Arc;
 use juncture_audio::Audio;
 use juncture_core::study::{Counting, OpenLayers, Query};
 use juncture_core::{Language, LatestWork, ModelChoice, ModelName};
-use juncture_formats::Format;
+use juncture_formats::{Conventions, Format};
 use juncture_prosody::Prosody;
 use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word};
@@ -41,6 +41,7 @@ pub enum Effect {
     StopAutosave,
     Save(SaveRequest),
     DeleteRecoveryFile(PathBuf),
+    KeepConventions(Conventions, PathBuf),
     StoreSetting(SettingChange),
     /// Writes the model that takes these words for filled pauses, for use on the command line.
     WriteWordList(String),

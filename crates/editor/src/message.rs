@@ -85,6 +85,8 @@ pub enum FileEvent {
     DemoUnpacked(OpenRequest),
     Opened(Box<Opened>),
     Ambiguous(OpenRequest, Ambiguity),
+    /// The conventions were written to this file.
+    ConventionsKept(PathBuf),
     Saved(Saved),
     NotSaved {
         cause: String,

@@ -1,11 +1,14 @@
 //! From a reader's turns to a transcript. The steps are the same for every format.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use anyhow::Result;
+use html_escape::decode_html_entities;
 use juncture_transcript::{Speaker, Transcript};
 
-use super::markup::{Notation, Omissions, WordBuilder};
+use super::conventions::Conventions;
+use super::markup::{MarkFinder, Notation, Omissions, WordBuilder};
 use super::mending::mend_times;
 use super::parsed::{Speech, Turn};
 use super::placing::{
@@ -14,7 +17,11 @@ use super::placing::{
 use super::report::Report;
 use super::{limits, stated_timing};
 
-pub fn assemble(mut speech: Speech, report: &mut Report) -> Result<Transcript> {
+pub fn assemble(
+    mut speech: Speech,
+    conventions: &Conventions,
+    report: &mut Report,
+) -> Result<Transcript> {
     name_the_nameless(&mut speech.turns);
     for turn in &mut speech.turns {
         for piece in &turn.pieces {
@@ -30,8 +37,14 @@ pub fn assemble(mut speech: Speech, report: &mut Report) -> Result<Transcript> {
         Some(notation) => notation,
         None => Notation::of(&speech.turns, report),
     };
+    if notation.has_conventional_marks() {
+        decode_character_references(&mut speech.turns);
+    }
     let names = speaker_names(&speech.turns)?;
-    let turns = cut_into_words(speech.turns, &names, notation, report)?;
+    let mut marks = MarkFinder::new(&speech, notation, conventions);
+    let turns = cut_into_words(speech.turns, &names, notation, &mut marks, report)?;
+    marks.report(report);
+    report.list_silences();
 
     let mut by_speaker: Vec<Vec<PlacedTurn>> = names.iter().map(|_| Vec::new()).collect();
     for turn in place_turns(turns) {
@@ -61,6 +74,15 @@ pub fn assemble(mut speech: Speech, report: &mut Report) -> Result<Transcript> {
         stated_timing::infer_unknown(&mut transcript);
     }
     Ok(transcript)
+}
+
+/// Text that was taken from a web page often still has references such as `&#8217;`.
+fn decode_character_references(turns: &mut [Turn]) {
+    for piece in turns.iter_mut().flat_map(|turn| &mut turn.pieces) {
+        if let Cow::Owned(text) = decode_html_entities(&piece.word.text) {
+            piece.word.text = text;
+        }
+    }
 }
 
 /// A file's only speaker is "A". Beside named ones, a nameless one is "unknown".
@@ -99,6 +121,7 @@ fn cut_into_words(
     turns: Vec<Turn>,
     names: &[String],
     notation: Notation,
+    marks: &mut MarkFinder,
     report: &mut Report,
 ) -> Result<Vec<WordedTurn>> {
     let speakers: HashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
@@ -107,13 +130,16 @@ fn cut_into_words(
     let mut is_placed: Vec<Vec<bool>> = vec![Vec::new(); names.len()];
     let mut cut = Vec::new();
     let mut word_count = 0;
+    let mut tokens = Vec::new();
     for turn in turns {
         let speaker = speakers[turn.speaker.as_str()];
         let builder = &mut builders[speaker];
         let first_word = builder.begin_turn();
+        let mut marked = marks.find(turn.pieces.iter().map(|piece| piece.word.text.as_str()));
         for piece in turn.pieces {
             let time = piece.start.zip(piece.end);
-            let words = builder.add_piece(piece.word, &mut omissions);
+            marked.scan_next_piece(&piece.word.text, notation, &mut tokens);
+            let words = builder.add_piece(piece.word, tokens.drain(..), &mut omissions);
             match (time, &mut *words) {
                 (Some(time), [word]) => (word.start, word.end) = time,
                 (Some((start, end)), words) => share_evenly(words, start..end),

@@ -2,13 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
+use super::conventions::Conventions;
 use super::text::quoted;
 
 /// The reason for a role that a person gave.
 pub const CHOSEN: &str = "you chose it";
+/// The reason for a role that the corpus's conventions give.
+pub const CONVENTIONAL: &str = "the conventions say so";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Choices {
@@ -19,6 +23,10 @@ pub struct Choices {
     /// The file's units of time in a second.
     pub time_unit: Option<f64>,
     pub recording: Option<String>,
+    /// These count before the conventions in the corpus's file.
+    pub conventions: Conventions,
+    /// The file of conventions, in place of the one in the transcript's folder.
+    pub conventions_file: Option<PathBuf>,
 }
 
 /// What a tier or a column holds.
@@ -107,6 +115,20 @@ pub fn listed(names: &[impl AsRef<str>]) -> String {
 }
 
 impl Choices {
+    /// The role that a person or the conventions give a tier or a column, with the reason.
+    pub(super) fn role_of(&self, name: &str) -> Option<(Role, &'static str)> {
+        let chosen = self.roles.get(name).map(|&role| (role, CHOSEN));
+        chosen.or_else(|| Some((*self.conventions.roles.get(name)?, CONVENTIONAL)))
+    }
+
+    /// These choices as conventions for other files.
+    pub(super) fn as_conventions(&self) -> Conventions {
+        let mut conventions = self.conventions.clone();
+        conventions.roles.extend(self.roles.clone());
+        conventions.time_unit = self.time_unit.or(conventions.time_unit);
+        conventions
+    }
+
     /// The one recording to read, of those that a file's rows name.
     pub(super) fn recording<'a>(&self, names: impl Iterator<Item = &'a str>) -> Result<&'a str> {
         let names = Vec::from_iter(BTreeSet::from_iter(names));

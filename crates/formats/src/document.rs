@@ -10,6 +10,8 @@ use juncture_transcript::Transcript;
 
 use super::assembly::assemble;
 use super::choices::{Choices, listed};
+use super::conventions::{Conventions, conventions_file_of};
+use super::label_roles::apply_label_roles;
 use super::parsed::{Input, Parsed, Reader};
 use super::report::{NoteKind, Report};
 use super::text::share;
@@ -28,10 +30,22 @@ pub struct Document {
     pub report: Report,
 }
 
-/// Errors name the file. The document's report has the warnings.
+/// Reads a file by the conventions of its corpus. Errors name the file. The document's report has the warnings.
 pub fn read(path: &Path, choices: &Choices) -> Result<Document> {
     let bytes = load(path).with_context(|| shown(path))?;
-    from_bytes(&bytes, path, choices).with_context(|| shown(path))
+    let file = conventions_file_of(path, choices);
+    let stated = file.as_deref().map(Conventions::load).transpose()?;
+    let with_stated = Choices {
+        conventions: stated
+            .unwrap_or_default()
+            .overruled_by(&choices.conventions),
+        ..choices.clone()
+    };
+    let mut document = from_bytes(&bytes, path, &with_stated).with_context(|| shown(path))?;
+    let report = &mut document.report;
+    report.conventions_file = file;
+    report.unkept = std::mem::take(&mut report.unkept).overruled_by(&choices.as_conventions());
+    Ok(document)
 }
 
 fn load(path: &Path) -> Result<Vec<u8>> {
@@ -68,7 +82,8 @@ pub fn from_bytes(bytes: &[u8], path: &Path, choices: &Choices) -> Result<Docume
         Some(reader) => read_with(reader, &input, &mut report)?,
         None => {
             foreign::refuse_by_signature(bytes)?;
-            let text = encoding::without_colour_codes(encoding::decode(bytes, &mut report)?);
+            let text = encoding::decode(bytes, choices.conventions.encoding, &mut report)?;
+            let text = encoding::without_colour_codes(text);
             read_text(
                 &Input {
                     text: &text,
@@ -109,7 +124,9 @@ fn read_with(reader: &Reader, input: &Input, report: &mut Report) -> Result<Docu
     match (reader.read)(input, report)? {
         Parsed::Turns(mut speech) => {
             document.media = vec![std::mem::take(&mut speech.media)];
-            document.transcript = assemble(speech, report)?;
+            let conventions = &input.choices.conventions;
+            apply_label_roles(&mut speech.turns, conventions, report);
+            document.transcript = assemble(speech, conventions, report)?;
         }
         Parsed::Tiers(mut tiers) => {
             document.media = std::mem::take(&mut tiers.media);

@@ -5,19 +5,54 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use encoding_rs::{Encoding, UTF_8};
+use juncture_base::Remedy;
 
 use super::report::Report;
 
-/// The text has `\n` for its line ends.
-pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Cow<'a, str>> {
-    let (mut text, encoding, has_bad_bytes) = encoding_of(bytes).decode(bytes);
+/// The encodings that the window offers, each with what it is used for.
+pub const ENCODINGS: [(&Encoding, &str); 16] = [
+    (encoding_rs::WINDOWS_1252, "Western European"),
+    (encoding_rs::MACINTOSH, "Western European, old Mac"),
+    (encoding_rs::WINDOWS_1250, "Central European"),
+    (encoding_rs::ISO_8859_2, "Central European, Unix"),
+    (encoding_rs::WINDOWS_1257, "Baltic"),
+    (encoding_rs::WINDOWS_1254, "Turkish"),
+    (encoding_rs::WINDOWS_1253, "Greek"),
+    (encoding_rs::WINDOWS_1251, "Cyrillic"),
+    (encoding_rs::KOI8_R, "Russian, Unix"),
+    (encoding_rs::WINDOWS_1255, "Hebrew"),
+    (encoding_rs::WINDOWS_1256, "Arabic"),
+    (encoding_rs::WINDOWS_874, "Thai"),
+    (encoding_rs::GBK, "Simplified Chinese"),
+    (encoding_rs::BIG5, "Traditional Chinese"),
+    (encoding_rs::SHIFT_JIS, "Japanese"),
+    (encoding_rs::EUC_KR, "Korean"),
+];
+
+pub fn encoding_named(name: &str) -> Result<&'static Encoding> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .context("it takes the name of an encoding, such as windows-1250 or shift_jis")
+}
+
+/// The text has `\n` for its line ends. The `stated` encoding holds unless the file is plainly Unicode.
+pub fn decode<'a>(
+    bytes: &'a [u8],
+    stated: Option<&'static Encoding>,
+    report: &mut Report,
+) -> Result<Cow<'a, str>> {
+    let (mut text, encoding, has_bad_bytes) = encoding_of(bytes, stated).decode(bytes);
     let name = encoding.name();
     ensure!(
         !has_bad_bytes || text.contains('\0'),
-        "the file seems to be {name} but holds bytes that are not; save it again as UTF-8"
+        "the file was taken for {name} but holds bytes that are not; save it again as UTF-8"
     );
     if encoding.output_encoding() != UTF_8 && declared_in_xml(bytes).is_none() {
-        report.guess(format!("the file is not UTF-8, so it was read as {name}"));
+        report.encoding = Some(encoding);
+        if stated.is_none() {
+            report.unkept.encoding = Some(encoding);
+            let guess = format!("the file is not UTF-8, so it was read as {name}");
+            report.guess_with_remedy(Remedy::ChooseEncoding, guess);
+        }
     }
     // DOS programs pad a file's end, and files that were joined keep their byte-order marks.
     if text.contains(['\r', '\u{feff}']) || text.ends_with(['\0', '\u{1a}']) {
@@ -48,16 +83,18 @@ pub fn without_colour_codes(text: Cow<str>) -> Cow<str> {
 
 /// A text file that is no transcript. The error names it.
 pub fn read_text_file(path: &Path) -> Result<String> {
-    let read = || anyhow::Ok(decode(&std::fs::read(path)?, &mut Report::default())?.into_owned());
+    let read =
+        || anyhow::Ok(decode(&std::fs::read(path)?, None, &mut Report::default())?.into_owned());
     read().with_context(|| path.display().to_string())
 }
 
 /// A byte-order mark overrules the answer when the bytes are decoded.
-fn encoding_of(bytes: &[u8]) -> &'static Encoding {
-    if std::str::from_utf8(bytes).is_ok() {
+fn encoding_of(bytes: &[u8], stated: Option<&'static Encoding>) -> &'static Encoding {
+    // English in UTF-16 is valid UTF-8 too, with a zero after each letter.
+    if std::str::from_utf8(bytes).is_ok_and(|text| !text.trim_end_matches('\0').contains('\0')) {
         return UTF_8;
     }
-    declared_in_xml(bytes).unwrap_or_else(|| {
+    declared_in_xml(bytes).or(stated).unwrap_or_else(|| {
         let mut detector = chardetng::EncodingDetector::new();
         detector.feed(bytes, true);
         detector.guess(None, false)
@@ -92,7 +129,7 @@ mod tests {
             WINDOWS_1252.encode(text).0.to_vec(),
         ];
         for bytes in forms {
-            let decoded = decode(&bytes, &mut Report::default()).unwrap();
+            let decoded = decode(&bytes, None, &mut Report::default()).unwrap();
             assert_eq!(decoded, "the café is open\nall day long\n");
         }
     }
@@ -121,7 +158,7 @@ mod tests {
             let text = format!("{sentence}\n{}", "A\t10.25\t10.75\tto\n".repeat(50));
             let mut report = Report::default();
             assert_eq!(
-                decode(&encoding.encode(&text).0, &mut report).unwrap(),
+                decode(&encoding.encode(&text).0, None, &mut report).unwrap(),
                 text
             );
             assert!(report.has_guesses());

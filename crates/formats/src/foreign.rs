@@ -259,7 +259,6 @@ pub fn is_prose(input: &Input) -> bool {
 
 pub fn describe(input: &Input) -> String {
     match markup_root(input.text) {
-        Some("html" | "HTML") => WEB_PAGE.to_owned(),
         Some(name) => format!(
             "this is an XML file of a kind (<{name}>) that Juncture does not read; {EXPORT}"
         ),
@@ -268,6 +267,3 @@ pub fn describe(input: &Input) -> String {
             .to_owned(),
     }
 }
-
-pub const WEB_PAGE: &str =
-    "this is a web page, and not one of noScribe's; copy its text into a text file";

@@ -189,24 +189,28 @@ impl SpeakerNames {
         Some(label)
     }
 
-    /// Gives a nameless line the name at the head of its text, or else the `current` speaker's.
+    /// Gives a nameless line the name at the head of its text, or else the `current` speaker's. Returns whether the
+    /// line has a name of its own.
     pub fn settle_speaker(
         &self,
         speaker: &mut String,
         text: Option<&mut String>,
         current: &mut String,
-    ) {
+    ) -> bool {
         if speaker != Turn::NAMELESS {
             current.clone_from(speaker);
-            return;
+            return true;
         }
+        let mut is_labelled = false;
         if let Some(text) = text
             && let Some(label) = self.label(text)
         {
             label.name.clone_into(current);
             *text = label.rest.trim_start().to_owned();
+            is_labelled = true;
         }
         speaker.clone_from(current);
+        is_labelled
     }
 }
 
@@ -225,6 +229,6 @@ pub fn take_from_text(turns: &mut [Turn]) {
     let mut current = Turn::NAMELESS.to_owned();
     for turn in turns {
         let head = turn.pieces.first_mut().map(|piece| &mut piece.word.text);
-        cast.settle_speaker(&mut turn.speaker, head, &mut current);
+        turn.is_unlabelled = !cast.settle_speaker(&mut turn.speaker, head, &mut current);
     }
 }

@@ -124,6 +124,8 @@ pub struct Speech {
     pub channels: HashMap<String, usize>,
     /// The file says which times are estimated, but not which of those are invented.
     pub leaves_timing_open: bool,
+    /// Whether whole lines of the file are comments that start with `# `.
+    pub has_hash_comments: bool,
     pub recording: String,
     /// The sound files that the file names, as paths or URLs. The best comes first.
     pub media: Vec<String>,
@@ -146,6 +148,8 @@ impl Speech {
 /// Something that one speaker says without a break. Its words stay together, whatever overlaps them.
 pub struct Turn {
     pub speaker: String,
+    /// Whether it has its speaker only because the turn before it does.
+    pub is_unlabelled: bool,
     pub start: Option<f64>,
     pub end: Option<f64>,
     pub pieces: Vec<Piece>,
@@ -159,6 +163,7 @@ impl Turn {
     pub fn new(speaker: &str, place: Place) -> Self {
         Self {
             speaker: speaker.to_owned(),
+            is_unlabelled: false,
             start: None,
             end: None,
             pieces: Vec::new(),

@@ -34,7 +34,9 @@ pub(super) const READERS: &[Reader] = &[
     read::sheet::READER,
     read::office::READER,
     read::rtf::READER,
+    read::markdown::READER,
     read::noscribe::READER,
+    read::web_page::READER,
 ];
 
 const FORMATS: &[Format] = &[
@@ -57,7 +59,7 @@ const FORMATS: &[Format] = &[
 /// Text of any kind has these extensions, so they say nothing about its format.
 const VAGUE_EXTENSIONS: [&str; 4] = ["txt", "text", "lab", "trn"];
 /// Most files with these extensions are letters and notes.
-const DOCUMENT_EXTENSIONS: [&str; 4] = ["docx", "odt", "rtf", "html"];
+const DOCUMENT_EXTENSIONS: [&str; 7] = ["md", "markdown", "htm", "docx", "odt", "rtf", "html"];
 
 /// The extensions of transcripts, the richest format first.
 pub fn extensions() -> impl Iterator<Item = &'static str> {

@@ -1,11 +1,14 @@
 //! How a file was read: its format, what each tier or column was taken for, and all that was assumed or left out.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt::Display;
+use std::path::PathBuf;
 
+use encoding_rs::Encoding;
 use juncture_base::{Diagnostic, DiagnosticKind, Remedy};
 
-use super::choices::Role;
+use super::choices::{Role, listed};
+use super::conventions::{Conventions, LabelRole, Meaning};
 
 /// More notes than this are only counted, so that a hopeless file cannot fill the memory with them.
 const MOST_NOTES: usize = 1000;
@@ -20,6 +23,17 @@ pub struct Report {
     pub parts: Vec<Part>,
     /// The file's units of time in a second, if it does not state them. A person may change it.
     pub time_unit: Option<f64>,
+    /// The encoding of a file that is not Unicode and does not state its own. A person may change it.
+    pub encoding: Option<&'static Encoding>,
+    /// The kinds of mark in the text, whose meanings a person may change.
+    pub marks: Vec<FoundMarks>,
+    /// The labels before the turns, in a format without tiers. A person may say that one is no speaker.
+    pub labels: Vec<FoundLabel>,
+    /// The file of conventions that was applied.
+    pub conventions_file: Option<PathBuf>,
+    /// What was chosen or assumed beyond that file, and could be kept in it.
+    pub unkept: Conventions,
+    silences: BTreeMap<String, usize>,
     notes: Vec<Note>,
     /// The problems past the limit on notes.
     pub further_problems: usize,
@@ -35,6 +49,32 @@ pub struct Part {
     pub reason: &'static str,
     /// Its first few labels or cells.
     pub sample: String,
+}
+
+/// The marks of one kind that were taken for the same thing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FoundMarks {
+    /// Its name in the conventions, such as `[…]`.
+    pub kind: String,
+    pub meaning: Meaning,
+    pub count: usize,
+    /// The first that differ from each other.
+    pub examples: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct FoundLabel {
+    pub name: String,
+    pub role: LabelRole,
+    /// The text after it, where it first stands.
+    pub sample: String,
+}
+
+impl FoundMarks {
+    /// The first few examples, on one short line.
+    pub fn sample(&self) -> String {
+        sample(self.examples.iter().map(String::as_str))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -112,6 +152,21 @@ impl Report {
     pub fn left_out(&mut self, text: impl Display) {
         if self.notes.len() < MOST_NOTES {
             self.add(Diagnostic::new(DiagnosticKind::LeftOut, text));
+        }
+    }
+
+    /// Counts an aligner's label for silence, such as `sp`.
+    pub(crate) fn count_silence(&mut self, label: &str) {
+        *self.silences.entry(label.to_owned()).or_default() += 1;
+    }
+
+    /// Makes one note of all the labels for silence.
+    pub(crate) fn list_silences(&mut self) {
+        let silences = std::mem::take(&mut self.silences);
+        let count: usize = silences.values().sum();
+        if count > 0 {
+            let labels = listed(&Vec::from_iter(silences.into_keys()));
+            self.left_out(format!("labels for silence ({count}): {labels}"));
         }
     }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::markup::vocabulary::is_silence;
 use super::parsed::{Piece, Place, Turn};
+use super::report::Report;
 use super::text::{share, word_count};
 
 /// One entry of such a list: what a speaker says, with the times that the file gives it.
@@ -33,8 +34,15 @@ pub fn is_word_list<'a>(texts: impl Iterator<Item = &'a str>) -> bool {
 }
 
 /// The turns of rows whose kind is not known. Aligners' labels for silence are left out.
-pub fn turns_of(mut rows: Vec<TimedText>) -> Vec<Turn> {
-    rows.retain(|row| !row.piece.word.text.trim().is_empty() && !is_silence(&row.piece.word.text));
+pub fn turns_of(mut rows: Vec<TimedText>, report: &mut Report) -> Vec<Turn> {
+    rows.retain(|row| {
+        let text = row.piece.word.text.trim();
+        let is_a_silence = is_silence(text);
+        if is_a_silence {
+            report.count_silence(text);
+        }
+        !text.is_empty() && !is_a_silence
+    });
     if is_word_list(rows.iter().map(|row| row.piece.word.text.as_str())) {
         turns_of_words(rows)
     } else {

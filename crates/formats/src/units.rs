@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use anyhow::{Context, Result};
 use juncture_base::Remedy;
 
 use super::choices::Choices;
@@ -12,7 +13,7 @@ use super::text::{median, word_count};
 
 pub struct TimeUnit {
     /// Its name for `--time-unit`.
-    pub flag: &'static str,
+    flag: &'static str,
     pub name: &'static str,
     pub per_second: f64,
 }
@@ -60,6 +61,20 @@ pub fn time_unit_name(per_second: f64) -> String {
     }
 }
 
+/// The units in a second, for a unit's short name or a sampling rate.
+pub fn time_unit_named(text: &str) -> Result<f64> {
+    let named = TIME_UNITS.iter().find(|unit| unit.flag == text);
+    let rate = text.parse::<u32>().ok().filter(|&rate| rate > 0);
+    let per_second = named.map(|unit| unit.per_second).or(rate.map(f64::from));
+    per_second.context("it takes s, cs, ms, us, ticks, ns, days, or a sampling rate such as 16000")
+}
+
+/// The name that [`time_unit_named`] reads.
+pub fn time_unit_flag(per_second: f64) -> String {
+    let known = TIME_UNITS.iter().find(|unit| unit.per_second == per_second);
+    known.map_or_else(|| per_second.to_string(), |unit| unit.flag.to_owned())
+}
+
 /// Turns the times into seconds. `usual` is the unit that the format or a header gives, which holds unless the
 /// words would then be impossibly long or short.
 pub fn to_seconds(turns: &mut [Turn], usual: f64, choices: &Choices, report: &mut Report) {
@@ -68,12 +83,19 @@ pub fn to_seconds(turns: &mut [Turn], usual: f64, choices: &Choices, report: &mu
     };
     let per_second = if let Some(chosen) = choices.time_unit {
         chosen
+    } else if let Some(stated) = choices
+        .conventions
+        .time_unit
+        .filter(|&unit| pace.fits(unit))
+    {
+        stated
     } else if pace.fits(usual) {
         usual
     } else {
         let likeliest = pace.likeliest_unit();
         if likeliest != usual {
             let decimals = if likeliest == DAYS { 7 } else { 0 };
+            report.unkept.time_unit = Some(likeliest);
             report.guess_with_remedy(
                 Remedy::ChooseTimeUnit,
                 format!(

@@ -100,6 +100,10 @@ impl Effects {
             }
             Effect::Save(saving) => return answer(self.project.save(saving)?),
             Effect::DeleteRecoveryFile(path) => store::delete_recovery_file(&path)?,
+            Effect::KeepConventions(conventions, file) => {
+                conventions.keep(&file)?;
+                return answer(FileEvent::ConventionsKept(file));
+            }
             Effect::StoreSetting(change) => return Ok(self.settings.store(change)),
             Effect::WriteWordList(words) => store::write_word_list(home, &words)?,
             Effect::Play(playing) => {

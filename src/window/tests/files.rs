@@ -222,6 +222,35 @@ fn a_guess_is_shown_and_a_changed_role_takes_effect_at_once() {
 }
 
 #[test]
+fn what_a_mark_means_is_chosen_once_for_a_folder() {
+    let folder = Folder::new();
+    let mut window = Window::on_text(&folder, "A: so [we went] on [laughs]");
+    assert_eq!(window.session().editor.transcript().word_count(), 2);
+    window
+        .harness
+        .get_by_role_and_label(Role::ComboBox, "[…]")
+        .click();
+    window.settle();
+    window.click("said");
+    assert_eq!(window.session().editor.transcript().word_count(), 4);
+    window.click("Keep for this folder");
+    window.shows("The choices are kept in");
+    assert!(
+        folder
+            .read("juncture-conventions.toml")
+            .contains("\"[…]\" = \"said\"")
+    );
+    drop(window);
+
+    let window = Window::open(
+        &folder,
+        &[&folder.write("next.txt", "B: [they left] early")],
+    );
+    assert_eq!(window.session().editor.transcript().word_count(), 3);
+    assert!(window.state().dialogs.is_empty());
+}
+
+#[test]
 fn reading_again_asks_about_unsaved_corrections() {
     let folder = Folder::new();
     let mut window = Window::on_text(&folder, "A: so we left /");

@@ -35,7 +35,10 @@ fn advice(remedy: Remedy) -> &'static str {
     match remedy {
         Remedy::ChooseAnotherName => "choose another name",
         Remedy::SeeHowItWasRead => "File ▸ How the file was read lists them",
-        Remedy::ChooseRoles | Remedy::ChooseTimeUnit => "File ▸ How the file was read changes it",
+        Remedy::ChooseRoles
+        | Remedy::ChooseTimeUnit
+        | Remedy::ChooseEncoding
+        | Remedy::StateConventions => "File ▸ How the file was read changes it",
         Remedy::ChooseAudio => "File ▸ Choose the audio takes another",
         Remedy::SetChannels => "View ▸ Channels and pitch ranges sets the channels",
         Remedy::SetSpeakerCount => "Edit ▸ Speakers tells them apart anew",

@@ -115,6 +115,9 @@ impl Corpus {
                 .paths
                 .retain(|path| !place_of(path).starts_with(&outputs));
         }
+        sieve
+            .paths
+            .retain(|path| !path.ends_with(juncture_formats::CONVENTIONS_FILE));
         let recordings = sieve
             .paths
             .extract_if(.., |path| juncture_audio::has_audio_name(path));

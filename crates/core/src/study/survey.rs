@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use juncture_base::Diagnostic;
-use juncture_detect::Evidence;
+use juncture_detect::{Conversation, Evidence};
 use juncture_prosody::features::Features;
 use juncture_prosody::{Fluency, Missing, Prosody, Quiet, Timeline};
 use juncture_transcript::{Speaker, Transcript, Word, WordId};
@@ -128,11 +128,11 @@ impl Measured {
 
 /// For each speaker, the features of the boundary after each word.
 pub fn features_by_word(transcript: &Transcript, evidence: &Evidence) -> Vec<Vec<Features>> {
-    let context = evidence.feature_context();
+    let conversation = Conversation::new(&evidence);
     let mut by_speaker = Vec::new();
     for speaker in evidence.speakers() {
         let origins = &evidence.tokens.origins[speaker];
-        let by_token = evidence.features(speaker, 0..origins.len(), &context);
+        let by_token = conversation.features(speaker, 0..origins.len());
         let word_count = transcript.speakers[speaker].words.len();
         let mut by_word = vec![Features::all_missing(Missing::NotAWord); word_count];
         // The boundary after a token is the one after the last of its words.

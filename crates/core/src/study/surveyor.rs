@@ -9,6 +9,7 @@ use anyhow::{Context, Result, anyhow};
 use juncture_base::files::shown;
 use juncture_base::{ContentHash, Diagnostic, DiagnosticKind, Progress, Remedy};
 use juncture_detect::Model;
+use juncture_formats::conventions_file_of;
 use juncture_prosody::Prosody;
 use juncture_transcript::Transcript;
 use rayon::prelude::*;
@@ -166,13 +167,16 @@ impl<'a> Surveyor<'a> {
     }
 
     fn survey_through(&self, cache: &Cache, path: &Path, needs: Needs) -> Result<Survey> {
+        let conventions = conventions_file_of(path, &self.options.reading);
+        let conventions = conventions.map(|file| ContentHash::of_file(&file).ok());
+        let settings = format!("{} {conventions:?}", self.settings);
         let cached = |inputs: &Inputs| {
-            let mut parts = cache.open(&inputs.survey_key(path, &self.settings))?;
+            let mut parts = cache.open(&inputs.survey_key(path, &settings))?;
             stored::from_parts(path, inputs.audio_paths(), needs, || parts.read_next())
         };
 
         let content = ContentHash::of_file(path).with_context(|| shown(path))?;
-        let inputs_key = Inputs::key(path, &self.settings);
+        let inputs_key = Inputs::key(path, &settings);
         let old_inputs = cache.open(&inputs_key).and_then(Inputs::read).ok();
         if let Some(inputs) = old_inputs
             .as_ref()
@@ -192,7 +196,7 @@ impl<'a> Surveyor<'a> {
         }
         let survey = self.measure(recording)?;
         if inputs.still_hold(path, content) {
-            let key = inputs.survey_key(path, &self.settings);
+            let key = inputs.survey_key(path, &settings);
             self.store(cache, &key, stored::to_parts(&survey));
         }
         Ok(survey)

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
+use juncture_formats::{CONVENTIONS_FILE, Conventions};
 
 use super::{
     adjudication, closing, editing, exporting, jobs, models, opening, picking, saving, studying,
@@ -30,10 +31,17 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Fil
         }
         File::ReadAgain(choices) => {
             let request = OpenRequest {
-                choices,
+                choices: *choices,
                 ..opening::original_of(state.open_session()?)
             };
             closing::close_for(state, effects, ClosingAction::Open(request));
+        }
+        File::KeepConventions => {
+            let session = state.open_session()?;
+            let report = &session.provenance.report;
+            let beside = || session.source.with_file_name(CONVENTIONS_FILE);
+            let file = report.conventions_file.clone().unwrap_or_else(beside);
+            effects.push(Effect::KeepConventions(report.unkept.clone(), file));
         }
         File::Step(step) => work_list::step(state, effects, step),
         File::Save => saving::save(state, effects, SaveTarget::Project)?,
@@ -81,6 +89,12 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: FileEve
         }
         FileEvent::Ambiguous(request, ambiguity) => {
             state.dialogs.push(Dialog::Choose(request, ambiguity));
+        }
+        FileEvent::ConventionsKept(file) => {
+            let report = &mut state.open_session()?.provenance.report;
+            report.unkept = Conventions::default();
+            report.conventions_file = Some(file);
+            work_list::refresh(state, effects);
         }
         FileEvent::Saved(saved) => {
             saving::take_saved(state, effects, saved)?;

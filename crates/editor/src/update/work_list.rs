@@ -66,6 +66,17 @@ pub fn open_folder(
     absolute: PathBuf,
 ) {
     settings::change(state, effects, SettingChange::Recent(vec![absolute]));
+    list(state, effects, folder);
+}
+
+/// Reads the open folder's files again, if there is one.
+pub fn refresh(state: &mut State, effects: &mut Vec<Effect>) {
+    if let Some(folder) = state.work_list.folder.clone() {
+        list(state, effects, folder);
+    }
+}
+
+fn list(state: &mut State, effects: &mut Vec<Effect>, folder: PathBuf) {
     let task = Task::List {
         folder,
         work: jobs::saved_work(state),

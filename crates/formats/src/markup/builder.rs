@@ -23,8 +23,6 @@ pub struct WordBuilder {
     braces: Vec<OpenBraces>,
     /// A closing mark in this turn had no opening one.
     has_a_stray_mark: bool,
-    /// The tokens of the latest piece. The buffer is kept so that its memory is used again.
-    tokens: Vec<Token>,
 }
 
 struct Repair {
@@ -49,7 +47,6 @@ impl WordBuilder {
             repairs: Vec::new(),
             braces: Vec::new(),
             has_a_stray_mark: false,
-            tokens: Vec::new(),
         }
     }
 
@@ -78,16 +75,18 @@ impl WordBuilder {
         &mut self.words
     }
 
-    /// Adds the words in a piece's text, and returns them. One word alone keeps all that the file says of the piece.
+    /// Adds the words of a piece's tokens, and returns them. One word alone keeps all that the file says of the piece.
     /// The words are not placed in time yet.
-    pub fn add_piece(&mut self, mut piece: Word, omissions: &mut Omissions) -> &mut [Word] {
+    pub fn add_piece(
+        &mut self,
+        mut piece: Word,
+        tokens: impl Iterator<Item = Token>,
+        omissions: &mut Omissions,
+    ) -> &mut [Word] {
         let first = self.words.len();
-        let mut tokens = std::mem::take(&mut self.tokens);
-        self.notation.scan(&piece.text, &mut tokens);
-        for token in tokens.drain(..) {
+        for token in tokens {
             self.take(token, omissions);
         }
-        self.tokens = tokens;
 
         let words = &mut self.words[first..];
         let has_own_tags = piece.set_by != Default::default() || !piece.tags.marks.is_empty();
@@ -234,14 +233,20 @@ impl WordBuilder {
     }
 
     pub fn finish(mut self) -> Vec<Word> {
-        if matches!(
-            self.notation,
-            Notation::Literal | Notation::WordList | Notation::Plain(_)
-        ) {
-            return self.words;
-        }
-        for word in &mut self.words {
-            for &layer in self.notation.complete_layers() {
+        // A corpus whose conventions mark one SU end marks them all.
+        let marks_units = self.unit_start > 0 && self.notation.has_conventional_marks();
+        let complete_layers = if marks_units {
+            &[Layer::Su]
+        } else {
+            self.notation.complete_layers()
+        };
+        // A word that has its tags from a table's columns has their sources too.
+        for word in self
+            .words
+            .iter_mut()
+            .filter(|word| word.set_by == Default::default())
+        {
+            for &layer in complete_layers {
                 word.set_by[layer] = Source::File;
             }
             if word.tags.is_disfluent() {

@@ -1,17 +1,17 @@
-//! Finds the bracketed stretches of a text that are not speech.
+//! Marks in brackets: which kind each is, and what that kind usually means. In doubt, the words in them were said.
 
-use super::token::{Omission, Style, Token};
-use super::vocabulary::{names_a_noise, stands_for_a_word};
+use super::marked_turn::PIECE_END;
+use super::token::{FoundMark, Omission, Style, Token};
+use super::vocabulary::{
+    describes_a_noise, is_backchannel, is_hesitation, is_only_a_noise, is_silence,
+    stands_for_a_word,
+};
 use crate::clock::{number, stamp};
-use crate::text::is_among;
+use crate::conventions::Meaning;
+use crate::html::is_tag;
 
 /// A closing bracket is looked for this many bytes ahead.
 const LONGEST_GROUP: usize = 400;
-/// A remark in round brackets that names a noise has at most this many words. A longer one is speech.
-const WORDS_IN_A_REMARK: usize = 5;
-
-/// Tags that are never closed, and are written as a word is.
-const TAG_NAMES: &str = "b br em hr p s u eps sil foreign overlap phonetic unsure unknown other name anon start end trunc vocal event comment sta int prompt dtmf ring";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bracket {
@@ -23,7 +23,7 @@ pub enum Bracket {
     DoubleAngle,
 }
 
-pub const ALL_BRACKETS: [Bracket; 6] = [
+const ALL_BRACKETS: [Bracket; 6] = [
     Bracket::DoubleRound,
     Bracket::DoubleAngle,
     Bracket::Round,
@@ -71,41 +71,44 @@ pub fn group_at<'a>(text: &'a str, brackets: &[Bracket]) -> Option<Group<'a>> {
     None
 }
 
-/// The text without the groups that are not speech. Those are added to `tokens`.
-pub fn without_asides(
-    text: &str,
-    brackets: &[Bracket],
-    style: Style,
-    tokens: &mut Vec<Token>,
-) -> String {
+/// The text without the tags and noises in angle brackets. Those are added to `tokens`.
+pub fn without_tags(text: &str, tokens: &mut Vec<Token>) -> String {
     let mut kept = String::with_capacity(text.len());
-    let mut rest = text;
-    while let Some(at) = rest.find(['(', '[', '{', '<']) {
-        kept.push_str(&rest[..at]);
-        rest = &rest[at..];
-        let mut length = 1;
-        if let Some(group) = group_at(rest, brackets) {
-            let position = Position::between(&kept, &rest[group.whole.len()..]);
-            let kind = if is_closed_later(&group, rest) {
-                Some(Omission::Tag)
-            } else {
-                classify(&group, position, style)
-            };
-            if let Some(kind) = kind {
-                tokens.push(Token::Omitted(kind, group.whole.to_owned()));
-                rest = &rest[group.whole.len()..];
-                // A breath can fall inside a word, as in "w(h)ord".
-                if position != Position::InsideAWord || kind == Omission::Pause {
-                    kept.push(' ');
-                }
-                continue;
-            }
-            length = group.bracket.signs()[0].len();
+    let mut copied = 0;
+    for (at, _) in text.match_indices('<') {
+        if at >= copied
+            && let Some(mark) =
+                group_mark(text, at, Style::Ordinary).filter(|mark| mark.usual == Meaning::Comment)
+        {
+            kept += &text[copied..at];
+            kept += if mark.is_inside_a_word { "" } else { " " };
+            copied = mark.whole.end;
+            tokens.push(Token::Omitted(Omission::Tag, text[mark.whole].to_owned()));
         }
-        kept.push_str(&rest[..length]);
-        rest = &rest[length..];
     }
-    kept + rest
+    kept + &text[copied..]
+}
+
+/// The mark whose opening bracket stands at `at`. Brackets that are part of a word's spelling are none.
+pub fn group_mark(text: &str, at: usize, style: Style) -> Option<FoundMark> {
+    let group = group_at(&text[at..], &ALL_BRACKETS)?;
+    let whole = at..at + group.whole.len();
+    let position = Position::between(&text[..at], &text[whole.end..]);
+    let content = if is_closed_later(&group, &text[at..]) {
+        Content::Tag
+    } else {
+        content_of(&group, position, style)?
+    };
+    let [open, close] = group.bracket.signs();
+    let parts_words = content == Content::Pause || group.inside.starts_with("br");
+    Some(FoundMark {
+        kind: format!("{open}{}{close}", content.name()),
+        inside: at + open.len()..whole.end - close.len(),
+        whole,
+        usual: usual_meaning(&group, content, style),
+        may_be_speech: matches!(content, Content::Words | Content::Capitals),
+        is_inside_a_word: position == Position::InsideAWord && !parts_words,
+    })
 }
 
 /// Whether the group is an XML-like tag whose closing tag follows.
@@ -116,7 +119,7 @@ fn is_closed_later(group: &Group, text: &str) -> bool {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Position {
-    /// The group is the whole text.
+    /// The group is a whole piece of its turn.
     Alone,
     Apart,
     /// The group follows a letter, as in "th[e]-" or "the(2)".
@@ -128,90 +131,128 @@ impl Position {
     fn between(before: &str, after: &str) -> Self {
         // Scripts without spaces have no inside of a word to speak of.
         let is_letter = |c: char| c.is_lowercase() || c.is_uppercase() || c.is_ascii_digit();
+        let (head, tail) = (before.trim_end_matches(' '), after.trim_start_matches(' '));
+        let starts_a_piece = head.is_empty() || head.ends_with(PIECE_END);
+        let ends_a_piece = tail.is_empty() || tail.starts_with(PIECE_END);
         match (before.ends_with(is_letter), after.starts_with(is_letter)) {
             (true, true) => Self::InsideAWord,
             (true, false) => Self::AfterALetter,
-            _ if before.trim_end().is_empty() && after.trim_start().is_empty() => Self::Alone,
+            _ if starts_a_piece && ends_a_piece => Self::Alone,
             _ => Self::Apart,
         }
     }
 }
 
-/// What kind of thing the group is, or `None` if it holds speech.
-fn classify(group: &Group, position: Position, style: Style) -> Option<Omission> {
+/// What stands in a group. With the brackets, it makes the kind of mark.
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    Pause,
+    Time,
+    Noise,
+    Unheard,
+    Code,
+    Tag,
+    /// Subtitles and Du Bois's conventions describe a sound so.
+    Capitals,
+    /// A filled pause, or a listener's "yeah".
+    Hesitation,
+    Words,
+}
+
+impl Content {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Pause => "pause",
+            Self::Time => "time",
+            Self::Noise => "noise",
+            Self::Unheard => "xxx",
+            Self::Code => "code",
+            Self::Tag => "tag",
+            Self::Capitals => "CAPITALS",
+            Self::Hesitation => "um",
+            Self::Words => "…",
+        }
+    }
+}
+
+fn content_of(group: &Group, position: Position, style: Style) -> Option<Content> {
     let inside = group.inside.trim();
     let is_round = matches!(group.bracket, Bracket::Round | Bracket::DoubleRound);
-    if is_round && is_pause(inside) {
-        return Some(Omission::Pause);
-    }
-    if !inside.is_empty()
-        && inside
-            .split([' ', '-', '–'])
-            .all(|part| part.is_empty() || stamp(part).is_some())
-        && inside.contains(':')
-    {
-        return Some(Omission::Stamp);
-    }
-    let words = inside.split_whitespace().count();
-    let is_noise = words <= WORDS_IN_A_REMARK && names_a_noise(inside);
     let is_attached = matches!(position, Position::AfterALetter | Position::InsideAWord);
-    let is_comment = match group.bracket {
-        Bracket::Angle => return classify_angle(group, position, style, is_noise),
-        // GAT 2 names a manner so, and the speech follows: "<<laughing> so>".
-        Bracket::DoubleAngle => style != Style::DuBois,
-        // The LDC puts doubtful words in these, and conversation analysis its comments.
-        Bracket::DoubleRound => style.marks_delivery() || is_noise,
-        Bracket::Round => {
-            let is_unheard = inside.chars().all(|c| "xX?h ".contains(c));
-            let is_a_sound =
-                is_in_capitals(inside) && (style == Style::DuBois || position == Position::Alone);
-            is_noise || is_a_sound || (is_unheard && (style.marks_delivery() || !is_attached))
-        }
-        Bracket::Square if is_a_code(inside) => true,
-        Bracket::Square if style != Style::Ordinary => is_noise && is_only_a_noise(inside),
-        Bracket::Square => !inside.starts_with("laughter-") && (is_noise || !is_attached),
-        Bracket::Curly => !group.inside.starts_with(' ') || is_noise,
+    let is_a_time = |part: &str| part.is_empty() || stamp(part).is_some();
+    // Among overlaps, "[laughter]" is a noise but "[music is]" is speech.
+    let is_noise = match group.bracket {
+        Bracket::Square if inside.starts_with("laughter-") => return None,
+        Bracket::Square if style != Style::Ordinary => is_only_a_noise(inside),
+        _ => describes_a_noise(inside),
     };
-    is_comment.then_some(Omission::Comment)
+    let is_unheard =
+        inside.chars().all(|c| "xX?h ".contains(c)) && (style.marks_delivery() || !is_attached);
+    let is_a_sound =
+        is_in_capitals(inside) && (style == Style::DuBois || position == Position::Alone);
+    let is_hesitant = |word: &str| is_hesitation(word) || is_backchannel(word);
+
+    Some(match group.bracket {
+        _ if is_round && is_pause(inside) => Content::Pause,
+        _ if inside.contains(':') && inside.split([' ', '-', '–', PIECE_END]).all(is_a_time) => {
+            Content::Time
+        }
+        Bracket::Angle if is_tag(group.whole) || is_silence(group.whole) => Content::Tag,
+        Bracket::Angle | Bracket::DoubleAngle if style == Style::DuBois => return None,
+        Bracket::Angle if stands_for_a_word(inside) || position == Position::InsideAWord => {
+            return None;
+        }
+        Bracket::Angle if !group.inside.starts_with(char::is_alphabetic) => return None,
+        _ if is_noise => Content::Noise,
+        Bracket::Round if is_unheard => Content::Unheard,
+        _ if !is_attached && !inside.is_empty() && inside.split_whitespace().all(is_hesitant) => {
+            Content::Hesitation
+        }
+        Bracket::Round if is_a_sound => Content::Capitals,
+        Bracket::Square if is_a_code(inside, style) => Content::Code,
+        Bracket::Round | Bracket::Square if is_attached => return None,
+        Bracket::Curly if group.inside.starts_with(' ') => return None,
+        Bracket::Angle if is_a_tag_name(inside) && !style.marks_delivery() => Content::Tag,
+        _ => Content::Words,
+    })
 }
 
-/// Among overlaps, "[laughter]" is a noise but "[I love music]" is speech.
-fn is_only_a_noise(inside: &str) -> bool {
-    !inside.contains(['<', '(', '/']) && inside.split_whitespace().all(names_a_noise)
+fn usual_meaning(group: &Group, content: Content, style: Style) -> Meaning {
+    // A file that times the words in a group one by one has heard them.
+    let is_timed = group.inside.contains(PIECE_END);
+    let is_said = match (content, group.bracket) {
+        (Content::Hesitation, _) | (Content::Words, Bracket::Round | Bracket::Angle) => true,
+        // The LDC puts doubtful words in double brackets, and conversation analysis its comments. GAT 2 names a manner
+        // before the speech: "<<laughing> so>".
+        (Content::Words, Bracket::DoubleRound | Bracket::DoubleAngle) => !style.marks_delivery(),
+        (Content::Words, Bracket::Square) => is_timed || style != Style::Ordinary,
+        (Content::Words, Bracket::Curly) => is_timed,
+        _ => false,
+    };
+    if is_said {
+        Meaning::Said
+    } else {
+        Meaning::Comment
+    }
 }
 
-fn classify_angle(
-    group: &Group,
-    position: Position,
-    style: Style,
-    is_noise: bool,
-) -> Option<Omission> {
-    let inside = group.inside;
-    if inside.starts_with('/') || inside.ends_with('/') || inside.contains("=\"") {
-        return Some(Omission::Tag);
-    }
-    let is_speech = stands_for_a_word(inside) || position == Position::InsideAWord;
-    if is_speech || !inside.starts_with(char::is_alphabetic) || style == Style::DuBois {
-        return None;
-    }
-    if is_noise {
-        return Some(Omission::Comment);
-    }
-    // Conversation analysis puts slow speech in angle brackets.
-    let is_one_name = !inside.contains(char::is_whitespace) && !style.marks_delivery();
-    // Some corpora put a word that overlaps there, in small letters.
-    let is_a_word = inside.chars().all(char::is_lowercase) && !is_among(TAG_NAMES, inside);
-    (is_one_name && !is_a_word).then_some(Omission::Tag)
+/// Such as `UNSURE` or `no_speech`.
+fn is_a_tag_name(text: &str) -> bool {
+    !text.contains(char::is_whitespace)
+        && ((is_in_capitals(text) && text.len() > 1) || text.contains(['_', ':']))
 }
 
-/// Such as `CS:spa`, which marks a switch of language.
-fn is_a_code(text: &str) -> bool {
-    text.split_once(':').is_some_and(|(name, value)| {
+/// Such as `CS:spa`, which marks a switch of language, or CHAT's `: he is` and `//`.
+fn is_a_code(text: &str, style: Style) -> bool {
+    let is_chats = text.starts_with([':', '=', '%', '+', '*', '!'])
+        || text.chars().all(|c| "/<>?-".contains(c));
+    let names_a_language = text.split_once(':').is_some_and(|(name, value)| {
         name.len() >= 2
             && is_in_capitals(name)
             && value.len() >= 2
             && value.chars().all(char::is_lowercase)
-    })
+    });
+    names_a_language || (is_chats && !style.marks_delivery())
 }
 
 fn is_in_capitals(text: &str) -> bool {

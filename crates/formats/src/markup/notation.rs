@@ -25,6 +25,7 @@ impl Notation {
     pub(super) fn scan(self, text: &str, tokens: &mut Vec<Token>) {
         match self {
             Self::Literal | Self::Chat => tokens.push(Token::Word(text.to_owned())),
+            Self::WordList if text.trim().is_empty() => {}
             Self::WordList => tokens.push(listed_word(text)),
             Self::Plain(style) => plain::scan(text, style, tokens),
             Self::Brackets => brackets::scan(text, tokens),
@@ -32,6 +33,11 @@ impl Notation {
             Self::Duel => repairs::scan_duel(text, tokens),
             Self::Salt => salt::scan(text, tokens),
         }
+    }
+
+    /// Whether the notation leaves the meaning of its marks to a corpus's conventions.
+    pub fn has_conventional_marks(self) -> bool {
+        matches!(self, Self::WordList | Self::Plain(_))
     }
 
     /// The layers that the notation always marks, so that a word without a mark is known to have no tag.

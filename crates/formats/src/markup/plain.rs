@@ -1,10 +1,10 @@
-//! The scanner for text without tags: words, punctuation, and the signs of the usual transcription systems.
+//! The scanner for plain text whose marks have been dealt with: words, punctuation, and signs for the voice.
 
-use super::groups::{ALL_BRACKETS, without_asides};
 use super::token::{Omission, Style, Token};
 use super::vocabulary::{names_a_noise, stands_for_a_word};
+use crate::text::is_among;
 
-const CLOSING: &str = ".,?!;:…—–-\"”’»)%‰€$£&。、，？！；：」』）،؟।";
+const CLOSING: &str = ".,?!;:…—–-\"”’»)%‰€$£。、，？！；：」』）،؟।";
 const OPENING: &str = "¿¡«“„‘(「『（";
 /// Overlap brackets, arrows, and CHAT's signs for the voice. They are markup in any text.
 const SIGNS: &str = "⌈⌉⌊⌋⎡⎤⎣⎦↑↓↗↘→⇗⇘≈≋∙∆∇⁎⁇▁▔☺♋∬∮∾⤇⤆Ἡ‡˙♪♫\u{200b}\u{200e}\u{200f}\u{ad}";
@@ -12,30 +12,37 @@ const SIGNS: &str = "⌈⌉⌊⌋⎡⎤⎣⎦↑↓↗↘→⇗⇘≈≋∙∆�
 const DELIVERY: &str = ":=°º◦<>()£#*^`´ˆˇ¯~|\\$@%";
 
 pub fn scan(text: &str, style: Style, tokens: &mut Vec<Token>) {
-    let speech = without_asides(text, &ALL_BRACKETS, style, tokens);
     let speech = match style {
-        Style::Gat => without_level_pitch(&speech),
-        _ => &speech,
+        Style::Gat => without_level_pitch(text),
+        _ => text,
     };
     for chunk in speech.split_whitespace() {
         // In a script without spaces, punctuation is all that parts the text.
-        for part in chunk.split_inclusive(['，', '。', '？', '！', '、']) {
+        for mut part in chunk.split_inclusive(['，', '。', '？', '！', '、']) {
+            while let Some(end) = end_of_a_closed_dash(part) {
+                scan_chunk(&part[..end], style, tokens);
+                part = &part[end..];
+            }
             scan_chunk(part, style, tokens);
         }
     }
 }
 
-/// The words of a text in ordinary style, for judging what kind of text it is.
-pub fn spoken_words(text: &str) -> Vec<String> {
-    let mut tokens = Vec::new();
-    scan(text, Style::Overlaps, &mut tokens);
-    let mut words = Vec::new();
-    for token in tokens {
-        if let Token::Word(word) = token {
-            words.push(word);
-        }
-    }
-    words
+/// Where the next word starts, after a dash or an ellipsis that has no spaces around it: "I was—we were".
+fn end_of_a_closed_dash(chunk: &str) -> Option<usize> {
+    let mut signs = chunk.match_indices(['—', '―', '–', '…', '-', '.']);
+    signs.find_map(|(at, sign)| {
+        let (before, after) = (&chunk[..at], &chunk[at + sign.len()..]);
+        let parts_words = match sign {
+            "-" | "." => before.ends_with(sign),
+            // This one joins a range, as in "1914–18".
+            "–" => before.ends_with(char::is_alphabetic),
+            _ => true,
+        };
+        let has_words_around =
+            || after.starts_with(char::is_alphanumeric) && before.contains(char::is_alphanumeric);
+        (parts_words && has_words_around()).then_some(at + sign.len())
+    })
 }
 
 fn without_level_pitch(text: &str) -> &str {
@@ -89,6 +96,8 @@ fn sign(text: &str, chunk: &str, style: Style) -> Token {
     } else if text == "-" {
         // Joined as it is, it would make a fragment of the word before it.
         Token::Closing("–".to_owned())
+    } else if text == "&" {
+        Token::Word(text.to_owned())
     } else if is_all(CLOSING) {
         Token::Closing(text.to_owned())
     } else if is_all(OPENING) {
@@ -98,14 +107,15 @@ fn sign(text: &str, chunk: &str, style: Style) -> Token {
     }
 }
 
-/// Breaths, and noises that are marked without brackets.
+/// Breaths, clicks, and noises that are marked without brackets.
 fn is_no_speech(chunk: &str, style: Style) -> bool {
     let core = chunk.trim_matches(|c: char| !c.is_alphanumeric());
     if core.is_empty() {
         return false;
     }
     let is_breath = core.chars().all(|c| c == 'h' || c == 'H');
-    if style.marks_delivery() && is_breath && !chunk.ends_with('-') {
+    let is_a_click = chunk.starts_with(['°', '.']) && is_among("t ts tk tch pt", core);
+    if style.marks_delivery() && (is_breath || is_a_click) && !chunk.ends_with('-') {
         return true;
     }
     let unbracketed = chunk.trim_start_matches('[');

@@ -2,7 +2,7 @@
 
 use juncture_transcript::{EditType, FillerType, Mark, SuType, Word};
 
-use super::groups::{Bracket, without_asides};
+use super::groups::without_tags;
 use super::plain::scan_chunk;
 use super::token::{Braces, Omission, Style, Token};
 
@@ -106,7 +106,7 @@ fn spellings(words: &[Word]) -> Vec<String> {
 }
 
 pub fn scan_duel(text: &str, tokens: &mut Vec<Token>) {
-    let speech = without_asides(text, &[Bracket::Angle], Style::Ordinary, tokens);
+    let speech = without_tags(text, tokens);
     for chunk in set_apart(&speech, "()+}").split_whitespace() {
         match chunk {
             "(" => tokens.push(Token::OpenRepair),

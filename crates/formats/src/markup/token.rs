@@ -1,10 +1,12 @@
 //! What the scanners make of a text.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use juncture_transcript::{BreakType, EditType, FillerType, Mark, SuType};
 
 use crate::choices::listed;
+use crate::conventions::Meaning;
 use crate::report::Report;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,6 +26,36 @@ pub enum Token {
     /// With `None`, the unit's own words and punctuation give its type.
     EndUnit(Option<SuType>),
     Break(BreakType),
+}
+
+/// A mark in plain text, whose meaning a corpus's conventions may state.
+pub struct FoundMark {
+    /// Its name in the conventions, such as `[…]`.
+    pub kind: String,
+    /// Where it stands in the turn's text.
+    pub whole: Range<usize>,
+    /// The part of it without the brackets.
+    pub inside: Range<usize>,
+    /// Its meaning unless the conventions give another.
+    pub usual: Meaning,
+    /// Some corpora put speech in such a mark, so a person is told if it is left out.
+    pub may_be_speech: bool,
+    /// A breath can fall inside a word, as in "w(h)ord".
+    pub is_inside_a_word: bool,
+}
+
+impl FoundMark {
+    /// A mark without brackets.
+    pub fn token(kind: &str, range: Range<usize>, usual: Meaning) -> Self {
+        Self {
+            kind: kind.to_owned(),
+            whole: range.clone(),
+            inside: range,
+            usual,
+            may_be_speech: false,
+            is_inside_a_word: false,
+        }
+    }
 }
 
 /// What the words in a pair of braces are.
@@ -64,7 +96,6 @@ pub enum Omission {
     Comment,
     Pause,
     Tag,
-    Stamp,
     Sign,
 }
 
@@ -74,7 +105,6 @@ impl Omission {
             Self::Comment => "noises and comments",
             Self::Pause => "pauses",
             Self::Tag => "tags",
-            Self::Stamp => "time stamps inside the text",
             Self::Sign => "signs that stand alone",
         }
     }
@@ -92,7 +122,7 @@ struct Tally {
 
 impl Omissions {
     pub fn add(&mut self, kind: Omission, text: String) {
-        const EXAMPLES: usize = 8;
+        const EXAMPLES: usize = 20;
         let tally = self.0.entry(kind).or_default();
         tally.count += 1;
         if tally.examples.len() < EXAMPLES && !tally.examples.contains(&text) {

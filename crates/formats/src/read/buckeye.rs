@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::clock::number;
+use crate::markup::{Omission, Omissions};
 use crate::parsed::{Certainty, Input, Parsed, Reader, Speech, Turn};
 use crate::report::Report;
 use crate::rows::{TimedText, turns_of};
@@ -45,7 +46,7 @@ fn probe(input: &Input) -> Certainty {
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let mut rows = Vec::new();
     let mut start = 0.0;
-    let mut marks = 0;
+    let mut omissions = Omissions::default();
     for (place, line) in input.lines().skip(header_length(input).unwrap_or(0)) {
         let Some((end, label)) = entry(line) else {
             report.problem(
@@ -56,16 +57,12 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         };
         match spoken(label) {
             Some(text) => rows.push(TimedText::new(Turn::NAMELESS, &text, start, end, place)),
-            None => marks += 1,
+            None => omissions.add(Omission::Comment, label.to_owned()),
         }
         start = end;
     }
-    if marks > 0 {
-        report.left_out(format!(
-            "{marks} labels in brackets: silence, noise and the interviewer's turns"
-        ));
-    }
-    Ok(Parsed::Turns(Speech::new(turns_of(rows))))
+    omissions.report(report);
+    Ok(Parsed::Turns(Speech::new(turns_of(rows, report))))
 }
 
 fn spoken(label: &str) -> Option<String> {

@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Result, ensure};
-use html_escape::decode_html_entities;
+use anyhow::Result;
 
-use crate::foreign::WEB_PAGE;
+use crate::html::{Item, Tag, items};
 use crate::names::{is_name_like, is_said, label};
 use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn};
 use crate::report::Report;
@@ -20,17 +19,20 @@ pub const READER: Reader = Reader {
 
 fn probe(input: &Input) -> Certainty {
     let is_a_page = root_name(input.text).is_some_and(|name| name.eq_ignore_ascii_case("html"));
-    Certainty::Sure.when(is_a_page && input.text.contains("=\"ts_"))
+    Certainty::Sure.when(
+        is_a_page
+            && items(input.text)
+                .any(|item| matches!(item, Item::Start(tag) if anchor_of(&tag).is_some())),
+    )
 }
 
-fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {
-    let (_, rest) = tag.split_once(&format!(" {name}=\""))?;
-    rest.split('"').next()
+fn anchor_of(tag: &Tag) -> Option<&str> {
+    let name = tag.attribute("name").or(tag.attribute("href"))?;
+    anchored(name, Place::Item(0)).map(|_| name)
 }
 
-/// An empty turn for an anchor's tag.
-fn anchored(tag: &str, place: Place) -> Option<Turn> {
-    let name = attribute(tag, "name").or(attribute(tag, "href"))?;
+/// An empty turn for an anchor's name.
+fn anchored(name: &str, place: Place) -> Option<Turn> {
     let mut fields = name.strip_prefix("ts_")?.splitn(3, '_');
     let mut seconds = || Some(fields.next()?.parse::<u32>().map(f64::from).ok()? / 1000.0);
     let (start, end) = (seconds()?, seconds()?);
@@ -39,31 +41,35 @@ fn anchored(tag: &str, place: Place) -> Option<Turn> {
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let mut speech = Speech::default();
-    let mut open_anchor = "";
-    for chunk in input.text.split('<').skip(1) {
-        let (tag, text) = chunk.split_once('>').unwrap_or((chunk, ""));
-        if attribute(tag, "name") == Some("audio_source") {
-            speech.media.extend(
-                attribute(tag, "content").map(|path| decode_html_entities(path).into_owned()),
-            );
-        }
-        // The editor repeats an anchor wherever the looks change.
-        if tag != open_anchor
-            && let Some(turn) = anchored(tag, Place::Item(speech.turns.len() + 1))
-        {
-            speech.turns.push(turn);
-            open_anchor = tag;
-        }
+    let mut open_anchor = String::new();
+    for item in items(input.text) {
+        let text = match &item {
+            Item::Start(tag) if tag.attribute("name") == Some("audio_source") => {
+                speech
+                    .media
+                    .extend(tag.attribute("content").map(str::to_owned));
+                ""
+            }
+            Item::Start(tag) if tag.name == "br" => " ",
+            Item::Start(tag) => {
+                // The editor repeats an anchor wherever the looks change.
+                if let Some(name) = anchor_of(tag).filter(|name| *name != open_anchor) {
+                    speech
+                        .turns
+                        .extend(anchored(name, Place::Item(speech.turns.len() + 1)));
+                    name.clone_into(&mut open_anchor);
+                }
+                ""
+            }
+            Item::End(name) if name == "p" => " ",
+            Item::End(_) => "",
+            Item::Text(text) => text,
+        };
         // What a person types between two anchors goes with the first.
         if let Some(turn) = speech.turns.last_mut() {
-            let said = &mut turn.pieces[0].word.text;
-            if tag.starts_with("br") || tag == "/p" {
-                said.push(' ');
-            }
-            *said += &decode_html_entities(text);
+            turn.pieces[0].word.text += text;
         }
     }
-    ensure!(!speech.turns.is_empty(), WEB_PAGE);
     report.left_out("the heading");
     take_names(&mut speech.turns);
     Ok(Parsed::Turns(speech))

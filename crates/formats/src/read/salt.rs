@@ -36,7 +36,13 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let mut is_in_an_utterance = false;
     let mut comments = 0;
     for (place, line) in input.lines() {
-        let mut letters = line.chars();
+        let is_indented = line.starts_with(char::is_whitespace);
+        let mut letters = if is_indented && !is_in_an_utterance {
+            line.trim_start()
+        } else {
+            line
+        }
+        .chars();
         let code = letters.next().unwrap_or(' ');
         let rest = letters.as_str();
         let continues = std::mem::take(&mut is_in_an_utterance);
@@ -72,7 +78,6 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
                     turn.pieces[0].word.text += &format!(" {line}");
                     is_in_an_utterance = true;
                 }
-                _ if code.is_whitespace() => {}
                 _ => report.problem(
                     place,
                     "the line starts with no speaker's initial, so it is left out",

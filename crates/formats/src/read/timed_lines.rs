@@ -156,7 +156,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         }
     }
     take_names(&mut rows);
-    let mut turns = turns_of(rows);
+    let mut turns = turns_of(rows, report);
     if is_bare {
         let usual = if input.extension == "wrd" {
             TIMIT_RATE

@@ -1,10 +1,11 @@
-//! Which tier is whose speech. The file's own structure counts first, then the tiers' names, then their content.
-
-use std::collections::HashSet;
+//! Which tier is whose speech.
+//!
+//! A tier of ordinary talk is a speaker, unless the file's structure says otherwise or the tier is plainly another view
+//! of one speaker's words. Its name is only a hint, and that it overlaps another tier says nothing.
 
 use super::naming::{NameKind, kind_of, speaker_in};
 use super::profile::{Content, Profile};
-use crate::choices::{CHOSEN, Role};
+use crate::choices::Role;
 use crate::parsed::FileTier;
 
 #[derive(Clone, Copy)]
@@ -41,14 +42,14 @@ pub struct Evidence<'a> {
 
 impl<'a> Evidence<'a> {
     pub fn new(tiers: &'a [FileTier]) -> Self {
-        let kind = |tier: &FileTier| match kind_of(&tier.tier.name) {
+        let kind = |tier: &FileTier| match (kind_of(&tier.tier.name), kind_of(&tier.type_name)) {
             // A type is often shared by tiers of all kinds, so only a warning in its name counts.
-            NameKind::Unknown
-                if tier.parent.is_some() && kind_of(&tier.type_name) == NameKind::Other =>
+            (NameKind::Unknown, of_type @ (NameKind::Annotation | NameKind::Code))
+                if tier.parent.is_some() =>
             {
-                NameKind::Other
+                of_type
             }
-            kind => kind,
+            (of_name, _) => of_name,
         };
         Self {
             tiers,
@@ -58,39 +59,38 @@ impl<'a> Evidence<'a> {
     }
 
     /// Gives a verdict on each tier that has none. With `may_find_speech` off, the speech is known already.
-    pub fn decide(&self, given: Vec<Option<Verdict>>, may_find_speech: bool) -> Vec<Verdict> {
-        let mut verdicts = given;
+    pub fn decide(&self, given: &[Option<Verdict>], may_find_speech: bool) -> Vec<Verdict> {
+        let all = 0..given.len();
         let is_chosen =
-            |index: &usize| verdicts[*index].is_some_and(|verdict| verdict.role == Role::Speech);
-        let chosen: Vec<usize> = (0..verdicts.len()).filter(is_chosen).collect();
-        let mut candidates = Vec::new();
-        for (index, verdict) in verdicts
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, verdict)| verdict.is_none())
-        {
-            *verdict = self.ruled_out(index);
-            if verdict.is_none() && may_find_speech {
-                candidates.push(index);
-            }
-        }
+            |index: &usize| given[*index].is_some_and(|verdict| verdict.role == Role::Speech);
+        let chosen: Vec<usize> = all.clone().filter(is_chosen).collect();
+        let mut verdicts: Vec<Option<Verdict>> = all
+            .clone()
+            .map(|index| given[index].or_else(|| self.ruled_out(index)))
+            .collect();
+
+        let mut open: Vec<usize> = all.filter(|&index| verdicts[index].is_none()).collect();
+        let with_talk = [&chosen[..], &open[..]].concat();
+        open.retain(|&index| {
+            verdicts[index] = self.ruled_out_among(index, &with_talk);
+            verdicts[index].is_none()
+                && may_find_speech
+                && !chosen
+                    .iter()
+                    .any(|&speech| self.are_one_voice(index, speech))
+        });
+
         let other = Verdict::sure(Role::Other, "other tiers hold the words");
         let mut verdicts: Vec<Verdict> = verdicts
             .into_iter()
             .map(|verdict| verdict.unwrap_or(other))
             .collect();
-
-        candidates.retain(|&index| {
-            !chosen
-                .iter()
-                .any(|&speech| self.are_one_voice(index, speech))
-        });
-        for group in self.groups(&candidates) {
+        for group in self.groups(&open) {
             self.decide_group(&group, &mut verdicts);
         }
         if may_find_speech {
-            self.doubt_lone_tiers(&candidates, &mut verdicts);
-            self.take_the_only_text(&mut verdicts);
+            self.doubt_lookalikes(&open, &mut verdicts);
+            self.take_the_only_text(given, &mut verdicts);
         }
         verdicts
     }
@@ -114,31 +114,98 @@ impl<'a> Evidence<'a> {
             };
         }
         let kind = self.kinds[index];
-        let is_named_speech = matches!(kind, NameKind::Words | NameKind::Utterances);
-        let has_utterances = profile.content == Content::Words && !profile.is_word_list;
+        // A parent without any label only cuts up the time, and its child may hold the words.
+        let is_about_a_silent_tier = tier.parent.is_some_and(|parent| {
+            self.profiles[parent].content == Content::Nothing
+                && !self.tiers[parent].tier.labels.is_empty()
+        });
+        // A small child may say only a few words, again and again.
+        let is_a_participants_own =
+            tier.parent.is_none() && tier.participant.as_ref() == Some(&tier.tier.name);
         match (kind, profile.content) {
-            (NameKind::Other, _) => other("its name says so"),
-            // A "segment" may be a phone or an utterance.
-            (NameKind::Phones, _) if !has_utterances => {
+            (NameKind::Phones, _) if profile.has_short_labels => {
                 Some(Verdict::sure(Role::Phones, "its name says so"))
             }
             (NameKind::Speakers, _) if profile.has_names && self.tiers.len() > 1 => {
                 Some(Verdict::sure(Role::Speaker, "its labels are names"))
             }
             (NameKind::Words, _) => None,
+            (NameKind::Annotation | NameKind::Code, _) if tier.parent.is_some() => {
+                other("it depends on another tier")
+            }
+            (NameKind::Annotation | NameKind::Code, content) if content != Content::Words => {
+                other("its name and its labels say so")
+            }
             (_, Content::Phones) => Some(Verdict::sure(
                 Role::Phones,
                 "its labels are short, as phones are",
             )),
             (_, Content::Numbers) => other("its labels are numbers or identifiers"),
             (_, Content::PartsOfSpeech) => other("its labels are parts of speech"),
-            (_, Content::Glosses) if !is_named_speech => other("its labels are glosses"),
-            (_, Content::Codes) if !is_named_speech => Some(Verdict::guess(
+            (NameKind::Utterances, _) => None,
+            _ if is_about_a_silent_tier => other("it depends on another tier"),
+            (_, Content::Glosses) => other("its labels are glosses"),
+            (_, Content::Codes) if !is_a_participants_own => Some(Verdict::guess(
                 Role::Other,
                 "it repeats a few labels, as codes do",
             )),
             _ => None,
         }
+    }
+
+    /// The verdict on a tier of words that the other such tiers show to be no speaker's.
+    fn ruled_out_among(&self, index: usize, with_talk: &[usize]) -> Option<Verdict> {
+        if self.tiers[index].is_speech.is_some() {
+            return None;
+        }
+        let others: Vec<usize> = with_talk
+            .iter()
+            .copied()
+            .filter(|&other| other != index)
+            .collect();
+        if self.kinds[index] == NameKind::Annotation && !self.takes_part(index, &others) {
+            return Some(Verdict::sure(
+                Role::Other,
+                "it is named as an annotation, and takes no turns",
+            ));
+        }
+        self.repeats_several(index, &others)
+            .then(|| Verdict::sure(Role::Other, "it has the words of several speakers' tiers"))
+    }
+
+    /// Whether a tier has a good share of the words, says them while the others are silent, and has a participant if
+    /// they all do.
+    fn takes_part(&self, index: usize, others: &[usize]) -> bool {
+        let mut speakers = others.to_vec();
+        if speakers
+            .iter()
+            .any(|&other| self.kinds[other] != NameKind::Annotation)
+        {
+            speakers.retain(|&other| self.kinds[other] != NameKind::Annotation);
+        }
+        let profile = &self.profiles[index];
+        let profiles = speakers.iter().map(|&other| &self.profiles[other]);
+        let most_words = profiles.clone().map(|other| other.words).max().unwrap_or(0);
+        let overlap: f64 = profiles.map(|other| profile.time_within(other)).sum();
+        let has_participant = |&index: &usize| self.tiers[index].participant.is_some();
+        let lacks_a_participant = !has_participant(&index) && speakers.iter().any(has_participant);
+        4 * profile.words >= most_words && overlap < 0.3 && !lacks_a_participant
+    }
+
+    /// Whether a tier without a speaker of its own holds the words of two tiers that have different ones.
+    fn repeats_several(&self, index: usize, others: &[usize]) -> bool {
+        if self.stated_speaker(index).is_some() {
+            return false;
+        }
+        let is_inside = |other: &&Profile| other.text_within(&self.profiles[index]) >= 0.6;
+        let mut inside = others
+            .iter()
+            .map(|&other| &self.profiles[other])
+            .filter(is_inside);
+        let first = inside.next();
+        first.is_some_and(|first| {
+            inside.any(|second| first.time_within(second).max(second.time_within(first)) < 0.5)
+        })
     }
 
     /// The speaker that the file gives a tier, as its participant or in its name.
@@ -152,17 +219,25 @@ impl<'a> Evidence<'a> {
         std::iter::successors(Some(index), |&index| self.tiers[index].parent).take(32)
     }
 
+    /// Whether two tiers are views of one speaker's words.
     fn are_one_voice(&self, a: usize, b: usize) -> bool {
+        let [first, second] = [a, b].map(|index| &self.profiles[index]);
+        let is_cut_finer = first.is_word_list != second.is_word_list;
         let both_have_participants =
             self.tiers[a].participant.is_some() && self.tiers[b].participant.is_some();
-        let [first, second] = [a, b].map(|index| &self.profiles[index]);
+        let is_named_as_a_view = |index: usize| {
+            self.kinds[index] != NameKind::Unknown && self.stated_speaker(index).is_none()
+        };
         match (self.stated_speaker(a), self.stated_speaker(b)) {
             (Some(one), Some(other)) if one == other => true,
-            (Some(_), Some(_)) => !both_have_participants && first.has_text_of(second),
-            _ if self.ancestors(a).last() == self.ancestors(b).last() => true,
+            _ if both_have_participants => false,
+            (None, _) | (_, None) if self.ancestors(a).last() == self.ancestors(b).last() => true,
             // Praat's Merge leaves two speakers' tiers with one name.
             _ if self.tiers[a].tier.name == self.tiers[b].tier.name => false,
-            _ => first.has_text_of(second) || first.runs_with(second),
+            _ if is_named_as_a_view(a) || is_named_as_a_view(b) => {
+                first.has_text_of(second) || first.has_edges_of(second)
+            }
+            _ => is_cut_finer && first.has_text_of(second),
         }
     }
 
@@ -192,7 +267,7 @@ impl<'a> Evidence<'a> {
             let has_no_speaker = self.tiers[index].participant.is_none();
             (
                 !is_stated,
-                self.kinds[index].min(NameKind::Unknown),
+                self.kinds[index].min(NameKind::Code),
                 has_no_speaker,
                 self.ancestors(index).count(),
                 index,
@@ -223,20 +298,20 @@ impl<'a> Evidence<'a> {
 
         for &index in group {
             let tier = &self.tiers[index];
-            let overlap = self.profiles[index].time_within(&self.profiles[best]);
+            let [profile, of_best] = [index, best].map(|index| &self.profiles[index]);
             verdicts[index] = if index == best {
                 Verdict::sure(Role::Speech, self.reason_for_speech(index))
             } else if versions.contains(&index) {
                 Verdict::sure(Role::Other, "another tier has the same words")
             } else if tier.parent.is_some() {
                 Verdict::sure(Role::Other, "it depends on another tier")
-            } else if overlap < 0.2 && self.kinds[index] == self.kinds[likeliest] {
+            } else if profile.has_edges_of(of_best) || self.kinds[index] > NameKind::Unknown {
+                Verdict::guess(Role::Other, "it is another view of a tier of speech")
+            } else {
                 Verdict::guess(
                     Role::Speech,
-                    "it has words where its speaker's other tier has none",
+                    "it has other words and times than its speaker's other tier",
                 )
-            } else {
-                Verdict::guess(Role::Other, "it runs along with a tier of speech")
             };
         }
     }
@@ -269,7 +344,7 @@ impl<'a> Evidence<'a> {
         let tier = &self.tiers[index];
         if tier.is_speech == Some(true) {
             "the file says so"
-        } else if matches!(self.kinds[index], NameKind::Words | NameKind::Utterances) {
+        } else if self.kinds[index].names_speech() {
             "its name says so"
         } else if tier.participant.is_some() {
             "it holds a participant's words"
@@ -278,45 +353,34 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// A tier that was taken for speech only because it is made of words has to take turns with the others.
-    fn doubt_lone_tiers(&self, candidates: &[usize], verdicts: &mut [Verdict]) {
-        let is_speech = |index: &usize| verdicts[*index].role == Role::Speech;
-        let speech: Vec<usize> = (0..verdicts.len()).filter(is_speech).collect();
-        let is_stated = |index: usize| {
-            let is_named = matches!(self.kinds[index], NameKind::Words | NameKind::Utterances);
-            is_named
-                || self.tiers[index].participant.is_some()
-                || self.tiers[index].is_speech.is_some()
-        };
-        let others_are_stated = speech.iter().any(|&index| is_stated(index));
-        for &index in speech
+    /// Asks a person to check a speaker who may be an annotation or a copy after all.
+    fn doubt_lookalikes(&self, decided: &[usize], verdicts: &mut [Verdict]) {
+        let speech: Vec<usize> = decided
             .iter()
-            .filter(|index| candidates.contains(index) && !is_stated(**index))
-        {
+            .copied()
+            .filter(|&index| verdicts[index].role == Role::Speech)
+            .collect();
+        for (place, &index) in speech.iter().enumerate() {
             let profile = &self.profiles[index];
-            let others = speech.iter().filter(|&&other| other != index);
-            let overlap: f64 = others
-                .clone()
-                .map(|&other| profile.time_within(&self.profiles[other]))
-                .sum();
-            let covered = others
-                .filter(|&&other| self.profiles[other].time_within(profile) >= 0.8)
-                .count();
-            let covers_several = covered >= 2 && overlap >= 0.8;
-            let talks_over_them = others_are_stated && overlap >= 0.5 && !profile.has_replies;
-            if covers_several || talks_over_them {
+            let is_alike = |&earlier: &usize| {
+                profile.has_text_of(&self.profiles[earlier])
+                    || profile.has_edges_of(&self.profiles[earlier])
+            };
+            if self.tiers[index].participant.is_some() || self.tiers[index].is_speech.is_some() {
+                continue;
+            } else if self.kinds[index] == NameKind::Annotation {
+                verdicts[index] = Verdict::guess(Role::Speech, "it holds talk, whatever its name");
+            } else if speech[..place].iter().any(is_alike) {
                 verdicts[index] = Verdict::guess(
-                    Role::Other,
-                    "it runs along with the speech, and does not take turns",
+                    Role::Speech,
+                    "it holds talk, although another tier has its words or times",
                 );
-            } else if others_are_stated || overlap >= 0.5 {
-                verdicts[index].is_guess = true;
             }
         }
     }
 
-    /// If nothing is speech, but one tier alone is made of words, its name was misleading.
-    fn take_the_only_text(&self, verdicts: &mut [Verdict]) {
+    /// If nothing is speech, but one tier alone is made of words, that is the speech.
+    fn take_the_only_text(&self, given: &[Option<Verdict>], verdicts: &mut [Verdict]) {
         if verdicts.iter().any(|verdict| verdict.role == Role::Speech) {
             return;
         }
@@ -328,7 +392,7 @@ impl<'a> Evidence<'a> {
         };
         let with_words: Vec<usize> = (0..verdicts.len()).filter(has_words).collect();
         if let [only] = with_words[..]
-            && verdicts[only].reason != CHOSEN
+            && given[only].is_none()
         {
             verdicts[only] = Verdict::guess(Role::Speech, "no other tier has words");
         }
@@ -336,11 +400,16 @@ impl<'a> Evidence<'a> {
 
     /// The speaker of each tier of speech. Two tiers have the same one only where the file says so.
     pub fn speakers(&self, speech: &[usize]) -> Vec<String> {
-        let mut taken = HashSet::new();
-        let mut names = Vec::new();
+        let mut names: Vec<String> = Vec::new();
         for &index in speech {
             let mut name = self.speaker(index).to_owned();
-            if !taken.insert(name.clone()) && self.tiers[index].participant.is_none() {
+            // One person cannot say two things at once, so there the participant was filled in wrongly.
+            let is_someone_else = |(earlier, taken): (&usize, &String)| {
+                *taken == name
+                    && (self.tiers[index].participant.is_none()
+                        || self.profiles[index].time_within(&self.profiles[*earlier]) >= 0.2)
+            };
+            if speech.iter().zip(&names).any(is_someone_else) {
                 name = format!("{name} {}", names.len() + 1);
             }
             names.push(name);

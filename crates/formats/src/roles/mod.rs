@@ -14,7 +14,8 @@ use juncture_transcript::{Original, Tier, Transcript, Word};
 use self::decide::{Evidence, Verdict};
 use self::own::{OwnSet, own_sets};
 use super::assembly::assemble;
-use super::choices::{Ambiguity, CHOSEN, Choices, Role, listed};
+use super::choices::{Ambiguity, CHOSEN, CONVENTIONAL, Choices, Role, listed};
+use super::conventions::Conventions;
 use super::markup::Notation;
 use super::markup::vocabulary::is_silence;
 use super::own_tiers::{self, Kind};
@@ -32,9 +33,17 @@ pub fn transcript_of(file: Tiers, choices: &Choices, report: &mut Report) -> Res
     let mut given = chosen_roles(&tiers, &report.parts[first_part..], choices)?;
     let sets = claim_own_tiers(&tiers, &mut given, choices);
     let is_ours = sets.iter().any(OwnSet::is_written_by_juncture);
+    // A file that Juncture wrote may still have the tiers that its words were first read from.
+    if !is_ours && choices.tiers.is_empty() {
+        add_conventional_roles(
+            &mut given,
+            &report.parts[first_part..],
+            &choices.conventions,
+        );
+    }
 
     let evidence = Evidence::new(&tiers);
-    let verdicts = evidence.decide(given, choices.tiers.is_empty() && !is_ours);
+    let verdicts = evidence.decide(&given, choices.tiers.is_empty() && !is_ours);
     let with_role =
         |role: Role| Vec::from_iter((0..tiers.len()).filter(|&index| verdicts[index].role == role));
     let speech = with_role(Role::Speech);
@@ -66,12 +75,12 @@ pub fn transcript_of(file: Tiers, choices: &Choices, report: &mut Report) -> Res
         turns.extend(if is_literal {
             turns_of_words(rows)
         } else {
-            turns_of_tier(rows, speech.len() == 1)
+            turns_of_tier(rows, speech.len() == 1, report)
         });
     }
     let mut speech_read = Speech::new(turns);
     speech_read.notation = all_are_ours.then_some(Notation::Literal);
-    let mut transcript = assemble(speech_read, report)?;
+    let mut transcript = assemble(speech_read, &choices.conventions, report)?;
 
     let mut is_used: Vec<bool> = verdicts
         .iter()
@@ -170,6 +179,20 @@ fn chosen_roles(
     Ok(verdicts)
 }
 
+fn add_conventional_roles(
+    verdicts: &mut [Option<Verdict>],
+    parts: &[Part],
+    conventions: &Conventions,
+) {
+    for (verdict, part) in verdicts.iter_mut().zip(parts) {
+        let role = conventions
+            .roles
+            .get(&part.name)
+            .filter(|role| part.kind.roles().contains(role));
+        *verdict = verdict.or(role.map(|&role| Verdict::sure(role, CONVENTIONAL)));
+    }
+}
+
 /// Gives our own tiers their roles, unless a person has said that the words are elsewhere.
 fn claim_own_tiers(
     tiers: &[FileTier],
@@ -204,6 +227,7 @@ fn report_verdicts(verdicts: &[Verdict], first_part: usize, report: &mut Report)
                 "kept, but not read as speech"
             };
             let name = quoted(&part.name);
+            report.unkept.roles.insert(part.name.clone(), verdict.role);
             report.guess_with_remedy(
                 Remedy::ChooseRoles,
                 format!("the tier {name} is {taken}, since {}", verdict.reason),
@@ -238,12 +262,12 @@ fn rows_of(tier: &FileTier, speaker: &str, name_tier: Option<&Tier>) -> Vec<Time
 }
 
 /// A file's only tier of speech may name the speakers in its labels.
-fn turns_of_tier(rows: Vec<TimedText>, is_the_only_one: bool) -> Vec<Turn> {
+fn turns_of_tier(rows: Vec<TimedText>, is_the_only_one: bool, report: &mut Report) -> Vec<Turn> {
     let labelled = rows
         .iter()
         .filter(|row| super::names::label(&row.piece.word.text).is_some());
     if !is_the_only_one || labelled.count() < 2.max(rows.len() / 5) {
-        return turns_of(rows);
+        return turns_of(rows, report);
     }
     let tier_speaker = rows[0].speaker.clone();
     let mut turns: Vec<Turn> = rows.into_iter().map(utterance).collect();

@@ -1,4 +1,4 @@
-//! What a tier's name says about it.
+//! What a tier's name hints at. It never decides alone, since a speaker may have any name.
 
 use crate::text::is_among;
 
@@ -10,15 +10,23 @@ const UTTERANCES: &str = "tx utterance utterances utt utts text transcript trans
 const PHONES: &str =
     "phones phone phonemes phoneme mau phn phon phonalign segments segment fonemas";
 const SPEAKERS: &str = "speaker speakers spk who locuteur locuteurs sprecher hablante turn turns";
-/// A word of the name that starts with one of these marks a tier that is about the speech, or beside it.
-const OTHER_STEMS: &str = "gloss transla traduc tradu übersetz uebersetz comment komment coment remark gestur gestik \
-    geste gaze blick lemma morph syll silb tobi intonat prosod accent stress pause silence noise laugh backgr event \
-    topic annotat phonetic phonolog nonverb posture facial eyebrow emotion disfluen semant syntax status перевод";
-const OTHER_WORDS: &str = "note notes notiz tone tones break breaks code codes coding tags head hand hands body face \
-    marker markers task phase section scene language misc error errors action actions english free class type norm pitch xpos upos";
-/// These may also be someone's initials.
-const OTHER_CODES: &str = "pos ps ge gl gls ft fte ftr mb mor gra ref id act da nv com cmt nt kan mas ipa pho lit \
-    en eng tag rx lang lh rh";
+/// A word of the name that starts with one of these suggests a tier that is about the speech, or beside it.
+const ANNOTATION_STEMS: &str = "gloss translat translit traduc tradu übersetz uebersetz comment komment coment remark \
+    gestur gestik geste gaze blick lemma morph syll silb intonat prosod accent stress pause silence noise laugh backgr \
+    event topic annotat phonetic phonolog nonverb posture facial eyebrow emotion disfluen semant syntax status перевод";
+const ANNOTATION_WORDS: &str = "note notes notiz tone tones tobi break breaks code codes coding tags head hand hands \
+    body face marker markers task phase section scene language misc error errors action actions class type norm pitch \
+    xpos upos";
+/// With one of these endings a stem is a person, such as a translator.
+const AGENT_ENDINGS: [&str; 6] = ["or", "er", "eur", "ist", "ora", "erin"];
+/// A name with one of these words is a person's, as "Head teacher" is.
+const PEOPLE: &str = "speaker spk participant subject child mother father teacher student pupil interviewer \
+    interviewee informant caller doctor patient host guest locuteur sprecher sprecherin hablante mr mrs ms dr";
+/// These may be another view of the speech, or someone's initials or language.
+const CODES: &str = "pos ps ge gl gls ft fte ftr mb mor gra ref id act da nv com cmt nt kan mas ipa pho lit en eng tag \
+    rx lang lh rh";
+const LANGUAGES: &str = "free english french german spanish dutch portuguese italian russian chinese japanese deutsch \
+    français español";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NameKind {
@@ -26,9 +34,17 @@ pub enum NameKind {
     Words,
     /// The name says nothing of the tier's role, and is probably a speaker's.
     Unknown,
+    /// A short code or a language.
+    Code,
     Speakers,
     Phones,
-    Other,
+    Annotation,
+}
+
+impl NameKind {
+    pub fn names_speech(self) -> bool {
+        matches!(self, Self::Utterances | Self::Words)
+    }
 }
 
 fn parts(name: &str) -> impl Iterator<Item = &str> {
@@ -41,15 +57,23 @@ pub fn kind_of(name: &str) -> NameKind {
     let name = name.split('@').next().unwrap_or(name);
     let lower = name.to_lowercase();
     let has = |list: &str| parts(&lower).any(|part| is_among(list, part));
-    let has_stem = parts(&lower).any(|part| {
-        OTHER_STEMS
+    let is_an_annotation = |part: &str| {
+        let mut endings = ANNOTATION_STEMS
             .split_ascii_whitespace()
-            .any(|stem| part.starts_with(stem))
-    });
+            .filter_map(|stem| part.strip_prefix(stem));
+        endings.any(|ending| !AGENT_ENDINGS.iter().any(|agent| ending.ends_with(agent)))
+            || is_among(ANNOTATION_WORDS, part)
+    };
     let is_code =
-        |part: &str| part == "POS" || part == "KAN" || part == "MAS" || is_among(OTHER_CODES, part);
-    if has_stem || has(OTHER_WORDS) || parts(name).any(is_code) {
-        NameKind::Other
+        |part: &str| part == "POS" || part == "KAN" || part == "MAS" || is_among(CODES, part);
+    // "Speaker 1 gesture" ends in what the tier holds, and "Head teacher" in whose it is.
+    let is_a_person = parts(&lower)
+        .last()
+        .is_some_and(|last| is_among(PEOPLE, last));
+    if !is_a_person && parts(&lower).any(is_an_annotation) {
+        NameKind::Annotation
+    } else if !is_a_person && parts(name).any(is_code) {
+        NameKind::Code
     } else if has(WORDS) {
         NameKind::Words
     } else if has(PHONES) {
@@ -58,6 +82,8 @@ pub fn kind_of(name: &str) -> NameKind {
         NameKind::Utterances
     } else if is_among(SPEAKERS, lower.trim()) {
         NameKind::Speakers
+    } else if !is_a_person && has(LANGUAGES) {
+        NameKind::Code
     } else {
         NameKind::Unknown
     }

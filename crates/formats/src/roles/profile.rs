@@ -43,10 +43,12 @@ pub struct Profile {
     pub words: usize,
     /// Whether the tier has a label for each word.
     pub is_word_list: bool,
+    /// Whether its labels have as few letters as phones do.
+    pub has_short_labels: bool,
     /// Whether the tier's labels could be speakers' names.
     pub has_names: bool,
-    /// Many of its labels are such as "yeah" or "mhm", which listeners say while another speaks.
-    pub has_replies: bool,
+    /// Most of its labels are such as "yeah" or "mhm", which listeners say while another speaks.
+    has_replies: bool,
     /// The labels that hold words.
     labels: Vec<Spoken>,
     seconds: f64,
@@ -80,8 +82,9 @@ impl Profile {
             content: content_of(&texts, &labels),
             words: counts.iter().sum(),
             is_word_list: share(&counts, |&count| count == 1) >= 0.9,
+            has_short_labels: share(&labels, |label| label.letters.chars().count() <= 3) >= 0.9,
             has_names: distinct(&texts) <= 30 && texts.iter().all(|text| is_a_name(text)),
-            has_replies: share(&texts, |text| is_a_reply(text)) >= 0.2,
+            has_replies: share(&texts, |text| is_a_reply(text)) >= 0.5,
             seconds: labels.iter().map(|label| label.end - label.start).sum(),
             labels,
         }
@@ -111,21 +114,24 @@ impl Profile {
         shared / self.seconds.max(1e-9)
     }
 
-    /// The share of this tier's labels that start where one of the other's does.
+    /// The share of this tier's labels that start where one of the other's starts, and end where one ends.
     fn edges_within(&self, other: &Self) -> f64 {
-        share(&self.labels, |label| {
+        let has_edge = |time: f64, edge: fn(&Spoken) -> f64| {
             let index = other
                 .labels
-                .partition_point(|next| next.start < label.start - SAME_EDGE);
+                .partition_point(|next| edge(next) < time - SAME_EDGE);
             other
                 .labels
                 .get(index)
-                .is_some_and(|next| next.start <= label.start + SAME_EDGE)
+                .is_some_and(|next| edge(next) <= time + SAME_EDGE)
+        };
+        share(&self.labels, |label| {
+            has_edge(label.start, |next| next.start) && has_edge(label.end, |next| next.end)
         })
     }
 
     /// The share of this tier's letters that the other has at the same time.
-    fn text_within(&self, other: &Self) -> f64 {
+    pub fn text_within(&self, other: &Self) -> f64 {
         let mut all = 0;
         let mut found = 0;
         for label in self
@@ -151,13 +157,12 @@ impl Profile {
         self.text_within(other).max(other.text_within(self)) >= 0.6
     }
 
-    /// Speakers take turns. Two tiers that are about the same speech start their labels together, or fill the
-    /// same time.
-    pub fn runs_with(&self, other: &Self) -> bool {
-        let here = self.time_within(other);
-        let there = other.time_within(self);
-        let shares_edges = self.edges_within(other).max(other.edges_within(self)) >= 0.7;
-        here.min(there) >= 0.8 || (here.max(there) >= 0.8 && shares_edges)
+    /// Whether one tier's labels were laid on the other's. A listener's "yeah" may get the edges of the turn that it
+    /// falls into.
+    pub fn has_edges_of(&self, other: &Self) -> bool {
+        let lies_on =
+            |upper: &Self, lower: &Self| !upper.has_replies && upper.edges_within(lower) >= 0.7;
+        lies_on(self, other) || lies_on(other, self)
     }
 }
 
@@ -185,7 +190,12 @@ fn content_of(texts: &[&str], labels: &[Spoken]) -> Content {
     };
     let tokens = || texts.iter().flat_map(|text| text.split_whitespace());
     let kinds = distinct(texts);
-    let is_short = |text: &&str| text.trim_end_matches(['0', '1', '2', ':']).chars().count() <= 2;
+    // In Chinese, Japanese and Korean two letters are a word.
+    let is_short = |text: &&str| {
+        let bare = text.trim_end_matches(['0', '1', '2', ':']);
+        bare.chars().count() <= 2 && bare.chars().all(|c| c < '\u{3040}')
+    };
+    let is_a_capital = |text: &&str| text.len() == 1 && text.starts_with(char::is_uppercase);
     let are_few_and_short = kinds <= 20
         && 3 * kinds <= texts.len()
         && share(texts, |text| word_count(text) <= 2) >= 0.9;
@@ -197,7 +207,9 @@ fn content_of(texts: &[&str], labels: &[Spoken]) -> Content {
         Content::Glosses
     } else if share(texts, |text| is_a_number_or_id(text)) >= 0.7 {
         Content::Numbers
-    } else if are_few_and_short && share(texts, |text| is_a_reply(text)) < 0.3 {
+    } else if texts.iter().all(is_a_capital)
+        || (are_few_and_short && share(texts, |text| is_a_reply(text)) < 0.3)
+    {
         Content::Codes
     } else {
         Content::Words

@@ -7,7 +7,7 @@ use zip::write::SimpleFileOptions;
 
 use super::*;
 
-fn archive(name: &str, xml: &str) -> Vec<u8> {
+pub fn archive(name: &str, xml: &str) -> Vec<u8> {
     let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
     writer
         .start_file(name, SimpleFileOptions::default())

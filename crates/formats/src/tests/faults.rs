@@ -134,11 +134,6 @@ fn what_is_no_transcript_is_refused() {
     );
     refused("a.yml", "en: so we left\n", "settings");
     refused("a.xml", "<svg><text>hello there</text></svg>", "svg");
-    refused(
-        "a.html",
-        "<html><body>Hello there</body></html>",
-        "web page",
-    );
     refused("a.pdf", "%PDF-1.4\n", "PDF");
     refused(
         "a.csv",

@@ -32,6 +32,77 @@ fn pauses_noises_and_tags_are_no_words_but_words_inside_them_are() {
 }
 
 #[test]
+fn words_in_brackets_were_said_unless_they_describe_a_noise() {
+    for [text, expected] in [
+        [
+            "I went (she teaches music there) to Bonn",
+            "I went (she teaches music there) to Bonn",
+        ],
+        [
+            "we saw it (sightseeing) in Clapham (Lachlan)",
+            "we saw it (sightseeing) in Clapham (Lachlan)",
+        ],
+        [
+            "so (both laughing) we (clears his throat) left (long pause)",
+            "so we left",
+        ],
+        [
+            "the <Paris> one <went up> there <NOISE> <inaudible>",
+            "the Paris one went up there",
+        ],
+        [
+            "so [um], we [Yeah] left [door opens] {er} then",
+            "so um, we Yeah left er then",
+        ],
+        ["il dit <<bonjour>> et part", "il dit bonjour et part"],
+        [
+            "one<br>two <a href=x>three</a> <!-- check --> it&#8217;s",
+            "one two three it’s",
+        ],
+    ] {
+        says(&format!("A: {text}"), expected);
+    }
+    says(
+        "1\n00:00:01,000 --> 00:00:02,000\n<i>he <wen> went <u know></i>\n",
+        "he wen went u know",
+    );
+}
+
+#[test]
+fn a_sign_that_is_spoken_is_a_word() {
+    says(
+        "A: Smith & Sons, and two + two = four",
+        "Smith & Sons, and two \\+ two = four",
+    );
+    says(
+        "A: open 24 / 7 and 3 < 5 or me @ home",
+        "open 24 \\/ 7 and 3 < 5 or me @ home",
+    );
+    says("A: alors + on part ++ demain", "alors on part demain");
+    says("A: so we left =\nB: = at once", "so we left | at once");
+}
+
+#[test]
+fn a_dash_or_an_ellipsis_without_spaces_parts_words() {
+    says(
+        "A: I was—we were--they...went…on",
+        "I was— we were-- they... went… on",
+    );
+    says(
+        "A: a well-known 1914–18 U.S. site",
+        "a well-known 1914–18 U.S. site",
+    );
+}
+
+#[test]
+fn a_zero_is_a_word_unless_it_is_the_whole_turn() {
+    says(
+        "A: the score was 3 to 0.\nB: 0.\nA: 0 degrees.",
+        "the score was 3 to 0. 0 degrees.",
+    );
+}
+
+#[test]
 fn markup_for_repairs_becomes_tags() {
     says(
         "A: {D Well, } [ I, + {F uh, } we ] left. /",

@@ -1,9 +1,12 @@
 //! Small texts in each format. Whole files, as their programs write them, are in `tests/cases/`.
 
+mod conventions;
 mod documents;
 mod faults;
 mod limits;
 mod markup;
+mod nothing_dropped;
+mod pages;
 mod projects;
 mod properties;
 mod recognizers;

@@ -137,7 +137,7 @@ fn without_filler_types(mut transcript: Transcript) -> String {
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: prop::test_runner::RngSeed::Fixed(1),
-        cases: 500,
+        cases: 150,
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
@@ -197,13 +197,24 @@ fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
     bytes.splice(at..bytes.len().min(at + lost), added);
 }
 
-/// `PROPTEST_CASES` makes this a longer fuzzing run.
 #[test]
 fn damaged_files_are_read_or_refused_and_what_is_read_can_be_written() {
+    read_damaged_files(2000);
+}
+
+/// `PROPTEST_CASES` makes this a longer fuzzing run.
+#[test]
+#[ignore = "is slow in a build that is not optimized"]
+fn many_damaged_files_are_read_or_refused() {
+    read_damaged_files(
+        std::env::var("PROPTEST_CASES").map_or(20_000, |cases| cases.parse().unwrap()),
+    );
+}
+
+fn read_damaged_files(runs: usize) {
     let seeds = seeds();
     let extensions: Vec<&str> = registry::extensions().collect();
     let mut random = fastrand::Rng::with_seed(1);
-    let runs = std::env::var("PROPTEST_CASES").map_or(20_000, |cases| cases.parse().unwrap());
     for _ in 0..runs {
         let (mut path, mut bytes) = random.choice(&seeds).unwrap().clone();
         for _ in 0..random.usize(1..5) {

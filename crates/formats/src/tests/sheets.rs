@@ -63,12 +63,12 @@ fn xlsx_with(sheets: &[(&str, String)], shared_text: &str, more_styles: &str) ->
     archive(&parts)
 }
 
-fn xlsx(sheets: &[(&str, String)]) -> Vec<u8> {
+pub fn xlsx(sheets: &[(&str, String)]) -> Vec<u8> {
     xlsx_with(sheets, "", "")
 }
 
 /// The XML of rows that are given with `|` between their cells. A cell such as `1.5s` is stored as a time.
-fn xlsx_rows(rows: &[&str]) -> String {
+pub fn xlsx_rows(rows: &[&str]) -> String {
     let cell = |text: &str| match text.strip_suffix('s').map(str::parse::<f64>) {
         Some(Ok(seconds)) => format!(r#"<c s="1"><v>{}</v></c>"#, seconds / 86_400.0),
         _ if text.starts_with('#') => format!(r#"<c t="e"><v>{text}</v></c>"#),

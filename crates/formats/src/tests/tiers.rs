@@ -44,6 +44,48 @@ fn tiers_that_are_not_speech_are_told_by_name_or_by_content() {
 }
 
 #[test]
+fn a_tier_that_takes_turns_is_a_speaker_whatever_its_name() {
+    for name in [
+        "Notes",
+        "Translator",
+        "Head teacher",
+        "Tobias",
+        "en",
+        "Phone",
+        "Gloss",
+    ] {
+        check(&grid(&[ANN, [name, BO[1]]]), BOTH);
+    }
+}
+
+#[test]
+fn overlap_and_equal_words_cost_nobody_their_tier() {
+    let at_once = ["Bo", "it was uh fine||we went home|"];
+    for name in ["Bo", "Translator", "English speaker"] {
+        check(&grid(&[ANN, [name, at_once[1]]]), BOTH);
+    }
+    let chorus = check(
+        &grid(&[["Ann", "good night"], ["Bo", "good night"]]),
+        "good night | good night @~0",
+    );
+    assert_note(&chorus, NoteKind::Guess, "\"Bo\" is read as speech");
+}
+
+#[test]
+fn another_view_of_the_same_words_is_no_speaker() {
+    for view in [
+        ["German", "wie war die Reise||und was dann|"],
+        ["orthography", ANN[1]],
+        [
+            "both",
+            "how was the trip|it was uh fine|and then what|we went home",
+        ],
+    ] {
+        check(&grid(&[ANN, view, BO]), BOTH);
+    }
+}
+
+#[test]
 fn a_person_can_change_a_tiers_role() {
     let mut choices = Choices::default();
     choices.roles.insert("Ann".to_owned(), Role::Other);

@@ -151,8 +151,10 @@ impl Listing<'_> {
 }
 
 fn entry(latest: PathBuf, listed: PathBuf) -> Entry {
+    let conventions = juncture_formats::conventions_file_of(&latest, &Default::default());
+    let conventions = conventions.map(|file| files::stamp(&file));
     Entry {
-        stamp: format!("{latest:?} {}", files::stamp(&latest)),
+        stamp: format!("{latest:?} {} {conventions:?}", files::stamp(&latest)),
         listed,
         latest,
     }

@@ -1,9 +1,11 @@
 //! What programs put around the speech in a text: line numbers, notices, and the labels of Teams' transcript pane.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
-use super::stamps::before_a_spelled_time;
+use super::stamps::{after_a_name, before_a_spelled_time};
 use crate::clock::clock;
+use crate::names::is_name_like;
 use crate::parsed::Place;
 use crate::report::Report;
 use crate::text::quoted;
@@ -31,13 +33,24 @@ pub struct ProseLine<'a> {
 
 pub fn without_boilerplate<'a>(
     mut lines: Vec<(Place, &'a str)>,
+    hash_is_a_comment: bool,
     report: &mut Report,
 ) -> Vec<ProseLine<'a>> {
     drop_line_numbers(&mut lines, report);
+    let mut headings: HashMap<&str, usize> = HashMap::new();
+    for heading in lines.iter().filter_map(|(_, line)| heading(line)) {
+        *headings.entry(heading).or_default() += 1;
+    }
     let mut kept = Vec::new();
-    for (place, text) in lines {
-        let text = without_markdown(text.trim());
-        let is_a_heading = text.trim_start_matches('#').starts_with(' ')
+    for (place, line) in lines {
+        // A heading may say who speaks next.
+        let names_a_speaker = |title: &&str| {
+            after_a_name(title).is_some() || (is_name_like(title) && headings[title] >= 2)
+        };
+        let name = heading(line).filter(names_a_speaker);
+        let text = name.unwrap_or(line.trim());
+        let is_a_heading = (heading(text).is_some()
+            && (hash_is_a_comment || !is_a_hash_comment(text)))
             || (kept.len() < 3 && text.ends_with("- Transcript"));
         let is_a_notice = NOTICE_STARTS.iter().any(|start| text.starts_with(start))
             || (text.len() < 80
@@ -47,12 +60,18 @@ pub fn without_boilerplate<'a>(
         if is_a_notice {
             report.left_out(format!(
                 "{place}, which is a program's notice: {}",
-                quoted(&text)
+                quoted(text)
             ));
         } else if is_a_heading {
-            report.left_out(format!("{place}, which is a heading: {}", quoted(&text)));
+            report.left_out(format!(
+                "{place}, which is a heading or a comment: {}",
+                quoted(text)
+            ));
         } else if !is_a_rule && !text.is_empty() {
-            kept.push(ProseLine { place, text });
+            kept.push(ProseLine {
+                place,
+                text: text.into(),
+            });
         }
     }
     if kept.iter().any(|line| pane_clock(&line.text).is_some()) {
@@ -62,19 +81,13 @@ pub fn without_boilerplate<'a>(
     kept
 }
 
-/// Without Markdown's pictures and bold type.
-fn without_markdown(line: &str) -> Cow<'_, str> {
-    let picture = line
-        .strip_prefix("![")
-        .and_then(|rest| rest.split_once("](")?.1.split_once(')'));
-    let line = picture.map_or(line, |(_, rest)| rest.trim_start());
-    match line
-        .strip_prefix("**")
-        .and_then(|rest| rest.split_once("**"))
-    {
-        Some((bold, rest)) => format!("{bold}{rest}").trim().to_owned().into(),
-        None => line.into(),
-    }
+fn heading(line: &str) -> Option<&str> {
+    let title = line.trim().strip_prefix('#')?.trim_start_matches('#');
+    title.starts_with(' ').then(|| title.trim())
+}
+
+pub fn is_a_hash_comment(line: &str) -> bool {
+    line.trim_start().starts_with("# ")
 }
 
 /// An arrow points to the line that an analyst discusses.

@@ -1,21 +1,25 @@
 //! Running text, as people type it and as meeting programs export it. Names and time stamps are optional.
 
 mod boilerplate;
+mod cover;
+mod line;
 mod stamps;
 
 use std::collections::HashMap;
 
 use anyhow::Result;
 
-use self::boilerplate::{ProseLine, without_boilerplate};
-use self::stamps::Stamp;
-use crate::clock::later;
+use self::boilerplate::{ProseLine, is_a_hash_comment, without_boilerplate};
+use self::cover::drop_cover;
+use self::line::ParsedLine;
+use crate::conventions::Meaning;
 use crate::foreign::is_prose;
 use crate::limits;
+use crate::markup::HASH_COMMENT;
 use crate::names::{SpeakerNames, is_name_like, is_numbered_speaker, is_said, label};
-use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn};
+use crate::parsed::{Certainty, Input, Parsed, Reader, Speech, Turn};
 use crate::report::Report;
-use crate::text::{is_among, quoted, share, word_count};
+use crate::text::{quoted, share, word_count};
 
 pub const READER: Reader = Reader {
     name: "Text",
@@ -27,30 +31,9 @@ pub const READER: Reader = Reader {
 /// A first stamp this late is a time of day.
 const EARLIEST_TIME_OF_DAY: f64 = 6.0 * 3600.0;
 const MOST_TITLE_LINES: usize = 30;
-/// These stand before a colon above a transcript, and name no speaker.
-const HEADER_FIELDS: &str = "title date time duration length location place file filename recording audio \
-    transcriber transcript participants speakers attendees present topic subject project language keywords datum \
-    ort dauer titel titre fecha";
 
 fn probe(input: &Input) -> Certainty {
     Certainty::Possible.when(is_prose(input))
-}
-
-/// A line, as far as it has been taken apart.
-struct ParsedLine<'a> {
-    place: Place,
-    start: Option<f64>,
-    end: Option<f64>,
-    name: Option<&'a str>,
-    text: &'a str,
-}
-
-impl<'a> ParsedLine<'a> {
-    fn take(&mut self, stamp: Stamp<'a>) {
-        self.start = Some(stamp.start);
-        self.end = later(self.end, stamp.end);
-        self.text = stamp.rest;
-    }
 }
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
@@ -59,9 +42,15 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         limits::check_text(line)?;
         lines.extend(cut_at_names(line).into_iter().map(|part| (place, part)));
     }
-    let lines = without_boilerplate(lines, report);
+    let conventions = &input.choices.conventions;
+    let has_hash_comments = lines.iter().any(|(_, line)| is_a_hash_comment(line));
+    let hash_is_a_comment = conventions
+        .marks
+        .get(HASH_COMMENT)
+        .is_none_or(|&meaning| meaning == Meaning::Comment);
+    let lines = without_boilerplate(lines, hash_is_a_comment, report);
     let mut entries = with_stamps(&lines);
-    drop_header_fields(&mut entries, report);
+    drop_cover(&mut entries, conventions, report);
     take_names(&mut entries);
     take_quotes_for_a_speaker(&mut entries, report);
     drop_titles(&mut entries, report);
@@ -70,18 +59,26 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let mut turns: Vec<Turn> = Vec::new();
     let mut speaker = Turn::NAMELESS;
     let (mut start, mut end) = (None, None);
+    let mut has_a_label = false;
     for entry in entries {
+        has_a_label |= entry.name.is_some();
         speaker = entry.name.unwrap_or(speaker);
         if entry.start.or(entry.end).is_some() {
             (start, end) = (entry.start, entry.end);
         }
         if !entry.text.trim().is_empty() {
-            turns.push(
-                Turn::saying(speaker, entry.text, entry.place).during(start.take(), end.take()),
-            );
+            let turn =
+                Turn::saying(speaker, entry.text, entry.place).during(start.take(), end.take());
+            turns.push(Turn {
+                is_unlabelled: !std::mem::take(&mut has_a_label),
+                ..turn
+            });
         }
     }
-    Ok(Parsed::Turns(Speech::new(turns)))
+    Ok(Parsed::Turns(Speech {
+        has_hash_comments,
+        ..Speech::new(turns)
+    }))
 }
 
 /// Text that lost its line ends has its speakers' names in the middle, each after the end of a sentence.
@@ -156,25 +153,6 @@ fn with_stamps<'a>(lines: &'a [ProseLine]) -> Vec<ParsedLine<'a>> {
         entries.push(entry);
     }
     entries
-}
-
-fn drop_header_fields(entries: &mut Vec<ParsedLine>, report: &mut Report) {
-    let is_a_field = |entry: &ParsedLine| {
-        label(entry.text).is_some_and(|label| is_among(HEADER_FIELDS, &label.name.to_lowercase()))
-    };
-    let firsts = &entries[..entries.len().min(MOST_TITLE_LINES)];
-    let is_short = |entry: &&ParsedLine| word_count(entry.text) <= 15;
-    let head: Vec<&ParsedLine> = firsts.iter().take_while(is_short).collect();
-    let mut dropped = Vec::new();
-    for entry in head.into_iter().filter(|entry| is_a_field(entry)) {
-        report.left_out(format!(
-            "{}, which describes the recording: {}",
-            entry.place,
-            quoted(entry.text)
-        ));
-        dropped.push(entry.place);
-    }
-    entries.retain(|entry| !dropped.contains(&entry.place));
 }
 
 /// A name stands before a colon, or alone on its line time and again.

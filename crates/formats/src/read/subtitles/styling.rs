@@ -1,11 +1,13 @@
-//! The tags inside a cue: voices, time stamps, line breaks and underlining. All others are only looks.
+//! The tags inside a cue: voices, time stamps, line breaks and underlining. The other tags are only looks.
 
 use std::ops::Range;
 
 use html_escape::decode_html_entities;
 
 use crate::clock::clock;
+use crate::html::is_tag;
 use crate::names::label;
+use crate::text::is_among;
 
 const LONGEST_TAG: usize = 200;
 
@@ -114,17 +116,21 @@ impl Styled {
     }
 }
 
-/// What stands inside `<…>`, or inside SubStation's `{\…}`.
+/// What stands inside `<…>`, or inside SubStation's `{\…}`. Other words in angle brackets are left to the markup.
 fn tag_at_the_head_of(text: &str) -> Option<&str> {
     let near = &text[1..text.floor_char_boundary(LONGEST_TAG)];
-    let (is_a_tag, close) = match text.starts_with('<') {
-        true => (
-            near.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '/'),
-            '>',
-        ),
-        false => (near.starts_with('\\'), '}'),
-    };
-    near.split_once(close)
-        .filter(|_| is_a_tag)
-        .map(|(inside, _)| inside)
+    if !text.starts_with('<') {
+        return near
+            .split_once('}')
+            .map(|(inside, _)| inside)
+            .filter(|inside| inside.starts_with('\\'));
+    }
+    let (inside, _) = near.split_once('>')?;
+    let name = inside
+        .split(|c: char| c == '.' || c.is_whitespace())
+        .next()?
+        .to_ascii_lowercase();
+    let is_known = is_among("v lang font", &name)
+        || (is_among("b i u s c ruby rt", &name) && !inside.trim().contains(' '));
+    (is_known || clock(inside).is_some() || is_tag(&text[..inside.len() + 2])).then_some(inside)
 }

@@ -6,7 +6,7 @@ use juncture_base::Remedy;
 use super::cells::TableRow;
 use super::content::{Content, time_pair};
 use super::header::{key, meaning, names_words};
-use crate::choices::{CHOSEN, Choices, Role, listed};
+use crate::choices::{CHOSEN, CONVENTIONAL, Choices, Role, listed};
 use crate::names::is_numbered_speaker;
 use crate::report::{Part, PartKind, Report, sample};
 use crate::text::{is_among, quoted, share};
@@ -31,12 +31,12 @@ impl<'a> Columns<'a> {
                 "" => named.free_name(&format!("column {}", index + 1)),
                 name => named.free_name(name),
             };
-            let chosen = choices.roles.get(&name).copied();
+            let chosen = choices.role_of(&name);
             named.parts.push(Part {
                 kind: PartKind::Column,
                 name,
-                role: chosen.unwrap_or(Role::Other),
-                reason: if chosen.is_some() { CHOSEN } else { UNUSED },
+                role: chosen.map_or(Role::Other, |(role, _)| role),
+                reason: chosen.map_or(UNUSED, |(_, reason)| reason),
                 sample: sample(content.filled()),
             });
             contents.push(content);
@@ -224,7 +224,8 @@ impl<'a> Columns<'a> {
             "speaker", "start", "end", "word", "edit", "filler", "ip", "su",
         ] {
             let twin = self.named(&format!("{name} (2)"));
-            let is_settled = |index: usize| self.parts[index].reason == CHOSEN;
+            let is_settled =
+                |index: usize| [CHOSEN, CONVENTIONAL].contains(&self.parts[index].reason);
             ensure!(
                 twin.is_none_or(is_settled),
                 "the header has two \"{name}\" columns; leave one out with --role '{name} (2)=other'"

@@ -89,7 +89,7 @@ impl Reading {
         } else if names_words(&self.speech[0].name) && share(&rows, is_single) >= 0.5 {
             Speech::new(rows::turns_of_words(rows)).in_notation(Notation::WordList)
         } else {
-            Speech::new(rows::turns_of(rows))
+            Speech::new(rows::turns_of(rows, report))
         };
         speech.is_unordered = true;
         speech.leaves_timing_open = self.tags.leaves_timing_open();
