@@ -9,3 +9,4 @@ mod outside;
 mod released;
 mod replacing;
 mod study;
+mod writing;

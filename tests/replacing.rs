@@ -1,6 +1,6 @@
 //! Only what can be made again is replaced.
 
-use juncture_core::{Options, ProjectLock, Recording};
+use juncture_core::{Format, Options, ProjectLock, Recording};
 use juncture_transcript::{Source, Sources};
 
 use crate::harness::*;
@@ -130,15 +130,24 @@ fn no_command_writes_over_a_review_a_recording_a_transcript_or_an_unknown_file()
         ("typed.txt", "someone's transcript"),
         ("paper.pdf", "Juncture did not write it"),
     ] {
+        // A command takes a name with an unknown extension only if it is told the format.
+        let to = if Format::of(name.as_ref()).is_some() {
+            ""
+        } else {
+            "--to tsv"
+        };
+        for command in ["detect a.tsv --model lexical-tbl", "convert a.tsv"] {
+            assert_kept(&folder, &format!("{command} {to} -o {name}"), name, reason);
+        }
+        let bare = name.replace('.', "_");
+        std::fs::copy(folder.join(name), folder.join(&bare)).unwrap();
         for command in [
-            "detect a.tsv --model lexical-tbl",
-            "convert a.tsv",
             "features a.tsv",
             "stats a.tsv",
             "train a.tsv",
             "adapt a.tsv --model lexical-tbl",
         ] {
-            assert_kept(&folder, &format!("{command} -o {name}"), name, reason);
+            assert_kept(&folder, &format!("{command} -o {bare}"), &bare, reason);
         }
     }
     assert_kept(

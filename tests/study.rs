@@ -226,7 +226,7 @@ fn exports_that_lie_in_the_corpus_do_not_join_it() {
     for (options, cause) in [
         ("--clips corpus/clips", "has files already"),
         ("-o corpus/demo.tsv", "not overwritten"),
-        ("-o corpus/demo.ogg", "not overwritten"),
+        ("--to tsv -o corpus/demo.ogg", "not overwritten"),
     ] {
         assert_contains(
             &stderr(&folder.attempt(&format!("search corpus {options}"))),

@@ -7,7 +7,7 @@ use juncture_core::{Model, Options, Progress};
 use juncture_detect::{BUNDLED, Evidence};
 
 use super::input::{list, read_transcript};
-use super::output::{Force, print};
+use super::output::{Force, check_extension, print};
 
 #[derive(clap::Args)]
 pub struct Adapt {
@@ -26,6 +26,7 @@ pub struct Adapt {
 
 impl Adapt {
     pub fn run(self) -> Result<()> {
+        check_extension(&self.output, &["model"])?;
         let mut recordings = Vec::new();
         for path in list(&self.transcripts, &Options::default())? {
             recordings.push(Evidence::new(&read_transcript(&path)?, None));

@@ -47,6 +47,7 @@ pub struct Detect {
 
 impl Detect {
     pub fn run(mut self) -> Result<()> {
+        self.writing.format()?;
         if let Some(list) = &self.list {
             self.transcripts.extend(listed_paths(list)?);
         }
@@ -97,7 +98,7 @@ impl Detect {
         );
         let batch = Batch {
             folder,
-            format: self.writing.format(),
+            format: self.writing.format()?,
             settings: format!("{} {flags:?}", model.hash()?),
             keeps_subfolders: false,
             is_forced: self.writing.destination.force.is_given,

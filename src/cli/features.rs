@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use juncture_core::Progress;
-use juncture_core::study::{Table, feature_cell, tag_cell, why_missing};
+use juncture_core::study::{Table, TableFormat, feature_cell, tag_cell, why_missing};
 use juncture_detect::{Conversation, Evidence};
 use juncture_formats::text::format_seconds;
 use juncture_prosody::features::Feature;
@@ -12,32 +12,33 @@ use juncture_transcript::{Layer, Named, Transcript};
 
 use super::input::Reading;
 use super::notes::with_notes;
-use super::output::Destination;
+use super::output::TableWriting;
 
 #[derive(clap::Args)]
 pub struct Features {
     transcript: PathBuf,
     #[command(flatten)]
-    destination: Destination,
+    writing: TableWriting,
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Features {
     pub fn run(self) -> Result<()> {
+        let format = self.writing.format(&[])?;
         with_notes(&mut self.reading.open(&self.transcript)?, |recording| {
             recording.measure(&Progress::none())?;
             let evidence = Evidence::new(recording.transcript(), recording.prosody());
-            self.destination
-                .write(recording, &table(recording.transcript(), &evidence)?)
+            self.writing.destination.write(
+                recording,
+                &table(recording.transcript(), &evidence, format)?,
+            )
         })
     }
 }
 
-fn table(transcript: &Transcript, evidence: &Evidence) -> Result<Vec<u8>> {
-    let mut table = Table::default();
-    table.push(header())?;
-
+fn table(transcript: &Transcript, evidence: &Evidence, format: TableFormat) -> Result<Vec<u8>> {
+    let mut table = Table::new(format);
     let conversation = Conversation::new(&evidence);
     for (speaker_index, speaker) in transcript.speakers.iter().enumerate() {
         let tokens = evidence.words(speaker_index);
@@ -63,7 +64,7 @@ fn table(transcript: &Transcript, evidence: &Evidence) -> Result<Vec<u8>> {
             table.push(row)?;
         }
     }
-    table.into_bytes()
+    Ok([format.header(header())?, table.into_bytes()?].concat())
 }
 
 fn header() -> Vec<&'static str> {

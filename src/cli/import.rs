@@ -156,7 +156,7 @@ fn write_table(
     std::fs::create_dir_all(&folder)
         .with_context(|| format!("cannot write in {}", folder.display()))?;
     let path = folder.join(format!("{name}.tsv"));
-    let table = Format::TSV.write(transcript, &[], &path)?;
+    let table = Format::TSV.write(transcript, Default::default(), &path)?;
     tables
         .force
         .output(&path)

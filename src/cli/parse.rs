@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use super::input::Reading;
 use super::notes::with_notes;
-use super::output::Destination;
+use super::output::{Destination, check_extension};
 
 #[derive(clap::Args)]
 pub struct Parse {
@@ -32,6 +32,9 @@ pub struct Parse {
 
 impl Parse {
     pub fn run(self) -> Result<()> {
+        if let Some(path) = self.destination.path() {
+            check_extension(path, &["txt", "tsv"])?;
+        }
         let parser = match &self.parser {
             Some(path) => read_parser(path).with_context(|| path.display().to_string())?,
             None => Parser::read(syntax::BUNDLED)?,

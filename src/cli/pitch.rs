@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use juncture_audio::Audio;
 use juncture_base::files::shown;
+use juncture_core::study::TableFormat;
 use juncture_core::{AudioChoice, Options, Progress, Recording, Transcript, study};
 use juncture_formats::pitch_tier;
 use juncture_prosody::{DEFAULT_RANGE, Levels, Track, Voice};
@@ -12,7 +13,7 @@ use juncture_transcript::Word;
 use rayon::prelude::*;
 
 use super::notes::{say, with_notes};
-use super::output::Destination;
+use super::output::TableWriting;
 
 const OUTPUT_HELP: &str = "Write to this file and not to standard output; a name that ends in .PitchTier gets Praat's format";
 
@@ -36,11 +37,12 @@ pub struct Pitch {
     #[arg(long, value_name = "NAME", requires = "transcript")]
     speaker: Option<String>,
     #[command(flatten)]
-    destination: Destination,
+    writing: TableWriting,
 }
 
 impl Pitch {
     pub fn run(self) -> Result<()> {
+        self.table_format()?;
         let audio = vec![self.audio.clone()];
         let Some(transcript) = &self.transcript else {
             let mut recording = Recording::from_audio(audio, &Options::default())?;
@@ -79,7 +81,7 @@ impl Pitch {
             ));
         }
         let track = Track::new(audio, Some(channel), self.range(), &progress)?;
-        self.destination.write(
+        self.writing.destination.write(
             recording,
             &self.render(&track, track.only_voice(), &[], audio)?,
         )
@@ -97,7 +99,8 @@ impl Pitch {
         let speaker = self.speaker_in(transcript).context(name)?;
         let (track, voice) = prosody.track_of(speaker).context("there are no speakers")?;
         let words = &transcript.speakers[speaker].words;
-        self.destination
+        self.writing
+            .destination
             .write(recording, &self.render(track, voice, words, audio)?)
     }
 
@@ -122,14 +125,23 @@ impl Pitch {
         words: &[Word],
         audio: &Audio,
     ) -> Result<Vec<u8>> {
-        let extension = self.destination.path().and_then(|path| path.extension());
-        if extension
-            .unwrap_or_default()
-            .eq_ignore_ascii_case(pitch_tier::EXTENSION)
-        {
-            return Ok(study::pitch_tier(track, voice, words, audio.seconds())?.into_bytes());
+        match self.table_format()? {
+            Some(format) => table(track, format),
+            None => Ok(study::pitch_tier(track, voice, words, audio.seconds())?.into_bytes()),
         }
-        Ok(table(track))
+    }
+
+    /// There is none if the name asks for a PitchTier.
+    fn table_format(&self) -> Result<Option<TableFormat>> {
+        let extension = self
+            .writing
+            .destination
+            .path()
+            .and_then(|path| path.extension());
+        if extension.is_some_and(|own| own.eq_ignore_ascii_case(pitch_tier::EXTENSION)) {
+            return Ok(None);
+        }
+        self.writing.format(&[pitch_tier::EXTENSION]).map(Some)
     }
 
     /// The floor and the ceiling, if the user gave either.
@@ -145,31 +157,31 @@ impl Pitch {
     }
 }
 
-fn table(track: &Track) -> Vec<u8> {
-    let header = b"time\tf0\tstylized\tenergy\n".to_vec();
+fn table(track: &Track, format: TableFormat) -> Result<Vec<u8>> {
+    let header = format.header(["time", "f0", "stylized", "energy"])?;
     // Each thread writes the rows of a stretch of frames, and the stretches come back in order.
     let frames = (0..track.f0.len()).into_par_iter();
     let stretches = frames.fold(Vec::new, |mut rows, frame| {
-        push_row(&mut rows, track, frame);
+        push_row(&mut rows, track, frame, format.separator());
         rows
     });
     let mut parts = vec![header];
     parts.par_extend(stretches);
-    parts.concat()
+    Ok(parts.concat())
 }
 
-fn push_row(out: &mut Vec<u8>, track: &Track, frame: usize) {
+fn push_row(out: &mut Vec<u8>, track: &Track, frame: usize, separator: u8) {
     // A frame is a hundredth of a second.
     push_fixed(out, frame as u64, 2);
     for hz in [track.f0[frame], track.stylized[frame]] {
-        out.push(b'\t');
+        out.push(separator);
         let is_voiced = hz > 0.0;
         if is_voiced {
             let hundredths = (hz * 100.0 + 0.5) as u64;
             push_fixed(out, hundredths, 2);
         }
     }
-    out.push(b'\t');
+    out.push(separator);
     let millionths = (track.raw.energy[frame] * 1e6 + 0.5) as u64;
     push_fixed(out, millionths, 6);
     out.push(b'\n');

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use juncture_core::figure::Figure;
+use juncture_core::figure::{self, Figure};
 use juncture_core::{ModelCache, ModelChoice, Progress, Transcript};
 use juncture_detect::BUNDLED;
 
@@ -41,6 +41,11 @@ pub struct Plot {
 
 impl Plot {
     pub fn run(self) -> Result<()> {
+        let name = self
+            .destination
+            .named_file()
+            .unwrap_or(Path::new("figure.svg"));
+        figure::check_name(name)?;
         with_notes(&mut self.reading.open(&self.transcript)?, |recording| {
             let progress = Progress::none();
             recording.measure(&progress)?;
@@ -55,7 +60,6 @@ impl Plot {
                 time: self.time(recording.transcript()),
                 semitones: self.semitones,
             };
-            let name = self.destination.path().unwrap_or(Path::new("figure.svg"));
             self.destination.write(recording, &figure.render(name)?)
         })
     }

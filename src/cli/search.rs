@@ -57,8 +57,9 @@ fn parse_phrase(text: &str) -> Result<String> {
 
 impl Search {
     pub fn run(self) -> Result<()> {
+        let format = self.study.writing.format(&[])?;
         let files = self.study.files()?;
-        let force = &self.study.destination.force;
+        let force = &self.study.writing.destination.force;
         let figure = self.figure.as_deref().map(|path| force.output(path));
         if let Some(figure) = &figure {
             figure::check_name(figure.path())?;
@@ -67,7 +68,7 @@ impl Search {
         let mut clips = self.clips.as_deref().map(ClipFolder::create).transpose()?;
 
         let queries = self.queries();
-        let hit_table = HitTable::new(&queries, self.context);
+        let hit_table = HitTable::new(&queries, self.context, format);
         let table = Table {
             files: &files,
             needs: if figure.is_some() {

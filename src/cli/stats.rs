@@ -13,19 +13,20 @@ pub struct Stats {
 
 impl Stats {
     pub fn run(self) -> Result<()> {
+        let format = self.study.writing.format(&[])?;
         let files = self.study.files()?;
         let counting = self.study.counting();
         let table = Table {
             files: &files,
             needs: Needs::Words,
-            header: speakers::header()?,
+            header: speakers::header(format)?,
             has_other_outputs: false,
         };
         let findings = self.study.write_table(
             &table,
             |path, survey| {
                 Ok((
-                    speakers::table_rows(path, &speakers::rows(&survey, counting))?,
+                    speakers::table_rows(path, &speakers::rows(&survey, counting), format)?,
                     (),
                 ))
             },

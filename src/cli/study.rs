@@ -11,7 +11,7 @@ use juncture_detect::BUNDLED;
 use super::bar::with_bar;
 use super::input::{Reading, list};
 use super::notes::{print_notes, say, worded};
-use super::output::{Destination, is_broken_pipe, print};
+use super::output::{TableWriting, is_broken_pipe, print};
 
 #[derive(clap::Args)]
 pub struct Study {
@@ -28,7 +28,7 @@ pub struct Study {
     #[arg(long)]
     no_cache: bool,
     #[command(flatten)]
-    pub destination: Destination,
+    pub writing: TableWriting,
     #[command(flatten)]
     reading: Reading,
 }
@@ -78,13 +78,14 @@ impl Study {
             })
         };
 
-        let Some(path) = self.destination.path() else {
+        let Some(path) = self.writing.destination.path() else {
             return fill(&mut |rows| match print(rows) {
                 Err(error) if table.has_other_outputs && is_broken_pipe(&error) => Ok(()),
                 result => result,
             });
         };
         let output = self
+            .writing
             .destination
             .force
             .output(path)

@@ -23,7 +23,7 @@ use rayon::prelude::*;
 use super::choice::one_of;
 use super::input::{Reading, list};
 use super::notes::{say, with_notes};
-use super::output::Force;
+use super::output::{Force, check_extension};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum System {
@@ -127,6 +127,8 @@ impl Train {
         let report =
             move |line: String| say(format_args!("{:>4} s  {line}", began.elapsed().as_secs()));
         let output = self.force.output(&self.output);
+        let is_a_stage = self.system == System::Acoustic;
+        check_extension(&self.output, &[if is_a_stage { "json" } else { "model" }])?;
         output.check()?;
 
         let bytes = if self.system == System::Parser {

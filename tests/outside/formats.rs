@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::data::*;
 use crate::harness::*;
+use crate::writing::table_of;
 
 const MD_EVAL: &str = "/usr/lib/sctk/bin/md-eval.pl";
 const RTTM_VALIDATOR: &str = "/usr/lib/sctk/bin/rttmValidator.pl";
@@ -295,4 +296,103 @@ assert returned.media_descriptors == original.media_descriptors
             args!["-c", COMPARE, original, returned],
         );
     }
+}
+
+#[test]
+#[ignore = "needs SCTK"]
+fn rttm_passes_the_validator_with_any_names() {
+    let folder = Folder::new();
+    let names = [
+        "Ann (host)",
+        "Ann [host]",
+        "Ann_host",
+        "C++",
+        "?",
+        "a\\b",
+        "Åsa $",
+        "Ann host",
+        "<NA>",
+    ];
+    let mut table = table_of(names[0], "in 1990");
+    for name in &names[1..] {
+        table += table_of(name, "gate B12").split_once('\n').unwrap().1;
+    }
+    folder.write("a.tsv", table);
+    folder.succeed("convert a.tsv -o a.rttm");
+    folder.succeed("convert a.rttm -o b.rttm");
+    for rttm in ["a.rttm", "b.rttm"] {
+        tool("perl", args![RTTM_VALIDATOR, "-i", folder.join(rttm)]);
+        let table = folder.table(&format!("convert {rttm}"));
+        let found: Vec<&str> = table
+            .iter()
+            .step_by(2)
+            .map(|row| row.text("speaker"))
+            .collect();
+        // The last two names would be taken for another speaker and for nobody, so they keep their fields.
+        assert_eq!(found, [&names[..7], &["Ann_host_4", "NA"]].concat());
+    }
+}
+
+/// Each utterance as pylangacq reads it: its start in milliseconds, and its words without edits and fillers.
+fn read_by_pylangacq(path: &Path) -> String {
+    const LIST: &str = "
+import sys, pylangacq
+for utterance in pylangacq.read_chat(sys.argv[1], strict=True).utterances():
+    if utterance.participant:
+        words = [token.word for token in utterance.tokens if token.word[:1].isalnum()]
+        print(utterance.time_marks[0], *words)
+";
+    tool(&variable("PYTHON"), args!["-c", LIST, path])
+}
+
+#[test]
+#[ignore = "needs the data and pylangacq"]
+fn pylangacq_finds_the_fluent_words_in_our_chat() {
+    let folder = Folder::new();
+    let (table, chat) = (&files(&tables("swbd/dev"), ".tsv")[0], folder.join("a.cha"));
+    juncture(args!["convert", table, "-o", chat]);
+
+    let mut expected = Vec::new();
+    let mut unit = Vec::new();
+    for row in rows(&read(table)) {
+        if unit.is_empty() {
+            unit.push((row.number("start") * 1000.0).round().to_string());
+        }
+        let word = row.text("word");
+        if row.text("edit") == "0" && row.text("filler") == "-" && !word.ends_with('-') {
+            unit.push(word.to_owned());
+        }
+        if row.text("su") != "-" {
+            expected.push(std::mem::take(&mut unit).join(" "));
+        }
+    }
+    let listed = read_by_pylangacq(&chat);
+    let mut found: Vec<&str> = listed.lines().collect();
+    found.sort();
+    expected.sort();
+    assert_eq!(found, expected);
+}
+
+#[test]
+#[ignore = "needs the data and pylangacq"]
+fn a_chat_file_comes_back_whole_and_stays_valid_with_new_tags() {
+    let folder = Folder::new();
+    for name in ["batchalign_test", "griffin", "griffin-mor", "unlinked"] {
+        let original = data(&format!("formats/cha/{name}.cha"));
+        let returned = juncture(args!["convert", original, "--to", "chat"]);
+        let own = read(&original);
+        assert!(
+            returned.lines().eq(own.lines().map(str::trim_end)),
+            "{name}"
+        );
+    }
+    // The file must have the name of its recording.
+    let tagged = folder.join("test.cha");
+    juncture(args![
+        "detect",
+        data("formats/cha/batchalign_test.cha"),
+        "-o",
+        tagged
+    ]);
+    assert_contains(&read_by_pylangacq(&tagged), "125 Hello\n");
 }

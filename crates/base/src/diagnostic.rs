@@ -35,6 +35,8 @@ pub enum DiagnosticKind {
     AudioFound,
     /// The sound decided who is on which channel, or could not decide it.
     Channels,
+    /// The audio cannot be read, and the output was written without it.
+    AudioUnreadable,
     /// Some words lie past the end of the audio.
     AudioEndsEarly,
     /// The words do not fit the sound, so nothing is measured in it.
@@ -45,6 +47,8 @@ pub enum DiagnosticKind {
     NotEnglish,
     /// A model's tags took the place of those that came with the file.
     TagsReplaced,
+    /// A format needs SUs that the file lacks, so a model found them.
+    TagsAdded,
     /// The aligner did not hear some words of the transcript.
     WordsNotHeard,
     /// There is speech for which the transcript has no words.

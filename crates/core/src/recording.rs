@@ -8,10 +8,10 @@ use juncture_audio::Audio;
 use juncture_base::files::{self, shown};
 use juncture_base::{ContentHash, Diagnostic, DiagnosticKind, Progress, Remedy};
 use juncture_detect::Model;
-use juncture_formats::{Document, Format, Report};
+use juncture_formats::{Document, Format, LinkedAudio, Report};
 use juncture_prosody::Prosody;
 use juncture_speech::Transcribing;
-use juncture_transcript::{Seat, Source, SourceFile, Transcript};
+use juncture_transcript::{Layer, Seat, Source, SourceFile, Transcript};
 
 use crate::models::{Language, ModelCache, ModelChoice};
 use crate::options::{AudioChoice, Options};
@@ -339,30 +339,80 @@ impl Recording {
 
     /// Like [`Self::save`], in any format.
     pub fn write(&mut self, output: &Output, format: Format, progress: &Progress) -> Result<()> {
-        let text = self.text(format, output.path(), progress)?;
+        let bytes = self.bytes(format, output.path(), progress)?;
         progress.advance(0)?;
-        output.write_transcript(self.transcript(), &text)
+        output.write_transcript(self.transcript(), &bytes)
     }
 
-    /// The text of a file in this format at `path`. Prose gets the commas and capitals that it lacks.
-    pub fn text(&mut self, format: Format, path: &Path, progress: &Progress) -> Result<String> {
-        let needs_seats =
-            format.names_channels() && self.transcript().seats().contains(&Seat::Unknown);
+    /// The content of a file in this format at `path`. It gets the SUs, commas and capitals that its format needs and
+    /// the transcript lacks. The transcript itself stays as it is.
+    pub fn bytes(&mut self, format: Format, path: &Path, progress: &Progress) -> Result<Vec<u8>> {
+        let lacks_units = format.needs_units(self.transcript()) && lacks_units(self.transcript());
         // The words can be written without the audio.
-        if needs_seats && let Err(error) = self.open_audio(progress) {
-            let message =
-                format!("the channels are a guess, since the audio cannot be read: {error:#}");
-            self.report([Diagnostic::new(DiagnosticKind::Channels, message)]);
-        }
-        let transcript = if format.is_prose() {
-            juncture_detect::with_writing(self.transcript(), progress)?
+        let mut seconds = None;
+        let listened = if lacks_units {
+            self.measure(progress)
+        } else if format.needs_length(self.transcript()) {
+            self.length(progress).map(|length| seconds = length)
+        } else if format.names_channels() && self.transcript().seats().contains(&Seat::Unknown) {
+            self.open_audio(progress)
         } else {
-            Cow::Borrowed(self.transcript())
+            Ok(())
         };
+        if let Err(error) = listened {
+            progress.advance(0)?;
+            let message = format!(
+                "the output takes nothing from the audio, since that cannot be read: {error:#}"
+            );
+            self.report([Diagnostic::new(DiagnosticKind::AudioUnreadable, message)]);
+        }
+
+        let tagged = lacks_units
+            .then(|| self.tagged_copy(progress))
+            .transpose()?;
+        let transcript = tagged.as_ref().unwrap_or(self.transcript());
+        let transcript = if format.is_prose() {
+            juncture_detect::with_writing(transcript, progress)?
+        } else {
+            Cow::Borrowed(transcript)
+        };
+        let files = self.audio_paths();
         format
-            .write(&transcript, self.audio_paths(), path)
+            .write(&transcript, LinkedAudio { files, seconds }, path)
             .with_context(|| shown(&self.path))
     }
+
+    /// The length of the audio in seconds, if there is any.
+    fn length(&self, progress: &Progress) -> Result<Option<f64>> {
+        match (&self.audio, self.audio_paths()) {
+            (Some(audio), _) => Ok(Some(audio.seconds())),
+            (None, []) => Ok(None),
+            (None, files) => Ok(Some(Audio::open(files, progress)?.seconds())),
+        }
+    }
+
+    /// The transcript with the default model's tags wherever nobody has decided.
+    fn tagged_copy(&mut self, progress: &Progress) -> Result<Transcript> {
+        let language = Language::of(self.transcript());
+        let model = ModelCache::default().get(&ModelChoice::default().for_language(language))?;
+        let mut tagged = self.transcript().clone();
+        model
+            .detect(&mut tagged, self.prosody.as_ref(), progress)
+            .with_context(|| shown(&self.path))?;
+        let message =
+            "this format needs SUs and the transcript lacks them, so the output has a model's tags";
+        self.report([Diagnostic::new(DiagnosticKind::TagsAdded, message)]);
+        self.report(language.warning());
+        Ok(tagged)
+    }
+}
+
+/// A few words without a decision, such as an unannotated stretch, do not make a transcript untagged.
+fn lacks_units(transcript: &Transcript) -> bool {
+    let undecided = transcript
+        .words()
+        .filter(|word| word.set_by[Layer::Su] == Source::Unset);
+    2 * undecided.count() > transcript.word_count()
 }
 
 fn found_audio(path: &Path, document: &Document) -> Vec<PathBuf> {

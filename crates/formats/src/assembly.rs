@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use anyhow::Result;
 use html_escape::decode_html_entities;
-use juncture_transcript::{Speaker, Transcript};
+use juncture_transcript::{Original, Speaker, Transcript};
 
 use super::conventions::Conventions;
 use super::markup::{MarkFinder, Notation, Omissions, WordBuilder};
@@ -52,6 +53,12 @@ pub fn assemble(
     }
     let mut transcript = Transcript {
         recording: speech.recording,
+        original: speech.original.map(|file| {
+            Arc::new(Original {
+                file,
+                own_tiers: Vec::new(),
+            })
+        }),
         ..Transcript::default()
     };
     for (name, turns) in names.into_iter().zip(by_speaker) {

@@ -6,7 +6,7 @@ use super::markup::vocabulary::{is_backchannel, is_hesitation, names_a_noise};
 use super::parsed::Turn;
 use super::text::is_among;
 
-/// A name may have this many bytes, since a video call's display name may hold a team and pronouns.
+/// A name may have this many characters, since a video call's display name may hold a team and pronouns.
 const LONGEST_NAME: usize = 80;
 /// People say these before a colon.
 const OPENERS: &str = "first second third finally so well and but or like look listen example note remember \
@@ -78,7 +78,7 @@ fn east_asian_label(line: &str) -> Option<Label<'_>> {
 fn label_before_a_colon(line: &str) -> Option<Label<'_>> {
     let (head, rest) = line.split_once([':', '：'])?;
     let name = head.trim_end_matches('*').trim();
-    if name.len() > LONGEST_NAME
+    if name.chars().count() > LONGEST_NAME
         || !name.starts_with(|c: char| c.is_alphanumeric() || c == '?' || c == '#')
     {
         return None;
@@ -113,15 +113,19 @@ pub fn is_numbered_speaker(text: &str) -> bool {
     is_a_letter || number.parse::<u32>().is_ok()
 }
 
-/// Up to four words, of which none starts with a small letter, and which end no sentence.
+/// Up to four words that start with no small letter and end no sentence. Particles such as "de" do not count.
 pub fn is_name_like(text: &str) -> bool {
     const PARTICLES: &str = "de del der di du la le van von bin al";
     let text = text.trim();
     let is_part = |word: &str| !word.starts_with(char::is_lowercase) || is_among(PARTICLES, word);
-    text.len() <= LONGEST_NAME
+    text.chars().count() <= LONGEST_NAME
         && text.starts_with(|c: char| c.is_alphanumeric() && !c.is_lowercase())
         && !text.ends_with([',', '?', '!', '…', '-', '。'])
-        && text.split_whitespace().count() <= 4
+        && text
+            .split_whitespace()
+            .filter(|word| !is_among(PARTICLES, word))
+            .count()
+            <= 4
         && text.split_whitespace().all(is_part)
 }
 

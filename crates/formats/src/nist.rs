@@ -1,5 +1,7 @@
 //! What NIST's formats share: CTM, STM and RTTM.
 
+use std::collections::HashSet;
+
 use anyhow::{Context, Result, ensure};
 use juncture_transcript::spelling::{is_filled_pause, normalize};
 
@@ -45,6 +47,9 @@ pub const RECORD_TYPES: [&str; 14] = [
 /// Two comments of our own carry what RTTM forbids or lacks. Each applies to the lexemes after it.
 pub const TEXT_COMMENT: &str = ";; juncture text ";
 pub const STATUS_COMMENT: &str = ";; juncture status";
+/// A third is followed by a recording, a speaker's field and the name that the field stands for.
+pub const SPEAKER_COMMENT: &str = ";; juncture speaker ";
+pub const SPEAKER_FIELD: usize = 7;
 
 /// A line of RTTM: `type recording channel start duration word subtype speaker confidence`.
 pub struct Record<'a> {
@@ -120,7 +125,7 @@ impl<'a> Record<'a> {
     }
 
     pub fn speaker(&self) -> &'a str {
-        self.fields[7]
+        self.fields[SPEAKER_FIELD]
     }
 
     pub fn confidence(&self) -> &'a str {
@@ -137,9 +142,35 @@ pub fn lexeme_subtype(text: &str) -> &'static str {
     }
 }
 
+/// A speaker's name as a field. NIST's validator uses it as a regular expression, so it can hold none of their signs.
+pub fn speaker_field(name: &str) -> String {
+    let is_unfit = |c: char| c.is_whitespace() || c.is_control() || "\\^$|?*+()[]{}<>".contains(c);
+    let parts: Vec<&str> = name
+        .split(is_unfit)
+        .filter(|part| !part.is_empty())
+        .collect();
+    if parts.is_empty() {
+        "speaker".to_owned()
+    } else {
+        parts.join("_")
+    }
+}
+
+/// A field for each name. Names that would get the same one are told apart by a number.
+pub fn speaker_fields(names: &[String]) -> Vec<String> {
+    let mut taken: HashSet<String> = names.iter().cloned().collect();
+    let mut fields = Vec::new();
+    for name in names {
+        let field = speaker_field(name);
+        let numbered = (2..).map(|number| format!("{field}_{number}"));
+        let mut candidates = [field.clone()].into_iter().chain(numbered);
+        fields.extend(candidates.find(|field| field == name || taken.insert(field.clone())));
+    }
+    fields
+}
+
 /// Gives kept RTTM records their speakers' new names. `renamed` has pairs of an old name and a new one.
 pub fn rename_speakers(lines: &mut Vec<String>, renamed: &[[&str; 2]]) {
-    const SPEAKER_FIELD: usize = 7;
     let mut described = Vec::new();
     lines.retain_mut(|line| {
         let mut fields: Vec<String> = line.split_whitespace().map(str::to_owned).collect();

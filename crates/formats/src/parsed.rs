@@ -129,6 +129,8 @@ pub struct Speech {
     pub recording: String,
     /// The sound files that the file names, as paths or URLs. The best comes first.
     pub media: Vec<String>,
+    /// The file itself, if it is to be written back.
+    pub original: Option<OriginalFile>,
 }
 
 impl Speech {

@@ -1,12 +1,12 @@
 //! The list of formats. The dialogs, `--help` and the table in the docs all come from it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
-use juncture_transcript::Transcript;
+use juncture_transcript::{OriginalFile, Transcript};
 
 use super::parsed::{Certainty, Input, Reader};
-use super::write::{Output, Writer};
+use super::write::{LinkedAudio, Output, Writer};
 use super::{project, read, write};
 
 /// The richest format comes first. That settles which of two files with one stem is opened, and which of two
@@ -41,19 +41,23 @@ pub(super) const READERS: &[Reader] = &[
 
 const FORMATS: &[Format] = &[
     Format::TSV,
-    Format(&write::table::CSV),
+    Format::new(&write::table::CSV),
     Format::PROJECT,
-    Format(&write::brackets::WRITER),
-    Format(&write::prose::CLEAN),
-    Format(&write::prose::VERBATIM),
-    Format(&write::textgrid::WRITER),
-    Format(&write::eaf::WRITER),
-    Format(&write::rttm::WRITER),
-    Format(&write::ctm::WRITER),
-    Format(&write::subtitles::SRT),
-    Format(&write::subtitles::VTT),
-    Format(&write::labels::WRITER),
-    Format(&write::html::WRITER),
+    Format::new(&write::brackets::WRITER),
+    Format::new(&write::prose::CLEAN),
+    Format::new(&write::prose::VERBATIM),
+    Format::new(&write::docx::VERBATIM),
+    Format::new(&write::docx::CLEAN),
+    Format::new(&write::docx::TAGS),
+    Format::new(&write::textgrid::WRITER),
+    Format::new(&write::eaf::WRITER),
+    Format::new(&write::chat::WRITER),
+    Format::new(&write::rttm::WRITER),
+    Format::new(&write::ctm::WRITER),
+    Format::new(&write::subtitles::SRT),
+    Format::new(&write::subtitles::VTT),
+    Format::new(&write::labels::WRITER),
+    Format::new(&write::html::WRITER),
 ];
 
 /// Text of any kind has these extensions, so they say nothing about its format.
@@ -120,18 +124,31 @@ fn has_own_extension(reader: &Reader, extension: &str) -> bool {
 
 /// A format that can be written.
 #[derive(Clone, Copy)]
-pub struct Format(&'static Writer);
+pub struct Format {
+    writer: &'static Writer,
+    has_line_numbers: bool,
+}
 
 impl Format {
     pub const ALL: &[Self] = FORMATS;
-    pub const TSV: Self = Self(&write::table::TSV);
-    pub const TEXTGRID: Self = Self(&write::textgrid::WRITER);
-    pub const PROJECT: Self = Self(&Writer {
+    pub const TSV: Self = Self::new(&write::table::TSV);
+    pub const TEXTGRID: Self = Self::new(&write::textgrid::WRITER);
+    pub const PROJECT: Self = Self::new(&Writer {
         flag: "json",
         name: "A project, which keeps everything",
         extension: "json",
-        write: |output| project::write(output.transcript, output.audio, output.path),
+        write: |output| {
+            project::write(output.transcript, output.audio.files, output.path)
+                .map(String::into_bytes)
+        },
     });
+
+    const fn new(writer: &'static Writer) -> Self {
+        Self {
+            writer,
+            has_line_numbers: false,
+        }
+    }
 
     /// The format that `--to` calls so.
     pub fn named(flag: &str) -> Option<Self> {
@@ -142,23 +159,39 @@ impl Format {
     /// The format that a file name asks for.
     pub fn of(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
-        if extension == project::EXTENSION {
+        if extension.eq_ignore_ascii_case(project::EXTENSION) {
             return Some(Self::PROJECT);
         }
         let is_asked_for = |format: &&Self| extension.eq_ignore_ascii_case(format.extension());
         FORMATS.iter().find(is_asked_for).copied()
     }
 
+    /// Whether a file of this format may have this name, which it may unless the name promises another format.
+    pub fn suits(self, path: &Path) -> bool {
+        Self::of(path).is_none_or(|named| {
+            named.extension() == self.extension() || (named.extension() == "txt" && self.is_text())
+        })
+    }
+
+    /// The same format with a number beside each line, if it can have them.
+    pub fn with_line_numbers(self) -> Option<Self> {
+        let is_word = self.extension() == write::docx::VERBATIM.extension;
+        is_word.then_some(Self {
+            has_line_numbers: true,
+            ..self
+        })
+    }
+
     pub fn flag(self) -> &'static str {
-        self.0.flag
+        self.writer.flag
     }
 
     pub fn name(self) -> &'static str {
-        self.0.name
+        self.writer.name
     }
 
     pub fn extension(self) -> &'static str {
-        self.0.extension
+        self.writer.extension
     }
 
     /// Whether it says which channel each speaker was measured on.
@@ -166,37 +199,73 @@ impl Format {
         self.flag() == write::rttm::WRITER.flag
     }
 
+    pub fn is_text(self) -> bool {
+        self.extension() != write::docx::VERBATIM.extension
+    }
+
     /// Whether it shows units as written sentences, with commas and capitals.
     pub fn is_prose(self) -> bool {
-        use write::{html, prose, subtitles};
-        let writers = [
+        use write::{docx, html, prose, subtitles};
+        self.is_among(&[
             &prose::CLEAN,
             &prose::VERBATIM,
+            &docx::CLEAN,
+            &docx::VERBATIM,
             &subtitles::SRT,
             &subtitles::VTT,
             &html::WRITER,
-        ];
+        ])
+    }
+
+    /// Whether it cuts this transcript at its SUs. A CHAT file that came in has its own utterances.
+    pub fn needs_units(self, transcript: &Transcript) -> bool {
+        use write::{chat, docx, labels};
+        let is_new_chat = self.is_among(&[&chat::WRITER]) && chat::own_file(transcript).is_none();
+        self.is_prose() || self.is_among(&[&docx::TAGS, &labels::WRITER]) || is_new_chat
+    }
+
+    /// Whether it says how long the sound of this transcript is. A TextGrid that came in keeps its own length.
+    pub fn needs_length(self, transcript: &Transcript) -> bool {
+        let original = transcript
+            .original
+            .as_deref()
+            .map(|original| &original.file);
+        self == Self::TEXTGRID && !matches!(original, Some(OriginalFile::Praat(_)))
+    }
+
+    fn is_among(self, writers: &[&Writer]) -> bool {
         writers.iter().any(|writer| writer.flag == self.flag())
     }
 
-    /// `path` is where the text will lie: it names the recording and places the audio.
-    pub fn write(self, transcript: &Transcript, audio: &[PathBuf], path: &Path) -> Result<String> {
-        (self.0.write)(&Output {
+    /// `path` is where the file will lie: it names the recording and places the audio.
+    pub fn write(
+        self,
+        transcript: &Transcript,
+        audio: LinkedAudio,
+        path: &Path,
+    ) -> Result<Vec<u8>> {
+        (self.writer.write)(&Output {
             transcript,
             audio,
             path,
+            has_line_numbers: self.has_line_numbers,
         })
     }
 }
 
 impl PartialEq for Format {
     fn eq(&self, other: &Self) -> bool {
-        self.flag() == other.flag()
+        self.flag() == other.flag() && self.has_line_numbers == other.has_line_numbers
     }
 }
 
 impl std::fmt::Debug for Format {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(self.flag())
+        let numbers = if self.has_line_numbers {
+            " with line numbers"
+        } else {
+            ""
+        };
+        write!(formatter, "{}{numbers}", self.flag())
     }
 }

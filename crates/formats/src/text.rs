@@ -1,5 +1,8 @@
 //! Small pieces of text for files and messages.
 
+/// A CSV file starts with it, since Excel would otherwise read the file in the system's own encoding.
+pub const BYTE_ORDER_MARK: &str = "\u{feff}";
+
 /// Milliseconds, or microseconds where the time has them.
 pub fn format_seconds(time: f64) -> String {
     let fine = format!("{time:.6}");
@@ -83,7 +86,7 @@ pub(super) fn is_among(list: &str, entry: &str) -> bool {
 }
 
 /// A spreadsheet would run such a cell as a formula, so CSV puts an apostrophe before it.
-pub(super) fn needs_guard(cell: &str) -> bool {
+pub fn needs_guard(cell: &str) -> bool {
     cell != "-"
         && cell
             .trim_start_matches('\'')

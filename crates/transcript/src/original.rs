@@ -27,6 +27,8 @@ pub enum OriginalFile {
     /// The whole XML.
     Elan(String),
     Praat(Grid),
+    /// The whole text.
+    Chat(String),
 }
 
 /// A transcript's file, as it was when it was read.

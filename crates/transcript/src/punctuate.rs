@@ -29,7 +29,13 @@ fn is_fluent_speech(word: &Word) -> bool {
         return false;
     }
     let spelling = normalize(&word.text).spelling;
-    spelling.is_some()
+    spelling.is_some() || is_a_sign(word)
+}
+
+/// Whether a word is a sign that people read aloud, as in "Smith & Sons".
+fn is_a_sign(word: &Word) -> bool {
+    let text = word.text.trim_end_matches(REPLACED_MARKS);
+    !text.is_empty() && text.chars().all(|sign| "&+=<>%$€£×÷".contains(sign))
 }
 
 fn punctuated(words: &[Word], style: Style) -> Vec<(usize, String)> {
@@ -38,7 +44,7 @@ fn punctuated(words: &[Word], style: Style) -> Vec<(usize, String)> {
         if style == Style::Clean && !is_fluent_speech(word) {
             continue;
         }
-        let mut text = written(word, style);
+        let mut text = written(word, words.get(index + 1), style);
         let is_pronoun_i = matches!(text.split(['\'', '’', ',']).next(), Some("i"));
         if kept.is_empty() || is_pronoun_i {
             text = Case::Capitalized.apply(&text);
@@ -55,7 +61,7 @@ fn punctuated(words: &[Word], style: Style) -> Vec<(usize, String)> {
 }
 
 /// A word as it stands inside a sentence.
-fn written(word: &Word, style: Style) -> String {
+fn written(word: &Word, next: Option<&Word>, style: Style) -> String {
     let writing = word.probs.and_then(|probs| probs.writing);
     let writing = writing.unwrap_or_default();
     let mut text = match writing.case {
@@ -66,7 +72,9 @@ fn written(word: &Word, style: Style) -> String {
         Style::Clean => writing.clean_comma,
         Style::Verbatim => writing.comma,
     };
-    if has_comma && !text.ends_with(REPLACED_MARKS) {
+    // The models do not see signs, and may take the gap for a place to put a comma.
+    let is_at_a_sign = is_a_sign(word) || next.is_some_and(is_a_sign);
+    if has_comma && !is_at_a_sign && !text.ends_with(REPLACED_MARKS) {
         text.push(',');
     }
     text

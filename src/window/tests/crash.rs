@@ -42,9 +42,10 @@ fn write_source(folder: &Folder) {
         probs.edit = 0.3;
         probs.ip = 0.2;
     }
-    let table = Format::named("tsv")
-        .unwrap()
-        .write(&transcript, &[], Path::new(SOURCE));
+    let table =
+        Format::named("tsv")
+            .unwrap()
+            .write(&transcript, Default::default(), Path::new(SOURCE));
     folder.write(SOURCE, table.unwrap());
 }
 

@@ -11,9 +11,10 @@ use super::window::{TAGGED, Window};
 
 /// Writes a word table that a model has tagged.
 fn write_detected(folder: &Folder, name: &str, text: &str) {
-    let table = Format::named("tsv")
-        .unwrap()
-        .write(&as_detected(text), &[], name.as_ref());
+    let table =
+        Format::named("tsv")
+            .unwrap()
+            .write(&as_detected(text), Default::default(), name.as_ref());
     folder.write(name, table.unwrap());
 }
 

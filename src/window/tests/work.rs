@@ -171,6 +171,8 @@ fn every_export_is_written() {
         )
         .starts_with(b"File type")
     );
+    assert!(export(Purpose::Export(Format::TSV), "typed.docx").starts_with(b"PK"));
+    assert!(export(Purpose::Statistics, "a.csv").starts_with("\u{feff}speaker,".as_bytes()));
     assert!(export(Purpose::Figure("svg"), "a.svg").starts_with(b"<svg"));
     assert!(export(Purpose::Figure("png"), "a.png").starts_with(b"\x89PNG"));
     assert!(export(Purpose::Statistics, "a.tsv").starts_with(b"speaker\t"));

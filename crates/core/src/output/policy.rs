@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use juncture_base::{ContentHash, files};
 use juncture_formats::Choices;
-use juncture_transcript::{Source, Transcript};
+use juncture_transcript::{OriginalFile, Source, Transcript};
 
 use super::lock::ProjectLock;
 use super::receipt::{Content, Receipt};
@@ -34,7 +34,7 @@ pub struct Holder {
 #[derive(Clone, Copy)]
 pub enum NewContent<'a> {
     Derived(Option<ContentHash>),
-    Transcript(&'a Transcript, Option<&'a str>),
+    Transcript(&'a Transcript, Option<&'a [u8]>),
 }
 
 /// Why a file is kept.
@@ -86,7 +86,7 @@ impl NewContent<'_> {
     fn hash(self) -> Option<ContentHash> {
         match self {
             Self::Derived(hash) => hash,
-            Self::Transcript(_, text) => text.map(ContentHash::of),
+            Self::Transcript(_, bytes) => bytes.map(ContentHash::of),
         }
     }
 }
@@ -189,17 +189,15 @@ impl Replacement<'_> {
         } else {
             Reason::Transcript
         };
-        let NewContent::Transcript(new, text) = self.new else {
+        let NewContent::Transcript(new, bytes) = self.new else {
             return Err(unless_changed(reason));
         };
-        let read_back = |text: &str| {
-            juncture_formats::from_bytes(text.as_bytes(), self.path, &Choices::default())
-        };
-        if let Some(Ok(written)) = text.map(read_back) {
+        let read_back = |bytes| juncture_formats::from_bytes(bytes, self.path, &Choices::default());
+        if let Some(Ok(written)) = bytes.map(read_back) {
             let written = written.transcript;
-            let is_given_back = new.original.is_some()
+            let is_given_back = comes_back_whole(new)
                 && new.original == existing.original
-                && written.original.is_some();
+                && comes_back_whole(&written);
             if is_given_back && (new.has_decisions() || !existing.has_decisions()) {
                 return Ok(Content::Original);
             }
@@ -209,6 +207,15 @@ impl Replacement<'_> {
         }
         Err(unless_changed(reason))
     }
+}
+
+/// An ELAN file or a TextGrid only gains tiers. In a CHAT file, new tags take the place of a person's marks.
+fn comes_back_whole(transcript: &Transcript) -> bool {
+    let file = transcript
+        .original
+        .as_deref()
+        .map(|original| &original.file);
+    matches!(file, Some(OriginalFile::Elan(_) | OriginalFile::Praat(_)))
 }
 
 /// Whether a model tagged the `existing` transcript, and the `new` one has all else that it has.

@@ -6,8 +6,9 @@ use std::path::Path;
 
 use juncture_detect::model_file;
 use juncture_formats::Format;
+use juncture_formats::text::BYTE_ORDER_MARK;
 
-/// The tables of hits, speakers, cues, features and pitch start so. Some would pass for transcripts.
+/// The tables of hits, speakers, cues, features and pitch start so, or with commas for the tabs. Some would pass for transcripts.
 const TABLE_HEADERS: [&str; 5] = [
     "file\tspeaker\tstart\tend\tleft\t",
     "file\tspeaker\tcounted\t",
@@ -22,6 +23,7 @@ const PEEKED_BYTES: u64 = 256;
 
 pub fn is_own_table(path: &Path) -> bool {
     let start = peek(path, |_| 0);
+    let start = start.trim_start_matches(BYTE_ORDER_MARK).replace(',', "\t");
     TABLE_HEADERS.iter().any(|header| start.starts_with(header))
 }
 

@@ -123,11 +123,11 @@ impl Output {
         Ok(result)
     }
 
-    /// Writes the `text` that a format has made of a transcript.
-    pub fn write_transcript(&self, transcript: &Transcript, text: &str) -> Result<()> {
-        let content = self.decide(NewContent::Transcript(transcript, Some(text)))?;
-        files::write(&self.path, text.as_bytes())?;
-        self.remember(ContentHash::of(text), content)
+    /// Writes the `bytes` that a format has made of a transcript.
+    pub fn write_transcript(&self, transcript: &Transcript, bytes: &[u8]) -> Result<()> {
+        let content = self.decide(NewContent::Transcript(transcript, Some(bytes)))?;
+        files::write(&self.path, bytes)?;
+        self.remember(ContentHash::of(bytes), content)
     }
 
     fn decide(&self, new: NewContent) -> Result<Content> {

@@ -1,6 +1,9 @@
-//! Tab-separated tables for R and spreadsheets, and their cells.
+//! Tables for R and spreadsheets, and their cells.
+
+use std::path::Path;
 
 use anyhow::Result;
+use juncture_formats::text::{BYTE_ORDER_MARK, needs_guard};
 use juncture_prosody::Missing;
 use juncture_prosody::features::{Feature, Features};
 use juncture_transcript::{Layer, Source, Word};
@@ -8,23 +11,76 @@ use juncture_transcript::{Layer, Source, Word};
 /// The cell of a tag that nobody has decided, or of a figure that could not be measured.
 const MISSING: &str = "NA";
 
-/// A table that is being written. A cell that holds a tab, a quote or a line end is quoted.
-pub struct Table(csv::Writer<Vec<u8>>);
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum TableFormat {
+    #[default]
+    Tsv,
+    /// For spreadsheets. A cell that would run as a formula gets an apostrophe before it.
+    Csv,
+}
 
-impl Default for Table {
-    fn default() -> Self {
-        let mut builder = csv::WriterBuilder::new();
-        Self(builder.delimiter(b'\t').from_writer(Vec::new()))
+impl TableFormat {
+    pub const EXTENSIONS: [(&str, Self); 3] =
+        [("tsv", Self::Tsv), ("csv", Self::Csv), ("txt", Self::Tsv)];
+
+    /// The format that a file name asks for.
+    pub fn of(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        let mut known = Self::EXTENSIONS.into_iter();
+        known.find_map(|(own, format)| extension.eq_ignore_ascii_case(own).then_some(format))
+    }
+
+    pub fn separator(self) -> u8 {
+        match self {
+            Self::Tsv => b'\t',
+            Self::Csv => b',',
+        }
+    }
+
+    /// The start of a file, up to the first row.
+    pub fn header(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<u8>> {
+        let mut table = Table::new(self);
+        table.push(names)?;
+        let mark = if self == Self::Csv {
+            BYTE_ORDER_MARK
+        } else {
+            ""
+        };
+        Ok([mark.as_bytes(), &table.into_bytes()?].concat())
     }
 }
 
+/// Some rows of a table. A cell that holds the separator, a quote or a line end is quoted.
+pub struct Table {
+    format: TableFormat,
+    writer: csv::Writer<Vec<u8>>,
+}
+
 impl Table {
-    pub fn push(&mut self, row: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<()> {
-        Ok(self.0.write_record(row)?)
+    pub fn new(format: TableFormat) -> Self {
+        let mut builder = csv::WriterBuilder::new();
+        let writer = builder
+            .delimiter(format.separator())
+            .from_writer(Vec::new());
+        Self { format, writer }
+    }
+
+    pub fn push(&mut self, row: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+        for cell in row {
+            let cell = cell.as_ref();
+            // A negative number starts like a formula, and must stay a number.
+            let is_a_number = || cell.parse().is_ok_and(f64::is_finite);
+            if self.format == TableFormat::Csv && needs_guard(cell) && !is_a_number() {
+                self.writer.write_field(format!("'{cell}"))?;
+            } else {
+                self.writer.write_field(cell)?;
+            }
+        }
+        Ok(self.writer.write_record(None::<&[u8]>)?)
     }
 
     pub fn into_bytes(self) -> Result<Vec<u8>> {
-        Ok(self.0.into_inner()?)
+        Ok(self.writer.into_inner()?)
     }
 }
 

@@ -95,10 +95,7 @@ impl ClipFolder {
             let (sound, grid) = clip.files()?;
             let path = self.folder.join(name);
             files::write(&path, &sound)?;
-            files::write(
-                &path.with_extension(Format::TEXTGRID.extension()),
-                grid.as_bytes(),
-            )?;
+            files::write(&path.with_extension(Format::TEXTGRID.extension()), &grid)?;
         }
         Ok(without_clips(too_late, "they lie past the audio's end"))
     }
@@ -134,12 +131,12 @@ impl Clip<'_> {
             output.sibling(output.path().with_extension(Format::TEXTGRID.extension()));
         let (sound, grid) = self.files()?;
         output.check()?;
-        grid_output.write(grid.as_bytes())?;
+        grid_output.write(&grid)?;
         output.write(&sound)
     }
 
     /// The contents of the WAV file and of the TextGrid.
-    fn files(&self) -> Result<(Vec<u8>, String)> {
+    fn files(&self) -> Result<(Vec<u8>, Vec<u8>)> {
         let time = self.time.start.max(0.0)..self.time.end.min(self.audio.seconds());
         ensure!(
             time.start < time.end,
@@ -147,7 +144,8 @@ impl Clip<'_> {
         );
         let mut sound = Cursor::new(Vec::new());
         self.audio.write_wav(self.channel, &time, &mut sound)?;
-        let grid = Format::TEXTGRID.write(&self.excerpt(&time), &[], Path::new("clip"))?;
+        let grid =
+            Format::TEXTGRID.write(&self.excerpt(&time), Default::default(), Path::new("clip"))?;
         Ok((sound.into_inner(), grid))
     }
 

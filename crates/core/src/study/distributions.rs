@@ -4,7 +4,7 @@ use anyhow::Result;
 use juncture_prosody::features::{Feature, Features};
 use juncture_transcript::{Layer, Word, WordId};
 
-use super::cells::{Table, number_cell};
+use super::cells::{Table, TableFormat, number_cell};
 use super::counts::{Counting, Makers};
 use super::speakers::{self, SpeakerRow};
 use super::survey::Survey;
@@ -143,9 +143,8 @@ fn kind_after(words: &[Word], index: usize) -> Option<BoundaryKind> {
 }
 
 /// A row for each speaker, cue and kind of boundary.
-pub fn table(survey: &Survey, counting: Counting) -> Result<Vec<u8>> {
-    let mut table = Table::default();
-    table.push(COLUMNS)?;
+pub fn table(survey: &Survey, counting: Counting, format: TableFormat) -> Result<Vec<u8>> {
+    let mut table = Table::new(format);
     for (speaker, row) in speakers::rows(survey, counting).iter().enumerate() {
         let words = &survey.transcript.speakers[speaker].words;
         let features_of = |index: usize| survey.features(WordId { speaker, index });
@@ -159,7 +158,7 @@ pub fn table(survey: &Survey, counting: Counting) -> Result<Vec<u8>> {
             }
         }
     }
-    table.into_bytes()
+    Ok([format.header(COLUMNS)?, table.into_bytes()?].concat())
 }
 
 fn speaker_cells(row: &SpeakerRow) -> Vec<String> {

@@ -8,7 +8,7 @@ use juncture_formats::text::format_seconds;
 use juncture_prosody::features::Feature;
 use juncture_transcript::{Layer, Named, Word, WordId};
 
-use super::cells::{Table, feature_cell, tag_cell, why_missing};
+use super::cells::{Table, TableFormat, feature_cell, tag_cell, why_missing};
 use super::counts::Makers;
 use super::query::Query;
 use super::survey::Survey;
@@ -101,13 +101,15 @@ pub struct HitTable {
     /// The title of each group.
     groups: Vec<String>,
     context_words: usize,
+    format: TableFormat,
 }
 
 impl HitTable {
-    pub fn new(queries: &[Query], context_words: usize) -> Self {
+    pub fn new(queries: &[Query], context_words: usize, format: TableFormat) -> Self {
         Self {
             groups: queries.iter().map(Query::title).collect(),
             context_words,
+            format,
         }
     }
 
@@ -119,13 +121,11 @@ impl HitTable {
         names.extend(["tags_by", "estimated"]);
         names.extend(Feature::ALL.iter().map(|feature| feature.name()));
         names.push("why_missing");
-        let mut table = Table::default();
-        table.push(names)?;
-        table.into_bytes()
+        self.format.header(names)
     }
 
     pub fn rows(&self, path: &Path, survey: &Survey, hits: &[Hit]) -> Result<Vec<u8>> {
-        let mut table = Table::default();
+        let mut table = Table::new(self.format);
         for hit in hits {
             let time = hit.time(survey);
             let word = &hit.side(survey)[hit.id.index];

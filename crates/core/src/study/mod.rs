@@ -23,7 +23,7 @@ mod surveyor;
 mod tag;
 
 pub use cache::Cache;
-pub use cells::{Table, feature_cell, tag_cell, why_missing};
+pub use cells::{Table, TableFormat, feature_cell, tag_cell, why_missing};
 pub use clips::{Clip, ClipFolder};
 pub use condition::Condition;
 pub use counts::{Counting, Makers};

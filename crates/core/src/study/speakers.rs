@@ -6,7 +6,7 @@ use anyhow::Result;
 use juncture_prosody::{Fluency, semitones};
 use juncture_transcript::{FillerType, Layer, Named, SuType, Word, regions};
 
-use super::cells::{Table, number_cell};
+use super::cells::{Table, TableFormat, number_cell};
 use super::counts::{Counting, Makers};
 use super::pitch_runs::F0Range;
 use super::survey::Survey;
@@ -193,7 +193,7 @@ impl SpeakerRow {
     }
 }
 
-pub fn header() -> Result<Vec<u8>> {
+pub fn header(format: TableFormat) -> Result<Vec<u8>> {
     let mut names = Vec::from(["file", "speaker", "counted", "words"].map(str::to_owned));
     names.extend(MEASURES.iter().map(|measure| measure.name.to_owned()));
     for layer in Layer::ALL {
@@ -205,13 +205,11 @@ pub fn header() -> Result<Vec<u8>> {
     for (name, _) in COUNTED {
         names.extend([name.to_owned(), format!("{name}_per_100")]);
     }
-    let mut table = Table::default();
-    table.push(names)?;
-    table.into_bytes()
+    format.header(names)
 }
 
-pub fn table_rows(path: &Path, rows: &[SpeakerRow]) -> Result<Vec<u8>> {
-    let mut table = Table::default();
+pub fn table_rows(path: &Path, rows: &[SpeakerRow], format: TableFormat) -> Result<Vec<u8>> {
+    let mut table = Table::new(format);
     for row in rows {
         table.push(row.cells(path))?;
     }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use juncture_core::study::TableFormat;
 use juncture_formats::{Format, pitch_tier, project};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,8 +107,12 @@ impl Purpose {
     /// The extensions that a person may prefer to the usual one.
     fn other_extensions(self) -> Vec<&'static str> {
         match self {
-            Self::Export(_) | Self::Statistics | Self::Speakers | Self::Hits => {
-                juncture_formats::extensions().collect()
+            Self::Export(_) => {
+                let written = Format::ALL.iter().map(|format| format.extension());
+                written.chain([project::EXTENSION]).collect()
+            }
+            Self::Statistics | Self::Speakers | Self::Hits => {
+                Vec::from(TableFormat::EXTENSIONS.map(|(extension, _)| extension))
             }
             Self::Figure(_) | Self::Contours(_) => vec!["png", "svg"],
             _ => Vec::new(),
@@ -133,6 +138,9 @@ mod tests {
             (Purpose::Statistics, "mine.txt", "mine.txt"),
             (Purpose::Figure("svg"), "mine", "mine.svg"),
             (Purpose::Figure("svg"), "mine.png", "mine.png"),
+            (Purpose::Hits, "mine.csv", "mine.csv"),
+            (Purpose::Hits, "mine.docx", "mine.docx.tsv"),
+            (textgrid, "mine.odt", "mine.odt.TextGrid"),
             (textgrid, "Dr. Lee", "Dr. Lee.TextGrid"),
             (textgrid, "mine.textgrid", "mine.textgrid"),
             (Purpose::Open, "mine", "mine"),

@@ -13,8 +13,10 @@ pub fn transcript(
     format: Format,
     target: Target,
 ) -> Result<()> {
+    // A person who types another format's extension means that format.
+    let typed = Format::of(&target.path).filter(|_| !format.suits(&target.path));
     let content = ExportContent::Transcript {
-        format,
+        format: typed.unwrap_or(format),
         audio_paths: state.open_session()?.audio_paths.clone(),
     };
     export(state, effects, content, target)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use juncture_transcript::{EditType, FillerType, SuType};
+use juncture_transcript::{EditType, FillerType, Named, Source, SuType};
 
 use super::plain::scan_chunk;
 use super::token::{Braces, Omission, Style, Token};
@@ -14,6 +14,26 @@ const DEEPEST_GROUPS: usize = 32;
 /// A code reaches back over at most this many tokens, and repeats them at most this many times.
 const LONGEST_SCOPE: usize = 200;
 const MOST_REPEATS: usize = 30;
+
+/// The terminator of a line that ends before its SU does.
+pub const BREAK: &str = "+.";
+/// It starts the line that goes on with such an SU.
+pub const RESUMPTION: &str = "+,";
+/// The code after a backchannel's terminator.
+pub const BACKCHANNEL: &str = "[+ bch]";
+/// Each of these headers goes on with a list of layers that are marked throughout the file.
+pub const TAGS_BY: [(Source, &str); 2] = [
+    (
+        Source::Machine,
+        "@Comment:\tJuncture: tagged wholly or partly by a model: ",
+    ),
+    (
+        Source::File,
+        "@Comment:\tJuncture: tagged throughout by people: ",
+    ),
+];
+/// Unicode has a full-width form of each ASCII sign, this far above it.
+const FULL_WIDTH_OFFSET: u32 = 0xfee0;
 
 /// A main tier holds more than text.
 pub enum Item {
@@ -34,19 +54,29 @@ struct Scanner {
     groups: Vec<usize>,
     /// Where the word or group begins that a code in square brackets would apply to.
     scope: usize,
+    /// A comment has said that the edit whose code comes next is complex.
+    is_complex: bool,
 }
 
 pub fn scan(text: &str) -> Vec<Item> {
     let mut scanner = Scanner::default();
-    let mut rest = text.trim_start();
-    while !rest.is_empty() {
-        let (chunk, after) = rest.split_at(chunk_length(rest));
-        rest = after.trim_start();
+    for chunk in chunks(text) {
         // Repeats inside repeats could otherwise grow without bound.
         let may_repeat = scanner.items.len() < 4 * text.len();
         scanner.take(chunk, may_repeat);
     }
     scanner.items
+}
+
+/// The words, codes, angle brackets and bullets of a tier, as they are written.
+pub fn chunks(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let filled = rest.trim_start();
+        let (chunk, after) = filled.split_at(chunk_length(filled));
+        rest = after;
+        (!chunk.is_empty()).then_some(chunk)
+    })
 }
 
 fn chunk_length(text: &str) -> usize {
@@ -93,7 +123,7 @@ impl Scanner {
             self.scope = self.groups.pop().unwrap_or(self.scope);
         } else if chunk.starts_with('[') {
             self.take_code(chunk, may_repeat);
-        } else if chunk.starts_with(BULLETS) || is_a_bare_time_mark(chunk) {
+        } else if is_a_bullet(chunk) {
             self.items.extend(bullet_time(chunk).map(Item::Time));
         } else if let Some((speaker, said)) = chunk
             .strip_prefix("&*")
@@ -112,20 +142,37 @@ impl Scanner {
         if self.items.len() - self.scope > LONGEST_SCOPE {
             return self.omit(Omission::Comment, code);
         }
-        let edit_type = match code {
-            "[/]" => EditType::Repetition,
-            "[//]" | "[///]" | "[/?]" => EditType::Revision,
-            "[/-]" => EditType::Restart,
-            _ => {
-                return match repeats(code) {
-                    Some(times) if may_repeat => self.repeat(times),
-                    _ => self.omit(Omission::Comment, code),
-                };
+        let edit_type = match TagCode::of(code) {
+            Some(TagCode::Retracing(_)) if std::mem::take(&mut self.is_complex) => {
+                EditType::Complex
             }
+            Some(TagCode::Retracing(edit_type)) => edit_type,
+            Some(TagCode::Repeats(times)) if may_repeat => return self.repeat(times),
+            Some(TagCode::Backchannel) => return self.make_backchannel(),
+            Some(TagCode::Filler(filler)) => return self.set_filler_type(filler),
+            Some(TagCode::Complex) => {
+                self.is_complex = true;
+                return;
+            }
+            Some(TagCode::Repeats(_)) | None => return self.omit(Omission::Comment, code),
         };
         self.items
             .insert(self.scope, Item::Token(Token::OpenRepair));
         self.push([Token::Interruption(Some(edit_type)), Token::CloseRepair]);
+    }
+
+    fn make_backchannel(&mut self) {
+        for item in &mut self.items[self.scope..] {
+            if let Item::Token(Token::EndUnit(unit_type @ Some(SuType::Statement))) = item {
+                *unit_type = Some(SuType::Backchannel);
+            }
+        }
+    }
+
+    fn set_filler_type(&mut self, filler: FillerType) {
+        if let Some(Item::Token(Token::OpenBraces(braces))) = self.items.get_mut(self.scope) {
+            *braces = Braces::Filler(filler);
+        }
     }
 
     /// `[x 3]` says that the words before it were said three times.
@@ -152,21 +199,13 @@ impl Scanner {
     }
 
     fn take_word_and_terminator(&mut self, chunk: &str) {
-        let body = chunk.trim_end_matches(['.', '?', '!']);
-        if !chunk.starts_with('+') && !body.is_empty() {
-            self.take_word(body);
+        let (word, terminator) = split_terminator(chunk);
+        if !word.is_empty() && !word.starts_with('+') {
+            self.take_word(word);
         }
-        if body.len() == chunk.len() {
-            return;
+        if !terminator.is_empty() {
+            self.push([Token::EndUnit(Some(unit_type(terminator)))]);
         }
-        let unit_type = if chunk.starts_with("+/") || chunk.starts_with("+.") {
-            SuType::Incomplete
-        } else if chunk.ends_with('?') {
-            SuType::Question
-        } else {
-            SuType::Statement
-        };
-        self.push([Token::EndUnit(Some(unit_type))]);
     }
 
     fn take_word(&mut self, chunk: &str) {
@@ -196,21 +235,91 @@ impl Scanner {
             tokens.push(Token::OpenBraces(Braces::PauseOr(
                 FillerType::DiscourseMarker,
             )));
-            tokens.extend(
-                text.split(['_', '+'])
-                    .filter(|part| !part.is_empty())
-                    .map(|part| Token::Word(part.to_owned())),
-            );
+            for part in text.split(['_', '+']) {
+                scan_word(part, &mut tokens);
+            }
             tokens.push(Token::CloseBraces);
         } else if chunk.starts_with("&+") || is_bare {
-            scan_chunk(&format!("{text}-"), Style::Overlaps, &mut tokens);
+            scan_word(&format!("{text}-"), &mut tokens);
         } else {
-            scan_chunk(&text, Style::Overlaps, &mut tokens);
+            scan_word(&text, &mut tokens);
         }
         if tokens.iter().any(|token| matches!(token, Token::Word(_))) {
             self.scope = self.items.len();
         }
         self.push(tokens);
+    }
+}
+
+/// A code in square brackets that stands for one of Juncture's tags.
+pub enum TagCode {
+    Retracing(EditType),
+    Repeats(usize),
+    Backchannel,
+    /// CHAT has no code for a complex edit, so the comment `[% complex]` stands before the retracing's code.
+    Complex,
+    /// A comment such as `[% explicit editing term]` gives the type of the filler before it.
+    Filler(FillerType),
+}
+
+impl TagCode {
+    pub fn of(code: &str) -> Option<Self> {
+        // A long line may be wrapped inside a code.
+        let code = Vec::from_iter(code.split_whitespace()).join(" ");
+        match code.as_str() {
+            "[/]" => Some(Self::Retracing(EditType::Repetition)),
+            "[//]" | "[///]" | "[/?]" => Some(Self::Retracing(EditType::Revision)),
+            "[/-]" => Some(Self::Retracing(EditType::Restart)),
+            BACKCHANNEL => Some(Self::Backchannel),
+            "[% complex]" => Some(Self::Complex),
+            _ => repeats(&code).map(Self::Repeats).or_else(|| {
+                let comment = code.strip_prefix("[% ")?.strip_suffix(']')?;
+                FillerType::from_name(&comment.replace(' ', "_")).map(Self::Filler)
+            }),
+        }
+    }
+}
+
+/// Parts a chunk into a word and the terminator that clings to it. Either may be empty.
+pub fn split_terminator(chunk: &str) -> (&str, &str) {
+    let word = chunk.trim_end_matches(['.', '?', '!']);
+    if chunk.starts_with('+') && word.len() < chunk.len() {
+        return ("", chunk);
+    }
+    chunk.split_at(word.len())
+}
+
+pub fn unit_type(terminator: &str) -> SuType {
+    if terminator.starts_with("+/") || terminator.starts_with("+.") {
+        SuType::Incomplete
+    } else if terminator.ends_with('?') {
+        SuType::Question
+    } else {
+        SuType::Statement
+    }
+}
+
+/// CHAT has no escapes. So a sign that is part of a word is written in its full-width form, which is no code.
+pub fn full_width(sign: char) -> char {
+    let wide = char::from_u32(u32::from(sign) + FULL_WIDTH_OFFSET);
+    wide.filter(|_| sign.is_ascii_graphic()).unwrap_or(sign)
+}
+
+fn ordinary_width(sign: char) -> char {
+    let narrow = u32::from(sign).checked_sub(FULL_WIDTH_OFFSET);
+    let narrow = narrow.and_then(char::from_u32);
+    narrow.filter(char::is_ascii_graphic).unwrap_or(sign)
+}
+
+/// A word with full-width signs is taken as it stands, except in the scripts whose own signs they are.
+fn scan_word(text: &str, tokens: &mut Vec<Token>) {
+    let narrow: String = text.chars().map(ordinary_width).collect();
+    let is_east_asian = narrow.contains(|c| c >= '\u{2e80}');
+    let is_punctuation = narrow.chars().all(|c| ",?!:;".contains(c));
+    if narrow == text || is_east_asian || is_punctuation {
+        scan_chunk(text, Style::Overlaps, tokens);
+    } else {
+        tokens.push(Token::Word(narrow));
     }
 }
 
@@ -239,9 +348,10 @@ fn repeats(code: &str) -> Option<usize> {
     (1..=MOST_REPEATS).contains(&times).then_some(times)
 }
 
-/// Some programs lose the bullets, which are control characters.
-fn is_a_bare_time_mark(chunk: &str) -> bool {
-    chunk.contains('_') && chunk.chars().all(|c| c.is_ascii_digit() || c == '_')
+/// Some programs lose the marks around the times, which are control characters.
+pub fn is_a_bullet(chunk: &str) -> bool {
+    let is_bare = chunk.contains('_') && chunk.chars().all(|c| c.is_ascii_digit() || c == '_');
+    is_bare || chunk.starts_with(BULLETS)
 }
 
 /// A mark ends in its two times in milliseconds. Older ones name the sound file first.

@@ -532,6 +532,7 @@ struct StoredOriginal {
 #[serde(rename_all = "snake_case")]
 enum StoredOriginalFile {
     Elan(String),
+    Chat(String),
     Praat {
         start: f64,
         end: f64,
@@ -543,6 +544,7 @@ impl From<&Original> for StoredOriginal {
     fn from(original: &Original) -> Self {
         let file = match &original.file {
             OriginalFile::Elan(xml) => StoredOriginalFile::Elan(xml.clone()),
+            OriginalFile::Chat(text) => StoredOriginalFile::Chat(text.clone()),
             OriginalFile::Praat(grid) => StoredOriginalFile::Praat {
                 start: grid.start,
                 end: grid.end,
@@ -560,6 +562,7 @@ impl From<StoredOriginal> for Original {
     fn from(StoredOriginal { file, own_tiers }: StoredOriginal) -> Self {
         let file = match file {
             StoredOriginalFile::Elan(xml) => OriginalFile::Elan(xml),
+            StoredOriginalFile::Chat(text) => OriginalFile::Chat(text),
             StoredOriginalFile::Praat { start, end, tiers } => {
                 let tiers = restored(tiers);
                 OriginalFile::Praat(Grid { start, end, tiers })

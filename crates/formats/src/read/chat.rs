@@ -1,13 +1,15 @@
-//! TalkBank's CHAT: `@` headers, `*` main tiers and `%` dependent tiers.
+//! TalkBank's CHAT: `@` headers, `*` main tiers and `%` dependent tiers. The file is kept, to be written back.
 
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use anyhow::Result;
-use juncture_transcript::{Timing, Word};
+use juncture_transcript::{Layer, Named, OriginalFile, Source, Timing, Word};
 
 use crate::limits;
-use crate::markup::chat::{Item, scan};
+use crate::markup::chat::{BREAK, Item, RESUMPTION, TAGS_BY, chunks, scan};
 use crate::markup::{Notation, Omissions, WordBuilder};
+use crate::pairing::{letters_of, pair_up};
 use crate::parsed::{Certainty, Input, Parsed, Piece, Place, Reader, Speech, Turn};
 use crate::placing::share_evenly;
 use crate::report::Report;
@@ -19,8 +21,27 @@ pub const READER: Reader = Reader {
     read,
 };
 
-/// `%wor` may lack some of the main tier's words. Its next word is looked for among so many.
-const WORDS_SKIPPED: usize = 8;
+/// A header or a tier, with the lines that go on with it.
+pub struct Tier<'a> {
+    pub text: &'a str,
+    place: Place,
+    /// A main tier has its speaker's turn, and then those of anyone who puts in a word. The others have none.
+    pub turns: Vec<Turn>,
+    /// Whether it goes on with an SU that its speaker's last utterance left open.
+    pub resumes: bool,
+}
+
+impl<'a> Tier<'a> {
+    /// What stands before the colon, such as `@Media`, `*CHI` or `%mor`.
+    pub fn head(&self) -> &'a str {
+        let head = self.text.split(':').next();
+        head.unwrap_or_default().trim_end()
+    }
+
+    pub fn body(&self) -> &'a str {
+        self.text.split_once(':').map_or("", |(_, body)| body)
+    }
+}
 
 fn probe(input: &Input) -> Certainty {
     if input
@@ -30,68 +51,134 @@ fn probe(input: &Input) -> Certainty {
     {
         return Certainty::Sure;
     }
-    let is_a_main_tier = |line: &str| {
-        let code = line
-            .strip_prefix('*')
-            .and_then(|rest| rest.split_once(':'))
-            .map(|(code, _)| code);
-        code.is_some_and(|code| {
-            (1..=7).contains(&code.len())
-                && code
-                    .bytes()
-                    .all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit())
-        })
-    };
     Certainty::Likely.when(
         input.most_records(|fields| is_a_main_tier(fields[0]) || fields[0].starts_with(['%', '@']))
             && input.lines().take(60).any(|(_, line)| is_a_main_tier(line)),
     )
 }
 
+fn is_a_main_tier(line: &str) -> bool {
+    let head = line.strip_prefix('*').and_then(|rest| rest.split_once(':'));
+    head.is_some_and(|(code, _)| is_a_speaker_code(code))
+}
+
+pub fn is_a_speaker_code(text: &str) -> bool {
+    let is_allowed = |byte: u8| byte.is_ascii_uppercase() || byte.is_ascii_digit();
+    (1..=7).contains(&text.len()) && text.bytes().all(is_allowed)
+}
+
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let mut speech = Speech::default().in_notation(Notation::Literal);
-    let mut omissions = Omissions::default();
-    // The turn that a dependent tier belongs to.
-    let mut main = None;
-    let mut word_count = 0;
-    for (place, tier) in tiers(input) {
-        limits::check_text(&tier)?;
-        let (head, text) = tier.split_once(':').unwrap_or((&tier, ""));
-        if let Some(speaker) = head.strip_prefix('*') {
-            if !tier.contains(':') {
-                report.problem(
-                    place,
-                    "no colon follows the speaker's code, so the line is left out",
-                );
-                continue;
+    let mut sources = HashMap::new();
+    for tier in tiers(input.text, report)? {
+        if tier.head() == "@Media" {
+            let name = tier.body().split(',').next();
+            speech.media.extend(name.map(|name| name.trim().to_owned()));
+        }
+        sources.extend(stated_sources(tier.text));
+        speech.turns.extend(tier.turns);
+    }
+    for piece in speech.turns.iter_mut().flat_map(|turn| &mut turn.pieces) {
+        for (&layer, &source) in &sources {
+            // An utterance without a terminator says nothing of SUs, whatever the header says.
+            if layer != Layer::Su || piece.word.set_by[layer] != Source::Unset {
+                piece.word.set_by[layer] = source;
             }
-            main = Some(speech.turns.len());
-            let turns = utterance(speaker.trim(), text, place, &mut omissions);
-            word_count += turns.iter().map(|turn| turn.pieces.len()).sum::<usize>();
-            limits::WORDS.check(word_count)?;
-            speech.turns.extend(turns);
-        } else if let ("%wor", Some(main)) = (head, main) {
-            take_word_times(text, &mut speech.turns[main]);
-        } else if head == "@Media" {
-            speech
-                .media
-                .extend(text.split(',').next().map(|name| name.trim().to_owned()));
         }
     }
-    omissions.report(report);
+    speech.original = Some(OriginalFile::Chat(input.text.to_owned()));
     Ok(Parsed::Turns(speech))
 }
 
-/// The lines, each with those that go on with it.
-fn tiers(input: &Input) -> Vec<(Place, String)> {
-    let mut tiers: Vec<(Place, String)> = Vec::new();
-    for (place, line) in input.lines() {
-        match tiers.last_mut() {
-            Some((_, tier)) if !line.starts_with(['*', '%', '@']) => *tier += &format!(" {line}"),
-            _ => tiers.push((place, line.to_owned())),
+/// The layers that one of Juncture's comments says are marked throughout, with who marked them.
+pub fn stated_sources(header: &str) -> Vec<(Layer, Source)> {
+    let stated = |(source, comment): (Source, &str)| Some((source, header.strip_prefix(comment)?));
+    let Some((source, list)) = TAGS_BY.into_iter().find_map(stated) else {
+        return Vec::new();
+    };
+    let layers = list.split([',', ' ']).filter_map(Layer::from_name);
+    layers.map(|layer| (layer, source)).collect()
+}
+
+/// All headers and tiers of a file, with the words of the main tiers.
+pub fn tiers<'a>(text: &'a str, report: &mut Report) -> Result<Vec<Tier<'a>>> {
+    let mut tiers = cut_into_tiers(text);
+    let mut omissions = Omissions::default();
+    // A dependent tier belongs to the main tier at this place.
+    let mut main = None;
+    // These speakers' last utterances, at these places, end in a break.
+    let mut broken: HashMap<&str, usize> = HashMap::new();
+    let mut word_count = 0;
+    for index in 0..tiers.len() {
+        let tier = &tiers[index];
+        let (head, body, place) = (tier.head(), tier.body(), tier.place);
+        limits::check_text(tier.text)?;
+        if let ("%wor", Some(main)) = (head, main) {
+            let main: &mut Tier = &mut tiers[main];
+            take_word_times(body, &mut main.turns[0]);
+        }
+        let Some(speaker) = head.strip_prefix('*').map(str::trim) else {
+            continue;
+        };
+        if !tiers[index].text.contains(':') {
+            let problem = "no colon follows the speaker's code, so the line is left out";
+            report.problem(place, problem);
+            main = None;
+            continue;
+        }
+
+        let turns = utterance(speaker, body, place, &mut omissions);
+        word_count += turns.iter().map(|turn| turn.pieces.len()).sum::<usize>();
+        limits::WORDS.check(word_count)?;
+        tiers[index].turns = turns;
+        main = Some(index);
+        if let Some(earlier) = broken.remove(speaker)
+            && chunks(body).next() == Some(RESUMPTION)
+            && let Some(last) = tiers[earlier].turns[0].pieces.last_mut()
+        {
+            last.word.tags.su = None;
+            tiers[index].resumes = true;
+        }
+        if chunks(body).any(|chunk| chunk == BREAK) {
+            broken.insert(speaker, index);
         }
     }
+    omissions.report(report);
+    Ok(tiers)
+}
+
+fn cut_into_tiers(text: &str) -> Vec<Tier<'_>> {
+    let mut tiers: Vec<Tier> = Vec::new();
+    let (mut tier_start, mut line_start) = (0, 0);
+    for (line, number) in text.split_inclusive('\n').zip(1..) {
+        let line_end = line_start + line.trim_end().len();
+        match tiers.last_mut() {
+            _ if line.trim().is_empty() => {}
+            Some(tier) if !starts_a_tier(line) => tier.text = &text[tier_start..line_end],
+            _ => {
+                tier_start = line_end - line.trim().len();
+                tiers.push(Tier {
+                    text: line.trim(),
+                    place: Place::Line(number),
+                    turns: Vec::new(),
+                    resumes: false,
+                });
+            }
+        }
+        line_start += line.len();
+    }
     tiers
+}
+
+/// An indented line goes on with the tier above it, unless it plainly has a head of its own.
+fn starts_a_tier(line: &str) -> bool {
+    const MARKS: [char; 3] = ['*', '%', '@'];
+    let first = line.split_whitespace().next().unwrap_or_default();
+    let name = first
+        .strip_prefix(MARKS)
+        .and_then(|rest| rest.split_once(':'));
+    let has_a_head = name.is_some_and(|(name, _)| name.starts_with(char::is_alphanumeric));
+    line.starts_with(MARKS) || has_a_head || matches!(first, "@Begin" | "@End")
 }
 
 /// A time mark, and the number of words before it.
@@ -129,8 +216,14 @@ fn scanned(text: &str, omissions: &mut Omissions) -> Scanned {
             }),
         }
     }
+    let mut words = builder.finish();
+    // Conversation analysis writes no terminators, and that does not mean that no SU ends.
+    let unterminated = words.iter_mut().rev();
+    for word in unterminated.take_while(|word| word.tags.su.is_none()) {
+        word.set_by[Layer::Su] = Source::Unset;
+    }
     Scanned {
-        words: builder.finish(),
+        words,
         bullets,
         interposed,
     }
@@ -192,24 +285,57 @@ fn utterance(speaker: &str, text: &str, place: Place, omissions: &mut Omissions)
     others
 }
 
+/// Gives a turn's words the times that its `%wor` tier has for them.
 fn take_word_times(text: &str, turn: &mut Turn) {
-    let timed = scanned(text, &mut Omissions::default());
-    let mut next = 0;
-    for bullet in timed.bullets {
-        let Some(said) = bullet
-            .words
-            .checked_sub(1)
-            .and_then(|index| timed.words.get(index))
-        else {
-            continue;
-        };
-        let mut candidates = turn.pieces[next..].iter().take(WORDS_SKIPPED);
-        if let Some(skipped) = candidates.position(|piece| piece.word.text == said.text) {
-            let piece = &mut turn.pieces[next + skipped];
-            piece.start = Some(bullet.time.start);
-            piece.end = Some(bullet.time.end);
-            piece.word.timing = Timing::Given;
-            next += skipped + 1;
+    let spellings = turn.pieces.iter().map(|piece| letters_of(&piece.word.text));
+    let said: Vec<String> = spellings.collect();
+    let timed = timed_words(text, &said.iter().collect());
+    let listed: Vec<String> = timed.iter().map(|word| letters_of(&word.text)).collect();
+
+    // Some programs leave the fragments out of the tier, and others spell them like whole words.
+    let is_whole = |index: &usize| !turn.pieces[*index].word.is_fragment();
+    let pair_with = |places: Vec<usize>| -> Vec<(usize, usize)> {
+        let said: Vec<&String> = places.iter().map(|&place| &said[place]).collect();
+        let pairs = pair_up(&said, &Vec::from_iter(&listed), 0).into_iter();
+        pairs.map(|(own, other)| (places[own], other)).collect()
+    };
+    let with_fragments = pair_with((0..said.len()).collect());
+    let without_fragments = pair_with((0..said.len()).filter(is_whole).collect());
+    let pairs = std::cmp::max_by_key(with_fragments, without_fragments, Vec::len);
+
+    for (own, other) in pairs {
+        let (piece, word) = (&mut turn.pieces[own], &timed[other]);
+        if word.timing != Timing::Unknown {
+            (piece.start, piece.end) = (Some(word.start), Some(word.end));
+            piece.word.timing = word.timing;
         }
     }
+}
+
+/// The words of a `%wor` tier. One such as `you_know` is taken apart, unless the main tier has it whole.
+fn timed_words(text: &str, said: &HashSet<&String>) -> Vec<Word> {
+    let Scanned { words, bullets, .. } = scanned(text, &mut Omissions::default());
+    // A bullet may follow a noise, and so stand second after a word.
+    let bullets = bullets.into_iter().rev();
+    let times: HashMap<usize, Range<f64>> =
+        bullets.map(|bullet| (bullet.words, bullet.time)).collect();
+    let mut timed = Vec::new();
+    for (word, number) in words.iter().zip(1..) {
+        let mut parts = vec![Word::untimed(&word.text)];
+        if !said.contains(&letters_of(&word.text)) {
+            parts = word.text.split(['_', '+']).map(Word::untimed).collect();
+        }
+        match (times.get(&number), &mut parts[..]) {
+            (Some(time), [whole]) => *whole = Word::new(&word.text, time.start, time.end),
+            (Some(time), parts) => {
+                share_evenly(parts, time.clone());
+                parts
+                    .iter_mut()
+                    .for_each(|part| part.timing = Timing::ESTIMATED);
+            }
+            (None, _) => {}
+        }
+        timed.extend(parts);
+    }
+    timed
 }

@@ -9,12 +9,14 @@ use juncture_transcript::{
 };
 
 use crate::nist::{
-    RECORD_TYPES, Record, STATUS_COMMENT, TEXT_COMMENT, channel_number, lexeme_subtype,
+    RECORD_TYPES, Record, SPEAKER_COMMENT, STATUS_COMMENT, TEXT_COMMENT, channel_number,
+    lexeme_subtype, rename_speakers,
 };
 use crate::nist_marks::adopt_marks;
 use crate::own_tiers::covered;
 use crate::parsed::{Certainty, Input, Parsed, Place, Reader};
 use crate::report::Report;
+use crate::text::token;
 use crate::{limits, stated_timing, status};
 
 pub const READER: Reader = Reader {
@@ -70,7 +72,32 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     for speaker in &mut transcript.speakers {
         part_fillers_from_edits(&mut speaker.words);
     }
+    restore_names(input, &mut transcript);
     Ok(Parsed::Transcript(transcript))
+}
+
+/// Our comments give the names that a field cannot hold.
+fn restore_names(input: &Input, transcript: &mut Transcript) {
+    let start = format!("{SPEAKER_COMMENT}{} ", transcript.recording);
+    let comments = input
+        .lines()
+        .filter_map(|(_, line)| line.strip_prefix(&start)?.split_once(' '));
+    let names: HashMap<&str, &str> = comments.collect();
+    // The kept records know a speaker by the name as one token, so that must stay unique and differ from "<NA>".
+    let mut taken: HashSet<String> = transcript.speaker_names().into_iter().collect();
+    taken.insert("<NA>".to_owned());
+    let mut renamed = Vec::new();
+    for speaker in &mut transcript.speakers {
+        if let Some((&field, &name)) = names.get_key_value(&*speaker.name)
+            && (token(name) == field || taken.insert(token(name)))
+        {
+            name.clone_into(&mut speaker.name);
+            renamed.push([field, name]);
+        }
+    }
+    if !renamed.is_empty() {
+        rename_speakers(&mut transcript.rttm_records, &renamed);
+    }
 }
 
 fn entries<'a>(input: &Input<'a>, report: &mut Report) -> Vec<CommentedRecord<'a>> {

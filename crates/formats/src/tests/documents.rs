@@ -50,6 +50,50 @@ fn a_documents_table_is_read_as_a_table() {
     );
 }
 
+/// The XML of a Word file that Juncture wrote. All its parts must be well formed.
+fn text_part(bytes: &[u8]) -> String {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    for index in 0..archive.len() {
+        let xml = std::io::read_to_string(archive.by_index(index).unwrap()).unwrap();
+        roxmltree::Document::parse(&xml).unwrap();
+    }
+    std::io::read_to_string(archive.by_name("word/document.xml").unwrap()).unwrap()
+}
+
+#[test]
+fn each_kind_of_word_file_is_read_back() {
+    let mut transcript =
+        parse("Ann Lee: { well } ( i ) + i like R&D /\nAnn Lee: and you /?\nBo: yes /@");
+    transcript.recording = "<talk> & more\u{1}".to_owned();
+    for word in transcript.words_mut() {
+        (word.start, word.end) = (word.start + 65.0, word.end + 65.0);
+    }
+    for (flag, expected) in [
+        ("docx", "Well I I like R&D. And you? | Yes. @~65"),
+        ("docx-clean", "I like R&D. And you? | Yes. @~65"),
+        (
+            "docx-tags",
+            "{ well } ( i ) + i like R&D / and you /? | yes /@ @~65",
+        ),
+    ] {
+        let plain = Format::named(flag).unwrap();
+        for format in [plain, plain.with_line_numbers().unwrap()] {
+            let bytes = written_bytes(format, &transcript);
+            assert_eq!(text_part(&bytes).contains("lnNumType"), format != plain);
+            assert_eq!(text_part(&bytes).matches("<w:p>").count(), 2);
+            assert_eq!(names(&open("x", &bytes).unwrap()), ["Ann Lee", "Bo"]);
+            assert_eq!(words_in(bytes), expected);
+        }
+    }
+}
+
+#[test]
+fn invented_times_get_no_stamps() {
+    let typed = open("a.txt", "A: we left /").unwrap().transcript;
+    let bytes = written_bytes(Format::named("docx").unwrap(), &typed);
+    assert!(!text_part(&bytes).contains("00:00"));
+}
+
 #[test]
 fn rtf_is_decoded_by_its_fonts_and_escapes() {
     let text = r"{\rtf1\ansi{\fonttbl{\f0 Arial;}{\f1\fcharset204 Arial;}}{\*\generator x;}A: \'e5 {\f1\'e4\'e0} \u8364?5\par B: oh}";

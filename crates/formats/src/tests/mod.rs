@@ -1,5 +1,6 @@
 //! Small texts in each format. Whole files, as their programs write them, are in `tests/cases/`.
 
+mod chat;
 mod conventions;
 mod documents;
 mod faults;
@@ -13,6 +14,7 @@ mod recognizers;
 mod returning;
 mod scheme;
 mod sheets;
+mod subtitles;
 mod tables;
 mod texts;
 mod tiers;
@@ -30,11 +32,14 @@ fn open(name: &str, bytes: impl AsRef<[u8]>) -> Result<Document> {
     from_bytes(bytes.as_ref(), Path::new(name), &Choices::default())
 }
 
+fn written_bytes(format: Format, transcript: &Transcript) -> Vec<u8> {
+    format
+        .write(transcript, Default::default(), Path::new("x"))
+        .unwrap()
+}
+
 fn written(flag: &str, transcript: &Transcript) -> String {
-    Format::named(flag)
-        .unwrap()
-        .write(transcript, &[], Path::new("x"))
-        .unwrap()
+    String::from_utf8(written_bytes(Format::named(flag).unwrap(), transcript)).unwrap()
 }
 
 /// Bracket notation, then `@` and the first word's start, with `~` if it is estimated.

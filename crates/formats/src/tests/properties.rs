@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use juncture_transcript::{
-    BreakType, FillerType, Layer, Marks, Named, Probs, Source, Unscored, Word, edit_type, settle,
+    BreakType, FillerType, Layer, Marks, Named, Probs, Source, Sources, Unscored, Word, edit_type,
+    settle,
 };
 use proptest::prelude::*;
 
@@ -150,6 +151,35 @@ proptest! {
         }
         prop_assert_eq!(&again("json"), &transcript);
         prop_assert_eq!(without_filler_types(again("text")), without_filler_types(transcript.clone()));
+        let word = open("x", written_bytes(Format::named("docx-tags").unwrap(), &transcript)).unwrap();
+        prop_assert_eq!(without_filler_types(word.transcript), without_filler_types(transcript.clone()));
+    }
+
+    /// The second transcript has the words of the first, with other tags. It is written into the first one's file.
+    #[test]
+    fn chat_keeps_the_four_layers(all_said in prop::collection::vec((said(), said()), 1..25)) {
+        let plain = |said: Said| Said { marks: Marks::default(), speaker: if said.speaker == "B" { "B" } else { "A" }, ..said };
+        let is_a_word = |said: &Said| !["\"q\"", "<b>", "&amp;", "39,", "/,"].contains(&said.text);
+        let versions = all_said.into_iter().filter(|(said, _)| is_a_word(said));
+        let retagged = |(said, other): (Said, Said)| (plain(Said { probs: other.probs, ..said }), plain(said));
+        let (first, second): (Vec<Said>, Vec<Said>) = versions.map(retagged).unzip();
+        prop_assume!(!first.is_empty());
+
+        let [first, mut second] = [first, second].map(transcript_of);
+        // An edit cannot reach over the end of an utterance that the file has.
+        for (old, new) in first.words().zip(second.words_mut()) {
+            new.tags.ip |= new.tags.edit && old.tags.su.is_some();
+        }
+        let mut original = None;
+        for mut transcript in [first, second] {
+            // CHAT says only who set a whole layer.
+            transcript.words_mut().for_each(|word| word.set_by = Sources::all(Source::Machine));
+            transcript.original = original;
+            let text = written("chat", &transcript);
+            let again = open("x", &text).unwrap().transcript;
+            prop_assert_eq!(essence(&again), essence(&transcript), "{}", text);
+            original = again.original;
+        }
     }
 }
 
@@ -160,7 +190,7 @@ fn seeds() -> Vec<(PathBuf, Vec<u8>)> {
     for format in Format::ALL {
         seeds.push((
             Path::new("x").with_extension(format.extension()),
-            written(format.flag(), &tagged).into_bytes(),
+            written_bytes(*format, &tagged),
         ));
     }
     for [text, _] in texts::SAMPLES.iter().chain(&recognizers::SAMPLES) {
@@ -233,7 +263,7 @@ fn read_damaged_files(runs: usize) {
                 "{word:?} in {file}"
             );
         }
-        written(random.choice(Format::ALL).unwrap().flag(), &transcript);
+        written_bytes(*random.choice(Format::ALL).unwrap(), &transcript);
         let reopened = open("x", written("json", &transcript))
             .unwrap_or_else(|error| panic!("{error:#} for {file}"));
         assert!(reopened.transcript == transcript, "{file}");

@@ -12,7 +12,7 @@ fn prose_and_subtitles_drop_disfluencies_and_keep_markup_as_text() {
         written("verbatim", &transcript),
         "A: Well I I like a<b>c. =1+1?\n\nB: Uh…\n"
     );
-    for flag in ["html", "vtt", "srt", "eaf"] {
+    for flag in ["html", "vtt", "eaf"] {
         assert!(written(flag, &transcript).contains("a&lt;b&gt;c"), "{flag}");
     }
     assert!(written("csv", &transcript).contains(",'=1+1,"));

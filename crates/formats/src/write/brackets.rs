@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use anyhow::Result;
-use juncture_transcript::Word;
+use juncture_transcript::{Layer, Word};
 
 use super::{Output, Writer};
 use crate::markup::{braces_around, escaped, opening};
@@ -12,7 +12,7 @@ pub const WRITER: Writer = Writer {
     flag: "text",
     name: "Bracket notation",
     extension: "txt",
-    write,
+    write: |output| write(output).map(String::into_bytes),
 };
 
 fn write(output: &Output) -> Result<String> {
@@ -31,37 +31,50 @@ fn write(output: &Output) -> Result<String> {
 
 /// Some words of one speaker in bracket notation.
 pub fn line(words: &[Word]) -> String {
-    let mut tokens: Vec<String> = Vec::new();
+    let texts: Vec<String> = parts(words).into_iter().map(|(_, text)| text).collect();
+    texts.join(" ")
+}
+
+/// The words and marks of a [`line`], each with the layer that it shows.
+pub fn parts(words: &[Word]) -> Vec<(Option<Layer>, String)> {
+    let mut parts = Vec::new();
+    let mut add = |layer: Option<Layer>, text: &str| parts.push((layer, text.to_owned()));
     let mut is_in_an_edit = false;
     for (index, word) in words.iter().enumerate() {
+        let layer = [Layer::Filler, Layer::Edit]
+            .into_iter()
+            .find(|&layer| word.tags.has(layer));
         if word.tags.edit && !is_in_an_edit {
-            tokens.push("(".into());
+            add(Some(Layer::Edit), "(");
             is_in_an_edit = true;
         }
         let braces = braces_around(&word.tags);
         let previous = words[..index].last();
         let already_open = previous.map_or(0, |previous| shared_braces(previous, word));
         for &opened in &braces[already_open..] {
-            tokens.push(opening(opened).into());
+            add(layer, opening(opened));
         }
-        tokens.extend(word.text.split_whitespace().map(escaped));
+        for part in word.text.split_whitespace() {
+            add(layer, &escaped(part));
+        }
         let next = words.get(index + 1);
         let staying_open = next.map_or(0, |next| shared_braces(word, next));
         for _ in staying_open..braces.len() {
-            tokens.push("}".into());
+            add(layer, "}");
         }
         if ends_an_edit(word, &words[index + 1..]) {
-            tokens.push(") +".into());
+            add(Some(Layer::Edit), ")");
+            add(Some(Layer::Ip), "+");
             is_in_an_edit = false;
         }
         if let Some(kind) = word.tags.marks.clause_break {
-            tokens.push(kind.mark().into());
+            add(Some(Layer::Su), kind.mark());
         }
         if let Some(su) = word.tags.su {
-            tokens.push(su.mark().into());
+            add(Some(Layer::Su), su.mark());
         }
     }
-    tokens.join(" ")
+    parts
 }
 
 /// How many pairs of braces, from the outermost on, hold both of two words in a row. None crosses an SU end.

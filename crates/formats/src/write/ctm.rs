@@ -11,7 +11,7 @@ pub const WRITER: Writer = Writer {
     flag: "ctm",
     name: "Words and times, without tags",
     extension: "ctm",
-    write,
+    write: |output| write(output).map(String::into_bytes),
 };
 
 fn write(output: &Output) -> Result<String> {

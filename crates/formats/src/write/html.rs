@@ -13,7 +13,7 @@ pub const WRITER: Writer = Writer {
     flag: "html",
     name: "One page to send to someone",
     extension: "html",
-    write,
+    write: |output| write(output).map(String::into_bytes),
 };
 
 const STYLE: &str = "body{font:17px/1.9 system-ui,sans-serif;max-width:52em;margin:2em auto;padding:0 1em;color:#1c2330}

@@ -11,7 +11,7 @@ pub const WRITER: Writer = Writer {
     flag: "labels",
     name: "Audacity labels",
     extension: "txt",
-    write,
+    write: |output| write(output).map(String::into_bytes),
 };
 
 fn write(output: &Output) -> Result<String> {

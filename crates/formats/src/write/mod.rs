@@ -1,7 +1,9 @@
 //! The writers, a file a format. Each is an entry in the registry.
 
 pub mod brackets;
+pub mod chat;
 pub mod ctm;
+pub mod docx;
 pub mod eaf;
 pub mod html;
 pub mod labels;
@@ -14,4 +16,4 @@ pub mod textgrid;
 mod writer;
 
 use writer::joined;
-pub use writer::{Output, Writer};
+pub use writer::{LinkedAudio, Output, Writer};

@@ -8,14 +8,14 @@ pub const CLEAN: Writer = Writer {
     flag: "clean",
     name: "Punctuated text without edits and fillers",
     extension: "txt",
-    write: |output| Ok(write(output, |words| joined(clean_words(words)))),
+    write: |output| Ok(write(output, |words| joined(clean_words(words))).into_bytes()),
 };
 
 pub const VERBATIM: Writer = Writer {
     flag: "verbatim",
     name: "Punctuated text with every word",
     extension: "txt",
-    write: |output| Ok(write(output, |words| joined(verbatim_words(words)))),
+    write: |output| Ok(write(output, |words| joined(verbatim_words(words))).into_bytes()),
 };
 
 fn write(output: &Output, sentence_of: fn(&[Word]) -> String) -> String {

@@ -10,7 +10,10 @@ use juncture_transcript::{
 };
 
 use super::{Output, Writer};
-use crate::nist::{RECORD_TYPES, Record, STATUS_COMMENT, TEXT_COMMENT, lexeme_subtype};
+use crate::nist::{
+    RECORD_TYPES, Record, SPEAKER_COMMENT, SPEAKER_FIELD, STATUS_COMMENT, TEXT_COMMENT,
+    lexeme_subtype, speaker_field, speaker_fields,
+};
 use crate::nist_marks::{keep_holding, without_marks_of};
 use crate::own_tiers::disjoint;
 use crate::status::Statuses;
@@ -20,7 +23,7 @@ pub const WRITER: Writer = Writer {
     flag: "rttm",
     name: "NIST's metadata format",
     extension: "rttm",
-    write,
+    write: |output| write(output).map(String::into_bytes),
 };
 
 /// The validator takes times within a millisecond for equal, and wants an IP strictly inside its
@@ -39,6 +42,10 @@ fn write(output: &Output) -> Result<String> {
     let mut kept = kept_records(output.transcript)?;
     keep_holding(&mut kept, output.transcript);
     let transcript = &without_marks_of(&kept, output.transcript);
+    let (recording, names) = (token(&output.recording()), transcript.speaker_names());
+    let fields = speaker_fields(&names);
+    let field_of: HashMap<String, &String> =
+        names.iter().map(|name| token(name)).zip(&fields).collect();
     let mut lines = Vec::new();
     for record in kept
         .iter()
@@ -47,21 +54,29 @@ fn write(output: &Output) -> Result<String> {
         lines.push(RttmLine {
             start: record.start,
             kind: record.kind,
-            text: record.fields.join(" "),
+            text: with_speaker_field(record, &field_of),
             word: None,
         });
     }
-    for (speaker, channel) in transcript.speakers.iter().zip(transcript.nist_channels()) {
+    let mut out = String::new();
+    let speakers = transcript.speakers.iter().zip(&fields);
+    for ((speaker, field), channel) in speakers.zip(transcript.nist_channels()) {
         if speaker.words.is_empty() {
             continue;
         }
-        let source = format!("{} {}", token(&output.recording()), channel + 1);
-        lines.extend(SpeakerLines::of(speaker, source, &kept));
+        if *field != speaker.name {
+            writeln!(
+                out,
+                "{SPEAKER_COMMENT}{recording} {field} {}",
+                cell(&speaker.name)
+            )?;
+        }
+        let source = format!("{recording} {}", channel + 1);
+        lines.extend(SpeakerLines::of(speaker, field, source, &kept));
     }
     let rank = |line: &RttmLine| RECORD_TYPES.iter().position(|kind| *kind == line.kind);
     lines.sort_by(|a, b| a.start.total_cmp(&b.start).then(rank(a).cmp(&rank(b))));
 
-    let mut out = String::new();
     let statuses = Statuses::of(output.transcript);
     let mut current_status = String::new();
     for line in lines {
@@ -94,12 +109,30 @@ fn kept_records(transcript: &Transcript) -> Result<Vec<Record<'_>>> {
     Ok(records)
 }
 
-/// The word in the characters that RTTM allows.
-fn orthography(text: &str) -> String {
-    let is_allowed = |c: &char| {
-        c.is_ascii_alphabetic() || "[].-'".contains(*c) || (!c.is_ascii() && !c.is_whitespace())
+/// A kept record names its speaker as the transcript does, which the validator may not take.
+fn with_speaker_field(record: &Record, field_of: &HashMap<String, &String>) -> String {
+    let field = match field_of.get(record.speaker()) {
+        _ if record.speaker().eq_ignore_ascii_case(NOTHING) => NOTHING.to_owned(),
+        Some(&field) => field.clone(),
+        None => speaker_field(record.speaker()),
     };
-    let allowed: String = text.chars().filter(is_allowed).collect();
+    let mut fields = record.fields.clone();
+    fields[SPEAKER_FIELD] = &field;
+    fields.join(" ")
+}
+
+/// The word in the characters that RTTM allows. A numeral keeps its digits and signs, of which the validator only warns.
+fn orthography(text: &str) -> String {
+    let is_a_numeral = text.contains(|c: char| c.is_ascii_digit());
+    let is_allowed = |c: &char| {
+        let is_a_sign = "[].-'".contains(*c) || (is_a_numeral && ",:/%$".contains(*c));
+        c.is_ascii_alphanumeric() || is_a_sign || (!c.is_ascii() && !c.is_whitespace())
+    };
+    let allowed: String = text
+        .trim_end_matches([',', ':'])
+        .chars()
+        .filter(is_allowed)
+        .collect();
     if allowed.is_empty() {
         NOTHING.to_owned()
     } else {
@@ -168,7 +201,12 @@ struct SpeakerLines<'a> {
 }
 
 impl<'a> SpeakerLines<'a> {
-    fn of(speaker: &'a Speaker, source: String, kept: &'a [Record<'a>]) -> Vec<RttmLine<'a>> {
+    fn of(
+        speaker: &'a Speaker,
+        field: &str,
+        source: String,
+        kept: &'a [Record<'a>],
+    ) -> Vec<RttmLine<'a>> {
         let name = token(&speaker.name);
         let kept: Vec<&Record> = kept
             .iter()
@@ -183,7 +221,7 @@ impl<'a> SpeakerLines<'a> {
             .map(|&record| (Key::new(record.kind, &(record.start..record.end)), record));
         let mut all = Self {
             source,
-            name,
+            name: field.to_owned(),
             words: &speaker.words,
             times: disjoint(rounded),
             as_read: keyed.collect(),

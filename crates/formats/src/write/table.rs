@@ -7,7 +7,7 @@ use juncture_transcript::{
 
 use super::{Output, Writer};
 use crate::stated_timing::{self, TrueEdges};
-use crate::text::{cell, format_seconds, needs_guard};
+use crate::text::{BYTE_ORDER_MARK, cell, format_seconds, needs_guard};
 
 pub const TSV: Writer = Writer {
     flag: "tsv",
@@ -22,25 +22,24 @@ pub const CSV: Writer = Writer {
     write: write_csv,
 };
 
-fn write_tsv(output: &Output) -> Result<String> {
+fn write_tsv(output: &Output) -> Result<Vec<u8>> {
     let mut out = String::new();
     for row in rows(output.transcript) {
         out += &row.join("\t");
         out.push('\n');
     }
-    Ok(out)
+    Ok(out.into_bytes())
 }
 
-fn write_csv(output: &Output) -> Result<String> {
-    // Without the byte-order mark, Excel reads the file in the system's own encoding.
-    let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
+fn write_csv(output: &Output) -> Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(BYTE_ORDER_MARK.as_bytes().to_vec());
     for mut row in rows(output.transcript) {
         for cell in row.iter_mut().filter(|cell| needs_guard(cell)) {
             cell.insert(0, '\'');
         }
         writer.write_record(row)?;
     }
-    Ok(String::from_utf8(writer.into_inner()?)?)
+    Ok(writer.into_inner()?)
 }
 
 /// The header comes first.

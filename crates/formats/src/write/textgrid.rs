@@ -12,7 +12,7 @@ pub const WRITER: Writer = Writer {
     flag: "textgrid",
     name: "Praat",
     extension: "TextGrid",
-    write,
+    write: |output| write(output).map(String::into_bytes),
 };
 
 fn write(output: &Output) -> Result<String> {
@@ -22,7 +22,10 @@ fn write(output: &Output) -> Result<String> {
             file: OriginalFile::Praat(grid),
             own_tiers,
         }) => with_own_tiers(grid, own_tiers, transcript),
-        _ => new_grid(transcript),
+        _ => Grid {
+            end: output.audio.seconds.unwrap_or_default(),
+            ..new_grid(transcript)
+        },
     };
     for label in grid.tiers.iter().flat_map(|tier| &tier.labels) {
         grid.start = grid.start.min(label.start);

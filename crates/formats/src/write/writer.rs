@@ -5,21 +5,30 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use juncture_transcript::Transcript;
 
-use crate::names::{SpeakerNames, is_name_like};
+use crate::names::label;
 
 pub struct Writer {
     /// Its name for `--to`.
     pub flag: &'static str,
     pub name: &'static str,
     pub extension: &'static str,
-    pub write: fn(&Output) -> Result<String>,
+    pub write: fn(&Output) -> Result<Vec<u8>>,
+}
+
+/// The sound that goes with a transcript.
+#[derive(Clone, Copy, Default)]
+pub struct LinkedAudio<'a> {
+    pub files: &'a [PathBuf],
+    /// Its length, if it has been opened.
+    pub seconds: Option<f64>,
 }
 
 pub struct Output<'a> {
     pub transcript: &'a Transcript,
-    pub audio: &'a [PathBuf],
-    /// Where the text will lie.
+    pub audio: LinkedAudio<'a>,
+    /// Where the file will lie.
     pub path: &'a Path,
+    pub has_line_numbers: bool,
 }
 
 impl Output<'_> {
@@ -33,24 +42,19 @@ impl Output<'_> {
         }
     }
 
-    /// The speakers' names for the head of a line. One that would not be read back as a name gets a number.
+    /// The speakers' names for the head of a line. One that would not be read back as a name gets a number before it.
     pub(super) fn line_labels(&self) -> Vec<String> {
         let mut labels = Vec::new();
         for (speaker, number) in self.transcript.speakers.iter().zip(1..) {
             let name = speaker
                 .name
-                .replace(':', " ")
-                .replace(char::is_control, " ");
-            let line = format!("{name}: yes");
-            let cast = SpeakerNames::of([line.as_str(); 2].into_iter());
-            let reads_back = cast
-                .label(&line)
-                .is_some_and(|label| label.name == name.trim());
-            let is_plain = is_name_like(&name) || !name.contains(char::is_whitespace);
-            labels.push(if reads_back && is_plain {
-                name
+                .replace(|c: char| c.is_control() || ":：".contains(c), " ");
+            let name = name.trim();
+            let reads_back = label(&format!("{name}: yes")).is_some_and(|label| label.name == name);
+            labels.push(if reads_back {
+                name.to_owned()
             } else {
-                format!("Speaker {number}")
+                format!("Speaker {number} {name}").trim_end().to_owned()
             });
         }
         labels

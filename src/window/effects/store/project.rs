@@ -81,7 +81,7 @@ impl ProjectGuard {
                 );
             }
         }
-        if let Err(error) = output.write_transcript(&saving.transcript, &text) {
+        if let Err(error) = output.write_transcript(&saving.transcript, text.as_bytes()) {
             return match (error.downcast_ref::<Diagnostic>(), elsewhere) {
                 (Some(_), Some(target)) => Ok(FileEvent::Kept(proposal(target, error)?)),
                 (Some(refusal), None) => not_saved(refusal.to_string(), true),

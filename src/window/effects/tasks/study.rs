@@ -9,8 +9,8 @@ use anyhow::{Context, Result};
 use juncture_audio::Audio;
 use juncture_base::files;
 use juncture_core::study::{
-    CONTEXT_WORDS, ClipFolder, Findings, HitTable, Needs, Query, Survey, Surveyor, Window,
-    distributions, hits, speakers,
+    CONTEXT_WORDS, ClipFolder, Findings, HitTable, Needs, Query, Survey, Surveyor, TableFormat,
+    Window, distributions, hits, speakers,
 };
 use juncture_core::{Corpus, Diagnostic, ModelCache, Options, Output, figure};
 use juncture_editor::effect::{StudiedFiles, StudyExport};
@@ -99,20 +99,21 @@ impl<'a> StudyJob<'a> {
 
     /// Writes an export. The page shows the files' warnings already, so only those about the export itself are sent.
     pub fn export(&self, content: &StudyExport, output: &Output) -> Result<()> {
+        let format = TableFormat::of(output.path()).unwrap_or_default();
         let findings = match content {
             StudyExport::Speakers(counting) => {
                 let rows = |path: &Path, survey: &Survey| {
-                    speakers::table_rows(path, &speakers::rows(survey, *counting))
+                    speakers::table_rows(path, &speakers::rows(survey, *counting), format)
                 };
-                self.write_table(Needs::Words, output, &speakers::header()?, rows)?
+                self.write_table(Needs::Words, output, &speakers::header(format)?, rows)?
             }
             StudyExport::Distributions(counting) => {
                 let survey = self.surveyor.survey(self.open_path, Needs::Cues)?;
-                output.write(&distributions::table(&survey, *counting)?)?;
+                output.write(&distributions::table(&survey, *counting, format)?)?;
                 Findings::default()
             }
             StudyExport::Hits(queries) => {
-                let table = HitTable::new(queries, CONTEXT_WORDS);
+                let table = HitTable::new(queries, CONTEXT_WORDS, format);
                 let rows =
                     |path: &Path, survey: &Survey| table.rows(path, survey, &hits(queries, survey));
                 self.write_table(Needs::Cues, output, &table.header()?, rows)?

@@ -8,9 +8,7 @@ use juncture_formats::Format;
 use crate::window::views::outbox::Outbox;
 
 pub fn export_ui(ui: &mut Ui, out: &Outbox) {
-    for &format in Format::ALL {
-        choice_ui(ui, format.name(), Purpose::Export(format), out);
-    }
+    formats_ui(ui, Purpose::Export, out);
     let other_exports = [
         ("The view as a vector figure", Purpose::Figure("svg")),
         ("The view as a picture", Purpose::Figure("png")),
@@ -26,17 +24,36 @@ pub fn export_ui(ui: &mut Ui, out: &Outbox) {
 }
 
 pub fn folder_export_ui(ui: &mut Ui, out: &Outbox) {
-    for &format in Format::ALL {
-        let button = Button::new(format.name()).shortcut_text(format!(".{}", format.extension()));
-        if ui.add(button).clicked() {
-            out.send(Command::File(File::Pick(Purpose::ExportFolder(format))));
+    formats_ui(ui, Purpose::ExportFolder, out);
+}
+
+/// The formats that can have line numbers are Word's, and share a submenu.
+fn formats_ui(ui: &mut Ui, purpose: fn(Format) -> Purpose, out: &Outbox) {
+    let format_ui = |ui: &mut Ui, label: &str, format: Format| {
+        button_ui(ui, label, format.extension(), purpose(format), out);
+    };
+    let formats = || Format::ALL.iter().copied();
+    ui.menu_button("Word", |ui| {
+        for format in formats().filter(|format| format.with_line_numbers().is_some()) {
+            format_ui(ui, format.name(), format);
         }
+        ui.separator();
+        for format in formats().filter_map(Format::with_line_numbers) {
+            format_ui(ui, &format!("{}, lines numbered", format.name()), format);
+        }
+    });
+    for format in formats().filter(|format| format.with_line_numbers().is_none()) {
+        format_ui(ui, format.name(), format);
     }
 }
 
 fn choice_ui(ui: &mut Ui, label: &str, purpose: Purpose, out: &Outbox) {
     let ending = purpose.ending().unwrap_or_default();
     let extension = ending.rsplit('.').next().unwrap_or_default();
+    button_ui(ui, label, extension, purpose, out);
+}
+
+fn button_ui(ui: &mut Ui, label: &str, extension: &str, purpose: Purpose, out: &Outbox) {
     let button = Button::new(label).shortcut_text(format!(".{extension}"));
     if ui.add(button).clicked() {
         out.send(Command::File(File::Pick(purpose)));

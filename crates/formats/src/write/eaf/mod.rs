@@ -22,7 +22,7 @@ pub const WRITER: Writer = Writer {
     flag: "eaf",
     name: "ELAN",
     extension: "eaf",
-    write,
+    write: |output| write(output).map(String::into_bytes),
 };
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
@@ -156,7 +156,7 @@ fn slots_of<'a>(tiers: &[Node<'a, '_>]) -> HashSet<&'a str> {
 
 fn media_descriptors(output: &Output) -> Result<String> {
     let mut out = String::new();
-    for file in output.audio {
+    for file in output.audio.files {
         let absolute = std::path::absolute(file)?
             .to_string_lossy()
             .replace('\\', "/");
