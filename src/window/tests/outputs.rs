@@ -83,3 +83,14 @@ fn exporting_a_folder_reports_the_warnings_of_each_file() {
     window.shows("b.ctm");
     window.shows("c.ctm");
 }
+
+#[test]
+fn the_export_menu_offers_word_with_line_numbers() {
+    let folder = Folder::new();
+    let mut window = Window::on_text(&folder, "A: we left /");
+    window.click("File");
+    window.click("Export");
+    window.shows("CHAT, for CLAN");
+    window.click("Word");
+    window.shows("Word, with the tags in colour, lines numbered");
+}
