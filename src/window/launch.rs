@@ -34,11 +34,11 @@ pub fn run(files: Vec<PathBuf>) -> Result<()> {
         ..eframe::NativeOptions::default()
     };
     let make_app: eframe::AppCreator = Box::new(|setup| {
+        let app = App::new(&setup.egui_ctx, juncture_base::files::home(), files);
         if let Some(window) = setup.winit_window() {
-            fit_to_screen(window);
+            fit_to_screen(window, app.state.settings.window_size.map(Vec2::from));
         }
-        let home = juncture_base::files::home();
-        Ok(Box::new(App::new(&setup.egui_ctx, home, files)))
+        Ok(Box::new(app))
     });
     eframe::run_native("Juncture", options, make_app)
         .map_err(|error| anyhow!("the window cannot open ({error}); {NO_DISPLAY}"))
@@ -60,8 +60,8 @@ fn leave_quit_to_the_window(builder: &mut eframe::EventLoopBuilder<eframe::UserE
 #[cfg(not(target_os = "macos"))]
 fn leave_quit_to_the_window(_: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {}
 
-/// On a small screen, shrinks the window and centres it, so that all of it is in sight.
-fn fit_to_screen(window: &Window) {
+/// Gives the window the size that it last had. On a small screen, shrinks it so that all of it is in sight.
+fn fit_to_screen(window: &Window, last_size: Option<Vec2>) {
     // Wayland names no monitor for a window that is not shown yet.
     let any_monitor = || window.available_monitors().next();
     let Some(monitor) = window.current_monitor().or_else(any_monitor) else {
@@ -69,7 +69,7 @@ fn fit_to_screen(window: &Window) {
     };
     let screen: LogicalSize<f32> = monitor.size().to_logical(monitor.scale_factor());
     let screen = vec2(screen.width, screen.height);
-    let size = size_on(screen);
+    let size = size_on(screen, last_size);
     if size == USUAL_SIZE {
         return;
     }
@@ -88,13 +88,18 @@ fn fit_to_screen(window: &Window) {
     ));
 }
 
-fn size_on(screen: Vec2) -> Vec2 {
+fn size_on(screen: Vec2, last_size: Option<Vec2>) -> Vec2 {
     let available = screen - ROOM_AROUND;
     // A screen without a plausible size is a virtual one.
     if available.min_elem() <= 0.0 {
         return USUAL_SIZE;
     }
-    USUAL_SIZE.min(available)
+    match last_size {
+        Some(size) if size.x <= screen.x && size.y <= screen.y => {
+            size.max(SMALLEST_SIZE.min(available))
+        }
+        _ => USUAL_SIZE.min(available),
+    }
 }
 
 #[cfg(test)]
@@ -103,9 +108,16 @@ mod tests {
 
     #[test]
     fn the_first_window_leaves_room_on_a_small_screen() {
-        assert_eq!(size_on(vec2(1920.0, 1080.0)), USUAL_SIZE);
-        assert_eq!(size_on(vec2(1280.0, 800.0)), vec2(1240.0, 670.0));
-        assert_eq!(size_on(vec2(1366.0, 768.0)), vec2(1280.0, 638.0));
-        assert_eq!(size_on(Vec2::ZERO), USUAL_SIZE);
+        assert_eq!(size_on(vec2(1920.0, 1080.0), None), USUAL_SIZE);
+        assert_eq!(size_on(vec2(1280.0, 800.0), None), vec2(1240.0, 670.0));
+        assert_eq!(size_on(vec2(1366.0, 768.0), None), vec2(1280.0, 638.0));
+        assert_eq!(size_on(Vec2::ZERO, None), USUAL_SIZE);
+    }
+
+    #[test]
+    fn the_window_has_its_last_size_if_the_screen_has_room_for_it() {
+        let last_size = Some(vec2(1700.0, 950.0));
+        assert_eq!(Some(size_on(vec2(1920.0, 1080.0), last_size)), last_size);
+        assert_eq!(size_on(vec2(1366.0, 768.0), last_size), vec2(1280.0, 638.0));
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use eframe::egui::{Context, Ui, ViewportCommand};
 use juncture_editor::command::{Command, File};
 use juncture_editor::message::Message;
-use juncture_editor::state::{OpenRequest, State};
+use juncture_editor::state::{OpenRequest, SettingChange, State};
 use juncture_editor::update::update;
 
 use super::effects::Effects;
@@ -74,6 +74,14 @@ impl eframe::App for App {
             self.handle_command(Command::File(File::Quit));
             if !self.state.closing {
                 ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            }
+        }
+        if self.state.closing {
+            let size = (ctx.viewport_rect().size() * ctx.zoom_factor())
+                .round()
+                .into();
+            if self.state.settings.window_size != Some(size) {
+                self.handle_command(Command::Set(SettingChange::WindowSize(size)));
             }
         }
     }

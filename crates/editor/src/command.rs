@@ -98,6 +98,8 @@ pub enum View {
     ZoomToSelection,
     ShowAll,
     Show(Range<f64>),
+    /// Moves the view by this many of its widths, and selects a word there.
+    Scroll(f64),
     /// Selects a stretch of time, or none.
     Stretch(Option<Stretch>),
     Page(Page),

@@ -5,19 +5,59 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 
 use super::retag::set_su;
-use super::{Layer, Source, Sources, TYPICAL_WORD_SECONDS, Tags, Timing, Word, to_millisecond};
+use super::{
+    Edges, Layer, Named, Source, TYPICAL_WORD_SECONDS, Tags, Timing, Word, to_millisecond,
+};
 
 /// Dragging an edge leaves a word this many seconds long, and a shorter pause has no room for a word.
 const SHORTEST_WORD: f64 = 0.02;
 
-/// Gives the words in `range` a new text, which may have more words or fewer.
-pub fn retype(words: &mut Vec<Word>, range: Range<usize>, text: &str) -> Result<()> {
-    if text.split_whitespace().count() == range.len() {
-        respell(&mut words[range], text);
-        return Ok(());
+/// Gives the words in `range` a new text, which may have more words or fewer. A word that stays keeps its times and tags.
+pub fn retype(words: &mut Vec<Word>, mut range: Range<usize>, text: &str) -> Result<()> {
+    let mut typed: &[&str] = &text.split_whitespace().collect::<Vec<_>>();
+    ensure!(!typed.is_empty(), "type at least one word");
+    let is_one_for_one = typed.len() == range.len();
+    let stays = |word: &Word, spelling: &str| is_one_for_one || is_same_word(&word.text, spelling);
+    let first = range.start;
+    while let [spelling, rest @ ..] = typed
+        && !range.is_empty()
+        && stays(&words[range.start], spelling)
+    {
+        respell(&mut words[range.start], spelling);
+        (range.start, typed) = (range.start + 1, rest);
+    }
+    while let [rest @ .., spelling] = typed
+        && !range.is_empty()
+        && stays(&words[range.end - 1], spelling)
+    {
+        respell(&mut words[range.end - 1], spelling);
+        (range.end, typed) = (range.end - 1, rest);
     }
 
-    let mut typed = divide(&merged(&words[range.clone()]), text)?;
+    let text = typed.join(" ");
+    match (range.is_empty(), typed.is_empty()) {
+        (true, true) => {}
+        (false, true) => delete(words, range),
+        (true, false) if range.start == first => insert_before(words, first, &text)?,
+        (true, false) => insert_after(words, range.start - 1, &text)?,
+        (false, false) => replace(words, range, &text)?,
+    }
+    Ok(())
+}
+
+/// Whether two spellings differ only in case and punctuation. A hyphen makes a fragment, so it counts.
+fn is_same_word(a: &str, b: &str) -> bool {
+    let letters = |text: &str| {
+        text.to_lowercase()
+            .replace(|c: char| !c.is_alphanumeric() && !"-'’".contains(c), "")
+    };
+    letters(a) == letters(b)
+}
+
+fn replace(words: &mut Vec<Word>, range: Range<usize>, text: &str) -> Result<()> {
+    let mut whole = merged(&words[range.clone()]);
+    reopen(&mut whole);
+    let mut typed = divide(&whole, text)?;
     // The next word may overlap these, and words must stay in order of their starts.
     let latest_start = start_of(words, range.end);
     for word in &mut typed {
@@ -27,18 +67,45 @@ pub fn retype(words: &mut Vec<Word>, range: Range<usize>, text: &str) -> Result<
     Ok(())
 }
 
-/// Gives each word its counterpart in `text`, and leaves its times and tags alone.
-fn respell(words: &mut [Word], text: &str) {
-    for (word, spelling) in words.iter_mut().zip(text.split_whitespace()) {
-        if word.text != spelling {
-            word.text = spelling.to_owned();
-            // What a person has typed is written as it is.
-            if let Some(writing) = word.probs.as_mut().and_then(|probs| probs.writing.as_mut()) {
-                writing.case = None;
-            }
-            word.corrected = true;
+/// Gives a word a new spelling, and leaves its times alone.
+fn respell(word: &mut Word, spelling: &str) {
+    if word.text == spelling {
+        return;
+    }
+    if !is_same_word(&word.text, spelling) {
+        reopen(word);
+    }
+    word.text = spelling.to_owned();
+    // What a person has typed is written as it is.
+    if let Some(writing) = word.probs.as_mut().and_then(|probs| probs.writing.as_mut()) {
+        writing.case = None;
+    }
+    word.corrected = true;
+}
+
+/// Leaves the tags of a word that has become another to the model. An edit region or an SU end stays, since it is about
+/// the word's place. Being a filler is about the word itself.
+fn reopen(word: &mut Word) {
+    word.tags.filler = None;
+    for &layer in Layer::ALL {
+        if !word.tags.has(layer) {
+            word.set_by[layer] = Source::Unset;
+            word.signed[layer] = None;
         }
     }
+    word.probs = None;
+    word.recognizer_score = None;
+}
+
+/// Says that one of a word's edges is invented from now on.
+fn lose_edge(word: &mut Word, lose: impl FnOnce(&mut Edges)) {
+    if !word.is_estimated() {
+        word.timing = Timing::InUtterance(Edges {
+            start: true,
+            end: true,
+        });
+    }
+    word.change_true_edges(lose);
 }
 
 /// One word with the time, phones and notes of all of `words`, and the tags of the last.
@@ -55,7 +122,12 @@ fn merged(words: &[Word]) -> Word {
         alignment: words.iter().rev().find_map(|word| word.alignment),
         ..words[words.len() - 1].clone()
     };
-    whole.change_true_edges(|edges| edges.start = words[0].true_edges().start);
+    let starts_truly = !words[0].is_estimated() || words[0].true_edges().start;
+    if starts_truly {
+        whole.change_true_edges(|edges| edges.start = true);
+    } else {
+        lose_edge(&mut whole, |edges| edges.start = false);
+    }
     whole
 }
 
@@ -79,20 +151,25 @@ fn divide(whole: &Word, text: &str) -> Result<Vec<Word>> {
             corrected: true,
             ..whole.clone()
         };
-        word.change_true_edges(|edges| edges.start &= words.is_empty());
+        if !words.is_empty() {
+            lose_edge(&mut word, |edges| edges.start = false);
+        }
         word.phones.retain(|phone| {
             let middle = (phone.start + phone.end) / 2.0;
             (start..end).contains(&middle)
         });
-        // The boundary after the whole, its probabilities and its remarks go to the last piece alone.
+        // The boundary after the whole and its remarks go to the last piece alone.
         if letters < total_letters {
             word.tags.ip = false;
             word.tags.edit_type = None;
             word.tags.su = None;
             word.tags.marks.clause_break = None;
-            word.probs = None;
+            for layer in [Layer::Ip, Layer::Su] {
+                word.set_by[layer] = Source::Unset;
+                word.signed[layer] = None;
+            }
             word.heard = None;
-            word.change_true_edges(|edges| edges.end = false);
+            lose_edge(&mut word, |edges| edges.end = false);
             word.note.clear();
             word.alignment = None;
         }
@@ -119,15 +196,19 @@ pub fn insert_after(words: &mut Vec<Word>, index: usize, text: &str) -> Result<(
     if time.end - time.start < SHORTEST_WORD {
         time.start = (neighbour.end - spare_seconds(neighbour)).min(pause.end);
         neighbour.end = time.start;
+        lose_edge(neighbour, |edges| edges.end = false);
     }
 
     let mut inserted = blank_beside(neighbour, time);
     inserted.tags.marks.clause_break = neighbour.tags.marks.clause_break.take();
-    if neighbour.tags.su.is_some() {
-        inserted.tags.su = neighbour.tags.su;
-        set_su(neighbour, None);
+    if let Some(su) = neighbour.tags.su.take() {
+        inserted.tags.su = Some(su);
+        inserted.set_by[Layer::Su] = neighbour.set_by[Layer::Su];
+        inserted.signed[Layer::Su] = neighbour.signed[Layer::Su];
     }
-    words.splice(index + 1..index + 1, divide(&inserted, text)?);
+    let mut typed = divide(&inserted, text)?;
+    continue_edit(&words[..=index], &mut typed);
+    words.splice(index + 1..index + 1, typed);
     Ok(())
 }
 
@@ -141,11 +222,21 @@ pub fn insert_before(words: &mut Vec<Word>, index: usize, text: &str) -> Result<
     if time.end - time.start < SHORTEST_WORD {
         time.end = (neighbour.start + spare_seconds(neighbour)).min(next_start);
         neighbour.start = time.end;
+        lose_edge(neighbour, |edges| edges.start = false);
     }
 
-    let inserted = blank_beside(neighbour, time);
-    words.splice(index..index, divide(&inserted, text)?);
+    let mut typed = divide(&blank_beside(neighbour, time), text)?;
+    continue_edit(&words[..index], &mut typed);
+    words.splice(index..index, typed);
     Ok(())
+}
+
+/// Words that are put into the middle of an edit region do not cut it in two.
+fn continue_edit(before: &[Word], inserted: &mut [Word]) {
+    let last = before.iter().rfind(|word| word.tags.filler.is_none());
+    for word in inserted {
+        word.tags.edit = last.is_some_and(|last| last.tags.edit && !last.tags.ip);
+    }
 }
 
 /// The silence before word `index`. It is empty where words overlap, and endless after the last one.
@@ -170,21 +261,13 @@ fn spare_seconds(neighbour: &Word) -> f64 {
     neighbour.duration() / 3.0
 }
 
-/// A word without text, in its neighbour's aside or unscored region. Among tagged words, its lack of other tags
-/// is a person's decision.
+/// A word without text, in its neighbour's aside or unscored region. Nobody has decided its other tags, or timed it.
 fn blank_beside(neighbour: &Word, time: Range<f64>) -> Word {
-    let source = if neighbour.set_by[Layer::Su] == Source::Unset {
-        Source::Unset
-    } else {
-        Source::Person
-    };
     Word {
         timing: match neighbour.timing {
-            Timing::Person | Timing::Given => Timing::Given,
-            Timing::InUtterance(_) => Timing::ESTIMATED,
             Timing::Unknown => Timing::Unknown,
+            _ => Timing::ESTIMATED,
         },
-        set_by: Sources::all(source),
         tags: Tags {
             marks: neighbour.tags.marks.without_break(),
             ..Tags::default()

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use eframe::egui::Key;
 use eframe::egui::accesskit::Role;
+use eframe::egui::{Key, PointerButton, pos2, vec2};
 use egui_kittest::kittest::Queryable;
 use juncture_editor::command::{Command, File};
 use juncture_editor::message::{Event, FileEvent};
@@ -248,6 +248,31 @@ fn what_a_mark_means_is_chosen_once_for_a_folder() {
     );
     assert_eq!(window.session().editor.transcript().word_count(), 3);
     assert!(window.state().dialogs.is_empty());
+}
+
+#[test]
+fn another_file_opens_at_its_own_selection() {
+    let folder = Folder::new();
+    let lines = |name: &str| {
+        String::from_iter((0..60).map(|line| format!("A: {name}{line} /\nB: yes /\n")))
+    };
+    let mut window = Window::on_text(&folder, &lines("old"));
+    window.keys(&[Key::End]);
+    assert!(window.has("old59"));
+    window.pick(Purpose::Open, &folder.write("b.txt", lines("new")));
+    assert!(window.has("new0") && !window.has("new59"));
+}
+
+#[test]
+fn the_divider_is_dragged_by_the_line_above_the_text_with_or_without_sound() {
+    let folder = Folder::new();
+    for mut window in [Window::on_demo(&folder), Window::on_text(&folder, TAGGED)] {
+        let button = |window: &Window| window.harness.get_by_label("Verbatim").rect();
+        let before = button(&window);
+        let line = pos2(700.0, before.bottom() + 5.0);
+        window.drag(line, line + vec2(0.0, 60.0), PointerButton::Primary);
+        assert!((button(&window).top() - before.top() - 60.0).abs() < 5.0);
+    }
 }
 
 #[test]

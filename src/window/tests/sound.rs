@@ -88,7 +88,7 @@ fn a_pitch_correction_reaches_the_cues_and_the_project_and_can_be_undone() {
     assert!(tracked > 0.0);
 
     select_north(&mut window);
-    window.keys(&[Key::PageUp]);
+    window.chord(Modifiers::SHIFT, Key::PageUp);
     assert_eq!(f0(&window), 2.0 * tracked);
     assert!((cue(&window, Feature::F0Mean) - mean - 12.0).abs() < 0.5);
     window.ctrl(Key::U);

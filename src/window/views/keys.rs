@@ -93,8 +93,8 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Improve from my corrections" [SHIFT V] Speakers(Speakers::Improve);
     }
     "Pitch" in "Edit" {
-        "F0 up an octave" [PLAIN PageUp] SoundEdit(SoundEdit::OctaveUp);
-        "F0 down an octave" [PLAIN PageDown] SoundEdit(SoundEdit::OctaveDown);
+        "F0 up an octave" [SHIFT PageUp] SoundEdit(SoundEdit::OctaveUp);
+        "F0 down an octave" [SHIFT PageDown] SoundEdit(SoundEdit::OctaveDown);
         "Unvoice" [CTRL U] SoundEdit(SoundEdit::Unvoice);
         "Restore the tracked F0" [CTRL_SHIFT U] SoundEdit(SoundEdit::Restore);
         "Pitch candidates" [SHIFT H] View(View::Toggle(Switch::Candidates));
@@ -171,6 +171,8 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Previous SU" [PLAIN ArrowUp] Edit(Edit::Move(Motion::Su(-1)));
         "Next speaker" [CTRL ArrowDown] Edit(Edit::Move(Motion::Speaker(1)));
         "Previous speaker" [CTRL ArrowUp] Edit(Edit::Move(Motion::Speaker(-1)));
+        "Next page" [PLAIN PageDown] View(View::Scroll(1.0));
+        "Previous page" [PLAIN PageUp] View(View::Scroll(-1.0));
         "First SU" [PLAIN Home] Edit(Edit::Move(Motion::Su(isize::MIN)));
         "Last SU" [PLAIN End] Edit(Edit::Move(Motion::Su(isize::MAX)));
     }

@@ -1,6 +1,6 @@
 //! The page for correcting: the timeline above the transcript, and the inspector beside them.
 
-use eframe::egui::{CentralPanel, Panel, Ui};
+use eframe::egui::{CentralPanel, CursorIcon, Id, Panel, Rangef, Rect, Sense, Ui};
 
 use super::bars::{legend_ui, search_ui};
 use super::flow::flow_ui;
@@ -10,13 +10,13 @@ use super::scene::Scene;
 use super::timeline::{height_without_sound, timeline_ui};
 
 const LEAST_TRANSCRIPT_HEIGHT: f32 = 110.0;
-const LEAST_TIMELINE_HEIGHT: f32 = 120.0;
+const LEAST_TIMELINE_HEIGHT: f32 = 40.0;
 /// The share of the height that the transcript starts with.
 const TRANSCRIPT_SHARE: f32 = 0.36;
 /// Without audio the timeline gets what its rows need, up to this share.
 const WORD_ROWS_SHARE: f32 = 0.45;
-/// The height of the transcript is remembered separately for each step of this many points in the page's height.
-const HEIGHT_STEP: u32 = 200;
+/// The divider can be grabbed this far from either edge of the legend.
+const GRAB_RADIUS: f32 = 4.0;
 
 pub fn workbench_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) {
     if scene.settings.inspector {
@@ -26,40 +26,56 @@ pub fn workbench_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) {
             .size_range(300.0..=520.0)
             .show(ui, |ui| inspector_ui(ui, scene));
     }
-    if !scene.session.audio_found {
-        let height = height_without_sound(scene).min(ui.available_height() * WORD_ROWS_SHARE);
-        Panel::top("word rows")
-            .frame(scene.palette.paper_frame())
+    let page = ui.available_rect_before_wrap();
+    let has_sound = scene.session.audio_found;
+    // The share is kept apart for files without sound, whose timeline needs far less room.
+    let divider = Id::unique(("divider", has_sound));
+    let wanted = match ui.data(|data| data.get_temp::<f32>(divider)) {
+        Some(share) => share * page.height(),
+        None if has_sound => TRANSCRIPT_SHARE * page.height(),
+        None => {
+            page.height() - height_without_sound(scene).min(WORD_ROWS_SHARE * page.height()) - 1.0
+        }
+    };
+    let height = wanted
+        .min(page.height() - LEAST_TIMELINE_HEIGHT)
+        .max(LEAST_TRANSCRIPT_HEIGHT);
+
+    let paper = scene.palette.paper_frame();
+    let legend = (!has_sound || scene.session.editor.tally().words > 0).then(|| {
+        let panel = Panel::bottom("transcript")
+            .frame(paper)
             .resizable(false)
-            .exact_size(height + 1.0)
-            .show(ui, |ui| timeline_ui(ui, scene, &mut caches.timeline));
-        CentralPanel::no_frame()
-            .frame(scene.palette.paper_frame())
-            .show(ui, |ui| transcript_ui(ui, scene, caches));
-        return;
-    }
-    if scene.session.editor.tally().words > 0 {
-        transcript_panel(scene, ui.available_height())
-            .show(ui, |ui| transcript_ui(ui, scene, caches));
-    }
+            .exact_size(height);
+        panel.show(ui, |ui| transcript_ui(ui, scene, caches)).inner
+    });
     CentralPanel::no_frame()
-        .frame(scene.palette.paper_frame())
+        .frame(paper)
         .show(ui, |ui| timeline_ui(ui, scene, &mut caches.timeline));
+    if let Some(shift) = legend.and_then(|legend| divider_ui(ui, divider, legend)) {
+        ui.data_mut(|data| data.insert_temp(divider, (height - shift) / page.height()));
+    }
 }
 
-fn transcript_panel(scene: &Scene, page_height: f32) -> Panel {
-    let greatest_height = (page_height - LEAST_TIMELINE_HEIGHT).max(LEAST_TRANSCRIPT_HEIGHT);
-    let id = ("transcript", page_height as u32 / HEIGHT_STEP);
-    Panel::bottom(id)
-        .frame(scene.palette.paper_frame())
-        .resizable(true)
-        .default_size(page_height * TRANSCRIPT_SHARE)
-        .size_range(LEAST_TRANSCRIPT_HEIGHT..=greatest_height)
+/// Returns how far the divider was dragged down. It is added last, so that the timeline does not take its drags.
+fn divider_ui(ui: &Ui, id: Id, legend: Rect) -> Option<f32> {
+    let mut shift = None;
+    for (edge, y) in [("top", legend.top()), ("bottom", legend.bottom())] {
+        let area = Rect::from_x_y_ranges(legend.x_range(), Rangef::point(y).expand(GRAB_RADIUS));
+        let response = ui
+            .interact(area, id.with(edge), Sense::DRAG)
+            .on_hover_and_drag_cursor(CursorIcon::ResizeVertical);
+        if response.dragged() {
+            shift = response.interact_pointer_pos().map(|pointer| pointer.y - y);
+        }
+    }
+    shift
 }
 
-fn transcript_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) {
+/// Returns the legend's rectangle.
+fn transcript_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) -> Rect {
     let bar = scene.palette.bar_frame();
-    Panel::top("legend")
+    let legend = Panel::top("legend")
         .frame(bar)
         .show(ui, |ui| legend_ui(ui, scene));
     if let Some(search) = &scene.session.review.search {
@@ -68,4 +84,5 @@ fn transcript_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) {
             .show(ui, |ui| search_ui(ui, scene, search, scene.find));
     }
     flow_ui(ui, scene, &mut caches.flow);
+    legend.response.rect
 }

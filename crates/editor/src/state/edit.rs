@@ -64,6 +64,11 @@ impl Edit {
         is_on_any_layer || self.layer().is_some()
     }
 
+    /// Whether this is a key that changes the selected words themselves.
+    pub(crate) fn changes_words(&self) -> bool {
+        matches!(self, Self::Merge | Self::Correct(Correction::Delete))
+    }
+
     /// Whether this edit only moves the selection.
     pub(crate) fn only_selects(&self) -> bool {
         matches!(

@@ -146,6 +146,28 @@ impl Session {
         })
     }
 
+    /// The words whose middles lie in a stretch. They are those of the speaker on its channel who has most there.
+    pub(crate) fn words_in(&self, stretch: &Stretch) -> Option<Span> {
+        let channels = self.channels();
+        let span_of = |speaker: usize| {
+            let before = |time: f64| {
+                self.editor
+                    .words(speaker)
+                    .partition_point(|word| word.start.midpoint(word.end) < time)
+            };
+            Span {
+                speaker,
+                words: before(stretch.time.start)..before(stretch.time.end),
+            }
+        };
+        let on_channel = (0..channels.len())
+            .filter(|&speaker| channels.get(speaker) == channels.get(stretch.speaker));
+        let spans = on_channel
+            .map(span_of)
+            .filter(|span| !span.words.is_empty());
+        spans.max_by_key(|span| (span.words.len(), span.speaker == stretch.speaker))
+    }
+
     /// The audio, or the error for a command that needs it.
     pub(crate) fn required_audio(&self) -> Result<Arc<Audio>> {
         let audio = self.measured.audio.clone();

@@ -43,6 +43,9 @@ pub struct Settings {
     /// Whether a transcript that is not English is tagged by rules of thumb, using `filled_pauses`.
     pub uses_word_list: bool,
     zoom: f32,
+    /// The width and height of the window when it was last closed, in the system's points.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub window_size: Option<[f32; 2]>,
     /// A bundled model's name, or the path of a model file.
     pub model: String,
     /// The files that were opened together, the latest first.
@@ -75,6 +78,7 @@ impl Default for Settings {
             filled_pauses: FILLED_PAUSES.to_owned(),
             uses_word_list: false,
             zoom: 1.0,
+            window_size: None,
             model: BUNDLED[0].name.to_owned(),
             recent: Vec::new(),
             projects: SavedProjects::new(),
@@ -106,6 +110,7 @@ pub enum Switch {
 pub enum SettingChange {
     Switch(Switch, bool),
     Zoom(f32),
+    WindowSize([f32; 2]),
     Model(String),
     Annotator(String),
     /// Sets the filled pauses with which other languages are tagged. With `None`, the chosen model tags them.
@@ -173,6 +178,7 @@ impl Settings {
         match change {
             SettingChange::Switch(switch, on) => *self.switch_mut(switch) = on,
             SettingChange::Zoom(zoom) => self.zoom = zoom.clamp(SMALLEST_ZOOM, LARGEST_ZOOM),
+            SettingChange::WindowSize(size) => self.window_size = Some(size),
             SettingChange::Model(model) => self.model = model,
             SettingChange::Annotator(name) => self.annotator = name,
             SettingChange::WordList(words) => {

@@ -1,6 +1,6 @@
 //! Moving the selection and correcting the transcript.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use juncture_formats::bracket_line;
 
 use super::{pass, playback, saving};
@@ -18,6 +18,9 @@ pub fn edit(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result
         return Ok(());
     }
     let edit = step.as_ref().unwrap_or(edit);
+    if edit.changes_tags() || edit.changes_words() {
+        select_dragged_words(state)?;
+    }
     if pass::handle_key_during_playback(state, effects, edit)? {
         state.reveal_requests += 1;
         return Ok(());
@@ -27,6 +30,19 @@ pub fn edit(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result
         playback::play_for_review(state, effects);
     }
     pass::play_after(state, effects, edit)
+}
+
+/// Makes the words in a stretch that was dragged over the selection, so that a correction goes to them.
+pub fn select_dragged_words(state: &mut State) -> Result<()> {
+    let session = state.open_session()?;
+    if let Some(stretch) = &session.stretch {
+        let words = session
+            .words_in(stretch)
+            .context("there are no words in this stretch")?;
+        session.editor.select_span(&words);
+        state.playback.live_tagging = None;
+    }
+    Ok(())
 }
 
 /// Begins a pass that waited for its file and audio to be opened, and for its words to be tagged.
@@ -54,9 +70,8 @@ fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()
     if after != before {
         saving::autosave(session, effects);
     }
-    // Redoing a transcription brings back words that no model has tagged.
-    let words_came_back = matches!(edit, Edit::Undo | Edit::Redo) && after.words != before.words;
-    if words_came_back && session.editor.transcript().has_open_layers() {
+    // Words that were typed, or that a redo has brought back, have no tags yet.
+    if after.words != before.words && session.editor.transcript().has_open_layers() {
         session.wants_detection = true;
     }
     // A model's tags depend on who speaks, so a change of speakers needs a new detection.

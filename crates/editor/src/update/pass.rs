@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::playback;
 use crate::effect::Effect;
-use crate::state::review::{PassOptions, PassStep, PlaybackPosition, word_just_heard};
+use crate::state::review::{Aim, PassOptions, PassStep, PlaybackPosition, word_just_heard};
 use crate::state::{Edit, JUMP_MARGIN, JobKind, Motion, Session, State};
 
 /// This many seconds are played again before a word that was corrected.
@@ -45,40 +45,22 @@ pub fn awaits_tags(state: &State) -> bool {
 
 /// Handles a key that is pressed during playback. Returns whether nothing is left to do for the key.
 ///
-/// A tag's key selects the word just heard before it applies. In the pass, an arrow stops the sound at that word.
+/// A key that corrects selects the word just heard before it applies. In the pass, an arrow stops the sound at that word.
 pub fn handle_key_during_playback(
     state: &mut State,
     effects: &mut Vec<Effect>,
     edit: &Edit,
 ) -> Result<bool> {
-    let playing = &state.playback;
-    let (Some(cursor), Some(session)) = (playing.own_cursor(), &mut state.session) else {
+    if state.playback.own_cursor().is_none() {
         return Ok(false);
-    };
-    let is_arrow = matches!(edit, Edit::Move(Motion::Word(_) | Motion::Extend(_)));
-    let stops = playing.is_pass_segment && is_arrow;
-    let mut heard = None;
-    if playing
-        .live_tagging
-        .as_ref()
-        .is_some_and(|live_tagging| live_tagging.contains(&cursor))
-        && (edit.changes_tags() || stops)
-    {
-        let focus = session
-            .editor
-            .focus()
-            .filter(|_| playing.solo && !playing.is_pass_segment);
-        let followed = session.segment().and_then(|segment| segment.speaker);
-        let position = PlaybackPosition {
-            cursor,
-            stretches: &playing.spans,
-            speed: playing.speed,
-            speaker: followed.or(focus.map(|id| id.speaker)),
-        };
-        heard = word_just_heard(session.editor.transcript(), &position, edit.layer());
     }
-    if let Some(id) = heard {
-        session.apply(&Edit::Select(id))?;
+    let is_arrow = matches!(edit, Edit::Move(Motion::Word(_) | Motion::Extend(_)));
+    let stops = state.playback.is_pass_segment && is_arrow;
+    let mut has_selected = false;
+    if edit.changes_tags() || stops {
+        has_selected = select_word_just_heard(state, Aim::Tags(edit.layer()))?;
+    } else if edit.changes_words() {
+        select_word_just_heard(state, Aim::Word)?;
     }
 
     if matches!(
@@ -91,7 +73,38 @@ pub fn handle_key_during_playback(
             playback::stop(state, effects);
         }
     }
-    Ok(stops && heard.is_some())
+    Ok(stops && has_selected)
+}
+
+/// Returns whether playback is at a place where keys go to the word just heard, and there is such a word.
+pub fn select_word_just_heard(state: &mut State, aim: Aim) -> Result<bool> {
+    let playing = &state.playback;
+    let is_live = |cursor: &f64| {
+        playing
+            .live_tagging
+            .as_ref()
+            .is_some_and(|time| time.contains(cursor))
+    };
+    let (Some(cursor), Some(session)) = (playing.own_cursor().filter(is_live), &mut state.session)
+    else {
+        return Ok(false);
+    };
+    let focus = session
+        .editor
+        .focus()
+        .filter(|_| playing.solo && !playing.is_pass_segment);
+    let followed = session.segment().and_then(|segment| segment.speaker);
+    let position = PlaybackPosition {
+        cursor,
+        stretches: &playing.spans,
+        speed: playing.speed,
+        speaker: followed.or(focus.map(|id| id.speaker)),
+    };
+    let heard = word_just_heard(session.editor.transcript(), &position, aim);
+    if let Some(id) = heard {
+        session.apply(&Edit::Select(id))?;
+    }
+    Ok(heard.is_some())
 }
 
 /// Plays a new segment, or plays a corrected word again and goes on to the segment's end.

@@ -9,7 +9,8 @@ use super::{
 use crate::command::{Command, Sound};
 use crate::effect::Effect;
 use crate::message::{Event, Message};
-use crate::state::{Dialog, JobId, JobKind, Note, State};
+use crate::state::review::Aim;
+use crate::state::{Dialog, JobId, JobKind, Note, Prompt, State};
 
 pub fn update(state: &mut State, message: Message) -> Vec<Effect> {
     let mut effects = Vec::new();
@@ -71,13 +72,7 @@ fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Command
             live::handle_command(state, effects, command);
             Ok(())
         }
-        Command::Ask(prompt) => {
-            if state.playback.is_pass_segment {
-                // The selection must not move on while its words are retyped.
-                playback::stop(state, effects);
-            }
-            dialogs::ask(state, prompt)
-        }
+        Command::Ask(prompt) => ask(state, effects, prompt),
         Command::Answer(answer) => dialogs::answer(state, answer),
         Command::Copy => editing::copy(state, effects),
     };
@@ -86,6 +81,28 @@ fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Command
         Err(error) if is_about_files => state.show_error(&error),
         Err(error) => state.status = format!("{error:#}"),
     }
+}
+
+/// Opens a prompt. One about words is for those that were dragged over or just heard, and else for the selection.
+fn ask(state: &mut State, effects: &mut Vec<Effect>, prompt: Prompt) -> Result<()> {
+    let is_about_words = matches!(
+        prompt,
+        Prompt::Retype
+            | Prompt::InsertAfter
+            | Prompt::InsertBefore
+            | Prompt::Note
+            | Prompt::Speaker
+    );
+    let mut was_heard = false;
+    if is_about_words {
+        editing::select_dragged_words(state)?;
+        was_heard = pass::select_word_just_heard(state, Aim::Word)?;
+    }
+    if was_heard || state.playback.is_pass_segment {
+        // The selection must not move on while its words are retyped.
+        playback::stop(state, effects);
+    }
+    dialogs::ask(state, prompt)
 }
 
 /// Carries out a sound command. "Play on" resumes a segment of the pass where it was paused.

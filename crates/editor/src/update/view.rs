@@ -21,6 +21,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Vie
             session.show(0.0..session.seconds());
         }
         View::Show(time) => state.open_session()?.show(time),
+        View::Scroll(widths) => scroll(state, widths)?,
         View::Stretch(stretch) => {
             state.open_session()?.stretch =
                 stretch.filter(|stretch| stretch.time.start < stretch.time.end);
@@ -60,6 +61,20 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Vie
         }
         View::DismissNotes => state.notes.clear(),
     }
+    Ok(())
+}
+
+fn scroll(state: &mut State, widths: f64) -> Result<()> {
+    let session = state.open_session()?;
+    let shift = widths * session.width();
+    session.show(session.view.start + shift..session.view.end + shift);
+    // The selection comes along, so that the text follows and no key corrects a word that is out of sight.
+    let middle = session.view.start.midpoint(session.view.end);
+    session
+        .editor
+        .select(session.editor.transcript().nearest(middle));
+    session.stretch = None;
+    state.reveal_requests += 1;
     Ok(())
 }
 

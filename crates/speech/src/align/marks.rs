@@ -88,7 +88,7 @@ pub fn with_alignment(present: &Word, aligned: &Word) -> Word {
         start: aligned.start,
         end: aligned.end,
         timing: aligned.timing,
-        phones: Vec::new(),
+        phones: aligned.phones.clone(),
         alignment: aligned.alignment,
         ..present.clone()
     }

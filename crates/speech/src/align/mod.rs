@@ -6,7 +6,7 @@ mod heard;
 mod letters;
 mod marks;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::ops::Range;
 use std::path::Path;
 
@@ -27,7 +27,7 @@ const SLACK: f64 = 0.5;
 /// The user is told if more than one in this many words were not heard.
 const TOLERATED_MISS_ONE_IN: usize = 5;
 
-/// Times every word afresh. Words keep their order; one that cannot be placed stays estimated.
+/// Times every word afresh, except those whose edges a person set. Words keep their order; one that cannot be placed stays estimated.
 /// Where the recording lacks words, or the transcript lacks speech, the words there get a mark.
 pub fn align(
     transcript: &mut Transcript,
@@ -232,19 +232,41 @@ fn fit_unmeasured(timed_words: &mut [TimedWord], run: &Run) {
     }
 }
 
-/// Gives the words their times, so that none starts before the speaker's last one has ended. No word keeps its phones.
+/// Gives the words their times, so that none starts before the speaker's last one has ended, or runs into one that a
+/// person has timed. No other word keeps its phones.
 fn set_times(transcript: &mut Transcript, timed_words: &[TimedWord]) {
     let by_id: HashMap<WordId, &TimedWord> =
         timed_words.iter().map(|word| (word.id, word)).collect();
     let has_measured_any = timed_words.iter().any(|word| word.outcome.is_measured());
     for (speaker, side) in transcript.speakers.iter_mut().enumerate() {
+        let timed_at = |index| by_id[&WordId { speaker, index }];
+        // An edge that was dragged among invented times is held back by its neighbours, and may be far from its word.
+        let is_invented = 2 * side
+            .words
+            .iter()
+            .filter(|word| word.timing == Timing::Unknown)
+            .count()
+            >= side.words.len();
+        let stays = |(index, word): &(usize, &Word)| {
+            word.timing == Timing::Person
+                && (!is_invented || (timed_at(*index).time.start - word.start).abs() <= SLACK)
+        };
+        let staying = side.words.iter().enumerate().filter(stays);
+        let mut staying: VecDeque<(usize, f64)> =
+            staying.map(|(index, word)| (index, word.start)).collect();
+
         let mut latest_end = 0.0_f64;
         for (index, word) in side.words.iter_mut().enumerate() {
-            let timed = by_id[&WordId { speaker, index }];
+            if staying.pop_front_if(|(next, _)| *next == index).is_some() {
+                latest_end = word.end;
+                continue;
+            }
+            let timed = timed_at(index);
             word.phones = Vec::new();
 
-            word.start = to_millisecond(timed.time.start.max(latest_end));
-            word.end = to_millisecond(timed.time.end.max(latest_end));
+            let limit = staying.front().map_or(f64::MAX, |&(_, start)| start);
+            word.start = to_millisecond(timed.time.start.max(latest_end)).min(limit);
+            word.end = to_millisecond(timed.time.end.max(latest_end)).min(limit);
             if timed.outcome.is_measured() {
                 word.timing = Timing::Given;
             } else if has_measured_any || word.timing != Timing::Unknown {
@@ -291,6 +313,34 @@ mod tests {
                 .apply(&mut transcript);
             assert_eq!(searched_times(&transcript), [(0.0, 60.0)]);
         }
+    }
+
+    #[test]
+    fn the_edges_that_a_person_set_stay_and_the_neighbours_give_way() {
+        let mut transcript = read("a.ctm", "r A 1 1 so\nr A 2 1 we\nr A 3 1 left\n");
+        transcript.speakers[0].words[1].timing = Timing::Person;
+        let found = |(index, time)| TimedWord {
+            id: WordId { speaker: 0, index },
+            time,
+            outcome: Outcome::Heard,
+        };
+        let timed: Vec<TimedWord> = (0..)
+            .zip([1.2..2.1, 2.1..2.8, 2.8..3.9])
+            .map(found)
+            .collect();
+        set_times(&mut transcript, &timed);
+        let words: Vec<_> = transcript
+            .words()
+            .map(|word| (word.start, word.end, word.timing))
+            .collect();
+        assert_eq!(
+            words,
+            [
+                (1.2, 2.0, Timing::Given),
+                (2.0, 3.0, Timing::Person),
+                (3.0, 3.9, Timing::Given)
+            ]
+        );
     }
 
     #[test]

@@ -103,6 +103,60 @@ fn words_change_and_tags_follow() {
     );
 }
 
+fn corrected(before: &str, words: Range<usize>, correction: Correction) -> Vec<Word> {
+    let mut transcript = parse(before);
+    let step = correction
+        .step(&transcript, &Span { speaker: 0, words })
+        .unwrap();
+    step.apply(&mut transcript);
+    transcript.speakers.remove(0).words
+}
+
+#[test]
+fn an_inserted_word_is_neither_reviewed_nor_timed() {
+    for (words, correction) in [
+        (0..1, Correction::InsertAfter("uh".into())),
+        (1..2, Correction::InsertBefore("uh".into())),
+        (0..2, Correction::Retype("we uh left".into())),
+    ] {
+        let words = corrected("we left /", words, correction);
+        assert_eq!(words[1].set_by, Sources::all(Source::Unset));
+        assert_eq!(words[1].timing, Timing::ESTIMATED);
+        assert!(words[0].is_reviewed() && words[2].is_reviewed());
+        // One of its neighbours has given up some of its time.
+        assert!(words[0].is_estimated() != words[2].is_estimated());
+    }
+    check(
+        "( i was ) + we /",
+        0..1,
+        Correction::InsertAfter("just".into()),
+        "( i just was ) + we /",
+    );
+}
+
+#[test]
+fn a_word_that_is_retyped_as_another_is_no_filler_and_needs_review() {
+    let retype = |text: &str| Correction::Retype(text.into());
+    check("{ um } late /", 0..1, retype("I'm"), "I'm late /");
+    check("{ um } late /", 0..1, retype("I am"), "I am late /");
+    check("{ um } late /", 0..1, retype("Um,"), "{ Um, } late /");
+    check(
+        "( i wsa ) + hone /?",
+        1..3,
+        retype("was home"),
+        "( i was ) + home /?",
+    );
+    assert!(corrected("we lift /", 0..2, retype("we left"))[0].is_reviewed());
+    assert!(corrected("we lift /", 0..2, retype("we left"))[1].needs_review());
+}
+
+#[test]
+fn the_edge_inside_a_split_word_is_a_guess() {
+    let words = corrected("alot /", 0..1, Correction::Retype("a lot".into()));
+    let edges: Vec<&str> = words.iter().map(|word| word.true_edges().name()).collect();
+    assert_eq!(edges, ["start", "end"]);
+}
+
 fn any_correction() -> impl Strategy<Value = Correction> {
     // The index past the last type stands for no tag.
     let su =

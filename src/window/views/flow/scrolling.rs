@@ -18,8 +18,8 @@ pub struct Cache {
     lines: Cached<LinesKey, Vec<TextLine>>,
     /// The word that was last scrolled to in playback.
     followed: Option<WordId>,
-    /// How far the text was scrolled in the last frame.
-    offset: f32,
+    /// How far the text was scrolled in the last frame, if there was one for this recording.
+    offset: Option<f32>,
 }
 
 /// What the line breaks depend on.
@@ -46,14 +46,22 @@ pub fn flow_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
         .id_salt("flow")
         .auto_shrink(false)
         .animated(false);
-    if let Some(id) = word_to_reveal(scene, &mut cache.followed)
-        && let Some(number) = lines.iter().position(|line| line.holds(id))
-        && let Some(offset) = offset_to_reveal(number, cache.offset, ui.available_height())
-    {
+    // egui remembers the offset of the recording before.
+    let is_new = cache.offset.is_none();
+    let wanted = word_to_reveal(scene, &mut cache.followed).or(scene
+        .session
+        .editor
+        .focus()
+        .filter(|_| is_new));
+    let line = wanted.and_then(|id| lines.iter().position(|line| line.holds(id)));
+    let offset = line.and_then(|line| {
+        offset_to_reveal(line, cache.offset.unwrap_or(0.0), ui.available_height())
+    });
+    if let Some(offset) = offset.or(is_new.then_some(0.0)) {
         area = area.vertical_scroll_offset(offset);
     }
     area.show_viewport(ui, |ui, viewport| {
-        cache.offset = viewport.min.y;
+        cache.offset = Some(viewport.min.y);
         visible_lines_ui(ui, scene, lines, viewport, width);
     });
 }

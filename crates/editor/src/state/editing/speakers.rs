@@ -94,7 +94,7 @@ fn move_words_to(editor: &mut Editor, name: &str) -> Result<()> {
     ensure!(!name.is_empty(), "name a speaker");
     let span = editor.required_span()?;
     let speakers = &editor.transcript().speakers;
-    if let Some(index) = speakers.iter().position(|speaker| speaker.name == name) {
+    if let Some(index) = speaker_named(speakers, name) {
         return editor.correct(&Correction::Speaker(index), &span);
     }
 
@@ -117,10 +117,7 @@ fn casting_of_stretch(
     cast: &Cast,
 ) -> Result<Casting> {
     ensure!(!name.is_empty(), "name a speaker");
-    let known = cast
-        .speakers
-        .iter()
-        .position(|speaker| speaker.name == name);
+    let known = speaker_named(&cast.speakers, name);
     let channels = editor.transcript().seats();
     let mut casting = Casting::default();
     for (id, word) in editor.transcript().words_with_ids() {
@@ -142,6 +139,19 @@ fn casting_of_stretch(
         "there are no words in this stretch"
     );
     Ok(casting)
+}
+
+/// The speaker whom a typed name means. Its case counts only between two speakers.
+fn speaker_named(speakers: &[Speaker], typed: &str) -> Option<usize> {
+    let in_any_case = || {
+        speakers
+            .iter()
+            .position(|speaker| speaker.name.to_lowercase() == typed.to_lowercase())
+    };
+    speakers
+        .iter()
+        .position(|speaker| speaker.name == typed)
+        .or_else(in_any_case)
 }
 
 fn set_cast(editor: &mut Editor, label: &'static str, cast: Cast) {

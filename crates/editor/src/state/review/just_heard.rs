@@ -14,6 +14,15 @@ const LEAST_NEED: f32 = 0.005;
 /// A word with a tag needs a correction with at least this probability, since the tag's type may be wrong.
 const LEAST_NEED_IF_TAGGED: f32 = 0.03;
 
+/// What a key is to correct.
+#[derive(Clone, Copy)]
+pub enum Aim {
+    /// The word itself, on which the tagger's doubts have no bearing.
+    Word,
+    /// Its tag on this layer, or on any.
+    Tags(Option<Layer>),
+}
+
 /// What is being played when a key is pressed.
 pub struct PlaybackPosition<'a> {
     pub cursor: f64,
@@ -42,7 +51,7 @@ impl PlaybackPosition<'_> {
 pub fn word_just_heard(
     transcript: &Transcript,
     position: &PlaybackPosition,
-    layer: Option<Layer>,
+    aim: Aim,
 ) -> Option<WordId> {
     let mut best = None;
     let mut least_cost = f64::MAX;
@@ -59,7 +68,7 @@ pub fn word_just_heard(
                 continue;
             };
             let lateness = ((delay - REACTION) / REACTION_SPREAD).powi(2) / 2.0;
-            let cost = lateness - f64::from(need_of_correction(word, layer)).ln();
+            let cost = lateness - f64::from(need_of_correction(word, aim)).ln();
             if cost < least_cost {
                 least_cost = cost;
                 best = Some(WordId { speaker, index });
@@ -69,10 +78,12 @@ pub fn word_just_heard(
     best
 }
 
-/// The probability that a word needs a correction on this layer, or on any.
-fn need_of_correction(word: &Word, layer: Option<Layer>) -> f32 {
-    let Some(layer) = layer else {
-        return word.expected_errors().max(LEAST_NEED);
+/// The probability that a word needs such a correction.
+fn need_of_correction(word: &Word, aim: Aim) -> f32 {
+    let layer = match aim {
+        Aim::Word => return LEAST_NEED,
+        Aim::Tags(None) => return word.expected_errors().max(LEAST_NEED),
+        Aim::Tags(Some(layer)) => layer,
     };
     let least = if word.tags.has(layer) {
         LEAST_NEED_IF_TAGGED

@@ -10,7 +10,7 @@ mod suggestions;
 mod tools;
 
 pub use comparison::Comparison;
-pub use just_heard::{PlaybackPosition, word_just_heard};
+pub use just_heard::{Aim, PlaybackPosition, word_just_heard};
 pub use pass::{PassOptions, PassStep, Segment, select_first_unreviewed};
 pub use repeated_correction::RepeatedCorrection;
 pub use search::{FindQuery, Search};

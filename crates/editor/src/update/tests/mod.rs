@@ -1,5 +1,6 @@
 //! The update without a window: messages go in, and the state and the effects are looked at.
 
+mod aiming;
 mod jobs;
 mod opening;
 mod playback;
