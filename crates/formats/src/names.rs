@@ -27,6 +27,8 @@ enum Form {
     Usual,
     /// A remark is written so too, but does not recur.
     LikeARemark,
+    /// A comment and a name that was taken out are written so too, but do not start most lines.
+    LikeAComment,
 }
 
 /// Reads `Ann: …`, `**Ann:** …`, `>> ANN: …`, `[SPEAKER_00] …` and `(speaker 0) …`.
@@ -34,6 +36,7 @@ pub fn label(line: &str) -> Option<Label<'_>> {
     let line = line.trim_start_matches([' ', '\t', '>', '-', '–', '*', '@']);
     bracketed_label(line)
         .or_else(|| full_name_in_brackets(line))
+        .or_else(|| name_in_square_brackets(line))
         .or_else(|| east_asian_label(line))
         .or_else(|| label_before_a_colon(line))
 }
@@ -61,6 +64,20 @@ fn full_name_in_brackets(line: &str) -> Option<Label<'_>> {
         name,
         rest,
         form: Form::LikeARemark,
+    })
+}
+
+/// Such as `[Ann] …`.
+fn name_in_square_brackets(line: &str) -> Option<Label<'_>> {
+    let (name, rest) = line.strip_prefix('[')?.split_once(']')?;
+    let is_label = name.starts_with(char::is_alphabetic)
+        && may_be_a_name(name)
+        && !names_a_noise(name)
+        && !rest.trim().is_empty();
+    is_label.then_some(Label {
+        name,
+        rest,
+        form: Form::LikeAComment,
     })
 }
 
@@ -139,6 +156,8 @@ pub fn is_said(text: &str) -> bool {
 /// The labels of a file that do name speakers. It shows in how they recur.
 pub struct SpeakerNames {
     names: HashSet<String>,
+    /// Whether its names stand in square brackets.
+    has_brackets: bool,
 }
 
 impl SpeakerNames {
@@ -146,10 +165,15 @@ impl SpeakerNames {
         let mut counts: HashMap<&str, usize> = HashMap::new();
         let mut names = HashSet::new();
         let mut remarks = HashSet::new();
+        let mut in_brackets: HashMap<&str, usize> = HashMap::new();
         let mut line_count = 0;
         for line in lines.filter(|line| !line.trim().is_empty()) {
             line_count += 1;
             let Some(label) = label(line) else { continue };
+            if label.form == Form::LikeAComment {
+                *in_brackets.entry(label.name).or_default() += 1;
+                continue;
+            }
             *counts.entry(label.name).or_default() += 1;
             if label.form == Form::LikeARemark {
                 remarks.insert(label.name);
@@ -179,11 +203,26 @@ impl SpeakerNames {
         if remarks.iter().all(|name| counts[name] < 2) {
             names.retain(|name| !remarks.contains(name.as_str()));
         }
-        Self { names }
+        let bracketed: usize = in_brackets.values().sum();
+        let has_brackets = in_brackets.len() >= 2
+            && bracketed > in_brackets.len()
+            && bracketed > labelled
+            && 4 * bracketed >= line_count;
+        if has_brackets {
+            names.extend(in_brackets.into_keys().map(str::to_owned));
+        }
+        Self {
+            names,
+            has_brackets,
+        }
     }
 
     pub fn label<'a>(&self, line: &'a str) -> Option<Label<'a>> {
-        let mut label = label(line).filter(|label| self.names.contains(label.name))?;
+        let is_known = |label: &Label| {
+            self.names.contains(label.name)
+                && (self.has_brackets || label.form != Form::LikeAComment)
+        };
+        let mut label = label(line).filter(is_known)?;
         // A role may be given the first time, as in "Ann (Sales)".
         if let Some((bare, _)) = label.name.split_once(" (")
             && self.names.contains(bare)

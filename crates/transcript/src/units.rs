@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Layer, Source, Transcript, Word};
+use super::{Layer, Source, Timing, Transcript, Word};
 
 /// Where no SUs are known yet, a silence this long starts a new unit.
 const UNTAGGED_PAUSE: f64 = 0.7;
@@ -61,5 +61,7 @@ fn ends_unit(words: &[Word], first: usize, last: usize) -> bool {
     }
     let pause = next.start - word.end;
     let length = last - first + 1;
-    pause >= UNTAGGED_PAUSE || length >= UNTAGGED_WORDS
+    // Invented times have a gap only where someone else speaks.
+    let ends_turn = word.timing == Timing::Unknown && pause > 0.0;
+    ends_turn || pause >= UNTAGGED_PAUSE || length >= UNTAGGED_WORDS
 }

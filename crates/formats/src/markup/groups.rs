@@ -124,6 +124,7 @@ enum Position {
     Apart,
     /// The group follows a letter, as in "th[e]-" or "the(2)".
     AfterALetter,
+    BeforeALetter,
     InsideAWord,
 }
 
@@ -137,6 +138,7 @@ impl Position {
         match (before.ends_with(is_letter), after.starts_with(is_letter)) {
             (true, true) => Self::InsideAWord,
             (true, false) => Self::AfterALetter,
+            (false, true) => Self::BeforeALetter,
             _ if starts_a_piece && ends_a_piece => Self::Alone,
             _ => Self::Apart,
         }
@@ -212,7 +214,9 @@ fn content_of(group: &Group, position: Position, style: Style) -> Option<Content
         Bracket::Square if is_a_code(inside, style) => Content::Code,
         Bracket::Round | Bracket::Square if is_attached => return None,
         Bracket::Curly if group.inside.starts_with(' ') => return None,
-        Bracket::Angle if is_a_tag_name(inside) && !style.marks_delivery() => Content::Tag,
+        Bracket::Angle if is_a_tag_name(inside, position) && !style.marks_delivery() => {
+            Content::Tag
+        }
         _ => Content::Words,
     })
 }
@@ -236,10 +240,11 @@ fn usual_meaning(group: &Group, content: Content, style: Style) -> Meaning {
     }
 }
 
-/// Such as `UNSURE` or `no_speech`.
-fn is_a_tag_name(text: &str) -> bool {
+/// Such as `UNSURE`, `no_speech`, or any name whose bracket touches the next word.
+fn is_a_tag_name(text: &str, position: Position) -> bool {
+    let is_spelled_as_one = (is_in_capitals(text) && text.len() > 1) || text.contains(['_', ':']);
     !text.contains(char::is_whitespace)
-        && ((is_in_capitals(text) && text.len() > 1) || text.contains(['_', ':']))
+        && (is_spelled_as_one || position == Position::BeforeALetter)
 }
 
 /// Such as `CS:spa`, which marks a switch of language, or CHAT's `: he is` and `//`.

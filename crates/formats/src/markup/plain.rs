@@ -113,7 +113,7 @@ fn is_no_speech(chunk: &str, style: Style) -> bool {
     if core.is_empty() {
         return false;
     }
-    let is_breath = core.chars().all(|c| c == 'h' || c == 'H');
+    let is_breath = core.chars().all(|c| "hH[]".contains(c));
     let is_a_click = chunk.starts_with(['°', '.']) && is_among("t ts tk tch pt", core);
     if style.marks_delivery() && (is_breath || is_a_click) && !chunk.ends_with('-') {
         return true;

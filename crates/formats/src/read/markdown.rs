@@ -124,7 +124,10 @@ impl<'a> Page<'a> {
     /// Headings, lists and quotations keep the signs by which the reader of text knows them.
     fn open(&mut self, tag: &Tag, source: &str, at: usize) {
         match tag {
-            Tag::Heading { .. } if source.starts_with('#') => self.write(at, "## "),
+            // A single `#` would start a comment.
+            Tag::Heading { level, .. } if source.starts_with('#') => {
+                self.write(at, &format!("{} ", "#".repeat((*level as usize).max(2))))
+            }
             Tag::Item => {
                 let marker = source.split_whitespace().next().unwrap_or_default();
                 let marker = if marker.len() > 1 { marker } else { "-" };

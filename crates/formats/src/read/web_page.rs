@@ -23,7 +23,11 @@ const BLOCKS: &str = "p div br li dl dt tr table h2 h3 h4 h5 h6 blockquote pre s
 
 fn probe(input: &Input) -> Certainty {
     let root = root_name(input.text).unwrap_or_default().to_lowercase();
-    Certainty::Sure.when(!input.bytes.is_empty() && is_among("html head body", &root))
+    // A part of a page may begin with any element, but so may a transcript with a tag such as `<laugh>`.
+    let is_a_part = READER.extensions.contains(&input.extension)
+        || (is_among(BLOCKS, &root) && input.text.contains("</"));
+    let is_html = is_among("html head body", &root) || (is_a_part && !root.is_empty());
+    Certainty::Sure.when(!input.bytes.is_empty() && is_html)
 }
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {

@@ -28,6 +28,8 @@ fn pauses_noises_and_tags_are_no_words_but_words_inside_them_are() {
         "A: so <hm> we <br> [CS:es]Pimienta[CS:es]. - Oh - <hes>",
         "so hm we Pimienta. Oh– <hes>",
     );
+    says("A: <foreign>si we left", "si we left");
+    says("A: °h[h] (-) so (.) we", "so we");
     says("A: we ⌈went⌉ ↗ home ((coughs))", "we went home");
 }
 

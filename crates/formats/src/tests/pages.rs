@@ -76,3 +76,53 @@ fn someone_who_speaks_only_at_the_start_is_a_speaker() {
         assert_eq!(names(&document).len(), speakers);
     }
 }
+
+#[test]
+fn a_part_of_a_web_page_is_read_like_a_whole_one() {
+    reads(
+        "a.txt",
+        "<p>Ann: How so?</p>\n<p>Bo: Fine</p>",
+        "How so? | Fine",
+    );
+    reads(
+        "a.html",
+        "<cite>Ann:</cite><p>How so?</p><cite>Bo:</cite><p>Fine</p>",
+        "How so? | Fine",
+    );
+}
+
+#[test]
+fn a_name_in_a_heading_or_in_square_brackets_is_a_speaker_even_once() {
+    for text in [
+        "# Tea Talk\n### Ann:\nso\n### Bo:\noh\n### Ann:\nwe\n### Cy Fox:\nyes\n### Bo:\nno\n",
+        "[Ann] so\n[Bo] oh\n[Ann] we\n[Cy Fox] yes\n[Bo] no\n",
+    ] {
+        assert_eq!(
+            names(&reads("a.md", text, "so we | oh no | yes")),
+            ["Ann", "Bo", "Cy Fox"]
+        );
+    }
+    reads(
+        "a.txt",
+        "Ann: so\n[Name] left\nBo: oh\n[Name] did\nAnn: yes\n",
+        "so left yes | oh did",
+    );
+}
+
+#[test]
+fn talk_above_the_first_name_is_no_title() {
+    reads(
+        "a.txt",
+        "Tape 3\n… and then we left.\nAnn: so\nBo: oh\n",
+        "and then we left. | so | oh",
+    );
+}
+
+#[test]
+fn the_turns_of_an_untagged_text_stay_in_their_order() {
+    let transcript = open("a.txt", "Ann: So we left.\nBo: Oh.\nAnn: Yes.\n")
+        .unwrap()
+        .transcript;
+    let speakers: Vec<usize> = transcript.units().iter().map(|unit| unit.speaker).collect();
+    assert_eq!(speakers, [0, 1, 0]);
+}

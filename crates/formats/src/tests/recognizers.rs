@@ -316,3 +316,10 @@ fn a_segment_without_words_is_kept_among_those_with_words() {
     let json = r#"[{"text":"so","start":1,"end":2,"words":[{"word":"so","start":1.5,"end":2}]},{"text":"in 1999","start":2,"end":3}]"#;
     check(json, "so in 1999 @1.5");
 }
+
+#[test]
+fn a_duration_in_json_counts_before_an_offset() {
+    let json =
+        r#"[{"start_ms":1000,"offset_ms":1000,"duration_ms":900,"transcript":"so we went home"}]"#;
+    assert_eq!(open("a.json", json).unwrap().transcript.end(), 1.9);
+}

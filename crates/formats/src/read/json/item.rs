@@ -106,7 +106,8 @@ impl<'a> Item<'a> {
         let mut start = self.time_under(STARTS);
         let mut end = self.time_under(ENDS);
         if start.is_some() {
-            end = end.or_else(|| self.time_under("offset"));
+            // Beside a duration, an offset is another kind of start.
+            end = end.or_else(|| self.time_under("offset").filter(|_| duration.is_none()));
         } else if duration.is_some() {
             start = self.time_under("offset");
         } else if self

@@ -1,7 +1,7 @@
 //! What programs put around the speech in a text: line numbers, notices, and the labels of Teams' transcript pane.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::stamps::{after_a_name, before_a_spelled_time};
 use crate::clock::clock;
@@ -37,18 +37,17 @@ pub fn without_boilerplate<'a>(
     report: &mut Report,
 ) -> Vec<ProseLine<'a>> {
     drop_line_numbers(&mut lines, report);
-    let mut headings: HashMap<&str, usize> = HashMap::new();
-    for heading in lines.iter().filter_map(|(_, line)| heading(line)) {
-        *headings.entry(heading).or_default() += 1;
-    }
+    let speakers = speakers_in_headings(&lines);
     let mut kept = Vec::new();
     for (place, line) in lines {
-        // A heading may say who speaks next.
-        let names_a_speaker = |title: &&str| {
-            after_a_name(title).is_some() || (is_name_like(title) && headings[title] >= 2)
-        };
-        let name = heading(line).filter(names_a_speaker);
-        let text = name.unwrap_or(line.trim());
+        if let Some(name) = heading(line).filter(|title| speakers.contains(title)) {
+            let text = format!("{}:", name.trim_end_matches(':')).into();
+            kept.push(ProseLine { place, text });
+            continue;
+        }
+        let text = heading(line)
+            .filter(|title| after_a_name(title).is_some())
+            .unwrap_or(line.trim());
         let is_a_heading = (heading(text).is_some()
             && (hash_is_a_comment || !is_a_hash_comment(text)))
             || (kept.len() < 3 && text.ends_with("- Transcript"));
@@ -79,6 +78,24 @@ pub fn without_boilerplate<'a>(
         return from_the_pane(kept);
     }
     kept
+}
+
+/// Where most headings are names that recur, a heading says who speaks next. The first may still be a title.
+fn speakers_in_headings<'a>(lines: &[(Place, &'a str)]) -> HashSet<&'a str> {
+    let headings: Vec<&str> = lines.iter().filter_map(|(_, line)| heading(line)).collect();
+    let mut counts: HashMap<&str, usize> = HashMap::new();
+    for title in headings
+        .iter()
+        .filter(|title| is_name_like(title) && after_a_name(title).is_none())
+    {
+        *counts.entry(title).or_default() += 1;
+    }
+    let recurring: usize = counts.values().filter(|&&count| count >= 2).sum();
+    counts.retain(|title, count| {
+        2 * recurring > headings.len()
+            && (*count >= 2 || title.ends_with(':') || *title != headings[0])
+    });
+    counts.into_keys().collect()
 }
 
 fn heading(line: &str) -> Option<&str> {

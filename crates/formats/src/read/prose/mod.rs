@@ -220,7 +220,9 @@ fn drop_titles(entries: &mut [ParsedLine], report: &mut Report) {
     };
     let titles = entries[..first_name]
         .iter()
-        .take_while(|entry| entry.start.is_none() || entry.text.is_empty())
+        .take_while(|entry| {
+            entry.text.is_empty() || (entry.start.is_none() && !is_talk(entry.text))
+        })
         .count();
     let is_short = |entry: &ParsedLine| word_count(entry.text) <= 25;
     if titles > MOST_TITLE_LINES || !entries[..titles].iter().all(is_short) {
@@ -240,6 +242,12 @@ fn drop_titles(entries: &mut [ParsedLine], report: &mut Report) {
             texts.join(", ")
         ));
     }
+}
+
+/// No title is a question, or begins in the middle of a sentence.
+fn is_talk(line: &str) -> bool {
+    let begins_late = line.starts_with(|c: char| c.is_lowercase() || c == '…' || c == '.');
+    word_count(line) >= 4 && (begins_late || line.ends_with('?'))
 }
 
 fn count_from_the_first_stamp(entries: &mut [ParsedLine], report: &mut Report) {
