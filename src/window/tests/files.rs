@@ -253,9 +253,12 @@ fn what_a_mark_means_is_chosen_once_for_a_folder() {
 #[test]
 fn another_file_opens_at_its_own_selection() {
     let folder = Folder::new();
-    let lines = |name: &str| {
-        String::from_iter((0..60).map(|line| format!("A: {name}{line} /\nB: yes /\n")))
-    };
+    let lines =
+        |name: &str| {
+            String::from_iter((0..60).map(|line| {
+                format!("A: and then we went to the {name}{line} /\nB: oh did you /\n")
+            }))
+        };
     let mut window = Window::on_text(&folder, &lines("old"));
     window.keys(&[Key::End]);
     assert!(window.has("old59"));

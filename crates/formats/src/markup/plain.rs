@@ -168,7 +168,15 @@ fn without_edge_signs(text: &str) -> String {
     let text = text.trim_start_matches("**").trim_end_matches("**");
     let body = text.trim_end_matches(['.', ',', '?', '!', ';', ':', '…']);
     let punctuation = &text[body.len()..];
-    let mut body = body.trim_matches(BRACKETS);
+    // In "<3" or ">50%" the sign is said.
+    let compares = body
+        .strip_prefix(['<', '>'])
+        .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()) && !rest.contains('>'));
+    let mut body = if compares {
+        body
+    } else {
+        body.trim_matches(BRACKETS)
+    };
     // The LDC and FAVE flag names, coinages and slips with a sign in front. "%hesitation" is no word without its own.
     if let Some(rest) = body.strip_prefix(['%', '&', '^', '*', '+', '~'])
         && rest.starts_with(char::is_alphabetic)

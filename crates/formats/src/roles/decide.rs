@@ -114,6 +114,7 @@ impl<'a> Evidence<'a> {
             };
         }
         let kind = self.kinds[index];
+        let parent = tier.parent.map(|parent| &self.profiles[parent]);
         // A parent without any label only cuts up the time, and its child may hold the words.
         let is_about_a_silent_tier = tier.parent.is_some_and(|parent| {
             self.profiles[parent].content == Content::Nothing
@@ -144,6 +145,11 @@ impl<'a> Evidence<'a> {
             (_, Content::PartsOfSpeech) => other("its labels are parts of speech"),
             (NameKind::Utterances, _) => None,
             _ if is_about_a_silent_tier => other("it depends on another tier"),
+            (_, Content::Codes)
+                if parent.is_some_and(|parent| parent.content == Content::Words) =>
+            {
+                other("it depends on another tier")
+            }
             (_, Content::Glosses) => other("its labels are glosses"),
             (_, Content::Codes) if !is_a_participants_own => Some(Verdict::guess(
                 Role::Other,

@@ -80,6 +80,10 @@ fn a_sign_that_is_spoken_is_a_word() {
         "A: open 24 / 7 and 3 < 5 or me @ home",
         "open 24 \\/ 7 and 3 < 5 or me @ home",
     );
+    says(
+        "A: it took <3 days for >50% of us",
+        "it took <3 days for >50% of us",
+    );
     says("A: alors + on part ++ demain", "alors on part demain");
     says("A: so we left =\nB: = at once", "so we left | at once");
 }

@@ -102,11 +102,12 @@ fn a_name_in_a_heading_or_in_square_brackets_is_a_speaker_even_once() {
             ["Ann", "Bo", "Cy Fox"]
         );
     }
-    reads(
+    let anonymous = open(
         "a.txt",
         "Ann: so\n[Name] left\nBo: oh\n[Name] did\nAnn: yes\n",
-        "so left yes | oh did",
-    );
+    )
+    .unwrap();
+    assert_eq!(names(&anonymous), ["Ann", "Bo"]);
 }
 
 #[test]
