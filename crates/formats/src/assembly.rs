@@ -36,7 +36,7 @@ pub fn assemble(
     }
     let notation = match speech.notation {
         Some(notation) => notation,
-        None => Notation::of(&speech.turns, report),
+        None => Notation::of(&speech.turns, conventions, report),
     };
     if notation.has_conventional_marks() {
         decode_character_references(&mut speech.turns);

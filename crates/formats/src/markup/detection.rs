@@ -2,22 +2,26 @@
 
 use std::collections::HashSet;
 
+use juncture_base::Remedy;
+
 use super::brackets::is_bracket_notation;
 use super::groups::{Bracket, group_at, is_pause};
 use super::notation::Notation;
 use super::token::Style;
-use super::vocabulary::names_a_noise;
+use super::vocabulary::{is_hesitation, names_a_noise};
 use crate::clock::stamp;
+use crate::conventions::{Conventions, Meaning};
 use crate::parsed::Turn;
 use crate::report::Report;
 use crate::text::share;
 
+const SQUARE_BRACKETS: &str = "[…]";
 /// So many pieces are enough to tell the notation by.
 const PIECES_LOOKED_AT: usize = 20_000;
 
 impl Notation {
     /// Finds the notation from the signs in the text.
-    pub fn of(turns: &[Turn], report: &mut Report) -> Self {
+    pub fn of(turns: &[Turn], conventions: &Conventions, report: &mut Report) -> Self {
         let pieces = turns.iter().flat_map(|turn| &turn.pieces);
         let texts: Vec<&str> = pieces
             .take(PIECES_LOOKED_AT)
@@ -27,10 +31,20 @@ impl Notation {
             found
         } else if let Some(found) = analysts_style(&texts) {
             found
+        } else if let Some(&meaning) = conventions.marks.get(SQUARE_BRACKETS) {
+            return Self::Plain(if meaning == Meaning::Said {
+                Style::Overlaps
+            } else {
+                Style::Ordinary
+            });
         } else if brackets_mark_overlap(turns) {
-            report.guess(
-                "square brackets were taken to mark overlap, so the words in them are speech",
-            );
+            let guess =
+                "square brackets were taken to mark overlap, so the words in them are speech";
+            report.guess_with_remedy(Remedy::StateConventions, guess);
+            report
+                .unkept
+                .marks
+                .insert(SQUARE_BRACKETS.to_owned(), Meaning::Said);
             return Self::Plain(Style::Overlaps);
         } else {
             return Self::Plain(Style::Ordinary);
@@ -166,6 +180,11 @@ fn brackets_mark_overlap(turns: &[Turn]) -> bool {
     is_varied && (paired >= 0.4 || (groups.len() >= 5 && ends_a_sentence >= 0.4))
 }
 
+/// A bare `[um]` is said too, but typists bracket it without any overlap.
 fn may_be_speech(inside: &str) -> bool {
-    inside.contains(char::is_alphabetic) && !names_a_noise(inside) && stamp(inside).is_none()
+    let is_a_bare_filler = inside.chars().all(char::is_alphabetic) && is_hesitation(inside);
+    !is_a_bare_filler
+        && inside.contains(char::is_alphabetic)
+        && !names_a_noise(inside)
+        && stamp(inside).is_none()
 }

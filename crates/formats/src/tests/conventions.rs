@@ -95,6 +95,17 @@ fn a_mark_is_said_or_a_comment_or_a_tag() {
 }
 
 #[test]
+fn a_guess_about_overlap_gives_way_to_the_conventions() {
+    let text = "A: so we [went there]\nB: [did you] go\n";
+    assert_note(&open("a.txt", text).unwrap(), NoteKind::Guess, "overlap");
+    for (meaning, words) in [("said", 7), ("comment", 3)] {
+        let document = open_with(&format!("[marks]\n'[…]' = '{meaning}'"), "a.txt", text);
+        assert_eq!(document.transcript.word_count(), words);
+        assert!(!document.report.has_guesses());
+    }
+}
+
+#[test]
 fn a_tag_from_a_mark_is_the_files_and_may_cover_several_timed_words() {
     let ctm = "r A 1 1 <we\nr A 2 1 went>\nr A 3 1 they\nr A 4 1 [noise]\n";
     let transcript = open_with(

@@ -61,6 +61,7 @@ fn a_cover_or_a_list_of_people_is_no_turn() {
             "How so? Oh? | Fine. Yes.",
         );
         assert_eq!(names(&document), ["Q", "A"]);
+        assert!(document.report.unkept.labels.is_empty());
     }
 }
 

@@ -16,6 +16,7 @@ use crate::window::views::wording::{count, sentence};
 
 /// The heading and the buttons need this much of the window's height.
 const ROOM_AROUND: f32 = 230.0;
+const MENU_WIDTH: f32 = 172.0;
 const MOST_ROWS: usize = 200;
 const SPACING: [f32; 2] = [16.0, 5.0];
 
@@ -67,6 +68,7 @@ fn menu_ui<T: Copy + PartialEq>(
     let label = ui.label(label).id;
     let mut chosen = present;
     let menu = ComboBox::from_id_salt(label)
+        .width(MENU_WIDTH)
         .selected_text(name(present))
         .show_ui(ui, |ui| {
             for entry in offered {

@@ -110,41 +110,26 @@ pub fn drop_cover(lines: &mut Vec<ParsedLine>, conventions: &Conventions, report
             quoted(line.text)
         ));
     }
-    report_labels(&facts, &turns, conventions, report);
+    report_labels(&facts, &turns, report);
     let mut indices = 0..;
     lines.retain(|_| !indices.next().is_some_and(is_on_the_cover));
 }
 
-/// Lists the labels that stand only on the cover, so that a person can make a speaker of one.
-fn report_labels(
-    facts: &[(usize, Label)],
-    turns: &Turns,
-    conventions: &Conventions,
-    report: &mut Report,
-) {
-    let mut doubtful = Vec::new();
-    for (_, label) in facts
-        .iter()
-        .filter(|(_, label)| turns.counts[label.name] == 1)
-    {
+/// Lists the labels that stand only on the cover, so that a person can make a speaker of one. They are not offered as
+/// conventions, since "Interviewer" may well speak in the next file.
+fn report_labels(facts: &[(usize, Label)], turns: &Turns, report: &mut Report) {
+    let labels = || facts.iter().map(|(_, label)| label);
+    for label in labels().filter(|label| turns.counts[label.name] == 1) {
         report.labels.push(FoundLabel {
             name: label.name.to_owned(),
             role: LabelRole::Comment,
             sample: sample([label.rest].into_iter()),
         });
-        if !turns.is_a_field(label) && !conventions.labels.contains_key(label.name) {
-            report
-                .unkept
-                .labels
-                .insert(label.name.to_owned(), LabelRole::Comment);
-            doubtful.push(label.name);
-        }
     }
-    if !doubtful.is_empty() {
-        let guess = format!(
-            "the first lines were taken for a cover page, and these labels for no speakers: {}",
-            listed(&doubtful)
-        );
+    if !labels().any(|label| turns.is_a_field(label)) {
+        let names = listed(&Vec::from_iter(labels().map(|label| label.name)));
+        let guess =
+            format!("the first lines were taken for a list of people, and not for turns: {names}");
         report.guess_with_remedy(Remedy::StateConventions, guess);
     }
 }
