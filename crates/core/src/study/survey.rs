@@ -128,7 +128,7 @@ impl Measured {
 
 /// For each speaker, the features of the boundary after each word.
 pub fn features_by_word(transcript: &Transcript, evidence: &Evidence) -> Vec<Vec<Features>> {
-    let conversation = Conversation::new(&evidence);
+    let conversation = Conversation::new(evidence);
     let mut by_speaker = Vec::new();
     for speaker in evidence.speakers() {
         let origins = &evidence.tokens.origins[speaker];
