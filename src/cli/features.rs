@@ -39,7 +39,7 @@ impl Features {
 
 fn table(transcript: &Transcript, evidence: &Evidence, format: TableFormat) -> Result<Vec<u8>> {
     let mut table = Table::new(format);
-    let conversation = Conversation::new(&evidence);
+    let conversation = Conversation::new(evidence);
     for (speaker_index, speaker) in transcript.speakers.iter().enumerate() {
         let tokens = evidence.words(speaker_index);
         let origins = &evidence.tokens.origins[speaker_index];

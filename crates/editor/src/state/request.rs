@@ -8,7 +8,7 @@ use juncture_formats::Choices;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct OpenRequest {
     pub files: Vec<PathBuf>,
-    pub choices: Choices,
+    pub choices: Box<Choices>,
     /// Whether to open the transcript itself, even if a project was saved for it.
     pub original: bool,
     /// Whether the audio was just recorded, in which case it opens on the Presentation page.

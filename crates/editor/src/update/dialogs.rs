@@ -61,7 +61,7 @@ pub fn answer(state: &mut State, answer: Answer) -> Result<()> {
             let Some(Dialog::Choose(request, _)) = state.dialogs.last_mut() else {
                 bail!("no dialog offers a choice");
             };
-            request.choices = choices;
+            *request.choices = choices;
         }
     }
     Ok(())

@@ -31,7 +31,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Fil
         }
         File::ReadAgain(choices) => {
             let request = OpenRequest {
-                choices: *choices,
+                choices,
                 ..opening::original_of(state.open_session()?)
             };
             closing::close_for(state, effects, ClosingAction::Open(request));

@@ -83,7 +83,7 @@ fn read(
         Some(source) => {
             let options = Options {
                 audio: AudioChoice::given(audio_paths),
-                reading: request.choices.clone(),
+                reading: *request.choices.clone(),
                 ..options
             };
             read_transcript(source, request.original, &options, saved)

@@ -16,7 +16,7 @@ pub fn choose_ui(
     ambiguity: &Ambiguity,
     out: &Outbox,
 ) -> Vec<DialogButton> {
-    let mut choices = request.choices.clone();
+    let mut choices = *request.choices.clone();
     let list = ScrollArea::vertical().max_height(TALLEST_LIST);
     let is_answered = match ambiguity {
         Ambiguity::Tiers(names) => {
@@ -34,7 +34,7 @@ pub fn choose_ui(
             choices.recording.is_some()
         }
     };
-    if choices != request.choices {
+    if choices != *request.choices {
         out.send(Command::Answer(Answer::Choose(choices.clone())));
     }
 
@@ -42,7 +42,7 @@ pub fn choose_ui(
         return vec![DialogButton::close("Cancel")];
     }
     let answered = OpenRequest {
-        choices,
+        choices: Box::new(choices),
         ..request.clone()
     };
     vec![
