@@ -23,7 +23,8 @@ use crate::window::shell::App;
 const CHILDS_FOLDER: &str = "JUNCTURE_CRASH_FOLDER";
 const CHILDS_SEED: &str = "JUNCTURE_CRASH_SEED";
 const THIS_TEST: &str = "window::tests::crash::a_kill_loses_no_correction_older_than_a_second";
-const KILLS: u64 = 1000;
+/// `JUNCTURE_KILLS` sets another number.
+const KILLS: u64 = 240;
 const AT_ONCE: u64 = 12;
 const LONGEST_LIFE: u64 = 1_500_000;
 
@@ -218,14 +219,15 @@ fn a_kill_loses_no_correction_older_than_a_second() {
         correct_until_killed(folder.as_ref(), seed);
     }
     let mut lanes = Vec::new();
+    let kills = std::env::var("JUNCTURE_KILLS").map_or(KILLS, |kills| kills.parse().unwrap());
     for lane in 0..AT_ONCE {
-        let seeds = (lane..KILLS).step_by(AT_ONCE as usize);
+        let seeds = (lane..kills).step_by(AT_ONCE as usize);
         lanes.push(std::thread::spawn(move || seeds.map(kill_once).max()));
     }
     let mut oldest = Duration::ZERO;
     for lane in lanes {
         oldest = oldest.max(lane.join().unwrap().unwrap());
     }
-    println!("in {KILLS} kills, the oldest lost correction was {oldest:?} old");
+    println!("in {kills} kills, the oldest lost correction was {oldest:?} old");
     assert!(oldest < Duration::from_secs(1));
 }

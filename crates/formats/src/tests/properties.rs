@@ -227,21 +227,10 @@ fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
     bytes.splice(at..bytes.len().min(at + lost), added);
 }
 
-#[test]
-fn damaged_files_are_read_or_refused_and_what_is_read_can_be_written() {
-    read_damaged_files(2000);
-}
-
 /// `PROPTEST_CASES` makes this a longer fuzzing run.
 #[test]
-#[ignore = "is slow in a build that is not optimized"]
-fn many_damaged_files_are_read_or_refused() {
-    read_damaged_files(
-        std::env::var("PROPTEST_CASES").map_or(20_000, |cases| cases.parse().unwrap()),
-    );
-}
-
-fn read_damaged_files(runs: usize) {
+fn damaged_files_are_read_or_refused_and_what_is_read_can_be_written() {
+    let runs = std::env::var("PROPTEST_CASES").map_or(3000, |cases| cases.parse().unwrap());
     let seeds = seeds();
     let extensions: Vec<&str> = registry::extensions().collect();
     let mut random = fastrand::Rng::with_seed(1);
