@@ -96,7 +96,7 @@ fn sign(text: &str, chunk: &str, style: Style) -> Token {
     } else if text == "-" {
         // Joined as it is, it would make a fragment of the word before it.
         Token::Closing("–".to_owned())
-    } else if text == "&" {
+    } else if text.starts_with(is_read_aloud) {
         Token::Word(text.to_owned())
     } else if is_all(CLOSING) {
         Token::Closing(text.to_owned())
@@ -105,6 +105,11 @@ fn sign(text: &str, chunk: &str, style: Style) -> Token {
     } else {
         Token::Omitted(Omission::Sign, chunk.to_owned())
     }
+}
+
+/// Whether a sign stands for a word, as `&`, `℃`, `№` and `㎡` do.
+fn is_read_aloud(sign: char) -> bool {
+    matches!(sign, '&' | '\u{2100}'..='\u{214f}' | '\u{3300}'..='\u{33ff}')
 }
 
 /// Breaths, clicks, and noises that are marked without brackets.

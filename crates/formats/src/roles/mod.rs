@@ -12,6 +12,7 @@ use juncture_base::Remedy;
 use juncture_transcript::{Original, Tier, Transcript, Word};
 
 use self::decide::{Evidence, Verdict};
+use self::naming::{NameKind, kind_of};
 use self::own::{OwnSet, own_sets};
 use super::assembly::assemble;
 use super::choices::{Ambiguity, CHOSEN, CONVENTIONAL, Choices, Role, listed};
@@ -29,6 +30,12 @@ pub fn transcript_of(file: Tiers, choices: &Choices, report: &mut Report) -> Res
     let tiers = file.tiers;
     limits::TIERS.check(tiers.len())?;
     ensure!(tiers.iter().any(has_text), "no interval tier has any text");
+    // Judging the tiers takes memory, so those that plainly hold the words are counted first.
+    let holds_words =
+        |tier: &&FileTier| tiers.len() == 1 || kind_of(&tier.tier.name) == NameKind::Words;
+    for tier in tiers.iter().filter(holds_words) {
+        check_word_count(std::iter::once(tier))?;
+    }
     let first_part = list_parts(&tiers, report);
     let mut given = chosen_roles(&tiers, &report.parts[first_part..], choices)?;
     let sets = claim_own_tiers(&tiers, &mut given, choices);
@@ -50,8 +57,7 @@ pub fn transcript_of(file: Tiers, choices: &Choices, report: &mut Report) -> Res
     if speech.is_empty() {
         bail!(Ambiguity::Tiers(names_with_text(&tiers)));
     }
-    let labels = speech.iter().flat_map(|&index| &tiers[index].tier.labels);
-    limits::WORDS.check_count(labels.filter(|label| !is_silence(&label.label)))?;
+    check_word_count(speech.iter().map(|&index| &tiers[index]))?;
     report_verdicts(&verdicts, first_part, report);
 
     let mut speakers = evidence.speakers(&speech);
@@ -119,6 +125,11 @@ pub fn transcript_of(file: Tiers, choices: &Choices, report: &mut Report) -> Res
         .filter(|(_, is_used)| !is_used);
     transcript.tiers = unused.map(|(tier, _)| tier.tier).collect();
     Ok(transcript)
+}
+
+fn check_word_count<'a>(tiers: impl Iterator<Item = &'a FileTier>) -> Result<()> {
+    let labels = tiers.flat_map(|tier| &tier.tier.labels);
+    limits::WORDS.check_count(labels.filter(|label| !is_silence(&label.label)))
 }
 
 fn has_text(tier: &FileTier) -> bool {

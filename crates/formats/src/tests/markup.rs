@@ -84,6 +84,7 @@ fn a_sign_that_is_spoken_is_a_word() {
         "A: it took <3 days for >50% of us",
         "it took <3 days for >50% of us",
     );
+    says("A: 87 ℃, in № 38", "87 ℃, in № 38");
     says("A: alors + on part ++ demain", "alors on part demain");
     says("A: so we left =\nB: = at once", "so we left | at once");
 }
