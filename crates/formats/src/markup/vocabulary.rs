@@ -44,10 +44,8 @@ fn is_plainly_a_noise(word: &str) -> bool {
 }
 
 fn is_a_noise(word: &str) -> bool {
-    is_plainly_a_noise(word)
-        || word
-            .split('_')
-            .any(|part| is_plainly_a_noise(part) || has_stem(NOISE_TOPICS, part))
+    let names_one = |part: &str| is_plainly_a_noise(part) || has_stem(NOISE_TOPICS, part);
+    names_one(word) || (word.contains('_') && word.split('_').any(names_one))
 }
 
 fn lower_case_words(text: &str) -> Vec<String> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use crate::clock::{time, time_range};
+use crate::limits;
 use crate::names::{SpeakerNames, is_name_like};
 use crate::parsed::{Certainty, Input, Parsed, Place, Reader, Speech, Turn};
 use crate::report::Report;
@@ -134,6 +135,7 @@ fn probe(input: &Input) -> Certainty {
 }
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
+    limits::ROWS.check_count(input.lines())?;
     let mut rows: Vec<TimedText> = Vec::new();
     let mut is_bare = true;
     for (place, line) in input.lines().filter(|(_, line)| !is_comment(line)) {

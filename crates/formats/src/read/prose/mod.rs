@@ -56,6 +56,8 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     drop_titles(&mut entries, report);
     count_from_the_first_stamp(&mut entries, report);
 
+    // A turn takes far more memory than its line, and nearly always holds a word.
+    limits::WORDS.check_count(entries.iter().filter(|entry| !entry.text.trim().is_empty()))?;
     let mut turns: Vec<Turn> = Vec::new();
     let mut speaker = Turn::NAMELESS;
     let (mut start, mut end) = (None, None);
