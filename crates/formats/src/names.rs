@@ -67,11 +67,13 @@ fn full_name_in_brackets(line: &str) -> Option<Label<'_>> {
     })
 }
 
-/// Such as `[Ann] …`.
+/// Such as `[Ann] …` or `[id1] …`.
 fn name_in_square_brackets(line: &str) -> Option<Label<'_>> {
     let (name, rest) = line.strip_prefix('[')?.split_once(']')?;
+    let is_a_code =
+        name.ends_with(|c: char| c.is_ascii_digit()) && name.chars().all(char::is_alphanumeric);
     let is_label = name.starts_with(char::is_alphabetic)
-        && may_be_a_name(name)
+        && (may_be_a_name(name) || is_a_code)
         && !names_a_noise(name)
         && !rest.trim().is_empty();
     is_label.then_some(Label {

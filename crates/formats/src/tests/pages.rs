@@ -103,6 +103,7 @@ fn a_name_in_a_heading_or_in_square_brackets_is_a_speaker_even_once() {
             ["Ann", "Bo", "Cy Fox"]
         );
     }
+    reads("a.txt", "[id1] so\n[id2] oh\n[id1] we\n", "so we | oh");
     let anonymous = open(
         "a.txt",
         "Ann: so\n[Name] left\nBo: oh\n[Name] did\nAnn: yes\n",
