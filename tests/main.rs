@@ -1,8 +1,10 @@
 //! The tests that run the built program. They are one crate, so that they are linked once.
 
+mod anonymizing;
 mod cases;
 mod channels;
 mod cli;
+mod colleagues;
 mod corpus;
 mod harness;
 mod outside;

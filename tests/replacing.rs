@@ -179,7 +179,7 @@ fn a_project_that_a_window_holds_is_not_replaced() {
 }
 
 #[test]
-fn a_source_is_given_back_only_while_nobody_else_has_changed_it() {
+fn a_source_is_given_back_with_what_others_have_changed_in_it() {
     for name in ["theirs.eaf", "theirs.TextGrid"] {
         let folder = with_words();
         folder.succeed(&format!("convert a.tsv -o {name}"));
@@ -197,11 +197,9 @@ fn a_source_is_given_back_only_while_nobody_else_has_changed_it() {
         );
 
         edit(&folder, name);
-        assert_kept(&folder, &export, name, "it has changed since it was read");
-        assert_contains(
-            &folder.notes("info ours.juncture"),
-            "has changed since this project was made",
-        );
+        assert_contains(&folder.notes(&export), "was taken in");
+        assert_contains(&folder.read(name), "cottage");
+        assert!(!folder.read(name).contains("cabin"));
     }
 }
 

@@ -20,12 +20,21 @@ pub struct Fetching {
 }
 
 impl Fetching {
+    fn folder(&self) -> PathBuf {
+        self.models
+            .clone()
+            .unwrap_or_else(|| models_folder(&files::home()))
+    }
+
+    /// The folder of a model that the command can do without, if it is there or may be downloaded unasked.
+    pub fn if_at_hand(&self, model: &Pretrained) -> Result<Option<PathBuf>> {
+        let is_at_hand = self.download || model.is_in(&self.folder());
+        is_at_hand.then(|| self.provide(&[model])).transpose()
+    }
+
     /// Downloads those of the models that are missing or damaged, if the user agrees. Returns their folder.
     pub fn provide(&self, needed: &[&Pretrained]) -> Result<PathBuf> {
-        let folder = match &self.models {
-            Some(folder) => folder.clone(),
-            None => models_folder(&files::home()),
-        };
+        let folder = self.folder();
         for model in needed {
             if model.is_in(&folder) {
                 continue;

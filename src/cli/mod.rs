@@ -1,6 +1,7 @@
 //! The command line. Results go to standard output; progress and warnings go to standard error.
 
 mod adapt;
+mod anonymize;
 mod bar;
 mod batch;
 mod choice;
@@ -68,6 +69,8 @@ enum Command {
     Align(speech::Align),
     /// Recognize the words in a recording, with their times
     Transcribe(speech::Transcribe),
+    /// Copy transcripts and their sound with names taken out
+    Anonymize(anonymize::Anonymize),
     /// Compare tags with a reference
     Score(score::Score),
     /// Train a model on tagged transcripts
@@ -126,6 +129,7 @@ impl Command {
             Self::Plot(command) => command.run(),
             Self::Align(command) => command.run(),
             Self::Transcribe(command) => command.run(),
+            Self::Anonymize(command) => command.run(),
             Self::Score(command) => command.run(),
             Self::Train(command) => command.run(),
             Self::Adapt(command) => command.run(),

@@ -48,6 +48,8 @@ fn advice(remedy: Remedy) -> &'static str {
         Remedy::AlignWords => "`juncture align` finds the right times",
         Remedy::KeepFileTags => "--keep-tags keeps them",
         Remedy::ChooseModel => "--model names another model",
+        Remedy::SettleConflicts => "the window shows both",
+        Remedy::GetAligner => "--download fetches the aligner",
         Remedy::OpenSource => "name that file itself to use them",
     }
 }

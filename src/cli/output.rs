@@ -143,7 +143,7 @@ pub struct Writing {
     pub destination: Destination,
 }
 
-fn named(format: &Format) -> (PossibleValue, Format) {
+pub fn named(format: &Format) -> (PossibleValue, Format) {
     (
         PossibleValue::new(format.flag()).help(format.name()),
         *format,

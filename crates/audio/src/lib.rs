@@ -11,6 +11,7 @@ mod file;
 mod input;
 mod layout;
 pub mod limiter;
+pub mod masking;
 pub mod montage;
 mod pcm;
 pub mod peaks;

@@ -55,7 +55,7 @@ pub enum DiagnosticKind {
     SpeechWithoutWords,
     /// The speakers that were told apart may not be the real ones.
     Speakers,
-    /// The transcript that a project was made from has changed since.
+    /// The transcript that a project was made from has changed since, in a way that cannot be merged.
     SourceChanged,
     /// A file was not replaced, because it cannot be made again.
     FileKept,
@@ -71,6 +71,12 @@ pub enum DiagnosticKind {
     ClipsMissing,
     /// Measures cannot be kept for the next time.
     CacheUnusable,
+    /// A colleague's changes were merged into the transcript.
+    ChangesTakenIn,
+    /// Some words wait for a choice between our version and a colleague's.
+    Conflicts,
+    /// A name may be left in a copy, or a copy was not made for that reason.
+    NameLeft,
 }
 
 /// What a person can do about a [`Diagnostic`].
@@ -94,6 +100,9 @@ pub enum Remedy {
     ChooseEncoding,
     /// Say what a mark or a label stands for.
     StateConventions,
+    SettleConflicts,
+    /// Fetch the model that aligns.
+    GetAligner,
 }
 
 impl Diagnostic {

@@ -9,9 +9,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use anyhow::{Context, Result, anyhow};
 use juncture_base::files::{self, shown};
 use juncture_base::{ContentHash, Diagnostic, DiagnosticKind, Progress};
-use juncture_formats::Format;
+use juncture_formats::{Choices, Format};
 
 use crate::corpus::CorpusFile;
+use crate::intake::stamp_of_companions;
 use crate::output::{Claim, Ledger};
 use crate::recording::Recording;
 
@@ -153,16 +154,22 @@ impl Batch<'_> {
         })
     }
 
-    /// A hash of the program's version, the settings, the transcript, its conventions and its audio.
+    /// A hash of the program's version, the settings, the transcript, the files that go with it and its audio.
     fn recipe(&self, recording: &Recording) -> Option<ContentHash> {
         let audio = recording.audio_paths().iter();
         let stamps: Vec<String> = audio.map(|file| files::stamp(file)).collect();
         let version = env!("CARGO_PKG_VERSION");
         let (format, settings, transcript) = (self.format, &self.settings, recording.hash()?);
-        let conventions = recording.how_it_was_read().conventions_file.as_deref();
-        let conventions = conventions.and_then(|file| ContentHash::of_file(file).ok());
+        let conventions_file = recording.how_it_was_read().conventions_file.clone();
+        let companions = stamp_of_companions(
+            recording.path(),
+            &Choices {
+                conventions_file,
+                ..Choices::default()
+            },
+        );
         Some(ContentHash::of(format!(
-            "{version} {format:?} {settings} {transcript} {conventions:?} {stamps:?}"
+            "{version} {format:?} {settings} {transcript} {companions} {stamps:?}"
         )))
     }
 }

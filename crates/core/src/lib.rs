@@ -11,6 +11,8 @@
 //! | Choose and load a tagger | [`Model`], [`ModelChoice`], [`ModelCache`] |
 //! | Count and search | [`study`] |
 //! | Score tags against a reference, or compare two annotators | [`eval`] |
+//! | Take in a colleague's changes | [`Intake`] |
+//! | Take names out | [`anonymize`] |
 //! | Draw a stretch of speech | [`figure`] |
 //!
 //! ```no_run
@@ -28,11 +30,13 @@
 //! The folder `examples/` has whole programs.
 
 mod adapting;
+pub mod anonymize;
 mod batch;
 mod corpus;
 pub mod delivery;
 pub mod eval;
 pub mod figure;
+mod intake;
 mod latest;
 mod media;
 mod models;
@@ -45,6 +49,7 @@ pub mod study;
 pub use adapting::adapt;
 pub use batch::{Batch, BatchFile, Outcome};
 pub use corpus::{Corpus, CorpusFile, transcript_beside};
+pub use intake::{Intake, open_conflicts, stamp_of_companions};
 pub use juncture_base::{Diagnostic, DiagnosticKind, Progress, Remedy};
 pub use juncture_detect::Model;
 pub use juncture_formats::Format;

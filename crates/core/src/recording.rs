@@ -13,9 +13,10 @@ use juncture_prosody::Prosody;
 use juncture_speech::Transcribing;
 use juncture_transcript::{Layer, Seat, Source, SourceFile, Transcript};
 
+use crate::intake::{Intake, open_conflicts};
 use crate::models::{Language, ModelCache, ModelChoice};
 use crate::options::{AudioChoice, Options};
-use crate::output::{Output, was_exported_from};
+use crate::output::Output;
 use crate::{media, sound};
 
 /// A transcript or a project, with the audio that goes with it.
@@ -28,6 +29,7 @@ pub struct Recording {
     document: Document,
     /// Nobody named the audio, so a person is told which was used.
     is_audio_found: bool,
+    is_merged: bool,
     audio: Option<Audio>,
     prosody: Option<Prosody>,
     diagnostics: Vec<Diagnostic>,
@@ -36,6 +38,8 @@ pub struct Recording {
 /// Opening.
 impl Recording {
     /// Reads a transcript or a project in any format, and finds its audio.
+    ///
+    /// A project takes in what has changed in the ELAN file, TextGrid or CHAT file that it was made from.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         let path = path.as_ref();
         ensure!(
@@ -52,13 +56,26 @@ impl Recording {
         };
 
         let mut diagnostics = document.report.diagnostics();
+        let mut is_merged = false;
         if document.is_project {
-            diagnostics.extend(changed_source(&document.transcript, path, &options.home));
+            match Intake::from_source(&document.transcript, path, &options.reading) {
+                Ok(Some(intake)) => {
+                    document.transcript = intake.transcript;
+                    diagnostics.extend(intake.diagnostics);
+                    is_merged = intake.has_changes;
+                }
+                Ok(None) => {}
+                Err(warning) => diagnostics.push(warning),
+            }
         } else if let Some(hash) = document.hash.filter(|_| path.is_file()) {
             let path = files::resolved(path);
             document.transcript.source = Some(SourceFile { path, hash });
         }
-        let mut recording = Self::new(path, document, options);
+        diagnostics.extend(open_conflicts(&document.transcript));
+        let mut recording = Self {
+            is_merged,
+            ..Self::new(path, document, options)
+        };
         recording.report(diagnostics);
         Ok(recording)
     }
@@ -98,6 +115,7 @@ impl Recording {
             home: options.home.clone(),
             document,
             is_audio_found: options.audio == AudioChoice::Find,
+            is_merged: false,
             audio: None,
             prosody: None,
             diagnostics: Vec::new(),
@@ -128,6 +146,16 @@ impl Recording {
     /// For changing tags and words. What was measured stays, so change times before [`Self::measure`].
     pub fn transcript_mut(&mut self) -> &mut Transcript {
         &mut self.document.transcript
+    }
+
+    /// Whether it is a project, or work in memory that would be saved as one.
+    pub(crate) fn is_project(&self) -> bool {
+        self.document.is_project || self.document.hash.is_none()
+    }
+
+    /// Whether the project has taken in changes to its source, which its own file does not hold yet.
+    pub fn is_merged(&self) -> bool {
+        self.is_merged
     }
 
     /// It is empty if there is no audio.
@@ -437,21 +465,4 @@ fn state_channels(transcript: &mut Transcript, channels: &[(String, usize)]) -> 
         transcript.speakers[index].channel = Some(*channel);
     }
     Ok(())
-}
-
-/// A warning if the transcript that the project at `path` was made from has changed, other than by an export of the project.
-fn changed_source(transcript: &Transcript, path: &Path, home: &Path) -> Option<Diagnostic> {
-    let source = transcript
-        .source
-        .as_ref()
-        .filter(|source| source.path.is_file())?;
-    let now = ContentHash::of_file(&source.path).ok()?;
-    if now == source.hash || was_exported_from(&source.path, now, path, home) {
-        return None;
-    }
-    let message = format!(
-        "{} has changed since this project was made from it, and the project lacks those changes",
-        shown(&source.path)
-    );
-    Some(Diagnostic::new(DiagnosticKind::SourceChanged, message).with_remedy(Remedy::OpenSource))
 }

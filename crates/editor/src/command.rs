@@ -3,20 +3,24 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
+use juncture_core::anonymize::Mask;
 use juncture_core::study::{Counting, Place};
-use juncture_formats::Choices;
+use juncture_formats::{Choices, Format};
 use juncture_speech::Transcribing;
 use juncture_transcript::WordId;
 
 use super::state::review::FindQuery;
 use super::state::{
-    Column, Edit, OpenRequest, Page, Prompt, Purpose, Scope, SearchForm, SettingChange,
-    SpeakerChange, SpeechWork, Stretch, Switch, Tab,
+    CaretMotion, Column, Edit, OpenRequest, Page, Position, Prompt, Purpose, Scope, SearchForm,
+    SettingChange, SpeakerChange, SpeechWork, Stretch, Switch, Tab,
 };
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     Edit(Edit),
+    Text(Text),
+    Replace(Replace),
+    Names(NamesCommand),
     SoundEdit(SoundEdit),
     Study(StudyCommand),
     Folder(Folder),
@@ -32,6 +36,62 @@ pub enum Command {
     Answer(Answer),
     /// Copies the selection with its tags.
     Copy,
+}
+
+/// A command about the transcript as text. The first four make the keys type.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Text {
+    /// Selects the text of the selected words. Over sound that has no words, it begins a turn.
+    Retype,
+    TypeAfter,
+    TypeBefore,
+    /// Selects the text of the next or previous word that is probably misheard.
+    DoubtfulWord(isize),
+    /// Makes the keys tag again.
+    End,
+    Insert(String),
+    /// An input method is composing this.
+    Compose(String),
+    Delete(CaretMotion),
+    SplitTurn,
+    Move(CaretMotion),
+    /// Moves the caret, and selects the text on the way.
+    Extend(CaretMotion),
+    /// A click put the caret here, so playing resumes from this word.
+    Click(Position),
+    SelectWord(WordId),
+    SelectAll,
+    Copy,
+    Cut,
+    /// Gives the turn to the next speaker, whether keys type or tag.
+    NextSpeaker,
+    NewSpeaker,
+}
+
+/// A step in replacing what the search bar has found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Replace {
+    /// Opens the search bar with a field for the replacement.
+    Begin,
+    Preview(Scope),
+    /// Ticks or unticks a place of the preview.
+    Tick(usize),
+    /// Changes the ticked places.
+    Apply,
+}
+
+/// A command on the page of names. A `usize` is a row's index.
+#[derive(Clone, Debug, PartialEq)]
+pub enum NamesCommand {
+    Tick(usize),
+    TickAll(bool),
+    Pseudonym(usize, String),
+    Hear(usize),
+    /// The field for a further name has this text now.
+    Type(String),
+    Add(String),
+    Mask(Mask),
+    Format(Option<Format>),
 }
 
 /// A correction that needs the sound. A correction of the F0 applies to the selected stretch, or else to the selected
@@ -84,6 +144,11 @@ pub enum Sound {
     /// Plays onward without edits and fillers.
     Clean,
     From(f64),
+    /// Pauses, or plays on from a little before the pause. The selection stays where it is.
+    Resume,
+    StepBack,
+    /// A pedal that plays while it is held has gone down, or come up.
+    Pedal(bool),
     Stop,
     Loop,
     Solo,

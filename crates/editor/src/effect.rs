@@ -1,21 +1,23 @@
 //! Everything that the update can ask of the world outside it, as data.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use juncture_audio::Audio;
+use juncture_core::anonymize::{Kind, Mask};
 use juncture_core::study::{Counting, OpenLayers, Query};
 use juncture_core::{Language, LatestWork, ModelChoice, ModelName};
-use juncture_formats::{Conventions, Format};
+use juncture_formats::{Choices, Conventions, Format};
 use juncture_prosody::Prosody;
 use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word};
 
 use super::state::{
-    CorpusKey, CuesKey, JobId, JobKind, OpenRequest, Project, ProsodyKey, Purpose, ReasonsKey,
-    SearchKey, SettingChange, SpeechWork, TranscriptChange, TreeKey, ViewKey, VoiceWork,
+    CorpusKey, CuesKey, FindQuery, JobId, JobKind, OpenRequest, PreviewedPlace, Project,
+    ProsodyKey, Purpose, ReasonsKey, SearchKey, SettingChange, SpeechWork, TranscriptChange,
+    TreeKey, ViewKey, VoiceWork,
 };
 
 pub enum Effect {
@@ -27,6 +29,8 @@ pub enum Effect {
     /// Looks at what kind of files a request names.
     Examine(OpenRequest),
     UnpackDemo,
+    /// Looks at the size and the date of the file that the words came from.
+    LookAtSource(PathBuf),
     /// Locks the project for this window, and begins to write unsaved work to a recovery file.
     StartAutosave {
         project: PathBuf,
@@ -62,7 +66,15 @@ pub enum Task {
         work: LatestWork,
         models: ModelChoice,
     },
-    Check(ListedFiles),
+    /// Checks a folder for delivery. The map has the files that some folders should have.
+    Check(ListedFiles, HashMap<PathBuf, Vec<PathBuf>>),
+    TakeIn(IntakeRequest),
+    /// Finds what a replacement would change in the files other than the open one.
+    PreviewReplacing(ListedFiles, FindQuery),
+    /// Makes these replacements in other files, and saves their projects.
+    Replace(Vec<PreviewedPlace>, LatestWork),
+    ProposeNames(ListedFiles),
+    Anonymize(AnonymizeRequest),
     CompareFolders {
         listed: ListedFiles,
         theirs: PathBuf,
@@ -108,6 +120,7 @@ pub enum Task {
     },
     CompareWithFile(PathBuf),
     Speech(SpeechRequest),
+    AlignTyped(Snapshot, Arc<Audio>),
     Voices {
         work: VoiceWork,
         snapshot: Snapshot,
@@ -127,7 +140,11 @@ impl Task {
             Self::Pick(_) => JobKind::Pick,
             Self::Open(..) | Self::Recover(_) => JobKind::Open,
             Self::List { .. } => JobKind::WorkList,
-            Self::Check(_) => JobKind::Check,
+            Self::Check(..) => JobKind::Check,
+            Self::TakeIn(_) => JobKind::Intake,
+            Self::AlignTyped(..) => JobKind::TypedAlignment,
+            Self::PreviewReplacing(..) | Self::ProposeNames(_) => JobKind::Scan,
+            Self::Replace(..) | Self::Anonymize(_) => JobKind::Export,
             Self::CompareFolders { .. } => JobKind::Agreement,
             Self::Export(_) | Self::ExportStudy { .. } | Self::ExportFolder { .. } => {
                 JobKind::Export
@@ -169,6 +186,25 @@ pub struct ListedFiles {
     pub folder: PathBuf,
     pub paths: Vec<PathBuf>,
     pub work: LatestWork,
+}
+
+pub struct IntakeRequest {
+    pub ours: Arc<Transcript>,
+    /// The editor's count of corrections. A merge of earlier work is of no use.
+    pub corrections: u64,
+    pub project: PathBuf,
+    pub choices: Choices,
+    /// A colleague's copy, or `None` for the file that the words came from.
+    pub copy: Option<PathBuf>,
+}
+
+pub struct AnonymizeRequest {
+    pub listed: ListedFiles,
+    /// Each name, perhaps with `=` and its pseudonym.
+    pub names: Vec<(String, Kind)>,
+    pub mask: Mask,
+    pub format: Option<Format>,
+    pub into: PathBuf,
 }
 
 /// The files that statistics or a search go through.

@@ -8,10 +8,11 @@ use std::sync::Arc;
 use juncture_audio::Audio;
 use juncture_audio::peaks::Peaks;
 use juncture_base::{Diagnostic, ProgressReport};
+use juncture_core::anonymize::{Anonymized, Proposal};
 use juncture_core::delivery::Delivery;
 use juncture_core::eval::Agreement;
 use juncture_core::study::OpenLayers;
-use juncture_core::{Corpus, Language};
+use juncture_core::{Corpus, Intake, Language};
 use juncture_formats::Ambiguity;
 use juncture_formats::trees::Tree;
 use juncture_prosody::{Choices, Prosody};
@@ -19,10 +20,10 @@ use juncture_transcript::{Casting, Seat, Transcript, Word};
 
 use super::command::Command;
 use super::state::{
-    Concordance, CorpusKey, Cues, CuesKey, Explanation, JobId, Kept, Note, OpenRequest, Project,
-    ProsodyKey, Provenance, Purpose, ReasonsKey, RecoverableWork, SearchKey, SettingChange,
-    Settings, SpeakerProbs, SpeakerTable, Spectrogram, SpeechWork, Summary, Trace, TreeKey,
-    ViewKey,
+    Concordance, CorpusKey, Cues, CuesKey, Explanation, JobId, Kept, Note, OpenRequest,
+    PreviewedPlace, Project, ProsodyKey, Provenance, Purpose, ReasonsKey, RecoverableWork,
+    SearchKey, SettingChange, Settings, SpeakerProbs, SpeakerTable, Spectrogram, SpeechWork,
+    Summary, Trace, TreeKey, ViewKey,
 };
 
 pub enum Message {
@@ -88,6 +89,14 @@ pub enum FileEvent {
     /// The conventions were written to this file.
     ConventionsKept(PathBuf),
     Saved(Saved),
+    /// The file that the words came from has this size and date.
+    SourceSeen(String),
+    /// A colleague's changes were merged with the work as it was at this count of corrections.
+    TakenIn {
+        corrections: u64,
+        copy: Option<PathBuf>,
+        intake: Box<Intake>,
+    },
     NotSaved {
         cause: String,
         can_overwrite: bool,
@@ -103,6 +112,12 @@ pub enum FolderEvent {
     /// The folder has been exported. The text says what was written, and the diagnostics are about single files.
     Exported(String, Vec<Diagnostic>),
     Compared(Box<Agreement>),
+    /// A replacement would change these places in the files that are not open.
+    Previewed(Vec<PreviewedPlace>),
+    /// Other files were changed and saved, as the text says.
+    Replaced(String, Vec<Diagnostic>),
+    NamesProposed(Vec<Proposal>, Vec<Diagnostic>),
+    Anonymized(Box<Anonymized>),
 }
 
 /// What the files of a request turned out to be.
@@ -128,8 +143,8 @@ pub struct Opened {
     pub project: Project,
     pub provenance: Provenance,
     pub recovered_from: Option<PathBuf>,
-    /// Whether the transcript is a copy for adjudication that has not been saved as a project yet.
-    pub is_new_copy: bool,
+    /// Whether no project holds this transcript yet: it is a new copy for adjudication, or has just taken in changes.
+    pub is_unsaved: bool,
     pub is_just_recorded: bool,
     /// The annotation to compare with, and its name.
     pub other: Option<(String, Transcript)>,
@@ -197,6 +212,11 @@ pub enum ModelEvent {
     },
     /// The words have been aligned.
     Timed {
+        words_revision: u64,
+        timed: Transcript,
+    },
+    /// The typed words have been aligned.
+    TypedTimed {
         words_revision: u64,
         timed: Transcript,
     },

@@ -6,15 +6,13 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use html_escape::decode_html_entities;
-use juncture_transcript::{Original, Speaker, Transcript};
+use juncture_transcript::{Original, Speaker, Transcript, keep_in_order};
 
 use super::conventions::Conventions;
 use super::markup::{MarkFinder, Notation, Omissions, WordBuilder};
 use super::mending::mend_times;
 use super::parsed::{Speech, Turn};
-use super::placing::{
-    PartlyTimed, PlacedTurn, WordedTurn, join_turns, keep_in_order, place_turns, share_evenly,
-};
+use super::placing::{PartlyTimed, PlacedTurn, WordedTurn, join_turns, place_turns, share_evenly};
 use super::report::Report;
 use super::{limits, stated_timing};
 
@@ -57,6 +55,7 @@ pub fn assemble(
             Arc::new(Original {
                 file,
                 own_tiers: Vec::new(),
+                roles: Default::default(),
             })
         }),
         ..Transcript::default()

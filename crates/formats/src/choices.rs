@@ -48,6 +48,22 @@ pub enum Role {
     Other,
 }
 
+impl Choices {
+    /// These choices, with the tiers in the roles that they had when a file was first read.
+    pub(crate) fn with_roles(&self, roles: &BTreeMap<String, String>) -> Self {
+        let mut choices = self.clone();
+        for (name, role) in roles {
+            if let Some(role) = Role::CHOOSABLE
+                .into_iter()
+                .find(|known| known.name() == role)
+            {
+                choices.conventions.roles.insert(name.clone(), role);
+            }
+        }
+        choices
+    }
+}
+
 impl Role {
     pub fn name(self) -> &'static str {
         match self {

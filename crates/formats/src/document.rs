@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use juncture_base::ContentHash;
 use juncture_base::files::shown;
-use juncture_transcript::Transcript;
+use juncture_transcript::{Original, OriginalFile, Transcript};
 
 use super::assembly::assemble;
 use super::choices::{Choices, listed};
-use super::conventions::{Conventions, conventions_file_of};
+use super::conventions::with_conventions_of;
 use super::label_roles::apply_label_roles;
 use super::parsed::{Input, Parsed, Reader};
 use super::report::{NoteKind, Report};
 use super::text::share;
-use super::{encoding, foreign, limits, registry, roles};
+use super::{encoding, foreign, limits, registry, users_tiers};
 
 #[derive(Clone, Debug, Default)]
 pub struct Document {
@@ -33,19 +33,35 @@ pub struct Document {
 /// Reads a file by the conventions of its corpus. Errors name the file. The document's report has the warnings.
 pub fn read(path: &Path, choices: &Choices) -> Result<Document> {
     let bytes = load(path).with_context(|| shown(path))?;
-    let file = conventions_file_of(path, choices);
-    let stated = file.as_deref().map(Conventions::load).transpose()?;
-    let with_stated = Choices {
-        conventions: stated
-            .unwrap_or_default()
-            .overruled_by(&choices.conventions),
-        ..choices.clone()
-    };
+    let (with_stated, file) = with_conventions_of(path, choices)?;
     let mut document = from_bytes(&bytes, path, &with_stated).with_context(|| shown(path))?;
     let report = &mut document.report;
     report.conventions_file = file;
     report.unkept = std::mem::take(&mut report.unkept).overruled_by(&choices.as_conventions());
     Ok(document)
+}
+
+/// Reads a later version of the file that `original` was kept from. Its tiers keep their roles.
+pub fn read_again(
+    bytes: &[u8],
+    path: &Path,
+    original: &Original,
+    choices: &Choices,
+) -> Result<Document> {
+    let (choices, _) = with_conventions_of(path, &choices.with_roles(&original.roles))?;
+    from_bytes(bytes, path, &choices)
+}
+
+/// The words that a kept file had when it was read from `path`.
+pub fn read_original(path: &Path, original: &Original, choices: &Choices) -> Result<Transcript> {
+    let (choices, _) = with_conventions_of(path, &choices.with_roles(&original.roles))?;
+    if let OriginalFile::Chat(text) = &original.file {
+        return Ok(from_bytes(text.as_bytes(), &path.with_extension("cha"), &choices)?.transcript);
+    }
+    let tiers = users_tiers::tiers_in(&original.file)?.unwrap_or_default();
+    let mut transcript = users_tiers::transcript_of(tiers, &choices, &mut Report::default())?;
+    transcript.sort_words();
+    Ok(transcript)
 }
 
 fn load(path: &Path) -> Result<Vec<u8>> {
@@ -130,7 +146,7 @@ fn read_with(reader: &Reader, input: &Input, report: &mut Report) -> Result<Docu
         }
         Parsed::Tiers(mut tiers) => {
             document.media = std::mem::take(&mut tiers.media);
-            document.transcript = roles::transcript_of(tiers, input.choices, report)?;
+            document.transcript = users_tiers::transcript_of(tiers, input.choices, report)?;
         }
         Parsed::Transcript(transcript) => document.transcript = transcript,
         Parsed::Project(transcript, audio) => {

@@ -1,11 +1,11 @@
 //! The tiers that Juncture writes to Praat's and ELAN's files, and reads again: `A - words`, `A - su` and so on.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use juncture_transcript::{
     BreakType, EditType, FillerType, Interval, Layer, Mark, Named, Source, SuType, Tier,
-    Transcript, Unscored, Word, edit_type, regions, to_millisecond,
+    Transcript, Unscored, Word, WordId, edit_type, regions, to_millisecond,
 };
 
 use super::aligner_notes;
@@ -94,19 +94,33 @@ pub struct OwnTier {
     pub tier: Tier,
 }
 
+/// More to say on the status tier about some words.
+pub type Remarks = HashMap<WordId, String>;
+
 /// The tiers of all speakers, under names that the user's tiers do not have.
-pub fn tiers_of(transcript: &Transcript, users_names: &[&str]) -> Vec<OwnTier> {
+pub fn tiers_of(transcript: &Transcript, users_names: &[&str], remarks: &Remarks) -> Vec<OwnTier> {
     let mut taken: HashSet<String> = users_names.iter().map(|&name| name.to_owned()).collect();
     let mut tiers = Vec::new();
     let statuses = Statuses::of(transcript);
-    for speaker in transcript
+    for (place, speaker) in transcript
         .speakers
         .iter()
-        .filter(|speaker| !speaker.words.is_empty())
+        .enumerate()
+        .filter(|(_, speaker)| !speaker.words.is_empty())
     {
         let words = PlacedWords::new(&speaker.words);
+        let status = |index: usize| {
+            let own = statuses.describe(&speaker.words[index]);
+            match remarks.get(&WordId {
+                speaker: place,
+                index,
+            }) {
+                Some(remark) => format!("{own} {remark}").trim().to_owned(),
+                None => own,
+            }
+        };
         for kind in Kind::ALL {
-            let Some(labels) = words.labels(kind, statuses) else {
+            let Some(labels) = words.labels(kind, &status) else {
                 continue;
             };
             let name = free_name(&format!("{} - {}", speaker.name, kind.name()), &mut taken);
@@ -180,7 +194,7 @@ impl<'a> PlacedWords<'a> {
     }
 
     /// `None` if there is nothing to say on such a tier.
-    fn labels(&self, kind: Kind, statuses: Statuses) -> Option<Vec<Interval>> {
+    fn labels(&self, kind: Kind, status: &dyn Fn(usize) -> String) -> Option<Vec<Interval>> {
         let words = self.words;
         let if_any = |labels: Vec<Interval>| (!labels.is_empty()).then_some(labels);
         match kind {
@@ -217,7 +231,7 @@ impl<'a> PlacedWords<'a> {
                 Mark::Unscored(Unscored::NoMetadata),
             ])),
             Kind::Notes => if_any(self.each(aligner_notes::note_with_mark)),
-            Kind::Status => Some(self.statuses(statuses)),
+            Kind::Status => Some(self.statuses(status)),
         }
     }
 
@@ -272,12 +286,8 @@ impl<'a> PlacedWords<'a> {
         )
     }
 
-    fn statuses(&self, statuses: Statuses) -> Vec<Interval> {
-        let statuses: Vec<String> = self
-            .words
-            .iter()
-            .map(|word| statuses.describe(word))
-            .collect();
+    fn statuses(&self, status: &dyn Fn(usize) -> String) -> Vec<Interval> {
+        let statuses: Vec<String> = (0..self.words.len()).map(status).collect();
         let mut labels = Vec::new();
         let mut first = 0;
         for run in statuses.chunk_by(|a, b| a == b) {

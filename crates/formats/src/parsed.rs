@@ -240,7 +240,7 @@ pub struct Tiers {
 }
 
 /// A tier, with what the file says about it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct FileTier {
     /// Its labels are in order of time, and none is blank.
     pub tier: Tier,

@@ -1,10 +1,12 @@
-//! What tier and RTTM files have no place for: which tags are a machine's, and which times are guessed.
+//! What tier and RTTM files have no place for: which tags are a machine's, which times are guessed, and which words are
+//! in doubt.
 
 use juncture_transcript::{Layer, Named, Source, Sources, Timing, Transcript, Word};
 
 use super::stated_timing::{self, TrueEdges};
 
 const TIMING: &str = "timing:";
+const PROBABILITY: &str = "p_word:";
 
 /// Describes the words of one transcript.
 #[derive(Clone, Copy)]
@@ -37,6 +39,13 @@ impl Statuses {
         if self.names_timing && word.timing != Timing::Given {
             parts.push(format!("{TIMING}{}", stated_timing::name(word.timing)));
         }
+        // Only the doubts are kept, since a number on every word would bury the rest.
+        if let Some(probability) = word
+            .recognizer_probability()
+            .filter(|_| word.is_doubtful_word())
+        {
+            parts.push(format!("{PROBABILITY}{:.3}", probability.max(0.001)));
+        }
         parts.join(" ")
     }
 }
@@ -50,6 +59,8 @@ pub fn apply(word: &mut Word, status: &str) {
     for part in status.split_whitespace() {
         if let Some(timing) = part.strip_prefix(TIMING).and_then(stated_timing::named) {
             word.timing = timing;
+        } else if let Some(probability) = part.strip_prefix(PROBABILITY) {
+            word.recognizer_score = crate::clock::number(probability);
         } else if part == "estimated" && !word.is_estimated() {
             word.timing = Timing::ESTIMATED;
         }

@@ -1,6 +1,6 @@
 //! Moves word edges that lie in silence to where the word sounds.
 
-use juncture_transcript::{Transcript, Word, to_millisecond};
+use juncture_transcript::{Timing, Transcript, Word, to_millisecond};
 
 use super::quiet::Quiet;
 use super::speakers::Prosody;
@@ -19,7 +19,7 @@ pub(super) fn tight(word: &Word, quiet: &Quiet) -> Word {
     tight
 }
 
-/// Moves each word's edges out of silence, and returns how many words got shorter.
+/// Moves each word's edges out of silence, unless a person set them, and returns how many words got shorter.
 pub fn tighten(transcript: &mut Transcript, prosody: &Prosody) -> usize {
     let mut count = 0;
     for (index, speaker) in transcript.speakers.iter_mut().enumerate() {
@@ -31,7 +31,7 @@ pub fn tighten(transcript: &mut Transcript, prosody: &Prosody) -> usize {
         for word in speaker.words.iter_mut().rev() {
             let tight = tight(word, &quiet);
             // Where a speaker's own words overlap, they stay in order.
-            if tight != *word && tight.start <= next_start {
+            if word.timing != Timing::Person && tight != *word && tight.start <= next_start {
                 *word = tight;
                 count += 1;
             }

@@ -18,7 +18,7 @@ mod transcribe;
 mod voices;
 mod workers;
 
-pub use align::{align, with_alignment};
+pub use align::{Aligner, align, with_alignment};
 pub use casting::{improve_speakers, tell_speakers_apart};
 pub use listen::{check_listenable, listen};
 pub use sides::{has_sides, speakers_in};

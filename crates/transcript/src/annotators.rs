@@ -40,6 +40,19 @@ impl Annotators {
         self.name(self.last)
     }
 
+    /// Adds those who have worked on another copy. Returns the signature here of each of them.
+    pub fn take_in(&mut self, others: &Self) -> Vec<Option<Signature>> {
+        let last = self.last;
+        let signature_of = |other: &Annotator| {
+            let known = self.all.iter().find(|own| own.name == other.name);
+            let more = other.seconds - known.map_or(0.0, |own| own.seconds);
+            self.book(&other.name, more.max(0.0))
+        };
+        let signatures = others.all.iter().map(signature_of).collect();
+        self.last = last.or(self.last);
+        signatures
+    }
+
     /// Adds to somebody's time, and returns their signature.
     pub fn book(&mut self, name: &str, seconds: f64) -> Option<Signature> {
         let known = self.all.iter().position(|other| other.name == name);

@@ -104,6 +104,24 @@ impl Cast {
         }
     }
 
+    /// The index of the speaker of this name. A new one is added on the channel of the speaker `like`.
+    pub fn speaker_like(&mut self, name: &str, like: usize) -> usize {
+        let known = self
+            .speakers
+            .iter()
+            .position(|speaker| speaker.name == name);
+        known.unwrap_or_else(|| {
+            let Speaker { channel, seat, .. } = self.speakers[like];
+            self.speakers.push(Speaker {
+                name: name.to_owned(),
+                channel,
+                seat,
+                ..Speaker::default()
+            });
+            self.speakers.len() - 1
+        })
+    }
+
     /// Gives all the words of one speaker to another, and drops the first.
     pub fn merge(&mut self, from: usize, into: usize) {
         let count = self.speakers[from].words.len();

@@ -30,11 +30,11 @@ pub enum Correction {
     Take(Vec<Tags>),
     /// Replaces the note on the span's last word.
     Note(String),
-    /// New text for the span: more words than one split it, and one word merges it.
+    /// New text for the span, with any number of words. Those that stay keep their times and tags.
     Retype(String),
-    InsertAfter(String),
-    InsertBefore(String),
     Delete,
+    /// Ends the turn after the span's last word, or lets it go on.
+    TurnEnd(bool),
     /// A new start for the span's first word. A neighbour that touches it follows.
     Start(f64),
     /// A new end for the span's last word. A neighbour that touches it follows.
@@ -58,8 +58,8 @@ impl Correction {
             Self::Fluent | Self::Take(_) => "tags",
             Self::Confirm => "review",
             Self::Note(_) => "note",
-            Self::Retype(_) => "retyping",
-            Self::InsertAfter(_) | Self::InsertBefore(_) => "insertion",
+            Self::Retype(_) => "typing",
+            Self::TurnEnd(_) => "end of a turn",
             Self::Delete => "deletion",
             Self::Start(_) | Self::End(_) => "word edge",
             Self::Speaker(_) => "speaker change",
@@ -102,8 +102,7 @@ impl Correction {
     /// Which of its speaker's words to select after this correction to `span`.
     fn focus(&self, span: &Span) -> WordId {
         let index = match self {
-            Self::InsertBefore(_) | Self::Delete | Self::Retype(_) => span.words.start,
-            Self::InsertAfter(_) => span.words.end,
+            Self::Delete | Self::Retype(_) => span.words.start,
             _ => span.words.end - 1,
         };
         WordId {
@@ -168,9 +167,9 @@ impl Correction {
                 }
             }
             Self::Note(note) => words[last].note = note.trim().to_owned(),
-            Self::Retype(text) => reword::retype(words, selected, text)?,
-            Self::InsertAfter(text) => reword::insert_after(words, last, text)?,
-            Self::InsertBefore(text) => reword::insert_before(words, first, text)?,
+            Self::Retype(text) => reword::retype(words, selected, text, draft.not_before)?,
+            Self::TurnEnd(true) => reword::end_turn(&mut words[last]),
+            Self::TurnEnd(false) => words[last].ends_turn = false,
             Self::Delete | Self::Speaker(_) => reword::delete(words, selected),
             Self::Start(time) => reword::move_start(words, first, *time),
             Self::End(time) => reword::move_end(words, last, *time),
@@ -198,12 +197,55 @@ fn arrive(transcript: &Transcript, speaker: usize, moved: &[Word]) -> Arrival {
         words: first..last,
     };
     let mut draft = Draft::around(transcript, &span);
-    reword::take_in(&mut draft.words, moved);
+    let mut moved = moved.to_vec();
+    let is_whole_turn = first == last && transcript.is_a_turn_of_its_own(speaker, moved[0].start);
+    if let Some(word) = moved
+        .last_mut()
+        .filter(|word| is_whole_turn && word.tags.su.is_none())
+    {
+        reword::end_turn(word);
+    }
+    reword::take_in(&mut draft.words, &moved);
     Arrival {
         splice: draft.finish(),
         first_word: WordId {
             speaker,
             index: first,
         },
+    }
+}
+
+impl Step {
+    /// The step that gives a speaker new words where they have none, and where those words will be. `blank` has the time
+    /// that the words share, and says whether they end a turn.
+    pub fn writing(
+        transcript: &Transcript,
+        speaker: usize,
+        blank: &Word,
+        text: &str,
+    ) -> Result<(Self, Span)> {
+        let place = transcript.speakers[speaker]
+            .words
+            .partition_point(|word| word.start <= blank.start);
+        let mut draft = Draft::around(
+            transcript,
+            &Span {
+                speaker,
+                words: place..place,
+            },
+        );
+        reword::insert_at(&mut draft.words, blank, text)?;
+        let count = text.split_whitespace().count();
+        let span = Span {
+            speaker,
+            words: place..place + count,
+        };
+        let step = Self {
+            label: "typing",
+            splices: vec![draft.finish()],
+            focus: Some(span.first()),
+            ..Self::default()
+        };
+        Ok((step, span))
     }
 }

@@ -12,6 +12,8 @@ pub struct Draft<'a> {
     pub words: Vec<Word>,
     /// Where the span lies in the copy before any change.
     pub selected: Range<usize>,
+    /// Words that start earlier than this would come before something that another speaker says.
+    pub not_before: f64,
     original: &'a [Word],
     speaker: usize,
     /// Where the copy starts among the speaker's words.
@@ -36,6 +38,9 @@ impl<'a> Draft<'a> {
         Self {
             words: original.to_vec(),
             selected: span.words.start - at..span.words.end - at,
+            not_before: words.get(span.words.start).map_or(0.0, |first| {
+                others_end(transcript, span.speaker, first.start)
+            }),
             original,
             speaker: span.speaker,
             at,
@@ -65,10 +70,24 @@ impl<'a> Draft<'a> {
         };
         let former_last = self.original.last().unwrap_or(last);
         let sus_are_decided = former_last.set_by[Layer::Su] != Source::Unset;
-        if sus_are_decided && last.tags.su.is_none() {
+        if sus_are_decided && last.tags.su.is_none() && last.set_by[Layer::Su] != Source::Unset {
             set_su(last, Some(SuType::Statement));
         }
     }
+}
+
+/// When the last word ends that someone else begins before `time`.
+fn others_end(transcript: &Transcript, speaker: usize, time: f64) -> f64 {
+    let others = transcript
+        .speakers
+        .iter()
+        .enumerate()
+        .filter(|(other, _)| *other != speaker);
+    let last_words = others.filter_map(|(_, other)| {
+        let begun = other.words.partition_point(|word| word.start < time);
+        other.words[..begun].last()
+    });
+    last_words.map(|word| word.end).fold(0.0, f64::max)
 }
 
 /// Makes all of a speaker's tags consistent, after words have come or gone.

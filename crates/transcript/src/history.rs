@@ -32,6 +32,32 @@ pub struct Step {
 }
 
 impl Step {
+    /// The smallest step that gives a transcript these speakers and words.
+    pub fn to_cast(label: &'static str, transcript: &Transcript, cast: Cast) -> Self {
+        let mut step = Self {
+            label,
+            ..Self::default()
+        };
+        let [old, new] = [&transcript.speakers, &cast.speakers].map(|speakers| {
+            speakers
+                .iter()
+                .map(|speaker| (&speaker.name, speaker.channel, speaker.pitch_range))
+        });
+        if old.eq(new) {
+            let pairs = transcript.speakers.iter().zip(&cast.speakers).enumerate();
+            let changed = pairs.filter(|(_, (old, new))| old.words != new.words);
+            step.splices = changed
+                .map(|(speaker, (old, new))| Splice::between(speaker, &old.words, &new.words))
+                .collect();
+        } else {
+            step.cast = Some(Box::new(CastChange {
+                old: Cast::of(transcript),
+                new: cast,
+            }));
+        }
+        step
+    }
+
     pub fn apply(&self, transcript: &mut Transcript) {
         if let Some(change) = &self.cast {
             change.new.apply(transcript);
@@ -67,8 +93,10 @@ impl Step {
 /// A step that waits to be applied by an undo or a redo.
 struct Entry {
     step: Step,
-    /// A model has tagged the transcript since the step's words were copied.
+    /// A model has worked on the transcript since the step's words were copied.
     outdated: bool,
+    /// It is undone and redone together with the step that was made before it.
+    is_joined: bool,
 }
 
 #[derive(Default)]
@@ -84,11 +112,34 @@ impl History {
         self.undos.push(Entry {
             step: step.reversed(),
             outdated: false,
+            is_joined: false,
         });
     }
 
-    /// Call this when a model has given the words new probabilities.
-    pub fn note_detection(&mut self) {
+    /// How many steps can be undone.
+    pub fn depth(&self) -> usize {
+        self.undos.len()
+    }
+
+    /// Makes one step of all that were recorded since the history had this depth.
+    pub fn join_since(&mut self, depth: usize) {
+        for entry in self.undos.iter_mut().skip(depth + 1) {
+            entry.is_joined = true;
+        }
+    }
+
+    /// Whether the last undo or redo stopped in the middle of joined steps.
+    pub fn is_inside_a_step(&self) -> bool {
+        self.redos.last().is_some_and(|entry| entry.is_joined)
+    }
+
+    /// Like [`Self::undo`], for a step that is not to be redone.
+    pub fn withdraw(&mut self, transcript: &Transcript) -> Option<Step> {
+        retrace(&mut self.undos, &mut Vec::new(), transcript)
+    }
+
+    /// Call this when a model has given the words new probabilities, or typed words their times.
+    pub fn note_model_work(&mut self) {
         for entry in self.undos.iter_mut().chain(&mut self.redos) {
             entry.outdated = true;
         }
@@ -107,7 +158,11 @@ impl History {
 
 /// Takes the top step off one stack, and puts the way back on the other.
 fn retrace(from: &mut Vec<Entry>, to: &mut Vec<Entry>, transcript: &Transcript) -> Option<Step> {
-    let Entry { mut step, outdated } = from.pop()?;
+    let Entry {
+        mut step,
+        outdated,
+        is_joined,
+    } = from.pop()?;
     if outdated {
         for splice in &mut step.splices {
             *splice = splice.fitted_to(transcript);
@@ -121,6 +176,7 @@ fn retrace(from: &mut Vec<Entry>, to: &mut Vec<Entry>, transcript: &Transcript) 
     to.push(Entry {
         step: step.clone().reversed(),
         outdated: false,
+        is_joined,
     });
     Some(step)
 }

@@ -1,5 +1,6 @@
 //! The user's own tiers, and the file that they came in. Both are kept to go out again with nothing lost.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use juncture_base::ContentHash;
@@ -20,6 +21,8 @@ pub struct Original {
     pub file: OriginalFile,
     /// The tiers that Juncture added when it last wrote the file. Writing it again replaces them.
     pub own_tiers: Vec<String>,
+    /// The role that each of the user's tiers was read in, both by name. A changed file is read in the same way.
+    pub roles: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -32,10 +32,15 @@ fn is_fluent_speech(word: &Word) -> bool {
     spelling.is_some() || is_a_sign(word)
 }
 
-/// Whether a word is a sign that people read aloud, as in "Smith & Sons".
+/// Whether people say a word for this sign, as in "Smith & Sons" and "38 ℃".
+pub fn is_read_aloud(sign: char) -> bool {
+    "&+=<>%$€£¥×÷±@/§°".contains(sign)
+        || matches!(sign, '\u{2100}'..='\u{214f}' | '\u{3300}'..='\u{33ff}')
+}
+
 fn is_a_sign(word: &Word) -> bool {
     let text = word.text.trim_end_matches(REPLACED_MARKS);
-    !text.is_empty() && text.chars().all(|sign| "&+=<>%$€£×÷".contains(sign))
+    !text.is_empty() && text.chars().all(is_read_aloud)
 }
 
 fn punctuated(words: &[Word], style: Style) -> Vec<(usize, String)> {

@@ -36,6 +36,7 @@ pub fn set_mark(word: &mut Word, mark: Mark, is_on: bool) {
 
 pub fn set_su(word: &mut Word, su: Option<SuType>) {
     set_layer(word, Layer::Su, Tags { su, ..word.tags });
+    word.ends_turn &= su.is_some();
 }
 
 fn set_edit(word: &mut Word, edit: bool) {

@@ -1,57 +1,51 @@
 //! Corrections to the words themselves: their text, their times and their speaker.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 
-use super::retag::set_su;
+use super::diff::{diff, numbered};
+
+use super::word::letters_of;
 use super::{
-    Edges, Layer, Named, Source, TYPICAL_WORD_SECONDS, Tags, Timing, Word, to_millisecond,
+    AlignmentMark, Edges, Layer, Named, Source, SuType, TYPICAL_WORD_SECONDS, Tags, TheirWord,
+    Timing, Word, to_millisecond,
 };
 
 /// Dragging an edge leaves a word this many seconds long, and a shorter pause has no room for a word.
-const SHORTEST_WORD: f64 = 0.02;
+pub const SHORTEST_WORD: f64 = 0.02;
 
-/// Gives the words in `range` a new text, which may have more words or fewer. A word that stays keeps its times and tags.
-pub fn retype(words: &mut Vec<Word>, mut range: Range<usize>, text: &str) -> Result<()> {
-    let mut typed: &[&str] = &text.split_whitespace().collect::<Vec<_>>();
-    ensure!(!typed.is_empty(), "type at least one word");
-    let is_one_for_one = typed.len() == range.len();
-    let stays = |word: &Word, spelling: &str| is_one_for_one || is_same_word(&word.text, spelling);
-    let first = range.start;
-    while let [spelling, rest @ ..] = typed
-        && !range.is_empty()
-        && stays(&words[range.start], spelling)
-    {
-        respell(&mut words[range.start], spelling);
-        (range.start, typed) = (range.start + 1, rest);
-    }
-    while let [rest @ .., spelling] = typed
-        && !range.is_empty()
-        && stays(&words[range.end - 1], spelling)
-    {
-        respell(&mut words[range.end - 1], spelling);
-        (range.end, typed) = (range.end - 1, rest);
-    }
-
-    let text = typed.join(" ");
-    match (range.is_empty(), typed.is_empty()) {
-        (true, true) => {}
-        (false, true) => delete(words, range),
-        (true, false) if range.start == first => insert_before(words, first, &text)?,
-        (true, false) => insert_after(words, range.start - 1, &text)?,
-        (false, false) => replace(words, range, &text)?,
+/// Gives the words in `range` a new text, which may have more words, fewer or none. A word that stays keeps its times and
+/// tags. Words that are put in front start after `not_before`, so that they stay behind what others have said.
+pub fn retype(
+    words: &mut Vec<Word>,
+    range: Range<usize>,
+    text: &str,
+    not_before: f64,
+) -> Result<()> {
+    let typed: Vec<&str> = text.split_whitespace().collect();
+    let [old, new] = numbered([
+        words[range.clone()].iter().map(Word::letters).collect(),
+        typed.iter().map(|text| letters_of(text)).collect(),
+    ]);
+    let mut at = range.start;
+    for step in diff(&old, &new) {
+        let (count, typed) = (step.old_range().len(), &typed[step.new_range()]);
+        match (count, typed.len()) {
+            (_, 0) => delete(words, at..at + count),
+            (0, _) if at == range.start => insert_before(words, at, &typed.join(" "), not_before)?,
+            (0, _) => insert_after(words, at - 1, &typed.join(" "))?,
+            _ if count == typed.len() => {
+                for (word, spelling) in words[at..].iter_mut().zip(typed) {
+                    respell(word, spelling);
+                }
+            }
+            _ => replace(words, at..at + count, &typed.join(" "))?,
+        }
+        at += typed.len();
     }
     Ok(())
-}
-
-/// Whether two spellings differ only in case and punctuation. A hyphen makes a fragment, so it counts.
-fn is_same_word(a: &str, b: &str) -> bool {
-    let letters = |text: &str| {
-        text.to_lowercase()
-            .replace(|c: char| !c.is_alphanumeric() && !"-'’".contains(c), "")
-    };
-    letters(a) == letters(b)
 }
 
 fn replace(words: &mut Vec<Word>, range: Range<usize>, text: &str) -> Result<()> {
@@ -68,11 +62,11 @@ fn replace(words: &mut Vec<Word>, range: Range<usize>, text: &str) -> Result<()>
 }
 
 /// Gives a word a new spelling, and leaves its times alone.
-fn respell(word: &mut Word, spelling: &str) {
+pub fn respell(word: &mut Word, spelling: &str) {
     if word.text == spelling {
         return;
     }
-    if !is_same_word(&word.text, spelling) {
+    if word.letters() != letters_of(spelling) {
         reopen(word);
     }
     word.text = spelling.to_owned();
@@ -95,6 +89,11 @@ fn reopen(word: &mut Word) {
     }
     word.probs = None;
     word.recognizer_score = None;
+    word.fit = None;
+    word.typed = true;
+    word.phones.clear();
+    word.alignment
+        .take_if(|mark| *mark == AlignmentMark::NotHeard);
 }
 
 /// Says that one of a word's edges is invented from now on.
@@ -108,7 +107,7 @@ fn lose_edge(word: &mut Word, lose: impl FnOnce(&mut Edges)) {
     word.change_true_edges(lose);
 }
 
-/// One word with the time, phones and notes of all of `words`, and the tags of the last.
+/// One word with the time and notes of all of `words`, and the tags of the last.
 fn merged(words: &[Word]) -> Word {
     let notes: Vec<&str> = words
         .iter()
@@ -117,7 +116,7 @@ fn merged(words: &[Word]) -> Word {
         .collect();
     let mut whole = Word {
         start: words[0].start,
-        phones: words.iter().flat_map(|word| word.phones.clone()).collect(),
+        theirs: joined_conflicts(words),
         note: notes.join("; "),
         alignment: words.iter().rev().find_map(|word| word.alignment),
         ..words[words.len() - 1].clone()
@@ -129,6 +128,15 @@ fn merged(words: &[Word]) -> Word {
         lose_edge(&mut whole, |edges| edges.start = false);
     }
     whole
+}
+
+/// What a colleague has in the place of all these words, if any of them is in conflict.
+fn joined_conflicts(words: &[Word]) -> Option<Arc<Vec<TheirWord>>> {
+    let lists: Vec<&[TheirWord]> = words
+        .iter()
+        .filter_map(|word| Some(&word.theirs.as_deref()?[..]))
+        .collect();
+    (!lists.is_empty()).then(|| Arc::new(lists.concat()))
 }
 
 /// Words for `text` that share the time of `whole` by their letters, and carry its tags.
@@ -154,10 +162,6 @@ fn divide(whole: &Word, text: &str) -> Result<Vec<Word>> {
         if !words.is_empty() {
             lose_edge(&mut word, |edges| edges.start = false);
         }
-        word.phones.retain(|phone| {
-            let middle = (phone.start + phone.end) / 2.0;
-            (start..end).contains(&middle)
-        });
         // The boundary after the whole and its remarks go to the last piece alone.
         if letters < total_letters {
             word.tags.ip = false;
@@ -169,6 +173,8 @@ fn divide(whole: &Word, text: &str) -> Result<Vec<Word>> {
                 word.signed[layer] = None;
             }
             word.heard = None;
+            word.ends_turn = false;
+            word.theirs = word.theirs.map(|_| Arc::default());
             lose_edge(&mut word, |edges| edges.end = false);
             word.note.clear();
             word.alignment = None;
@@ -188,23 +194,28 @@ fn time_after_letters(word: &Word, letters: usize, total_letters: usize) -> f64 
 }
 
 /// Inserts `text` at the start of the pause after word `index`. An SU end or a break there moves behind it.
-pub fn insert_after(words: &mut Vec<Word>, index: usize, text: &str) -> Result<()> {
+/// After a full stop, an SU end stays as well.
+fn insert_after(words: &mut Vec<Word>, index: usize, text: &str) -> Result<()> {
     let pause = pause_before(words, index + 1);
     let mut time = pause.start..pause.end.min(pause.start + typical_seconds(text));
 
     let neighbour = &mut words[index];
     if time.end - time.start < SHORTEST_WORD {
-        time.start = (neighbour.end - spare_seconds(neighbour)).min(pause.end);
-        neighbour.end = time.start;
-        lose_edge(neighbour, |edges| edges.end = false);
+        time.start = give_up_end(neighbour, pause.end);
     }
 
     let mut inserted = blank_beside(neighbour, time);
     inserted.tags.marks.clause_break = neighbour.tags.marks.clause_break.take();
-    if let Some(su) = neighbour.tags.su.take() {
-        inserted.tags.su = Some(su);
-        inserted.set_by[Layer::Su] = neighbour.set_by[Layer::Su];
-        inserted.signed[Layer::Su] = neighbour.signed[Layer::Su];
+    inserted.ends_turn = std::mem::take(&mut neighbour.ends_turn);
+    if neighbour.tags.su.is_some() {
+        inserted.tags.su = neighbour.tags.su;
+        if neighbour.text.ends_with(['.', '?', '!']) {
+            inserted.set_by[Layer::Su] = Source::Machine;
+        } else {
+            neighbour.tags.su = None;
+            inserted.set_by[Layer::Su] = neighbour.set_by[Layer::Su];
+            inserted.signed[Layer::Su] = neighbour.signed[Layer::Su];
+        }
     }
     let mut typed = divide(&inserted, text)?;
     continue_edit(&words[..=index], &mut typed);
@@ -212,10 +223,20 @@ pub fn insert_after(words: &mut Vec<Word>, index: usize, text: &str) -> Result<(
     Ok(())
 }
 
+/// Shortens a word to make room behind it, and returns its new end, which is no later than `latest`.
+pub fn give_up_end(word: &mut Word, latest: f64) -> f64 {
+    word.end = to_millisecond(word.end - spare_seconds(word))
+        .min(latest)
+        .max(word.start);
+    lose_edge(word, |edges| edges.end = false);
+    word.end
+}
+
 /// Inserts `text` at the end of the pause before word `index`.
-pub fn insert_before(words: &mut Vec<Word>, index: usize, text: &str) -> Result<()> {
+fn insert_before(words: &mut Vec<Word>, index: usize, text: &str, not_before: f64) -> Result<()> {
     let pause = pause_before(words, index);
-    let mut time = pause.start.max(pause.end - typical_seconds(text))..pause.end;
+    let earliest = pause.start.max(not_before).min(pause.end);
+    let mut time = earliest.max(to_millisecond(pause.end - typical_seconds(text)))..pause.end;
 
     let next_start = start_of(words, index + 1);
     let neighbour = &mut words[index];
@@ -229,6 +250,32 @@ pub fn insert_before(words: &mut Vec<Word>, index: usize, text: &str) -> Result<
     continue_edit(&words[..index], &mut typed);
     words.splice(index..index, typed);
     Ok(())
+}
+
+/// Puts `text` where nobody has written any yet. `blank` gives the words their time, as far as there is room.
+pub fn insert_at(words: &mut Vec<Word>, blank: &Word, text: &str) -> Result<()> {
+    let index = words.partition_point(|word| word.start <= blank.start);
+    let mut whole = Word {
+        typed: true,
+        ..blank.clone()
+    };
+    whole.end = whole.end.min(start_of(words, index));
+    words.splice(index..index, divide(&whole, text)?);
+    Ok(())
+}
+
+/// Ends the turn, and so the SU, after a word.
+pub fn end_turn(word: &mut Word) {
+    word.ends_turn = true;
+    if word.tags.su.is_none() && word.set_by[Layer::Su] != Source::Unset {
+        // Nobody has said which type of SU it is, so the model may.
+        word.tags.su = Some(
+            word.probs
+                .map_or(SuType::Statement, |probs| probs.likeliest_su()),
+        );
+        word.set_by[Layer::Su] = Source::Machine;
+        word.signed[Layer::Su] = None;
+    }
 }
 
 /// Words that are put into the middle of an edit region do not cut it in two.
@@ -258,7 +305,7 @@ fn typical_seconds(text: &str) -> f64 {
 
 /// With no pause to go into, new words take a third of their neighbour's time.
 fn spare_seconds(neighbour: &Word) -> f64 {
-    neighbour.duration() / 3.0
+    (neighbour.duration() / 3.0 * 1000.0).floor() / 1000.0
 }
 
 /// A word without text, in its neighbour's aside or unscored region. Nobody has decided its other tags, or timed it.
@@ -272,23 +319,33 @@ fn blank_beside(neighbour: &Word, time: Range<f64>) -> Word {
             marks: neighbour.tags.marks.without_break(),
             ..Tags::default()
         },
+        typed: true,
         ..Word::new("", time.start, time.end)
     }
 }
 
-/// Removes the words. The last SU end among them moves to the word before, unless that has its own.
+/// Removes the words. The last SU end among them moves to the word before, unless that has its own. Their neighbours
+/// count as corrected, since nothing else is left to show it.
 pub fn delete(words: &mut Vec<Word>, range: Range<usize>) {
-    let last_su = words[range.clone()]
-        .iter()
-        .rev()
-        .find_map(|word| word.tags.su);
-    if last_su.is_some()
-        && let Some(previous) = words[..range.start].last_mut()
-        && previous.tags.su.is_none()
-    {
-        set_su(previous, last_su);
+    let gone: Vec<Word> = words.drain(range.clone()).collect();
+    if let Some(previous) = words[..range.start].last_mut() {
+        inherit_boundary(previous, &gone);
+        previous.corrected = true;
+    } else if let Some(next) = words.first_mut() {
+        next.corrected = true;
     }
-    words.drain(range);
+}
+
+/// Gives a word the last SU end and the end of a turn from among some words that are gone, unless it has its own.
+pub fn inherit_boundary(word: &mut Word, gone: &[Word]) {
+    if let Some(last) = gone.iter().rfind(|gone| gone.tags.su.is_some())
+        && word.tags.su.is_none()
+    {
+        word.tags.su = last.tags.su;
+        word.set_by[Layer::Su] = last.set_by[Layer::Su];
+        word.signed[Layer::Su] = last.signed[Layer::Su];
+    }
+    word.ends_turn |= gone.iter().any(|gone| gone.ends_turn);
 }
 
 /// Puts another speaker's words among `words`, in order of time.

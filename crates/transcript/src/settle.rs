@@ -168,6 +168,9 @@ fn layer_cost(word: &Word, layer: Layer, tagged: bool) -> f32 {
     if layer == Layer::Su && tagged && word.tags.marks.clause_break.is_some() {
         return OVERRULING;
     }
+    if layer == Layer::Su && !tagged && word.ends_turn {
+        return OVERRULING;
+    }
     if let Some(probs) = &word.probs
         && !word.set_by[layer].is_human()
     {

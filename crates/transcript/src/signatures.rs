@@ -41,3 +41,19 @@ impl IndexMut<Layer> for Signatures {
         }
     }
 }
+
+impl Signatures {
+    /// Puts the first of `new` in the place of signature 1, and so on.
+    pub fn replace(&mut self, new: &[Option<Signature>]) {
+        let Self {
+            edit,
+            filler,
+            ip,
+            su,
+            marks,
+        } = self;
+        for signature in [edit, filler, ip, su, marks] {
+            *signature = signature.and_then(|old| *new.get(usize::from(old.get()) - 1)?);
+        }
+    }
+}

@@ -21,7 +21,7 @@ pub struct Transcript {
     pub original: Option<Arc<Original>>,
     pub pitch: PitchEdits,
     pub annotators: Annotators,
-    /// The file that the words were first read from. A project keeps it, to say when that file has changed.
+    /// The file that the words were first read from. A project keeps it, to take in later changes to that file.
     pub source: Option<SourceFile>,
 }
 
@@ -62,6 +62,14 @@ pub struct WordId {
 pub struct Span {
     pub speaker: usize,
     pub words: Range<usize>,
+}
+
+impl std::ops::Index<WordId> for Transcript {
+    type Output = Word;
+
+    fn index(&self, id: WordId) -> &Word {
+        &self.speakers[id.speaker].words[id.index]
+    }
 }
 
 impl Transcript {
@@ -140,6 +148,11 @@ impl Transcript {
     /// Whether any word has a tag from beyond the four layers that the models know.
     pub fn uses_whole_scheme(&self) -> bool {
         self.words().any(Word::uses_whole_scheme)
+    }
+
+    /// Whether some words wait for a choice between ours and a colleague's.
+    pub fn has_conflicts(&self) -> bool {
+        self.words().any(|word| word.theirs.is_some())
     }
 
     pub fn was_listened_to(&self) -> bool {

@@ -1,6 +1,7 @@
 //! The replacement of some of one speaker's words.
 
-use super::{Transcript, Word, settle};
+use super::timing::keep_in_order;
+use super::{Timing, Transcript, Word, settle};
 
 /// Replaces one speaker's words `old`, which start at index `at`, with `new`.
 #[derive(Clone, Debug)]
@@ -37,7 +38,7 @@ impl Splice {
         }
     }
 
-    /// The same change of words and of a person's tags, with the probabilities that the transcript has now.
+    /// The same change of words and of a person's tags, with the models' results that the transcript has now.
     pub(crate) fn fitted_to(&self, transcript: &Transcript) -> Self {
         let present = &transcript.speakers[self.speaker].words;
         let place = self.at..self.at + self.old.len();
@@ -47,6 +48,7 @@ impl Splice {
 
         let mut words = present.clone();
         words.splice(place, arriving);
+        keep_in_order(&mut words);
         settle(&mut words);
         Self::between(self.speaker, present, &words)
     }
@@ -95,4 +97,8 @@ fn copy_probabilities(leaving: &[Word], arriving: &mut [Word]) {
 fn take_model_results(to: &mut Word, from: &Word) {
     to.probs = from.probs.or(to.probs);
     to.heard = from.heard.or(to.heard);
+    let was_aligned = from.fit.is_some() && to.fit.is_none() && from.text == to.text;
+    if was_aligned && to.awaits_alignment() && from.timing == Timing::Given {
+        (to.start, to.end, to.timing, to.fit) = (from.start, from.end, from.timing, from.fit);
+    }
 }

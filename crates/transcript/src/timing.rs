@@ -93,3 +93,59 @@ pub fn timed_utterances(words: &[Word]) -> Vec<Range<usize>> {
     }
     utterances
 }
+
+/// Moves a word that starts before the one that was said before it, so that sorting by time changes nothing.
+pub fn keep_in_order(words: &mut [Word]) {
+    for index in 1..words.len() {
+        let previous_start = words[index - 1].start;
+        let previous_end = words[index - 1].end;
+        if words[index].start >= previous_start {
+            continue;
+        }
+        // A guessed time gives way to a measured one.
+        if words[index - 1].is_estimated() && !words[index].is_estimated() {
+            pull_back(&mut words[..=index]);
+            continue;
+        }
+        let word = &mut words[index];
+        word.start = previous_end.min(word.end).max(previous_start);
+        word.end = word.end.max(word.start);
+        mark_as_estimated(word);
+    }
+}
+
+/// Moves the estimated words before the last one back to its start, or as far as a measured word allows.
+fn pull_back(words: &mut [Word]) {
+    let Some((last, before)) = words.split_last_mut() else {
+        return;
+    };
+    let stays = |word: &Word| !word.is_estimated() || word.start <= last.start;
+    let first_moved = before.iter().rposition(stays).map_or(0, |index| index + 1);
+    if let Some(fixed) = before[..first_moved].last()
+        && fixed.start > last.start
+    {
+        last.start = fixed.start;
+        last.end = last.end.max(last.start);
+        mark_as_estimated(last);
+    }
+    for word in &mut before[first_moved..] {
+        word.start = last.start;
+        word.end = last.start;
+    }
+}
+
+/// A word that is estimated already keeps its true edges, or its unknown timing.
+fn mark_as_estimated(word: &mut Word) {
+    if !word.is_estimated() {
+        word.timing = Timing::ESTIMATED;
+    }
+}
+
+#[test]
+fn a_word_that_is_moved_into_order_keeps_its_true_edges() {
+    let whole_utterance = Timing::InUtterance(super::Edges::from_name("both"));
+    let mut words = [Word::new("we", 2.0, 3.0), Word::new("left", 1.0, 4.0)];
+    words[1].timing = whole_utterance;
+    keep_in_order(&mut words);
+    assert_eq!((words[1].start, words[1].timing), (3.0, whole_utterance));
+}

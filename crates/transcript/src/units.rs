@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Layer, Source, Timing, Transcript, Word};
+use super::{Layer, Source, Span, Timing, Transcript, Word};
 
 /// Where no SUs are known yet, a silence this long starts a new unit.
 const UNTAGGED_PAUSE: f64 = 0.7;
@@ -21,6 +21,13 @@ impl Unit {
     /// The unit's words.
     pub fn of<'a>(&self, transcript: &'a Transcript) -> &'a [Word] {
         &transcript.speakers[self.speaker].words[self.words.clone()]
+    }
+
+    /// Whether a person has ended the turn after this unit.
+    pub fn ends_turn(&self, transcript: &Transcript) -> bool {
+        self.of(transcript)
+            .last()
+            .is_some_and(|word| word.ends_turn)
     }
 }
 
@@ -45,6 +52,32 @@ impl Transcript {
         units.sort_by(|a, b| start_of(a).total_cmp(&start_of(b)));
         units
     }
+
+    /// Joins units into turns. A turn ends where someone else speaks, or where a person has ended it.
+    pub fn turns(&self, units: &[Unit]) -> Vec<Span> {
+        let goes_on =
+            |unit: &Unit, next: &Unit| unit.speaker == next.speaker && !unit.ends_turn(self);
+        let turn_of = |units: &[Unit]| Span {
+            speaker: units[0].speaker,
+            words: units[0].words.start..units[units.len() - 1].words.end,
+        };
+        units.chunk_by(goes_on).map(turn_of).collect()
+    }
+
+    /// Whether words of this speaker that start at `time` would lie between two of their sentences, with someone else
+    /// speaking before the second.
+    pub fn is_a_turn_of_its_own(&self, speaker: usize, time: f64) -> bool {
+        let words = &self.speakers[speaker].words;
+        let place = words.partition_point(|word| word.start <= time);
+        let Some(next) = words.get(place) else {
+            return true;
+        };
+        let is_mid_sentence = words[..place].last().is_some_and(|word| {
+            word.tags.su.is_none() && !word.ends_turn && word.set_by[Layer::Su] != Source::Unset
+        });
+        let speaks_between = |word: &Word| time < word.start && word.start < next.start;
+        !is_mid_sentence && self.words().any(speaks_between)
+    }
 }
 
 /// Whether the unit that starts with word `first` ends with word `last`.
@@ -53,7 +86,7 @@ fn ends_unit(words: &[Word], first: usize, last: usize) -> bool {
     let Some(next) = words.get(last + 1) else {
         return true;
     };
-    if word.tags.su.is_some() {
+    if word.tags.su.is_some() || word.ends_turn {
         return true;
     }
     if word.set_by[Layer::Su] != Source::Unset {

@@ -1,5 +1,7 @@
 //! One word, with its times, its tags and who set them.
 
+use std::sync::Arc;
+
 use super::{AlignmentMark, FillerType, Layer, Named, Probs, Signatures, Source, Sources, Tags};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,16 +19,31 @@ pub struct Word {
     pub signed: Signatures,
     /// What a model made of the word, if one has seen it.
     pub probs: Option<Probs>,
-    /// A person changed a tag here, as opposed to confirming it.
+    /// A person changed something here, as opposed to confirming it.
     pub corrected: bool,
     /// A person's remark on the word.
     pub note: String,
     pub alignment: Option<AlignmentMark>,
-    /// How sure a recognizer was of the word, on its own scale.
+    /// How sure a recognizer was of the word. Most give a probability, and some a scale of their own.
     pub recognizer_score: Option<f64>,
+    /// How well the aligner heard the word's letters at its place, from 0 to 1.
+    pub fit: Option<f32>,
+    /// A person typed the word in Juncture.
+    pub typed: bool,
+    /// A person ended the turn here, so the speaker's next word begins another.
+    pub ends_turn: bool,
+    /// What a colleague has in this word's place, while nobody has chosen between the two.
+    pub theirs: Option<Arc<Vec<TheirWord>>>,
     pub heard: Option<Heard>,
     /// Whether a person or the voice model chose this word's speaker. It is unset if the file named the speaker.
     pub speaker_by: Source,
+}
+
+/// A word of a colleague's, with the name that its speaker has in our transcript.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TheirWord {
+    pub speaker: String,
+    pub word: Word,
 }
 
 /// Where a word's times come from.
@@ -154,6 +171,16 @@ impl Word {
         self.end - self.start
     }
 
+    /// The text without its case and punctuation. A hyphen makes a fragment, so it counts, and a lone sign stays.
+    pub fn letters(&self) -> String {
+        letters_of(&self.text)
+    }
+
+    /// Whether a person has typed the word and no aligner has looked for it yet.
+    pub fn awaits_alignment(&self) -> bool {
+        self.typed && self.fit.is_none() && self.timing != Timing::Person
+    }
+
     /// Whether the speaker broke the word off, which is written with a hyphen: "th-".
     pub fn is_fragment(&self) -> bool {
         self.text.len() > 1 && self.text.ends_with('-')
@@ -215,4 +242,13 @@ impl Word {
     pub fn has_source(&self, source: Source) -> bool {
         Layer::ALL.iter().any(|&layer| self.set_by[layer] == source)
     }
+}
+
+pub(crate) fn letters_of(text: &str) -> String {
+    let mut letters = text.to_lowercase().replace('’', "'");
+    let is_a_mark = |c: char| c.is_ascii_punctuation() || "…—–“”‘«»¿¡。，、？！：；،؟।".contains(c);
+    if letters.contains(char::is_alphanumeric) {
+        letters.retain(|c| !is_a_mark(c) || "-'".contains(c));
+    }
+    letters
 }

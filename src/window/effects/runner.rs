@@ -75,6 +75,9 @@ impl Effects {
                 let contents = tasks::examine(&request.files);
                 return answer(FileEvent::Examined(request, contents));
             }
+            Effect::LookAtSource(path) => {
+                return answer(FileEvent::SourceSeen(juncture_base::files::stamp(&path)));
+            }
             Effect::UnpackDemo => {
                 return answer(FileEvent::DemoUnpacked(store::unpack_demo(home)?));
             }

@@ -18,5 +18,6 @@ mod reviewer;
 mod sound;
 mod study;
 mod team;
+mod typing;
 mod window;
 mod work;

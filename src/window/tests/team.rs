@@ -211,3 +211,86 @@ fn the_whole_scheme_is_out_of_the_way_until_it_is_used() {
     window.shows("Coordinating");
     window.shows("Clausal break, aside, not scored");
 }
+
+/// Opens the adjudication of one file, of which each annotator has a word table with these rows.
+fn adjudicating(folder: &Folder, ours: &[&str], theirs: &[&str]) -> Window {
+    for (name, rows) in [("ours/a.tsv", ours), ("theirs/a.tsv", theirs)] {
+        let mut table = String::from("speaker\tstart\tend\tword\tedit\tfiller\tip\tsu\n");
+        for row in rows {
+            let [speaker, start, word, su] = row.split(' ').collect::<Vec<_>>()[..] else {
+                panic!("{row}");
+            };
+            let end = start.parse::<f64>().unwrap() + 0.4;
+            table += &format!("{speaker}\t{start}\t{end}\t{word}\t0\t-\t0\t{su}\n");
+        }
+        folder.write(name, table);
+    }
+    let mut window = Window::open(folder, &[&folder.join("ours")]);
+    window.pick(Purpose::OtherFolder, &folder.join("theirs"));
+    window.pick(Purpose::ThirdFolder, &folder.join("agreed"));
+    window.command(Command::Folder(
+        juncture_editor::command::Folder::Adjudicate(0),
+    ));
+    window
+}
+
+#[test]
+fn adjudication_shows_differences_of_words_and_of_speakers() {
+    let folder = Folder::new();
+    let ours = [
+        "A 0 we -",
+        "A 0.5 want -",
+        "A 1 home statement",
+        "A 2 right backchannel",
+        "B 4 good statement",
+    ];
+    let theirs = [
+        "A 0 we -",
+        "A 0.5 went -",
+        "A 1 home statement",
+        "B 2 right backchannel",
+        "B 4 good statement",
+    ];
+    let mut window = adjudicating(&folder, &ours, &theirs);
+    window.shows("2 disagreements");
+    window.keys(&[Key::U, Key::U]);
+    window.shows("0 disagreements");
+    assert_eq!(window.text(), "we went home / | right /@ good /");
+}
+
+#[test]
+fn their_longer_sentence_does_not_join_a_word_to_a_later_turn() {
+    let folder = Folder::new();
+    let ours = [
+        "A 0 Yes statement",
+        "A 0.5 Definitely statement",
+        "B 2 fever question",
+        "A 4 no statement",
+    ];
+    let longer = [
+        "A 0 Yes statement",
+        "A 0.5 Definitely -",
+        "A 1 so statement",
+        "B 2 fever question",
+        "A 4 no statement",
+    ];
+    let mut window = adjudicating(&folder, &ours, &longer);
+    window.keys(&[Key::U]);
+    assert_eq!(window.text(), "Yes / Definitely so / no / | fever /?");
+}
+
+#[test]
+fn the_check_before_delivery_misses_an_absent_file() {
+    let folder = Folder::new();
+    folder.write("ours/a.txt", TAGGED);
+    folder.write("ours/b.wav", "");
+    folder.write("theirs/a.txt", TAGGED);
+    folder.write("theirs/c.txt", TAGGED);
+    let mut window = Window::open(&folder, &[&folder.join("ours")]);
+    window.chord(Modifiers::SHIFT, Key::F10);
+    window.shows("1 of 2 files ready");
+    window.pick(Purpose::OtherFolder, &folder.join("theirs"));
+    window.chord(Modifiers::SHIFT, Key::F10);
+    window.shows("1 of 3 files ready");
+    window.shows("2 files are absent");
+}

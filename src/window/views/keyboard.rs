@@ -8,6 +8,7 @@ use juncture_editor::state::{CustomKeys, Dialog, Edit, Page, State};
 
 use super::keymap::{binding_of, keys_of, rebind};
 use super::keys::bindings;
+use super::text_keys::text_command;
 
 /// The input of one frame, while it is searched for bound keys.
 pub struct Keyboard {
@@ -31,19 +32,35 @@ impl Keyboard {
     pub fn next_command(&mut self, state: &State) -> Option<Command> {
         let is_free = state.dialogs.is_empty() && !Popup::is_any_open(&self.ctx);
         let custom_keys = &state.settings.keys;
+        let is_in_a_field = self.ctx.text_edit_focused();
+        let typist = state.session.as_ref().filter(|session| {
+            session.typing.is_some() && state.page == Page::Workbench && is_free && !is_in_a_field
+        });
         while let Some(event) = self.unread.pop_front() {
-            let command = match state.dialogs.last() {
-                Some(Dialog::Keys {
-                    waiting: Some(label),
-                    ..
-                }) => capture(&event, label, custom_keys),
-                _ => bound_to(&event, self.ctx.text_edit_focused(), custom_keys)
+            let command = match (state.dialogs.last(), typist) {
+                (
+                    Some(Dialog::Keys {
+                        waiting: Some(label),
+                        ..
+                    }),
+                    _,
+                ) => capture(&event, label, custom_keys),
+                (_, Some(session)) => text_command(&event, &self.ctx, session)
+                    .map(Command::Text)
+                    .or_else(|| bound_while_typing(&event, custom_keys)),
+                _ => bound_to(&event, is_in_a_field, custom_keys)
                     .filter(|command| is_free && works_on(state.page, command)),
             };
-            if let Some(command) = command {
-                // A letter's text follows its key. It must not land in the prompt that the key opens.
-                self.unread
-                    .pop_front_if(|next| matches!(next, Event::Text(_)));
+            if let Some(command) = command.or_else(|| {
+                released_pedal(&event, custom_keys).filter(|_| is_free && !is_in_a_field)
+            }) {
+                // A letter's text follows its key. It must not land in the prompt or at the caret that the key opens.
+                if typist.is_none()
+                    && pressed(&event).is_some_and(|(key, modifiers)| is_typed(key, modifiers))
+                {
+                    self.unread
+                        .pop_front_if(|next| matches!(next, Event::Text(_)));
+                }
                 self.ctx
                     .memory_mut(|memory| memory.move_focus(FocusDirection::None));
                 return Some(command);
@@ -64,10 +81,11 @@ fn works_on(page: Page, command: &Command) -> bool {
     let needs_the_words = matches!(
         command,
         Command::Edit(_)
+            | Command::Text(_)
             | Command::SoundEdit(_)
             | Command::Ask(_)
             | Command::Speakers(_)
-            | Command::Sound(Sound::Selection)
+            | Command::Sound(Sound::Selection | Sound::StepBack)
     );
     !(needs_the_words && matches!(page, Page::Statistics | Page::Search | Page::Folder))
 }
@@ -77,8 +95,6 @@ pub fn bound_to(event: &Event, typing: bool, custom_keys: &CustomKeys) -> Option
     let (key, modifiers) = pressed(event)?;
     let binding = binding_of(key, modifiers, custom_keys)?;
     // Even a command that works while typing is ignored if its key is a letter, which a person may have given to it.
-    let is_function_key = key.name().len() > 1 && key.name().starts_with('F');
-    let is_typed = !is_function_key && !modifiers.command;
     let works_while_typing = matches!(
         binding.command,
         Command::File(_)
@@ -86,10 +102,51 @@ pub fn bound_to(event: &Event, typing: bool, custom_keys: &CustomKeys) -> Option
             | Command::Edit(Edit::Match(_))
             | Command::View(View::Help | View::Page(_))
     );
-    if typing && (is_typed || !works_while_typing) {
+    if typing && (!is_a_shortcut(key, modifiers) || !works_while_typing) {
         return None;
     }
     Some(binding.command.clone())
+}
+
+fn is_a_shortcut(key: Key, modifiers: Modifiers) -> bool {
+    let is_function_key = key.name().len() > 1 && key.name().starts_with('F');
+    is_function_key || modifiers.command
+}
+
+/// Whether a key writes a character.
+fn is_typed(key: Key, modifiers: Modifiers) -> bool {
+    let is_silent = matches!(key, Key::Enter | Key::Escape | Key::Tab | Key::Delete)
+        || key.name().starts_with("Arrow");
+    !is_a_shortcut(key, modifiers) && !is_silent
+}
+
+/// The command of a key that the transcript's caret has no use for.
+fn bound_while_typing(event: &Event, custom_keys: &CustomKeys) -> Option<Command> {
+    let (key, modifiers) = pressed(event)?;
+    // Windows reports AltGr, which writes characters, as Ctrl and Alt.
+    let is_free = (is_a_shortcut(key, modifiers) && !modifiers.alt)
+        || matches!(key, Key::Tab | Key::PageUp | Key::PageDown);
+    Some(
+        binding_of(key, modifiers, custom_keys)
+            .filter(|_| is_free)?
+            .command
+            .clone(),
+    )
+}
+
+fn released_pedal(event: &Event, custom_keys: &CustomKeys) -> Option<Command> {
+    let Event::Key {
+        key,
+        pressed: false,
+        modifiers,
+        ..
+    } = event
+    else {
+        return None;
+    };
+    let is_the_pedal =
+        binding_of(*key, *modifiers, custom_keys)?.command == Command::Sound(Sound::Pedal(true));
+    is_the_pedal.then_some(Command::Sound(Sound::Pedal(false)))
 }
 
 /// What a key press does while a command waits for its new key. Escape gives up.

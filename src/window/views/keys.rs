@@ -1,7 +1,9 @@
 //! The one table behind the keys, the menus and the help sheet.
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
-use juncture_editor::command::{Command, File, Folder, Model, Sound, SoundEdit, Speakers, View};
+use juncture_editor::command::{
+    Command, File, Folder, Model, Replace, Sound, SoundEdit, Speakers, Text, View,
+};
 use juncture_editor::state::{Edit, Motion, Page, Prompt, Purpose, SpeechWork, Switch, Tab};
 use juncture_transcript::{BreakType, Correction, EditType, FillerType, Mark, SuType, Unscored};
 
@@ -60,12 +62,14 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Choose the audio…" [] File(File::Pick(Purpose::Audio));
         "How the file was read…" [] File(File::ShowReading);
         "Reopen the original transcript" [] File(File::Original);
+        "Take in a colleague's copy…" [] File(File::Pick(Purpose::TakeIn));
         "Next file in the folder" [CTRL PageDown] File(File::Step(1));
         "Previous file in the folder" [CTRL PageUp] File(File::Step(-1));
     }
     "Save" in "File" {
         "Save" [CTRL S] File(File::Save);
         "Save as…" [CTRL_SHIFT S] File(File::Pick(Purpose::SaveAs));
+        "Take names out…" [] Folder(Folder::Show(Tab::Names));
         "Quit" [CTRL Q] File(File::Quit);
     }
     "Undo and find" in "Edit" {
@@ -73,16 +77,21 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Redo" [CTRL Y, CTRL_SHIFT Z] Edit(Edit::Redo);
         "Copy with tags" [CTRL C] Copy;
         "Find" [CTRL F] View(View::Find);
+        "Replace" [CTRL H] Replace(Replace::Begin);
         "Next match" [PLAIN F3] Edit(Edit::Match(1));
         "Previous match" [SHIFT F3] Edit(Edit::Match(-1));
     }
     "Words" in "Edit" {
-        "Retype or split…" [PLAIN R, PLAIN F2] Ask(Prompt::Retype);
-        "Insert after…" [PLAIN W] Ask(Prompt::InsertAfter);
-        "Insert before…" [SHIFT W] Ask(Prompt::InsertBefore);
+        "Retype or split…" [PLAIN R, PLAIN F2] Text(Text::Retype);
+        "Insert after…" [PLAIN W] Text(Text::TypeAfter);
+        "Insert before…" [SHIFT W] Text(Text::TypeBefore);
+        "Next misheard word" [CTRL D] Text(Text::DoubtfulWord(1));
+        "Previous misheard word" [CTRL_SHIFT D] Text(Text::DoubtfulWord(-1));
         "Merge with the next word" [PLAIN M] Edit(Edit::Merge);
         "Delete" [PLAIN Delete] Edit(Edit::Correct(Correction::Delete));
         "Change the speaker…" [PLAIN V] Ask(Prompt::Speaker);
+        "Turn to the next speaker" [CTRL T] Text(Text::NextSpeaker);
+        "Turn to a new speaker" [CTRL_SHIFT T] Text(Text::NewSpeaker);
         "Leave a note…" [PLAIN K] Ask(Prompt::Note);
         "Align all to the audio" [] Model(Model::Speech(SpeechWork::TimeWords));
         "Tighten all to the sound" [] SoundEdit(SoundEdit::Tighten);
@@ -181,6 +190,9 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Play it in context" [PLAIN Z] Sound(Sound::Context);
         "Play on, or pause" [PLAIN Space] Sound(Sound::Onward);
         "Play clean" [SHIFT Space] Sound(Sound::Clean);
+        "Pause, or resume" [PLAIN F12] Sound(Sound::Resume);
+        "Step back" [SHIFT Tab, PLAIN F11] Sound(Sound::StepBack);
+        "Play while held" [] Sound(Sound::Pedal(true));
         "Stop" [PLAIN Escape] Sound(Sound::Stop);
         "Slower" [PLAIN Comma] Sound(Sound::Slower);
         "Faster" [PLAIN Period] Sound(Sound::Faster);
@@ -210,6 +222,13 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Dark theme" [PLAIN F9] View(View::Toggle(Switch::Dark));
         "Larger interface" [CTRL Plus, CTRL Equals] View(View::Larger);
         "Smaller interface" [CTRL Minus] View(View::Smaller);
+    }
+    "Lanes" in "View" {
+        "Only the text" [SHIFT F6] View(View::Toggle(Switch::TextOnly));
+        "Waveform" [] View(View::Toggle(Switch::Waveform));
+        "F0 and energy" [] View(View::Toggle(Switch::Pitch));
+        "Words in time" [] View(View::Toggle(Switch::WordRows));
+        "Your tiers" [] View(View::Toggle(Switch::Tiers));
     }
     "Help" in "Help" {
         "Keys" [PLAIN F1] View(View::Help);

@@ -27,6 +27,7 @@ mod scene;
 mod scheme;
 mod strip;
 mod study;
+mod text_keys;
 mod theme;
 mod ticks;
 mod timeline;

@@ -9,7 +9,7 @@ pub fn note_text(note: &Note) -> String {
     sentence(match note {
         Note::Diagnostic(diagnostic) => return diagnostic_text(diagnostic),
         Note::NoWords => {
-            "no transcript lies beside this audio; open one, drop it on the window, or press Transcribe"
+            "no transcript lies beside this audio; open one, press Transcribe, or drag over the sound and type"
         }
         Note::NothingSaid => {
             "no speech was recognized in the recording; is the right microphone chosen in the system's sound settings?"
@@ -45,6 +45,8 @@ fn advice(remedy: Remedy) -> &'static str {
         Remedy::AlignWords => "Align finds the right times",
         Remedy::KeepFileTags => "open the file to see its own",
         Remedy::ChooseModel => "the Model menu offers another language",
+        Remedy::SettleConflicts => "Review ▸ Compare ▸ Next disagreement shows both",
+        Remedy::GetAligner => "open it and press Align first",
         Remedy::OpenSource => "File ▸ Reopen the original transcript shows them",
     }
 }

@@ -16,10 +16,22 @@ pub struct Scene<'a> {
     pub reveal: bool,
     /// Whether the search field is to get the keyboard's focus in this frame.
     pub find: bool,
+    /// Whether a folder is open.
+    pub has_folder: bool,
     pub out: &'a Outbox,
 }
 
 impl Scene<'_> {
+    /// Typing needs every word, so it shows the verbatim text whatever the setting.
+    pub fn shows_clean(&self) -> bool {
+        self.settings.clean && self.session.typing.is_none()
+    }
+
+    /// Whether the timeline has a lane of sound.
+    pub fn shows_sound(&self) -> bool {
+        self.session.audio_found && (self.settings.waveform || self.settings.pitch)
+    }
+
     pub fn is_selected(&self, id: WordId) -> bool {
         let selection = self.session.editor.span();
         selection.is_some_and(|span| span.holds(id))

@@ -25,6 +25,9 @@ use super::workbench::workbench_ui;
 /// How often a job's progress is drawn again.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
+/// For this many seconds after a key, frames are drawn so that the models can begin.
+const AFTER_TYPING: f64 = 2.0;
+
 /// Draws one frame, and returns the commands that the user gave in it.
 pub fn window_ui(ui: &mut Ui, state: &State, views: &mut Views) -> Vec<Command> {
     let out = Outbox::default();
@@ -53,6 +56,7 @@ pub fn window_ui(ui: &mut Ui, state: &State, views: &mut Views) -> Vec<Command> 
             cursor,
             reveal,
             find,
+            has_folder: state.work_list.folder.is_some(),
             out: &out,
         };
         let caches = views.caches.get_mut(state.audio_changes, Caches::default);
@@ -66,7 +70,11 @@ pub fn window_ui(ui: &mut Ui, state: &State, views: &mut Views) -> Vec<Command> 
 
     if state.playback.cursor.is_some() {
         ui.ctx().request_repaint();
-    } else if state.jobs.progress().is_some() {
+    } else if state.jobs.progress().is_some()
+        || state
+            .typing()
+            .is_some_and(|typing| state.clock.now - typing.changed_at < AFTER_TYPING)
+    {
         ui.ctx().request_repaint_after(PROGRESS_INTERVAL);
     }
     out.into_commands()
@@ -101,7 +109,11 @@ fn bars_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     }
     // In an adjudication, the list would lead to one annotator's own files.
     let has_list = !state.work_list.items.is_empty() && state.place_in_adjudication().is_none();
-    if has_list && state.page == Page::Workbench && state.live.is_none() {
+    if has_list
+        && !state.settings.text_only
+        && state.page == Page::Workbench
+        && state.live.is_none()
+    {
         Panel::left("work list")
             .frame(bar)
             .default_size(180.0)
@@ -110,7 +122,9 @@ fn bars_ui(ui: &mut Ui, state: &State, out: &Outbox) {
 }
 
 fn page_ui(ui: &mut Ui, scene: &Scene, state: &State, caches: &mut Caches) {
-    if matches!(state.page, Page::Workbench | Page::Presentation) {
+    if state.page == Page::Presentation
+        || (state.page == Page::Workbench && !state.settings.text_only)
+    {
         Panel::top("overview")
             .frame(scene.palette.bar_frame())
             .show(ui, |ui| overview_ui(ui, scene, &mut caches.overview));

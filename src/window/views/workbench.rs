@@ -19,6 +19,12 @@ const WORD_ROWS_SHARE: f32 = 0.45;
 const GRAB_RADIUS: f32 = 4.0;
 
 pub fn workbench_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) {
+    if scene.settings.text_only {
+        CentralPanel::no_frame()
+            .frame(scene.palette.paper_frame())
+            .show(ui, |ui| transcript_ui(ui, scene, caches));
+        return;
+    }
     if scene.settings.inspector {
         Panel::right("inspector")
             .frame(scene.palette.bar_frame())
@@ -27,7 +33,7 @@ pub fn workbench_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) {
             .show(ui, |ui| inspector_ui(ui, scene));
     }
     let page = ui.available_rect_before_wrap();
-    let has_sound = scene.session.audio_found;
+    let has_sound = scene.shows_sound();
     // The share is kept apart for files without sound, whose timeline needs far less room.
     let divider = Id::unique(("divider", has_sound));
     let wanted = match ui.data(|data| data.get_temp::<f32>(divider)) {
@@ -42,17 +48,15 @@ pub fn workbench_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) {
         .max(LEAST_TRANSCRIPT_HEIGHT);
 
     let paper = scene.palette.paper_frame();
-    let legend = (!has_sound || scene.session.editor.tally().words > 0).then(|| {
-        let panel = Panel::bottom("transcript")
-            .frame(paper)
-            .resizable(false)
-            .exact_size(height);
-        panel.show(ui, |ui| transcript_ui(ui, scene, caches)).inner
-    });
+    let panel = Panel::bottom("transcript")
+        .frame(paper)
+        .resizable(false)
+        .exact_size(height);
+    let legend = panel.show(ui, |ui| transcript_ui(ui, scene, caches)).inner;
     CentralPanel::no_frame()
         .frame(paper)
         .show(ui, |ui| timeline_ui(ui, scene, &mut caches.timeline));
-    if let Some(shift) = legend.and_then(|legend| divider_ui(ui, divider, legend)) {
+    if let Some(shift) = divider_ui(ui, divider, legend) {
         ui.data_mut(|data| data.insert_temp(divider, (height - shift) / page.height()));
     }
 }
@@ -75,13 +79,18 @@ fn divider_ui(ui: &Ui, id: Id, legend: Rect) -> Option<f32> {
 /// Returns the legend's rectangle.
 fn transcript_ui(ui: &mut Ui, scene: &Scene, caches: &mut Caches) -> Rect {
     let bar = scene.palette.bar_frame();
+    let is_typing = scene.session.typing.is_some();
     let legend = Panel::top("legend")
-        .frame(bar)
+        .frame(if is_typing {
+            bar.fill(scene.palette.tint(scene.palette.accent, 0.16))
+        } else {
+            bar
+        })
         .show(ui, |ui| legend_ui(ui, scene));
     if let Some(search) = &scene.session.review.search {
         Panel::top("search")
             .frame(bar)
-            .show(ui, |ui| search_ui(ui, scene, search, scene.find));
+            .show(ui, |ui| search_ui(ui, scene, search));
     }
     flow_ui(ui, scene, &mut caches.flow);
     legend.response.rect

@@ -4,5 +4,6 @@ mod listing;
 mod ranking;
 
 pub use listing::{Corpus, CorpusFile};
+pub(crate) use ranking::format_rank;
 pub(crate) use ranking::outranks;
 pub use ranking::transcript_beside;

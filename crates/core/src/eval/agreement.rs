@@ -1,11 +1,12 @@
 //! Two annotators' folders, compared, and the third that their adjudication goes into.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use juncture_base::{Diagnostic, Progress, files};
 use juncture_formats::project;
+use juncture_transcript::merge::{Aspect, Changed, Conflict, Matching};
 use juncture_transcript::{Layer, Named, Source, Transcript};
 
 use super::align::{Pair, pairs};
@@ -27,6 +28,8 @@ pub struct FileAgreement {
     pub score: Score,
     /// The decisions that differ, if only in their type.
     pub differences: usize,
+    /// The places where the words or the speakers differ.
+    pub other_words: usize,
     /// The third folder has a project for it.
     pub is_adjudicated: bool,
 }
@@ -51,6 +54,8 @@ pub struct Agreement {
     pub confusions: Vec<Confusion>,
     /// The files that could not be compared, each with the reason.
     pub left_out: Vec<Diagnostic>,
+    /// The names of the files that either annotator has.
+    pub names: Vec<PathBuf>,
 }
 
 impl Agreement {
@@ -75,6 +80,9 @@ impl Agreement {
         }
 
         let (own_files, mut partners) = (by_name(ours, options)?, by_name(theirs, options)?);
+        agreement.names = BTreeSet::from_iter(own_files.keys().chain(partners.keys()).cloned())
+            .into_iter()
+            .collect();
         let mut confusions = Confusions::default();
         progress.begin("Comparing", own_files.len());
         for (name, ours) in own_files {
@@ -103,6 +111,7 @@ impl Agreement {
                 words: pairs.iter().filter(is_compared).count(),
                 score: Score::new(&pairs),
                 differences: confusions.add(&pairs, our_work.transcript()),
+                other_words: other_words(our_work.transcript(), their_work.transcript()),
                 is_adjudicated: false,
             };
             file.is_adjudicated = third.is_some_and(|third| file.project_in(third).is_file());
@@ -128,6 +137,15 @@ impl Agreement {
             .iter()
             .position(|file| file.project_in(third) == project)
     }
+}
+
+fn other_words(ours: &Transcript, theirs: &Transcript) -> usize {
+    let merged =
+        Matching::new(ours, theirs).merge(ours, theirs, |difference| match difference.aspect {
+            Aspect::Words | Aspect::Word | Aspect::Speaker => Changed::Both,
+            _ => Changed::Ours,
+        });
+    Conflict::all(&merged.speakers).len()
 }
 
 fn by_name(folder: &Path, options: &Options) -> Result<BTreeMap<PathBuf, PathBuf>> {

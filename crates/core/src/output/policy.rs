@@ -196,7 +196,7 @@ impl Replacement<'_> {
         if let Some(Ok(written)) = bytes.map(read_back) {
             let written = written.transcript;
             let is_given_back = comes_back_whole(new)
-                && new.original == existing.original
+                && kept_file(new) == kept_file(&existing)
                 && comes_back_whole(&written);
             if is_given_back && (new.has_decisions() || !existing.has_decisions()) {
                 return Ok(Content::Original);
@@ -211,11 +211,14 @@ impl Replacement<'_> {
 
 /// An ELAN file or a TextGrid only gains tiers. In a CHAT file, new tags take the place of a person's marks.
 fn comes_back_whole(transcript: &Transcript) -> bool {
-    let file = transcript
-        .original
-        .as_deref()
-        .map(|original| &original.file);
-    matches!(file, Some(OriginalFile::Elan(_) | OriginalFile::Praat(_)))
+    matches!(
+        kept_file(transcript),
+        Some(OriginalFile::Elan(_) | OriginalFile::Praat(_))
+    )
+}
+
+fn kept_file(transcript: &Transcript) -> Option<&OriginalFile> {
+    Some(&transcript.original.as_deref()?.file)
 }
 
 /// Whether a model tagged the `existing` transcript, and the `new` one has all else that it has.

@@ -87,12 +87,6 @@ fn remove_stale(home: &Path) {
     }
 }
 
-/// Whether the file that has this `hash` is as an export of `project` left it.
-pub fn was_exported_from(file: &Path, hash: ContentHash, project: &Path, home: &Path) -> bool {
-    Receipt::load(file, home)
-        .is_some_and(|receipt| receipt.hash == hash && receipt.source == name_of(project))
-}
-
 /// A transcript that Juncture wrote.
 pub struct Origin {
     /// The file that it was made from.

@@ -8,13 +8,14 @@ use juncture_detect::model_file;
 use juncture_formats::Format;
 use juncture_formats::text::BYTE_ORDER_MARK;
 
-/// The tables of hits, speakers, cues, features and pitch start so, or with commas for the tabs. Some would pass for transcripts.
-const TABLE_HEADERS: [&str; 5] = [
+/// The tables of hits, speakers, cues, features, pitch and pseudonyms start so, or with commas for the tabs. Some would pass for transcripts.
+const TABLE_HEADERS: [&str; 6] = [
     "file\tspeaker\tstart\tend\tleft\t",
     "file\tspeaker\tcounted\t",
     "speaker\twords\twords_per_minute\t",
     "speaker\tstart\tend\tword\tedit\tfiller\tip\tsu\tpause\tpause_before\t",
     "time\tf0\tstylized\t",
+    "name\tpseudonym\n",
 ];
 /// It starts the label that says where a clip was cut, near the end of the clip's TextGrid.
 pub const CLIP_LABEL: &str = "cut from the recording at";

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow};
 use juncture_base::files::shown;
 use juncture_base::{ContentHash, Diagnostic, DiagnosticKind, Progress, Remedy};
 use juncture_detect::Model;
-use juncture_formats::conventions_file_of;
+
 use juncture_prosody::Prosody;
 use juncture_transcript::Transcript;
 use rayon::prelude::*;
@@ -19,6 +19,7 @@ use super::inputs::Inputs;
 use super::layers::OpenLayers;
 use super::stored;
 use super::survey::{Needs, Survey};
+use crate::intake::stamp_of_companions;
 use crate::latest::LatestWork;
 use crate::models::{Language, ModelCache, ModelChoice};
 use crate::options::Options;
@@ -167,9 +168,11 @@ impl<'a> Surveyor<'a> {
     }
 
     fn survey_through(&self, cache: &Cache, path: &Path, needs: Needs) -> Result<Survey> {
-        let conventions = conventions_file_of(path, &self.options.reading);
-        let conventions = conventions.map(|file| ContentHash::of_file(&file).ok());
-        let settings = format!("{} {conventions:?}", self.settings);
+        let settings = format!(
+            "{} {}",
+            self.settings,
+            stamp_of_companions(path, &self.options.reading)
+        );
         let cached = |inputs: &Inputs| {
             let mut parts = cache.open(&inputs.survey_key(path, &settings))?;
             stored::from_parts(path, inputs.audio_paths(), needs, || parts.read_next())

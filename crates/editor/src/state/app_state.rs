@@ -1,5 +1,6 @@
 //! The whole state of the window.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -10,12 +11,14 @@ use super::clock::Clock;
 use super::dialog::Dialog;
 use super::jobs::Jobs;
 use super::live::Live;
+use super::names::Names;
 use super::note::Note;
 use super::playback::Playback;
 use super::request::ClosingAction;
 use super::session::Session;
 use super::settings::Settings;
 use super::study::{CorpusKey, Scope, SearchKey, Study};
+use super::typing::Typing;
 use super::work_list::WorkList;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -39,6 +42,9 @@ pub struct State {
     pub audio_changes: u64,
     pub work_list: WorkList,
     pub study: Study,
+    pub names: Names,
+    /// The names of the files that each of these folders should have, as a comparison of two annotators showed.
+    pub expected_files: HashMap<PathBuf, Vec<PathBuf>>,
     pub jobs: Jobs,
     pub playback: Playback,
     pub page: Page,
@@ -57,6 +63,8 @@ pub struct State {
     pub clock: Clock,
     /// The file in which the pass is to continue, as soon as it is open and tagged.
     pub pass_continues_in: Option<PathBuf>,
+    /// Whether the pass is to confirm its segment as it continues.
+    pub pass_accepts: bool,
     /// Whether the window has offered to work without the English model.
     pub offered_word_list: bool,
     /// Whether the window is closing, with nothing left to ask or to wait for.
@@ -67,6 +75,11 @@ impl State {
     /// The open session, or the error for a command that needs one.
     pub(crate) fn open_session(&mut self) -> Result<&mut Session> {
         self.session.as_mut().context("open a transcript first")
+    }
+
+    /// The caret, while keys type and do not tag.
+    pub fn typing(&self) -> Option<&Typing> {
+        self.session.as_ref()?.typing.as_ref()
     }
 
     pub fn is_unsaved(&self) -> bool {

@@ -35,9 +35,11 @@ pub fn apply(edit: &Edit, editor: &mut Editor, review: &mut Review) -> Result<St
             return Ok(review.step_pass(editor, *step, *options)?.to_owned());
         }
         Edit::Suggestion(answer) => return review.suggestions.answer(editor, answer),
-        Edit::Disagreement(step) => return Ok(review.required_comparison()?.step(editor, *step)),
-        Edit::KeepYours => return review.required_comparison()?.keep_yours(editor),
-        Edit::UseTheirs => return review.required_comparison()?.use_theirs(editor),
+        Edit::Disagreement(step) => {
+            return Ok(review.required_comparison(editor)?.step(editor, *step));
+        }
+        Edit::KeepYours => return review.required_comparison(editor)?.keep_yours(editor),
+        Edit::UseTheirs => return review.required_comparison(editor)?.use_theirs(editor),
         Edit::EndComparison => review.comparison = None,
     }
     Ok(String::new())

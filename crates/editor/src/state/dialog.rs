@@ -9,14 +9,12 @@ use juncture_speech::Transcribing;
 
 use super::jobs::SpeechWork;
 use super::purpose::Purpose;
+use super::replacing::PreviewedPlace;
 use super::request::OpenRequest;
 
 /// What a line of text is asked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Prompt {
-    Retype,
-    InsertAfter,
-    InsertBefore,
     Note,
     Speaker,
     /// A new name for the speaker at this index.
@@ -77,6 +75,8 @@ pub enum Dialog {
     /// The chosen file exists, and no file dialog has asked about replacing it.
     Replace(Purpose, PathBuf),
     Kept(Kept),
+    /// Shows what a replacement would change.
+    Replacements(Vec<PreviewedPlace>),
     /// A folder was exported, as the text says, and some files had warnings.
     FolderExported(String, Vec<Diagnostic>),
     /// The file holds more than one thing to open.

@@ -16,6 +16,12 @@ pub enum JobKind {
     Compare,
     /// Aligns the words, or listens for the ends of sentences.
     Speech,
+    /// Aligns typed words, unasked.
+    TypedAlignment,
+    /// Merges a colleague's changes.
+    Intake,
+    /// Goes through a folder for names, or for words to replace.
+    Scan,
     Transcribe,
     Voices,
     Record,
@@ -92,6 +98,7 @@ impl JobKind {
                 | OpenAudio
                 | Check
                 | Agreement
+                | Scan
         )
     }
 
@@ -112,7 +119,11 @@ impl JobKind {
     /// Whether the result of such a job is of no use once the session is closed.
     pub(crate) fn serves_the_session(self) -> bool {
         use JobKind::*;
-        self.measures() || matches!(self, Detect | Compare | Speech | Transcribe | Voices)
+        self.measures()
+            || matches!(
+                self,
+                Detect | Compare | Speech | TypedAlignment | Intake | Transcribe | Voices
+            )
     }
 }
 

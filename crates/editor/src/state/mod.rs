@@ -11,14 +11,17 @@ mod jobs;
 mod keyed;
 mod live;
 mod measured;
+mod names;
 mod note;
 mod playback;
 mod purpose;
+mod replacing;
 mod request;
 pub(crate) mod review;
 mod session;
 mod settings;
 mod study;
+pub(crate) mod typing;
 mod work_list;
 
 pub use app_state::{Page, State};
@@ -36,15 +39,21 @@ pub use measured::{
     CANDIDATE_SECONDS, Cues, CuesKey, Explanation, Measured, ProsodyKey, SPECTROGRAM_SECONDS,
     Spectrogram, TreeKey, ViewKey,
 };
+pub use names::{NameRow, Names};
 pub use note::Note;
 pub use playback::Playback;
 pub use purpose::Purpose;
+pub use replacing::PreviewedPlace;
 pub(crate) use request::ClosingAction;
 pub use request::{Adjudication, OpenRequest};
-pub use review::{Comparison, RepeatedCorrection, Review, Search, Suggestion, SuggestionAnswer};
+pub use review::{
+    Annotation, Comparison, FindQuery, RepeatedCorrection, Review, Search, Suggestion,
+    SuggestionAnswer,
+};
 pub(crate) use session::{FIRST_VIEW, JUMP_MARGIN};
 pub use session::{Project, Provenance, Session, Stretch};
 pub use settings::{CustomKeys, SettingChange, Settings, Switch};
 pub use study::{Concordance, ConcordanceLine, CorpusKey, Scope, SearchKey, SpeakerTable};
+pub use typing::{Caret, CaretMotion, NewTurn, Position, Reach, Typing};
 pub(crate) use work_list::WorkList;
 pub use work_list::{Column, Summary, Tab, WorkItem};

@@ -13,6 +13,8 @@ pub struct Playback {
     pub spans: Vec<Range<f64>>,
     /// The time that is being heard, or `None` when nothing plays.
     pub cursor: Option<f64>,
+    /// The time that was last heard, from which playing resumes.
+    pub last_heard: Option<f64>,
     /// While the cursor is in this stretch, a tag's key applies to the word just heard, and not to the selection.
     pub live_tagging: Option<Range<f64>>,
     /// Whether a segment of the pass is playing.
@@ -31,6 +33,7 @@ impl Default for Playback {
             solo: false,
             spans: Vec::new(),
             cursor: None,
+            last_heard: None,
             live_tagging: None,
             is_pass_segment: false,
             is_elsewhere: false,

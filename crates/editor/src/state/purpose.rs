@@ -11,6 +11,8 @@ pub enum Purpose {
     Folder,
     Audio,
     Compare,
+    /// A colleague's version, whose changes are to be taken in.
+    TakeIn,
     Model,
     Adapt,
     SaveAs,
@@ -32,6 +34,8 @@ pub enum Purpose {
     /// The folder that adjudicated files go into.
     ThirdFolder,
     ExportFolder(Format),
+    /// The folder for copies without names.
+    Anonymize,
 }
 
 impl Purpose {
@@ -42,6 +46,8 @@ impl Purpose {
             Self::Audio => "Choose the audio",
             Self::Compare => "Compare with a file",
             Self::Model => "Choose a model file",
+            Self::TakeIn => "Take in the changes in a colleague's copy",
+            Self::Anonymize => "Choose a folder for the copies without names",
             Self::Adapt => "Save the adapted model as",
             Self::SaveAs => "Save the project as",
             Self::OtherFolder => "Choose the other annotator's folder",
@@ -67,7 +73,11 @@ impl Purpose {
     pub fn is_a_folder(self) -> bool {
         matches!(
             self,
-            Self::Folder | Self::OtherFolder | Self::ThirdFolder | Self::ExportFolder(_)
+            Self::Folder
+                | Self::OtherFolder
+                | Self::ThirdFolder
+                | Self::ExportFolder(_)
+                | Self::Anonymize
         )
     }
 
@@ -85,8 +95,13 @@ impl Purpose {
             Self::Speakers => Some("speakers.tsv"),
             Self::Hits => Some("hits.tsv"),
             Self::Clips => Some("clips"),
-            Self::Open | Self::Folder | Self::Audio | Self::Compare | Self::Model => None,
-            Self::OtherFolder | Self::ThirdFolder | Self::ExportFolder(_) => None,
+            Self::Open
+            | Self::Folder
+            | Self::Audio
+            | Self::Compare
+            | Self::TakeIn
+            | Self::Model => None,
+            Self::OtherFolder | Self::ThirdFolder | Self::ExportFolder(_) | Self::Anonymize => None,
         }
     }
 

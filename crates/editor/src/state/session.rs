@@ -21,6 +21,7 @@ use super::edit::Edit;
 use super::editing::Editor;
 use super::measured::{Cues, CuesKey, Measured, ProsodyKey, ReasonsKey, TrackingKey, TreeKey};
 use super::review::{Review, Segment};
+use super::typing::{Handover, Typing};
 use super::work_list::Summary;
 
 /// This many seconds are in view at first, which is about a sentence with room for its words.
@@ -53,6 +54,13 @@ pub struct Stretch {
     pub time: Range<f64>,
 }
 
+/// When the file that the words came from was last looked at, and its size and date then.
+#[derive(Default)]
+pub struct SourceWatch {
+    pub looked_at: Option<f64>,
+    pub stamp: Option<String>,
+}
+
 pub struct Session {
     /// The transcript or project that was opened.
     pub source: PathBuf,
@@ -75,6 +83,12 @@ pub struct Session {
     pub measured: Measured,
     /// Whether detection is to run once the pitch is tracked.
     pub wants_detection: bool,
+    /// The caret, while keys type and do not tag.
+    pub typing: Option<Typing>,
+    pub(crate) handover: Option<Handover>,
+    /// The revision of the words at which the aligner was last asked to time the typed ones.
+    pub(crate) typed_alignment_at: Option<u64>,
+    pub(crate) source_watch: SourceWatch,
 }
 
 impl Session {

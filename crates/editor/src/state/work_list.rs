@@ -112,6 +112,7 @@ pub enum Tab {
     Files,
     Delivery,
     Agreement,
+    Names,
 }
 
 #[derive(Default)]

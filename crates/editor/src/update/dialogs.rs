@@ -12,13 +12,6 @@ pub fn ask(state: &mut State, prompt: Prompt) -> Result<()> {
     let text = match prompt {
         Prompt::Annotator => state.settings.annotator.clone(),
         Prompt::FilledPauses => state.settings.filled_pauses.clone(),
-        Prompt::Retype => {
-            let texts: Vec<&str> = selected(state)?
-                .iter()
-                .map(|word| word.text.as_str())
-                .collect();
-            texts.join(" ")
-        }
         Prompt::Note => selected(state)?
             .last()
             .map(|word| word.note.clone())
@@ -27,7 +20,7 @@ pub fn ask(state: &mut State, prompt: Prompt) -> Result<()> {
             let transcript = state.open_session()?.editor.transcript();
             transcript.speakers[speaker].name.clone()
         }
-        Prompt::InsertAfter | Prompt::InsertBefore | Prompt::Speaker => {
+        Prompt::Speaker => {
             selected(state)?;
             String::new()
         }

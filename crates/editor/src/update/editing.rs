@@ -14,10 +14,17 @@ pub fn edit(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result
     let step = pass::pass_step_for(state, edit);
     if step.is_some() && pass::awaits_tags(state) {
         state.pass_continues_in = Some(state.open_session()?.source.clone());
-        state.status = "the pass begins as soon as the words are tagged".to_owned();
+        let is_under_way = state.open_session()?.segment().is_some();
+        state.pass_accepts = is_under_way && *edit == Edit::Accept;
+        let verb = if is_under_way { "goes on" } else { "begins" };
+        state.status = format!("the pass {verb} as soon as the words are tagged");
         return Ok(());
     }
     let edit = step.as_ref().unwrap_or(edit);
+    if step.is_some() {
+        // The pass moves the selection by itself, and its keys are those that tag.
+        state.open_session()?.typing = None;
+    }
     if edit.changes_tags() || edit.changes_words() {
         select_dragged_words(state)?;
     }
@@ -55,7 +62,12 @@ pub fn continue_pass(state: &mut State, effects: &mut Vec<Effect>) {
         state.pass_continues_in.as_ref() == Some(&session.source) && state.dialogs.is_empty();
     if is_due && !awaits_audio && !pass::awaits_tags(state) {
         state.pass_continues_in = None;
-        if let Err(error) = edit(state, effects, &Edit::Doubt(1)) {
+        let step = if std::mem::take(&mut state.pass_accepts) {
+            Edit::Accept
+        } else {
+            Edit::Doubt(1)
+        };
+        if let Err(error) = edit(state, effects, &step) {
             state.status = format!("{error:#}");
         }
     }

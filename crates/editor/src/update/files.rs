@@ -6,8 +6,8 @@ use anyhow::{Context, Result, bail};
 use juncture_formats::{CONVENTIONS_FILE, Conventions};
 
 use super::{
-    adjudication, closing, editing, exporting, jobs, models, opening, picking, saving, studying,
-    work_list,
+    adjudication, closing, colleagues, editing, exporting, jobs, models, naming, opening, picking,
+    saving, studying, work_list,
 };
 use crate::command::{File, Model};
 use crate::effect::{Effect, SaveTarget, StudyExport, Target, Task};
@@ -100,6 +100,12 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: FileEve
             saving::take_saved(state, effects, saved)?;
             closing::continue_pending(state, effects);
         }
+        FileEvent::SourceSeen(stamp) => colleagues::take_stamp(state, effects, stamp)?,
+        FileEvent::TakenIn {
+            corrections,
+            copy,
+            intake,
+        } => colleagues::take_merged(state, effects, corrections, copy, *intake)?,
         FileEvent::NotSaved {
             cause,
             can_overwrite,
@@ -156,6 +162,8 @@ fn use_picked(
             work_list::export(state, effects, format, path)?;
         }
         Purpose::Open | Purpose::Folder => effects.push(Effect::Examine(OpenRequest::new(paths))),
+        Purpose::TakeIn => colleagues::take_in(state, effects, Some(path))?,
+        Purpose::Anonymize => naming::write_copies(state, effects, path)?,
         Purpose::Audio => opening::use_audio(state, effects, paths)?,
         Purpose::Compare => jobs::start(state, effects, Task::CompareWithFile(path)),
         Purpose::Model => {
@@ -199,6 +207,8 @@ fn write(
         | Purpose::Folder
         | Purpose::Audio
         | Purpose::Compare
+        | Purpose::TakeIn
+        | Purpose::Anonymize
         | Purpose::Model
         | Purpose::OtherFolder
         | Purpose::ThirdFolder

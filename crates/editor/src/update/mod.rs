@@ -5,6 +5,7 @@
 
 mod adjudication;
 mod closing;
+mod colleagues;
 mod dialogs;
 mod editing;
 mod exporting;
@@ -13,10 +14,12 @@ mod jobs;
 mod live;
 mod measuring;
 mod models;
+mod naming;
 mod opening;
 mod pass;
 mod picking;
 mod playback;
+mod replacing;
 mod route;
 mod saving;
 mod settings;
@@ -25,6 +28,7 @@ mod speakers;
 mod studying;
 #[cfg(test)]
 mod tests;
+mod typing;
 mod view;
 mod work_list;
 mod work_time;

@@ -116,12 +116,14 @@ fn run_speech_model(
     if work == SpeechWork::Listen {
         check_listenable(session.editor.transcript())?;
     }
+    session.typing = None;
     let task = Task::Speech(SpeechRequest {
         work,
         audio,
         snapshot: jobs::snapshot_of(session),
         may_download,
     });
+    jobs::cancel(state, effects, |kind| kind == JobKind::TypedAlignment);
     jobs::start(state, effects, task);
     Ok(())
 }
@@ -154,6 +156,10 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: ModelEv
             words_revision,
             timed,
         } => take_times(state, effects, words_revision, timed),
+        ModelEvent::TypedTimed {
+            words_revision,
+            timed,
+        } => take_typed_times(state, effects, words_revision, &timed),
         ModelEvent::Recognized { channel, words } => {
             take_recognized(state, effects, channel, &words)
         }
@@ -237,6 +243,23 @@ fn take_times(
     session.reveal(0.1);
     saving::autosave(session, effects);
     state.withdraw_note(&Note::NoTimes);
+    Ok(())
+}
+
+/// If the words have changed meanwhile, they are aligned again anyway.
+fn take_typed_times(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    words_revision: u64,
+    timed: &Transcript,
+) -> Result<()> {
+    let session = state.open_session()?;
+    if words_revision == session.words_revision() {
+        model_results::take_typed_times(&mut session.editor, timed);
+        session.wants_detection |= words_revision != session.words_revision();
+        session.typed_alignment_at = Some(session.words_revision());
+        saving::autosave(session, effects);
+    }
     Ok(())
 }
 

@@ -79,8 +79,8 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         provenance: opened.provenance,
         language: opened.language,
         open_layers: opened.open_layers,
-        // Recovered work and a new copy are unsaved from the start.
-        saved_at: if opened.recovered_from.is_some() || opened.is_new_copy {
+        // Recovered work, a new copy and a merge are unsaved from the start.
+        saved_at: if opened.recovered_from.is_some() || opened.is_unsaved {
             None
         } else {
             Some(0)
@@ -91,6 +91,10 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         view: 0.0..FIRST_VIEW,
         stretch: None,
         measured: Measured::default(),
+        typing: None,
+        handover: None,
+        typed_alignment_at: None,
+        source_watch: Default::default(),
     };
     session.measured.audio = opened.lone_audio;
     session.show(start..start + FIRST_VIEW);
@@ -143,6 +147,8 @@ pub fn close_session(state: &mut State, effects: &mut Vec<Effect>) {
     playback::stop(state, effects);
     effects.push(Effect::StopAutosave);
     state.session = None;
+    state.playback.last_heard = None;
+    state.pass_accepts = false;
     state.status.clear();
 }
 

@@ -78,6 +78,9 @@ pub fn handle_key_during_playback(
 
 /// Returns whether playback is at a place where keys go to the word just heard, and there is such a word.
 pub fn select_word_just_heard(state: &mut State, aim: Aim) -> Result<bool> {
+    if state.typing().is_some() {
+        return Ok(false);
+    }
     let playing = &state.playback;
     let is_live = |cursor: &f64| {
         playing
@@ -109,28 +112,36 @@ pub fn select_word_just_heard(state: &mut State, aim: Aim) -> Result<bool> {
 
 /// Plays a new segment, or plays a corrected word again and goes on to the segment's end.
 pub fn play_after(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()> {
-    let session = state.open_session()?;
-    let (segment, selected) = (session.segment().cloned(), session.editor.selected_time());
-    match (edit, segment, selected) {
-        (Edit::Pass(..), Some(segment), _) => {
+    match (edit, state.open_session()?.segment().cloned()) {
+        (Edit::Pass(..), Some(segment)) => {
             play_segment(state, effects, segment.start - LEAD_IN, segment.start)
         }
-        (Edit::Pass(..), None, _) => {
+        (Edit::Pass(..), None) => {
             playback::stop(state, effects);
             Ok(())
         }
-        (_, Some(segment), Some(time)) if edit.changes_tags() && time.start <= segment.last_end => {
-            // What lies between the place that was reached and the correction has yet to be heard.
-            let reached = segment.heard.max(segment.start - LEAD_IN);
-            play_segment(
-                state,
-                effects,
-                reached.min(time.start - REPLAYED),
-                time.end + SAME_WORD_SECONDS,
-            )
-        }
+        _ if edit.changes_tags() => replay_selection(state, effects),
         _ => Ok(()),
     }
+}
+
+/// Plays the selected words again and goes on to the segment's end, if they are in a segment.
+pub fn replay_selection(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
+    let session = state.open_session()?;
+    let (Some(segment), Some(time)) = (session.segment(), session.editor.selected_time()) else {
+        return Ok(());
+    };
+    if time.start > segment.last_end {
+        return Ok(());
+    }
+    // What lies between the place that was reached and the correction has yet to be heard.
+    let reached = segment.heard.max(segment.start - LEAD_IN);
+    play_segment(
+        state,
+        effects,
+        reached.min(time.start - REPLAYED),
+        time.end + SAME_WORD_SECONDS,
+    )
 }
 
 /// Goes on with a segment that was paused. Returns whether there is one.

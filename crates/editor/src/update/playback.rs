@@ -14,6 +14,12 @@ use crate::state::{Edit, Session, State};
 const CONTEXT_BEFORE: f64 = 1.2;
 const CONTEXT_AFTER: f64 = 1.0;
 
+/// Playing resumes this many seconds before it paused, and steps back by this many.
+const REWIND: f64 = 1.5;
+const STEP_BACK: f64 = 3.0;
+/// A stretch that was heard to within this many seconds of its end is played from its start.
+const HEARD_WHOLE: f64 = 0.15;
+
 pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Sound) -> Result<()> {
     let is_playing = state.playback.cursor.is_some();
     let session = state.session.as_mut().context("open a recording first")?;
@@ -24,7 +30,15 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Sou
         Sound::Onward | Sound::Clean if is_playing && state.playback.is_elsewhere => {
             stop(state, effects)
         }
+        Sound::Onward if session.typing.is_some() => {
+            return handle_command(state, effects, Sound::Resume);
+        }
         Sound::Onward | Sound::Clean if is_playing => pause(state, effects)?,
+        Sound::Resume | Sound::Pedal(false) if is_playing => stop(state, effects),
+        Sound::Pedal(false) => {}
+        Sound::Pedal(true) if is_playing => {}
+        Sound::Resume | Sound::Pedal(true) => resume(state, effects, REWIND)?,
+        Sound::StepBack => resume(state, effects, STEP_BACK)?,
         // When nothing plays, Stop clears the stretch, or else ends the search, or else dismisses the notes.
         Sound::Stop if session.stretch.is_some() => session.stretch = None,
         Sound::Stop if session.review.search.is_some() => session.review.search = None,
@@ -73,6 +87,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Sou
 pub fn handle_event(state: &mut State, cursor: Option<f64>, fault: Option<String>) {
     state.playback.cursor = cursor;
     state.playback.fault = fault;
+    state.playback.last_heard = state.playback.own_cursor().or(state.playback.last_heard);
     if state.settings.follow
         && !state.playback.is_elsewhere
         && let Some(session) = &mut state.session
@@ -142,6 +157,26 @@ fn pause(state: &mut State, effects: &mut Vec<Effect>) -> Result<()> {
         state.reveal_requests += 1;
     }
     Ok(())
+}
+
+/// Plays from some seconds before what was last heard, or else from the selection. A stretch is played to its end only.
+fn resume(state: &mut State, effects: &mut Vec<Effect>, rewind: f64) -> Result<()> {
+    let last_heard = state.playback.last_heard;
+    let session = state.open_session()?;
+    let span = match session.stretch.as_ref().map(|stretch| &stretch.time) {
+        Some(time) => {
+            let paused =
+                last_heard.filter(|heard| (time.start..time.end - HEARD_WHOLE).contains(heard));
+            paused.map_or(time.start, |heard| (heard - rewind).max(time.start))..time.end
+        }
+        None => {
+            (last_heard.unwrap_or(selected_time(session).start) - rewind).max(0.0)
+                ..session.seconds()
+        }
+    };
+    // A second step back may come before the player has reported.
+    state.playback.last_heard = Some(span.start);
+    play_onward(state, effects, span)
 }
 
 /// If something is playing, it goes on with the new settings. A loop begins again.

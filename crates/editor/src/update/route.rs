@@ -3,10 +3,11 @@
 use anyhow::Result;
 
 use super::{
-    closing, dialogs, editing, files, jobs, live, measuring, models, pass, playback, settings,
-    sound_editing, speakers, studying, view, work_list, work_time,
+    closing, colleagues, dialogs, editing, files, jobs, live, measuring, models, naming, pass,
+    playback, replacing, settings, sound_editing, speakers, studying, typing, view, work_list,
+    work_time,
 };
-use crate::command::{Command, Sound};
+use crate::command::{Command, Sound, Text};
 use crate::effect::Effect;
 use crate::message::{Event, Message};
 use crate::state::review::Aim;
@@ -33,6 +34,9 @@ pub fn update(state: &mut State, message: Message) -> Vec<Effect> {
     }
     if let Some(session) = &mut state.session {
         session.review.follow(&mut session.editor);
+        if let Some(typing) = &mut session.typing {
+            typing.follow(&mut session.editor);
+        }
     }
     effects
 }
@@ -42,13 +46,19 @@ fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Command
     work_time::note_activity(state);
     let corrects = matches!(
         command,
-        Command::Edit(_) | Command::SoundEdit(_) | Command::Ask(_) | Command::Speakers(_)
+        Command::Edit(_)
+            | Command::Text(_)
+            | Command::Replace(_)
+            | Command::SoundEdit(_)
+            | Command::Ask(_)
+            | Command::Speakers(_)
     );
     if corrects && (state.jobs.runs(JobKind::Open) || state.jobs.runs(JobKind::Record)) {
         // The correction would go to the session that is about to close.
         return;
     }
-    let only_selects = matches!(&command, Command::Edit(edit) if edit.only_selects());
+    let only_selects = matches!(&command, Command::Edit(edit) if edit.only_selects())
+        || command == Command::Text(Text::End);
     if corrects && !only_selects && state.jobs.runs(JobKind::Transcribe) {
         state.note(Note::StillTranscribing);
         return;
@@ -56,6 +66,9 @@ fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Command
     let is_about_files = matches!(command, Command::File(_) | Command::Folder(_));
     let result = match command {
         Command::Edit(edit) => editing::edit(state, effects, &edit),
+        Command::Text(text) => typing::handle_command(state, effects, text),
+        Command::Replace(replace) => replacing::handle_command(state, effects, replace),
+        Command::Names(names) => naming::handle_command(state, effects, names),
         Command::SoundEdit(edit) => sound_editing::handle_command(state, effects, edit),
         Command::Study(study) => studying::handle_command(state, effects, study),
         Command::Folder(folder) => work_list::handle_command(state, effects, folder),
@@ -85,21 +98,14 @@ fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Command
 
 /// Opens a prompt. One about words is for those that were dragged over or just heard, and else for the selection.
 fn ask(state: &mut State, effects: &mut Vec<Effect>, prompt: Prompt) -> Result<()> {
-    let is_about_words = matches!(
-        prompt,
-        Prompt::Retype
-            | Prompt::InsertAfter
-            | Prompt::InsertBefore
-            | Prompt::Note
-            | Prompt::Speaker
-    );
+    let is_about_words = matches!(prompt, Prompt::Note | Prompt::Speaker);
     let mut was_heard = false;
     if is_about_words {
         editing::select_dragged_words(state)?;
         was_heard = pass::select_word_just_heard(state, Aim::Word)?;
     }
     if was_heard || state.playback.is_pass_segment {
-        // The selection must not move on while its words are retyped.
+        // The selection must not move on while the dialog is about it.
         playback::stop(state, effects);
     }
     dialogs::ask(state, prompt)
@@ -107,8 +113,18 @@ fn ask(state: &mut State, effects: &mut Vec<Effect>, prompt: Prompt) -> Result<(
 
 /// Carries out a sound command. "Play on" resumes a segment of the pass where it was paused.
 fn play(state: &mut State, effects: &mut Vec<Effect>, sound: Sound) -> Result<()> {
+    // While keys type, the selection follows the caret, and the key that plays it pauses and resumes.
+    let sound = if sound == Sound::Selection && state.typing().is_some() {
+        Sound::Resume
+    } else {
+        sound
+    };
     let is_paused = state.session.is_some() && state.playback.cursor.is_none();
-    if sound == Sound::Onward && is_paused && pass::resume(state, effects)? {
+    if sound == Sound::Onward
+        && is_paused
+        && state.typing().is_none()
+        && pass::resume(state, effects)?
+    {
         return Ok(());
     }
     playback::handle_command(state, effects, sound)
@@ -176,9 +192,21 @@ fn before_frame(state: &mut State, effects: &mut Vec<Effect>) {
     if !state.jobs.runs(JobKind::Transcribe) {
         state.withdraw_note(&Note::StillTranscribing);
     }
-    measuring::measure_sound(state, effects);
-    // Detection and the cues use the pitch, so they wait for it.
-    if !state.jobs.runs(JobKind::Sound) && !state.jobs.runs(JobKind::Correct) {
+    colleagues::watch_source(state, effects);
+    colleagues::withdraw_note_if_settled(state);
+    let is_typing = typing::is_under_way(state);
+    if !is_typing {
+        typing::align_if_due(state, effects);
+        measuring::measure_sound(state, effects);
+    }
+    // Detection and the cues use the pitch and the times, so they wait for those.
+    let awaits_times = state.jobs.any(|kind| {
+        matches!(
+            kind,
+            JobKind::Sound | JobKind::Correct | JobKind::TypedAlignment
+        )
+    });
+    if !awaits_times && !is_typing {
         models::detect_if_wanted(state, effects);
         measuring::measure_cues(state, effects);
     }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 
-use super::{playback, settings};
+use super::{playback, settings, typing};
 use crate::command::View;
 use crate::effect::Effect;
 use crate::state::review::FindQuery;
@@ -25,6 +25,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Vie
         View::Stretch(stretch) => {
             state.open_session()?.stretch =
                 stretch.filter(|stretch| stretch.time.start < stretch.time.end);
+            typing::follow_stretch(state)?;
         }
         View::Page(page) => state.page = page,
         View::Toggle(switch) => toggle(state, effects, switch),
@@ -90,7 +91,7 @@ fn toggle(state: &mut State, effects: &mut Vec<Effect>, switch: Switch) {
     let on = !state.settings.is_on(switch);
     settings::change(state, effects, SettingChange::Switch(switch, on));
     // The clean transcript breaks into other lines, so the selection may have moved out of view.
-    if switch == Switch::Clean {
+    if matches!(switch, Switch::Clean | Switch::TextOnly) {
         state.reveal_requests += 1;
     }
 }
@@ -102,7 +103,7 @@ fn resize(state: &mut State, effects: &mut Vec<Effect>, tenths: f32) {
 }
 
 /// Opens the search bar, with the last query if it is open already.
-fn find(state: &mut State) -> Result<()> {
+pub fn find(state: &mut State) -> Result<()> {
     let session = state.open_session()?;
     let query = match &session.review.search {
         Some(search) => search.query.clone(),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use juncture_formats::Format;
 
-use super::{adjudication, closing, jobs, settings, studying};
+use super::{adjudication, closing, jobs, replacing, settings, studying};
 use crate::command::Folder;
 use crate::effect::{Effect, Task};
 use crate::message::FolderEvent;
@@ -17,8 +17,15 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Fol
     match command {
         Folder::Sort(column) => state.work_list.sort_by(column),
         Folder::Show(tab) => {
-            if tab == Tab::Delivery {
-                let task = Task::Check(jobs::listed_files(state)?);
+            let task = match tab {
+                Tab::Delivery => Some(Task::Check(
+                    jobs::listed_files(state)?,
+                    state.expected_files.clone(),
+                )),
+                Tab::Names => Some(Task::ProposeNames(jobs::listed_files(state)?)),
+                Tab::Files | Tab::Agreement => None,
+            };
+            if let Some(task) = task {
                 jobs::start(state, effects, task);
             }
             state.work_list.tab = tab;
@@ -51,7 +58,27 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: FolderE
                     .push(Dialog::FolderExported(summary, diagnostics));
             }
         }
+        FolderEvent::Previewed(places) => {
+            if let Err(error) = replacing::show_preview(state, places) {
+                state.status = format!("{error:#}");
+            }
+        }
+        FolderEvent::Replaced(summary, failures) => {
+            state.status = summary;
+            state.note_all(failures);
+            refresh(state, effects);
+        }
+        FolderEvent::NamesProposed(proposals, failures) => {
+            state.names.take_proposals(proposals);
+            state.names.failures = failures;
+        }
+        FolderEvent::Anonymized(result) => state.names.result = Some(*result),
         FolderEvent::Compared(agreement) => {
+            for folder in agreement.third.iter().chain([&agreement.ours]) {
+                state
+                    .expected_files
+                    .insert(folder.clone(), agreement.names.clone());
+            }
             state.work_list.agreement = Some(*agreement);
             state.work_list.tab = Tab::Agreement;
             state.page = Page::Folder;

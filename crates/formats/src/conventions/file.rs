@@ -154,3 +154,19 @@ fn set(table: &mut dyn TableLike, key: &str, text: &str) {
         table.insert(key, value(text));
     }
 }
+
+/// The choices with the conventions that hold for a transcript at `path`, and the file that those are in.
+pub fn with_conventions_of(path: &Path, choices: &Choices) -> Result<(Choices, Option<PathBuf>)> {
+    let file = conventions_file_of(path, choices);
+    let stated = file.as_deref().map(Conventions::load).transpose()?;
+    let conventions = stated
+        .unwrap_or_default()
+        .overruled_by(&choices.conventions);
+    Ok((
+        Choices {
+            conventions,
+            ..choices.clone()
+        },
+        file,
+    ))
+}

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use encoding_rs::Encoding;
 
-pub use self::file::{CONVENTIONS_FILE, conventions_file_of};
+pub use self::file::{CONVENTIONS_FILE, conventions_file_of, with_conventions_of};
 use crate::choices::Role;
 
 /// An entry that a file has no use for is passed over, since the files of a corpus differ.

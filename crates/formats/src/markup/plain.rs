@@ -96,7 +96,7 @@ fn sign(text: &str, chunk: &str, style: Style) -> Token {
     } else if text == "-" {
         // Joined as it is, it would make a fragment of the word before it.
         Token::Closing("–".to_owned())
-    } else if text.starts_with(is_read_aloud) {
+    } else if text.starts_with(|sign| sign == '&' || is_a_unit(sign)) {
         Token::Word(text.to_owned())
     } else if is_all(CLOSING) {
         Token::Closing(text.to_owned())
@@ -107,9 +107,9 @@ fn sign(text: &str, chunk: &str, style: Style) -> Token {
     }
 }
 
-/// Whether a sign stands for a word, as `&`, `℃`, `№` and `㎡` do.
-fn is_read_aloud(sign: char) -> bool {
-    matches!(sign, '&' | '\u{2100}'..='\u{214f}' | '\u{3300}'..='\u{33ff}')
+/// Whether a sign can only stand for a word, as `℃`, `№` and `㎡` do. The other spoken signs serve as marks too.
+fn is_a_unit(sign: char) -> bool {
+    juncture_transcript::is_read_aloud(sign) && sign >= '\u{2100}'
 }
 
 /// Breaths, clicks, and noises that are marked without brackets.

@@ -3,6 +3,7 @@
 mod link;
 mod stored;
 
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -23,8 +24,9 @@ const FORMAT: &str = "juncture-project";
 /// Version 2 adds the file that the transcript came from, recognizers' scores, the true edges of utterances,
 /// what a speech model heard, and corrections of the pitch. Version 3 adds the tags that no model predicts,
 /// and annotators. Version 4 adds that a word's speaker is a guess. Version 5 adds the transcript that the project
-/// was made from, which times a person set and which are invented, and the aligner's marks.
-const VERSION: u32 = 5;
+/// was made from, which times a person set and which are invented, and the aligner's marks. Version 6 adds
+/// the aligner's fit, typed words, ends of turns, conflicts with a colleague, and the roles of the user's tiers.
+const VERSION: u32 = 6;
 
 pub(super) const READER: Reader = Reader {
     name: "Juncture project",
@@ -120,7 +122,10 @@ fn is_possible(word: &Word) -> bool {
         Some(AlignmentMark::SpeechMissing { start, end }) => is_span(start, end),
         Some(AlignmentMark::NotHeard) | None => true,
     };
+    let mut theirs = word.theirs.iter().flat_map(|theirs| theirs.iter());
     is_span(word.start, word.end)
+        && word.fit.is_none_or(|fit| (0.0..=1.0).contains(&fit))
+        && theirs.all(|theirs| is_possible(&theirs.word))
         && has_a_possible_mark
         && has_possible_phones
         && is_probable
@@ -136,6 +141,25 @@ pub fn write(transcript: &Transcript, audio: &[PathBuf], path: &Path) -> Result<
     };
     // A word a line keeps the file readable and its differences small. Inside a string the quote would be escaped.
     Ok(serde_json::to_string(&project)?.replace("{\"text\":", "\n{\"text\":") + "\n")
+}
+
+/// The transcript that the project at `path` was made from. It is found at the file's end, without reading the rest.
+pub fn source_of(path: &Path) -> Option<PathBuf> {
+    const TAIL_BYTES: u64 = 20_000;
+    let mut file = std::fs::File::open(path).ok()?;
+    file.seek(SeekFrom::Start(
+        file.metadata().ok()?.len().saturating_sub(TAIL_BYTES),
+    ))
+    .ok()?;
+    let mut tail = Vec::new();
+    file.read_to_end(&mut tail).ok()?;
+    let tail = String::from_utf8_lossy(&tail);
+    let (_, source) = tail.rsplit_once(r#""source":"#)?;
+    let link: Link = serde_json::Deserializer::from_str(source)
+        .into_iter()
+        .next()?
+        .ok()?;
+    Some(link.find_source(path.parent()?))
 }
 
 /// Whether a file is a project in which a person has set a tag. It is much quicker than reading the project.

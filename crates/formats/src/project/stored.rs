@@ -2,6 +2,7 @@
 //!
 //! A new version may add fields. No field may be renamed, or change its meaning.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -10,8 +11,8 @@ use juncture_transcript::spelling::Case;
 use juncture_transcript::{
     AlignmentMark, Annotator, Annotators, BreakType, Edges, EditType, FillerType, Grid, Heard,
     Interval, Layer, Marks, Original, OriginalFile, PitchEdit, Probs, Seat, Signature, Signatures,
-    Source, SourceFile, Sources, Speaker, SuType, Tags, Tier, Timing, Transcript, Unscored, Word,
-    Writing,
+    Source, SourceFile, Sources, Speaker, SuType, Tags, TheirWord, Tier, Timing, Transcript,
+    Unscored, Word, Writing,
 };
 use serde::{Deserialize, Serialize};
 
@@ -157,9 +158,41 @@ struct StoredWord {
     #[serde(skip_serializing_if = "Option::is_none")]
     recognizer_score: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    fit: Option<f32>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    typed: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    ends_turn: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    theirs: Option<Vec<StoredTheirWord>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     heard: Option<StoredHeard>,
     #[serde(default, skip_serializing_if = "is_default")]
     speaker_by: Source,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredTheirWord {
+    speaker: String,
+    word: StoredWord,
+}
+
+impl From<&TheirWord> for StoredTheirWord {
+    fn from(theirs: &TheirWord) -> Self {
+        Self {
+            speaker: theirs.speaker.clone(),
+            word: (&theirs.word).into(),
+        }
+    }
+}
+
+impl From<StoredTheirWord> for TheirWord {
+    fn from(theirs: StoredTheirWord) -> Self {
+        Self {
+            speaker: theirs.speaker,
+            word: theirs.word.into(),
+        }
+    }
 }
 
 #[derive(Default, PartialEq, Serialize, Deserialize)]
@@ -217,6 +250,10 @@ impl From<&Word> for StoredWord {
                     StoredAlignment::SpeechMissing { start, end }
                 }
             }),
+            fit: word.fit,
+            typed: word.typed,
+            ends_turn: word.ends_turn,
+            theirs: word.theirs.as_deref().map(|theirs| stored(theirs)),
             recognizer_score: word.recognizer_score,
             heard: word.heard.map(|heard| StoredHeard {
                 end: heard.end,
@@ -254,6 +291,10 @@ impl From<StoredWord> for Word {
                     AlignmentMark::SpeechMissing { start, end }
                 }
             }),
+            fit: word.fit,
+            typed: word.typed,
+            ends_turn: word.ends_turn,
+            theirs: word.theirs.map(|theirs| Arc::new(restored(theirs))),
             recognizer_score: word.recognizer_score,
             heard: word.heard.map(|heard| Heard {
                 end: heard.end,
@@ -526,6 +567,8 @@ impl From<StoredTier> for Tier {
 struct StoredOriginal {
     file: StoredOriginalFile,
     own_tiers: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    roles: BTreeMap<String, String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -554,12 +597,19 @@ impl From<&Original> for StoredOriginal {
         Self {
             file,
             own_tiers: original.own_tiers.clone(),
+            roles: original.roles.clone(),
         }
     }
 }
 
 impl From<StoredOriginal> for Original {
-    fn from(StoredOriginal { file, own_tiers }: StoredOriginal) -> Self {
+    fn from(
+        StoredOriginal {
+            file,
+            own_tiers,
+            roles,
+        }: StoredOriginal,
+    ) -> Self {
         let file = match file {
             StoredOriginalFile::Elan(xml) => OriginalFile::Elan(xml),
             StoredOriginalFile::Chat(text) => OriginalFile::Chat(text),
@@ -568,7 +618,11 @@ impl From<StoredOriginal> for Original {
                 OriginalFile::Praat(Grid { start, end, tiers })
             }
         };
-        Self { file, own_tiers }
+        Self {
+            file,
+            own_tiers,
+            roles,
+        }
     }
 }
 

@@ -29,7 +29,11 @@ fn probe(input: &Input) -> Certainty {
 }
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
-    let text = xml::mended(input.text, report);
+    tiers_of(input.text, report).map(Parsed::Tiers)
+}
+
+pub fn tiers_of(text: &str, report: &mut Report) -> Result<Tiers> {
+    let text = xml::mended(text, report);
     let document = xml::parse(&text)?;
     let root = document.root_element();
     ensure!(
@@ -58,11 +62,11 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         media.push(urls.map(str::to_owned).collect());
     }
     let original = Some(OriginalFile::Elan(text.to_string()));
-    Ok(Parsed::Tiers(Tiers {
+    Ok(Tiers {
         tiers,
         media,
         original,
-    }))
+    })
 }
 
 fn name_of<'a>(tier: Node<'a, '_>) -> &'a str {

@@ -117,7 +117,18 @@ pub fn transcript_of(file: Tiers, choices: &Choices, report: &mut Report) -> Res
     }
     if let Some(file) = file.original {
         let own_tiers = replaceable(&sets, &tiers, &is_used);
-        transcript.original = Some(Arc::new(Original { file, own_tiers }));
+        let users = tiers
+            .iter()
+            .zip(&verdicts)
+            .filter(|(tier, _)| has_text(tier) && !is_ours && !own_tiers.contains(&tier.tier.name));
+        let roles = users
+            .map(|(tier, verdict)| (tier.tier.name.clone(), verdict.role.name().to_owned()))
+            .collect();
+        transcript.original = Some(Arc::new(Original {
+            file,
+            own_tiers,
+            roles,
+        }));
     }
     let unused = tiers
         .into_iter()

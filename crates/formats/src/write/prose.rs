@@ -22,12 +22,16 @@ fn write(output: &Output, sentence_of: fn(&[Word]) -> String) -> String {
     let labels = output.line_labels();
     let mut out = String::new();
     let mut speaker = None;
+    let mut is_ended = false;
     for unit in output.transcript.units() {
+        let opens_turn = speaker != Some(unit.speaker) || is_ended;
+        is_ended |= unit.ends_turn(output.transcript);
         let sentence = sentence_of(unit.of(output.transcript));
         if sentence.is_empty() {
             continue;
         }
-        if speaker != Some(unit.speaker) {
+        is_ended = unit.ends_turn(output.transcript);
+        if opens_turn {
             if speaker.is_some() {
                 out += "\n\n";
             }

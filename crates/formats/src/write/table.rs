@@ -61,6 +61,8 @@ struct Columns {
     /// `cb`, `aside` and `unscored`.
     marks: bool,
     timing: bool,
+    recognizer: bool,
+    fit: bool,
 }
 
 impl Columns {
@@ -74,6 +76,8 @@ impl Columns {
             true_edges: any(|word| word.true_edges() != Edges::default()),
             marks: any(|word| !word.tags.marks.is_empty()),
             timing: stated_timing::must_be_named(transcript, TrueEdges::Stored),
+            recognizer: any(|word| word.recognizer_probability().is_some()),
+            fit: any(|word| word.fit.is_some()),
         }
     }
 
@@ -98,6 +102,12 @@ impl Columns {
         }
         if self.timing {
             names.push("timing");
+        }
+        if self.recognizer {
+            names.push("p_word");
+        }
+        if self.fit {
+            names.push("fit");
         }
         names.into_iter().map(str::to_owned).collect()
     }
@@ -145,6 +155,17 @@ impl Columns {
         }
         if self.timing {
             row.push(stated_timing::name(word.timing).to_owned());
+        }
+        let cell_of = |value: Option<f32>| {
+            value
+                .map(|value| format!("{:.3}", value.max(0.001)))
+                .unwrap_or_default()
+        };
+        if self.recognizer {
+            row.push(cell_of(word.recognizer_probability()));
+        }
+        if self.fit {
+            row.push(cell_of(word.fit));
         }
         row
     }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use anyhow::Result;
-use juncture_transcript::{Grid, Interval, Original, OriginalFile, Tier, Transcript};
+use juncture_transcript::{Grid, Interval, Original, OriginalFile, Tier};
 
 use super::{Output, Writer};
 use crate::own_tiers::{made_disjoint, tiers_of};
@@ -17,16 +17,22 @@ pub const WRITER: Writer = Writer {
 
 fn write(output: &Output) -> Result<String> {
     let transcript = output.transcript;
-    let mut grid = match transcript.original.as_deref() {
-        Some(Original {
-            file: OriginalFile::Praat(grid),
-            own_tiers,
-        }) => with_own_tiers(grid, own_tiers, transcript),
+    let grid = match transcript.original.as_deref() {
+        Some(
+            original @ Original {
+                file: OriginalFile::Praat(grid),
+                ..
+            },
+        ) => with_own_tiers(grid, original, output)?,
         _ => Grid {
             end: output.audio.seconds.unwrap_or_default(),
-            ..new_grid(transcript)
+            ..new_grid(output)?
         },
     };
+    grid_text(grid)
+}
+
+pub fn grid_text(mut grid: Grid) -> Result<String> {
     for label in grid.tiers.iter().flat_map(|tier| &tier.labels) {
         grid.start = grid.start.min(label.start);
         grid.end = grid.end.max(label.end);
@@ -47,13 +53,14 @@ fn write(output: &Output) -> Result<String> {
     Ok(out)
 }
 
-fn new_grid(transcript: &Transcript) -> Grid {
+fn new_grid(output: &Output) -> Result<Grid> {
+    let transcript = output.transcript;
     let names: Vec<&str> = transcript
         .tiers
         .iter()
         .map(|tier| tier.name.as_str())
         .collect();
-    let own = tiers_of(transcript, &names);
+    let own = output.own_tiers(&names, None)?;
     let mut tiers: Vec<Tier> = own.into_iter().map(|own| own.tier).collect();
     for mut tier in transcript.tiers.iter().cloned() {
         if !tier.points {
@@ -61,23 +68,24 @@ fn new_grid(transcript: &Transcript) -> Grid {
         }
         tiers.push(tier);
     }
-    Grid {
+    Ok(Grid {
         tiers,
         ..Grid::default()
-    }
+    })
 }
 
-/// Our tiers take the places of the `outdated` ones, and new ones go last.
-fn with_own_tiers(grid: &Grid, outdated: &[String], transcript: &Transcript) -> Grid {
+/// Our tiers take the places of those that were written last time, and new ones go last.
+fn with_own_tiers(grid: &Grid, original: &Original, output: &Output) -> Result<Grid> {
+    let outdated = &original.own_tiers;
     // An aligner's "Ann - words" is not written a second time, as long as it says what ours would.
-    let wanted = tiers_of(transcript, &[]);
+    let wanted = tiers_of(output.transcript, &[], &Default::default());
     let is_a_twin = |tier: &Tier| wanted.iter().any(|own| are_alike(&own.tier, tier));
     let users_tiers = grid
         .tiers
         .iter()
         .filter(|tier| !outdated.contains(&tier.name) && !is_a_twin(tier));
     let users_names: Vec<&str> = users_tiers.map(|tier| tier.name.as_str()).collect();
-    let own = tiers_of(transcript, &users_names);
+    let own = output.own_tiers(&users_names, Some(original))?;
     let mut own: Vec<Tier> = own.into_iter().map(|own| own.tier).collect();
 
     let mut tiers = Vec::new();
@@ -91,7 +99,7 @@ fn with_own_tiers(grid: &Grid, outdated: &[String], transcript: &Transcript) -> 
         }
     }
     tiers.extend(own);
-    Grid { tiers, ..*grid }
+    Ok(Grid { tiers, ..*grid })
 }
 
 fn are_alike(own: &Tier, users: &Tier) -> bool {

@@ -3,9 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use juncture_transcript::Transcript;
+use juncture_transcript::{Original, Transcript};
 
+use crate::choices::Choices;
+use crate::conventions::with_conventions_of;
 use crate::names::label;
+use crate::own_tiers::OwnTier;
+use crate::users_tiers;
 
 pub struct Writer {
     /// Its name for `--to`.
@@ -32,6 +36,20 @@ pub struct Output<'a> {
 }
 
 impl Output<'_> {
+    /// Juncture's tiers, beside those of the user's. `original` is the file that they go into, if the words came from it.
+    pub(super) fn own_tiers(
+        &self,
+        users_names: &[&str],
+        original: Option<&Original>,
+    ) -> Result<Vec<OwnTier>> {
+        // The user's tiers are read as they will be when the file is opened.
+        let choices = match original {
+            Some(_) => with_conventions_of(self.path, &Choices::default())?.0,
+            None => Choices::default(),
+        };
+        users_tiers::own_tiers(self.transcript, users_names, original, &choices)
+    }
+
     /// The name that the transcript gives its recording, or else that of the file.
     pub(super) fn recording(&self) -> String {
         if self.transcript.recording.is_empty() {

@@ -47,6 +47,8 @@ pub struct Place {
     pub frames: Range<usize>,
     /// The model heard at least one of its letters there.
     pub was_heard: bool,
+    /// The log odds of the path through its letters, against the best label in each frame.
+    pub log_odds: f32,
 }
 
 /// Finds each word, which is given as its letters' labels. A word without labels, or that was not said,
@@ -285,10 +287,13 @@ impl<'a> Search<'a> {
         let place = self.places[word].get_or_insert(Place {
             frames: frame..frame + 1,
             was_heard: false,
+            log_odds: 0.0,
         });
         place.frames.start = place.frames.start.min(frame);
         place.frames.end = place.frames.end.max(frame + 1);
-        place.was_heard |= self.emissions[frame][usize::from(label)] > HEARD_ODDS;
+        let odds = self.emissions[frame][usize::from(label)];
+        place.was_heard |= odds > HEARD_ODDS;
+        place.log_odds += odds.max(-UNHEARD_PRICE);
     }
 }
 
@@ -332,6 +337,7 @@ mod tests {
         Some(Place {
             frames: 6 * index + 1..6 * index + 4,
             was_heard: true,
+            log_odds: 0.0,
         })
     }
 

@@ -58,17 +58,22 @@ pub struct HeardChannel {
 }
 
 impl HeardChannel {
+    /// The frames count from the start of `time`, which lies at the edge of a frame.
     pub fn listen(
         model: &Wav2Vec2,
         audio: &Audio,
         channel: Option<usize>,
+        time: Range<f64>,
         progress: &Progress,
     ) -> Result<Self> {
-        let frame_count = (audio.seconds() / FRAME_SECONDS).ceil() as usize;
+        let frames = (time.start / FRAME_SECONDS).round() as usize
+            ..(time.end / FRAME_SECONDS).ceil() as usize;
+        let frame_count = frames.len();
         progress.begin("Aligning", frame_count);
-        let chunks: Vec<Range<usize>> = (0..frame_count)
+        let chunks: Vec<Range<usize>> = frames
+            .clone()
             .step_by(CHUNK_FRAMES)
-            .map(|first| first..frame_count.min(first + CHUNK_FRAMES))
+            .map(|first| first..frames.end.min(first + CHUNK_FRAMES))
             .collect();
 
         let mut whole = Self {

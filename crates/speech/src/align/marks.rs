@@ -90,6 +90,7 @@ pub fn with_alignment(present: &Word, aligned: &Word) -> Word {
         timing: aligned.timing,
         phones: aligned.phones.clone(),
         alignment: aligned.alignment,
+        fit: aligned.fit,
         ..present.clone()
     }
 }

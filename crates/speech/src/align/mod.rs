@@ -1,26 +1,25 @@
 //! Forced alignment: gives every word its times.
 
+mod aligner;
 mod anchors;
 mod ctc;
 mod heard;
 mod letters;
 mod marks;
+mod typed;
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
-use std::ops::Range;
 use std::path::Path;
 
+pub use aligner::Aligner;
+use aligner::{Outcome, Run, TimedWord, time_run};
 use anyhow::Result;
-use heard::{HeardChannel, Onset};
+use heard::HeardChannel;
 use juncture_audio::Audio;
 use juncture_base::{Diagnostic, DiagnosticKind, Progress};
-use juncture_transcript::{Timing, Transcript, Word, WordId, place_between, to_millisecond};
+use juncture_transcript::{Timing, Transcript, Word, WordId, to_millisecond};
 pub use letters::letters;
 pub use marks::with_alignment;
-
-use super::loudness::SHORTEST_PAUSE;
-use super::networks::wav2vec2::{LABELS, Wav2Vec2};
-use super::store::{ALIGNER, VOCABULARY, WEIGHTS};
 
 /// Given times are trusted to this many seconds, and a gap of twice that parts two utterances.
 const SLACK: f64 = 0.5;
@@ -36,14 +35,13 @@ pub fn align(
     progress: &Progress,
 ) -> Result<Vec<Diagnostic>> {
     progress.begin("Reading the aligner", 1);
-    let model = ALIGNER.read(models, WEIGHTS, Wav2Vec2::read)?;
-    let alphabet = ALIGNER.read(models, VOCABULARY, Alphabet::read)?;
+    let Aligner { model, alphabet } = Aligner::read(models)?;
 
     let channels = transcript.channels(audio.channels());
     let mut timed_words = Vec::new();
     let mut letter_times = Vec::new();
     for &channel in BTreeSet::from_iter(&channels) {
-        let heard = HeardChannel::listen(&model, audio, channel, progress)?;
+        let heard = HeardChannel::listen(&model, audio, channel, 0.0..audio.seconds(), progress)?;
         let speakers: Vec<usize> = (0..channels.len())
             .filter(|&speaker| channels[speaker] == channel)
             .collect();
@@ -72,34 +70,6 @@ pub fn align(
         diagnostics.push(Diagnostic::new(DiagnosticKind::WordsNotHeard, message));
     }
     Ok(diagnostics)
-}
-
-/// The model's label for each letter.
-struct Alphabet {
-    labels: HashMap<String, u8>,
-}
-
-impl Alphabet {
-    fn read(json: &[u8]) -> Result<Self> {
-        let mut labels: HashMap<String, u8> = serde_json::from_slice(json)?;
-        labels.retain(|_, label| usize::from(*label) < LABELS);
-        Ok(Self { labels })
-    }
-
-    /// The labels of a word's letters, without the letters that the model lacks.
-    fn spell(&self, text: &str) -> Vec<u8> {
-        letters(text)
-            .chars()
-            .filter_map(|letter| self.labels.get(&letter.to_string()).copied())
-            .collect()
-    }
-}
-
-/// Words that are aligned together, and the seconds within which they lie.
-struct Run<'a> {
-    words: Vec<(WordId, &'a Word)>,
-    time: Range<f64>,
-    has_given_times: bool,
 }
 
 /// Divides the words of one channel's speakers into utterances. If half of the words or more have invented
@@ -141,97 +111,6 @@ fn runs<'a>(transcript: &'a Transcript, speakers: &[usize], seconds: f64) -> Vec
     runs
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Outcome {
-    /// The model heard at least one of the word's letters at its place.
-    Heard,
-    /// It has a place between its neighbours, though none of its letters was heard there.
-    Squeezed,
-    /// It is one of several words that the recording lacks.
-    Unsaid,
-    /// It is a noise, or has no letters that the model knows.
-    Unspelled,
-}
-
-impl Outcome {
-    fn is_measured(self) -> bool {
-        matches!(self, Self::Heard | Self::Squeezed)
-    }
-}
-
-struct TimedWord {
-    id: WordId,
-    time: Range<f64>,
-    outcome: Outcome,
-}
-
-fn time_run(run: &Run, heard: &HeardChannel, alphabet: &Alphabet) -> Vec<TimedWord> {
-    let frames = heard.frames_in(&run.time);
-    let spellings: Vec<Vec<u8>> = run
-        .words
-        .iter()
-        .map(|(_, word)| alphabet.spell(&word.text))
-        .collect();
-    let places = ctc::place_words(&heard.emissions[frames.clone()], &spellings);
-
-    let mut timed_words: Vec<TimedWord> = Vec::new();
-    let mut letters_end = 0;
-    for ((&(id, word), place), spelling) in run.words.iter().zip(places).zip(&spellings) {
-        let Some(place) = place else {
-            let outcome = if spelling.is_empty() {
-                Outcome::Unspelled
-            } else {
-                Outcome::Unsaid
-            };
-            let time = word.start..word.end;
-            timed_words.push(TimedWord { id, time, outcome });
-            continue;
-        };
-        let onset = Onset::of(&word.text);
-        let letters = frames.start + place.frames.start..frames.start + place.frames.end;
-        let mut time = heard.extent(&letters, onset);
-        if let Some(previous) = timed_words
-            .iter_mut()
-            .rfind(|word| word.outcome.is_measured())
-            && time.start - previous.time.end < SHORTEST_PAUSE
-        {
-            time.start = heard.meeting_time(letters_end, letters.start, onset);
-            previous.time.end = time.start;
-        }
-        letters_end = letters.end;
-        let outcome = if place.was_heard {
-            Outcome::Heard
-        } else {
-            Outcome::Squeezed
-        };
-        timed_words.push(TimedWord { id, time, outcome });
-    }
-    fit_unmeasured(&mut timed_words, run);
-    timed_words
-}
-
-/// Puts the words that got no place between their neighbours, at their given times as far as those fit.
-fn fit_unmeasured(timed_words: &mut [TimedWord], run: &Run) {
-    let word_of = |timed: &TimedWord| Word::new("", timed.time.start, timed.time.end);
-    let mut spread: Vec<Word> = timed_words.iter().map(word_of).collect();
-    let is_measured: Vec<bool> = timed_words
-        .iter()
-        .map(|timed| timed.outcome.is_measured())
-        .collect();
-    place_between(&mut spread, &is_measured);
-
-    let mut next_start = f64::INFINITY;
-    for (timed, spread) in timed_words.iter_mut().zip(spread).rev() {
-        if timed.outcome.is_measured() {
-            next_start = timed.time.start;
-        } else if run.has_given_times {
-            timed.time = timed.time.start.min(next_start)..timed.time.end.min(next_start);
-        } else {
-            timed.time = spread.start..spread.end;
-        }
-    }
-}
-
 /// Gives the words their times, so that none starts before the speaker's last one has ended, or runs into one that a
 /// person has timed. No other word keeps its phones.
 fn set_times(transcript: &mut Transcript, timed_words: &[TimedWord]) {
@@ -263,6 +142,7 @@ fn set_times(transcript: &mut Transcript, timed_words: &[TimedWord]) {
             }
             let timed = timed_at(index);
             word.phones = Vec::new();
+            word.fit = timed.fit;
 
             let limit = staying.front().map_or(f64::MAX, |&(_, start)| start);
             word.start = to_millisecond(timed.time.start.max(latest_end)).min(limit);
@@ -302,7 +182,7 @@ mod tests {
         for (words, correction) in [
             (2..3, Correction::Retype("along side".to_owned())),
             (3..5, Correction::Retype("theriver".to_owned())),
-            (1..2, Correction::InsertAfter("slowly".to_owned())),
+            (1..2, Correction::Retype("went slowly".to_owned())),
             (1..2, Correction::End(0.7)),
         ] {
             let mut transcript = read("a.txt", "we walked alongside the river");
@@ -320,6 +200,7 @@ mod tests {
         let mut transcript = read("a.ctm", "r A 1 1 so\nr A 2 1 we\nr A 3 1 left\n");
         transcript.speakers[0].words[1].timing = Timing::Person;
         let found = |(index, time)| TimedWord {
+            fit: None,
             id: WordId { speaker: 0, index },
             time,
             outcome: Outcome::Heard,

@@ -101,11 +101,12 @@ impl ChannelTranscriber<'_> {
         let mut words = Vec::new();
         for found in checks::confirmed(written, &timer, activity) {
             let (start, end) = (found.time.start, found.time.end);
-            words.push(Word::new(
-                found.text,
-                to_millisecond(start),
-                to_millisecond(end),
-            ));
+            words.push(Word {
+                recognizer_score: Some(
+                    (f64::from(found.log_probability).exp() * 1000.0).ceil() / 1000.0,
+                ),
+                ..Word::new(found.text, to_millisecond(start), to_millisecond(end))
+            });
         }
         Ok(words)
     }

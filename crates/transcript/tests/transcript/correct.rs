@@ -95,12 +95,7 @@ fn words_change_and_tags_follow() {
         "( a b ) + c /",
     );
     check("a b c /?", 1..3, Correction::Retype("bc".into()), "a bc /?");
-    check(
-        "a b /?",
-        1..2,
-        Correction::InsertAfter("c".into()),
-        "a b c /?",
-    );
+    check("a b /?", 1..2, Correction::Retype("b c".into()), "a b c /?");
 }
 
 fn corrected(before: &str, words: Range<usize>, correction: Correction) -> Vec<Word> {
@@ -115,8 +110,8 @@ fn corrected(before: &str, words: Range<usize>, correction: Correction) -> Vec<W
 #[test]
 fn an_inserted_word_is_neither_reviewed_nor_timed() {
     for (words, correction) in [
-        (0..1, Correction::InsertAfter("uh".into())),
-        (1..2, Correction::InsertBefore("uh".into())),
+        (0..1, Correction::Retype("we uh".into())),
+        (1..2, Correction::Retype("uh left".into())),
         (0..2, Correction::Retype("we uh left".into())),
     ] {
         let words = corrected("we left /", words, correction);
@@ -129,7 +124,7 @@ fn an_inserted_word_is_neither_reviewed_nor_timed() {
     check(
         "( i was ) + we /",
         0..1,
-        Correction::InsertAfter("just".into()),
+        Correction::Retype("i just".into()),
         "( i just was ) + we /",
     );
 }
@@ -173,8 +168,9 @@ fn any_correction() -> impl Strategy<Value = Correction> {
         Correction::Speaker(1),
         Correction::EditType(Some(EditType::Restart)),
         Correction::Retype("x y".into()),
-        Correction::InsertAfter("z".into()),
-        Correction::InsertBefore("z z".into()),
+        Correction::Retype("z a b z c".into()),
+        Correction::Retype(String::new()),
+        Correction::TurnEnd(true),
     ]);
     let edges = prop_oneof![
         (0.0..6.0).prop_map(Correction::Start),
@@ -247,7 +243,7 @@ fn detect(transcript: &mut Transcript, history: &mut History, probs: Probs) {
         }
         settle(&mut speaker.words);
     }
-    history.note_detection();
+    history.note_model_work();
 }
 
 fn apply_if_any(step: Option<Step>, transcript: &mut Transcript) {

@@ -3,5 +3,6 @@
 mod correct;
 mod edit_type;
 mod locate;
+mod merge;
 mod punctuate;
 mod tokens;

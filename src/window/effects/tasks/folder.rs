@@ -1,6 +1,7 @@
 //! Checking, comparing and exporting the files of a work list.
 
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use juncture_base::files;
@@ -12,8 +13,24 @@ use juncture_editor::message::{Event, FolderEvent};
 
 use crate::window::effects::threads::Worker;
 
-pub fn check(worker: &Worker, options: &Options, listed: &ListedFiles) -> Result<()> {
-    let delivery = Delivery::check(&listed.paths, &listed.work, options, &worker.progress)?;
+pub fn check(
+    worker: &Worker,
+    options: &Options,
+    listed: &ListedFiles,
+    expected: &HashMap<PathBuf, Vec<PathBuf>>,
+) -> Result<()> {
+    let folder = listed.folder.is_dir().then_some(listed.folder.as_path());
+    let expected = folder
+        .and_then(|folder| expected.get(&files::resolved(folder)))
+        .map_or(&[][..], Vec::as_slice);
+    let delivery = Delivery::check(
+        folder,
+        &listed.paths,
+        expected,
+        &listed.work,
+        options,
+        &worker.progress,
+    )?;
     worker.send(Event::Folder(FolderEvent::Checked(delivery)));
     Ok(())
 }

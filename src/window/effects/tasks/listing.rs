@@ -151,10 +151,9 @@ impl Listing<'_> {
 }
 
 fn entry(latest: PathBuf, listed: PathBuf) -> Entry {
-    let conventions = juncture_formats::conventions_file_of(&latest, &Default::default());
-    let conventions = conventions.map(|file| files::stamp(&file));
+    let companions = juncture_core::stamp_of_companions(&latest, &Default::default());
     Entry {
-        stamp: format!("{latest:?} {} {conventions:?}", files::stamp(&latest)),
+        stamp: format!("{latest:?} {} {companions}", files::stamp(&latest)),
         listed,
         latest,
     }

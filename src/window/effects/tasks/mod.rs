@@ -5,11 +5,14 @@ mod concordance;
 mod detect;
 mod export;
 mod folder;
+mod intake;
 mod listing;
 mod measure;
+mod names;
 mod open;
 mod prepare;
 mod record;
+mod replacing;
 mod speech;
 mod study;
 

@@ -153,7 +153,7 @@ fn read_to_adjudicate(
             path: project.clone(),
             hash: opened.project.hash.filter(|_| !is_new_copy),
         },
-        is_new_copy,
+        is_unsaved: is_new_copy || opened.is_unsaved,
         other: Some((other_name, other.transcript)),
         recent: Vec::new(),
         ..opened
@@ -186,7 +186,7 @@ fn read_lone_audio(
 /// What a session starts with. `source` is the file that was asked for, while the recording may have been read from its
 /// project.
 fn opened(source: &Path, recording: Recording) -> Opened {
-    let path = recording.path().to_owned();
+    let (path, is_unsaved) = (recording.path().to_owned(), recording.is_merged());
     let (document, _, mut diagnostics) = recording.into_parts();
     // The guesses are shown in a dialog.
     diagnostics.retain(|diagnostic| diagnostic.kind != DiagnosticKind::Guess);
@@ -216,6 +216,7 @@ fn opened(source: &Path, recording: Recording) -> Opened {
         audio_paths: document.audio,
         missing_audio,
         project,
+        is_unsaved,
         provenance: Provenance {
             report: document.report,
             choices: Choices::default(),
@@ -256,8 +257,6 @@ fn or_stand_in(path: PathBuf) -> PathBuf {
 pub fn compare_with_file(worker: &Worker, options: &Options, path: &Path) -> Result<()> {
     let (document, _, diagnostics) = Recording::open(path, options)?.into_parts();
     let other = document.transcript;
-    let has_tags = other.words().any(|word| word.set_by != Default::default());
-    ensure!(has_tags, "{}: it has no tags to compare", path.display());
     worker.send_diagnostics(diagnostics);
     let name = path.file_name().unwrap_or_default();
     let name = name.to_string_lossy().into_owned();

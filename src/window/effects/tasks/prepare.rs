@@ -9,7 +9,9 @@ use juncture_editor::message::{Event, FileEvent};
 
 use super::listing::Listing;
 use super::study::StudyJob;
-use super::{adapt, detect, export, folder, measure, open, record, speech, study};
+use super::{
+    adapt, detect, export, folder, intake, measure, names, open, record, replacing, speech, study,
+};
 use crate::window::effects::picker;
 use crate::window::effects::target::{output_of, proposal};
 use crate::window::effects::threads::{Work, Worker};
@@ -20,6 +22,7 @@ pub struct JobContext {
     /// The folder of the settings and of unsaved work.
     pub home: PathBuf,
     models: ModelCache,
+    aligner: speech::AlignerCache,
 }
 
 impl JobContext {
@@ -27,13 +30,18 @@ impl JobContext {
         Self {
             home,
             models: ModelCache::default(),
+            aligner: Default::default(),
         }
     }
 }
 
 /// Returns the work for a task. This runs on the window's thread, and the work on a thread of its own.
 pub fn prepare(task: Task, shared: JobContext) -> Work {
-    let JobContext { home, models } = shared;
+    let JobContext {
+        home,
+        models,
+        aligner,
+    } = shared;
     let options = Options::in_home(home.clone());
     match task {
         Task::Pick(picking) => picker::ask_the_system(&picking),
@@ -54,7 +62,23 @@ pub fn prepare(task: Task, shared: JobContext) -> Work {
             };
             listing.run(&folder, &saved)
         }),
-        Task::Check(listed) => work(move |worker| folder::check(worker, &options, &listed)),
+        Task::Check(listed, expected) => {
+            work(move |worker| folder::check(worker, &options, &listed, &expected))
+        }
+        Task::TakeIn(request) => work(move |worker| intake::take_in(worker, &options, request)),
+        Task::PreviewReplacing(listed, query) => {
+            work(move |worker| replacing::preview(worker, &options, &listed, &query))
+        }
+        Task::Replace(places, saved) => {
+            work(move |worker| replacing::replace(worker, &options, &places, &saved))
+        }
+        Task::ProposeNames(listed) => work(move |worker| names::propose(worker, &options, &listed)),
+        Task::Anonymize(request) => {
+            work(move |worker| names::anonymize(worker, &options, &request))
+        }
+        Task::AlignTyped(snapshot, audio) => {
+            work(move |worker| speech::align_typed(worker, &home, &aligner, snapshot, &audio))
+        }
         Task::CompareFolders {
             listed,
             theirs,

@@ -1,14 +1,14 @@
 //! Aligning, transcribing, listening, and telling voices apart.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_editor::effect::{Snapshot, SpeechRequest};
 use juncture_editor::message::{Event, ModelEvent};
 use juncture_editor::state::{Note, SpeechWork, VoiceWork};
-use juncture_speech::models_folder;
+use juncture_speech::{ALIGNER, Aligner, models_folder};
 use juncture_transcript::Word;
 
 use crate::window::effects::threads::Worker;
@@ -55,6 +55,34 @@ pub fn run(worker: &Worker, home: &Path, request: SpeechRequest) -> Result<()> {
     };
     worker.send(Event::Model(result));
     worker.send_diagnostics(diagnostics);
+    Ok(())
+}
+
+/// The aligner, once typed words have needed it. Reading it takes longer than aligning a sentence.
+pub type AlignerCache = Arc<OnceLock<Aligner>>;
+
+pub fn align_typed(
+    worker: &Worker,
+    home: &Path,
+    cache: &AlignerCache,
+    snapshot: Snapshot,
+    audio: &Audio,
+) -> Result<()> {
+    let folder = models_folder(home);
+    let aligner = match cache.get() {
+        Some(aligner) => aligner,
+        None if ALIGNER.is_in(&folder) => {
+            let aligner = Aligner::read(&folder)?;
+            cache.get_or_init(|| aligner)
+        }
+        None => return Ok(()),
+    };
+    let mut timed = Arc::unwrap_or_clone(snapshot.transcript);
+    aligner.time_typed_words(&mut timed, audio, &worker.progress)?;
+    worker.send(Event::Model(ModelEvent::TypedTimed {
+        words_revision: snapshot.words_revision,
+        timed,
+    }));
     Ok(())
 }
 

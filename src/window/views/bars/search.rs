@@ -1,8 +1,8 @@
 //! The search bar, which also steps through examples from the statistics.
 
 use eframe::egui::{ComboBox, Id, Key, Slider, TextEdit, Ui};
-use juncture_editor::command::{Command, View};
-use juncture_editor::state::{Edit, Search};
+use juncture_editor::command::{Command, Replace, View};
+use juncture_editor::state::{Edit, Scope, Search};
 use juncture_transcript::{EditType, FillerType, Layer, Named, SuType};
 
 use crate::window::views::buttons::{keyed_button, sign_button};
@@ -15,8 +15,8 @@ const ANY_TAG: &str = "";
 /// At this percentage, the slider of certainty sets no limit.
 const NO_LIMIT: u8 = 100;
 
-pub fn search_ui(ui: &mut Ui, scene: &Scene, search: &Search, take_focus: bool) {
-    let out = scene.out;
+pub fn search_ui(ui: &mut Ui, scene: &Scene, search: &Search) {
+    let (out, take_focus, has_folder) = (scene.out, scene.find, scene.has_folder);
     let mut query = search.query.clone();
     ui.horizontal(|ui| {
         if let Some(description) = &search.examples_of {
@@ -29,11 +29,33 @@ pub fn search_ui(ui: &mut Ui, scene: &Scene, search: &Search, take_focus: bool) 
         }
         ui.weak(format!("{} found", count(search.hits.len())));
         keyed_button(ui, "Next", Command::Edit(Edit::Match(1)), out);
+        if query.replacement.is_none() && search.examples_of.is_none() {
+            keyed_button(ui, "Replace", Command::Replace(Replace::Begin), out);
+        }
         let close = Command::View(View::Search(None));
         sign_button(ui, "×", "Close the search", close, out);
     });
+    if let Some(replacement) = query.replacement.as_mut() {
+        ui.horizontal(|ui| replacement_ui(ui, replacement, has_folder, out));
+    }
     if query != search.query {
         out.send(Command::View(View::Search(Some(query))));
+    }
+}
+
+fn replacement_ui(ui: &mut Ui, replacement: &mut String, has_folder: bool, out: &Outbox) {
+    let label = ui.label("Replace with");
+    let field = TextEdit::singleline(replacement)
+        .hint_text("nothing")
+        .desired_width(160.0);
+    let response = ui.add(field).labelled_by(label.id);
+    let is_entered = response.lost_focus()
+        && ui.input_mut(|input| input.consume_key(Default::default(), Key::Enter));
+    if ui.button("In this file…").clicked() || is_entered {
+        out.send(Command::Replace(Replace::Preview(Scope::File)));
+    }
+    if has_folder && ui.button("In the folder…").clicked() {
+        out.send(Command::Replace(Replace::Preview(Scope::Folder)));
     }
 }
 
@@ -67,7 +89,7 @@ fn searchable_tags() -> Vec<&'static str> {
     tags.extend(names::<SuType>());
     tags.extend(names::<FillerType>());
     tags.extend(names::<EditType>());
-    tags.extend(["note", "corrected"]);
+    tags.extend(["note", "corrected", "misheard"]);
     tags
 }
 

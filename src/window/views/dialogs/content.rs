@@ -14,6 +14,7 @@ use super::choose::choose_ui;
 use super::prompt::prompt_ui;
 use super::reading::reading_ui;
 use super::rebinding::rebinding_ui;
+use super::replacements::replacements_ui;
 use super::speakers::{how_many_ui, speakers_ui, transcribe_ui};
 use super::suggestion::suggestion_ui;
 use crate::window::views::folded_list::list_ui;
@@ -43,6 +44,7 @@ pub fn content_ui(
             can_overwrite,
         } => not_saved_ui(ui, cause, *can_overwrite),
         Dialog::Replace(purpose, path) => replace_ui(ui, *purpose, path),
+        Dialog::Replacements(places) => replacements_ui(ui, places, state, out),
         Dialog::Kept(kept) => kept_ui(ui, kept),
         Dialog::FolderExported(summary, diagnostics) => {
             say(ui, "Exported, with warnings", summary);

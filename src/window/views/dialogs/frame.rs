@@ -23,7 +23,10 @@ pub fn dialog_ui(ctx: &Context, state: &State, out: &Outbox) {
     }
     let wanted_width = match dialog {
         Dialog::Help | Dialog::Tags => HELP_WIDTH,
-        Dialog::Reading | Dialog::Suggestion | Dialog::FolderExported(..) => READING_WIDTH,
+        Dialog::Reading
+        | Dialog::Suggestion
+        | Dialog::Replacements(_)
+        | Dialog::FolderExported(..) => READING_WIDTH,
         Dialog::Keys { .. } => KEYS_WIDTH,
         _ => WIDTH,
     };

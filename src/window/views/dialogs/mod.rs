@@ -8,6 +8,7 @@ mod frame;
 mod prompt;
 mod reading;
 mod rebinding;
+mod replacements;
 mod speakers;
 mod suggestion;
 

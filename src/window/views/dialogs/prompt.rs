@@ -57,9 +57,6 @@ pub fn prompt_ui(
 
 fn heading(prompt: Prompt) -> &'static str {
     match prompt {
-        Prompt::Retype => "Retype; a space splits a word",
-        Prompt::InsertAfter => "Insert after the selection",
-        Prompt::InsertBefore => "Insert before the selection",
         Prompt::Note => "Note on this word",
         Prompt::Speaker => "Who says this? A new name adds a speaker",
         Prompt::SpeakerName(_) => "Rename the speaker",
@@ -87,9 +84,6 @@ fn confirming(prompt: Prompt, text: String, session: Option<&Session>) -> Dialog
     let change_speakers =
         |change| DialogButton::new("OK", Command::Speakers(Speakers::Change(change)));
     let edit = match prompt {
-        Prompt::Retype => Edit::Correct(Correction::Retype(text)),
-        Prompt::InsertAfter => Edit::Correct(Correction::InsertAfter(text)),
-        Prompt::InsertBefore => Edit::Correct(Correction::InsertBefore(text)),
         Prompt::Note => Edit::Correct(Correction::Note(text)),
         Prompt::Speaker => match session.and_then(|session| session.stretch.as_ref()) {
             Some(stretch) => {

@@ -1,42 +1,65 @@
 //! Breaks the whole transcript into lines, from the widths of letters alone.
 
 use eframe::egui::{Context, FontId};
+use juncture_editor::state::{Caret, NewTurn, Session};
 use juncture_transcript::Word;
 use rustc_hash::FxHashMap;
 
 use super::line::{FONT_SIZE, TextLine, WORD_GAP};
 use crate::window::views::marks::ChipRoom;
-use crate::window::views::scene::Scene;
 
-pub fn break_lines(ctx: &Context, scene: &Scene, width: f32) -> Vec<TextLine> {
-    let editor = &scene.session.editor;
+/// While a turn is about to be typed, it has an empty line.
+pub fn break_lines(ctx: &Context, session: &Session, is_clean: bool, width: f32) -> Vec<TextLine> {
+    let editor = &session.editor;
     let mut widths = LetterWidths::new(ctx);
     let mut lines: Vec<TextLine> = Vec::new();
-    let mut filled = 0.0;
-    for unit in editor.units() {
-        for (index, word) in unit.words.clone().zip(unit.of(editor.transcript())) {
-            let is_hidden = scene.settings.clean && word.tags.is_disfluent();
-            let word_width = if is_hidden { 0.0 } else { widths.of_word(word) };
-            let line_of_turn = lines
-                .last_mut()
-                .filter(|line| line.speaker == unit.speaker && line.words.end == index);
-            let opens_turn = line_of_turn.is_none();
-            if let Some(line) = line_of_turn
-                && filled + word_width <= width
-            {
-                line.words.end = index + 1;
-                filled += word_width;
+    for turn in editor.turns() {
+        let mut filled = 0.0;
+        for index in turn.words.clone() {
+            let word = &editor.words(turn.speaker)[index];
+            let word_width = if is_clean && word.tags.is_disfluent() {
+                0.0
             } else {
-                lines.push(TextLine {
-                    speaker: unit.speaker,
-                    words: index..index + 1,
-                    opens_turn,
-                });
-                filled = word_width;
+                widths.of_word(word)
+            };
+            let opens_turn = index == turn.words.start;
+            match lines.last_mut() {
+                Some(line) if !opens_turn && filled + word_width <= width => {
+                    line.words.end = index + 1;
+                    filled += word_width;
+                }
+                _ => {
+                    lines.push(TextLine {
+                        speaker: turn.speaker,
+                        words: index..index + 1,
+                        opens_turn,
+                    });
+                    filled = word_width;
+                }
             }
         }
     }
+    if let Some(turn) = new_turn(session) {
+        let before = turn
+            .after
+            .and_then(|id| lines.iter().position(|line| line.holds(id)));
+        lines.insert(
+            before.map_or(0, |line| line + 1),
+            TextLine {
+                speaker: turn.speaker,
+                words: 0..0,
+                opens_turn: true,
+            },
+        );
+    }
     lines
+}
+
+pub fn new_turn(session: &Session) -> Option<&NewTurn> {
+    match &session.typing.as_ref()?.caret {
+        Caret::In(turn) => Some(turn),
+        Caret::At(_) => None,
+    }
 }
 
 /// Asks the font for each letter's width only once.

@@ -39,7 +39,7 @@ pub fn line_ui(ui: &mut Ui, scene: &Scene, line: &TextLine, gutter: f32) {
     }
     ui.add_space(gutter);
     ui.spacing_mut().item_spacing.x = WORD_GAP;
-    if scene.settings.clean {
+    if scene.shows_clean() {
         clean_words_ui(ui, scene, line);
     } else {
         let words = scene.session.editor.words(line.speaker);
@@ -56,7 +56,10 @@ fn time_and_name_ui(ui: &mut Ui, scene: &Scene, line: &TextLine, gutter: f32) {
     ui.painter().text(
         time_end,
         Align2::RIGHT_CENTER,
-        clock(speaker.words[line.words.start].start),
+        speaker.words[line.words.clone()]
+            .first()
+            .map(|word| clock(word.start))
+            .unwrap_or_default(),
         FontId::proportional(11.0),
         scene.palette.faint,
     );
@@ -95,7 +98,9 @@ fn clean_words_ui(ui: &mut Ui, scene: &Scene, line: &TextLine) {
 /// Draws `shown` in the place of one of a speaker's words.
 fn word_ui(ui: &mut Ui, scene: &Scene, speaker: usize, index: usize, shown: &Word) {
     let id = WordId { speaker, index };
-    let highlight = Highlight::of(scene, id, &scene.session.editor.words(speaker)[index]);
+    let mut highlight = Highlight::of(scene, id, &scene.session.editor.words(speaker)[index]);
+    // The caret shows the place instead.
+    highlight.selected &= scene.session.typing.is_none();
     let response = chip_ui(ui, shown, FONT_SIZE, highlight, scene.palette);
     respond(&response, Some(id), scene);
 }

@@ -1,7 +1,10 @@
 //! The transcript as running text, with a paragraph for each turn. Only the lines in view are laid out.
 
 mod breaking;
+mod caret;
+mod letters;
 mod line;
 mod scrolling;
 
+pub use letters::{LineMotion, place_after};
 pub use scrolling::{Cache, flow_ui};

@@ -1,9 +1,12 @@
 //! Shows the lines in view, and scrolls to the selection or along with playback.
 
-use eframe::egui::{Align, Layout, Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
+use eframe::egui::{Align, Layout, Rect, ScrollArea, StrokeKind, Ui, UiBuilder, pos2, vec2};
+use juncture_editor::state::NewTurn;
 use juncture_transcript::WordId;
 
-use super::breaking::break_lines;
+use super::breaking::{break_lines, new_turn};
+use super::caret::{allow_input_method, draw_on_line, respond_to_mouse};
+use super::letters::{LineLetters, keep_width};
 use super::line::{TextLine, gutter_width, line_ui};
 use crate::window::views::cached::Cached;
 use crate::window::views::scene::Scene;
@@ -28,6 +31,7 @@ struct LinesKey {
     revision: u64,
     width: f32,
     clean: bool,
+    new_turn: Option<NewTurn>,
 }
 
 pub fn flow_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
@@ -35,12 +39,15 @@ pub fn flow_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
     let key = LinesKey {
         revision: scene.session.editor.revision().any,
         width,
-        clean: scene.settings.clean,
+        clean: scene.shows_clean(),
+        new_turn: new_turn(scene.session).cloned(),
     };
     let text_width = width - gutter_width(ui, scene) - RIGHT_MARGIN;
-    let lines = cache
-        .lines
-        .get(key, || break_lines(ui.ctx(), scene, text_width));
+    keep_width(ui.ctx(), text_width);
+    let lines = cache.lines.get(key, || {
+        break_lines(ui.ctx(), scene.session, scene.shows_clean(), text_width)
+    });
+    let whole = ui.available_rect_before_wrap();
 
     let mut area = ScrollArea::vertical()
         .id_salt("flow")
@@ -53,7 +60,12 @@ pub fn flow_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
         .editor
         .focus()
         .filter(|_| is_new));
-    let line = wanted.and_then(|id| lines.iter().position(|line| line.holds(id)));
+    let empty_line = lines
+        .iter()
+        .position(|line| line.words.is_empty())
+        .filter(|_| scene.reveal);
+    let line =
+        empty_line.or_else(|| wanted.and_then(|id| lines.iter().position(|line| line.holds(id))));
     let offset = line.and_then(|line| {
         offset_to_reveal(line, cache.offset.unwrap_or(0.0), ui.available_height())
     });
@@ -64,13 +76,20 @@ pub fn flow_ui(ui: &mut Ui, scene: &Scene, cache: &mut Cache) {
         cache.offset = Some(viewport.min.y);
         visible_lines_ui(ui, scene, lines, viewport, width);
     });
+    if scene.session.typing.is_some() {
+        ui.painter()
+            .rect_stroke(whole, 0.0, (2.0, scene.palette.accent), StrokeKind::Inside);
+    }
 }
 
 /// The selected word if it has just moved, or else the word that playback has just reached.
 fn word_to_reveal(scene: &Scene, followed: &mut Option<WordId>) -> Option<WordId> {
     let editor = &scene.session.editor;
     let sounding = match scene.cursor {
-        Some(time) if scene.settings.follow => editor.transcript().nearest(time),
+        // While keys type, the text stays at the caret.
+        Some(time) if scene.settings.follow && scene.session.typing.is_none() => {
+            editor.transcript().nearest(time)
+        }
         _ => None,
     };
     let has_moved_on = *followed != sounding;
@@ -99,12 +118,44 @@ fn visible_lines_ui(ui: &mut Ui, scene: &Scene, lines: &[TextLine], viewport: Re
     let gutter = gutter_width(ui, scene);
     let first = (viewport.min.y / LINE_HEIGHT) as usize;
     let end = (viewport.max.y / LINE_HEIGHT) as usize + 1;
+    let area_of = |number: usize| {
+        Rect::from_min_size(
+            pos2(origin.x, origin.y + number as f32 * LINE_HEIGHT),
+            vec2(width, LINE_HEIGHT),
+        )
+    };
+    let mut caret = None;
     for (number, line) in lines.iter().enumerate().take(end).skip(first) {
-        let corner = pos2(origin.x, origin.y + number as f32 * LINE_HEIGHT);
         let builder = UiBuilder::new()
-            .id_salt((line.speaker, line.words.start))
-            .max_rect(Rect::from_min_size(corner, vec2(width, LINE_HEIGHT)))
+            .id_salt((line.speaker, line.words.start, line.words.is_empty()))
+            .max_rect(area_of(number))
             .layout(Layout::left_to_right(Align::Center));
         line_ui(&mut ui.new_child(builder), scene, line, gutter);
+        if let Some(typing) = &scene.session.typing {
+            caret = draw_on_line(
+                ui,
+                scene,
+                typing,
+                line,
+                area_of(number).with_min_x(origin.x + gutter),
+            )
+            .or(caret);
+        }
+    }
+    if scene.session.typing.is_some() {
+        let text_area = ui
+            .clip_rect()
+            .with_min_x(origin.x + gutter)
+            .with_max_x(origin.x + width - RIGHT_MARGIN / 2.0);
+        if !ui.ctx().text_edit_focused() {
+            allow_input_method(ui, caret.unwrap_or(text_area));
+        }
+        respond_to_mouse(ui, scene, text_area, |point| {
+            let line = lines
+                .get(((point.y - origin.y) / LINE_HEIGHT) as usize)
+                .or(lines.last())?;
+            LineLetters::new(ui.ctx(), &scene.session.editor, line)
+                .position_at(point.x - text_area.left())
+        });
     }
 }

@@ -115,7 +115,8 @@ fn files_ui(ui: &mut Ui, state: &State, agreement: &Agreement, out: &Outbox) {
     ];
     headings.extend(LAYERS.map(|(_, name)| Heading::right(&format!("Kappa: {name}"), 100.0)));
     headings.extend([
-        Heading::right("Differences", 90.0),
+        Heading::right("Other tags", 80.0),
+        Heading::right("Other words", 90.0),
         Heading::right("Third folder", 90.0),
     ]);
 
@@ -124,7 +125,7 @@ fn files_ui(ui: &mut Ui, state: &State, agreement: &Agreement, out: &Outbox) {
         let file = &agreement.files[place];
         let mut cells = vec![file.name.display().to_string(), count(file.words)];
         cells.extend(LAYERS.map(|(layer, _)| value_or_dash(file.score.of(layer).kappa(), 2, "")));
-        cells.push(count(file.differences));
+        cells.extend([file.differences, file.other_words].map(count));
         cells.push(if file.is_adjudicated { "saved" } else { "" }.to_owned());
         TableRow {
             cells,

@@ -47,6 +47,13 @@ pub fn delivery_ui(ui: &mut Ui, state: &State, out: &Outbox) {
         RichText::new(failures).color(warning),
         &delivery.failures,
     );
+    let absent = counted(delivery.absent.len(), "file")
+        + if delivery.absent.len() == 1 {
+            " is absent"
+        } else {
+            " are absent"
+        };
+    folded_list_ui(ui, RichText::new(absent).color(warning), &delivery.absent);
     if delivery.findings.is_empty() {
         return;
     }

@@ -3,6 +3,7 @@
 mod agreement;
 mod delivery;
 mod files;
+mod names;
 mod page;
 mod table;
 

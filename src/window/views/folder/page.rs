@@ -7,15 +7,17 @@ use juncture_editor::state::{Purpose, State, Tab};
 use super::agreement::agreement_ui;
 use super::delivery::delivery_ui;
 use super::files::files_ui;
+use super::names::names_ui;
 use crate::window::views::buttons::{keyed_button, switch};
 use crate::window::views::menus::folder_export_ui;
 use crate::window::views::outbox::Outbox;
 
 const BUTTON_HEIGHT: f32 = 24.0;
-const TABS: [(Tab, &str); 3] = [
+const TABS: [(Tab, &str); 4] = [
     (Tab::Files, "Files"),
     (Tab::Delivery, "Check before delivery"),
     (Tab::Agreement, "Agreement"),
+    (Tab::Names, "Take names out"),
 ];
 
 pub fn folder_ui(ui: &mut Ui, state: &State, out: &Outbox) {
@@ -46,6 +48,7 @@ pub fn folder_ui(ui: &mut Ui, state: &State, out: &Outbox) {
             ui.spacing_mut().interact_size.y = BUTTON_HEIGHT;
             match list.tab {
                 Tab::Delivery => delivery_ui(ui, state, out),
+                Tab::Names => names_ui(ui, state, out),
                 Tab::Files | Tab::Agreement if list.folder.is_none() => {
                     keyed_button(
                         ui,

@@ -2,6 +2,7 @@
 
 use eframe::egui::{CollapsingHeader, Label, RichText, ScrollArea, Ui};
 use juncture_detect::Reason;
+use juncture_editor::command::{Command, Text};
 use juncture_prosody::features::Feature;
 use juncture_transcript::{Layer, Word, WordId};
 
@@ -13,6 +14,7 @@ use super::review::review_ui;
 use super::stretch::stretch_ui;
 use super::tags::tags_ui;
 use super::tree::tree_ui;
+use crate::window::views::key_names::key_for;
 use crate::window::views::scene::Scene;
 use crate::window::views::theme::bold;
 use crate::window::views::wording::{sentence, times};
@@ -77,6 +79,13 @@ fn heading_ui(ui: &mut Ui, word: &Word) {
         ui.add(Label::new(bold(&word.text, 17.0)).truncate());
         ui.add(Label::new(RichText::new(times).weak()).truncate());
     });
+    if let Some(probability) = word.misheard().filter(|_| word.is_doubtful_word()) {
+        let key = key_for(ui.ctx(), &Command::Text(Text::Retype));
+        ui.label(format!(
+            "Misheard? {:.0}% of such words are. {key} retypes it.",
+            100.0 * probability
+        ));
+    }
     if let Some(mark) = word.alignment {
         ui.label(mark.to_string());
     }

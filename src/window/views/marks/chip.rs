@@ -18,6 +18,8 @@ pub const CHIP_HEIGHT: f32 = 1.45;
 pub struct ChipRoom {
     /// The padding inside the word's box, on both sides together.
     padding: f32,
+    /// The part of that padding that is before the text.
+    pub left: f32,
     /// The width of the badges after the word's box.
     badges: f32,
 }
@@ -33,6 +35,13 @@ impl ChipRoom {
         };
         Self {
             padding: size * padding,
+            // Most of a filler's padding is on the right, where its sign goes.
+            left: size
+                * if word.tags.filler.is_some() {
+                    0.4
+                } else {
+                    padding / 2.0
+                },
             badges: badges(word)
                 .map(|badge| badge.width(size) + 0.25 * size)
                 .sum(),
@@ -70,13 +79,7 @@ pub fn chip_ui(
         palette,
         Color32::TRANSPARENT,
     );
-    // Most of a filler's padding is on the right, where its sign goes.
-    let left_padding = if word.tags.filler.is_some() {
-        0.4 * size
-    } else {
-        room.padding / 2.0
-    };
-    let left = word_box.left() + left_padding;
+    let left = word_box.left() + room.left;
     let middle = word_box.center().y;
     if word.tags.edit {
         let strike = Stroke::new(size / 16.0, colour.gamma_multiply(0.55));

@@ -29,6 +29,9 @@ pub fn describe(word: &Word) -> String {
         parts.push(format!("end of {}", su.label()));
     }
     parts.extend(describe_marks(word.tags.marks));
+    if word.is_doubtful_word() {
+        parts.push("probably misheard".to_owned());
+    }
     parts.extend(word.alignment.map(|mark| mark.to_string()));
     if !word.note.is_empty() {
         parts.push(format!("note: {}", word.note));

@@ -13,7 +13,7 @@ pub struct Highlight {
     pub heard: bool,
     /// Whether the word is being played.
     pub sounding: bool,
-    /// Whether the annotation under comparison tags the word differently.
+    /// Whether another version has the word, its speaker or its tags differently.
     pub disputed: bool,
 }
 
@@ -29,7 +29,8 @@ impl Highlight {
                 .segment()
                 .is_some_and(|segment| segment.has_heard(id.speaker, word)),
             sounding: scene.cursor.is_some_and(|time| word_time.contains(&time)),
-            disputed: comparison.is_some_and(|comparison| comparison.theirs.contains_key(&id)),
+            disputed: word.theirs.is_some()
+                || comparison.is_some_and(|comparison| comparison.disputes(id)),
         }
     }
 }

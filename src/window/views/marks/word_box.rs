@@ -1,6 +1,6 @@
 //! What lies behind and around a word's text. A filler's box is round and an edit's is square.
 
-use eframe::egui::{Color32, Painter, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
+use eframe::egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
 use juncture_editor::state::DOUBT;
 use juncture_transcript::{Layer, Marks, Unscored, Word};
 
@@ -13,6 +13,7 @@ const NOTE_CORNER: f32 = 7.0;
 
 /// The distance between the lines of a hatching.
 const HATCH_STEP: f32 = 6.0;
+const WAVE_STEP: f32 = 2.5;
 
 /// The layer that colours a word's box. An edit comes before a filler.
 pub fn region_layer(word: &Word) -> Option<Layer> {
@@ -90,7 +91,7 @@ fn radius(rect: Rect, word: &Word) -> f32 {
     }
 }
 
-/// Outlines a word that is selected or a disfluency that sounds, or else underlines a disputed or doubtful one.
+/// Outlines a word that is selected or a disfluency that sounds, or else underlines a disputed, misheard or doubtful one.
 fn draw_emphasis(
     painter: &Painter,
     rect: Rect,
@@ -110,10 +111,26 @@ fn draw_emphasis(
         painter.rect_stroke(rect, radius(rect, word), cursor, StrokeKind::Outside);
     } else if highlight.disputed {
         painter.line_segment(underline, cursor);
+    } else if word.is_doubtful_word() {
+        draw_wavy_line(painter, underline, palette.cursor);
     } else if word.expected_errors() >= DOUBT {
         let doubt = Stroke::new(2.0, palette.doubt);
         painter.extend(Shape::dashed_line(&underline, doubt, 3.0, 2.0));
     }
+}
+
+/// The line that a spelling checker draws.
+fn draw_wavy_line(painter: &Painter, [from, to]: [Pos2; 2], colour: Color32) {
+    let visible = painter.clip_rect().x_range();
+    let (left, right) = (from.x.max(visible.min), to.x.min(visible.max));
+    let steps = ((right - left) / WAVE_STEP).max(1.0) as usize;
+    let point = |step: usize| {
+        pos2(
+            left + step as f32 * WAVE_STEP,
+            from.y + if step.is_multiple_of(2) { -1.5 } else { 0.5 },
+        )
+    };
+    painter.line((0..=steps).map(point).collect(), (1.3, colour));
 }
 
 fn draw_note_corner(painter: &Painter, rect: Rect, palette: &Palette) {

@@ -33,7 +33,7 @@ fn menu_ui(ui: &mut Ui, groups: &[BindingGroup], state: &State, out: &Outbox) {
         }
         if matches!(
             group.name,
-            "Speakers" | "The whole scheme" | "Settings" | "Compare"
+            "Speakers" | "Pitch" | "Lanes" | "The whole scheme" | "Settings" | "Compare"
         ) {
             ui.menu_button(group.name, |ui| items_ui(ui, group, state, out));
         } else {

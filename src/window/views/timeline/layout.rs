@@ -50,7 +50,7 @@ pub fn timeline_ui(ui: &mut Ui, scene: &Scene, state: &mut TimelineState) {
             for group in &groups {
                 group_ui(ui, scene, &axis, group, sound_size, state);
             }
-            for tier in &transcript.tiers {
+            for tier in transcript.tiers.iter().filter(|_| scene.settings.tiers) {
                 tier_row_ui(ui, scene.palette, &axis, tier);
             }
         });
@@ -67,8 +67,18 @@ pub fn timeline_ui(ui: &mut Ui, scene: &Scene, state: &mut TimelineState) {
 /// The height of the rows of words and of tiers.
 fn rows_height(scene: &Scene) -> f32 {
     let transcript = scene.session.editor.transcript();
-    transcript.speakers.len() as f32 * WORD_ROW_HEIGHT
-        + transcript.tiers.len() as f32 * TIER_ROW_HEIGHT
+    let height_of = |is_shown: bool, count: usize, height: f32| {
+        if is_shown { count as f32 * height } else { 0.0 }
+    };
+    height_of(
+        scene.settings.word_rows,
+        transcript.speakers.len(),
+        WORD_ROW_HEIGHT,
+    ) + height_of(
+        scene.settings.tiers,
+        transcript.tiers.len(),
+        TIER_ROW_HEIGHT,
+    )
 }
 
 pub fn height_without_sound(scene: &Scene) -> f32 {
@@ -77,7 +87,7 @@ pub fn height_without_sound(scene: &Scene) -> f32 {
 
 /// Each group's share of the height that the rows of words and tiers leave free.
 fn sound_height(scene: &Scene, free_height: f32, group_count: usize) -> f32 {
-    if !scene.session.audio_found {
+    if !scene.shows_sound() {
         return 0.0;
     }
     (free_height / group_count as f32)
@@ -99,7 +109,7 @@ fn group_ui(
         let cache = state.lanes.entry(group.channel).or_default();
         lanes_ui(ui, &response, scene, axis, group, cache);
     }
-    for &speaker in &group.speakers {
+    for &speaker in group.speakers.iter().filter(|_| scene.settings.word_rows) {
         let row = word_row_ui(ui, scene, axis, speaker, &mut state.drag);
         if scene.reveal && scene.has_focus(speaker) {
             let is_alone = group.speakers.len() == 1;

@@ -1,6 +1,10 @@
 //! The changes that keep the recovery file's copy of the transcript equal to the editor's.
 
-use juncture_transcript::{Annotators, Cast, PitchEdits, Speaker, Splice, Transcript};
+use std::sync::Arc;
+
+use juncture_transcript::{
+    Annotators, Cast, Original, PitchEdits, SourceFile, Speaker, Splice, Tier, Transcript,
+};
 
 pub enum TranscriptChange {
     Words(Splice),
@@ -9,6 +13,14 @@ pub enum TranscriptChange {
     Speaker(usize, Speaker),
     Pitch(PitchEdits),
     Annotators(Annotators),
+    Files(KeptFiles),
+}
+
+/// The user's tiers, and the file that they and the words came from.
+pub struct KeptFiles {
+    pub tiers: Vec<Tier>,
+    pub original: Option<Arc<Original>>,
+    pub source: Option<SourceFile>,
 }
 
 impl TranscriptChange {
@@ -16,6 +28,15 @@ impl TranscriptChange {
         match self {
             Self::Words(splice) => splice.apply(transcript),
             Self::Cast(cast) => cast.apply(transcript),
+            Self::Files(KeptFiles {
+                tiers,
+                original,
+                source,
+            }) => {
+                transcript.tiers.clone_from(tiers);
+                transcript.original.clone_from(original);
+                transcript.source.clone_from(source);
+            }
             Self::Pitch(edits) => transcript.pitch = edits.clone(),
             Self::Annotators(annotators) => transcript.annotators = annotators.clone(),
             Self::Speaker(index, described) => match transcript.speakers.get_mut(*index) {

@@ -9,7 +9,7 @@ use juncture_transcript::{
     Transcript, Unit, Word, WordId,
 };
 
-use super::change::TranscriptChange;
+use super::change::{KeptFiles, TranscriptChange};
 use super::tally::Tally;
 
 /// How often each kind of change has happened. Whatever is computed from the transcript compares these counts to
@@ -25,6 +25,8 @@ pub struct Revision {
     pub speaker_lists: u64,
     /// Changes that need saving: those that a person made or waited for.
     pub corrections: u64,
+    /// Steps that were made, undone or redone.
+    pub steps: u64,
     pub pitch: u64,
     pub alignments: u64,
     pub listenings: u64,
@@ -37,6 +39,8 @@ pub(super) enum ModelWork {
     Detection,
     Listening,
     Alignment,
+    /// Typed words were aligned in the background.
+    TypedAlignment,
     Transcription,
 }
 
@@ -54,6 +58,7 @@ pub struct Editor {
     /// Jobs share the transcript, and it is copied only if it changes while one of them runs.
     transcript: Arc<Transcript>,
     units: Vec<Unit>,
+    turns: Vec<Span>,
     tally: Tally,
     revision: Revision,
     selection: Option<Selection>,
@@ -95,6 +100,16 @@ impl Editor {
 
     pub fn units(&self) -> &[Unit] {
         &self.units
+    }
+
+    /// The turns, in the order in which they are read.
+    pub fn turns(&self) -> &[Span] {
+        &self.turns
+    }
+
+    /// The index in `turns` of the turn that holds a word.
+    pub fn turn_of(&self, id: WordId) -> Option<usize> {
+        self.turns.iter().position(|turn| turn.holds(id))
     }
 
     /// The index in `units` of the unit that holds a word.
@@ -183,7 +198,13 @@ impl Editor {
     }
 
     fn nearest_existing(&self, id: WordId) -> Option<WordId> {
-        let last = self.words(id.speaker).len().checked_sub(1)?;
+        let last = self
+            .transcript
+            .speakers
+            .get(id.speaker)?
+            .words
+            .len()
+            .checked_sub(1)?;
         Some(WordId {
             speaker: id.speaker,
             index: id.index.min(last),
@@ -209,12 +230,33 @@ impl Editor {
     /// Applies a step that a person asked for, signs it, and adds it to the history.
     pub(crate) fn apply_undoable(&mut self, mut step: Step) {
         step.sign(self.record_work_time());
+        self.apply_unsigned(step);
+    }
+
+    /// Like [`Self::apply_undoable`], for changes that someone else has made.
+    pub(super) fn apply_unsigned(&mut self, step: Step) {
         self.apply(&step);
         if step.changes_words() && step.focus.is_some() {
             self.select(step.focus);
         }
         self.revision.corrections += 1;
+        self.revision.steps += 1;
         self.history.record(step);
+    }
+
+    /// Takes back the last step for good, so that a longer one can take its place.
+    pub(crate) fn withdraw_last_step(&mut self) {
+        if let Some(step) = self.history.withdraw(&self.transcript) {
+            self.apply_from_history(&step);
+        }
+    }
+
+    /// Does some work whose steps are undone together.
+    pub(crate) fn in_one_step<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.history.depth();
+        let result = work(self);
+        self.history.join_since(depth);
+        result
     }
 
     /// Applies what a model has found. Only an alignment becomes a step of the history.
@@ -222,18 +264,22 @@ impl Editor {
         match work {
             ModelWork::Detection => {
                 self.apply(&step);
-                self.history.note_detection();
+                self.history.note_model_work();
                 self.revision.detections += 1;
             }
             ModelWork::Listening => {
                 self.apply(&step);
-                self.history.note_detection();
+                self.history.note_model_work();
                 self.revision.listenings += 1;
                 self.revision.corrections += 1;
             }
             ModelWork::Alignment => {
                 self.apply_undoable(step);
                 self.revision.alignments += 1;
+            }
+            ModelWork::TypedAlignment => {
+                self.apply(&step);
+                self.history.note_model_work();
             }
             ModelWork::Transcription => {
                 // A transcription comes in many parts, and one undo leads back to having no words.
@@ -249,23 +295,36 @@ impl Editor {
 
     /// Takes back the last step, and returns its label.
     pub(crate) fn undo(&mut self) -> Result<&'static str> {
-        let step = self.history.undo(&self.snapshot());
-        Ok(self.apply_from_history(&step.context("there is nothing to undo")?))
+        self.retrace(History::undo)
+            .context("there is nothing to undo")
     }
 
     /// Applies the last step that was undone, and returns its label.
     pub(crate) fn redo(&mut self) -> Result<&'static str> {
-        let step = self.history.redo(&self.snapshot());
-        Ok(self.apply_from_history(&step.context("there is nothing to redo")?))
+        self.retrace(History::redo)
+            .context("there is nothing to redo")
     }
 
-    fn apply_from_history(&mut self, step: &Step) -> &'static str {
+    fn retrace(
+        &mut self,
+        next: fn(&mut History, &Transcript) -> Option<Step>,
+    ) -> Option<&'static str> {
+        loop {
+            let step = next(&mut self.history, &self.transcript)?;
+            self.apply_from_history(&step);
+            if !self.history.is_inside_a_step() {
+                return Some(step.label);
+            }
+        }
+    }
+
+    fn apply_from_history(&mut self, step: &Step) {
         self.apply(step);
         if step.cast.is_none() {
-            self.select(step.focus);
+            self.select(step.focus.or(self.focus()));
         }
         self.revision.corrections += 1;
-        step.label
+        self.revision.steps += 1;
     }
 
     /// Applies a step, and leaves the history alone.
@@ -295,6 +354,12 @@ impl Editor {
         // The speakers may have other indices now, so the selected word is found again by its time.
         if step.cast.is_some() {
             self.select(time.and_then(|time| self.transcript.nearest(time)));
+        } else if self.focused_word().is_none()
+            || self
+                .span()
+                .is_some_and(|span| span.words.end > self.words(span.speaker).len())
+        {
+            self.select(self.focus());
         }
     }
 
@@ -352,7 +417,14 @@ impl Editor {
         signature
     }
 
-    fn apply_outside_history(&mut self, change: TranscriptChange) {
+    /// Changes what is kept beside the words. `needs_saving` says whether a person would miss it.
+    pub(super) fn set_files(&mut self, files: KeptFiles, needs_saving: bool) {
+        self.apply_outside_history(TranscriptChange::Files(files));
+        self.revision.corrections += u64::from(needs_saving);
+        self.revision.any += 1;
+    }
+
+    pub(super) fn apply_outside_history(&mut self, change: TranscriptChange) {
         change.apply(Arc::make_mut(&mut self.transcript));
         self.changes.push(change);
     }
@@ -370,6 +442,7 @@ impl Editor {
     fn refresh(&mut self) {
         self.revision.any += 1;
         self.units = self.transcript.units();
+        self.turns = self.transcript.turns(&self.units);
         self.tally = Tally::new(&self.transcript);
     }
 }

@@ -4,6 +4,7 @@
 
 mod change;
 mod editor;
+pub mod intake;
 pub mod model_results;
 pub mod motion;
 pub mod sound_edits;

@@ -80,6 +80,29 @@ pub fn take_times(editor: &mut Editor, timed: Transcript) {
     editor.apply_model_work(ModelWork::Alignment, step);
 }
 
+/// Takes the times that were found for typed words. This is no step of the undo history.
+pub fn take_typed_times(editor: &mut Editor, timed: &Transcript) {
+    let mut splices = Vec::new();
+    for (index, speaker) in timed.speakers.iter().enumerate() {
+        let present = editor.words(index);
+        let words: Vec<Word> = present
+            .iter()
+            .zip(&speaker.words)
+            .map(|(present, timed)| with_alignment(present, timed))
+            .collect();
+        splices.extend((words != present).then(|| Splice::between(index, present, &words)));
+    }
+    if !splices.is_empty() {
+        editor.apply_model_work(
+            ModelWork::TypedAlignment,
+            Step {
+                splices,
+                ..Step::default()
+            },
+        );
+    }
+}
+
 /// Takes some words of a transcription that is still running. One undo takes all of them back.
 pub fn take_recognized(editor: &mut Editor, speaker: usize, words: &[Word]) {
     let mut all = [editor.words(speaker), words].concat();

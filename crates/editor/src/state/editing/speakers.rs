@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 use juncture_formats::rename_speakers;
-use juncture_transcript::{Cast, Casting, Correction, Source, Speaker};
+use juncture_transcript::{Cast, Casting, Correction, Source, Span, Speaker};
 
 use super::editor::Editor;
 
@@ -93,20 +93,41 @@ pub fn give_selection_to(editor: &mut Editor, name: &str) -> Result<String> {
 fn move_words_to(editor: &mut Editor, name: &str) -> Result<()> {
     ensure!(!name.is_empty(), "name a speaker");
     let span = editor.required_span()?;
+    move_span_to(editor, &span, name)
+}
+
+/// Gives some words to the speaker of this name, who is added if new, and selects the first of them.
+pub fn move_span_to(editor: &mut Editor, span: &Span, name: &str) -> Result<()> {
     let speakers = &editor.transcript().speakers;
     if let Some(index) = speaker_named(speakers, name) {
-        return editor.correct(&Correction::Speaker(index), &span);
+        return editor.correct(&Correction::Speaker(index), span);
     }
-
     let mut cast = Cast::of(editor.transcript());
-    cast.speakers
-        .push(new_speaker(name, &cast.speakers[span.speaker]));
+    let added = cast.speaker_like(name, span.speaker);
     let mut enlarged = editor.transcript().clone();
     cast.apply(&mut enlarged);
-    let mut step = Correction::Speaker(speakers.len()).step(&enlarged, &span)?;
+    let mut step = Correction::Speaker(added).step(&enlarged, span)?;
     step.cast = editor.step_to(step.label, cast).cast;
     editor.apply_undoable(step);
     Ok(())
+}
+
+/// Adds a speaker without words, on the channel of the speaker `like`, and returns their index.
+pub fn add_speaker(editor: &mut Editor, like: usize) -> usize {
+    let mut cast = Cast::of(editor.transcript());
+    let added = cast.speaker_like(&unused_name(editor), like);
+    set_cast(editor, "new speaker", cast);
+    added
+}
+
+/// The first letter that is nobody's name.
+pub fn unused_name(editor: &Editor) -> String {
+    let names = ('A'..='Z')
+        .map(String::from)
+        .chain((27..).map(|number: usize| format!("Speaker {number}")));
+    let mut unused =
+        names.filter(|name| speaker_named(&editor.transcript().speakers, name).is_none());
+    unused.next().unwrap_or_default()
 }
 
 fn casting_of_stretch(
@@ -142,7 +163,7 @@ fn casting_of_stretch(
 }
 
 /// The speaker whom a typed name means. Its case counts only between two speakers.
-fn speaker_named(speakers: &[Speaker], typed: &str) -> Option<usize> {
+pub fn speaker_named(speakers: &[Speaker], typed: &str) -> Option<usize> {
     let in_any_case = || {
         speakers
             .iter()

@@ -21,22 +21,30 @@ pub struct Tally {
     /// The number of words with a layer that nobody has decided.
     pub open: usize,
     pub expected_errors: f32,
+    /// The number of words that are probably misheard.
+    pub misheard: usize,
+    /// The number of typed words that wait for the aligner.
+    pub unaligned: usize,
+    /// The number of words that are in conflict with a colleague's.
+    pub in_conflict: usize,
 }
 
 impl Tally {
     pub fn new(transcript: &Transcript) -> Self {
         let mut tally = Self::default();
         for word in transcript.words() {
-            let doubt = word.expected_errors();
             tally.words += 1;
             tally.reviewed += usize::from(!word.needs_review());
             tally.corrected += usize::from(word.corrected);
-            tally.doubts += usize::from(doubt >= DOUBT);
+            tally.doubts += usize::from(word.doubt() >= DOUBT);
             tally.estimated += usize::from(word.is_estimated());
             tally.heard += usize::from(word.heard.is_some());
             tally.marked += usize::from(word.uses_whole_scheme());
             tally.open += usize::from(word.has_source(Source::Unset));
-            tally.expected_errors += doubt;
+            tally.expected_errors += word.expected_errors();
+            tally.misheard += usize::from(word.is_doubtful_word());
+            tally.unaligned += usize::from(word.awaits_alignment());
+            tally.in_conflict += usize::from(word.theirs.is_some());
         }
         tally
     }

@@ -1,12 +1,11 @@
-//! Another annotation of the same speech, and where it disagrees.
+//! Where another version of the same speech disagrees: a second annotation, or a colleague's changes that are in conflict.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use anyhow::{Context, Result};
 use juncture_core::eval::{Pair, Score, pairs};
-use juncture_transcript::{
-    Correction, Layer, Named, Proposal, Source, Span, Tags, Transcript, WordId,
-};
+use juncture_transcript::merge::{Aspect, Changed, Conflict, Matching};
+use juncture_transcript::{Transcript, WordId};
 
 use crate::state::editing::Editor;
 
@@ -14,25 +13,71 @@ const NOT_AT_A_DISAGREEMENT: &str = "go to a disagreement first";
 
 #[derive(Default)]
 pub struct Comparison {
+    /// Without another annotation, the conflicts that a merge has left on our words are gone through.
+    pub other: Option<Annotation>,
+    /// The disagreements at which the person has kept their own version.
+    kept: HashSet<String>,
+    /// The places where the words, the speakers or the tags differ, in order of time.
+    pub disagreements: Vec<Conflict>,
+    disputed: HashSet<WordId>,
+}
+
+/// Another annotation, matched with ours.
+#[derive(Default)]
+pub struct Annotation {
     pub name: String,
-    other: Transcript,
-    /// The two annotations' words, matched. The other annotation is the reference.
-    pairs: Vec<Pair>,
-    /// The revision of our words that `pairs` was made for.
-    paired_at: Option<u64>,
-    /// Their tags for each of our words that they tag differently.
-    pub theirs: HashMap<WordId, Tags>,
-    /// The words at which the person has kept their own tags.
-    kept: HashSet<WordId>,
-    /// The runs of words that are tagged differently, in order of time.
-    pub disagreements: Vec<Span>,
     pub score: Score,
+    transcript: Transcript,
+    matching: Matching,
+    /// The words as they are paired for the score. The other annotation is the reference.
+    pairs: Vec<Pair>,
+    /// The revision of our words that the two were matched at.
+    matched_at: Option<u64>,
+}
+
+impl Annotation {
+    /// The words are matched again only if they have changed.
+    fn disagreements(&mut self, editor: &Editor) -> Vec<Conflict> {
+        let (ours, revision) = (editor.transcript(), editor.revision().words);
+        if self.matched_at.replace(revision) != Some(revision) {
+            self.matching = Matching::new(ours, &self.transcript);
+            self.pairs = pairs(&self.transcript, ours);
+        }
+        for pair in &mut self.pairs {
+            if let Some(word) = pair.hypothesis_word.and_then(|id| ours.word(id)) {
+                pair.hypothesis = word.tags;
+            }
+        }
+        self.score = Score::new(&self.pairs);
+        let merged = self.matching.merge(ours, &self.transcript, |difference| {
+            match difference.aspect {
+                Aspect::Words | Aspect::Word | Aspect::Speaker | Aspect::Tag(_) | Aspect::Marks => {
+                    Changed::Both
+                }
+                Aspect::Name
+                | Aspect::Spelling
+                | Aspect::Times
+                | Aspect::Review(_)
+                | Aspect::Note
+                | Aspect::Conflict => Changed::Ours,
+            }
+        });
+        Conflict::all(&merged.speakers)
+    }
 }
 
 impl Comparison {
-    pub(crate) fn new(name: String, other: Transcript, editor: &Editor) -> Self {
-        let mut comparison = Self {
+    pub(crate) fn new(name: String, mut transcript: Transcript, editor: &Editor) -> Self {
+        // Their signatures mean nothing here, and whoever takes a tag signs it.
+        transcript
+            .words_mut()
+            .for_each(|word| word.signed = Default::default());
+        let other = Some(Annotation {
             name,
+            transcript,
+            ..Annotation::default()
+        });
+        let mut comparison = Self {
             other,
             ..Self::default()
         };
@@ -40,118 +85,108 @@ impl Comparison {
         comparison
     }
 
-    /// Compares again after a change. The words are paired again only if they have changed.
-    pub(super) fn follow(&mut self, editor: &Editor) {
-        let (ours, words_revision) = (editor.transcript(), editor.revision().words);
-        if self.paired_at != Some(words_revision) {
-            self.pairs = pairs(&self.other, ours);
-            self.paired_at = Some(words_revision);
-            self.kept.clear();
-        }
-
-        self.theirs.clear();
-        for pair in &mut self.pairs {
-            let Some(id) = pair.hypothesis_word else {
-                continue;
-            };
-            let Some(word) = ours.word(id) else { continue };
-            pair.hypothesis = word.tags;
-            let theirs = their_tags(pair);
-            if theirs != word.tags && !self.kept.contains(&id) {
-                self.theirs.insert(id, theirs);
-            }
-        }
-        self.score = Score::new(&self.pairs);
-
-        self.disagreements = runs(self.theirs.keys().copied().collect());
-        self.disagreements
-            .sort_by_key(|span| ours.place(span.first()));
+    pub(crate) fn of_conflicts(editor: &Editor) -> Self {
+        let mut comparison = Self::default();
+        comparison.follow(editor);
+        comparison
     }
 
-    /// The other annotation's tags for the disagreement that holds the focus.
-    pub fn proposal(&self, editor: &Editor) -> Option<Proposal> {
+    /// Compares again after a change.
+    pub(super) fn follow(&mut self, editor: &Editor) {
+        self.disagreements = match &mut self.other {
+            Some(other) => other.disagreements(editor),
+            None => Conflict::all(&editor.transcript().speakers),
+        };
+        self.disagreements
+            .retain(|conflict| !self.kept.contains(&identity(conflict, editor)));
+        let spans = self.disagreements.iter().map(|conflict| &conflict.span);
+        let ids = spans.flat_map(|span| {
+            span.words.clone().map(|index| WordId {
+                speaker: span.speaker,
+                index,
+            })
+        });
+        self.disputed = ids.collect();
+    }
+
+    pub fn disputes(&self, id: WordId) -> bool {
+        self.disputed.contains(&id)
+    }
+
+    /// The disagreement that holds the focus.
+    pub fn current(&self, editor: &Editor) -> Option<&Conflict> {
         let focus = editor.focus()?;
-        let span = self.disagreements.iter().find(|span| span.holds(focus))?;
-        let ids = span.words.clone().map(|index| WordId { index, ..focus });
-        Some(Proposal {
-            span: span.clone(),
-            tags: ids.map(|id| self.theirs[&id]).collect(),
-        })
+        self.disagreements
+            .iter()
+            .find(|conflict| conflict.span.holds(focus))
     }
 
     /// Selects the next or previous disagreement, going round from the last to the first. A step of 0 stays at a
     /// disagreement that begins at the selection. Returns a line for the status bar.
     pub(crate) fn step(&self, editor: &mut Editor, step: isize) -> String {
         let all = &self.disagreements;
-        if all.is_empty() && self.kept.is_empty() {
-            return "the two annotations agree".to_owned();
-        }
         if all.is_empty() {
-            return "every disagreement is settled".to_owned();
+            let is_untouched = self.other.is_some() && self.kept.is_empty();
+            return if is_untouched {
+                "the two annotations agree"
+            } else {
+                "every disagreement is settled"
+            }
+            .to_owned();
         }
-
-        let place = |span: &Span| Some(editor.transcript().place(span.first()));
-        let here = editor.span().and_then(|span| place(&span));
-        let found = if step == 0 {
-            all.iter().position(|span| place(span) >= here).unwrap_or(0)
-        } else if step > 0 {
-            all.iter().position(|span| place(span) > here).unwrap_or(0)
-        } else {
-            let earlier = all.iter().rposition(|span| place(span) < here);
-            earlier.unwrap_or(all.len() - 1)
+        let place = |conflict: &Conflict| Some(editor.transcript().place(conflict.span.first()));
+        let here = editor
+            .span()
+            .map(|span| editor.transcript().place(span.first()));
+        let found = match step {
+            0 => all
+                .iter()
+                .position(|conflict| place(conflict) >= here)
+                .unwrap_or(0),
+            1.. => all
+                .iter()
+                .position(|conflict| place(conflict) > here)
+                .unwrap_or(0),
+            _ => all
+                .iter()
+                .rposition(|conflict| place(conflict) < here)
+                .unwrap_or(all.len() - 1),
         };
-        editor.select_span(&all[found]);
+        editor.select_span(&all[found].span);
         format!("disagreement {} of {}", found + 1, all.len())
     }
 
     pub(crate) fn keep_yours(&mut self, editor: &mut Editor) -> Result<String> {
-        let span = self.proposal(editor).context(NOT_AT_A_DISAGREEMENT)?.span;
-        let speaker = span.speaker;
-        self.kept
-            .extend(span.words.clone().map(|index| WordId { speaker, index }));
-        self.settle(editor, &Correction::Confirm, &span)
-    }
-
-    pub(crate) fn use_theirs(&mut self, editor: &mut Editor) -> Result<String> {
-        let Proposal { span, tags } = self.proposal(editor).context(NOT_AT_A_DISAGREEMENT)?;
-        self.settle(editor, &Correction::Take(tags), &span)
-    }
-
-    /// Makes the correction that settles a disagreement, and goes to the next.
-    fn settle(
-        &mut self,
-        editor: &mut Editor,
-        correction: &Correction,
-        span: &Span,
-    ) -> Result<String> {
-        editor.correct(correction, span)?;
+        let conflict = self.current(editor).context(NOT_AT_A_DISAGREEMENT)?.clone();
+        // A conflict that is kept on the words is settled there, so that an undo brings it back.
+        if self.other.is_some() {
+            self.kept.insert(identity(&conflict, editor));
+        }
+        editor.apply_undoable(conflict.keeping_ours(editor.transcript())?);
         self.follow(editor);
         Ok(self.step(editor, 1))
     }
+
+    pub(crate) fn use_theirs(&mut self, editor: &mut Editor) -> Result<String> {
+        let conflict = self.current(editor).context(NOT_AT_A_DISAGREEMENT)?.clone();
+        let start = editor.transcript()[conflict.span.first()].start;
+        editor.apply_undoable(conflict.taking_theirs(editor.transcript()));
+        // The words may have gone, or gone to another speaker.
+        editor.select(editor.transcript().nearest(start));
+        self.follow(editor);
+        Ok(self.step(editor, 0))
+    }
 }
 
-/// Our tags for a word, with the other annotation's on each layer where it has decided differently.
-fn their_tags(pair: &Pair) -> Tags {
-    let mut tags = pair.hypothesis;
-    for &layer in Layer::ALL {
-        let is_decided = pair.scored[layer] != Source::Unset;
-        if is_decided && pair.reference.class(layer) != tags.class(layer) {
-            tags.copy_layer(layer, &pair.reference);
-        }
-    }
-    if pair.has_reference_word() {
-        tags.marks = pair.reference.marks;
-    }
-    tags
-}
-
-/// Joins words that follow each other into spans.
-fn runs(mut ids: Vec<WordId>) -> Vec<Span> {
-    ids.sort_unstable();
-    ids.chunk_by(|a, b| a.speaker == b.speaker && a.index + 1 == b.index)
-        .map(|run| Span {
-            speaker: run[0].speaker,
-            words: run[0].index..run[0].index + run.len(),
-        })
-        .collect()
+/// What a disagreement is known by while other words come and go.
+fn identity(conflict: &Conflict, editor: &Editor) -> String {
+    let theirs = conflict
+        .theirs
+        .iter()
+        .map(|theirs| (&theirs.speaker, &theirs.word.text, theirs.word.tags));
+    format!(
+        "{:.3} {:?}",
+        editor.transcript()[conflict.span.first()].start,
+        Vec::from_iter(theirs)
+    )
 }

@@ -14,6 +14,9 @@ const LEAST_NEED: f32 = 0.005;
 /// A word with a tag needs a correction with at least this probability, since the tag's type may be wrong.
 const LEAST_NEED_IF_TAGGED: f32 = 0.03;
 
+/// A word that is not marked as misheard is taken to be so with this probability.
+const LEAST_NEED_IF_RECOGNIZED: f32 = 0.05;
+
 /// What a key is to correct.
 #[derive(Clone, Copy)]
 pub enum Aim {
@@ -81,7 +84,12 @@ pub fn word_just_heard(
 /// The probability that a word needs such a correction.
 fn need_of_correction(word: &Word, aim: Aim) -> f32 {
     let layer = match aim {
-        Aim::Word => return LEAST_NEED,
+        Aim::Word => {
+            return word
+                .misheard()
+                .filter(|_| word.is_doubtful_word())
+                .unwrap_or(LEAST_NEED_IF_RECOGNIZED);
+        }
         Aim::Tags(None) => return word.expected_errors().max(LEAST_NEED),
         Aim::Tags(Some(layer)) => layer,
     };

@@ -9,7 +9,7 @@ mod search;
 mod suggestions;
 mod tools;
 
-pub use comparison::Comparison;
+pub use comparison::{Annotation, Comparison};
 pub use just_heard::{Aim, PlaybackPosition, word_just_heard};
 pub use pass::{PassOptions, PassStep, Segment, select_first_unreviewed};
 pub use repeated_correction::RepeatedCorrection;

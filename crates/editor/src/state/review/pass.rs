@@ -282,7 +282,7 @@ impl Pass {
         let item_words = &transcript.speakers[item.speaker].words[item.words];
         let most_doubtful = item_words
             .iter()
-            .max_by(|a, b| a.expected_errors().total_cmp(&b.expected_errors()))?;
+            .max_by(|a, b| a.doubt().total_cmp(&b.doubt()))?;
         let starts = order[first..=last].iter().map(|(_, word)| word.start);
         Some(Segment {
             speaker,
@@ -337,7 +337,7 @@ pub fn select_first_unreviewed(editor: &mut Editor) {
 }
 
 fn is_doubtful(word: &Word) -> bool {
-    word.expected_errors() >= DOUBT
+    word.doubt() >= DOUBT
 }
 
 /// The number of words up to the last one that has ended by `time`.

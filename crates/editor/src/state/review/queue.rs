@@ -1,4 +1,4 @@
-//! The review queue: the words whose tags, or lack of tags, the model is least sure of.
+//! The review queue: the words that the models are least sure of, or whose tags they are.
 
 use std::cmp::Ordering;
 
@@ -27,7 +27,7 @@ fn queue_order(a: &Rank, b: &Rank) -> Ordering {
 /// The words in the queue, in no particular order.
 fn doubtful_words(transcript: &Transcript) -> impl Iterator<Item = Rank> {
     let ranks = transcript.words_with_ids().map(|(id, word)| Rank {
-        doubt: word.expected_errors(),
+        doubt: word.doubt(),
         word: id,
     });
     ranks.filter(|rank| rank.doubt >= DOUBT)
@@ -100,7 +100,7 @@ fn count_joining<'a>(centre: &Word, outward: impl Iterator<Item = &'a Word>) -> 
     let mut count = 0;
     for word in outward.take(NEIGHBOURS) {
         let gap = (word.start - centre.end).max(centre.start - word.end);
-        if word.expected_errors() < NEIGHBOUR_DOUBT || gap >= NEIGHBOUR_SECONDS {
+        if word.doubt() < NEIGHBOUR_DOUBT || gap >= NEIGHBOUR_SECONDS {
             break;
         }
         count += 1;

@@ -10,15 +10,17 @@ use crate::state::editing::Editor;
 pub struct FindQuery {
     /// The phrase to find. A final `*` matches any ending.
     pub text: String,
-    /// The name of a layer or a type, or "note" or "corrected". If it is empty, any word matches.
+    /// The name of a layer or a type, or "note", "corrected" or "misheard". If it is empty, any word matches.
     pub tag: &'static str,
     /// If this is set, a word matches only if the model is less sure of it than this percentage.
     pub below: Option<u8>,
+    /// What is to replace the phrase, once the search bar has a field for that.
+    pub replacement: Option<String>,
 }
 
 impl FindQuery {
     /// The words that match, in order of time. A query that asks nothing finds nothing.
-    fn hits(&self, transcript: &Transcript) -> Vec<WordId> {
+    pub(crate) fn hits(&self, transcript: &Transcript) -> Vec<WordId> {
         let phrase = Phrase::new(&self.text);
         if phrase.word_count() == 0 && self.tag.is_empty() && self.below.is_none() {
             return Vec::new();
@@ -47,6 +49,7 @@ impl FindQuery {
             "" => true,
             "note" => word.has_remark(),
             "corrected" => word.corrected,
+            "misheard" => word.is_doubtful_word(),
             name => {
                 word.tags.cell(Layer::Su) == name
                     || word.tags.cell(Layer::Filler) == name

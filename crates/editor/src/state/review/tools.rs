@@ -20,6 +20,8 @@ pub struct Review {
     pub comparison: Option<Comparison>,
     /// The revision of the editor that the tools are up to date with.
     followed: Revision,
+    /// How many words were in conflict then.
+    in_conflict: usize,
 }
 
 impl Review {
@@ -47,6 +49,20 @@ impl Review {
         }
         if let Some(comparison) = &mut self.comparison {
             comparison.follow(editor);
+        }
+        // Conflicts show by themselves when they arise, and make way for the review once they are settled.
+        let in_conflict = editor.tally().in_conflict;
+        if std::mem::replace(&mut self.in_conflict, in_conflict) < in_conflict {
+            self.show_conflicts(editor);
+        }
+        self.comparison
+            .take_if(|comparison| comparison.other.is_none() && in_conflict == 0);
+    }
+
+    fn show_conflicts(&mut self, editor: &Editor) {
+        if editor.tally().in_conflict > 0 {
+            self.comparison
+                .get_or_insert_with(|| Comparison::of_conflicts(editor));
         }
     }
 
@@ -91,7 +107,8 @@ impl Review {
     }
 
     /// The comparison, or the error for a command that needs one.
-    pub(crate) fn required_comparison(&mut self) -> Result<&mut Comparison> {
+    pub(crate) fn required_comparison(&mut self, editor: &Editor) -> Result<&mut Comparison> {
+        self.show_conflicts(editor);
         let comparison = self.comparison.as_mut();
         comparison.context("compare with a file or the model first, in the Review menu")
     }

@@ -1,8 +1,8 @@
 //! Which words a key goes to.
 
 use super::*;
-use crate::command::View;
-use crate::state::{Prompt, Stretch};
+use crate::command::{Text, View};
+use crate::state::Stretch;
 
 /// Each word lasts 0.3 s.
 fn talk() -> EditorHarness {
@@ -34,9 +34,10 @@ fn during_playback_words_are_deleted_and_retyped_as_they_are_heard() {
     );
 
     let mut harness = after_hearing_five();
-    harness.command(Command::Ask(Prompt::Retype));
-    assert!(matches!(&harness.state.dialogs[..], [Dialog::Prompt(_, text)] if text == "five"));
-    assert!(harness.playing.is_empty());
+    harness.command(Command::Text(Text::Retype));
+    harness.command(Command::Text(Text::Insert("fife".into())));
+    assert!(harness.text().starts_with("one two three four fife six"));
+    assert!(!harness.playing.is_empty());
 }
 
 #[test]

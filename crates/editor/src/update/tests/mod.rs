@@ -7,6 +7,7 @@ mod playback;
 mod quitting;
 mod speakers;
 mod speech;
+mod typing;
 
 use std::path::PathBuf;
 

@@ -146,14 +146,20 @@ impl Builder<'_> {
     }
 
     fn add_timed_words(&mut self, words: Vec<TimedWord>, mut voice: Voice, place: Place) {
-        for TimedWord { text, tokens } in words {
-            let piece = match tokens {
+        for TimedWord {
+            text,
+            tokens,
+            probability,
+        } in words
+        {
+            let mut piece = match tokens {
                 Some([first, last]) => {
                     voice = first.voice.clone().or(&voice);
                     Piece::word(&text, first.times.start, last.times.end, place)
                 }
                 None => Piece::untimed(&text, place),
             };
+            piece.word.recognizer_score = probability;
             self.say(voice.clone(), piece);
         }
     }
@@ -251,6 +257,7 @@ impl Builder<'_> {
             );
         }
         let mut piece = Piece::word(text.trim_end(), times.start, times.end, place);
+        piece.word.recognizer_score = item.probability();
         let offset = item.value["endOffset"].as_u64();
         let following = offset.and_then(|offset| script.get(offset as usize..));
         let marks = following
@@ -312,6 +319,8 @@ fn join_pieces(turns: &mut [Turn]) {
                 Some(host) if !starts_a_word && (follows(host) || is_a_mark) => {
                     host.word.text += &std::mem::take(&mut piece.word.text);
                     host.end = later(host.end, piece.end);
+                    host.word.recognizer_score =
+                        tokens::least(host.word.recognizer_score, piece.word.recognizer_score);
                 }
                 _ => host = Some(piece),
             }

@@ -14,6 +14,7 @@ const ENDS: &str = "end endtime endat endts stop stoptime to timeend wordend t1 
 const DURATIONS: &str = "duration dur d";
 const SPEAKERS: &str = "speakername speaker speakerid speakerlabel speakertag spk participant role";
 const CHANNELS: &str = "channel channellabel channelindex channelid channeltag";
+const PROBABILITIES: &str = "probability confidence conf prob p";
 /// What services call a speaker whom they do not know.
 const NOBODY: &str = "unknown Unknown UNKNOWN UU";
 
@@ -75,6 +76,19 @@ impl<'a> Item<'a> {
             .split_ascii_whitespace()
             .find_map(|key| name_in(self.get(key)?));
         own.or_else(|| self.best_alternative()?.speaker())
+    }
+
+    /// How sure the recognizer was, if it says so as a probability.
+    pub fn probability(&self) -> Option<f64> {
+        let number = |value: &Value| value.as_f64().or_else(|| value.as_str()?.parse().ok());
+        let own = PROBABILITIES
+            .split_ascii_whitespace()
+            .find_map(|key| number(self.get(key)?));
+        let from_its_log = || Some(self.get("logprob")?.as_f64()?.exp());
+        let stated = own
+            .or_else(from_its_log)
+            .or_else(|| self.best_alternative()?.probability());
+        stated.filter(|p| (0.0..=1.0).contains(p))
     }
 
     pub fn channel(&self) -> Option<String> {

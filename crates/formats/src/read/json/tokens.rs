@@ -17,12 +17,19 @@ pub struct Token<'a> {
     text: &'a str,
     pub times: Times,
     pub voice: Voice,
+    probability: Option<f64>,
 }
 
 /// A word, with the space before it, and the first and the last token of its letters.
 pub struct TimedWord<'a> {
     pub text: String,
     pub tokens: Option<[&'a Token<'a>; 2]>,
+    pub probability: Option<f64>,
+}
+
+/// A word is as probable as the least probable of its pieces.
+pub fn least(a: Option<f64>, b: Option<f64>) -> Option<f64> {
+    a.into_iter().chain(b).reduce(f64::min)
 }
 
 /// The tokens of a segment, if it gives their times. Those that only steer the recognizer are left out.
@@ -42,6 +49,7 @@ pub fn of<'a>(segment: &'a Value) -> Vec<Token<'a>> {
             text,
             times,
             voice: Voice::of(&item),
+            probability: item.probability(),
         })
     };
     let listed = segment["tokens"].as_array().into_iter().flatten();
@@ -88,12 +96,14 @@ pub fn words<'a>(text: &str, tokens: &'a [Token<'a>]) -> Option<Vec<TimedWord<'a
             words.push(TimedWord {
                 text: String::new(),
                 tokens: None,
+                probability: None,
             });
         }
         let word = words.last_mut()?;
         word.text.push(letter);
         if let Some([first, last]) = own {
             word.tokens = Some([word.tokens.map_or(first, |[first, _]| first), last]);
+            word.probability = least(word.probability, least(first.probability, last.probability));
         }
         previous = Some(letter);
     }

@@ -11,6 +11,9 @@ use crate::report::Report;
 use crate::stated_timing;
 use crate::text::quoted;
 
+/// What other programs call the probability of a word.
+const PROBABILITY_NAMES: [&str; 4] = ["confidence", "conf", "probability", "prob"];
+
 pub struct TagColumns {
     /// The column of each layer, in the order of `Layer::ALL`.
     layers: Vec<Option<usize>>,
@@ -23,6 +26,8 @@ pub struct TagColumns {
     clause_break: Option<usize>,
     aside: Option<usize>,
     unscored: Option<usize>,
+    recognizer: Option<usize>,
+    fit: Option<usize>,
 }
 
 impl TagColumns {
@@ -46,6 +51,12 @@ impl TagColumns {
             clause_break: find("cb"),
             aside: find("aside"),
             unscored: find("unscored"),
+            recognizer: find("p_word").or_else(|| {
+                PROBABILITY_NAMES
+                    .iter()
+                    .find_map(|name| columns.named(name))
+            }),
+            fit: find("fit"),
         }
     }
 
@@ -110,6 +121,10 @@ impl TagColumns {
             }
         }
         word.probs = self.probs(row, word);
+        let share =
+            |column: Option<usize>| number(stated(column)?).filter(|p| (0.0..=1.0).contains(p));
+        word.recognizer_score = share(self.recognizer);
+        word.fit = share(self.fit).map(|fit| fit as f32);
     }
 
     fn source(&self, row: &TableRow, layer: Layer) -> Source {

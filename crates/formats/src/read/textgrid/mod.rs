@@ -6,7 +6,7 @@ mod text;
 mod tokens;
 
 use anyhow::Result;
-use juncture_transcript::{Interval, OriginalFile, Tier};
+use juncture_transcript::{Grid, Interval, OriginalFile, Tier};
 
 use self::labels::is_possible;
 use crate::limits;
@@ -44,20 +44,22 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     if !is_possible(grid.end) {
         grid.end = grid.start;
     }
-    let mut tiers = Vec::new();
     for tier in &mut grid.tiers {
         tier.labels.sort_by(|a, b| a.start.total_cmp(&b.start));
-        tiers.push(FileTier {
-            tier: without_blanks(tier),
-            ..FileTier::default()
-        });
     }
-    let original = Some(OriginalFile::Praat(grid));
-    Ok(Parsed::Tiers(Tiers {
-        tiers,
+    Ok(Parsed::Tiers(tiers_of(grid)))
+}
+
+pub fn tiers_of(grid: Grid) -> Tiers {
+    let tiers = grid.tiers.iter().map(|tier| FileTier {
+        tier: without_blanks(tier),
+        ..FileTier::default()
+    });
+    Tiers {
+        tiers: tiers.collect(),
         media: Vec::new(),
-        original,
-    }))
+        original: Some(OriginalFile::Praat(grid)),
+    }
 }
 
 fn without_blanks(tier: &Tier) -> Tier {

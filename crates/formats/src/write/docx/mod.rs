@@ -72,6 +72,7 @@ fn write(
         let words = unit.of(transcript);
         let (runs, start) = (runs_of(words), words[0].start);
         if runs.is_empty() {
+            turn = turn.filter(|_| !unit.ends_turn(transcript));
             continue;
         }
         let goes_on = turn.is_some_and(|(speaker, began)| {
@@ -86,6 +87,7 @@ fn write(
                 turn = Some((unit.speaker, start));
             }
         }
+        turn = turn.filter(|_| !unit.ends_turn(transcript));
     }
 
     let document = Document {

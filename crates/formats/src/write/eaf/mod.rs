@@ -6,6 +6,7 @@ mod splice;
 
 use std::collections::HashSet;
 use std::fmt::Write;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use juncture_transcript::{Original, OriginalFile};
@@ -14,7 +15,7 @@ use roxmltree::Node;
 use self::additions::Additions;
 use self::splice::Splice;
 use super::{Output, Writer};
-use crate::own_tiers::{free_name, made_disjoint, tiers_of};
+use crate::own_tiers::{free_name, made_disjoint};
 use crate::xml::{self, elements, escape};
 use crate::{elan, project};
 
@@ -51,6 +52,7 @@ fn write(output: &Output) -> Result<String> {
         Some(Original {
             file: OriginalFile::Elan(text),
             own_tiers,
+            ..
         }) => Base {
             text: without_declaration(text),
             outdated: own_tiers,
@@ -96,7 +98,10 @@ fn write(output: &Output) -> Result<String> {
     if elan::media_links(root).is_empty()
         && let Some(header) = elements(root, "HEADER").next()
     {
-        splice.insert_first_in(header, media_descriptors(output)?);
+        splice.insert_first_in(
+            header,
+            media_descriptors(output.audio.files, output.path, "")?,
+        );
     }
     Ok(format!("{DECLARATION}\n{}", splice.finish()))
 }
@@ -135,7 +140,11 @@ fn additions(output: &Output, base: &Base, root: Node, kept: &[Node]) -> Result<
     names.extend(taken.iter().map(String::as_str));
 
     let mut additions = Additions::to(root);
-    for own in tiers_of(transcript, &names) {
+    let original = transcript
+        .original
+        .as_deref()
+        .filter(|_| base.has_users_tiers);
+    for own in output.own_tiers(&names, original)? {
         additions.add_tier(&own.tier, Some(&own.speaker))?;
     }
     for tier in &users_tiers {
@@ -154,14 +163,15 @@ fn slots_of<'a>(tiers: &[Node<'a, '_>]) -> HashSet<&'a str> {
     slots
 }
 
-fn media_descriptors(output: &Output) -> Result<String> {
+/// The links from an ELAN file at `path` to its sound. Each gets the attributes in `more` too.
+pub fn media_descriptors(files: &[PathBuf], path: &Path, more: &str) -> Result<String> {
     let mut out = String::new();
-    for file in output.audio.files {
+    for file in files {
         let absolute = std::path::absolute(file)?
             .to_string_lossy()
             .replace('\\', "/");
         let absolute = escape(absolute.trim_start_matches('/'));
-        let relative = escape(&project::relative(file, output.path));
+        let relative = escape(&project::relative(file, path));
         let is_wav = file
             .extension()
             .is_some_and(|extension| extension.eq_ignore_ascii_case("wav"));
@@ -172,7 +182,7 @@ fn media_descriptors(output: &Output) -> Result<String> {
         )?;
         write!(
             out,
-            r#"RELATIVE_MEDIA_URL="./{relative}" MIME_TYPE="{kind}"/>"#
+            r#"RELATIVE_MEDIA_URL="./{relative}" MIME_TYPE="{kind}"{more}/>"#
         )?;
     }
     Ok(out)

@@ -38,10 +38,12 @@ pub fn lanes_ui(
     cache: &mut LaneCache,
 ) {
     let area = response.rect;
-    let upper_share = if scene.settings.spectrogram {
-        SPECTROGRAM_SHARE
-    } else {
-        WAVEFORM_SHARE
+    let settings = scene.settings;
+    let upper_share = match (settings.waveform, settings.pitch) {
+        (false, _) => 0.0,
+        (true, false) => 1.0,
+        _ if settings.spectrogram => SPECTROGRAM_SHARE,
+        _ => WAVEFORM_SHARE,
     };
     let (upper_area, lower_area) = area.split_top_bottom_at_fraction(upper_share);
     draw_divider(ui.painter(), upper_area, scene.palette);
@@ -66,14 +68,14 @@ pub fn lanes_ui(
     let lower = lane_in(lower_area);
 
     let mut shows_spectrogram = false;
-    if scene.settings.spectrogram {
+    if settings.waveform && settings.spectrogram {
         shows_spectrogram = draw_spectrogram(&upper, &mut cache.texture);
     }
-    if !shows_spectrogram {
+    if settings.waveform && !shows_spectrogram {
         draw_waveform(&upper, &mut cache.wave, ui.pixels_per_point());
     }
     let mut scale = None;
-    if let Some(prosody) = scene.session.prosody()
+    if let Some(prosody) = scene.session.prosody().filter(|_| settings.pitch)
         && let Some((track, _)) = prosody.track_of(group.speakers[0])
     {
         let scale = scale.insert(PitchScale::new(&lower, prosody));
@@ -88,7 +90,7 @@ pub fn lanes_ui(
             draw_readout(&upper, &lower, prosody, pointer);
         }
     }
-    draw_stretch_caption(&upper);
+    draw_stretch_caption(if settings.waveform { &upper } else { &lower });
     respond_to_pointer(ui, response, &lower, scale.as_ref(), &mut cache.anchor);
 }
 

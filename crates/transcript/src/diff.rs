@@ -5,6 +5,7 @@
 //! exactly once. A long stretch without anchors is compared in a sliding window.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 
 use similar::{Algorithm, DiffOp, DiffTag, capture_diff_slices};
 
@@ -34,6 +35,18 @@ pub fn diff(old: &[usize], new: &[usize]) -> Vec<DiffOp> {
     } else {
         diff_in_pieces(old, new)
     }
+}
+
+/// Two lists of spellings as numbers, which are equal where the spellings are.
+pub(crate) fn numbered<T: Eq + Hash>(lists: [Vec<T>; 2]) -> [Vec<usize>; 2] {
+    let mut numbers = HashMap::new();
+    lists.map(|list| {
+        let number_of = |item: T| {
+            let unused = numbers.len();
+            *numbers.entry(item).or_insert(unused)
+        };
+        list.into_iter().map(number_of).collect()
+    })
 }
 
 /// Whether the forward pass of Myers' algorithm reaches the end within [`MAX_STEPS`].

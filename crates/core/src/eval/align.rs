@@ -1,7 +1,5 @@
 //! Pairs the words of two transcripts, which may differ as a recognizer's do (thesis §3.3).
 
-mod diff;
-
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
@@ -127,7 +125,7 @@ fn align(reference: &[WordWithId], hypothesis: &[WordWithId]) -> Vec<Pair> {
     let old = numbered(reference, &mut numbers);
     let new = numbered(hypothesis, &mut numbers);
     let mut pairs = Vec::new();
-    for step in diff::diff(&old, &new) {
+    for step in juncture_transcript::diff(&old, &new) {
         let mut run = pair_runs(reference, step.old_range(), &hypothesis[step.new_range()]);
         if let Some(before) = pairs.last_mut() {
             match step.tag() {

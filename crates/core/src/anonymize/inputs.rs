@@ -1,0 +1,79 @@
+//! The files that are to be copied, and where each copy goes.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use juncture_base::files;
+use juncture_formats::project;
+
+use crate::corpus::{CorpusFile, format_rank};
+use crate::latest::LatestWork;
+use crate::options::Options;
+use crate::output::is_own_table;
+use crate::recording::Recording;
+
+/// The recordings to take names out of.
+pub struct Inputs<'a> {
+    pub files: &'a [CorpusFile],
+    pub work: &'a LatestWork,
+    pub options: &'a Options,
+}
+
+/// One transcript of a recording.
+pub(super) struct Version {
+    pub recording: Recording,
+    /// Its path inside the folder of the copies, before the names are taken out of it.
+    pub name: PathBuf,
+}
+
+impl Inputs<'_> {
+    /// The latest work on a recording, and then its other transcripts: in a folder, all that have its stem.
+    pub(super) fn versions(&self, file: &CorpusFile) -> Vec<Result<Version>> {
+        let version = |recording: Recording| {
+            let extension = recording
+                .path()
+                .extension()
+                .unwrap_or(project::EXTENSION.as_ref());
+            Version {
+                name: file.name.with_added_extension(extension),
+                recording,
+            }
+        };
+        // A file that was named is copied as it is, unless a window has work on it.
+        let latest = match self.work.open.is_some() || file.is_from_a_folder {
+            true => self.work.open(&file.path, self.options),
+            false => Recording::open(&file.path, self.options),
+        };
+        let mut others = Vec::new();
+        if let Ok(latest) = &latest
+            && file.is_from_a_folder
+        {
+            others = namesakes(&file.path);
+            others.retain(|other| files::resolved(other) != files::resolved(latest.path()));
+        }
+        let others = others
+            .into_iter()
+            .map(|path| Recording::open(path, self.options));
+        std::iter::once(latest)
+            .chain(others)
+            .map(|opened| opened.map(version))
+            .collect()
+    }
+}
+
+fn namesakes(path: &Path) -> Vec<PathBuf> {
+    let spellings = juncture_formats::extensions()
+        .flat_map(|extension| [extension.to_owned(), extension.to_lowercase()]);
+    let mut paths: Vec<PathBuf> = spellings
+        .map(|extension| path.with_extension(extension))
+        .chain([path.to_owned()])
+        .collect();
+    paths.retain(|path| path.is_file() && format_rank(path).is_some() && !is_own_table(path));
+    let mut distinct: Vec<PathBuf> = Vec::new();
+    for path in paths {
+        if !distinct.iter().any(|known| files::same_file(known, &path)) {
+            distinct.push(path);
+        }
+    }
+    distinct
+}

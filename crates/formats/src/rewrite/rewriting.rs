@@ -1,0 +1,107 @@
+//! What is to be replaced.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use juncture_transcript::Tier;
+
+use super::view::{Hit, View};
+
+/// What a label that spells the sounds of a hidden word becomes.
+pub const NO_SOUNDS: &str = "x";
+/// A tier spells sounds if its name has one of these in it.
+const SOUND_TIERS: [&str; 9] = [
+    "phon", "fon", "syll", "ipa", "sampa", "pron", "mau", "kan", "seg",
+];
+
+#[derive(Clone, Copy)]
+pub struct Rewriting<'a> {
+    /// Finds the pieces to replace, in order.
+    pub find: &'a dyn Fn(&str) -> Vec<Hit>,
+    /// The times of the words that are replaced. Their phones go too, since those spell them.
+    pub hidden: &'a [Range<f64>],
+    /// Where the new file will lie, and the sound that it is to link.
+    pub path: &'a Path,
+    pub audio: &'a [PathBuf],
+}
+
+impl Rewriting<'_> {
+    /// Rewrites text that is seen through a view.
+    pub(super) fn through(&self, raw: &str, view: &View) -> String {
+        view.replace(raw, &(self.find)(&view.text))
+    }
+
+    pub fn text(&self, raw: &str) -> String {
+        let mut view = View::default();
+        view.push_text(raw, 0..raw.len());
+        self.through(raw, &view)
+    }
+
+    /// Rewrites texts that follow each other, so that a phrase is found across them. Returns which have changed.
+    pub(super) fn texts<'t>(&self, texts: impl Iterator<Item = &'t mut String>) -> Vec<bool> {
+        const SEPARATOR: &str = "\u{1e}\n";
+        let mut texts: Vec<&mut String> = texts.collect();
+        let parts: Vec<String> = texts
+            .iter()
+            .map(|text| text.replace('\u{1e}', " "))
+            .collect();
+        let rewritten = self.text(&parts.join(SEPARATOR));
+        let change = |((text, old), new): ((&mut &mut String, &String), &str)| {
+            if old != new {
+                new.clone_into(text);
+            }
+            old != new
+        };
+        texts
+            .iter_mut()
+            .zip(&parts)
+            .zip(rewritten.split(SEPARATOR))
+            .map(change)
+            .collect()
+    }
+
+    pub(super) fn hides(&self, time: Range<f64>) -> bool {
+        /// A label may reach this many seconds into a word without being part of it.
+        const TOUCHING: f64 = 0.005;
+        self.hidden
+            .iter()
+            .any(|hidden| hidden.start + TOUCHING < time.end && time.start < hidden.end - TOUCHING)
+    }
+
+    /// `is_of_phones` says that the tier was read as phones, whatever its name.
+    pub(super) fn tier(&self, tier: &mut Tier, is_of_phones: bool) {
+        if is_of_phones {
+            for label in tier
+                .labels
+                .iter_mut()
+                .filter(|label| !label.label.is_empty())
+            {
+                if self.hides(label.start..label.end) {
+                    NO_SOUNDS.clone_into(&mut label.label);
+                }
+            }
+        }
+        tier.name = self.text(&tier.name);
+        self.texts(
+            tier.labels
+                .iter_mut()
+                .map(|label| &mut label.label)
+                .filter(|label| !label.is_empty()),
+        );
+    }
+}
+
+/// Whether a tier spells out how words sound. `role` is the one that it was read in, if any.
+pub fn spells_sounds(name: &str, role: Option<&String>) -> bool {
+    let name = name.to_lowercase();
+    let mut words = name.split(|c: char| !c.is_alphabetic());
+    match role.map(String::as_str) {
+        Some("phones") => true,
+        Some("speech") => false,
+        _ => words.any(|word| {
+            SOUND_TIERS
+                .iter()
+                .any(|known| word == *known || (known.len() > 3 && word.starts_with(known)))
+        }),
+    }
+}

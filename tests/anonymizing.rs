@@ -1,0 +1,342 @@
+//! Taking names out.
+
+use std::path::Path;
+
+use juncture_audio::Audio;
+use juncture_base::{Progress, files};
+use juncture_core::anonymize::{Kind, Pseudonyms};
+use juncture_core::{Format, Options, Recording};
+use juncture_transcript::{Correction, Span, Transcript};
+
+use crate::harness::{DEMO_AUDIO, Folder, RunIn, assert_contains, demo_words, stderr};
+
+/// The demo, in which "brother" stands for a name.
+fn with_a_name() -> Folder {
+    let folder = Folder::new();
+    folder.write(
+        "in/Øyvind_01.tsv",
+        demo_words(200)
+            .replace("brother", "Øyvind")
+            .replace("\nB\t", "\nØyvind\t"),
+    );
+    folder.write("in/Øyvind_01.ogg", std::fs::read(DEMO_AUDIO).unwrap());
+    folder
+}
+
+fn open(path: &Path) -> Transcript {
+    Recording::open(path, &Options::default())
+        .unwrap()
+        .transcript()
+        .clone()
+}
+
+fn samples(path: &Path, channel: usize, start: f64, end: f64) -> Vec<f32> {
+    let audio = Audio::open(&[path.to_owned()], &Progress::none()).unwrap();
+    let mut samples = vec![0.0; (audio.frame_at(end) - audio.frame_at(start)) as usize];
+    audio
+        .read(Some(channel), audio.frame_at(start), &mut samples)
+        .unwrap();
+    samples
+}
+
+/// How alike the sound of a copy is to the demo's, on the channel where the name is said.
+fn likeness(copy: &Path, start: f64, end: f64) -> f32 {
+    let [a, b] = [Path::new(DEMO_AUDIO), copy].map(|path| samples(path, 1, start, end));
+    let product = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+    product(&a, &b) / (product(&a, &a) * product(&b, &b)).sqrt()
+}
+
+fn time_of(word: &str) -> (f64, f64) {
+    let demo = open(Path::new(crate::harness::DEMO));
+    let found = demo.words().find(|known| known.text == word).unwrap();
+    (found.start, found.end)
+}
+
+#[test]
+fn a_name_is_found_however_it_is_written() {
+    let mut pseudonyms = Pseudonyms::default();
+    for name in [
+        "José O'Brien=Al Bo",
+        "New York=Big Town",
+        "田中=Sato",
+        "555 0199=Num Ber",
+        "Noah=Cy",
+    ] {
+        pseudonyms.add(name, Kind::Name).unwrap();
+    }
+    let without_names = |text: &str| {
+        let find = |text: &str| pseudonyms.find(text, false);
+        juncture_formats::rewrite::Rewriting {
+            find: &find,
+            hidden: &[],
+            path: Path::new(""),
+            audio: &[],
+        }
+        .text(text)
+    };
+    for (text, expected) in [
+        (
+            "JOSE's, Jose\u{301} and the O’Briens",
+            "Al's, Al and the Bos",
+        ),
+        (
+            "/home/joseobrien/JoseOBrien_2/Jos%C3%A9%20x Jos&#233;",
+            "/home/AlBo/AlBo_2/Al%20x Al",
+        ),
+        ("J-O-S-E, Jo:se", "X-X-X-X, Al"),
+        ("a new car from New York", "a new car from Big Town"),
+        ("私は田中です", "私はSatoです"),
+        ("call 555-0199 at 555.0199", "call Num-Ber at Num.Ber"),
+        ("no, ah, Joseph", "no, ah, Joseph"),
+    ] {
+        assert_eq!(without_names(text), expected);
+    }
+}
+
+#[test]
+fn the_name_is_gone_from_every_format_and_from_the_sound() {
+    let folder = with_a_name();
+    for format in Format::ALL
+        .iter()
+        .filter(|format| !matches!(format.flag(), "labels" | "html"))
+    {
+        let name = format!("in/{}/Øyvind_01", format.flag());
+        folder.write(format!("{name}.ogg"), std::fs::read(DEMO_AUDIO).unwrap());
+        folder.succeed(&format!(
+            "convert in/Øyvind_01.tsv --to {} -o {name}.{}",
+            format.flag(),
+            format.extension()
+        ));
+    }
+    let originals = |folder: &Folder| {
+        Vec::from_iter(
+            files::walk(&folder.join("in"))
+                .unwrap()
+                .into_iter()
+                .map(|path| (std::fs::read(&path).unwrap(), path)),
+        )
+    };
+    let before = originals(&folder);
+
+    // The texts have no times, and there is no aligner.
+    let report = stderr(&folder.attempt("anonymize in --name øyvind --out-dir out --models none"));
+    assert_contains(&report, "in/clean/Øyvind_01.txt: the sound is not copied");
+    assert!(originals(&folder) == before);
+    assert_eq!(
+        folder.read("out-pseudonyms.tsv"),
+        "name\tpseudonym\nøyvind\tNameA\n"
+    );
+
+    for (_, path) in before
+        .iter()
+        .filter(|(_, path)| !juncture_audio::has_audio_name(path))
+    {
+        let name =
+            files::shown(path.strip_prefix(folder.join("in")).unwrap()).replace("Øyvind", "NameA");
+        let copy = folder.join("out").join(&name);
+        let text = String::from_utf8_lossy(&std::fs::read(&copy).expect(&report)).to_lowercase();
+        assert!(!text.contains("yvind") && !text.contains(".ogg"), "{name}");
+        let [original, copied] = [path, &copy].map(|path| open(path));
+        assert_eq!(original.word_count(), copied.word_count(), "{name}");
+        assert!(
+            copied.words().any(|word| word.text == "NameA") && !copied.has_conflicts(),
+            "{name}"
+        );
+
+        let sound = copy.with_extension("wav");
+        assert_eq!(
+            sound.exists(),
+            original.has_times()
+                && original
+                    .words()
+                    .all(|word| word.timing != juncture_transcript::Timing::Unknown),
+            "{name}"
+        );
+        if sound.exists() {
+            let (start, end) = time_of("brother");
+            assert!(
+                likeness(&sound, start - 0.1, end + 0.1).abs() < 0.1,
+                "{name}"
+            );
+        }
+    }
+    let (start, end) = time_of("lake");
+    assert!(likeness(&folder.join("out/NameA_01.wav"), start, end) > 0.999);
+}
+
+#[test]
+fn a_word_is_taken_out_of_each_small_case_and_the_rest_is_read_as_before() {
+    for path in files::walk(Path::new("tests/cases")).unwrap() {
+        let Ok(recording) = Recording::open(&path, &Options::default()) else {
+            continue;
+        };
+        let original = recording.transcript();
+        let texts = original
+            .words()
+            .map(|word| word.text.trim_matches(|c: char| !c.is_alphabetic()));
+        let Some(name) = texts
+            .filter(|text| text.len() > 3 && text.chars().all(char::is_alphabetic))
+            .max_by_key(|text| text.len())
+        else {
+            continue;
+        };
+
+        let folder = Folder::new();
+        let file = files::shown(path.file_name().unwrap());
+        folder.write(&file, std::fs::read(&path).unwrap());
+        folder.succeed(&format!("anonymize {file} --name {name} --out-dir out"));
+        let copy = open(&files::walk(&folder.join("out")).unwrap()[0]);
+        assert_eq!(copy.word_count(), original.word_count(), "{file}: {name}");
+        assert!(
+            copy.words().any(|word| word.text.contains("NameA")),
+            "{file}: {name}"
+        );
+    }
+}
+
+#[test]
+fn a_name_that_was_retyped_does_not_come_back_from_the_kept_file() {
+    let folder = with_a_name();
+    folder.succeed("convert in/Øyvind_01.tsv --to eaf -o a.eaf");
+    let mut transcript = open(&folder.join("a.eaf"));
+    let (id, _) = transcript
+        .words_with_ids()
+        .find(|(_, word)| word.text == "Øyvind")
+        .unwrap();
+    let span = Span {
+        speaker: id.speaker,
+        words: id.index..id.index + 1,
+    };
+    for correction in [
+        Correction::Retype("XXX".into()),
+        Correction::Note("ØYVIND's voice".into()),
+    ] {
+        correction
+            .step(&transcript, &span)
+            .unwrap()
+            .apply(&mut transcript);
+    }
+    let audio = [folder.join("in/Øyvind_01.ogg")];
+    folder.write(
+        "a.juncture",
+        juncture_formats::project::write(&transcript, &audio, &folder.join("a.juncture")).unwrap(),
+    );
+
+    folder.succeed("anonymize a.juncture --name Øyvind=Kim --out-dir out");
+    folder.succeed("convert out/a.juncture -o b.eaf");
+    for name in ["out/a.juncture", "b.eaf"] {
+        assert!(
+            !folder.read(name).to_lowercase().contains("yvind"),
+            "{name}"
+        );
+        assert_contains(&folder.read(name), "Kim's voice");
+    }
+    let (start, end) = time_of("brother");
+    assert!(likeness(&folder.join("out/Kim_01.wav"), start, end).abs() < 0.1);
+}
+
+#[test]
+fn without_word_times_the_whole_utterance_is_masked() {
+    let folder = with_a_name();
+    let ((start, _), (_, end)) = (time_of("know"), time_of("lake"));
+    let clock = |time: f64| format!("00:00:{time:06.3}");
+    folder.write(
+        "a.vtt",
+        format!(
+            "WEBVTT\n\n{} --> {}\nknow my Øyvind has a little cabin near the lake\n",
+            clock(start),
+            clock(end)
+        ),
+    );
+    folder.succeed("anonymize a.vtt in/Øyvind_01.ogg --name Øyvind --out-dir out --models none");
+    let (start, end) = time_of("lake");
+    assert!(likeness(&folder.join("out/NameA_01.wav"), start, end).abs() < 0.1);
+}
+
+#[test]
+fn a_hum_keeps_the_f0() {
+    let folder = with_a_name();
+    folder.succeed("anonymize in --name cabin --mask hum --out-dir out");
+    let (start, end) = time_of("cabin");
+    let medians = ["in/Øyvind_01.ogg", "out/Øyvind_01.wav"].map(|name| {
+        let rows = folder.table(&format!("pitch {name} --channel 2"));
+        let within = rows
+            .iter()
+            .filter(|row| (start..end).contains(&row.number("time")));
+        let mut f0: Vec<f64> = within
+            .filter_map(|row| row.text("f0").parse().ok())
+            .filter(|&f0| f0 > 0.0)
+            .collect();
+        f0.sort_by(f64::total_cmp);
+        f0[f0.len() / 2]
+    });
+    assert!((medians[0] / medians[1] - 1.0).abs() < 0.03, "{medians:?}");
+}
+
+#[test]
+fn pseudonyms_last_from_run_to_run_and_near_spellings_are_listed() {
+    let folder = Folder::new();
+    folder.write("in/a.txt", "A: I met Katherine in Leeds, near Dr Okafor's house.\nB: Kath- Catherine called 0113 496 0000.\n");
+    let proposed = Vec::from_iter(
+        folder
+            .table("anonymize in")
+            .iter()
+            .map(|row| format!("{} {}", row.text("kind"), row.text("name"))),
+    );
+    assert_eq!(
+        proposed,
+        [
+            "name Catherine",
+            "name Katherine",
+            "name Okafor",
+            "place Leeds",
+            "number 0113 496 0000"
+        ]
+    );
+
+    let notes = folder.notes("anonymize in --name Katherine --out-dir out");
+    assert_contains(&notes, "\"Catherine\" is near \"katherine\"");
+    assert_contains(&notes, "\"Kath-\" is near \"katherine\"");
+    folder.succeed("anonymize in --name Leeds Catherine=NameA --out-dir out");
+    assert_contains(
+        &folder.read("out/a.txt"),
+        "I met NameA in NameB, near Dr Okafor's house.\nB: Kath- NameA called",
+    );
+
+    folder.write("out/old.txt", "A: leeds");
+    assert_contains(
+        &folder.refusal("anonymize in --out-dir out"),
+        "old.txt: this file was in the folder before, and has leeds in it",
+    );
+    assert_contains(
+        &folder.refusal("anonymize in --name Leeds --out-dir ."),
+        "holds the original",
+    );
+    assert_contains(
+        &folder.refusal("anonymize in --name Leeds --out-dir out --table out/t.tsv"),
+        "must not lie among the copies",
+    );
+}
+
+#[test]
+fn the_phones_of_a_name_go_too() {
+    let folder = Folder::new();
+    let words = "\"IntervalTier\" \"words\" 0 3 3\n0 1 \"hello\"\n1 2 \"Ann\"\n2 3 \"there\"\n";
+    let phones =
+        "\"IntervalTier\" \"phones\" 0 3 4\n0 1 \"HH\"\n1 1.5 \"AE1\"\n1.5 2 \"N\"\n2 3 \"DH\"\n";
+    folder.write("in/a.TextGrid", format!("File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n0 3 <exists> 2\n{words}{phones}"));
+    folder.succeed("convert in/a.TextGrid -o in/b.juncture");
+    folder.succeed("convert in/a.TextGrid -o in/c.eaf");
+    folder.write(
+        "in/d.eaf",
+        folder
+            .read("in/c.eaf")
+            .replace("A - ", "")
+            .replace("words - ", ""),
+    );
+    folder.succeed("anonymize in --name Ann --out-dir out");
+    for name in ["a.TextGrid", "b.juncture", "c.eaf", "d.eaf"] {
+        let copy = folder.read(format!("out/{name}"));
+        assert!(copy.contains("DH") && !copy.contains("AE1"), "{name}");
+    }
+}
