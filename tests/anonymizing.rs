@@ -83,10 +83,10 @@ fn a_name_is_found_however_it_is_written() {
             "/home/joseobrien/JoseOBrien_2/Jos%C3%A9%20x Jos&#233;",
             "/home/AlBo/AlBo_2/Al%20x Al",
         ),
-        ("J-O-S-E, Jo:se", "X-X-X-X, Al"),
+        ("J O S E, J-O-S-E, Jo:se", "X X X X, Al, Al"),
         ("a new car from New York", "a new car from Big Town"),
         ("私は田中です", "私はSatoです"),
-        ("call 555-0199 at 555.0199", "call Num-Ber at Num.Ber"),
+        ("call 555-0199 at 555.0199", "call NumBer at Num.Ber"),
         ("no, ah, Joseph", "no, ah, Joseph"),
     ] {
         assert_eq!(without_names(text), expected);
@@ -108,6 +108,8 @@ fn the_name_is_gone_from_every_format_and_from_the_sound() {
             format.extension()
         ));
     }
+    // With its receipts, Juncture would know these for outputs and leave them out.
+    std::fs::remove_dir_all(folder.home()).unwrap();
     let originals = |folder: &Folder| {
         Vec::from_iter(
             files::walk(&folder.join("in"))
@@ -143,7 +145,13 @@ fn the_name_is_gone_from_every_format_and_from_the_sound() {
             "{name}"
         );
 
-        let sound = copy.with_extension("wav");
+        let sound = Recording::open(&copy, &Options::default())
+            .unwrap()
+            .audio_paths()
+            .first()
+            .cloned()
+            .unwrap_or_default();
+        assert!(!sound.starts_with(folder.join("in")), "{name}");
         assert_eq!(
             sound.exists(),
             original.has_times()
@@ -184,7 +192,14 @@ fn a_word_is_taken_out_of_each_small_case_and_the_rest_is_read_as_before() {
         let folder = Folder::new();
         let file = files::shown(path.file_name().unwrap());
         folder.write(&file, std::fs::read(&path).unwrap());
-        folder.succeed(&format!("anonymize {file} --name {name} --out-dir out"));
+        let line = format!("anonymize {file} --name {name} --out-dir out");
+        if file == "salt.slt" {
+            // SALT spells "jumping" as `jump/ing`, which only the last check sees.
+            assert_contains(&folder.refusal(&line), "this copy is deleted");
+            assert_eq!(files::walk(&folder.join("out")).unwrap().len(), 0);
+            continue;
+        }
+        folder.succeed(&line);
         let copy = open(&files::walk(&folder.join("out")).unwrap()[0]);
         assert_eq!(copy.word_count(), original.word_count(), "{file}: {name}");
         assert!(

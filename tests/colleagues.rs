@@ -214,7 +214,7 @@ fn a_file_with_other_words_is_not_merged() {
 #[test]
 fn a_search_of_the_folder_sees_the_change() {
     let (folder, name) = worked_on("TextGrid");
-    assert_eq!(folder.table("search . --text lake").len(), 1);
+    assert_eq!(folder.table("search . --word lake").len(), 1);
     folder.write(&name, folder.read(&name).replace("lake", "seaside"));
-    assert_eq!(folder.table("search . --text seaside").len(), 1);
+    assert_eq!(folder.table("search . --word seaside").len(), 1);
 }

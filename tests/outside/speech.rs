@@ -68,7 +68,7 @@ fn listening_hears_the_demos_sentence_ends_and_a_project_keeps_them() {
     ]);
 
     let saved: serde_json::Value = serde_json::from_str(&read(&project)).unwrap();
-    assert_eq!(saved["version"], 5);
+    assert_eq!(saved["version"], 6);
     let words = saved["transcript"]["speakers"][0]["words"]
         .as_array()
         .unwrap();

@@ -38,31 +38,43 @@ fn an_unchanged_elan_source_is_given_back_with_its_tags() {
 }
 
 #[test]
-fn an_elan_source_that_a_colleague_changed_is_kept_and_another_name_is_written() {
+fn an_export_goes_onto_the_elan_source_as_a_colleague_left_it() {
     let folder = Folder::new();
     let mut window = on_corrected_elan(&folder);
     folder.write("talk.eaf", changed_by_a_colleague());
+    window.harness.run_steps(10);
+    window.settle();
     export_over_the_source(&mut window, &folder);
-    window.shows("it has changed since it was read");
-    window.shows("Write “talk-2.eaf” instead?");
-    window.click("Use the new name");
-    assert!(folder.read("talk-2.eaf").contains("near the park"));
-    assert_eq!(folder.read("talk.eaf"), changed_by_a_colleague());
+    assert!(window.state().dialogs.is_empty());
+    let written = folder.read("talk.eaf");
+    assert!(
+        written.contains("near the river")
+            && written.contains("filled_pause")
+            && !written.contains("park")
+    );
 }
 
 #[test]
-fn a_project_says_that_its_source_has_changed_unless_its_own_export_changed_it() {
-    const WARNING: &str = "talk.eaf has changed since this project was made from it";
+fn a_project_takes_in_a_change_to_its_source_and_its_own_export_is_none() {
     let folder = Folder::new();
     let project = folder.join("talk.juncture");
     let mut window = on_corrected_elan(&folder);
     window.ctrl(Key::S);
     export_over_the_source(&mut window, &folder);
     drop(window);
-    assert!(!Window::open(&folder, &[&project]).has(WARNING));
+    let window = Window::open(&folder, &[&project]);
+    assert!(!window.has("taken in") && !window.state().is_unsaved());
+    drop(window);
 
-    folder.write("talk.eaf", changed_by_a_colleague());
-    Window::open(&folder, &[&project]).shows(WARNING);
+    folder.write(
+        "talk.eaf",
+        folder
+            .read("talk.eaf")
+            .replace("near the park", "near the river"),
+    );
+    let window = Window::open(&folder, &[&project]);
+    window.shows("in talk.eaf was taken in");
+    assert!(window.text().contains("river") && window.state().is_unsaved());
 }
 
 #[test]

@@ -147,12 +147,21 @@ fn a_chosen_candidate_takes_its_neighbours_along_within_the_stretch() {
 #[test]
 fn a_word_that_has_swallowed_silence_offers_to_tighten_and_that_can_be_undone() {
     let folder = Folder::new();
-    let mut window = Window::on_demo(&folder);
+    let table = juncture_testing::read("assets/demo.tsv").replace("2.641\t2.936", "2.641\t3.3");
+    let mut window = Window::open(
+        &folder,
+        &[&folder.write("a.tsv", table), "assets/demo.ogg".as_ref()],
+    );
     let end = |window: &Window| window.session().editor.words(0)[NORTH.index].end;
     window.command(Command::Edit(Edit::Select(NORTH)));
-    window.command(Command::Edit(Edit::Correct(Correction::End(3.3))));
     window.click("Tighten all words");
     assert!(end(&window) < 3.05, "{}", end(&window));
     window.ctrl(Key::Z);
     assert_eq!(end(&window), 3.3);
+
+    // An edge that a person has set stays.
+    window.command(Command::Edit(Edit::Correct(Correction::End(3.4))));
+    assert!(!window.has("Tighten all words"));
+    window.command(Command::SoundEdit(SoundEdit::Tighten));
+    assert_eq!(end(&window), 3.4);
 }

@@ -13,16 +13,18 @@ impl Window {
     /// Types as a keyboard does, with a key before each letter's text.
     pub fn write(&mut self, text: &str) {
         for letter in text.chars().map(String::from) {
-            if let Some(key) = Key::from_name(&letter.to_uppercase()) {
-                self.harness.event(Event::Key {
-                    key,
-                    physical_key: None,
-                    pressed: true,
-                    repeat: false,
-                    modifiers: Modifiers::NONE,
-                });
-            }
-            self.harness.event(Event::Text(letter));
+            let key = Key::from_name(&letter.to_uppercase());
+            let press = key.map(|key| Event::Key {
+                key,
+                physical_key: None,
+                pressed: true,
+                repeat: false,
+                modifiers: Modifiers::NONE,
+            });
+            self.harness
+                .input_mut()
+                .events
+                .extend(press.into_iter().chain([Event::Text(letter)]));
         }
         self.settle();
     }
@@ -53,17 +55,17 @@ fn letters_type_after_r_and_tag_after_escape() {
         Key::End,
     ]);
     window.harness.event(Event::Ime(ImeEvent::Preedit {
-        text: "に".into(),
+        text: "м".into(),
         active_range_chars: None,
     }));
     window.keys(&[Key::Backspace]);
     window
         .harness
-        .event(Event::Ime(ImeEvent::Commit(" 日本".into())));
+        .event(Event::Ime(ImeEvent::Commit(" мир".into())));
     window.keys(&[Key::Escape]);
-    assert_eq!(window.words(), "he fe went went home did you 日本");
+    assert_eq!(window.words(), "he fe went went home did you мир");
     window.write("b");
-    assert!(window.text().ends_with("日本 /@") && !window.has("back to tags"));
+    assert!(window.text().ends_with("мир /@") && !window.has("back to tags"));
 }
 
 #[test]
@@ -111,13 +113,6 @@ fn a_phrase_is_replaced_across_a_folder_and_only_projects_are_written() {
     window.ctrl(Key::H);
     window.write("home");
     window.keys(&[Key::Tab]);
-    window
-        .harness
-        .get_all_by_label("Replace with")
-        .find(|node| node.value().is_some_and(|value| value.is_empty()))
-        .unwrap()
-        .focus();
-    window.settle();
     window.write("back there");
     window.click("In the folder…");
     window.shows("Replace at 2 places?");

@@ -80,10 +80,10 @@ fn tags_and_words_change_by_key_and_by_mouse() {
     assert_eq!(window.text(), "( we went ) + went home / | { did } you /?");
 
     window.keys(&[Key::C, Key::R]);
-    window.enter("so did");
-    window.keys(&[Key::W]);
-    window.enter("then");
-    window.keys(&[Key::ArrowLeft, Key::M, Key::K]);
+    window.write("so did");
+    window.keys(&[Key::Escape, Key::ArrowLeft, Key::W]);
+    window.write("then");
+    window.keys(&[Key::Escape, Key::ArrowLeft, Key::M, Key::K]);
     window.enter("unclear");
     window.shows("Note: unclear");
     window.keys(&[Key::V]);

@@ -4,27 +4,41 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Id, Key, KeyboardShortcut};
 use juncture_editor::command::Command;
-use juncture_editor::state::CustomKeys;
+use juncture_editor::state::{CustomKeys, Page, State};
 
-use super::keymap::keys_of;
+use super::keymap::{keys_of, works_while_typing};
 use super::keys::{Binding, binding_for};
 
 fn custom_keys_id() -> Id {
     Id::unique("rebound keys")
 }
 
-/// Lets every button know the keys that a person has chosen.
-pub fn share_custom_keys(ctx: &Context, custom_keys: &CustomKeys) {
-    ctx.data_mut(|data| data.insert_temp(custom_keys_id(), Arc::new(custom_keys.clone())));
+/// The keys that a person has chosen, and whether letters type at present.
+type KeysInForce = Arc<(CustomKeys, bool)>;
+
+/// Lets every button know which keys work.
+pub fn share_keys(ctx: &Context, state: &State) {
+    let is_typing =
+        state.typing().is_some() && state.page == Page::Workbench && state.dialogs.is_empty();
+    ctx.data_mut(|data| {
+        data.insert_temp(
+            custom_keys_id(),
+            Arc::new((state.settings.keys.clone(), is_typing)),
+        )
+    });
 }
 
-/// The name of a binding's first shortcut, which is empty if it has none.
+/// The name of a binding's first shortcut that works at present, which is empty if it has none.
 pub fn first_key(ctx: &Context, binding: &Binding) -> String {
-    let custom_keys: Option<Arc<CustomKeys>> = ctx.data(|data| data.get_temp(custom_keys_id()));
-    match keys_of(binding, &custom_keys.unwrap_or_default()).first() {
-        Some(shortcut) => key_name(ctx, shortcut),
-        None => String::new(),
-    }
+    let in_force: KeysInForce = ctx
+        .data(|data| data.get_temp(custom_keys_id()))
+        .unwrap_or_default();
+    let (custom_keys, is_typing) = &*in_force;
+    let mut keys = keys_of(binding, custom_keys).into_iter();
+    let first = keys.find(|key| !is_typing || works_while_typing(key.logical_key, key.modifiers));
+    first
+        .map(|shortcut| key_name(ctx, &shortcut))
+        .unwrap_or_default()
 }
 
 pub fn key_for(ctx: &Context, command: &Command) -> String {

@@ -6,7 +6,7 @@ use eframe::egui::{Context, Event, FocusDirection, Key, KeyboardShortcut, Modifi
 use juncture_editor::command::{Answer, Command, Sound, View};
 use juncture_editor::state::{CustomKeys, Dialog, Edit, Page, State};
 
-use super::keymap::{binding_of, keys_of, rebind};
+use super::keymap::{binding_of, is_a_shortcut, keys_of, rebind, works_while_typing};
 use super::keys::bindings;
 use super::text_keys::text_command;
 
@@ -95,22 +95,17 @@ pub fn bound_to(event: &Event, typing: bool, custom_keys: &CustomKeys) -> Option
     let (key, modifiers) = pressed(event)?;
     let binding = binding_of(key, modifiers, custom_keys)?;
     // Even a command that works while typing is ignored if its key is a letter, which a person may have given to it.
-    let works_while_typing = matches!(
+    let works_in_a_field = matches!(
         binding.command,
         Command::File(_)
             | Command::Folder(_)
             | Command::Edit(Edit::Match(_))
             | Command::View(View::Help | View::Page(_))
     );
-    if typing && (!is_a_shortcut(key, modifiers) || !works_while_typing) {
+    if typing && (!is_a_shortcut(key, modifiers) || !works_in_a_field) {
         return None;
     }
     Some(binding.command.clone())
-}
-
-fn is_a_shortcut(key: Key, modifiers: Modifiers) -> bool {
-    let is_function_key = key.name().len() > 1 && key.name().starts_with('F');
-    is_function_key || modifiers.command
 }
 
 /// Whether a key writes a character.
@@ -123,15 +118,8 @@ fn is_typed(key: Key, modifiers: Modifiers) -> bool {
 /// The command of a key that the transcript's caret has no use for.
 fn bound_while_typing(event: &Event, custom_keys: &CustomKeys) -> Option<Command> {
     let (key, modifiers) = pressed(event)?;
-    // Windows reports AltGr, which writes characters, as Ctrl and Alt.
-    let is_free = (is_a_shortcut(key, modifiers) && !modifiers.alt)
-        || matches!(key, Key::Tab | Key::PageUp | Key::PageDown);
-    Some(
-        binding_of(key, modifiers, custom_keys)
-            .filter(|_| is_free)?
-            .command
-            .clone(),
-    )
+    let binding = binding_of(key, modifiers, custom_keys)?;
+    works_while_typing(key, modifiers).then(|| binding.command.clone())
 }
 
 fn released_pedal(event: &Event, custom_keys: &CustomKeys) -> Option<Command> {

@@ -132,3 +132,15 @@ mod tests {
         }
     }
 }
+
+pub fn is_a_shortcut(key: Key, modifiers: Modifiers) -> bool {
+    let is_function_key = key.name().len() > 1 && key.name().starts_with('F');
+    is_function_key || modifiers.command
+}
+
+/// Whether a key keeps its command while letters go into the transcript.
+pub fn works_while_typing(key: Key, modifiers: Modifiers) -> bool {
+    // Windows reports AltGr, which writes characters, as Ctrl and Alt.
+    (is_a_shortcut(key, modifiers) && !modifiers.alt)
+        || matches!(key, Key::Tab | Key::PageUp | Key::PageDown)
+}

@@ -199,7 +199,7 @@ fn add_doubt_bars(mesh: &mut Mesh, scene: &Scene, rect: Rect, columns: &Columns)
     let mut doubts = vec![0.0; columns.count];
     for speaker in &scene.session.editor.transcript().speakers {
         for word in &speaker.words {
-            let doubt = word.expected_errors();
+            let doubt = word.doubt();
             if doubt >= DOUBT {
                 doubts[columns.at(word.start)] += doubt;
             }

@@ -9,7 +9,7 @@ use juncture_editor::state::{Page, State};
 use super::bars::{notes_ui, status_ui, toolbar_ui};
 use super::dialogs::dialog_ui;
 use super::folder::folder_ui;
-use super::key_names::share_custom_keys;
+use super::key_names::share_keys;
 use super::live::live_ui;
 use super::memory::{Caches, Views};
 use super::outbox::Outbox;
@@ -37,7 +37,7 @@ pub fn window_ui(ui: &mut Ui, state: &State, views: &mut Views) -> Vec<Command> 
     let reveal = views.reveal_requests.changes_to(state.reveal_requests);
     let find = views.find_requests.changes_to(state.find_requests);
 
-    share_custom_keys(ui.ctx(), &state.settings.keys);
+    share_keys(ui.ctx(), state);
 
     bars_ui(ui, state, &out);
     if let Some(live) = &state.live {

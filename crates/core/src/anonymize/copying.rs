@@ -201,7 +201,7 @@ impl Job<'_> {
             .with_added_extension(name.extension().unwrap_or_default())
     }
 
-    /// The places in `sounds` of a transcript's sound files. Their copies go beside its own.
+    /// The places in `sounds` of a transcript's sound files.
     fn sounds_of(&mut self, version: &Version) -> Vec<usize> {
         let mut places = Vec::new();
         for file in version.recording.audio_paths() {
@@ -210,10 +210,7 @@ impl Job<'_> {
                 .iter()
                 .position(|sound| files::same_file(&sound.file, file));
             places.push(known.unwrap_or_else(|| {
-                let name = version
-                    .name
-                    .with_file_name(file.file_name().unwrap_or_default())
-                    .with_extension("wav");
+                let name = version.name_of_sound(file);
                 let copy = files::free_path(&self.place_for(&name), |path| {
                     self.sounds.iter().any(|sound| sound.copy == path)
                 });

@@ -24,11 +24,33 @@ pub(super) struct Version {
     pub recording: Recording,
     /// Its path inside the folder of the copies, before the names are taken out of it.
     pub name: PathBuf,
+    /// The absolute path of the folder that it was found in.
+    root: Option<PathBuf>,
+}
+
+impl Version {
+    /// The like of `name` for one of its sound files. One that lies outside the folder goes beside the transcript.
+    pub fn name_of_sound(&self, file: &Path) -> PathBuf {
+        let name = file.file_name().unwrap_or_default();
+        let place = files::resolved(files::folder_of(file)).join(name);
+        let inside = self
+            .root
+            .as_ref()
+            .and_then(|root| place.strip_prefix(root).ok());
+        inside
+            .map_or_else(|| self.name.with_file_name(name), Path::to_owned)
+            .with_extension("wav")
+    }
 }
 
 impl Inputs<'_> {
     /// The latest work on a recording, and then its other transcripts: in a folder, all that have its stem.
     pub(super) fn versions(&self, file: &CorpusFile) -> Vec<Result<Version>> {
+        let folder = files::resolved(files::folder_of(&file.path));
+        let root = folder
+            .ancestors()
+            .nth(file.name.iter().count() - 1)
+            .filter(|_| file.is_from_a_folder);
         let version = |recording: Recording| {
             let extension = recording
                 .path()
@@ -37,6 +59,7 @@ impl Inputs<'_> {
             Version {
                 name: file.name.with_added_extension(extension),
                 recording,
+                root: root.map(Path::to_owned),
             }
         };
         // A file that was named is copied as it is, unless a window has work on it.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use juncture_base::{Diagnostic, Progress};
-use juncture_transcript::spelling::{Case, normalize, without_marks};
+use juncture_transcript::spelling::{Case, Tokens, normalize, without_marks};
 use juncture_transcript::{Transcript, Word, WordId, text_of};
 
 use super::inputs::Inputs;
@@ -15,7 +15,7 @@ use super::pseudonyms::{Kind, is_a_number, is_generic};
 use super::tokens::folded;
 
 /// These have capitals, and name nobody.
-const COMMON_CAPITALS: &str = "i im ive ill id okay uh uhhuh huhuh hm ah oh monday tuesday wednesday thursday friday saturday \
+const COMMON_CAPITALS: &str = "i im ive ill id okay yeah yep alright wow uh uhhuh huhuh hm ah oh monday tuesday wednesday thursday friday saturday \
     sunday english god tv mr mrs ms dr";
 /// Labels for speakers and annotators that name nobody.
 const ROLES: &str = "speaker spk interviewer interviewee participant respondent patient doctor unknown child mother father \
@@ -144,7 +144,9 @@ impl Found {
             .words()
             .filter(|word| Case::of(&word.text) != Case::Lower)
             .count();
-        let has_true_case = 2 * capitals < transcript.word_count();
+        let tokens = Tokens::new(transcript);
+        let has_true_case =
+            (0..transcript.speakers.len()).any(|speaker| tokens.has_true_case(speaker));
         for (speaker, (side, cased)) in transcript.speakers.iter().zip(&cased.speakers).enumerate()
         {
             let words = &side.words;
@@ -212,7 +214,7 @@ fn kind_at(words: &[Word], index: usize, by_the_model: &Word, has_true_case: boo
     if letters.starts_with(char::is_numeric) || is_a_number(&letters) {
         return Some(Kind::Number);
     }
-    if word.is_fragment() || is_among(COMMON_CAPITALS, &letters) {
+    if word.is_fragment() || is_among(COMMON_CAPITALS, &letters) || letters.ends_with("days") {
         return None;
     }
     let follows = |cue: &&str| {
@@ -228,13 +230,17 @@ fn kind_at(words: &[Word], index: usize, by_the_model: &Word, has_true_case: boo
             || previous.true_edges().end
             || word.start - previous.end > 1.0
     });
-    let has_a_capital = has_true_case && Case::of(&word.text) != Case::Lower;
+    let has_a_capital = Case::of(&word.text) != Case::Lower;
     let gets_one = by_the_model
         .probs
         .and_then(|probs| probs.writing?.case)
         .is_some_and(|case| case == Case::Capitalized);
-    (NAME_CUES.iter().any(follows) || gets_one || (has_a_capital && !opens_sentence))
-        .then_some(Kind::Name)
+    let is_proper = if has_true_case {
+        has_a_capital && (gets_one || !opens_sentence)
+    } else {
+        gets_one
+    };
+    (is_proper || NAME_CUES.iter().any(follows)).then_some(Kind::Name)
 }
 
 fn kind_of_run(words: &[Word], run: Range<usize>, kind: Kind) -> Option<Kind> {
@@ -245,7 +251,8 @@ fn kind_of_run(words: &[Word], run: Range<usize>, kind: Kind) -> Option<Kind> {
     if kind == Kind::Number {
         let digits = letters.concat().chars().filter(|c| c.is_numeric()).count();
         let said = letters.iter().filter(|word| *word != "oh").count();
-        return (digits >= FEWEST_DIGITS || said >= FEWEST_NUMBER_WORDS).then_some(kind);
+        return (digits >= FEWEST_DIGITS + run.len() - 1 || said >= FEWEST_NUMBER_WORDS)
+            .then_some(kind);
     }
     let is_a_place = words[..run.start]
         .last()

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result};
 use juncture_formats::bracket_line;
+use juncture_transcript::{Source, Word};
 
 use super::{pass, playback, saving};
 use crate::effect::Effect;
@@ -82,13 +83,16 @@ fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()
     if after != before {
         saving::autosave(session, effects);
     }
-    // Words that were typed, or that a redo has brought back, have no tags yet.
-    if after.words != before.words && session.editor.transcript().has_open_layers() {
+    // New words have no tags yet, and those that an undo brings back may have the tags of what replaced them.
+    let is_retraced = matches!(edit, Edit::Undo | Edit::Redo);
+    let needs_tags = |word: &Word| {
+        word.has_source(Source::Unset) || (is_retraced && word.has_source(Source::Machine))
+    };
+    if after.words != before.words && session.editor.transcript().words().any(needs_tags) {
         session.wants_detection = true;
     }
     // A model's tags depend on who speaks, so a change of speakers needs a new detection.
-    let is_retraced_cast =
-        matches!(edit, Edit::Undo | Edit::Redo) && after.speakers != before.speakers;
+    let is_retraced_cast = is_retraced && after.speakers != before.speakers;
     let is_handed_over = matches!(edit, Edit::Speaker(_)) && result.is_ok();
     if is_retraced_cast || is_handed_over {
         session.wants_detection = true;

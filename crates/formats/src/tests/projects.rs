@@ -71,7 +71,7 @@ fn only_a_tag_counts_as_a_persons_tag() {
     for (source, expected) in [(Source::File, false), (Source::Person, true)] {
         transcript.speakers[0].words[1].set_by[Layer::Su] = source;
         let text = project::write(&transcript, &[], &path).unwrap();
-        assert!(text.starts_with(r#"{"format":"juncture-project","version":5,"#));
+        assert!(text.starts_with(r#"{"format":"juncture-project","version":6,"#));
         assert_eq!(text.lines().count(), 3);
         fs::write(&path, text).unwrap();
         assert_eq!(project::has_a_persons_tags(&path), expected);

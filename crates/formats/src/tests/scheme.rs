@@ -41,7 +41,7 @@ fn the_records_of_a_released_project_become_tags_once() {
     let project = written("json", &transcript);
     assert_eq!(open("x", &project).unwrap().transcript, transcript);
 
-    let released = project.replace("\"version\":5", "\"version\":1");
+    let released = project.replace("\"version\":6", "\"version\":1");
     assert!(unparse(&open("x", released).unwrap().transcript).ends_with(MARKED));
 }
 

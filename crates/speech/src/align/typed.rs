@@ -17,6 +17,8 @@ const BEYOND_AN_ESTIMATE: f64 = 1.5;
 /// Words of unknown time are looked for after all that is timed: within this many seconds, and so many more for each word.
 const LONGEST_SILENCE: f64 = 5.0;
 const SLOWEST_WORD: f64 = 0.6;
+/// Words that fit worse than this on average were not found, and keep the times that they have.
+const LEAST_MEAN_FIT: f32 = 0.15;
 /// A longer stretch is left for aligning the whole transcript.
 const LONGEST_STRETCH: f64 = 120.0;
 
@@ -103,13 +105,16 @@ impl Aligner {
             .map_or(0.0, |previous| previous.end)
             .min(latest);
         let timed_words = time_run(&whole, heard, &self.alphabet);
-        for (word, timed) in words[run.clone()]
-            .iter_mut()
-            .zip(&timed_words[run.start - first..])
-        {
+        let timed_words = &timed_words[run.start - first..][..run.len()];
+        let fits = timed_words.iter().filter_map(|timed| timed.fit);
+        let is_found = fits.clone().sum::<f32>() > LEAST_MEAN_FIT * fits.count() as f32;
+        for (word, timed) in words[run.clone()].iter_mut().zip(timed_words) {
+            word.fit = timed.fit;
+            if !is_found {
+                continue;
+            }
             word.start = to_millisecond(time.start + timed.time.start).clamp(earliest, latest);
             word.end = to_millisecond(time.start + timed.time.end).clamp(word.start, latest);
-            word.fit = timed.fit;
             if timed.outcome.is_measured() {
                 word.timing = Timing::Given;
             }

@@ -102,9 +102,9 @@ impl ChannelTranscriber<'_> {
         for found in checks::confirmed(written, &timer, activity) {
             let (start, end) = (found.time.start, found.time.end);
             words.push(Word {
-                recognizer_score: Some(
-                    (f64::from(found.log_probability).exp() * 1000.0).ceil() / 1000.0,
-                ),
+                recognizer_score: found
+                    .probability
+                    .map(|p| (f64::from(p) * 1000.0).ceil().clamp(1.0, 1000.0) / 1000.0),
                 ..Word::new(found.text, to_millisecond(start), to_millisecond(end))
             });
         }

@@ -25,6 +25,7 @@ const POSSIBLY_NO_SPEECH: f32 = 0.4;
 /// A text is doubtful if the mean log probability of its tokens is below this.
 const DOUBTFUL_LOG_PROBABILITY: f32 = -0.8;
 
+const NEGLIGIBLE_LOG_PROBABILITY: f32 = -12.0;
 /// The decoder is stopped once it has written a phrase this often in a row, in at least this many tokens.
 const LOOP_REPEATS: usize = 4;
 const LOOP_TOKENS: usize = 32;
@@ -75,6 +76,8 @@ pub struct WrittenWord {
     pub attention: Vec<Vec<f32>>,
     /// The log probability of the word's least probable token, not counting punctuation.
     pub log_probability: f32,
+    /// The like probability of its letters alone, whatever their case and whatever punctuation comes before them.
+    pub probability: Option<f32>,
 }
 
 impl Written {
@@ -86,7 +89,7 @@ impl Written {
         self.words.iter().all(|word| hesitates(&word.text))
     }
 
-    fn push(&mut self, token: &str, attention: &[f32], log_probability: f32) {
+    fn push(&mut self, token: &str, attention: &[f32], log_probability: f32, of_letters: f32) {
         let is_spoken = token.contains(|letter: char| letter.is_ascii_alphanumeric());
         // Whisper sometimes leaves out the space after a sentence.
         let follows_a_stop =
@@ -104,6 +107,7 @@ impl Written {
         if is_spoken {
             word.attention.push(attention.to_vec());
             word.log_probability = word.log_probability.min(log_probability);
+            word.probability = Some(word.probability.unwrap_or(1.0).min(of_letters));
         }
     }
 }
@@ -190,15 +194,37 @@ impl Recognizer {
                 break;
             }
 
+            let of_letters = self.probability_of_letters(&scores[..END], &token);
             tokens.push(best);
             logits = text.next_logits(&[best])?;
-            written.push(&token, text.attention(), log_probability);
+            written.push(&token, text.attention(), log_probability, of_letters);
         }
 
         // The end counts as a token.
         written.mean_log_probability = total / (tokens.len() + 1) as f32;
         written.words.retain(|word| !word.attention.is_empty());
         Ok(written)
+    }
+
+    /// The share of a token and its spellings in other cases, among the tokens that have letters.
+    fn probability_of_letters(&self, scores: &[f32], token: &str) -> f32 {
+        let (mut own, mut all) = (0.0, f32::MIN_POSITIVE);
+        for (other, score) in scores
+            .iter()
+            .enumerate()
+            .filter(|&(_, &score)| score > NEGLIGIBLE_LOG_PROBABILITY)
+        {
+            let text = self.vocabulary.decode(other);
+            if text.contains(|letter: char| letter.is_ascii_alphanumeric()) {
+                all += score.exp();
+                own += if text.eq_ignore_ascii_case(token) {
+                    score.exp()
+                } else {
+                    0.0
+                };
+            }
+        }
+        own / all
     }
 
     /// How likely the model finds it that there is no speech, or that its text begins as "[music]" does. It is

@@ -210,6 +210,7 @@ fn written(text: &str, time: Range<f64>) -> WrittenWord {
         text: text.to_owned(),
         attention: vec![attention],
         log_probability: -0.1,
+        probability: None,
     }
 }
 

@@ -60,6 +60,7 @@ pub struct Found {
     /// The mean over its tokens of the share of attention that lies where it was put.
     pub attention: f32,
     pub log_probability: f32,
+    pub probability: Option<f32>,
 }
 
 /// Times words in one piece.
@@ -101,6 +102,7 @@ impl<'a> Timer<'a> {
                 time,
                 attention: attention_within(word, &frames),
                 log_probability: word.log_probability,
+                probability: word.probability,
             });
         }
         found

@@ -24,8 +24,16 @@ pub fn search_ui(ui: &mut Ui, scene: &Scene, search: &Search) {
         } else {
             let label = ui.label("Find");
             text_ui(ui, &mut query.text, label.id, take_focus, out);
-            tag_ui(ui, &mut query.tag, label.id);
-            certainty_ui(ui, &mut query.below);
+            if let Some(replacement) = &mut query.replacement {
+                replacement_ui(ui, replacement, has_folder, out);
+            }
+            // Beside a replacement there is room for the other conditions only if they are in use.
+            if query.replacement.is_none() || !query.tag.is_empty() {
+                tag_ui(ui, &mut query.tag, label.id);
+            }
+            if query.replacement.is_none() || query.below.is_some() {
+                certainty_ui(ui, &mut query.below);
+            }
         }
         ui.weak(format!("{} found", count(search.hits.len())));
         keyed_button(ui, "Next", Command::Edit(Edit::Match(1)), out);
@@ -35,9 +43,6 @@ pub fn search_ui(ui: &mut Ui, scene: &Scene, search: &Search) {
         let close = Command::View(View::Search(None));
         sign_button(ui, "×", "Close the search", close, out);
     });
-    if let Some(replacement) = query.replacement.as_mut() {
-        ui.horizontal(|ui| replacement_ui(ui, replacement, has_folder, out));
-    }
     if query != search.query {
         out.send(Command::View(View::Search(Some(query))));
     }
@@ -47,7 +52,7 @@ fn replacement_ui(ui: &mut Ui, replacement: &mut String, has_folder: bool, out: 
     let label = ui.label("Replace with");
     let field = TextEdit::singleline(replacement)
         .hint_text("nothing")
-        .desired_width(160.0);
+        .desired_width(130.0);
     let response = ui.add(field).labelled_by(label.id);
     let is_entered = response.lost_focus()
         && ui.input_mut(|input| input.consume_key(Default::default(), Key::Enter));

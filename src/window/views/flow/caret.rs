@@ -56,7 +56,10 @@ pub fn draw_on_line(
             &typing.composing,
             pos2(area.left() + x, band.center().y),
         );
-    let caret = Rect::from_center_size(pos2(x, band.center().y), vec2(CARET_WIDTH, band.height()));
+    let caret = Rect::from_center_size(
+        pos2(x + CARET_WIDTH / 4.0, band.center().y),
+        vec2(CARET_WIDTH, band.height()),
+    );
     ui.painter().rect_filled(caret, 0.0, scene.palette.accent);
     Some(caret)
 }

@@ -130,7 +130,11 @@ fn adding_ui(ui: &mut Ui, names: &Names, out: &Outbox) {
     let label = ui.label("Another name");
     let mut typed = names.typed.clone();
     let field = ui
-        .add(TextEdit::singleline(&mut typed).desired_width(180.0))
+        .add(
+            TextEdit::singleline(&mut typed)
+                .desired_width(180.0)
+                .background_color(palette(ui).panel),
+        )
         .labelled_by(label.id);
     let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if ui.button("Add").clicked() || is_entered {
@@ -169,6 +173,7 @@ fn row_ui(ui: &mut Ui, place: usize, row: &NameRow, out: &Outbox) {
         let mut typed = row.pseudonym.clone();
         let field = TextEdit::singleline(&mut typed)
             .hint_text("made up")
+            .background_color(palette(ui).panel)
             .min_size(vec2(pseudonym - 10.0, 0.0));
         if ui.add_enabled(row.is_ticked, field).changed() {
             out.send(Command::Names(NamesCommand::Pseudonym(place, typed)));

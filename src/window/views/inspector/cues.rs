@@ -59,6 +59,9 @@ pub fn cues_ui(ui: &mut Ui, scene: &Scene, id: WordId, features: &[Feature]) {
 
 /// Offers to tighten the words, if this word's times include silence.
 pub fn swallowed_ui(ui: &mut Ui, scene: &Scene, id: WordId) {
+    if scene.session.editor.transcript()[id].timing == juncture_transcript::Timing::Person {
+        return;
+    }
     let Some((track, voice)) = scene
         .session
         .prosody()

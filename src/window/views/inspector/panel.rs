@@ -81,8 +81,13 @@ fn heading_ui(ui: &mut Ui, word: &Word) {
     });
     if let Some(probability) = word.misheard().filter(|_| word.is_doubtful_word()) {
         let key = key_for(ui.ctx(), &Command::Text(Text::Retype));
+        let remedy = if key.is_empty() {
+            key
+        } else {
+            format!(" {key} retypes it.")
+        };
         ui.label(format!(
-            "Misheard? {:.0}% of such words are. {key} retypes it.",
+            "May be misheard ({:.0}%).{remedy}",
             100.0 * probability
         ));
     }

@@ -1,6 +1,7 @@
 //! What the keys do to the text at the caret.
 
 use anyhow::Result;
+use juncture_transcript::spelling::without_marks;
 use juncture_transcript::{Correction, Span, WordId};
 
 use super::caret::{
@@ -48,8 +49,15 @@ impl Typing {
             .turn_of(span.first())
             .map(|place| last_of(&editor.turns()[place]));
         let last = turn.unwrap_or(span.first()).min(last_of(span));
+        // The punctuation after the words stays, as it does after a double click in any editor.
+        let text = &editor.transcript()[last].text;
+        let bare = without_marks(text);
+        let offset = text
+            .rfind(bare)
+            .filter(|_| !bare.is_empty())
+            .map_or(text.len(), |start| start + bare.len());
         Self::new(
-            Caret::At(Position::end_of(last, editor)),
+            Caret::At(Position { word: last, offset }),
             Some(Position::start_of(span.first())),
             editor,
         )

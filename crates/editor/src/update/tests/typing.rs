@@ -104,6 +104,14 @@ fn a_word_is_fixed_with_two_keys_beside_its_letters() {
 }
 
 #[test]
+fn retyping_keeps_the_punctuation_after_a_word() {
+    let mut harness = EditorHarness::silent(parse("surprise, yes /"));
+    harness.key(Text::Retype);
+    harness.write("surgeries");
+    assert_eq!(harness.text(), "surgeries, yes /");
+}
+
+#[test]
 fn words_go_in_before_and_after_the_selection() {
     let mut harness = talk();
     harness.select(1, 0);
