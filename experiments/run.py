@@ -5,6 +5,7 @@ import tarfile
 from pathlib import Path
 
 import bundled
+import doubts
 import papers
 import parsing
 import speech
@@ -29,6 +30,7 @@ PARTS = (
     parsing.parsing,
     papers.signs,
     speech.recognition,
+    doubts.doubtful_words,
 )
 
 

@@ -6,7 +6,7 @@ use super::Word;
 const PROBABLY_MISHEARD: f32 = 0.25;
 
 /// The log odds that a word is misheard, as a constant and a weight for each kind of evidence.
-/// `experiments/doubtful_words.py` fits them.
+/// `experiments/doubts.py` fits them.
 struct Weights {
     constant: f32,
     recognizer: f32,

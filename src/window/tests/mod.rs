@@ -20,4 +20,5 @@ mod study;
 mod team;
 mod typing;
 mod window;
+mod word_reviewer;
 mod work;

@@ -19,10 +19,10 @@ const TAG_KEYS: [Key; 14] = {
     [X, S, Q, B, I, E, P, F, D, T, C, Num5, Num6, Num7]
 };
 // These are the costs in seconds. Listening and replaying take the time that they play.
-const KEY: f64 = 0.3;
-const DECISION: f64 = 1.0;
+pub const KEY: f64 = 0.3;
+pub const DECISION: f64 = 1.0;
 /// The reaction time is drawn evenly from this range.
-const REACTION: std::ops::Range<f64> = 0.3..0.6;
+pub const REACTION: std::ops::Range<f64> = 0.3..0.6;
 /// A key is tried on a copy of this many words on each side.
 const TRIED_WORDS: usize = 30;
 

@@ -104,6 +104,18 @@ pub fn rebind(
     ))
 }
 
+pub fn is_a_shortcut(key: Key, modifiers: Modifiers) -> bool {
+    let is_function_key = key.name().len() > 1 && key.name().starts_with('F');
+    is_function_key || modifiers.command
+}
+
+/// Whether a key keeps its command while letters go into the transcript.
+pub fn works_while_typing(key: Key, modifiers: Modifiers) -> bool {
+    // Windows reports AltGr, which writes characters, as Ctrl and Alt.
+    (is_a_shortcut(key, modifiers) && !modifiers.alt)
+        || matches!(key, Key::Tab | Key::PageUp | Key::PageDown)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -131,16 +143,4 @@ mod tests {
             assert_eq!(parse(&stored_name(&shortcut)), Some(shortcut));
         }
     }
-}
-
-pub fn is_a_shortcut(key: Key, modifiers: Modifiers) -> bool {
-    let is_function_key = key.name().len() > 1 && key.name().starts_with('F');
-    is_function_key || modifiers.command
-}
-
-/// Whether a key keeps its command while letters go into the transcript.
-pub fn works_while_typing(key: Key, modifiers: Modifiers) -> bool {
-    // Windows reports AltGr, which writes characters, as Ctrl and Alt.
-    (is_a_shortcut(key, modifiers) && !modifiers.alt)
-        || matches!(key, Key::Tab | Key::PageUp | Key::PageDown)
 }
