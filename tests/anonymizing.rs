@@ -8,7 +8,9 @@ use juncture_core::anonymize::{Kind, Pseudonyms};
 use juncture_core::{Format, Options, Recording};
 use juncture_transcript::{Correction, Span, Transcript};
 
-use crate::harness::{DEMO_AUDIO, Folder, RunIn, assert_contains, demo_words, stderr};
+use crate::harness::{
+    DEMO_AUDIO, Folder, RunIn, args, assert_contains, demo_words, juncture, stderr,
+};
 
 /// The demo, in which "brother" stands for a name.
 fn with_a_name() -> Folder {
@@ -266,6 +268,35 @@ fn without_word_times_the_whole_utterance_is_masked() {
     folder.succeed("anonymize a.vtt in/Øyvind_01.ogg --name Øyvind --out-dir out --models none");
     let (start, end) = time_of("lake");
     assert!(likeness(&folder.join("out/NameA_01.wav"), start, end).abs() < 0.1);
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn a_text_without_times_is_aligned_so_that_only_the_name_is_masked() {
+    let folder = Folder::new();
+    let table = folder.write("demo.tsv", demo_words(200));
+    folder.write(
+        "in/a.txt",
+        juncture(args!["convert", table, "--to", "verbatim"]),
+    );
+    folder.write("in/a.ogg", std::fs::read(DEMO_AUDIO).unwrap());
+    juncture(args![
+        "anonymize",
+        folder.join("in"),
+        "--name",
+        "brother",
+        "--out-dir",
+        folder.join("out"),
+        "--download",
+        "--models",
+        crate::outside::speech::models_folder()
+    ]);
+    let likeness_at = |word| {
+        let (start, end) = time_of(word);
+        likeness(&folder.join("out/a.wav"), start, end)
+    };
+    assert!(likeness_at("brother").abs() < 0.1);
+    assert!(likeness_at("cabin") > 0.99);
 }
 
 #[test]

@@ -8,5 +8,5 @@ mod formats;
 mod live;
 mod pitch;
 mod prosody;
-mod speech;
+pub mod speech;
 mod window;

@@ -2,6 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use juncture_audio::Audio;
+use juncture_base::Progress;
+use juncture_speech::{ALIGNER, Aligner};
+use juncture_transcript::{Correction, Span, Transcript, text_of};
+
 use super::data::*;
 use crate::harness::*;
 
@@ -255,4 +260,59 @@ fn align_marks_speech_that_was_not_typed_and_text_that_was_not_said() {
             .number("start")
     };
     assert!((hour(&aligned) - hour(&said)).abs() < 0.2);
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn typed_words_are_aligned_and_the_others_keep_their_times() {
+    let progress = Progress::none();
+    let models = models_folder();
+    ALIGNER.fetch(&models, &progress).unwrap();
+    let audio = Audio::open(&[data("audio/interviews/CAR0002.flac")], &progress).unwrap();
+    let table = data("audio/interviews/CAR0002.tsv");
+    let right = juncture_formats::read(&table, &Default::default())
+        .unwrap()
+        .transcript;
+
+    // Three words in every twenty are taken for one other word, and then typed again.
+    let mut transcript = right.clone();
+    for first in (5..200).step_by(20) {
+        let said = text_of(&right.speakers[0].words[first..first + 3]);
+        for (count, text) in [(3, "zzz"), (1, said.as_str())] {
+            let span = Span {
+                speaker: 0,
+                words: first..first + count,
+            };
+            Correction::Retype(text.into())
+                .step(&transcript, &span)
+                .unwrap()
+                .apply(&mut transcript);
+        }
+    }
+    let typed_near = |transcript: &Transcript| {
+        let pairs = transcript.words().zip(right.words());
+        pairs
+            .filter(|(word, right)| {
+                word.typed && !word.is_estimated() && (word.start - right.start).abs() <= 0.1
+            })
+            .count()
+    };
+    assert_eq!(typed_near(&transcript), 0);
+
+    let before = transcript.clone();
+    Aligner::read(&models)
+        .unwrap()
+        .time_typed_words(&mut transcript, &audio, &progress)
+        .unwrap();
+    assert!(
+        typed_near(&transcript) >= 24,
+        "{} of 30",
+        typed_near(&transcript)
+    );
+    assert!(
+        transcript
+            .words()
+            .zip(before.words())
+            .all(|(now, then)| now.typed || now == then)
+    );
 }

@@ -424,14 +424,14 @@ fn benchmark_from_the_bare_sound() {
     let [minutes, recognizing] = [seconds, totals.seconds_recognizing]
         .map(|seconds| 60.0 * seconds / totals.seconds_of_speech);
     println!(
-        "{minutes:.0} minutes an hour, after {recognizing:.1} of recognizing; {:.0} minutes of speech",
+        "review: {minutes:.0} minutes an hour, after {recognizing:.1} of recognizing; {:.0} minutes of speech",
         totals.seconds_of_speech / 60.0
     );
     println!(
-        "{word_errors} word errors at {word_fixes} places, of which {word_errors_left} are left; {other_fixes} fixes of SUs and speakers"
+        "review: {word_errors} word errors at {word_fixes} places, of which {word_errors_left} are left; {other_fixes} fixes of SUs and speakers"
     );
     println!(
-        "beyond the letters, {:.2} keys or clicks for a word error, {:.2} for a place, and {:.2} for a fix of any kind with moving and confirming",
+        "review: beyond the letters, {:.2} keys or clicks for a word error, {:.2} for a place, and {:.2} for a fix of any kind with moving and confirming",
         for_words as f64 / word_errors as f64,
         for_words as f64 / word_fixes as f64,
         (keys + clicks) as f64 / (word_errors + other_fixes) as f64
