@@ -124,7 +124,7 @@ impl Anonymize {
 }
 
 fn print_proposals(inputs: &Inputs) -> Result<()> {
-    let (proposals, failures) = with_bar(|progress| propose(inputs, progress))?;
+    let (proposals, failures) = with_bar(|progress| propose(inputs, &[], progress))?;
     print_notes(&failures);
     let mut table = "name\tkind\ttimes\texample\n".to_owned();
     for proposal in proposals {

@@ -73,7 +73,8 @@ pub enum Task {
     PreviewReplacing(ListedFiles, FindQuery),
     /// Makes these replacements in other files, and saves their projects.
     Replace(Vec<PreviewedPlace>, LatestWork),
-    ProposeNames(ListedFiles),
+    /// With the names that a person has added.
+    ProposeNames(ListedFiles, Vec<String>),
     Anonymize(AnonymizeRequest),
     CompareFolders {
         listed: ListedFiles,
@@ -143,7 +144,7 @@ impl Task {
             Self::Check(..) => JobKind::Check,
             Self::TakeIn(_) => JobKind::Intake,
             Self::AlignTyped(..) => JobKind::TypedAlignment,
-            Self::PreviewReplacing(..) | Self::ProposeNames(_) => JobKind::Scan,
+            Self::PreviewReplacing(..) | Self::ProposeNames(..) => JobKind::Scan,
             Self::Replace(..) | Self::Anonymize(_) => JobKind::Export,
             Self::CompareFolders { .. } => JobKind::Agreement,
             Self::Export(_) | Self::ExportStudy { .. } | Self::ExportFolder { .. } => {

@@ -14,14 +14,14 @@ struct Weights {
 }
 
 const BY_RECOGNIZER: Weights = Weights {
-    constant: -0.8,
-    recognizer: -0.76,
+    constant: -0.45,
+    recognizer: -0.73,
     fit: 0.0,
 };
 const BY_BOTH: Weights = Weights {
-    constant: -0.55,
-    recognizer: -0.68,
-    fit: -0.15,
+    constant: -0.31,
+    recognizer: -0.65,
+    fit: -0.13,
 };
 
 /// Probabilities count as at least this far from 0 and 1.

@@ -104,6 +104,30 @@ fn each_lane_can_be_hidden() {
 }
 
 #[test]
+fn enter_in_the_frame_of_the_last_letter_replaces_with_the_whole_word() {
+    let folder = Folder::new();
+    let mut window = Window::open(&folder, &[&folder.write("a.txt", TAGGED)]);
+    window.ctrl(Key::H);
+    window.write("home");
+    window.keys(&[Key::Tab]);
+    let enter = Event::Key {
+        key: Key::Enter,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
+    window
+        .harness
+        .input_mut()
+        .events
+        .extend([Event::Text("away".into()), enter]);
+    window.settle();
+    window.click("Replace");
+    assert_eq!(window.words(), "we went went away did you");
+}
+
+#[test]
 fn a_phrase_is_replaced_across_a_folder_and_only_projects_are_written() {
     let folder = Folder::new();
     for name in ["work/a.txt", "work/b.txt"] {
@@ -201,6 +225,15 @@ fn names_are_ticked_and_unsaved_work_goes_into_the_copy() {
     window.command(Command::Folder(FolderCommand::Show(Tab::Names)));
     window.shows("3 of 3 ticked");
     window.click("Tylenol");
+    for name in ["met", "Nobody"] {
+        window.command(Command::Names(juncture_editor::command::NamesCommand::Add(
+            name.into(),
+        )));
+    }
+    assert!(window.has("Hear met") && window.has("never"));
+    for name in ["met", "Nobody"] {
+        window.click(name);
+    }
     window.command(Command::Names(
         juncture_editor::command::NamesCommand::Format(Format::named("docx")),
     ));

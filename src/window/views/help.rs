@@ -19,8 +19,10 @@ const HEADING_ROWS: usize = 2;
 
 pub fn help_ui(ui: &mut Ui) {
     let column_count = (ui.available_width() / LEAST_COLUMN_WIDTH).max(1.0) as usize;
+    let height = ui.ctx().content_rect().height() - FREE_HEIGHT;
     ScrollArea::vertical()
-        .max_height(ui.ctx().content_rect().height() - FREE_HEIGHT)
+        .min_scrolled_height(height)
+        .max_height(height)
         .show(ui, |ui| {
             for (key, points) in [(Key::ArrowDown, -SCROLL_STEP), (Key::ArrowUp, SCROLL_STEP)] {
                 if ui.input(|input| input.key_pressed(key)) {

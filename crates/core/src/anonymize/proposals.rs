@@ -10,8 +10,8 @@ use juncture_transcript::spelling::{Case, Tokens, normalize, without_marks};
 use juncture_transcript::{Transcript, Word, WordId, text_of};
 
 use super::inputs::Inputs;
-use super::masks::sure_time;
-use super::pseudonyms::{Kind, is_a_number, is_generic};
+use super::masks::{named_words, sure_time};
+use super::pseudonyms::{Kind, Pseudonyms, is_a_number, is_generic};
 use super::tokens::folded;
 
 /// These have capitals, and name nobody.
@@ -58,14 +58,46 @@ pub struct Occurrence {
     pub time: Option<Range<f64>>,
 }
 
-/// The proposals by their kind and then by their spelling, and why some files could not be read.
-pub fn propose(inputs: &Inputs, progress: &Progress) -> Result<(Vec<Proposal>, Vec<Diagnostic>)> {
+impl Occurrence {
+    fn of(transcript: &Transcript, speaker: usize, run: Range<usize>, audio: &[PathBuf]) -> Self {
+        let words = &transcript.speakers[speaker].words;
+        let [first, last] =
+            [run.start, run.end - 1].map(|index| sure_time(transcript, WordId { speaker, index }));
+        let around =
+            run.start.saturating_sub(CONTEXT_WORDS)..words.len().min(run.end + CONTEXT_WORDS);
+        Self {
+            context: text_of(&words[around]),
+            audio: audio.to_vec(),
+            time: first
+                .zip(last)
+                .map(|(first, last)| first.start - CONTEXT_SECONDS..last.end + CONTEXT_SECONDS),
+        }
+    }
+}
+
+/// The names that a person has `added`, and then the proposals by their kind and their spelling. Beside them is why some
+/// files could not be read.
+pub fn propose(
+    inputs: &Inputs,
+    added: &[String],
+    progress: &Progress,
+) -> Result<(Vec<Proposal>, Vec<Diagnostic>)> {
+    let mut added = Vec::from_iter(added.iter().map(|text| Proposal {
+        text: text.clone(),
+        kind: Kind::of(text),
+        occurrences: Vec::new(),
+    }));
     let mut found = Found::default();
     let mut failures = Vec::new();
     progress.begin("Looking for names", inputs.files.len());
     for file in inputs.files {
         match inputs.work.open(&file.path, inputs.options) {
-            Ok(recording) => found.add(recording.transcript(), recording.audio_paths())?,
+            Ok(recording) => {
+                found.add(recording.transcript(), recording.audio_paths())?;
+                for proposal in &mut added {
+                    find_occurrences(proposal, recording.transcript(), recording.audio_paths())?;
+                }
+            }
             Err(error) => failures.push(Diagnostic::from_error(&error)),
         }
         progress.advance(1)?;
@@ -84,10 +116,32 @@ pub fn propose(inputs: &Inputs, progress: &Progress) -> Result<(Vec<Proposal>, V
     let mut proposals: Vec<Proposal> = proposals
         .into_iter()
         .filter(is_likely)
+        .filter(|(letters, _)| added.iter().all(|own| folded(&own.text) != *letters))
         .map(|(_, proposal)| proposal)
         .collect();
     proposals.sort_by_key(|proposal| proposal.kind);
-    Ok((proposals, failures))
+    added.extend(proposals);
+    Ok((added, failures))
+}
+
+fn find_occurrences(
+    proposal: &mut Proposal,
+    transcript: &Transcript,
+    audio: &[PathBuf],
+) -> Result<()> {
+    let mut name = Pseudonyms::default();
+    name.add(&proposal.text, proposal.kind)?;
+    let ids = named_words(transcript, &name);
+    for run in ids.chunk_by(|a, b| (a.speaker, a.index + 1) == (b.speaker, b.index)) {
+        let WordId { speaker, index } = run[0];
+        proposal.occurrences.push(Occurrence::of(
+            transcript,
+            speaker,
+            index..index + run.len(),
+            audio,
+        ));
+    }
+    Ok(())
 }
 
 #[derive(Default)]
@@ -168,19 +222,8 @@ impl Found {
                 match kinds[first].and_then(|kind| kind_of_run(words, first..end, kind)) {
                     Some(kind) => {
                         let text = Vec::from_iter(words[first..end].iter().map(bare)).join(" ");
-                        let times = [first, end - 1]
-                            .map(|index| sure_time(transcript, WordId { speaker, index }));
-                        let time = times[0].as_ref().zip(times[1].as_ref());
-                        self.proposal(&text, kind).occurrences.push(Occurrence {
-                            context: text_of(
-                                &words[first.saturating_sub(CONTEXT_WORDS)
-                                    ..words.len().min(end + CONTEXT_WORDS)],
-                            ),
-                            audio: audio.to_vec(),
-                            time: time.map(|(first, last)| {
-                                first.start - CONTEXT_SECONDS..last.end + CONTEXT_SECONDS
-                            }),
-                        });
+                        let occurrence = Occurrence::of(transcript, speaker, first..end, audio);
+                        self.proposal(&text, kind).occurrences.push(occurrence);
                     }
                     None if Case::of(&words[first].text) == Case::Lower && capitals > 0 => {
                         *self

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use juncture_base::Diagnostic;
 use juncture_core::Format;
-use juncture_core::anonymize::{Anonymized, Kind, Mask, Proposal};
+use juncture_core::anonymize::{Anonymized, Kind, Mask, Proposal, Pseudonyms};
 
 pub struct NameRow {
     pub proposal: Proposal,
@@ -17,6 +17,8 @@ pub struct NameRow {
 #[derive(Default)]
 pub struct Names {
     pub rows: Vec<NameRow>,
+    /// The names that a person has added, the latest first.
+    pub added: Vec<String>,
     /// The files in which no names could be looked for.
     pub failures: Vec<Diagnostic>,
     /// The text in the field for a further name.
@@ -55,7 +57,7 @@ impl Names {
                 None => NameRow::new(proposal),
             });
         }
-        earlier.retain(|row| row.is_ticked && row.proposal.occurrences.is_empty());
+        earlier.retain(|row| self.added.contains(&row.proposal.text));
         self.rows.splice(0..0, earlier);
     }
 
@@ -68,14 +70,20 @@ impl Names {
             .find(|row| row.proposal.text.to_lowercase() == text.to_lowercase())
         {
             Some(row) => row.is_ticked = true,
-            None => self.rows.insert(
-                0,
-                NameRow::new(Proposal {
-                    kind: Kind::of(&text),
-                    text,
-                    occurrences: Vec::new(),
-                }),
-            ),
+            None => {
+                let kind = Kind::of(&text);
+                // A name that cannot be taken out is refused here, and not when the copies are written.
+                Pseudonyms::default().add(&text, kind)?;
+                self.added.insert(0, text.clone());
+                self.rows.insert(
+                    0,
+                    NameRow::new(Proposal {
+                        kind,
+                        text,
+                        occurrences: Vec::new(),
+                    }),
+                );
+            }
         }
         self.typed.clear();
         Ok(())

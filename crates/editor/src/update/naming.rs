@@ -23,7 +23,11 @@ pub fn handle_command(
             .for_each(|row| row.is_ticked = is_ticked),
         NamesCommand::Pseudonym(row, pseudonym) => names.rows[row].pseudonym = pseudonym,
         NamesCommand::Type(typed) => names.typed = typed,
-        NamesCommand::Add(name) => names.add(&name)?,
+        NamesCommand::Add(name) => {
+            names.add(&name)?;
+            let task = Task::ProposeNames(jobs::listed_files(state)?, state.names.added.clone());
+            jobs::start(state, effects, task);
+        }
         NamesCommand::Mask(mask) => names.mask = mask,
         NamesCommand::Format(format) => names.format = format,
         NamesCommand::Hear(row) => {

@@ -22,7 +22,10 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Fol
                     jobs::listed_files(state)?,
                     state.expected_files.clone(),
                 )),
-                Tab::Names => Some(Task::ProposeNames(jobs::listed_files(state)?)),
+                Tab::Names => Some(Task::ProposeNames(
+                    jobs::listed_files(state)?,
+                    state.names.added.clone(),
+                )),
                 Tab::Files | Tab::Agreement => None,
             };
             if let Some(task) = task {

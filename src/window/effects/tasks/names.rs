@@ -24,13 +24,18 @@ fn files_of(listed: &ListedFiles) -> Vec<CorpusFile> {
     listed.paths.iter().map(file_of).collect()
 }
 
-pub fn propose(worker: &Worker, options: &Options, listed: &ListedFiles) -> Result<()> {
+pub fn propose(
+    worker: &Worker,
+    options: &Options,
+    listed: &ListedFiles,
+    added: &[String],
+) -> Result<()> {
     let inputs = Inputs {
         files: &files_of(listed),
         work: &listed.work,
         options,
     };
-    let (proposals, failures) = anonymize::propose(&inputs, &worker.progress)?;
+    let (proposals, failures) = anonymize::propose(&inputs, added, &worker.progress)?;
     worker.send(Event::Folder(FolderEvent::NamesProposed(
         proposals, failures,
     )));

@@ -72,7 +72,9 @@ pub fn prepare(task: Task, shared: JobContext) -> Work {
         Task::Replace(places, saved) => {
             work(move |worker| replacing::replace(worker, &options, &places, &saved))
         }
-        Task::ProposeNames(listed) => work(move |worker| names::propose(worker, &options, &listed)),
+        Task::ProposeNames(listed, added) => {
+            work(move |worker| names::propose(worker, &options, &listed, &added))
+        }
         Task::Anonymize(request) => {
             work(move |worker| names::anonymize(worker, &options, &request))
         }

@@ -16,7 +16,10 @@ const ANY_TAG: &str = "";
 const NO_LIMIT: u8 = 100;
 
 pub fn search_ui(ui: &mut Ui, scene: &Scene, search: &Search) {
-    let (out, take_focus, has_folder) = (scene.out, scene.find, scene.has_folder);
+    let (take_focus, has_folder) = (scene.find, scene.has_folder);
+    // The last letter and Enter may come in one frame, so the commands wait for the query.
+    let waiting = Outbox::default();
+    let out = &waiting;
     let mut query = search.query.clone();
     ui.horizontal(|ui| {
         if let Some(description) = &search.examples_of {
@@ -44,7 +47,10 @@ pub fn search_ui(ui: &mut Ui, scene: &Scene, search: &Search) {
         sign_button(ui, "×", "Close the search", close, out);
     });
     if query != search.query {
-        out.send(Command::View(View::Search(Some(query))));
+        scene.out.send(Command::View(View::Search(Some(query))));
+    }
+    for command in waiting.into_commands() {
+        scene.out.send(command);
     }
 }
 

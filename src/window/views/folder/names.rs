@@ -167,6 +167,8 @@ fn row_ui(ui: &mut Ui, place: usize, row: &NameRow, out: &Outbox) {
                 out,
             );
             ui.label(format!("{}×", count(times)));
+        } else {
+            ui.weak("never");
         }
     });
     cell_ui(ui, pseudonym, |ui| {
