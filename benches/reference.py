@@ -13,20 +13,22 @@ import transformers
 
 FOLDER = Path(__file__).parent.parent / "tests/speech"
 RATE = 16_000
-# The start of a transcript in English, without time stamps, and the end of a text.
-START = [50258, 50259, 50359, 50363]
+# For each model, the start of a transcript in English, without time stamps.
+WHISPERS = {
+    "whisper": ("openai/whisper-base", [50258, 50259, 50359, 50363]),
+    "turbo": ("openai/whisper-large-v3-turbo", [50258, 50259, 50360, 50364]),
+}
 END = 50257
 BEST_TOKENS = 5
 
 
-def whisper_steps(samples: numpy.ndarray) -> list[list[tuple[int, float]]]:
+def whisper_steps(samples: numpy.ndarray, name: str, start: list[int]) -> list[list[tuple[int, float]]]:
     """Decode greedily. Return for each step the best tokens, with their log probabilities."""
-    name = "openai/whisper-base"
     extract = transformers.WhisperFeatureExtractor.from_pretrained(name)
     levels = extract(samples, sampling_rate=RATE, return_tensors="pt").input_features
-    model = transformers.WhisperForConditionalGeneration.from_pretrained(name)
+    model = transformers.WhisperForConditionalGeneration.from_pretrained(name, dtype=torch.float32)
     sound = model.model.encoder(levels)
-    tokens = START.copy()
+    tokens = start.copy()
     steps = []
     while tokens[-1] != END:
         logits = model(encoder_outputs=sound, decoder_input_ids=torch.tensor([tokens])).logits[0, -1]
@@ -50,7 +52,8 @@ def main() -> None:
     """Write the file."""
     torch.set_grad_enabled(False)
     samples = faster_whisper.decode_audio(str(FOLDER / "clip.flac"), RATE)
-    reference = {"whisper": whisper_steps(samples), "wav2vec2": wav2vec2_frames(samples)}
+    steps = {key: whisper_steps(samples, *model) for key, model in WHISPERS.items()}
+    reference = {**steps, "wav2vec2": wav2vec2_frames(samples)}
     (FOLDER / "reference.json").write_text(json.dumps(reference, separators=(",", ":")) + "\n")
 
 

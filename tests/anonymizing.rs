@@ -87,6 +87,14 @@ fn a_name_is_found_however_it_is_written() {
         ),
         ("J O S E, J-O-S-E, Jo:se", "X X X X, Al, Al"),
         ("a new car from New York", "a new car from Big Town"),
+        (
+            "Jos\\e' and N\\o\"ah, noahs, noahjose",
+            "Al and Cy, Cys, CyAl",
+        ),
+        (
+            "(Jo)se, Jo[se], [with Jo]se, j@l o@l s@l e@l",
+            "Al, Al, [with Al], X@l X@l X@l X@l",
+        ),
         ("私は田中です", "私はSatoです"),
         ("call 555-0199 at 555.0199", "call NumBer at Num.Ber"),
         ("no, ah, Joseph", "no, ah, Joseph"),
@@ -297,6 +305,41 @@ fn a_text_without_times_is_aligned_so_that_only_the_name_is_masked() {
     };
     assert!(likeness_at("brother").abs() < 0.1);
     assert!(likeness_at("cabin") > 0.99);
+}
+
+#[test]
+fn a_name_in_a_comment_or_a_code_masks_its_utterance() {
+    let ((start, _), (_, end)) = (time_of("know"), time_of("lake"));
+    let bullet = format!("\u{15}{:.0}_{:.0}\u{15}", start * 1000.0, end * 1000.0);
+    let chat = |code: &str| {
+        format!("@Begin\n*CHI:\tknow my {code} has a little cabin near the lake . {bullet}\n@End\n")
+    };
+    let table = |code: &str| {
+        format!(
+            "speaker\tstart\tend\ttext\nB\t{start}\t{end}\tknow my {code} has a little cabin near the lake\n"
+        )
+    };
+    for (name, text) in [
+        ("a.cha", chat("Nawtun [: Norton]")),
+        ("a.cha", chat("xxx [=? Norton]")),
+        ("a.tsv", table("[Norton]")),
+        ("a.tsv", table("{to Norton}")),
+    ] {
+        let folder = Folder::new();
+        folder.write("a.ogg", std::fs::read(DEMO_AUDIO).unwrap());
+        folder.write(name, &text);
+        folder.succeed(&format!("convert {name} -o a.juncture"));
+        for input in [name, "a.juncture"] {
+            folder.succeed(&format!(
+                "anonymize {input} --name Norton --out-dir out-{input} --models none"
+            ));
+            let (start, end) = time_of("brother");
+            assert!(
+                likeness(&folder.join(format!("out-{input}/a.wav")), start, end).abs() < 0.1,
+                "{input}: {text}"
+            );
+        }
+    }
 }
 
 #[test]

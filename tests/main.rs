@@ -7,6 +7,7 @@ mod cli;
 mod colleagues;
 mod corpus;
 mod harness;
+mod languages;
 mod outside;
 mod released;
 mod replacing;

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use juncture_audio::is_audio;
 use juncture_base::files::shown;
-use juncture_core::{Batch, Corpus, Model, Options, Progress, Recording};
+use juncture_core::{
+    Batch, Corpus, Language, Model, ModelCache, ModelChoice, Options, Progress, Recording,
+};
 use juncture_detect::BUNDLED;
 use juncture_formats::read_text_file;
 use juncture_speech::{LISTENER, check_listenable};
@@ -25,9 +27,9 @@ pub struct Detect {
     /// A file that names one transcript on each line
     #[arg(long, value_name = "FILE")]
     list: Option<PathBuf>,
-    /// A bundled model, or a model file
-    #[arg(long, value_name = "NAME|PATH", default_value = BUNDLED[0].name)]
-    model: String,
+    /// A bundled model, or a model file [default: neural for English, and else rules of thumb]
+    #[arg(long, value_name = "NAME|PATH")]
+    model: Option<String>,
     /// Keep the tags that came with the transcript, and detect only the rest
     #[arg(long)]
     keep_tags: bool,
@@ -59,7 +61,7 @@ impl Detect {
         let options = self.reading.options()?;
         let corpus = Corpus::open_apart_from(&self.transcripts, self.out_dir.as_deref(), &options)?;
         print_notes(corpus.diagnostics());
-        let model = Model::load(&self.model)?;
+        let model = Model::load(self.model.as_deref().unwrap_or(BUNDLED[0].name))?;
         if let Some(folder) = &self.out_dir {
             return self.run_batch(&model, &corpus, folder, &options);
         }
@@ -95,6 +97,8 @@ impl Detect {
             self.listen,
             &options.reading,
             &options.channels,
+            options.language,
+            self.model.is_some(),
         );
         let batch = Batch {
             folder,
@@ -119,7 +123,12 @@ impl Detect {
         if !self.keep_tags {
             recording.forget_file_tags();
         }
-        recording.detect(model, &Progress::none())
+        let language = recording.transcript().language();
+        if self.model.is_some() || language == Language::ENGLISH {
+            return recording.detect(model, &Progress::none());
+        }
+        let name = ModelChoice::default().for_language(language);
+        recording.detect(&*ModelCache::default().get(&name)?, &Progress::none())
     }
 
     fn listen_to(&self, recording: &mut Recording) -> Result<()> {

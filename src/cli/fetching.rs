@@ -26,9 +26,13 @@ impl Fetching {
             .unwrap_or_else(|| models_folder(&files::home()))
     }
 
+    pub fn has(&self, model: &Pretrained) -> bool {
+        model.is_in(&self.folder())
+    }
+
     /// The folder of a model that the command can do without, if it is there or may be downloaded unasked.
     pub fn if_at_hand(&self, model: &Pretrained) -> Result<Option<PathBuf>> {
-        let is_at_hand = self.download || model.is_in(&self.folder());
+        let is_at_hand = self.download || self.has(model);
         is_at_hand.then(|| self.provide(&[model])).transpose()
     }
 

@@ -41,6 +41,12 @@ fn describe(recording: &Recording) -> Result<String> {
     writeln!(out, "Format: {}", report.format)?;
     writeln!(out, "Words:  {}", transcript.word_count())?;
     writeln!(out, "Times:  {}", overview::times(transcript))?;
+    let basis = if transcript.stated_language.is_some() {
+        ""
+    } else {
+        ", by the words"
+    };
+    writeln!(out, "Language: {}{basis}", transcript.language())?;
     if let Some(unit) = report.time_unit {
         writeln!(out, "Unit:   {}", time_unit_name(unit))?;
     }

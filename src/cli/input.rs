@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use juncture_core::{AudioChoice, Corpus, Options, Recording, Transcript};
+use juncture_core::{AudioChoice, Corpus, Language, Options, Recording, Transcript};
 use juncture_formats::{Choices, Conventions, Encoding, Role, encoding_named, time_unit_named};
 
 use super::notes::print_notes;
@@ -38,6 +38,9 @@ pub struct Reading {
     /// The audio channel of a speaker, from 1; repeat it for each speaker [default: found by listening]
     #[arg(long, value_name = "SPEAKER=N")]
     channel: Vec<String>,
+    /// The language, as a code such as de or fra [default: from the file's header or its words]
+    #[arg(long, value_name = "CODE")]
+    language: Option<Language>,
 }
 
 impl Reading {
@@ -67,6 +70,7 @@ impl Reading {
                 conventions_file: self.conventions.clone(),
             },
             channels: self.channel.iter().map(channel).collect::<Result<_>>()?,
+            language: self.language,
             ..Options::default()
         })
     }

@@ -47,6 +47,7 @@ fn advice(remedy: Remedy) -> &'static str {
         Remedy::SetSpeakerCount => "--speakers sets it",
         Remedy::AlignWords => "`juncture align` finds the right times",
         Remedy::KeepFileTags => "--keep-tags keeps them",
+        Remedy::ChooseLanguage => "--language sets the language",
         Remedy::ChooseModel => "--model names another model",
         Remedy::SettleConflicts => "the window shows both",
         Remedy::GetAligner => "--download fetches the aligner",

@@ -316,3 +316,58 @@ fn typed_words_are_aligned_and_the_others_keep_their_times() {
             .all(|(now, then)| now.typed || now == then)
     );
 }
+
+fn spoken(folder: &Folder, name: &str, voice: &str, text: &str) -> PathBuf {
+    let path = folder.join(name);
+    tool(
+        "espeak-ng",
+        args!["-v", voice, "-s", "150", "-w", path, text],
+    );
+    path
+}
+
+fn text_of_rows(rows: &[Row]) -> String {
+    Vec::from_iter(rows.iter().map(bare)).join(" ")
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn another_language_is_told_from_the_sound_and_written_with_its_own_letters_and_fillers() {
+    let folder = Folder::new();
+    let text = "Nous sommes allés à la gare hier matin. Euh, le train était déjà parti. Est-ce que tu viens demain ?";
+    let rows = transcribed(&spoken(&folder, "synthetic.wav", "fr", text));
+    assert_contains(
+        &text_of_rows(&rows),
+        "allés à la gare hier matin euh le train était déjà parti",
+    );
+    let filler = rows.iter().find(|row| bare(row) == "euh").unwrap();
+    assert_eq!(filler.text("filler"), "filled_pause");
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn whispering_is_written_down() {
+    let folder = Folder::new();
+    let aloud = spoken(&folder, "a.wav", "en-us", "we went into the room");
+    let whispered = spoken(
+        &folder,
+        "b.wav",
+        "en-us+whisper",
+        "please do not wake the baby, she is sleeping",
+    );
+    tool(
+        "sox",
+        args![aloud, whispered, aloud, folder.join("synthetic.wav")],
+    );
+    assert_contains(
+        &text_of_rows(&transcribed(&folder.join("synthetic.wav"))),
+        "she is sleeping",
+    );
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn one_reader_is_one_speaker() {
+    let rows = transcribed(&data("audio/boundaries/dr1-mcpm0.flac"));
+    assert!(rows.iter().all(|row| row.text("speaker") == "A"));
+}

@@ -45,6 +45,8 @@ pub enum DiagnosticKind {
     UnusedPitchEdits,
     /// The words are not in the language of the bundled models.
     NotEnglish,
+    /// The language was told from the sound.
+    Language,
     /// A model's tags took the place of those that came with the file.
     TagsReplaced,
     /// A format needs SUs that the file lacks, so a model found them.
@@ -95,6 +97,7 @@ pub enum Remedy {
     AlignWords,
     KeepFileTags,
     ChooseModel,
+    ChooseLanguage,
     /// Open the changed transcript itself, and not the project.
     OpenSource,
     ChooseEncoding,

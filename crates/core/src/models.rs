@@ -5,32 +5,33 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use anyhow::Result;
 use juncture_base::{Diagnostic, DiagnosticKind, Remedy, files};
 use juncture_detect::{BUNDLED, Model};
-use juncture_transcript::Transcript;
-use juncture_transcript::spelling::{Tokens, looks_english};
+use juncture_transcript::Language;
 
-/// The language of a transcript's words, as far as the choice of a model depends on it.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Language {
-    #[default]
-    English,
-    Other,
+/// The warning for words in a language that a model has not learned.
+pub fn language_warning(language: Language, model: &Model) -> Option<Diagnostic> {
+    if model.is_bundled() {
+        warning(language, "this model knows only English; expect poor tags")
+    } else {
+        warning(language, RULES_OF_THUMB).filter(|_| !model.has_learned())
+    }
 }
 
-impl Language {
-    pub fn of(transcript: &Transcript) -> Self {
-        if looks_english(&Tokens::new(transcript)) {
-            Self::English
-        } else {
-            Self::Other
-        }
-    }
+const RULES_OF_THUMB: &str =
+    "the bundled models know only English, so the tags come from rules of thumb";
 
-    /// The warning for words in another language that a bundled model tags.
-    pub fn warning(self) -> Option<Diagnostic> {
-        let message = "the words do not look like English, and the bundled models know only English; expect poor tags";
-        let warning = Diagnostic::new(DiagnosticKind::NotEnglish, message);
-        (self == Self::Other).then_some(warning.with_remedy(Remedy::ChooseModel))
-    }
+fn warning(language: Language, outcome: &str) -> Option<Diagnostic> {
+    let words = match language {
+        Language::ENGLISH => return None,
+        Language::UNDETERMINED => "the words do not look like English".to_owned(),
+        _ => format!("the words are in {language}"),
+    };
+    Some(
+        Diagnostic::new(
+            DiagnosticKind::NotEnglish,
+            format!("{words}, and {outcome}"),
+        )
+        .with_remedy(Remedy::ChooseLanguage),
+    )
 }
 
 /// The models that a person has chosen.
@@ -38,7 +39,7 @@ impl Language {
 pub struct ModelChoice {
     /// A bundled model's name, or the path of a model file.
     pub model: String,
-    /// The filled pauses of another language. If they are given, rules of thumb tag all that is not English.
+    /// The filled pauses that a person has listed for languages other than English.
     pub word_list: Option<String>,
 }
 
@@ -67,14 +68,21 @@ impl ModelChoice {
 
     /// Whether one of the chosen models is meant for this language. A model file is taken to be.
     pub fn knows(&self, language: Language) -> bool {
-        language == Language::English || self.word_list.is_some() || !self.is_bundled()
+        language == Language::ENGLISH || self.word_list.is_some() || !self.is_bundled()
     }
 
+    pub fn warning(&self, language: Language) -> Option<Diagnostic> {
+        warning(language, RULES_OF_THUMB).filter(|_| !self.knows(language))
+    }
+
+    /// The bundled models know only English, so rules of thumb stand in for them in any other language.
     pub fn for_language(&self, language: Language) -> ModelName {
-        match &self.word_list {
-            Some(words) if language == Language::Other => ModelName::WordList(words.clone()),
-            _ => ModelName::Trained(self.model.clone()),
+        if language == Language::ENGLISH || (self.word_list.is_none() && !self.is_bundled()) {
+            return ModelName::Trained(self.model.clone());
         }
+        let mut pauses: Vec<&str> = language.filled_pauses().collect();
+        pauses.extend(self.word_list.as_deref());
+        ModelName::WordList(pauses.join(" "))
     }
 
     /// A text that changes when the choice does, or a chosen model's file.

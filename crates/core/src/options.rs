@@ -13,6 +13,8 @@ pub struct Options {
     pub reading: Choices,
     /// Speakers by name, each with their channel from 0. Other speakers are seated by listening.
     pub channels: Vec<(String, usize)>,
+    /// The language, which overrules that of the file and of its words.
+    pub language: Option<crate::Language>,
     /// Juncture's own folder, which holds the cache and the record of the files that it wrote.
     pub home: PathBuf,
 }
@@ -40,6 +42,7 @@ impl Options {
             audio: AudioChoice::Find,
             reading: Choices::default(),
             channels: Vec::new(),
+            language: None,
             home,
         }
     }

@@ -14,7 +14,7 @@ use juncture_speech::Transcribing;
 use juncture_transcript::{Layer, Seat, Source, SourceFile, Transcript};
 
 use crate::intake::{Intake, open_conflicts};
-use crate::models::{Language, ModelCache, ModelChoice};
+use crate::models::{ModelCache, ModelChoice, language_warning};
 use crate::options::{AudioChoice, Options};
 use crate::output::Output;
 use crate::{media, sound};
@@ -109,7 +109,9 @@ impl Recording {
         ))
     }
 
-    fn new(path: &Path, document: Document, options: &Options) -> Self {
+    fn new(path: &Path, mut document: Document, options: &Options) -> Self {
+        let stated = &mut document.transcript.stated_language;
+        *stated = options.language.or(*stated);
         Self {
             path: path.to_owned(),
             home: options.home.clone(),
@@ -270,7 +272,7 @@ impl Recording {
     pub fn transcribe(
         &mut self,
         models: &Path,
-        choices: Transcribing,
+        choices: &Transcribing,
         progress: &Progress,
     ) -> Result<()> {
         let (audio, transcript) = self.audio_and_transcript(progress)?;
@@ -305,9 +307,7 @@ impl Recording {
     /// Tags every layer of every word that neither a person nor the file has decided.
     pub fn detect(&mut self, model: &Model, progress: &Progress) -> Result<()> {
         self.measure(progress)?;
-        if model.is_bundled() {
-            self.report(Language::of(self.transcript()).warning());
-        }
+        self.report(language_warning(self.transcript().language(), model));
         let tagged = model.detect(
             &mut self.document.transcript,
             self.prosody.as_ref(),
@@ -326,7 +326,7 @@ impl Recording {
         if !self.transcript().has_open_layers() {
             return Ok(());
         }
-        let model = models.get(&choice.for_language(Language::of(self.transcript())))?;
+        let model = models.get(&choice.for_language(self.transcript().language()))?;
         self.detect(&model, progress)
     }
 
@@ -421,7 +421,7 @@ impl Recording {
 
     /// The transcript with the default model's tags wherever nobody has decided.
     fn tagged_copy(&mut self, progress: &Progress) -> Result<Transcript> {
-        let language = Language::of(self.transcript());
+        let language = self.transcript().language();
         let model = ModelCache::default().get(&ModelChoice::default().for_language(language))?;
         let mut tagged = self.transcript().clone();
         model
@@ -430,7 +430,7 @@ impl Recording {
         let message =
             "this format needs SUs and the transcript lacks them, so the output has a model's tags";
         self.report([Diagnostic::new(DiagnosticKind::TagsAdded, message)]);
-        self.report(language.warning());
+        self.report(language_warning(language, &model));
         Ok(tagged)
     }
 }

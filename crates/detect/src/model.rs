@@ -76,6 +76,11 @@ impl Model {
         matches!(self.file, Cow::Borrowed(_))
     }
 
+    /// Whether it was trained, unlike the rules of thumb of [`Self::word_list`].
+    pub fn has_learned(&self) -> bool {
+        self.detector.has_learned()
+    }
+
     /// A hash that differs between any two models that may tag differently.
     pub fn hash(&self) -> Result<ContentHash> {
         let stage = self.acoustic.as_ref().map(Acoustic::to_bytes).transpose()?;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 use juncture_base::Progress;
-use juncture_transcript::spelling::{is_filled_pause, normalize};
+use juncture_transcript::spelling::{is_drawn_out, is_filled_pause, normalize};
 use juncture_transcript::{FillerType, Layer, Probs, Word};
 use serde::{Deserialize, Serialize};
 
@@ -56,7 +56,9 @@ impl WordList {
             Some(written) => &bare(written),
             None => &evidence.words(speaker)[token].text,
         };
-        self.filled_pauses.contains(text)
+        self.filled_pauses
+            .iter()
+            .any(|pause| is_drawn_out(text, pause))
     }
 }
 

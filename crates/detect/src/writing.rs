@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use anyhow::Result;
 use juncture_base::Progress;
+use juncture_transcript::Language;
 use juncture_transcript::Transcript;
-use juncture_transcript::spelling::{Tokens, looks_english};
+use juncture_transcript::spelling::Tokens;
 
 use super::model::Model;
 
@@ -27,7 +28,7 @@ pub fn with_writing<'a>(
     let tokens = Tokens::new(transcript);
     let lacks_nothing = (0..transcript.speakers.len())
         .all(|speaker| tokens.has_punctuation(speaker) && tokens.has_true_case(speaker));
-    if lacks_nothing || !looks_english(&tokens) {
+    if lacks_nothing || transcript.language() != Language::ENGLISH {
         return Ok(Cow::Borrowed(transcript));
     }
 

@@ -225,6 +225,11 @@ pub enum Model {
     Use(String),
     /// Works without a trained model, with these filled pauses.
     UseWordList(String),
+    AskForLanguage,
+    /// `None` leaves the language to the words.
+    Language(Option<juncture_core::Language>),
+    /// Asks how to transcribe the stretch that was dragged over, or else all that follows the last word.
+    AskToTranscribe,
     /// Runs a speech model, and asks first if the model has to be downloaded.
     Speech(SpeechWork),
     DownloadFor(SpeechWork),
@@ -255,7 +260,9 @@ pub enum Answer {
     /// The text in a prompt's field is now this.
     Type(String),
     Choose(Choices),
-    Transcribing(Transcribing),
+    /// See `Dialog::Transcribe`.
+    Transcribing(Transcribing, Option<String>),
+    Language(Option<juncture_core::Language>),
     HowMany(Option<usize>),
     /// The next key press is to become a key of the command with this label. `None` stops waiting for one.
     AwaitKey(Option<&'static str>),

@@ -129,7 +129,7 @@ pub enum Task {
     },
     /// Records from the microphone until the job is stopped.
     Record {
-        model: ModelName,
+        model: ModelChoice,
     },
     DownloadForRecording,
     Adapt(AdaptRequest),
@@ -162,7 +162,7 @@ impl Task {
             Self::Preview { .. } | Self::Detect { .. } => JobKind::Detect,
             Self::CompareWithModel { .. } | Self::CompareWithFile(_) => JobKind::Compare,
             Self::Speech(SpeechRequest {
-                work: SpeechWork::Transcribe(_),
+                work: SpeechWork::Transcribe(juncture_speech::Transcribing { part: None, .. }),
                 ..
             }) => JobKind::Transcribe,
             Self::Speech(_) => JobKind::Speech,

@@ -226,6 +226,13 @@ pub enum ModelEvent {
         words: Vec<Word>,
     },
     Transcribed(Transcript),
+    /// The words of some stretches, with a speaker for each channel.
+    PartTranscribed(Transcript),
+    /// A transcription with these choices waits for a person to confirm the language or the recognizer.
+    HeardLanguage(
+        juncture_speech::Transcribing,
+        juncture_speech::HeardLanguage,
+    ),
     /// The voices have been compared.
     SpeakersFound {
         words_revision: u64,

@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use html_escape::decode_html_entities;
+use juncture_transcript::spelling::{cut_unspaced, is_unspaced};
 use juncture_transcript::{Original, Speaker, Transcript, keep_in_order};
 
 use super::conventions::Conventions;
-use super::markup::{MarkFinder, Notation, Omissions, WordBuilder};
+use super::markup::{MarkFinder, Notation, Omissions, Token, WordBuilder};
 use super::mending::mend_times;
 use super::parsed::{Speech, Turn};
 use super::placing::{PartlyTimed, PlacedTurn, WordedTurn, join_turns, place_turns, share_evenly};
@@ -117,6 +118,32 @@ fn speaker_names(turns: &[Turn]) -> Result<Vec<String>> {
     Ok(names)
 }
 
+/// Whether Chinese, Japanese or Thai is written as people write it. In a corpus that has cut it into words, those stay.
+fn lacks_spaces(turns: &[Turn]) -> bool {
+    const SAMPLE: usize = 200;
+    const LEAST_WORDS_A_CHUNK: f64 = 1.5;
+    let texts = turns
+        .iter()
+        .flat_map(|turn| &turn.pieces)
+        .map(|piece| &piece.word.text)
+        .filter(|text| !text.is_ascii());
+    let chunks = texts
+        .flat_map(|text| text.split_whitespace())
+        .filter(|chunk| chunk.contains(is_unspaced));
+    let counts = Vec::from_iter(chunks.take(SAMPLE).map(|chunk| cut_unspaced(chunk).len()));
+    counts.iter().sum::<usize>() as f64 > LEAST_WORDS_A_CHUNK * counts.len() as f64
+}
+
+fn cut_token(token: Token) -> Vec<Token> {
+    match token {
+        Token::Word(text) => cut_unspaced(&text)
+            .into_iter()
+            .map(|word| Token::Word(word.to_owned()))
+            .collect(),
+        other => vec![other],
+    }
+}
+
 /// A turn while its words are still with its speaker's builder, since markup may reach back over turns.
 struct CutTurn {
     turn: WordedTurn,
@@ -137,6 +164,7 @@ fn cut_into_words(
     let mut cut = Vec::new();
     let mut word_count = 0;
     let mut tokens = Vec::new();
+    let cuts_unspaced = notation.has_conventional_marks() && lacks_spaces(&turns);
     for turn in turns {
         let speaker = speakers[turn.speaker.as_str()];
         let builder = &mut builders[speaker];
@@ -145,6 +173,9 @@ fn cut_into_words(
         for piece in turn.pieces {
             let time = piece.start.zip(piece.end);
             marked.scan_next_piece(&piece.word.text, notation, &mut tokens);
+            if cuts_unspaced {
+                tokens = tokens.into_iter().flat_map(cut_token).collect();
+            }
             let words = builder.add_piece(piece.word, tokens.drain(..), &mut omissions);
             match (time, &mut *words) {
                 (Some(time), [word]) => (word.start, word.end) = time,

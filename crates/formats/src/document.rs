@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use juncture_base::ContentHash;
 use juncture_base::files::shown;
-use juncture_transcript::{Original, OriginalFile, Transcript};
+use juncture_transcript::{Language, Original, OriginalFile, Transcript};
 
 use super::assembly::assemble;
 use super::choices::{Choices, listed};
@@ -113,6 +113,9 @@ pub fn from_bytes(bytes: &[u8], path: &Path, choices: &Choices) -> Result<Docume
     if !document.is_project {
         check_choices(choices, &report)?;
         check_words(&document.transcript, &mut report)?;
+        document.transcript.stated_language = report
+            .language
+            .filter(|&stated| is_credible(stated, &document.transcript));
     }
     limits::WORDS.check(document.transcript.word_count())?;
     document.report = report;
@@ -166,6 +169,17 @@ fn read_with(reader: &Reader, input: &Input, report: &mut Report) -> Result<Docu
         }
     }
     Ok(document)
+}
+
+/// Programs write "und" where they know no language, and English where nobody has told them one.
+fn is_credible(stated: Language, transcript: &Transcript) -> bool {
+    match stated {
+        Language::UNDETERMINED => false,
+        Language::ENGLISH => {
+            [Language::ENGLISH, Language::UNDETERMINED].contains(&transcript.language_of_words())
+        }
+        _ => true,
+    }
 }
 
 fn check_choices(choices: &Choices, report: &Report) -> Result<()> {

@@ -25,6 +25,8 @@ pub struct Report {
     pub time_unit: Option<f64>,
     /// The encoding of a file that is not Unicode and does not state its own. A person may change it.
     pub encoding: Option<&'static Encoding>,
+    /// The language that the file's header names.
+    pub language: Option<juncture_transcript::Language>,
     /// The kinds of mark in the text, whose meanings a person may change.
     pub marks: Vec<FoundMarks>,
     /// The labels before the turns, in a format without tiers. A person may say that one is no speaker.

@@ -1,5 +1,7 @@
 //! Small pieces of text for files and messages.
 
+use juncture_transcript::spelling::is_unspaced;
+
 /// A CSV file starts with it, since Excel would otherwise read the file in the system's own encoding.
 pub const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -67,11 +69,6 @@ pub(super) fn median(mut values: Vec<f64>) -> Option<f64> {
     }
     let middle = values.len() / 2;
     Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
-}
-
-/// Whether a letter is of a script that puts no spaces between its words: Thai, Lao, Japanese or Chinese.
-pub fn is_unspaced(letter: char) -> bool {
-    matches!(letter, '\u{e00}'..='\u{eff}' | '\u{3040}'..='\u{9fff}')
 }
 
 /// About how many words a text has. In a script without spaces, two letters count as one.

@@ -40,6 +40,10 @@ const SMOOTHED_FRAMES: usize = 5;
 const SYLLABLE_DIP_DB: f32 = 4.0;
 const SYLLABLE_RANGE_DB: f32 = 15.0;
 
+/// A whisper has at least this many syllables, and between so many in a second.
+const FEWEST_WHISPERED_SYLLABLES: usize = 4;
+const SYLLABLE_RATES: Range<f64> = 2.0..9.0;
+
 /// The loudness and the voicing of one channel, frame by frame.
 pub struct Activity {
     /// The RMS of the band in which vowels are loud.
@@ -47,6 +51,8 @@ pub struct Activity {
     /// The base-2 logarithm of the pitch in Hz, and 0 where there is no voice.
     octaves: Vec<f32>,
     is_clear: Vec<bool>,
+    /// For each [`NOISE_STEP`] frames, the decibels that speech must reach.
+    thresholds: Vec<f32>,
 }
 
 impl Activity {
@@ -55,8 +61,10 @@ impl Activity {
         let frames = candidates::frames(audio, channel, DEFAULT_RANGE, all, progress)?;
         let levels: Vec<f32> = frames.iter().map(|frame| frame.level).collect();
         let is_clear = |frame: &Frame| frame.candidates[0].strength >= CLEARLY_PERIODIC;
+        let thresholds = thresholds(&levels);
         Ok(Self {
-            octaves: voice_in(&frames, &thresholds(&levels)),
+            octaves: voice_in(&frames, &thresholds),
+            thresholds,
             is_clear: frames.iter().map(is_clear).collect(),
             levels,
         })
@@ -114,21 +122,68 @@ impl Activity {
         stretches
     }
 
-    /// Divides a time into its clearly spoken syllables, at the quietest moments between them.
-    pub fn syllables(&self, time: &Range<f64>) -> Vec<Range<f64>> {
-        let frames = self.frames(time);
-        let around = |place: usize| {
-            let first = (frames.start + place).saturating_sub(SMOOTHED_FRAMES / 2);
-            first..self.frame_count().min(first + SMOOTHED_FRAMES)
-        };
-        let loudness: Vec<f32> = (0..frames.len())
-            .map(|place| self.loudness(around(place)))
+    /// The stretches outside `spoken`, which is in order, whose sound rises and falls as speech does. Each comes with the number
+    /// of its syllables. Only a recognizer can tell whether they are whispers.
+    pub fn whispers(&self, spoken: &[Range<f64>]) -> Vec<(Range<f64>, usize)> {
+        let seconds = |frame: usize| frame as f64 * FRAME_SECONDS;
+        let starts = [0.0].into_iter().chain(spoken.iter().map(|time| time.end));
+        let ends = spoken
+            .iter()
+            .map(|time| time.start)
+            .chain([seconds(self.frame_count())]);
+        let mut whispers = Vec::new();
+        for gap in starts
+            .zip(ends)
+            .map(|(start, end)| start..end)
+            .filter(|gap| !gap.is_empty())
+        {
+            let is_loud = |&frame: &usize| {
+                decibels(self.levels[frame]) >= self.thresholds[frame / NOISE_STEP]
+            };
+            let loud: Vec<usize> = self.frames(&gap).filter(is_loud).collect();
+            for group in loud.chunk_by(|&a, &b| seconds(b - a) < 2.0 * CONSONANT_SECONDS) {
+                let time = seconds(group[0])..seconds(group[group.len() - 1] + 1);
+                let syllables = self.peaks_in(&self.frames(&time)).1.len();
+                let is_mostly_sound = 2.0 * seconds(group.len()) > time.end - time.start;
+                if syllables >= FEWEST_WHISPERED_SYLLABLES
+                    && is_mostly_sound
+                    && SYLLABLE_RATES.contains(&(syllables as f64 / (time.end - time.start)))
+                {
+                    whispers.push((
+                        gap.start.max(time.start - CONSONANT_SECONDS)
+                            ..gap.end.min(time.end + CONSONANT_SECONDS),
+                        syllables,
+                    ));
+                }
+            }
+        }
+        whispers
+    }
+
+    fn around(&self, frame: usize) -> Range<usize> {
+        let first = frame.saturating_sub(SMOOTHED_FRAMES / 2);
+        first..self.frame_count().min(first + SMOOTHED_FRAMES)
+    }
+
+    /// The smoothed loudness of some frames, and the places among them of its clear peaks.
+    fn peaks_in(&self, frames: &Range<usize>) -> (Vec<f32>, Vec<usize>) {
+        let loudness: Vec<f32> = frames
+            .clone()
+            .map(|frame| self.loudness(self.around(frame)))
             .collect();
         let loudest = loudness.iter().copied().fold(f32::MIN, f32::max);
         let mut tops = peaks(&loudness, SYLLABLE_DIP_DB);
+        tops.retain(|&top| loudness[top] > loudest - SYLLABLE_RANGE_DB);
+        (loudness, tops)
+    }
+
+    /// Divides a time into its clearly spoken syllables, at the quietest moments between them.
+    pub fn syllables(&self, time: &Range<f64>) -> Vec<Range<f64>> {
+        let frames = self.frames(time);
+        let (loudness, mut tops) = self.peaks_in(&frames);
         tops.retain(|&top| {
-            loudness[top] > loudest - SYLLABLE_RANGE_DB
-                && around(top).any(|frame| self.has_voice(frame))
+            self.around(frames.start + top)
+                .any(|frame| self.has_voice(frame))
         });
 
         let mut edges = vec![time.start];

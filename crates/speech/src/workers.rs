@@ -7,7 +7,7 @@ use std::sync::mpsc;
 use anyhow::Result;
 
 /// Each worker holds a network's activations, so that more of them would take too much memory.
-const MOST_WORKERS: usize = 8;
+pub const MOST_WORKERS: usize = 8;
 
 /// Runs `work` on each item, and hands the results to `take` in order, each as soon as it can.
 ///

@@ -1,11 +1,13 @@
 //! A unit as written text: with a capital at its start, the commas and capitals that a model gave its
 //! words, and a closing mark that shows its SU type.
 
-use super::spelling::{Case, normalize};
+use super::spelling::{Case, as_latin_mark, is_full_width, normalize};
 use super::{SuType, Word};
 
-/// The punctuation that gives way to a unit's closing mark.
-const REPLACED_MARKS: [char; 7] = ['.', ',', '?', '!', ';', ':', '…'];
+/// Whether this punctuation gives way to a unit's closing mark.
+fn is_replaced(mark: char) -> bool {
+    ".,?!;:…".contains(as_latin_mark(mark))
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
@@ -39,7 +41,7 @@ pub fn is_read_aloud(sign: char) -> bool {
 }
 
 fn is_a_sign(word: &Word) -> bool {
-    let text = word.text.trim_end_matches(REPLACED_MARKS);
+    let text = word.text.trim_end_matches(is_replaced);
     !text.is_empty() && text.chars().all(is_read_aloud)
 }
 
@@ -79,24 +81,28 @@ fn written(word: &Word, next: Option<&Word>, style: Style) -> String {
     };
     // The models do not see signs, and may take the gap for a place to put a comma.
     let is_at_a_sign = is_a_sign(word) || next.is_some_and(is_a_sign);
-    if has_comma && !is_at_a_sign && !text.ends_with(REPLACED_MARKS) {
+    if has_comma && !is_at_a_sign && !text.ends_with(is_replaced) {
         text.push(',');
     }
     text
 }
 
-/// Ends a unit's last word with the mark of its SU type. An exclamation mark stays.
+/// Ends a unit's last word with the mark of its SU type, in the form that its script has. An exclamation mark stays.
 fn close_sentence(text: &mut String, su: SuType) {
-    let mark = if text.ends_with('!') {
-        '!'
-    } else {
-        match su {
-            SuType::Statement | SuType::Backchannel => '.',
-            SuType::Question => '?',
-            SuType::Incomplete => '…',
-        }
+    let last = text.chars().next_back().unwrap_or(' ');
+    let latin = match su {
+        _ if as_latin_mark(last) == '!' => '!',
+        SuType::Statement | SuType::Backchannel => '.',
+        SuType::Question => '?',
+        SuType::Incomplete => '…',
     };
-    let bare_length = text.trim_end_matches(REPLACED_MARKS).len();
+    let mark = match latin {
+        _ if as_latin_mark(last) == latin => last,
+        '.' if is_full_width(last) => '。',
+        '?' if is_full_width(last) => '？',
+        _ => latin,
+    };
+    let bare_length = text.trim_end_matches(is_replaced).len();
     text.truncate(bare_length);
     text.push(mark);
 }

@@ -23,6 +23,8 @@ pub struct Transcript {
     pub annotators: Annotators,
     /// The file that the words were first read from. A project keeps it, to take in later changes to that file.
     pub source: Option<SourceFile>,
+    /// The language, if a person, the file or the sound has given it. [`Self::language`] knows it in any case.
+    pub stated_language: Option<crate::Language>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -171,18 +171,20 @@ fn a_pedal_gets_a_command_and_a_taken_key_is_refused() {
 }
 
 #[test]
-fn another_language_is_offered_a_list_of_filled_pauses() {
+fn another_language_is_tagged_with_its_own_filled_pauses_and_a_persons() {
     let folder = Folder::new();
-    let text = "A: Ja, tja, er kam gestern nach Hause und dann gingen wir alle essen.\n";
+    let text = "A: Ja, tja, er kam ähm gestern nach Hause und dann gingen wir alle essen.\n";
     let mut window = Window::on_text(&folder, &text.repeat(30));
-    window.shows("Another language?");
+    window.shows("The words are in German");
+    assert!(window.text().starts_with("Ja, tja, er kam { ähm } gestern"));
+    window.command(Command::Ask(juncture_editor::state::Prompt::FilledPauses));
     window.enter("tja");
     assert!(
         window.text().starts_with("Ja, { tja, } er kam"),
         "{}",
         window.text()
     );
-    assert!(!window.has("do not look like English"));
+    assert!(!window.has("The words are in German"));
 
     // The list is for other languages alone.
     let english = "A: um we went to the shop and then uh we came back home again\n";

@@ -377,7 +377,7 @@ fn benchmark_from_the_bare_sound() {
         recording
             .transcribe(
                 &models,
-                Transcribing {
+                &Transcribing {
                     speakers: Some(2),
                     ..Default::default()
                 },

@@ -93,7 +93,9 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Turn to the next speaker" [CTRL T] Text(Text::NextSpeaker);
         "Turn to a new speaker" [CTRL_SHIFT T] Text(Text::NewSpeaker);
         "Leave a note…" [PLAIN K] Ask(Prompt::Note);
-        "Align all to the audio" [] Model(Model::Speech(SpeechWork::TimeWords));
+        "Transcribe…" [] Model(Model::AskToTranscribe);
+"Language…" [] Model(Model::AskForLanguage);
+"Align all to the audio" [] Model(Model::Speech(SpeechWork::TimeWords));
         "Tighten all to the sound" [] SoundEdit(SoundEdit::Tighten);
     }
     "Speakers" in "Edit" {

@@ -4,7 +4,7 @@ use eframe::egui::{Context, Event, ImeEvent, Key, Modifiers};
 use juncture_editor::command::Text;
 use juncture_editor::state::{CaretMotion, Reach, Session};
 
-use super::flow::{LineMotion, place_after};
+use super::flow::{LineMotion, caret_runs_leftward, place_after};
 
 pub fn text_command(event: &Event, ctx: &Context, session: &Session) -> Option<Text> {
     Some(match event {
@@ -43,8 +43,12 @@ fn key_command(key: Key, modifiers: Modifiers, ctx: &Context, session: &Session)
         Key::A if modifiers.command_only() => return Some(Text::SelectAll),
         Key::ArrowLeft if modifiers.mac_cmd => in_lines(LineMotion::Start),
         Key::ArrowRight if modifiers.mac_cmd => in_lines(LineMotion::End),
-        Key::ArrowLeft => CaretMotion::Back(reach),
-        Key::ArrowRight => CaretMotion::Forward(reach),
+        Key::ArrowLeft | Key::ArrowRight
+            if (key == Key::ArrowLeft) == caret_runs_leftward(session) =>
+        {
+            CaretMotion::Forward(reach)
+        }
+        Key::ArrowLeft | Key::ArrowRight => CaretMotion::Back(reach),
         Key::Home | Key::ArrowUp if modifiers.command => CaretMotion::Back(Reach::All),
         Key::End | Key::ArrowDown if modifiers.command => CaretMotion::Forward(Reach::All),
         Key::Home => in_lines(LineMotion::Start),

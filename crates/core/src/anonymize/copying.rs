@@ -8,13 +8,15 @@ use anyhow::{Context, Result, ensure};
 use juncture_base::files::{self, shown};
 use juncture_base::{Diagnostic, DiagnosticKind, Progress};
 use juncture_formats::rewrite::{Rewriting, rewrite_file, rewrite_transcript};
+use juncture_formats::text::clock;
 use juncture_formats::{CONVENTIONS_FILE, Format};
 use juncture_transcript::Transcript;
 
 use super::check::{Check, NearSpelling, read_back};
-use super::inputs::{Inputs, Version};
+use super::comments;
+use super::inputs::{Inputs, Version, earlier_words};
 use super::masks::{Hearing, Mask, named_words, sure_time};
-use super::pseudonyms::Pseudonyms;
+use super::pseudonyms::{Kind, Pseudonyms};
 use crate::corpus::CorpusFile;
 use crate::output::Output;
 use crate::recording::Recording;
@@ -249,8 +251,31 @@ impl Job<'_> {
         };
         let mut result = hearing.add(recording, recording.transcript(), self.progress);
         // A name that was retyped is still said, and the file that the words came from knows where.
-        for earlier in earlier_words(recording, &inputs.options.reading) {
+        if let Some(earlier) = earlier_words(recording, &inputs.options.reading) {
             result = result.and_then(|()| hearing.add(recording, &earlier, self.progress));
+        }
+        let mut marker = Pseudonyms::default();
+        marker.add(comments::MARKER, Kind::Name)?;
+        if let Some(marked) =
+            comments::with_markers(recording, pseudonyms, &marker, &inputs.options.reading)
+        {
+            // The aligner would look for the marker's own letters, so it is asked only where there are no times at all.
+            let mut of_comments = Hearing {
+                pseudonyms: &marker,
+                aligner: aligner.filter(|_| !marked.has_times()),
+                names: Vec::new(),
+                ..hearing
+            };
+            result = result.and_then(|()| of_comments.add(recording, &marked, self.progress));
+            let places =
+                Vec::from_iter(of_comments.names.iter().map(|time| clock(time.start))).join(", ");
+            let message = format!(
+                "a comment or a code has a name, so the speech around it is masked too; check the words at {places}"
+            );
+            self.done.notes.extend(result.is_ok().then(|| {
+                Diagnostic::new(DiagnosticKind::NameLeft, message).in_file(recording.path())
+            }));
+            hearing.names.append(&mut of_comments.names);
         }
         for sound in sounds {
             let names = &mut self.sounds[sound].names;
@@ -472,32 +497,10 @@ impl Job<'_> {
                 .push(Diagnostic::new(DiagnosticKind::NameLeft, message).in_file(&path));
         }
         self.done.near_spellings = check.near_spellings();
+        self.done.near_spellings.retain_mut(|near| {
+            near.files.retain(|file| file.exists());
+            !near.files.is_empty()
+        });
         Ok(())
     }
-}
-
-/// The words of the file that a project was made from, and of the user's tiers beside Juncture's.
-fn earlier_words(recording: &Recording, choices: &juncture_formats::Choices) -> Vec<Transcript> {
-    let transcript = recording.transcript();
-    let Some(original) = transcript.original.as_deref() else {
-        let source = transcript
-            .source
-            .as_ref()
-            .filter(|_| recording.is_project());
-        let document = source.and_then(|source| juncture_formats::read(&source.path, choices).ok());
-        return Vec::from_iter(document.map(|document| document.transcript));
-    };
-    let speech = original
-        .roles
-        .iter()
-        .filter(|(_, role)| *role == "speech")
-        .map(|(name, _)| name.clone());
-    let of_the_user = juncture_formats::Choices {
-        tiers: speech.collect(),
-        ..choices.clone()
-    };
-    let is_read_already = !recording.is_project() && original.own_tiers.is_empty();
-    let words = (!is_read_already)
-        .then(|| juncture_formats::read_original(recording.path(), original, &of_the_user).ok());
-    Vec::from_iter(words.flatten())
 }

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use juncture_base::files;
+use juncture_formats::Choices;
 use juncture_formats::project;
+use juncture_transcript::{Original, Transcript};
 
 use crate::corpus::{CorpusFile, format_rank};
 use crate::latest::LatestWork;
@@ -99,4 +101,46 @@ fn namesakes(path: &Path) -> Vec<PathBuf> {
         }
     }
     distinct
+}
+
+/// The words of the file that a project was made from, and of the user's tiers beside Juncture's.
+pub(super) fn earlier_words(recording: &Recording, choices: &Choices) -> Option<Transcript> {
+    let transcript = recording.transcript();
+    match transcript.original.as_deref() {
+        Some(original) if !recording.is_project() && original.own_tiers.is_empty() => None,
+        Some(original) => users_words(recording.path(), original, choices),
+        None => {
+            let source = transcript
+                .source
+                .as_ref()
+                .filter(|_| recording.is_project())?;
+            Some(
+                juncture_formats::read(&source.path, choices)
+                    .ok()?
+                    .transcript,
+            )
+        }
+    }
+}
+
+/// The words of a kept file, by the user's own tiers.
+pub(super) fn users_words(
+    path: &Path,
+    original: &Original,
+    choices: &Choices,
+) -> Option<Transcript> {
+    let speech = original
+        .roles
+        .iter()
+        .filter(|(_, role)| *role == "speech")
+        .map(|(name, _)| name.clone());
+    juncture_formats::read_original(
+        path,
+        original,
+        &Choices {
+            tiers: speech.collect(),
+            ..choices.clone()
+        },
+    )
+    .ok()
 }

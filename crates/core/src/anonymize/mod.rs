@@ -4,6 +4,7 @@
 //! the copies and checks them. A voice can still be recognized.
 
 mod check;
+mod comments;
 mod copying;
 mod inputs;
 mod masks;

@@ -8,7 +8,7 @@ use juncture_base::files::{self, shown};
 use juncture_formats::rewrite::Hit;
 use juncture_formats::text::{cell, needs_guard};
 
-use super::search::Search;
+use super::search::{Search, keep_brackets_paired};
 use super::tokens::{folded, tokens};
 
 const HEADER: &str = "name\tpseudonym";
@@ -21,6 +21,7 @@ pub const NUMBER_WORDS: &str = "oh zero one two three four five six seven eight 
     sixteen seventeen eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety hundred thousand double";
 /// What each letter of a name that is spelled out becomes.
 const LETTER: &str = "X";
+const SHORTEST_HALF: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -210,12 +211,29 @@ impl Pseudonyms {
                         .iter()
                         .find_map(|phrase| search.phrase_at(first, phrase))
                 });
-            hits.extend(found.into_iter().flatten());
+            let token = &search.tokens[first];
+            let run_together = || {
+                Some(vec![(
+                    token.range.clone(),
+                    self.of_two_names(&token.letters)?,
+                )])
+            };
+            hits.extend(found.or_else(run_together).into_iter().flatten());
         }
         // Of hits that overlap, the one that was found first is part of the longer name.
         hits.sort_by_key(|(range, _)| range.start);
         hits.dedup_by(|later, earlier| later.0.start < earlier.0.end);
+        hits.iter_mut()
+            .for_each(|hit| keep_brackets_paired(text, hit));
         hits
+    }
+
+    /// The pseudonym of two names that are run together, as in a file's name.
+    fn of_two_names(&self, letters: &str) -> Option<String> {
+        let of_part = |part: &str| self.of_parts.get(part).filter(|_| !is_generic(part));
+        let mut halves = (SHORTEST_HALF..=letters.len().checked_sub(SHORTEST_HALF)?)
+            .filter_map(|at| letters.split_at_checked(at));
+        halves.find_map(|(first, second)| Some(of_part(first)?.clone() + of_part(second)?))
     }
 
     /// Reads a table that [`Self::save`] wrote. Without one, there are no names.

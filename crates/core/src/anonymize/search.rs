@@ -1,5 +1,7 @@
 //! Finds the parts of a name among the tokens of a text.
 
+use std::cmp::Ordering;
+
 use juncture_formats::rewrite::Hit;
 
 use super::tokens::{Token, joins};
@@ -8,6 +10,9 @@ use super::tokens::{Token, joins};
 const MOST_TOKENS: usize = 12;
 /// Two parts of a name are parted by at most so many characters, unless each stands on a line of its own.
 const LONGEST_GAP: usize = 4;
+
+/// These common words look like a short name with an "s".
+const NO_POSSESSIVES: &str = "does goes this thus plus less days says ways hers ours";
 
 pub struct Search<'a> {
     pub text: &'a str,
@@ -29,13 +34,12 @@ impl Search<'_> {
                 break;
             }
             letters += &token.letters;
-            // "The Smiths", or a possessive without its apostrophe. A short name needs its capital, or "does" would have one.
-            let is_capitalized =
-                self.text[self.tokens[first].range.start..].starts_with(char::is_uppercase);
+            // "The Smiths", or a possessive without its apostrophe.
             if let Some(stem) = letters.strip_suffix('s')
                 && self.text[token.range.clone()].ends_with(['s', 'S'])
                 && token.letters.len() > 1
-                && (stem.len() > 4 || (is_capitalized && stem.len() > 2))
+                && stem.len() > 2
+                && !NO_POSSESSIVES.split(' ').any(|word| word == letters)
             {
                 spellings.push((stem.to_owned(), last, token.range.end - 1));
             }
@@ -107,5 +111,23 @@ impl Search<'_> {
             .and_then(|rest| rest.lines().next())
             .is_some_and(|line| line.contains("-->"));
         !(is_in_a_time || is_in_thousands || counts_a_subtitle)
+    }
+}
+
+/// Widens a hit, or adds to its pseudonym, so that it parts no pair of brackets, as it would in "(Ka)therine".
+pub fn keep_brackets_paired(text: &str, (range, pseudonym): &mut Hit) {
+    for (open, close) in [('(', ')'), ('[', ']')] {
+        let inside = &text[range.clone()];
+        match inside
+            .matches(open)
+            .count()
+            .cmp(&inside.matches(close).count())
+        {
+            Ordering::Less if text[..range.start].ends_with(open) => range.start -= 1,
+            Ordering::Less => pseudonym.push(close),
+            Ordering::Greater if text[range.end..].starts_with(close) => range.end += 1,
+            Ordering::Greater => pseudonym.insert(0, open),
+            Ordering::Equal => {}
+        }
     }
 }

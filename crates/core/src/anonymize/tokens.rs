@@ -2,12 +2,17 @@
 
 use std::ops::Range;
 
-use juncture_formats::text::is_unspaced;
+use juncture_transcript::spelling::is_unspaced;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// Transcribers' marks and seams of markup may stand inside a word, as in "O'Brien" and "Jo:hn".
-const INSIDE_A_WORD: &str = "-'’ʼ_:()[]^\u{ad}\u{200b}\u{200c}\u{200d}";
+const INSIDE_A_WORD: &str = "-'’ʼ_:()[]^\\\u{ad}\u{200b}\u{200c}\u{200d}";
+
+/// Praat writes an accented letter as a backslash, the letter, and one of these.
+const PRAAT_ACCENTS: [char; 7] = ['"', '\'', '`', '^', '~', ',', '/'];
+/// CHAT puts this after a letter that is spelled out.
+const CHAT_LETTER: &str = "@l";
 
 pub struct Token {
     pub range: Range<usize>,
@@ -41,7 +46,17 @@ pub fn tokens(text: &str) -> Vec<Token> {
     let mut previous = None;
     let mut letters = text.char_indices().peekable();
     while let Some((at, letter)) = letters.next() {
-        let end = at + letter.len_utf8();
+        let (end, letter) = match accented_by_praat(&text[at..]) {
+            Some((length, base)) => (at + length, base),
+            None => (at + letter.len_utf8(), letter),
+        };
+        while letters.next_if(|&(next, _)| next < end).is_some() {}
+        if letter == 'l'
+            && text[..end].ends_with(CHAT_LETTER)
+            && !text[end..].starts_with(char::is_alphanumeric)
+        {
+            continue;
+        }
         let class = if is_combining_mark(letter) {
             previous
         } else {
@@ -70,6 +85,16 @@ pub fn tokens(text: &str) -> Vec<Token> {
             range,
         })
         .collect()
+}
+
+/// The length and the bare letter of such a trigraph as `\u"` at the start of a text.
+fn accented_by_praat(text: &str) -> Option<(usize, char)> {
+    let mut letters = text.strip_prefix('\\')?.chars();
+    let base = letters.next().filter(char::is_ascii_alphabetic)?;
+    letters
+        .next()
+        .filter(|accent| PRAAT_ACCENTS.contains(accent))
+        .map(|_| (3, base))
 }
 
 /// The letters and digits of a text, without case and accents.

@@ -19,9 +19,10 @@ use super::inputs::Inputs;
 use super::layers::OpenLayers;
 use super::stored;
 use super::survey::{Needs, Survey};
+use crate::Language;
 use crate::intake::stamp_of_companions;
 use crate::latest::LatestWork;
-use crate::models::{Language, ModelCache, ModelChoice};
+use crate::models::{ModelCache, ModelChoice};
 use crate::options::Options;
 use crate::recording::Recording;
 
@@ -68,6 +69,7 @@ impl<'a> Surveyor<'a> {
         let Options {
             audio,
             reading,
+            language,
             channels,
             home,
         } = options;
@@ -76,7 +78,9 @@ impl<'a> Surveyor<'a> {
             choice,
             models,
             window: None,
-            settings: format!("{audio:?} {reading:?} {channels:?} {choice:?} {hashes:?}"),
+            settings: format!(
+                "{audio:?} {reading:?} {channels:?} {language:?} {choice:?} {hashes:?}"
+            ),
             cache: Some(Cache::new(home)),
             has_written: AtomicBool::new(false),
             cache_fault: Mutex::default(),
@@ -211,7 +215,7 @@ impl<'a> Surveyor<'a> {
         let layers = OpenLayers::of(recording.transcript());
         let mut warning = None;
         if !layers.for_the_model.is_empty() {
-            let language = Language::of(recording.transcript());
+            let language = recording.transcript().language();
             if self.choice.knows(language) {
                 recording.detect(
                     &*self.models.get(&self.choice.for_language(language))?,

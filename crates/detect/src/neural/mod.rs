@@ -57,7 +57,7 @@ impl Neural {
 
         let weights = Weights::new(bytes)?;
         let about = serde_json::from_str(header_field(&header, "about")?)?;
-        let pieces = weights.text("vocabulary")?;
+        let pieces = &weights.text("vocabulary")?;
         Ok(Self {
             about,
             vocabulary: Vocabulary::new(pieces),

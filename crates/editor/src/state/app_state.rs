@@ -65,8 +65,7 @@ pub struct State {
     pub pass_continues_in: Option<PathBuf>,
     /// Whether the pass is to confirm its segment as it continues.
     pub pass_accepts: bool,
-    /// Whether the window has offered to work without the English model.
-    pub offered_word_list: bool,
+
     /// Whether the window is closing, with nothing left to ask or to wait for.
     pub closing: bool,
 }
@@ -130,7 +129,7 @@ impl State {
         let language = self
             .session
             .as_ref()
-            .map_or(Language::English, |session| session.language);
+            .map_or(Language::ENGLISH, |session| session.language);
         self.settings.models().for_language(language)
     }
 

@@ -65,7 +65,10 @@ pub enum Dialog {
     Speakers,
     /// Asks how many voices to tell apart. With `None`, the number is estimated.
     HowMany(Option<usize>),
-    Transcribe(Transcribing),
+    /// With what the sound said of the language, if that led to the question.
+    Transcribe(Transcribing, Option<String>),
+    /// `None` leaves the language to the words.
+    Language(Option<juncture_core::Language>),
     /// Shows how the open file was read.
     Reading,
     /// Asks for a line of text, and holds what has been typed so far.

@@ -46,7 +46,7 @@ pub enum JobKind {
 }
 
 /// What a speech model is asked to do.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum SpeechWork {
     /// Aligns the words. If there are none, the person is asked how to transcribe.
     TimeWords,
@@ -58,10 +58,10 @@ pub enum SpeechWork {
 }
 
 impl SpeechWork {
-    pub fn model(self) -> &'static Pretrained {
+    pub fn model(&self) -> &'static Pretrained {
         match self {
             Self::TimeWords => &ALIGNER,
-            Self::Transcribe(choices) => choices.size.model(),
+            Self::Transcribe(choices) => choices.first_size().model(),
             Self::Listen => LISTENER,
             Self::Record => Size::Base.model(),
         }

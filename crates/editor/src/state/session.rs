@@ -161,7 +161,7 @@ impl Session {
     }
 
     /// The words whose middles lie in a stretch. They are those of the speaker on its channel who has most there.
-    pub(crate) fn words_in(&self, stretch: &Stretch) -> Option<Span> {
+    pub fn words_in(&self, stretch: &Stretch) -> Option<Span> {
         let channels = self.channels();
         let span_of = |speaker: usize| {
             let before = |time: f64| {

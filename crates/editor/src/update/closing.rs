@@ -1,7 +1,6 @@
 //! Opening other files and quitting, neither of which may lose work.
 
 use anyhow::Result;
-use juncture_core::Language;
 
 use super::{jobs, opening, playback, saving};
 use crate::effect::{Effect, Task};
@@ -36,7 +35,7 @@ pub fn close_for(state: &mut State, effects: &mut Vec<Effect>, action: ClosingAc
         ClosingAction::Record => {
             playback::stop(state, effects);
             jobs::cancel(state, effects, |kind| kind == JobKind::Open);
-            let model = state.settings.models().for_language(Language::English);
+            let model = state.settings.models();
             jobs::start(state, effects, Task::Record { model });
         }
         ClosingAction::Quit => {

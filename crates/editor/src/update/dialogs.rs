@@ -46,7 +46,10 @@ pub fn answer(state: &mut State, answer: Answer) -> Result<()> {
             };
             *text = typed;
         }
-        Answer::Transcribing(choices) => replace_dialog(state, Dialog::Transcribe(choices)),
+        Answer::Transcribing(choices, heard) => {
+            replace_dialog(state, Dialog::Transcribe(choices, heard))
+        }
+        Answer::Language(language) => replace_dialog(state, Dialog::Language(language)),
         Answer::HowMany(wanted) => replace_dialog(state, Dialog::HowMany(wanted)),
         Answer::AwaitKey(waiting) => ask_for_key(state, waiting, String::new())?,
         Answer::RefuseKey(refusal) => ask_for_key(state, None, refusal)?,

@@ -28,6 +28,7 @@ mod speakers;
 mod studying;
 #[cfg(test)]
 mod tests;
+mod transcribing;
 mod typing;
 mod view;
 mod work_list;

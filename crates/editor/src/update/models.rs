@@ -3,10 +3,10 @@
 use anyhow::{Result, ensure};
 use juncture_base::DiagnosticKind;
 use juncture_core::Language;
-use juncture_speech::{Transcribing, check_listenable};
-use juncture_transcript::{Transcript, Word};
+use juncture_speech::check_listenable;
+use juncture_transcript::Transcript;
 
-use super::{closing, editing, jobs, live, saving, settings, speakers};
+use super::{closing, editing, jobs, live, saving, settings, speakers, transcribing};
 use crate::command::Model;
 use crate::effect::{AdaptRequest, Effect, SpeechRequest, Target, Task};
 use crate::message::ModelEvent;
@@ -34,7 +34,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Mod
             settings::change(state, effects, SettingChange::Model(model));
             if let Some(session) = &state.session {
                 // Choosing a model for a file that is not English turns the word list off.
-                if session.language == Language::Other {
+                if session.language != Language::ENGLISH {
                     settings::change(state, effects, SettingChange::WordList(None));
                 }
                 detect_again(state, effects)?;
@@ -45,20 +45,32 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Mod
             settings::change(state, effects, SettingChange::WordList(Some(words.clone())));
             effects.push(Effect::WriteWordList(words));
             if let Some(session) = &mut state.session {
-                session.language = Language::Other;
+                if session.language == Language::ENGLISH {
+                    session.editor.set_language(Some(Language::UNDETERMINED));
+                }
                 detect_again(state, effects)?;
             }
         }
+        Model::AskForLanguage => {
+            let stated = state.open_session()?.editor.transcript().stated_language;
+            state.dialogs.push(Dialog::Language(stated));
+        }
+        Model::Language(language) => {
+            state.withdraw_diagnostics(&[DiagnosticKind::NotEnglish, DiagnosticKind::Language]);
+            let session = state.open_session()?;
+            session.editor.set_language(language);
+            saving::autosave(session, effects);
+            detect_again(state, effects)?;
+        }
+        Model::AskToTranscribe => transcribing::ask(state)?,
         Model::Speech(SpeechWork::Record) => {
             closing::close_for(state, effects, ClosingAction::Record)
         }
         Model::DownloadFor(SpeechWork::Record) => {
             jobs::start(state, effects, Task::DownloadForRecording);
         }
-        Model::Speech(work) | Model::DownloadFor(work) => {
-            let may_download = command == Model::DownloadFor(work);
-            run_speech_model(state, effects, work, may_download)?;
-        }
+        Model::Speech(work) => run_speech_model(state, effects, work, false)?,
+        Model::DownloadFor(work) => run_speech_model(state, effects, work, true)?,
         Model::Compare => {
             let task = Task::CompareWithModel {
                 snapshot: jobs::snapshot_of(state.open_session()?),
@@ -90,11 +102,28 @@ pub fn detect_if_wanted(state: &mut State, effects: &mut Vec<Effect>) {
         return;
     }
     session.wants_detection = false;
+    let earlier = std::mem::replace(
+        &mut session.language,
+        session.editor.transcript().language(),
+    );
+    let has_changed = earlier != session.language;
     let task = Task::Detect {
         snapshot: jobs::snapshot_of(session),
         model: state.model(),
     };
+    if has_changed {
+        note_language(state);
+    }
     jobs::start(state, effects, task);
+}
+
+/// Says so if no chosen model knows the open file's language.
+pub fn note_language(state: &mut State) {
+    state.withdraw_diagnostics(&[DiagnosticKind::NotEnglish]);
+    if let Some(session) = &state.session {
+        let warning = state.settings.models().warning(session.language);
+        state.notes.extend(warning.map(Note::Diagnostic));
+    }
 }
 
 fn run_speech_model(
@@ -108,10 +137,7 @@ fn run_speech_model(
     let session = state.open_session()?;
     let audio = session.required_audio()?;
     if work == SpeechWork::TimeWords && session.editor.tally().words == 0 {
-        state
-            .dialogs
-            .push(Dialog::Transcribe(Transcribing::default()));
-        return Ok(());
+        return transcribing::ask(state);
     }
     if work == SpeechWork::Listen {
         check_listenable(session.editor.transcript())?;
@@ -161,9 +187,14 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: ModelEv
             timed,
         } => take_typed_times(state, effects, words_revision, &timed),
         ModelEvent::Recognized { channel, words } => {
-            take_recognized(state, effects, channel, &words)
+            transcribing::take_recognized(state, effects, channel, &words)
         }
-        ModelEvent::Transcribed(whole) => take_transcription(state, effects, &whole),
+        ModelEvent::Transcribed(whole) => transcribing::take_transcription(state, effects, &whole),
+        ModelEvent::PartTranscribed(part) => transcribing::take_part(state, effects, &part),
+        ModelEvent::HeardLanguage(choices, heard) => {
+            transcribing::ask_again(state, choices, &heard);
+            Ok(())
+        }
         ModelEvent::SpeakersFound {
             words_revision,
             casting,
@@ -260,44 +291,5 @@ fn take_typed_times(
         session.typed_alignment_at = Some(session.words_revision());
         saving::autosave(session, effects);
     }
-    Ok(())
-}
-
-/// Adds words that were just recognized. Until the voices are told apart, they go to the first speaker on their
-/// channel.
-fn take_recognized(
-    state: &mut State,
-    effects: &mut Vec<Effect>,
-    channel: usize,
-    words: &[Word],
-) -> Result<()> {
-    if words.is_empty() {
-        return Ok(());
-    }
-    let session = state.open_session()?;
-    let speaker = session
-        .channels()
-        .iter()
-        .position(|&own| own == Some(channel));
-    let is_first = session.editor.tally().words == 0;
-    model_results::take_recognized(&mut session.editor, speaker.unwrap_or(0), words);
-    if is_first {
-        session.reveal(0.1);
-    }
-    saving::autosave(session, effects);
-    state.withdraw_note(&Note::NoWords);
-    Ok(())
-}
-
-fn take_transcription(
-    state: &mut State,
-    effects: &mut Vec<Effect>,
-    whole: &Transcript,
-) -> Result<()> {
-    let session = state.open_session()?;
-    model_results::take_transcription(&mut session.editor, whole);
-    session.stretch = None;
-    session.wants_detection = true;
-    saving::autosave(session, effects);
     Ok(())
 }

@@ -10,8 +10,8 @@ use crate::effect::{Effect, Task};
 use crate::message::Opened;
 use crate::state::review::select_first_unreviewed;
 use crate::state::{
-    Comparison, Dialog, Editor, FIRST_VIEW, JobKind, Measured, Note, OpenRequest, Page, Prompt,
-    Review, Session, SettingChange, State,
+    Comparison, Dialog, Editor, FIRST_VIEW, JobKind, Measured, Note, OpenRequest, Page, Review,
+    Session, SettingChange, State,
 };
 
 /// This many seconds before the first word are in view when a file opens.
@@ -52,7 +52,9 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         None => select_first_unreviewed(&mut editor),
     }
     state.notes = opened.notes;
-    offer_word_list(state, opened.language);
+    if opened.language == Language::UNDETERMINED && editor.transcript().stated_language.is_none() {
+        state.dialogs.push(Dialog::Language(None));
+    }
     if opened.lone_audio.is_some() {
         state.note(if opened.is_just_recorded {
             Note::NothingSaid
@@ -124,22 +126,8 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         jobs::start(state, effects, preview);
     }
     state.session = Some(session);
+    super::models::note_language(state);
     state.audio_changes += 1;
-}
-
-/// Offers the word list for a language that no chosen model knows. The dialog is shown only once.
-fn offer_word_list(state: &mut State, language: Language) {
-    if state.settings.models().knows(language) {
-        return;
-    }
-    state.notes.extend(language.warning().map(Note::Diagnostic));
-    if !state.offered_word_list {
-        state.offered_word_list = true;
-        let filled_pauses = state.settings.filled_pauses.clone();
-        state
-            .dialogs
-            .push(Dialog::Prompt(Prompt::FilledPauses, filled_pauses));
-    }
 }
 
 pub fn close_session(state: &mut State, effects: &mut Vec<Effect>) {

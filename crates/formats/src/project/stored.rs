@@ -10,9 +10,9 @@ use juncture_base::ContentHash;
 use juncture_transcript::spelling::Case;
 use juncture_transcript::{
     AlignmentMark, Annotator, Annotators, BreakType, Edges, EditType, FillerType, Grid, Heard,
-    Interval, Layer, Marks, Original, OriginalFile, PitchEdit, Probs, Seat, Signature, Signatures,
-    Source, SourceFile, Sources, Speaker, SuType, Tags, TheirWord, Tier, Timing, Transcript,
-    Unscored, Word, Writing,
+    Interval, Language, Layer, Marks, Original, OriginalFile, PitchEdit, Probs, Seat, Signature,
+    Signatures, Source, SourceFile, Sources, Speaker, SuType, Tags, TheirWord, Tier, Timing,
+    Transcript, Unscored, Word, Writing,
 };
 use serde::{Deserialize, Serialize};
 
@@ -46,6 +46,9 @@ pub struct StoredTranscript {
     pitch: Vec<StoredPitchEdit>,
     #[serde(skip_serializing_if = "Option::is_none")]
     annotators: Option<StoredAnnotators>,
+    /// A code of ISO 639.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    language: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     source: Option<StoredSource>,
 }
@@ -62,6 +65,9 @@ impl StoredTranscript {
             original: transcript.original.as_deref().map(Into::into),
             pitch: stored(transcript.pitch.all()),
             annotators: (!is_default(annotators)).then(|| annotators.into()),
+            language: transcript
+                .stated_language
+                .map(|language| language.code().to_owned()),
             source: transcript.source.as_ref().map(|source| StoredSource {
                 link: Link::new(&source.path, project),
                 hash: source.hash,
@@ -79,6 +85,7 @@ impl StoredTranscript {
             original: self.original.map(|original| Arc::new(original.into())),
             pitch: restored::<_, PitchEdit>(self.pitch).into(),
             annotators: self.annotators.map(Into::into).unwrap_or_default(),
+            stated_language: self.language.as_deref().and_then(Language::named),
             source: self.source.map(|source| SourceFile {
                 path: source.link.find_source(folder),
                 hash: source.hash,

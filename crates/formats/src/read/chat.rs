@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use anyhow::Result;
-use juncture_transcript::{Layer, Named, OriginalFile, Source, Timing, Word};
+use juncture_transcript::{Language, Layer, Named, OriginalFile, Source, Timing, Word};
 
 use crate::limits;
 use crate::markup::chat::{BREAK, Item, RESUMPTION, TAGS_BY, chunks, scan};
@@ -74,6 +74,9 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         if tier.head() == "@Media" {
             let name = tier.body().split(',').next();
             speech.media.extend(name.map(|name| name.trim().to_owned()));
+        }
+        if tier.head() == "@Languages" {
+            report.language = tier.body().split([',', ' ']).find_map(Language::named);
         }
         sources.extend(stated_sources(tier.text));
         speech.turns.extend(tier.turns);

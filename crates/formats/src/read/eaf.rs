@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
-use juncture_transcript::{Interval, OriginalFile, Tier};
+use juncture_transcript::{Interval, Language, OriginalFile, Tier};
 use roxmltree::Node;
 
 use crate::clock::{MAX_SECONDS, number, to_microsecond};
@@ -43,6 +43,15 @@ pub fn tiers_of(text: &str, report: &mut Report) -> Result<Tiers> {
 
     let nodes: Vec<Node> = elements(root, "TIER").collect();
     let parents = parents_of(&nodes);
+    // A tier under another may be a translation.
+    let top = nodes
+        .iter()
+        .filter(|tier| !tier.has_attribute("PARENT_REF"));
+    let mut languages = top.map(|tier| Language::named(tier.attribute("LANG_REF")?));
+    report.language = languages
+        .next()
+        .flatten()
+        .filter(|first| languages.all(|other| other == Some(*first)));
     let mut timing = TimeSlots::new(root);
     let mut tiers: Vec<FileTier> = nodes.iter().map(|_| FileTier::default()).collect();
     for index in parents_first(&parents) {

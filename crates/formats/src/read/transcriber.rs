@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use anyhow::Result;
+use juncture_transcript::Language;
 use roxmltree::Node;
 
 use crate::clock::number;
@@ -28,6 +29,10 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     let name_of = |speaker| Some((filled(speaker, "id")?, filled(speaker, "name")?));
     let names: HashMap<&str, &str> = elements(root, "Speaker").filter_map(name_of).collect();
 
+    let stated = root
+        .attributes()
+        .find(|attribute| attribute.name() == "lang");
+    report.language = stated.and_then(|stated| Language::named(stated.value()));
     let mut speech = Speech::default();
     speech
         .media

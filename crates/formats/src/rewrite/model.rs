@@ -22,6 +22,7 @@ pub fn rewrite_transcript(transcript: &mut Transcript, rewriting: &Rewriting) ->
         annotators,
         source,
         pitch: _,
+        stated_language: _,
     } = transcript;
     for speaker in speakers {
         speaker.name = rewriting.text(&speaker.name);

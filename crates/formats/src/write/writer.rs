@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use juncture_transcript::spelling::running_text;
 use juncture_transcript::{Original, Transcript};
 
 use crate::choices::Choices;
@@ -81,6 +82,5 @@ impl Output<'_> {
 
 /// The words that `clean_words` or `verbatim_words` give, as one text.
 pub(super) fn joined(words: Vec<(usize, String)>) -> String {
-    let texts: Vec<String> = words.into_iter().map(|(_, text)| text).collect();
-    texts.join(" ")
+    running_text(words.iter().map(|(_, text)| text.as_str()))
 }

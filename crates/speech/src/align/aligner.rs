@@ -12,7 +12,7 @@ use super::heard::{HeardChannel, Onset};
 use super::letters::letters;
 use crate::loudness::SHORTEST_PAUSE;
 use crate::networks::wav2vec2::{LABELS, Wav2Vec2};
-use crate::store::{ALIGNER, VOCABULARY, WEIGHTS};
+use crate::store::ALIGNER;
 
 /// The model that aligns, in memory.
 pub struct Aligner {
@@ -23,8 +23,8 @@ pub struct Aligner {
 impl Aligner {
     pub fn read(models: &Path) -> Result<Self> {
         Ok(Self {
-            model: ALIGNER.read(models, WEIGHTS, Wav2Vec2::read)?,
-            alphabet: ALIGNER.read(models, VOCABULARY, Alphabet::read)?,
+            model: ALIGNER.network(models, Wav2Vec2::read)?,
+            alphabet: ALIGNER.vocabulary(models, Alphabet::read)?,
         })
     }
 }

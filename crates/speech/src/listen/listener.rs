@@ -5,20 +5,21 @@ use std::path::Path;
 use anyhow::Result;
 use juncture_base::Progress;
 use juncture_learn::argmax;
-use juncture_transcript::spelling::Case;
+use juncture_transcript::Language;
+use juncture_transcript::spelling::{Case, is_unspaced};
 use rten_simd::SimdOp;
 use rten_vecmath::LogSoftmax;
 
-use crate::networks::mel;
-use crate::networks::vocabulary::{PREVIOUS, START, TASK, Vocabulary};
+use crate::networks::prompts;
+use crate::networks::vocabulary::{START, Vocabulary};
 use crate::networks::whisper::{Text, Whisper};
-use crate::store::{LISTENER, VOCABULARY, WEIGHTS};
+use crate::store::LISTENER;
 
 /// Whisper goes on in the style of its prompt. Without one, it sometimes writes no punctuation at all.
 const PROMPT: &str = " Um, so, uh, I was there. We, we all were. And how was it? Okay. Yeah.";
-/// The marks that may follow a word. In a list of choices, the choice of no mark comes before these.
-const MARKS: [&str; 3] = [",", ".", "?"];
-const CHOICES: usize = 1 + MARKS.len();
+/// Three marks may follow a word. In a list of choices, the choice of no mark comes before them.
+const MARKS: usize = 3;
+const CHOICES: usize = 1 + MARKS;
 /// A piece whose samples are all smaller than this is silent, and nothing is heard in it.
 const SILENT_SAMPLE: f32 = 1e-3;
 
@@ -55,18 +56,24 @@ impl Spellings {
 }
 
 impl Listener {
-    pub fn read(models: &Path) -> Result<Self> {
-        let vocabulary = LISTENER.read(models, VOCABULARY, Vocabulary::read)?;
-        let mut prompt = vec![PREVIOUS];
-        prompt.extend(vocabulary.encode(PROMPT)?);
+    pub fn read(models: &Path, language: Language) -> Result<Self> {
+        let vocabulary = LISTENER.vocabulary(models, Vocabulary::read)?;
+        let model = LISTENER.network(models, Whisper::read)?;
+        let style = if language == Language::ENGLISH {
+            PROMPT
+        } else {
+            prompts::hesitant(language)
+        };
+        let mut prompt = vec![model.controls.previous()];
+        prompt.extend(vocabulary.encode(style)?);
         prompt.push(START);
-        prompt.extend(TASK);
+        prompt.extend(model.controls.task(language)?);
         let mut marks = Vec::new();
-        for mark in MARKS {
-            marks.extend(vocabulary.encode(mark)?);
+        for mark in marks_of(language) {
+            marks.extend(vocabulary.encode(mark)?.first());
         }
         Ok(Self {
-            model: LISTENER.read(models, WEIGHTS, Whisper::read)?,
+            model,
             vocabulary,
             prompt,
             marks,
@@ -93,14 +100,14 @@ impl Listener {
             spellings.push(self.spellings(word)?);
         }
 
-        let sound = self.model.hear(&mel::spectrogram(samples)?)?;
+        let sound = self.model.hear(samples)?;
         let mut text = self.model.text(&sound, &[]);
         let mut scores = text.next_logits(&self.prompt)?;
         let mut all_odds = Vec::new();
         for (index, word) in spellings[..words.len()].iter().enumerate() {
             progress.advance(1)?;
             let tokens = word.likeliest(&scores);
-            if tokens.len() + MARKS.len() > text.room() {
+            if tokens.len() + MARKS > text.room() {
                 break;
             }
             let odds;
@@ -140,7 +147,7 @@ impl Listener {
         }
 
         let best = argmax(&choices);
-        text.keep_branch(MARKS.len(), best.checked_sub(1));
+        text.keep_branch(MARKS, best.checked_sub(1));
         let [none, comma, stop, question] = choices;
         let odds = Odds {
             end: log_add(stop, question) - log_add(none, comma),
@@ -152,12 +159,30 @@ impl Listener {
     fn spellings(&self, word: &str) -> Result<Spellings> {
         let mut spellings: Vec<Vec<usize>> = Vec::new();
         for case in Case::ALL {
-            let tokens = self.vocabulary.encode(&format!(" {}", case.apply(word)))?;
+            let space = if word.starts_with(is_unspaced) {
+                ""
+            } else {
+                " "
+            };
+            let tokens = self
+                .vocabulary
+                .encode(&format!("{space}{}", case.apply(word)))?;
             if spellings.iter().all(|known| known[0] != tokens[0]) {
                 spellings.push(tokens);
             }
         }
         Ok(Spellings(spellings))
+    }
+}
+
+/// The comma, the full stop and the question mark, as Whisper writes them in a language. Each is one token.
+fn marks_of(language: Language) -> [&'static str; MARKS] {
+    match language.code() {
+        "zh" | "yue" => [",", "。", "?"],
+        "ja" => ["、", "。", "?"],
+        "ar" | "fa" | "ur" => ["،", ".", "؟"],
+        "fr" => [",", ".", " ?"],
+        _ => [",", ".", "?"],
     }
 }
 

@@ -11,10 +11,11 @@ use anyhow::{Result, ensure};
 use channel_words::{ChannelWords, Piece, WINDOW_SECONDS};
 use juncture_audio::Audio;
 use juncture_base::Progress;
-use juncture_transcript::{Heard, Transcript, WordId};
+use juncture_transcript::{Heard, Language, Transcript, WordId};
 use listener::Listener;
 
 use super::networks::RATE;
+use super::networks::vocabulary::languages;
 use super::workers;
 
 /// Fails unless the words can be found in the sound. The check is cheap, so it can come before a download.
@@ -22,6 +23,15 @@ pub fn check_listenable(transcript: &Transcript) -> Result<()> {
     ensure!(
         transcript.has_times(),
         "listening needs to know when the words are said; align them to the audio first"
+    );
+    let language = transcript.language();
+    ensure!(
+        language != Language::UNDETERMINED,
+        "listening needs to know the language, and the words do not tell it"
+    );
+    ensure!(
+        languages().any(|known| known == language),
+        "the speech model does not know {language}"
     );
     Ok(())
 }
@@ -35,7 +45,7 @@ pub fn listen(
 ) -> Result<Vec<(WordId, Heard)>> {
     check_listenable(transcript)?;
     progress.begin("Reading the speech model", 1);
-    let listener = Listener::read(models)?;
+    let listener = Listener::read(models, transcript.language())?;
 
     let channels = transcript.channels(audio.channels());
     let mut by_channel = Vec::new();

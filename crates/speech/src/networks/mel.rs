@@ -8,7 +8,6 @@ use juncture_fft::{Complex, RealToComplex};
 
 use super::RATE;
 
-pub const BANDS: usize = 80;
 pub const FRAMES: usize = 3000;
 pub const WINDOW_SAMPLES: usize = 400;
 const HOP_SAMPLES: usize = 160;
@@ -23,10 +22,10 @@ const KNEE_MEL: f32 = 15.0;
 const STEP_FACTOR: f32 = 6.4;
 const STEP_MELS: f32 = 27.0;
 
-/// A row of [`BANDS`] for each frame of 30 seconds, as Whisper takes them. Silence fills up what `samples` lacks.
-pub fn spectrogram(samples: &[f32]) -> Result<Vec<f32>> {
-    let mut analyser = Analyser::new(BANDS);
-    let mut levels = Vec::with_capacity(FRAMES * BANDS);
+/// A row of `bands` for each frame of 30 seconds, as Whisper takes them. Silence fills up what `samples` lacks.
+pub fn spectrogram(samples: &[f32], bands: usize) -> Result<Vec<f32>> {
+    let mut analyser = Analyser::new(bands);
+    let mut levels = Vec::with_capacity(FRAMES * bands);
     for frame in 0..FRAMES {
         levels.extend(analyser.levels(samples, frame * HOP_SAMPLES)?);
     }

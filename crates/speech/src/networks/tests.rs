@@ -7,16 +7,17 @@ use juncture_base::Progress;
 use juncture_learn::{argmax, softmax};
 use serde::Deserialize;
 
-use super::vocabulary::{START, TASK};
+use super::RATE;
+use super::vocabulary::START;
 use super::wav2vec2::{Emission, Wav2Vec2};
 use super::whisper::Whisper;
-use super::{RATE, mel};
-use crate::store::{ALIGNER, Pretrained, Size, WEIGHTS};
+use crate::store::{ALIGNER, Pretrained, Size};
 
 #[derive(Deserialize)]
 struct Reference {
     /// For each step of greedy decoding, the best tokens with their log probabilities.
     whisper: Vec<Vec<(usize, f32)>>,
+    turbo: Vec<Vec<(usize, f32)>>,
     wav2vec2: Vec<Emission>,
 }
 
@@ -38,22 +39,39 @@ fn clip() -> Vec<f32> {
         .unwrap()
 }
 
-fn network<T>(model: &Pretrained, read: fn(&[u8]) -> anyhow::Result<T>) -> T {
+fn network<T>(
+    model: &Pretrained,
+    read: fn(&juncture_learn::weights::Weights) -> anyhow::Result<T>,
+) -> T {
     let models = crate::models_folder(&in_repository("target/tmp"));
     model.fetch(&models, &Progress::default()).unwrap();
-    model.read(&models, WEIGHTS, read).unwrap()
+    model.network(&models, read).unwrap()
 }
 
 #[test]
 #[ignore = "downloads the speech models"]
 fn whisper_gives_what_transformers_gives() {
-    let model = network(Size::Base.model(), Whisper::read);
-    let sound = model.hear(&mel::spectrogram(&clip()).unwrap()).unwrap();
+    compare_whisper(Size::Base, reference().whisper);
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn turbo_gives_what_transformers_gives() {
+    compare_whisper(Size::Turbo, reference().turbo);
+}
+
+fn compare_whisper(size: Size, steps: Vec<Vec<(usize, f32)>>) {
+    let model = network(size.model(), Whisper::read);
+    let sound = model.hear(&clip()).unwrap();
+    let task = model
+        .controls
+        .task(juncture_transcript::Language::ENGLISH)
+        .unwrap();
     let mut text = model.text(&sound, &[]);
-    let mut shares = text.next_logits(&[&[START][..], &TASK].concat()).unwrap();
+    let mut shares = text.next_logits(&[&[START][..], &task].concat()).unwrap();
 
     let mut differences = Vec::new();
-    for best in reference().whisper {
+    for best in steps {
         softmax(&mut shares);
         differences.extend(
             best.iter()

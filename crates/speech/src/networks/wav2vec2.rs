@@ -39,8 +39,7 @@ pub struct Wav2Vec2 {
 }
 
 impl Wav2Vec2 {
-    pub fn read(bytes: &[u8]) -> Result<Self> {
-        let weights = &Weights::new(bytes)?;
+    pub fn read(weights: &Weights) -> Result<Self> {
         let norm = |name: &str, width| read_norm(weights, &format!("wav2vec2.{name}"), width);
         let projection_name = "wav2vec2.feature_projection.projection";
         Ok(Self {

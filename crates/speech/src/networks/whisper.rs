@@ -1,4 +1,4 @@
-//! Whisper's network, in its multilingual tiny, base and small sizes.
+//! Whisper's network, in any of its multilingual sizes.
 
 use anyhow::{Result, ensure};
 use juncture_learn::attention::Packed;
@@ -7,10 +7,10 @@ use juncture_learn::linear::{Buffers, Linear};
 use juncture_learn::weights::{Quantized, Weights};
 use rayon::prelude::*;
 
-use super::mel::{BANDS, FRAMES};
+use super::mel::{FRAMES, spectrogram};
 use super::transformer::{Attention, FeedForward, HEAD_SIZE, KeyValueCache, read_norm};
+use super::vocabulary::Controls;
 
-const TOKENS: usize = 51865;
 /// The decoder can read this many tokens in all.
 pub const POSITIONS: usize = 448;
 /// Both convolutions span this many frames.
@@ -18,6 +18,7 @@ const KERNEL: usize = 3;
 /// The second convolution makes one row of this many frames.
 const FRAMES_PER_ROW: usize = 2;
 const SOUND_ROWS: usize = FRAMES / FRAMES_PER_ROW;
+const EMBEDDINGS: &str = "model.decoder.embed_tokens.weight";
 const EMBEDDING_LEVELS: u8 = 127;
 
 /// One head of the decoder's attention to the sound.
@@ -28,7 +29,10 @@ pub struct Head {
 }
 
 pub struct Whisper {
+    pub controls: Controls,
     width: usize,
+    /// The number of mel bands that it hears.
+    bands: usize,
     first_convolution: Linear,
     second_convolution: Linear,
     encoder: Stack<EncoderLayer>,
@@ -55,25 +59,31 @@ pub struct Text<'a> {
 }
 
 impl Whisper {
-    pub fn read(bytes: &[u8]) -> Result<Self> {
-        let weights = &Weights::new(bytes)?;
+    pub fn read(weights: &Weights) -> Result<Self> {
         let width = weights.size("model.encoder.conv1.bias").unwrap_or(0);
         ensure!(
             width > 0 && width.is_multiple_of(HEAD_SIZE),
             "this is not a Whisper model"
         );
 
-        let embeddings = weights.floats("model.decoder.embed_tokens.weight", TOKENS * width)?;
-        let (embeddings, to_logits) = rayon::join(
-            || Quantized::of(&embeddings, width, EMBEDDING_LEVELS),
-            || Linear::from_floats(&embeddings, vec![0.0; TOKENS], 1),
-        );
+        let bands = weights.size("model.encoder.conv1.weight").unwrap_or(0) / (KERNEL * width);
+        let tokens = weights.size(EMBEDDINGS).unwrap_or(0) / width;
+        let controls = Controls::among(tokens)?;
+        let (embeddings, to_logits) = {
+            let floats = weights.floats(EMBEDDINGS, tokens * width)?;
+            rayon::join(
+                || Quantized::of(&floats, width, EMBEDDING_LEVELS),
+                || Linear::from_floats(&floats, vec![0.0; tokens], 1),
+            )
+        };
         let convolution = |name: &str, inputs: usize| {
             Linear::read_convolution(weights, name, inputs, width, KERNEL)
         };
         Ok(Self {
+            controls,
             width,
-            first_convolution: convolution("model.encoder.conv1", BANDS)?,
+            bands,
+            first_convolution: convolution("model.encoder.conv1", bands)?,
             second_convolution: convolution("model.encoder.conv2", width)?,
             encoder: Stack::read(weights, "encoder", width, SOUND_ROWS, EncoderLayer::read)?,
             decoder: Stack::read(weights, "decoder", width, POSITIONS, DecoderLayer::read)?,
@@ -82,9 +92,11 @@ impl Whisper {
         })
     }
 
-    pub fn hear(&self, spectrogram: &[f32]) -> Result<Sound> {
+    /// Encodes up to 30 seconds of samples.
+    pub fn hear(&self, samples: &[f32]) -> Result<Sound> {
+        let levels = spectrogram(samples, self.bands)?;
         let buffers = &mut Buffers::default();
-        let rows = convolve(&self.first_convolution, spectrogram, BANDS, 1, buffers)?;
+        let rows = convolve(&self.first_convolution, &levels, self.bands, 1, buffers)?;
         let second = &self.second_convolution;
         let mut rows = convolve(second, &rows, self.width, FRAMES_PER_ROW, buffers)?;
         add(&mut rows, &self.encoder.positions);
@@ -156,7 +168,10 @@ impl Text<'_> {
         let last_rows = &mut rows[(tokens.len() - 1) * model.width..];
         model.decoder.norm.apply(last_rows);
         let logits = model.to_logits.apply(last_rows, &mut self.buffers)?;
-        Ok(logits.chunks(TOKENS).map(<[f32]>::to_vec).collect())
+        Ok(logits
+            .chunks(model.to_logits.outputs())
+            .map(<[f32]>::to_vec)
+            .collect())
     }
 
     /// Goes on with one of the branches that were just tried, or with none.

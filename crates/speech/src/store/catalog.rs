@@ -1,9 +1,10 @@
 //! The pretrained models that Juncture uses.
 
-use serde::{Deserialize, Serialize};
+use juncture_transcript::Language;
 
 use super::pinned::Pinned;
 use super::pretrained::{Pretrained, VOCABULARY, WEIGHTS};
+use crate::workers::MOST_WORKERS;
 
 pub static ALIGNER: Pretrained = Pretrained {
     name: "facebook/wav2vec2-base-960h",
@@ -54,24 +55,62 @@ static WHISPER_SMALL: Pretrained = Pretrained {
     ],
 };
 
+static WHISPER_TURBO: Pretrained = Pretrained {
+    name: "openai/whisper-large-v3-turbo",
+    revision: "41f01f3fe87f28c78e2fbf8b568835947dd65ed9",
+    files: [
+        Pinned {
+            name: VOCABULARY,
+            bytes: 1_036_558,
+            sha256: "e2aa043ef015641d363d8288e7c241c85e36a5c761fb303598e0710233344387",
+        },
+        Pinned {
+            name: WEIGHTS,
+            bytes: 1_617_824_864,
+            sha256: "542566a422ae4f3fd23f1ba11add198fca01bbf82e66e6a2857b3f608b1eb9d1",
+        },
+    ],
+};
+
 /// The stage that weighs what was heard is fitted to this model.
 pub static LISTENER: &Pretrained = &WHISPER_BASE;
 
 /// Which of Whisper's models writes the words.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Size {
-    #[default]
     Base,
-    /// Fewer errors, in three times the time
     Small,
+    Turbo,
 }
 
 impl Size {
+    pub const ALL: [Self; 3] = [Self::Base, Self::Small, Self::Turbo];
+
+    /// The smaller models garble most languages but English.
+    pub fn recommended_for(language: Language) -> Self {
+        if language == Language::ENGLISH {
+            Self::Base
+        } else {
+            Self::Turbo
+        }
+    }
+
     pub fn model(self) -> &'static Pretrained {
         match self {
             Self::Base => &WHISPER_BASE,
             Self::Small => &WHISPER_SMALL,
+            Self::Turbo => &WHISPER_TURBO,
         }
+    }
+
+    /// About how many seconds it needs on this computer for so many of speech, going by the number of cores.
+    pub fn expected_seconds(self, of_speech: f64) -> f64 {
+        let times_real_time_on_a_core = match self {
+            Self::Base => 12.0,
+            Self::Small => 4.0,
+            Self::Turbo => 2.0,
+        };
+        of_speech
+            / (times_real_time_on_a_core * rayon::current_num_threads().min(MOST_WORKERS) as f64)
     }
 }

@@ -8,4 +8,4 @@ mod pretrained;
 mod tests;
 
 pub use catalog::{ALIGNER, LISTENER, Size};
-pub use pretrained::{Pretrained, VOCABULARY, WEIGHTS, models_folder};
+pub use pretrained::{Pretrained, models_folder};

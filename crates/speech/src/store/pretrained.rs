@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use juncture_base::Progress;
+use juncture_learn::weights::Weights;
 
 use super::download::Downloader;
 use super::pinned::Pinned;
@@ -31,9 +32,13 @@ pub fn models_folder(home: &Path) -> PathBuf {
 }
 
 impl Pretrained {
-    /// The model's own folder, which has its name without that of its owner.
+    /// Its name without that of its owner.
+    pub fn short_name(&self) -> &'static str {
+        self.name.rsplit('/').next().unwrap_or(self.name)
+    }
+
     pub fn folder(&self, models: &Path) -> PathBuf {
-        models.join(self.name.rsplit('/').next().unwrap_or(self.name))
+        models.join(self.short_name())
     }
 
     pub fn megabytes(&self) -> u64 {
@@ -64,17 +69,19 @@ impl Pretrained {
         )
     }
 
-    /// Reads one of the model's files and parses it. An error names the file.
-    pub(crate) fn read<T>(
-        &self,
-        models: &Path,
-        file: &str,
-        parse: impl FnOnce(&[u8]) -> Result<T>,
-    ) -> Result<T> {
-        let path = self.folder(models).join(file);
-        let name = || path.display().to_string();
-        let bytes = std::fs::read(&path).with_context(name)?;
-        parse(&bytes).with_context(name)
+    /// Reads the model's vocabulary. An error names the file.
+    pub(crate) fn vocabulary<T>(&self, models: &Path, parse: fn(&[u8]) -> Result<T>) -> Result<T> {
+        let path = self.folder(models).join(VOCABULARY);
+        let read = || parse(&std::fs::read(&path)?);
+        read().with_context(|| path.display().to_string())
+    }
+
+    /// Builds the model's network. An error names the file.
+    pub(crate) fn network<T>(&self, models: &Path, build: fn(&Weights) -> Result<T>) -> Result<T> {
+        let path = self.folder(models).join(WEIGHTS);
+        Weights::open(&path)
+            .and_then(|weights| build(&weights))
+            .with_context(|| path.display().to_string())
     }
 
     /// Downloads the files that are missing or bad, from `HF_ENDPOINT` if that names a mirror.

@@ -11,6 +11,7 @@ use juncture_base::Progress;
 
 use super::download::Downloader;
 use super::pinned::Pinned;
+use super::pretrained::{VOCABULARY, WEIGHTS};
 use super::*;
 
 /// The checksums are those that FIPS 180 gives as examples.

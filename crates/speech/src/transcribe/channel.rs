@@ -5,22 +5,24 @@ use std::ops::Range;
 use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_base::Progress;
+use juncture_transcript::spelling::normalize;
 use juncture_transcript::{Word, to_millisecond};
 
 use super::checks;
 use super::microphones::{Microphone, Microphones};
 use super::pieces::{self, Piece};
-use super::recognizer::{Recognizer, Style};
+use super::recognizer::{Recognizer, Style, Task};
 use super::timing::Timer;
 use crate::loudness::Loudness;
 use crate::workers;
 
+pub const FIRST_PIECE_SECONDS: usize = 29;
 /// Speech that has no words yet is decoded with each of these settings in turn.
 const ATTEMPTS: [Attempt; 3] = [
     Attempt {
         stage: "Transcribing",
         style: Style::Verbatim,
-        piece_seconds: 29,
+        piece_seconds: FIRST_PIECE_SECONDS,
     },
     Attempt {
         stage: "Listening again",
@@ -35,6 +37,10 @@ const ATTEMPTS: [Attempt; 3] = [
 ];
 /// Speech without words is decoded again if it has this many seconds of voice. The user is told if that much remains.
 const MISSED_VOICE: f64 = 0.8;
+/// Suspect repeats are heard again with up to this many seconds of the sound without words around them.
+const AROUND_REPEATS: f64 = 1.0;
+/// Words for a whisper are believed if there is one for this many of its syllables. Whisper gives a noise a short phrase.
+const MOST_SYLLABLES_A_WORD: usize = 3;
 
 struct Attempt {
     stage: &'static str,
@@ -45,6 +51,7 @@ struct Attempt {
 
 pub struct ChannelTranscriber<'a> {
     pub recognizer: &'a Recognizer,
+    pub task: &'a Task,
     pub audio: &'a Audio,
     pub microphones: &'a Microphones,
     pub microphone: &'a Microphone,
@@ -82,7 +89,15 @@ impl ChannelTranscriber<'_> {
                 show(&words);
                 fresh.extend(words);
             };
-            workers::in_order(&pieces, |piece| self.hear(piece, style), take)?;
+            let hear = |piece: &Piece| {
+                let mut words = self.hear(piece, style)?;
+                if style == Style::Verbatim {
+                    self.check_repeats(&mut words, piece)?;
+                }
+                self.progress.advance(1)?;
+                Ok(words)
+            };
+            workers::in_order(&pieces, hear, take)?;
 
             heard.missed = self.without_words(&heard.missed, &fresh);
             heard.words.extend(fresh);
@@ -91,15 +106,89 @@ impl ChannelTranscriber<'_> {
         Ok(heard)
     }
 
+    /// Adds the words of whispering, which has no voice. `may_hold_words` says where to look.
+    pub fn add_whispers(
+        &self,
+        words: &mut Vec<Word>,
+        may_hold_words: impl Fn(&Range<f64>) -> bool,
+    ) -> Result<()> {
+        let activity = &self.microphone.activity;
+        let spoken: Vec<Range<f64>> = words.iter().map(|word| word.start..word.end).collect();
+        let mut whispers = activity.whispers(&spoken);
+        whispers.retain(|(time, _)| {
+            may_hold_words(time) && self.microphones.is_own(self.microphone, time)
+        });
+        self.progress
+            .begin("Listening for whispers", whispers.len());
+        let hear = |(time, syllables): &(Range<f64>, usize)| {
+            let found = self.hear_plainly(time)?;
+            self.progress.advance(1)?;
+            Ok(
+                if found.len() * MOST_SYLLABLES_A_WORD >= *syllables && found.len() > 2 {
+                    found
+                } else {
+                    Vec::new()
+                },
+            )
+        };
+        workers::in_order(&whispers, hear, |found| words.extend(found))?;
+        words.sort_by(|a, b| a.start.total_cmp(&b.start));
+        Ok(())
+    }
+
+    /// The prompt's repeats can make the model stick on a word, while the speaker goes on. So a long run of repeats is heard
+    /// again without the prompt, and gives way if that finds mostly other words.
+    fn check_repeats(&self, words: &mut Vec<Word>, piece: &Piece) -> Result<()> {
+        for run in checks::repeats(words.iter().map(|word| word.text.as_str()))
+            .into_iter()
+            .rev()
+        {
+            let repeated = &words[run.words.clone()];
+            let earliest = words[..run.words.start]
+                .last()
+                .map_or(piece.time_of(0).start, |before| before.end);
+            let latest = words
+                .get(run.words.end)
+                .map_or(piece.time_of(piece.frames.len() - 1).end, |after| {
+                    after.start
+                });
+            let time = earliest.max(repeated[0].start - AROUND_REPEATS)
+                ..latest.min(repeated[repeated.len() - 1].end + AROUND_REPEATS);
+            let again = self.hear_plainly(&time)?;
+            let is_new = |word: &&Word| {
+                repeated
+                    .iter()
+                    .all(|old| normalize(&old.text).spelling != normalize(&word.text).spelling)
+            };
+            if 2 * again.iter().filter(is_new).count() > again.len().max(2) {
+                words.splice(run.words, again);
+            }
+        }
+        Ok(())
+    }
+
+    fn hear_plainly(&self, time: &Range<f64>) -> Result<Vec<Word>> {
+        let mut words = Vec::new();
+        for piece in pieces::pack(
+            std::slice::from_ref(time),
+            FIRST_PIECE_SECONDS,
+            &self.microphone.activity,
+        ) {
+            words.extend(self.hear(&piece, Style::Plain)?);
+        }
+        Ok(words)
+    }
+
     fn hear(&self, piece: &Piece, style: Style) -> Result<Vec<Word>> {
         let activity = &self.microphone.activity;
         let samples = piece.samples(self.audio, Some(self.microphone.channel))?;
-        let written = self.recognizer.write(&samples, style, self.progress)?;
-        self.progress.advance(1)?;
+        let written = self
+            .recognizer
+            .write(&samples, self.task, style, self.progress)?;
 
         let timer = Timer::new(piece, Loudness::of(&samples), activity);
         let mut words = Vec::new();
-        for found in checks::confirmed(written, &timer, activity) {
+        for found in checks::confirmed(written, &timer, activity, self.task.language) {
             let (start, end) = (found.time.start, found.time.end);
             words.push(Word {
                 recognizer_score: found

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use juncture_prosody::Activity;
-use juncture_transcript::spelling::{Case, Mark, hesitates, normalize};
+use juncture_transcript::Language;
+use juncture_transcript::spelling::{Case, Mark, as_latin_mark, normalize};
 
-use super::recognizer::WrittenWord;
 use super::timing::{Found, Timer};
+use super::written::WrittenWord;
 use crate::align::letters;
 
 /// A word has no place of its own in the sound if less than this share of its attention lies where it was put.
@@ -24,14 +25,19 @@ const SUSPECT_REPEATS: usize = 4;
 const RESPONSES: [&str; 8] = ["yes", "yeah", "yep", "no", "okay", "oh", "well", "right"];
 
 /// Times the words, and drops those that the sound does not confirm.
-pub fn confirmed(mut words: Vec<WrittenWord>, timer: &Timer, activity: &Activity) -> Vec<Found> {
+pub fn confirmed(
+    mut words: Vec<WrittenWord>,
+    timer: &Timer,
+    activity: &Activity,
+    language: Language,
+) -> Vec<Found> {
     loop {
         let found = timer.time(&words);
         let mut is_invented: Vec<bool> = found
             .iter()
-            .map(|word| is_invented(word, activity))
+            .map(|word| is_invented(word, activity, language))
             .collect();
-        for run in repeats(&found) {
+        for run in repeats(found.iter().map(|word| word.text.as_str())) {
             for phrase in run.phrases() {
                 let attention: f32 = found[phrase.clone()]
                     .iter()
@@ -44,7 +50,7 @@ pub fn confirmed(mut words: Vec<WrittenWord>, timer: &Timer, activity: &Activity
         }
         if !is_invented.contains(&true) {
             let mut found = recounted(found, activity);
-            drop_commas_before_fillers(&mut found);
+            drop_commas_before_fillers(&mut found, language);
             return found;
         }
         // The remaining words are timed again, and may take the time that the dropped ones had.
@@ -54,13 +60,17 @@ pub fn confirmed(mut words: Vec<WrittenWord>, timer: &Timer, activity: &Activity
     }
 }
 
-fn is_invented(word: &Found, activity: &Activity) -> bool {
+fn is_invented(word: &Found, activity: &Activity, language: Language) -> bool {
     let has_place = word.attention >= LEAST_ATTENTION;
-    if !hesitates(&word.text) {
+    if !language.hesitates(&word.text) {
         return !has_place && word.log_probability < DOUBTFUL_LOG_PROBABILITY;
     }
     let has_room = word.time.end - word.time.start >= FILLER_ROOM;
     !(has_place && has_room && activity.voiced_seconds(&word.time) >= FILLER_VOICE)
+}
+
+fn is_a_comma(mark: char) -> bool {
+    as_latin_mark(mark) == ','
 }
 
 fn spelling(word: &Found) -> Option<String> {
@@ -75,7 +85,7 @@ fn remove(words: &mut Vec<WrittenWord>, index: usize) {
     match before.last_mut() {
         Some(previous) if !ends_sentence(&previous.text) => {
             if ends_sentence(&gone) {
-                previous.text = previous.text.trim_end_matches(',').to_owned();
+                previous.text = previous.text.trim_end_matches(is_a_comma).to_owned();
                 previous.text.extend(gone.chars().last());
             }
         }
@@ -91,20 +101,23 @@ fn remove(words: &mut Vec<WrittenWord>, index: usize) {
 }
 
 /// The model copies its prompt's commas around each filler, and the first would stay in the clean text.
-fn drop_commas_before_fillers(words: &mut [Found]) {
+fn drop_commas_before_fillers(words: &mut [Found], language: Language) {
     for index in 1..words.len() {
         let before = &words[index - 1];
-        let needs_comma = hesitates(&before.text)
+        let needs_comma = language.hesitates(&before.text)
             || spelling(before).is_some_and(|word| RESPONSES.contains(&word.as_str()));
-        if hesitates(&words[index].text) && !needs_comma {
-            words[index - 1].text = before.text.trim_end_matches(',').to_owned();
+        if language.hesitates(&words[index].text) && !needs_comma {
+            words[index - 1].text = before.text.trim_end_matches(is_a_comma).to_owned();
         }
     }
 }
 
 /// Where a word of one syllable comes again and again, gives it as many repeats as the sound has syllables.
 fn recounted(mut words: Vec<Found>, activity: &Activity) -> Vec<Found> {
-    for run in repeats(&words).into_iter().rev() {
+    for run in repeats(words.iter().map(|word| word.text.as_str()))
+        .into_iter()
+        .rev()
+    {
         let (first, last) = (&words[run.words.start], &words[run.words.end - 1]);
         if run.phrase_length > 1 || !has_one_syllable(first) {
             continue;
@@ -139,8 +152,8 @@ fn has_one_syllable(word: &Found) -> bool {
 }
 
 /// A phrase that comes several times in a row.
-struct Run {
-    words: Range<usize>,
+pub struct Run {
+    pub words: Range<usize>,
     phrase_length: usize,
 }
 
@@ -152,8 +165,8 @@ impl Run {
 }
 
 /// The runs of at least [`SUSPECT_REPEATS`].
-fn repeats(words: &[Found]) -> Vec<Run> {
-    let spellings: Vec<Option<String>> = words.iter().map(spelling).collect();
+pub fn repeats<'a>(words: impl Iterator<Item = &'a str>) -> Vec<Run> {
+    let spellings: Vec<Option<String>> = words.map(|word| normalize(word).spelling).collect();
     let run_at = |first: usize, phrase_length: usize| {
         let rest = &spellings[first..];
         let phrases = rest.chunks_exact(phrase_length);
@@ -169,7 +182,7 @@ fn repeats(words: &[Found]) -> Vec<Run> {
 
     let mut runs = Vec::new();
     let mut first = 0;
-    while first < words.len() {
+    while first < spellings.len() {
         let run = (1..=LONGEST_PHRASE).find_map(|length| run_at(first, length));
         first = run.as_ref().map_or(first + 1, |run| run.words.end);
         runs.extend(run);

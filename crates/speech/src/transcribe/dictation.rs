@@ -6,10 +6,12 @@ use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_base::Progress;
 use juncture_prosody::{Activity, FRAME_SECONDS};
-use juncture_transcript::{Word, to_millisecond};
+use juncture_transcript::{Language, Word, to_millisecond};
 
-use super::channel::ChannelTranscriber;
+use super::channel::{ChannelTranscriber, FIRST_PIECE_SECONDS};
+use super::language::HeardLanguage;
 use super::microphones::Microphones;
+use super::pieces;
 use super::recognizer::Recognizer;
 use super::seams::Seams;
 use crate::networks::RATE;
@@ -27,10 +29,14 @@ const QUIET_FRAMES: usize = 20;
 /// This many frames of transcribed sound are kept, to estimate the noise from.
 const KEPT_FRAMES: usize = 800;
 const FRAME_SAMPLES: usize = RATE as usize / 100;
+/// The language is settled once this many of the recognizer's frames, of which a second has 50, have been heard.
+const FRAMES_FOR_THE_LANGUAGE: f32 = 1000.0;
 
 pub struct Dictation {
     recognizer: Recognizer,
     seams: Seams,
+
+    heard: HeardLanguage,
     /// The latest sound, at [`Self::RATE`].
     samples: Vec<f32>,
     /// How many frames came before `samples`, and have been dropped.
@@ -46,10 +52,16 @@ impl Dictation {
         Ok(Self {
             recognizer: Recognizer::read(models, Size::Base)?,
             seams: Seams::default(),
+            heard: HeardLanguage::default(),
             samples: Vec::new(),
             forgotten_frames: 0,
             heard_frames: 0,
         })
+    }
+
+    /// The language of the speech so far.
+    pub fn language(&self) -> Language {
+        self.heard.likeliest()
     }
 
     /// Takes more sound, and returns the new words up to the latest pause. Their times count from the first sound.
@@ -59,7 +71,7 @@ impl Dictation {
     }
 
     /// The words after the latest pause.
-    pub fn finish(mut self) -> Result<Vec<Word>> {
+    pub fn finish(&mut self) -> Result<Vec<Word>> {
         self.hear_until(|activity, _| activity.frame_count())
     }
 
@@ -79,15 +91,25 @@ impl Dictation {
             *stretch =
                 stretch.start.max(seconds(frames.start))..stretch.end.min(seconds(frames.end));
         }
+        if self.heard.frames() < FRAMES_FOR_THE_LANGUAGE {
+            let pieces = pieces::pack(&speech, FIRST_PIECE_SECONDS, &microphone.activity);
+            let pieces =
+                Vec::from_iter(pieces.into_iter().map(|piece| (microphone.channel, piece)));
+            self.heard
+                .listen(&self.recognizer, audio, &pieces, progress)?;
+        }
         let transcriber = ChannelTranscriber {
             recognizer: &self.recognizer,
+            task: &self.recognizer.task(self.language(), &[])?,
             audio,
             microphones,
             microphone,
             progress,
         };
         let mut words = transcriber.transcribe(speech, |_| {})?.words;
-        self.seams.mend(&mut words);
+        if self.language() == Language::ENGLISH {
+            self.seams.mend(&mut words);
+        }
         for word in &mut words {
             word.start = to_millisecond(word.start + seconds(self.forgotten_frames));
             word.end = to_millisecond(word.end + seconds(self.forgotten_frames));

@@ -7,9 +7,9 @@ use juncture_prosody::Activity;
 use super::checks::confirmed;
 use super::microphones::Microphones;
 use super::pieces::pack;
-use super::recognizer::WrittenWord;
 use super::speakers::MicrophoneWords;
 use super::timing::Timer;
+use super::written::WrittenWord;
 use super::*;
 use crate::loudness::Loudness;
 use crate::networks::{FRAME_SECONDS, RATE};
@@ -224,6 +224,7 @@ fn checked(parts: &[(f64, f32)], words: Vec<WrittenWord>) -> String {
         words,
         &Timer::new(piece, Loudness::of(&samples), &activity),
         &activity,
+        Language::ENGLISH,
     );
     let shown: Vec<String> = found
         .iter()

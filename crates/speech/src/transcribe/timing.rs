@@ -9,7 +9,7 @@ use juncture_learn::argmax;
 use juncture_prosody::Activity;
 
 use super::pieces::Piece;
-use super::recognizer::WrittenWord;
+use super::written::WrittenWord;
 use crate::loudness::{Loudness, SHORTEST_PAUSE, seconds_at};
 
 /// A frame's loudness is compared with that of the loudest within this many frames.

@@ -21,6 +21,8 @@ const LEAST_SUSTAINED_SHARE: f32 = 0.4;
 /// Two voices of this distinctness are two people. In the interviews, two parts of one person seldom reach 7,
 /// and two people reach over 10.
 const DISTINCT: f32 = 8.5;
+/// In few words, parts of one person differ more by chance. So this, divided by the number of words, is needed beyond that.
+const DISTINCT_BY_CHANCE: f32 = 200.0;
 
 /// A voice for each word, below `wanted` if that is given.
 pub fn voices(
@@ -51,7 +53,7 @@ pub fn voices(
         let closest = closest_pair(&path, blocks, cepstra, count);
         let is_done = match wanted {
             Some(wanted) => count <= wanted,
-            None => closest.distinctness >= DISTINCT,
+            None => closest.distinctness >= DISTINCT + DISTINCT_BY_CHANCE / cepstra.len() as f32,
         };
         if is_done {
             return Ok(path.voices);

@@ -35,6 +35,11 @@ const COST_AT_SHORT_PAUSE: f32 = 5.0;
 const COST_WITHOUT_PAUSE: f32 = 10.0;
 /// At the end of a sentence, a change of voice costs only this share of the usual cost.
 const AT_SENTENCE_END: f32 = 0.5;
+/// In a punctuated text, it costs this much more inside a sentence, and this much at a comma or a break.
+const INSIDE_A_SENTENCE: f32 = 30.0;
+const AT_A_COMMA: f32 = 6.0;
+/// A text is punctuated if a sentence ends after one word in this many.
+const LONGEST_MEAN_SENTENCE: usize = 30;
 
 /// What is known of a word's voice.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,8 +80,16 @@ impl<'a> Turns<'a> {
             frames.iter().map(|frame| everybody.shares(frame)).collect()
         };
 
+        let ends = words
+            .iter()
+            .filter(|word| matches!(normalize(&word.text).mark, Mark::Stop | Mark::Question));
+        let is_punctuated = ends.count() * LONGEST_MEAN_SENTENCE >= words.len();
         let mut change_costs = vec![0.0];
-        change_costs.extend(words.windows(2).map(|pair| change_cost(pair[0], pair[1])));
+        change_costs.extend(
+            words
+                .windows(2)
+                .map(|pair| change_cost(pair[0], pair[1], is_punctuated)),
+        );
         Self {
             cepstra,
             shares: cepstra.par_iter().map(shares_of).collect(),
@@ -172,7 +185,7 @@ impl<'a> Turns<'a> {
     }
 }
 
-fn change_cost(before: &Word, word: &Word) -> f32 {
+fn change_cost(before: &Word, word: &Word, is_punctuated: bool) -> f32 {
     let cost = match word.start - before.end {
         pause if pause > LONG_PAUSE => COST_AT_LONG_PAUSE,
         pause if pause > SHORT_PAUSE => COST_AT_SHORT_PAUSE,
@@ -180,6 +193,8 @@ fn change_cost(before: &Word, word: &Word) -> f32 {
     };
     match normalize(&before.text).mark {
         Mark::Stop | Mark::Question => AT_SENTENCE_END * cost,
-        Mark::None | Mark::Comma | Mark::Break => cost,
+        _ if !is_punctuated => cost,
+        Mark::Comma | Mark::Break => cost + AT_A_COMMA,
+        Mark::None => cost + INSIDE_A_SENTENCE,
     }
 }

@@ -15,6 +15,31 @@ pub enum Mark {
 /// The second halves of contractions, which some transcripts write as words of their own.
 pub const CLITICS: [&str; 7] = ["n't", "'s", "'re", "'ve", "'ll", "'d", "'m"];
 
+/// The marks of other scripts, each with the one that it stands for.
+const OTHER_MARKS: [(char, char); 13] = [
+    ('。', '.'),
+    ('।', '.'),
+    ('۔', '.'),
+    ('։', '.'),
+    ('，', ','),
+    ('、', ','),
+    ('،', ','),
+    ('？', '?'),
+    ('؟', '?'),
+    ('！', '!'),
+    ('；', ';'),
+    ('؛', ';'),
+    ('：', ':'),
+];
+
+/// The Latin mark that a letter stands for, or else the letter itself.
+pub fn as_latin_mark(letter: char) -> char {
+    OTHER_MARKS
+        .iter()
+        .find(|(other, _)| *other == letter)
+        .map_or(letter, |(_, latin)| *latin)
+}
+
 /// A word in canonical spelling, apart from the punctuation after it.
 pub struct Normalized {
     /// The spelling that the models read. A noise or bare punctuation has none.
@@ -23,8 +48,15 @@ pub struct Normalized {
 }
 
 pub fn normalize(raw: &str) -> Normalized {
-    let lower = raw.trim().to_lowercase().replace(['’', '‘', 'ʼ'], "'");
-    let unquoted = lower.trim_end_matches(['"', '”', '»']);
+    let mut lower = raw.trim().to_lowercase();
+    if !lower.is_ascii() {
+        lower = lower
+            .replace(['’', '‘', 'ʼ'], "'")
+            .chars()
+            .map(as_latin_mark)
+            .collect();
+    }
+    let unquoted = lower.trim_end_matches(['"', '”', '»', '」', '』']);
     let body = without_punctuation(unquoted);
     let punctuation = &unquoted[body.len()..];
     Normalized {
@@ -131,6 +163,21 @@ fn interjection(word: &str) -> Option<&'static str> {
         _ => return None,
     };
     Some(spelling)
+}
+
+/// Whether `text` is `shortest`, perhaps with some letters repeated, as in "euhh" and "э-э".
+pub fn is_drawn_out(text: &str, shortest: &str) -> bool {
+    let (mut wanted, mut last) = (shortest.chars().peekable(), None);
+    let mut letters = text.chars().filter(|&letter| letter != '-');
+    !text.ends_with('-')
+        && letters.all(|letter| {
+            wanted
+                .next_if_eq(&letter)
+                .inspect(|_| last = Some(letter))
+                .is_some()
+                || last == Some(letter)
+        })
+        && wanted.next().is_none()
 }
 
 /// Whether a canonical word is a hesitation sound.

@@ -4,8 +4,12 @@ mod canonical;
 mod case;
 mod phrase;
 mod tokens;
+mod unspaced;
 
-pub use canonical::{CLITICS, Mark, hesitates, is_filled_pause, normalize};
+pub use canonical::{
+    CLITICS, Mark, as_latin_mark, hesitates, is_drawn_out, is_filled_pause, normalize,
+};
 pub use case::Case;
 pub use phrase::{Phrase, without_marks};
-pub use tokens::{Origin, Tokens, looks_english};
+pub use tokens::{Origin, Tokens};
+pub use unspaced::{cut_unspaced, is_full_width, is_unspaced, running_text};

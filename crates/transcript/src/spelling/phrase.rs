@@ -27,7 +27,9 @@ impl Phrase {
 
 /// A word without the marks around it. A fragment keeps its hyphen.
 pub fn without_marks(text: &str) -> &str {
-    text.trim_matches(['.', ',', '?', '!', ';', ':', '…', '"', '“', '”'])
+    text.trim_matches(|letter| {
+        ".,?!;:…\"“”¿¡«»「」".contains(super::canonical::as_latin_mark(letter))
+    })
 }
 
 fn letters_of(text: &str) -> impl Iterator<Item = char> {

@@ -149,22 +149,3 @@ fn join_clitic(host: &mut Word, clitic: &Word, spelling: &str) {
     host.tags.copy_layer(Layer::Ip, &clitic.tags);
     host.tags.copy_layer(Layer::Su, &clitic.tags);
 }
-
-/// Whether the words read as English, judged by its commonest ones. Too few words to tell pass.
-pub fn looks_english(tokens: &Tokens) -> bool {
-    /// These make up over a quarter of English conversation.
-    const COMMON: [&str; 24] = [
-        "the", "and", "you", "that", "it", "of", "to", "is", "was", "have", "it's", "what", "this",
-        "but", "they", "with", "yeah", "i'm", "not", "for", "just", "like", "know", "my",
-    ];
-    const LEAST_COMMON_PERCENT: usize = 7;
-    const FEWEST_WORDS_TO_TELL: usize = 20;
-
-    let total = tokens.transcript.word_count();
-    let common = tokens
-        .transcript
-        .words()
-        .filter(|word| COMMON.contains(&word.text.as_str()))
-        .count();
-    total < FEWEST_WORDS_TO_TELL || common * 100 >= total * LEAST_COMMON_PERCENT
-}

@@ -8,8 +8,7 @@ use juncture_audio::Audio;
 use juncture_base::files;
 use juncture_core::study::OpenLayers;
 use juncture_core::{
-    AudioChoice, DiagnosticKind, Language, LatestWork, Options, Progress, Recording,
-    transcript_beside,
+    AudioChoice, DiagnosticKind, LatestWork, Options, Progress, Recording, transcript_beside,
 };
 use juncture_editor::message::{Contents, Event, FileEvent, ModelEvent, Opened};
 use juncture_editor::state::{Adjudication, Note, OpenRequest, Project, Provenance};
@@ -210,7 +209,7 @@ fn opened(source: &Path, recording: Recording) -> Opened {
     }
     Opened {
         source: source.to_owned(),
-        language: Language::of(&document.transcript),
+        language: document.transcript.language(),
         open_layers: OpenLayers::of(&document.transcript),
         transcript: document.transcript,
         audio_paths: document.audio,

@@ -38,12 +38,21 @@ pub fn run(worker: &Worker, home: &Path, request: SpeechRequest) -> Result<()> {
         }
         SpeechWork::Transcribe(choices) => {
             let show = |channel: usize, words: &[Word]| {
-                let words = words.to_vec();
-                worker.send(Event::Model(ModelEvent::Recognized { channel, words }));
+                if choices.part.is_none() {
+                    let words = words.to_vec();
+                    worker.send(Event::Model(ModelEvent::Recognized { channel, words }));
+                }
             };
-            let whole = juncture_speech::transcribe(audio, &folder, choices, progress, show)?;
-            diagnostics = whole.diagnostics;
-            ModelEvent::Transcribed(whole.transcript)
+            match juncture_speech::transcribe(audio, &folder, &choices, progress, show) {
+                Ok(done) => {
+                    diagnostics = done.diagnostics;
+                    match choices.part {
+                        Some(_) => ModelEvent::PartTranscribed(done.transcript),
+                        None => ModelEvent::Transcribed(done.transcript),
+                    }
+                }
+                Err(error) => ModelEvent::HeardLanguage(choices, error.downcast()?),
+            }
         }
         SpeechWork::Listen => {
             let heard = juncture_speech::listen(&transcript, audio, &folder, progress)?;

@@ -110,6 +110,20 @@ fn listen_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
 /// Offers to transcribe audio that has no words, or to align words that have no times.
 fn time_words_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
     let tally = session.editor.tally();
+    let has_bare_stretch = tally.words > 0
+        && session
+            .stretch
+            .as_ref()
+            .is_some_and(|stretch| session.words_in(stretch).is_none());
+    if has_bare_stretch {
+        if ui
+            .add(Button::new("Transcribe this").selected(true))
+            .clicked()
+        {
+            out.send(Command::Model(Model::AskToTranscribe));
+        }
+        return;
+    }
     let lacks_times = tally.estimated * WORDS_PER_ESTIMATE >= tally.words;
     if session.measured.audio.is_none() || !lacks_times {
         return;

@@ -15,8 +15,9 @@ use super::prompt::prompt_ui;
 use super::reading::reading_ui;
 use super::rebinding::rebinding_ui;
 use super::replacements::replacements_ui;
-use super::speakers::{how_many_ui, speakers_ui, transcribe_ui};
+use super::speakers::{how_many_ui, speakers_ui};
 use super::suggestion::suggestion_ui;
+use super::transcribing::{language_ui, transcribe_ui};
 use crate::window::views::folded_list::list_ui;
 use crate::window::views::help::help_ui;
 use crate::window::views::outbox::Outbox;
@@ -58,10 +59,11 @@ pub fn content_ui(
             bad_file,
             folder,
             work,
-        } => download_ui(ui, bad_file.as_deref(), folder, *work),
+        } => download_ui(ui, bad_file.as_deref(), folder, work.clone()),
         Dialog::Adapted { summary, saved } => adapted_ui(ui, summary, saved.clone()),
         Dialog::Choose(request, ambiguity) => choose_ui(ui, request, ambiguity, out),
-        Dialog::Transcribe(choices) => transcribe_ui(ui, *choices, out),
+        Dialog::Transcribe(choices, heard) => transcribe_ui(ui, choices, heard, session, out),
+        Dialog::Language(stated) => language_ui(ui, *stated, session, out),
         Dialog::HowMany(wanted) => how_many_ui(ui, *wanted, out),
         Dialog::Speakers => match session {
             Some(session) => speakers_ui(ui, &session.editor.transcript().speakers, out),

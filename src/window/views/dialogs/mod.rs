@@ -11,5 +11,6 @@ mod rebinding;
 mod replacements;
 mod speakers;
 mod suggestion;
+mod transcribing;
 
 pub use frame::dialog_ui;

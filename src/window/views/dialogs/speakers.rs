@@ -1,9 +1,9 @@
 //! The dialogs about who speaks: renaming, merging and swapping, and how many voices to look for.
 
 use eframe::egui::{Grid, Label, ScrollArea, Ui};
-use juncture_editor::command::{Answer, Command, Model, Speakers};
-use juncture_editor::state::{Prompt, SpeakerChange, SpeechWork};
-use juncture_speech::{Size, Transcribing};
+use juncture_editor::command::{Answer, Command, Speakers};
+use juncture_editor::state::{Prompt, SpeakerChange};
+
 use juncture_transcript::Speaker;
 
 use super::buttons::DialogButton;
@@ -87,37 +87,7 @@ pub fn how_many_ui(ui: &mut Ui, wanted: Option<usize>, out: &Outbox) -> Vec<Dial
     ]
 }
 
-pub fn transcribe_ui(ui: &mut Ui, choices: Transcribing, out: &Outbox) -> Vec<DialogButton> {
-    ui.heading("Transcribe");
-    let with_count = |speakers| {
-        Answer::Transcribing(Transcribing {
-            speakers,
-            ..choices
-        })
-    };
-    count_ui(ui, choices.speakers, with_count, out);
-    for (size, label) in [
-        (Size::Base, "Fast (whisper-base)"),
-        (
-            Size::Small,
-            "Fewer errors, in three times the time (whisper-small)",
-        ),
-    ] {
-        if ui.radio(choices.size == size, label).clicked() {
-            out.send(Command::Answer(Answer::Transcribing(Transcribing {
-                size,
-                ..choices
-            })));
-        }
-    }
-    let work = SpeechWork::Transcribe(choices);
-    vec![
-        DialogButton::new("Start", Command::Model(Model::Speech(work))),
-        DialogButton::close("Cancel"),
-    ]
-}
-
-fn count_ui(
+pub fn count_ui(
     ui: &mut Ui,
     chosen: Option<usize>,
     answer: impl Fn(Option<usize>) -> Answer,

@@ -27,19 +27,17 @@ pub fn draw_on_line(
     let letters = LineLetters::new(ui.ctx(), editor, line);
     let band = area.shrink2(vec2(0.0, INSET));
 
-    if let Some([first, last]) = typing.selection(editor).filter(|_| !line.words.is_empty()) {
-        let start = Position::start_of(juncture_transcript::WordId {
-            speaker: line.speaker,
-            index: line.words.start,
-        });
-        let is_inside = (first.order(editor)..last.order(editor)).contains(&start.order(editor));
-        if let Some(left) = letters.x_of(first).or(is_inside.then_some(0.0)) {
-            let right = letters.x_of(last).unwrap_or(letters.right());
-            let selected =
-                Rect::from_x_y_ranges(area.left() + left..=area.left() + right, band.y_range());
-            ui.painter()
-                .rect_filled(selected, 2.0, scene.palette.accent.gamma_multiply(0.25));
-        }
+    let selected = typing.selection(editor).and_then(|[first, last]| {
+        let within = first.order(editor)..=last.order(editor);
+        letters.extent(|position| within.contains(&position.order(editor)))
+    });
+    if let Some(extent) = selected {
+        let selected = Rect::from_x_y_ranges(
+            area.left() + extent.start()..=area.left() + extent.end(),
+            band.y_range(),
+        );
+        ui.painter()
+            .rect_filled(selected, 2.0, scene.palette.accent.gamma_multiply(0.25));
     }
 
     let x = match &typing.caret {

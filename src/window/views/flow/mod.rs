@@ -6,5 +6,5 @@ mod letters;
 mod line;
 mod scrolling;
 
-pub use letters::{LineMotion, place_after};
+pub use letters::{LineMotion, caret_runs_leftward, place_after};
 pub use scrolling::{Cache, flow_ui};

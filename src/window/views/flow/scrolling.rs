@@ -7,12 +7,11 @@ use juncture_transcript::WordId;
 use super::breaking::{break_lines, new_turn};
 use super::caret::{allow_input_method, draw_on_line, respond_to_mouse};
 use super::letters::{LineLetters, keep_width};
-use super::line::{TextLine, gutter_width, line_ui};
+use super::line::{RIGHT_MARGIN, TextLine, gutter_width, line_ui};
 use crate::window::views::cached::Cached;
 use crate::window::views::scene::Scene;
 
 const LINE_HEIGHT: f32 = 28.0;
-const RIGHT_MARGIN: f32 = 24.0;
 /// The room above the first line, and below the last.
 const VERTICAL_MARGIN: f32 = 4.0;
 

@@ -76,7 +76,13 @@ fn heading_ui(ui: &mut Ui, word: &Word) {
     };
     let times = times(&(word.start..word.end)) + caveat;
     ui.horizontal(|ui| {
-        ui.add(Label::new(bold(&word.text, 17.0)).truncate());
+        ui.add(
+            Label::new(bold(
+                crate::window::views::marks::as_drawn(&word.text),
+                17.0,
+            ))
+            .truncate(),
+        );
         ui.add(Label::new(RichText::new(times).weak()).truncate());
     });
     if let Some(probability) = word.misheard().filter(|_| word.is_doubtful_word()) {

@@ -1,13 +1,13 @@
 //! A chip is a word with its tags in running text. Its measures are multiples of the size of its type.
 
 use eframe::egui::{
-    Align2, Color32, FontId, Painter, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo, pos2,
-    vec2,
+    Align2, Color32, FontId, Response, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 use juncture_transcript::Word;
 
 use super::badge::badges;
 use super::description::{describe, filler_sign};
+use super::direction::{as_drawn, runs_leftward};
 use super::highlight::Highlight;
 use super::word_box::draw_word_box;
 use crate::window::views::theme::Palette;
@@ -21,7 +21,7 @@ pub struct ChipRoom {
     /// The part of that padding that is before the text.
     pub left: f32,
     /// The width of the badges after the word's box.
-    badges: f32,
+    pub badges: f32,
 }
 
 impl ChipRoom {
@@ -60,17 +60,42 @@ pub fn chip_ui(
     highlight: Highlight,
     palette: &Palette,
 ) -> Response {
+    directed_chip_ui(
+        ui,
+        word,
+        size,
+        highlight,
+        palette,
+        runs_leftward(&word.text) == Some(true),
+    )
+}
+
+/// In text that runs leftward, the badges after a word are on its left.
+pub fn directed_chip_ui(
+    ui: &mut Ui,
+    word: &Word,
+    size: f32,
+    highlight: Highlight,
+    palette: &Palette,
+    is_leftward: bool,
+) -> Response {
     let font = FontId::proportional(size);
-    let galley = ui
-        .painter()
-        .layout_no_wrap(word.text.clone(), font, Color32::PLACEHOLDER);
+    let galley = ui.painter().layout_no_wrap(
+        as_drawn(&word.text).into_owned(),
+        font,
+        Color32::PLACEHOLDER,
+    );
     let text_size = galley.size();
     let room = ChipRoom::of(word, size);
     let chip_size = vec2(text_size.x + room.padding + room.badges, size * CHIP_HEIGHT);
     let (whole, response) = ui.allocate_exact_size(chip_size, Sense::CLICK);
 
     let painter = ui.painter();
-    let word_box = whole.with_max_x(whole.right() - room.badges);
+    let word_box = if is_leftward {
+        whole.with_min_x(whole.left() + room.badges)
+    } else {
+        whole.with_max_x(whole.right() - room.badges)
+    };
     let colour = draw_word_box(
         painter,
         word_box,
@@ -91,20 +116,25 @@ pub fn chip_ui(
         let font = FontId::proportional(size * 0.58);
         painter.text(anchor, Align2::RIGHT_CENTER, sign, font, colour);
     }
-    draw_badges(painter, word_box, word, size, palette);
+    let (mut edge, onward) = if is_leftward {
+        (word_box.left(), -1.0)
+    } else {
+        (word_box.right(), 1.0)
+    };
+    for badge in badges(word) {
+        let width = badge.width(size);
+        edge += onward * (0.2 * size + width);
+        badge.draw(
+            painter,
+            pos2(edge - onward * width / 2.0, middle),
+            size,
+            word,
+            palette,
+        );
+    }
 
     response.widget_info(|| {
         WidgetInfo::selected(Role::Button, true, highlight.selected, describe(word))
     });
     response
-}
-
-fn draw_badges(painter: &Painter, word_box: Rect, word: &Word, size: f32, palette: &Palette) {
-    let mut right = word_box.right();
-    for badge in badges(word) {
-        let width = badge.width(size);
-        right += 0.2 * size + width;
-        let centre = pos2(right - width / 2.0, word_box.center().y);
-        badge.draw(painter, centre, size, word, palette);
-    }
 }

@@ -6,13 +6,15 @@ mod badge;
 mod chip;
 mod clicks;
 mod description;
+mod direction;
 mod highlight;
 mod tag_colours;
 mod word_box;
 
 pub use badge::badges;
-pub use chip::{CHIP_HEIGHT, ChipRoom, chip_ui};
+pub use chip::{CHIP_HEIGHT, ChipRoom, chip_ui, directed_chip_ui};
 pub use clicks::respond;
 pub use description::{describe, describe_marks, filler_sign};
+pub use direction::{as_drawn, from_left_to_right, runs_leftward};
 pub use highlight::Highlight;
 pub use word_box::{draw_word_box, region_layer};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use juncture_transcript::{
-    Annotators, Cast, Original, PitchEdits, SourceFile, Speaker, Splice, Tier, Transcript,
+    Annotators, Cast, Language, Original, PitchEdits, SourceFile, Speaker, Splice, Tier, Transcript,
 };
 
 pub enum TranscriptChange {
@@ -14,6 +14,7 @@ pub enum TranscriptChange {
     Pitch(PitchEdits),
     Annotators(Annotators),
     Files(KeptFiles),
+    Language(Option<Language>),
 }
 
 /// The user's tiers, and the file that they and the words came from.
@@ -37,6 +38,7 @@ impl TranscriptChange {
                 transcript.original.clone_from(original);
                 transcript.source.clone_from(source);
             }
+            Self::Language(language) => transcript.stated_language = *language,
             Self::Pitch(edits) => transcript.pitch = edits.clone(),
             Self::Annotators(annotators) => transcript.annotators = annotators.clone(),
             Self::Speaker(index, described) => match transcript.speakers.get_mut(*index) {

@@ -424,6 +424,14 @@ impl Editor {
         self.revision.any += 1;
     }
 
+    pub(crate) fn set_language(&mut self, language: Option<juncture_transcript::Language>) {
+        if language != self.transcript.stated_language {
+            self.apply_outside_history(TranscriptChange::Language(language));
+            self.revision.corrections += 1;
+            self.revision.any += 1;
+        }
+    }
+
     pub(super) fn apply_outside_history(&mut self, change: TranscriptChange) {
         change.apply(Arc::make_mut(&mut self.transcript));
         self.changes.push(change);

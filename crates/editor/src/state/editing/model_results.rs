@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use juncture_detect::tag;
 use juncture_speech::with_alignment;
-use juncture_transcript::{Cast, Probs, Splice, Step, Transcript, Word, settle};
+use juncture_transcript::{Cast, Probs, Splice, Step, Transcript, Word, WordId, settle};
 
 use super::editor::{Editor, ModelWork};
 
@@ -131,4 +131,34 @@ pub fn take_transcription(editor: &mut Editor, whole: &Transcript) {
     }
     let step = editor.step_to("transcription", cast);
     editor.apply_model_work(ModelWork::Transcription, step);
+    editor.set_language(whole.stated_language);
+}
+
+/// Adds words to a speaker's as one step of undo, except where that speaker has words by now.
+pub fn take_part(editor: &mut Editor, speaker: usize, words: &[Word]) {
+    let present = editor.words(speaker);
+    let is_free = |word: &&Word| {
+        present
+            .iter()
+            .all(|old| !(old.start..old.end).contains(&word.start.midpoint(word.end)))
+    };
+    let mut all = Vec::from_iter(present.iter().chain(words.iter().filter(is_free)).cloned());
+    all.sort_by(|a, b| a.start.total_cmp(&b.start));
+    let first_new = all
+        .iter()
+        .zip(present)
+        .take_while(|(now, then)| now == then)
+        .count();
+    if first_new < all.len() {
+        settle(&mut all);
+        editor.apply_undoable(Step {
+            label: "transcription",
+            splices: vec![Splice::between(speaker, present, &all)],
+            focus: Some(WordId {
+                speaker,
+                index: first_new,
+            }),
+            ..Step::default()
+        });
+    }
 }

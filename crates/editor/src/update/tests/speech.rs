@@ -76,3 +76,40 @@ fn quit_can_skip_the_last_words_of_a_recording_but_not_its_sound() {
     harness.command(Command::Model(Model::Cancel));
     assert!(harness.closes());
 }
+
+#[test]
+fn only_the_sound_without_words_is_transcribed_into_a_project() {
+    use crate::state::Dialog;
+
+    let mut harness = EditorHarness::with_sound(juncture_formats::parse("we went /"));
+    let end = harness.editor().transcript().end();
+    harness.command(Command::Model(Model::AskToTranscribe));
+    let Some(Dialog::Transcribe(choices, _)) = harness.state.dialogs.pop() else {
+        panic!("{}", harness.state.status)
+    };
+    assert_eq!(choices.part.as_ref().unwrap().stretches[0].start, end);
+
+    harness.command(Command::Model(Model::Speech(SpeechWork::Transcribe(
+        choices,
+    ))));
+    let job = harness.effects.iter().find_map(|effect| match effect {
+        crate::effect::Effect::Start(job, _) => Some(*job),
+        _ => None,
+    });
+    let mut part = juncture_transcript::Transcript::default();
+    part.speaker_mut("A").words = vec![
+        juncture_transcript::Word::new("went", end - 0.2, end),
+        juncture_transcript::Word::new("home", end, end + 0.3),
+    ];
+    harness.send(Message::FromJob(
+        job.unwrap(),
+        Event::Model(ModelEvent::PartTranscribed(part)),
+    ));
+    assert!(
+        harness.text().starts_with("we went / home"),
+        "{}",
+        harness.text()
+    );
+    harness.edit(Edit::Undo);
+    assert_eq!(harness.text(), "we went /");
+}

@@ -4,6 +4,7 @@ use std::char::REPLACEMENT_CHARACTER;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use juncture_transcript::spelling::is_unspaced;
 use juncture_transcript::{Interval, Word};
 use serde_json::Value;
 
@@ -16,7 +17,7 @@ use crate::markup::vocabulary::is_hesitation;
 use crate::parsed::{Piece, Place, Speech, Turn};
 use crate::report::Report;
 use crate::rows::is_word_list;
-use crate::text::{is_unspaced, quoted, share};
+use crate::text::{quoted, share};
 
 /// The speech of one result, or of several that together make one recording.
 pub fn speech(listings: &[Listing], report: &mut Report) -> Speech {

@@ -13,6 +13,7 @@ mod wrappers;
 use std::borrow::Cow;
 
 use anyhow::{Context, Result};
+use juncture_transcript::Language;
 use serde_json::Value;
 
 use self::listing::Listing;
@@ -31,6 +32,15 @@ pub const READER: Reader = Reader {
     probe,
     read,
 };
+
+const LANGUAGE_KEYS: [&str; 5] = [
+    "detected_language",
+    "language",
+    "language_code",
+    "languageCode",
+    "locale",
+];
+const LANGUAGE_DEPTH: usize = 3;
 
 fn probe(input: &Input) -> Certainty {
     if input.text.is_empty() {
@@ -67,6 +77,7 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
     limits::check_json(&text)?;
     let root = parse(&without_nans(&text), report)?;
 
+    report.language = language_in(&root, LANGUAGE_DEPTH);
     let mut known = wrappers::find(&root);
     let mut speech = match known.pop() {
         Some(found) => match words_beside(&found, &root) {
@@ -83,6 +94,24 @@ fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
         take_from_text(&mut speech.turns);
     }
     Ok(Parsed::Turns(speech))
+}
+
+/// The language that a result names near its top. A list is known by its first item.
+fn language_in(value: &Value, depth: usize) -> Option<Language> {
+    match value {
+        Value::Object(fields) if depth > 0 => {
+            let named = LANGUAGE_KEYS
+                .iter()
+                .find_map(|&key| Language::named(fields.get(key)?.as_str()?));
+            named.or_else(|| {
+                fields
+                    .values()
+                    .find_map(|inner| language_in(inner, depth - 1))
+            })
+        }
+        Value::Array(items) => language_in(items.first()?, depth),
+        _ => None,
+    }
 }
 
 /// A result that times only its segments may have their words in a list of another name.

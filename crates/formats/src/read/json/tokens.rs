@@ -4,11 +4,11 @@
 
 use std::char::REPLACEMENT_CHARACTER;
 
+use juncture_transcript::spelling::is_unspaced;
 use serde_json::Value;
 
 use super::item::{Item, Times};
 use super::voices::Voice;
-use crate::text::is_unspaced;
 
 /// Tokens may lie this many seconds outside their segment.
 const MARGIN: f64 = 1.0;

@@ -6,6 +6,7 @@ mod styling;
 use std::collections::HashSet;
 
 use anyhow::Result;
+use juncture_transcript::Language;
 
 use self::cues::{Cue, written_times};
 use self::styling::{Styled, Voice};
@@ -31,6 +32,11 @@ fn probe(input: &Input) -> Certainty {
 }
 
 fn read(input: &Input, report: &mut Report) -> Result<Parsed> {
+    let mut header = input
+        .text
+        .lines()
+        .take_while(|line| !line.trim().is_empty());
+    report.language = header.find_map(|line| Language::named(line.strip_prefix("Language:")?));
     let is_teams = cues::is_unpadded(input.text);
     let mut cues = cues::cues(input.text, is_teams, report);
     join_restarts(&mut cues, report);

@@ -3,7 +3,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use juncture_transcript::spelling::{Tokens, looks_english};
 use juncture_transcript::{Layer, Named, Source, Transcript};
 
 use crate::markup::chat::TAGS_BY;
@@ -104,9 +103,7 @@ pub fn headers(output: &Output, old: &[Tier], codes: &Codes, is_newly_timed: boo
     headers.require("@UTF8", || "@UTF8".to_owned());
     headers.require("@Begin", || "@Begin".to_owned());
     headers.require("@Languages", || {
-        // ISO 639 calls an undetermined language "und".
-        let is_english = looks_english(&Tokens::new(transcript));
-        format!("@Languages:\t{}", if is_english { "eng" } else { "und" })
+        format!("@Languages:\t{}", transcript.language().long_code())
     });
     headers.declare_speakers(transcript, codes);
     if transcript.has_times() || (old.is_empty() && !output.audio.files.is_empty()) {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use juncture_transcript::spelling::running_text;
 use juncture_transcript::{Word, clean_words};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -160,8 +161,7 @@ fn line_break(pieces: &[&Piece]) -> Option<(usize, f64)> {
 
 fn lines(pieces: &[&Piece]) -> Vec<String> {
     let count = line_break(pieces).map_or(pieces.len(), |(count, _)| count);
-    let line =
-        |pieces: &[&Piece]| Vec::from_iter(pieces.iter().map(|piece| &*piece.text)).join(" ");
+    let line = |pieces: &[&Piece]| running_text(pieces.iter().map(|piece| &*piece.text));
     let both = [&pieces[..count], &pieces[count..]].into_iter();
     both.filter(|pieces| !pieces.is_empty()).map(line).collect()
 }

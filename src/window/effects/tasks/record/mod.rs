@@ -13,7 +13,7 @@ use anyhow::{Context, Result};
 use crossbeam_channel::Sender;
 use juncture_audio::resample::Resampler;
 use juncture_base::Progress;
-use juncture_core::{ModelCache, ModelName};
+use juncture_core::{ModelCache, ModelChoice};
 use juncture_editor::message::{Event, LiveEvent};
 use juncture_editor::state::SpeechWork;
 use juncture_speech::{Dictation, models_folder};
@@ -28,8 +28,8 @@ use crate::window::effects::threads::{Worker, without_panic};
 /// The sound is taken from the microphone, written and shown this often.
 const TICK: Duration = Duration::from_millis(60);
 
-/// Records until the job is told to stop. `model` tags the words.
-pub fn run(worker: &Worker, home: &Path, models: &ModelCache, model: &ModelName) -> Result<()> {
+/// Records until the job is told to stop. The `choice` for their language tags the words.
+pub fn run(worker: &Worker, home: &Path, models: &ModelCache, choice: &ModelChoice) -> Result<()> {
     let speech_models = models_folder(home);
     if !SpeechWork::Record.model().is_in(&speech_models) {
         ask_to_download(worker, speech_models, SpeechWork::Record);
@@ -49,8 +49,14 @@ pub fn run(worker: &Worker, home: &Path, models: &ModelCache, model: &ModelName)
     let (sender, sound) = crossbeam_channel::unbounded();
     std::thread::scope(|scope| {
         scope.spawn(|| {
-            let write =
-                || transcriber.follow(&sound, &speech_models, &*models.get(model)?, &report);
+            let write = || {
+                transcriber.follow(
+                    &sound,
+                    &speech_models,
+                    |language| models.get(&choice.for_language(language)),
+                    &report,
+                )
+            };
             if let Err(error) = without_panic(write) {
                 complain(error.context("the words cannot be written down, but the sound is kept"));
             }

@@ -1,6 +1,7 @@
 //! Turns a recording's sound into tagged words as it comes, and keeps its project up to date.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::Result;
 use crossbeam_channel::Receiver;
@@ -11,7 +12,7 @@ use juncture_editor::message::LiveEvent;
 use juncture_formats::project;
 use juncture_prosody::Prosody;
 use juncture_speech::{Dictation, tell_speakers_apart};
-use juncture_transcript::{Cast, Source, Transcript, Word, settle};
+use juncture_transcript::{Cast, Language, Source, Transcript, Word, settle};
 
 /// New words may change the tags of this many words before them.
 const RETAGGED_WORDS: usize = 40;
@@ -39,17 +40,23 @@ impl LiveTranscriber {
         mut self,
         sound: &Receiver<Vec<f32>>,
         speech_models: &Path,
-        model: &Model,
+        model_for: impl Fn(Language) -> Result<Arc<Model>>,
         report: &impl Fn(LiveEvent),
     ) -> Result<()> {
         let mut dictation = Dictation::new(speech_models)?;
+        let mut add = |words: Vec<Word>, language: Language| {
+            self.transcript.stated_language = Some(language);
+            self.add(words, &*model_for(language)?, report)
+        };
+        // The model is read before anybody has spoken.
+        add(Vec::new(), dictation.language())?;
         while let Ok(mut samples) = sound.recv() {
             // All the sound that came in during the last recognition is recognized together.
             samples.extend(sound.try_iter().flatten());
-            self.add(dictation.hear(&samples)?, model, report)?;
+            add(dictation.hear(&samples)?, dictation.language())?;
         }
-        self.add(dictation.finish()?, model, report)?;
-        self.finish(model)
+        add(dictation.finish()?, dictation.language())?;
+        self.finish(&*model_for(dictation.language())?)
     }
 
     fn add(&mut self, words: Vec<Word>, model: &Model, report: &impl Fn(LiveEvent)) -> Result<()> {

@@ -60,7 +60,12 @@ fn draw_word(painter: &Painter, row: &WordRow, index: usize) {
     if visible.width() < WIDTH_FOR_TEXT {
         return;
     }
-    draw_fitted_text(painter, visible, &word.text, text_colour);
+    draw_fitted_text(
+        painter,
+        visible,
+        &crate::window::views::marks::as_drawn(&word.text),
+        text_colour,
+    );
     if visible.width() > WIDTH_FOR_SIGN
         && let Some(sign) = filler_sign(word)
     {
