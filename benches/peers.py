@@ -33,12 +33,12 @@ TAGGER_INPUTS = ["pieces", "identity", "cues", "side"]
 Feed = dict[str, numpy.ndarray]
 
 
-def whisper(work: Path, audio: Path, skips_silence: bool) -> float:
+def whisper(work: Path, audio: Path, skips_silence: bool, name: str = "whisper-base") -> float:
     """Transcribe greedily, with word times."""
-    folder = work / "faster-whisper-base"
+    folder = work / f"faster-{name}"
     if not folder.exists():
         copied = ["tokenizer.json", "preprocessor_config.json"]
-        converter = ctranslate2.converters.TransformersConverter("openai/whisper-base", copy_files=copied)
+        converter = ctranslate2.converters.TransformersConverter(f"openai/{name}", copy_files=copied)
         converter.convert(str(folder), quantization="int8")
     began = time.monotonic()
     model = faster_whisper.WhisperModel(str(folder), device="cpu", compute_type="int8", cpu_threads=THREADS)
@@ -106,7 +106,7 @@ def main() -> None:
     """Run the peer that the command line names."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path)
-    parser.add_argument("peer", choices=["whisper", "whisper-vad", "wav2vec2", "tagger"])
+    parser.add_argument("peer", choices=["whisper", "whisper-vad", "turbo", "wav2vec2", "tagger"])
     parser.add_argument("inputs", nargs="+", type=Path, help="a recording, or a model and word tables")
     parser.add_argument("--juncture", default="juncture")
     args = parser.parse_args()
@@ -114,6 +114,8 @@ def main() -> None:
         seconds = tagger(args.work, args.inputs[0], args.juncture, args.inputs[1:])
     elif args.peer == "wav2vec2":
         seconds = wav2vec2(args.work, args.inputs[0])
+    elif args.peer == "turbo":
+        seconds = whisper(args.work, args.inputs[0], skips_silence=True, name="whisper-large-v3-turbo")
     else:
         seconds = whisper(args.work, args.inputs[0], skips_silence=args.peer == "whisper-vad")
     print(f"{seconds:.2f}")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import bundled
 import doubts
+import languages
 import papers
 import parsing
 import speech
@@ -31,6 +32,7 @@ PARTS = (
     papers.signs,
     speech.recognition,
     doubts.doubtful_words,
+    languages.other_languages,
 )
 
 

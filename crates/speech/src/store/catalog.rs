@@ -108,7 +108,7 @@ impl Size {
         let times_real_time_on_a_core = match self {
             Self::Base => 12.0,
             Self::Small => 4.0,
-            Self::Turbo => 2.0,
+            Self::Turbo => 2.5,
         };
         of_speech
             / (times_real_time_on_a_core * rayon::current_num_threads().min(MOST_WORKERS) as f64)

@@ -39,6 +39,8 @@ const ATTEMPTS: [Attempt; 3] = [
 const MISSED_VOICE: f64 = 0.8;
 /// Suspect repeats are heard again with up to this many seconds of the sound without words around them.
 const AROUND_REPEATS: f64 = 1.0;
+/// They are heard in pieces of this length, since in a longer one the model may stick again.
+const REPEATS_PIECE_SECONDS: usize = 4;
 /// Words for a whisper are believed if there is one for this many of its syllables. Whisper gives a noise a short phrase.
 const MOST_SYLLABLES_A_WORD: usize = 3;
 
@@ -91,9 +93,7 @@ impl ChannelTranscriber<'_> {
             };
             let hear = |piece: &Piece| {
                 let mut words = self.hear(piece, style)?;
-                if style == Style::Verbatim {
-                    self.check_repeats(&mut words, piece)?;
-                }
+                self.check_repeats(&mut words, piece)?;
                 self.progress.advance(1)?;
                 Ok(words)
             };
@@ -121,7 +121,7 @@ impl ChannelTranscriber<'_> {
         self.progress
             .begin("Listening for whispers", whispers.len());
         let hear = |(time, syllables): &(Range<f64>, usize)| {
-            let found = self.hear_plainly(time)?;
+            let found = self.hear_plainly(time, FIRST_PIECE_SECONDS)?;
             self.progress.advance(1)?;
             Ok(
                 if found.len() * MOST_SYLLABLES_A_WORD >= *syllables && found.len() > 2 {
@@ -136,7 +136,7 @@ impl ChannelTranscriber<'_> {
         Ok(())
     }
 
-    /// The prompt's repeats can make the model stick on a word, while the speaker goes on. So a long run of repeats is heard
+    /// The model can stick on a word while the speaker goes on. So a long run of repeats is heard
     /// again without the prompt, and gives way if that finds mostly other words.
     fn check_repeats(&self, words: &mut Vec<Word>, piece: &Piece) -> Result<()> {
         for run in checks::repeats(words.iter().map(|word| word.text.as_str()))
@@ -154,7 +154,7 @@ impl ChannelTranscriber<'_> {
                 });
             let time = earliest.max(repeated[0].start - AROUND_REPEATS)
                 ..latest.min(repeated[repeated.len() - 1].end + AROUND_REPEATS);
-            let again = self.hear_plainly(&time)?;
+            let again = self.hear_plainly(&time, REPEATS_PIECE_SECONDS)?;
             let is_new = |word: &&Word| {
                 repeated
                     .iter()
@@ -167,11 +167,11 @@ impl ChannelTranscriber<'_> {
         Ok(())
     }
 
-    fn hear_plainly(&self, time: &Range<f64>) -> Result<Vec<Word>> {
+    fn hear_plainly(&self, time: &Range<f64>, piece_seconds: usize) -> Result<Vec<Word>> {
         let mut words = Vec::new();
         for piece in pieces::pack(
             std::slice::from_ref(time),
-            FIRST_PIECE_SECONDS,
+            piece_seconds,
             &self.microphone.activity,
         ) {
             words.extend(self.hear(&piece, Style::Plain)?);

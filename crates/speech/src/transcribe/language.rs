@@ -76,11 +76,11 @@ impl HeardLanguage {
             .is_none_or(|(_, votes)| *votes >= SURE * self.frames())
     }
 
-    /// A note that names the language, unless it is surely English.
+    /// A warning if the language is in doubt.
     pub fn diagnostic(&self) -> Option<Diagnostic> {
         let note = Diagnostic::new(DiagnosticKind::Language, self.to_string())
             .with_remedy(Remedy::ChooseLanguage);
-        (!self.is_sure() || self.likeliest() != Language::ENGLISH).then_some(note)
+        (!self.is_sure()).then_some(note)
     }
 }
 
