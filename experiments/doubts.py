@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from bench import Bench, Row, table
 from numpy.typing import NDArray
+
+from bench import Bench, Row, table
 from speech import MEETING, interviews, spoken_words, transcribed
 
 Numbers = NDArray[np.float64]
@@ -95,7 +96,19 @@ def doubtful_words(bench: Bench) -> dict[str, str]:
             wrong = misheard(own.evidence(columns), weights)
             least_certain = np.argsort(np.argsort(-wrong, kind="stable")) < LEAST_CERTAIN * len(wrong)
             marked = wrong >= PROBABLY_MISHEARD
-            shares = [own.share_at(least_certain), marked.mean(), own.share_at(marked), np.mean(own.is_wrong, where=marked)]
+            shares = [
+                own.share_at(least_certain),
+                marked.mean(),
+                own.share_at(marked),
+                np.mean(own.is_wrong, where=marked),
+            ]
             rows.append([label, name, *(f"{share:.0%}" for share in shares)])
-    header = ["Evidence", "", "Errors in the least certain 15%", "Words marked", "Errors at marks", "Marked words that are wrong"]
+    header = [
+        "Evidence",
+        "",
+        "Errors in the least certain 15%",
+        "Words marked",
+        "Errors at marks",
+        "Marked words that are wrong",
+    ]
     return {"doubts": table(header, rows), "doubt_weights": " and ".join(f"({text})" for text in all_weights)}

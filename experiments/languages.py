@@ -3,6 +3,7 @@
 import gzip
 import re
 import subprocess
+import unicodedata
 import wave
 from pathlib import Path
 
@@ -18,8 +19,9 @@ SENTENCE_WORDS = range(8, 31)
 
 
 def words_of(text: str) -> list[str]:
-    """Return the words without case and punctuation. Russian is mostly written without the dots of this letter."""
-    return re.findall(r"\w+", text.lower().replace("\N{CYRILLIC SMALL LETTER IO}", "\N{CYRILLIC SMALL LETTER IE}"))
+    """Return the words without case, punctuation and accents, which some of the texts lack."""
+    letters = unicodedata.normalize("NFD", text.lower())
+    return re.findall(r"\w+", "".join(letter for letter in letters if not unicodedata.combining(letter)))
 
 
 def join_prompts(code: str, joined: Path) -> list[str]:
@@ -59,7 +61,9 @@ def other_languages(bench: Bench) -> dict[str, str]:
         rows.append([name, str(len(said))])
         for model in RECOGNIZERS:
             heard = audio.with_suffix(f".{model}.tsv")
-            bench.run(heard.stem, "transcribe", audio, "--recognizer", model, "--speakers", "1", "--download", "-o", heard)
+            bench.run(
+                heard.stem, "transcribe", audio, "--recognizer", model, "--speakers", "1", "--download", "-o", heard
+            )
             written = words_of(" ".join(row["word"] for row in read(heard)))
             rows[-1].append(f"{errors(said, written) / len(said):.0%}")
     return {"other_languages": table(["", "Words", *(f"`{model}`" for model in RECOGNIZERS)], rows)}

@@ -46,10 +46,16 @@ fn timing_heads(size: Size) -> Vec<Head> {
     heads.collect()
 }
 
+/// By how many frames a model's heads look earlier than [`super::timing`] expects.
+fn lead_frames(size: Size) -> usize {
+    usize::from(size == Size::Turbo)
+}
+
 pub struct Recognizer {
     model: Whisper,
     vocabulary: Vocabulary,
     timing_heads: Vec<Head>,
+    lead_frames: usize,
     /// The samples that the language was told from, with their encoding. That takes most of the time, so it is used again.
     encoded: Mutex<Vec<(Vec<f32>, Sound)>>,
 }
@@ -99,6 +105,7 @@ impl Recognizer {
             vocabulary: vocabulary?,
             model: model?,
             timing_heads: timing_heads(size),
+            lead_frames: lead_frames(size),
             encoded: Mutex::default(),
         })
     }
@@ -233,7 +240,7 @@ impl Recognizer {
             logits = text.next_logits(&[best])?;
             written.push(WrittenToken {
                 bytes,
-                attention: text.attention().to_vec(),
+                attention: [&vec![0.0; self.lead_frames], text.attention()].concat(),
                 log_probability,
                 of_letters,
             });
