@@ -95,6 +95,7 @@ fn a_name_is_found_however_it_is_written() {
             "(Jo)se, Jo[se], [with Jo]se, j@l o@l s@l e@l",
             "Al, Al, [with Al], X@l X@l X@l X@l",
         ),
+        ("J⌈ose⌉ ⌊and Jo⌋se", "Al ⌊and Al⌋"),
         ("私は田中です", "私はSatoです"),
         ("call 555-0199 at 555.0199", "call NumBer at Num.Ber"),
         ("no, ah, Joseph", "no, ah, Joseph"),

@@ -12,7 +12,7 @@ use super::bar::with_bar;
 use super::choice::one_of;
 use super::fetching::Fetching;
 use super::input::Reading;
-use super::notes::{print_notes, say, with_notes};
+use super::notes::{say, with_notes};
 use super::output::Writing;
 
 #[derive(clap::Args)]
@@ -108,7 +108,7 @@ impl Transcribe {
         with_notes(&mut recording, |recording| {
             self.writing.check(recording)?;
             recording.open_audio(&Progress::none())?;
-            let choices = Transcribing {
+            let mut choices = Transcribing {
                 language: self.language,
                 size: self.recognizer,
                 speakers: self.speakers.map(usize::from),
@@ -124,8 +124,14 @@ impl Transcribe {
             {
                 // The sound has told a language whose recognizer has to be fetched.
                 let heard: HeardLanguage = error.downcast()?;
-                print_notes(&heard.diagnostic());
-                self.provide_recommended(heard.likeliest(), recording)?;
+                match self.provide_recommended(heard.likeliest(), recording) {
+                    Ok(_) => {}
+                    // It may be English after all, so a script is not stopped for a guess.
+                    Err(_) if !heard.is_sure() => choices.size = Some(choices.first_size()),
+                    Err(error) => {
+                        return Err(error.context(format!("{heard} (--language overrules that)")));
+                    }
+                }
                 with_bar(|progress| recording.transcribe(&models, &choices, progress))?;
             }
             recording.detect_if_untagged(

@@ -69,13 +69,14 @@ const FILLED_PAUSES: [(&str, &str); 27] = [
 /// These are no words in any language.
 const UNIVERSAL_PAUSES: &str = "hm mm ehm uh uhm";
 
-/// These make up over a quarter of English conversation.
+/// These make up about a fifth of English conversation. Such words as "is" and "to" are left out, since other languages have them.
 const COMMON_IN_ENGLISH: [&str; 24] = [
-    "the", "and", "you", "that", "it", "of", "to", "is", "was", "have", "it's", "what", "this",
-    "but", "they", "with", "yeah", "i'm", "not", "for", "just", "like", "know", "my",
+    "the", "and", "you", "that", "it", "it's", "what", "this", "but", "they", "with", "yeah",
+    "i'm", "just", "like", "know", "don't", "that's", "there", "would", "because", "think", "she",
+    "your",
 ];
 /// A text is English if these make up this share of it. Below that, its letters decide.
-const SURELY_ENGLISH_PERCENT: usize = 14;
+const SURELY_ENGLISH_PERCENT: usize = 8;
 const FEWEST_WORDS_TO_TELL: usize = 20;
 /// The language is told from about this many words, which come in runs from all parts of the text.
 const SAMPLE_WORDS: usize = 2000;

@@ -116,16 +116,18 @@ impl Search<'_> {
 
 /// Widens a hit, or adds to its pseudonym, so that it parts no pair of brackets, as it would in "(Ka)therine".
 pub fn keep_brackets_paired(text: &str, (range, pseudonym): &mut Hit) {
-    for (open, close) in [('(', ')'), ('[', ']')] {
+    for (open, close) in [('(', ')'), ('[', ']'), ('⌈', '⌉'), ('⌊', '⌋')] {
         let inside = &text[range.clone()];
         match inside
             .matches(open)
             .count()
             .cmp(&inside.matches(close).count())
         {
-            Ordering::Less if text[..range.start].ends_with(open) => range.start -= 1,
+            Ordering::Less if text[..range.start].ends_with(open) => range.start -= open.len_utf8(),
             Ordering::Less => pseudonym.push(close),
-            Ordering::Greater if text[range.end..].starts_with(close) => range.end += 1,
+            Ordering::Greater if text[range.end..].starts_with(close) => {
+                range.end += close.len_utf8()
+            }
             Ordering::Greater => pseudonym.insert(0, open),
             Ordering::Equal => {}
         }

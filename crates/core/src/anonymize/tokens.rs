@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// Transcribers' marks and seams of markup may stand inside a word, as in "O'Brien" and "Jo:hn".
-const INSIDE_A_WORD: &str = "-'’ʼ_:()[]^\\\u{ad}\u{200b}\u{200c}\u{200d}";
+const INSIDE_A_WORD: &str = "-'’ʼ_:()[]⌈⌉⌊⌋^\\\u{ad}\u{200b}\u{200c}\u{200d}";
 
 /// Praat writes an accented letter as a backslash, the letter, and one of these.
 const PRAAT_ACCENTS: [char; 7] = ['"', '\'', '`', '^', '~', ',', '/'];

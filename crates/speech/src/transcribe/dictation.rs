@@ -31,6 +31,8 @@ const KEPT_FRAMES: usize = 800;
 const FRAME_SAMPLES: usize = RATE as usize / 100;
 /// The language is settled once this many of the recognizer's frames, of which a second has 50, have been heard.
 const FRAMES_FOR_THE_LANGUAGE: f32 = 1000.0;
+/// A first "okay" may sound like any language, so a doubt counts for English until this many have.
+const FRAMES_FOR_A_GUESS: f32 = 250.0;
 
 pub struct Dictation {
     recognizer: Recognizer,
@@ -61,7 +63,12 @@ impl Dictation {
 
     /// The language of the speech so far.
     pub fn language(&self) -> Language {
-        self.heard.likeliest()
+        let is_told = self.heard.is_sure() || self.heard.frames() >= FRAMES_FOR_A_GUESS;
+        if is_told {
+            self.heard.likeliest()
+        } else {
+            Language::ENGLISH
+        }
     }
 
     /// Takes more sound, and returns the new words up to the latest pause. Their times count from the first sound.

@@ -86,17 +86,13 @@ fn recognizers_ui(ui: &mut Ui, chosen: &mut Transcribing, seconds: f64) {
     for size in Size::ALL {
         let (model, minutes) = (size.model(), (size.expected_seconds(seconds) / 60.0).ceil());
         let quality = match size {
+            _ if recommended == Some(size) => "Recommended",
             Size::Base => "Fast",
             Size::Small => "Fewer errors",
             Size::Turbo => "Fewest errors",
         };
-        let advice = if recommended == Some(size) {
-            ", recommended"
-        } else {
-            ""
-        };
         let label = format!(
-            "{quality}{advice}: {}, {} MB, about {minutes} min",
+            "{quality}: {}, {} MB, about {minutes} min",
             model.short_name(),
             model.megabytes()
         );
