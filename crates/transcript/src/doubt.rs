@@ -14,13 +14,13 @@ struct Weights {
 }
 
 const BY_RECOGNIZER: Weights = Weights {
-    constant: -0.45,
-    recognizer: -0.73,
+    constant: -0.52,
+    recognizer: -0.70,
     fit: 0.0,
 };
 const BY_BOTH: Weights = Weights {
-    constant: -0.31,
-    recognizer: -0.65,
+    constant: -0.37,
+    recognizer: -0.62,
     fit: -0.13,
 };
 
