@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use clap::builder::PossibleValue;
 use juncture_audio::is_audio;
 use juncture_core::{Language, ModelCache, ModelChoice, Options, Progress, Recording};
-use juncture_speech::{ALIGNER, HeardLanguage, Size, Transcribing, languages};
+use juncture_speech::{ALIGNER, HeardLanguage, Size, Transcribing, knows};
 
 use super::bar::with_bar;
 use super::choice::one_of;
@@ -71,10 +71,7 @@ pub struct Transcribe {
 
 fn known_language(text: &str) -> Result<Language> {
     let language = text.parse()?;
-    ensure!(
-        languages().any(|known| known == language),
-        "the recognizer does not know {language}"
-    );
+    ensure!(knows(language), "the recognizer does not know {language}");
     Ok(language)
 }
 

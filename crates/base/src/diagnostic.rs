@@ -45,7 +45,7 @@ pub enum DiagnosticKind {
     UnusedPitchEdits,
     /// The words are not in the language of the bundled models.
     NotEnglish,
-    /// The language was told from the sound.
+    /// The sound leaves the language in doubt.
     Language,
     /// A model's tags took the place of those that came with the file.
     TagsReplaced,

@@ -110,9 +110,9 @@ impl Intake {
         choices: &Choices,
     ) -> Result<Self> {
         let mut theirs = copy.transcript;
-        let shared = Matching::new(ours, &theirs).shared_words();
+
         ensure!(
-            2 * shared >= ours.word_count().min(theirs.word_count()).max(1),
+            Matching::new(ours, &theirs).is_of_versions(ours, &theirs),
             "{}: it is no version of this transcript, since most of its words are others",
             shown(path)
         );

@@ -74,6 +74,15 @@ impl EditorHarness {
         harness
     }
 
+    /// Whether the pass has stopped before the end of its segment.
+    pub fn is_paused_in_a_segment(&self) -> bool {
+        self.playing.is_empty()
+            && self
+                .session()
+                .segment()
+                .is_some_and(|segment| !segment.is_heard_whole())
+    }
+
     /// Reports audio in which listening has found each speaker on a channel of their own.
     pub fn give_audio(&mut self, seconds: f64) {
         let speakers = self.editor().transcript().speakers.len();

@@ -186,8 +186,7 @@ impl UsersWords {
         let mut transcript = roles::transcript_of(file, &choices, &mut Report::default()).ok()?;
         transcript.sort_words();
         let matching = Matching::new(ours, &transcript);
-        let is_a_version =
-            2 * matching.shared_words() >= ours.word_count().min(transcript.word_count()).max(1);
+        let is_a_version = matching.is_of_versions(ours, &transcript);
         let roles = transcript.original.take()?.roles.clone();
         is_a_version.then_some(Self {
             transcript,

@@ -21,7 +21,7 @@ mod workers;
 pub use align::{Aligner, align, with_alignment};
 pub use casting::{improve_speakers, tell_speakers_apart};
 pub use listen::{check_listenable, listen};
-pub use networks::vocabulary::languages;
+pub use networks::vocabulary::{knows, languages};
 pub use sides::{has_sides, speakers_in};
 pub use store::{ALIGNER, LISTENER, Pretrained, Size, models_folder};
 pub use transcribe::{Dictation, HeardLanguage, Part, Transcribing, Transcription, transcribe};

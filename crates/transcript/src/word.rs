@@ -176,6 +176,15 @@ impl Word {
         letters_of(&self.text)
     }
 
+    /// Whether its start is real: its own, or that of its utterance.
+    pub fn starts_truly(&self) -> bool {
+        !self.is_estimated() || self.true_edges().start
+    }
+
+    pub fn ends_truly(&self) -> bool {
+        !self.is_estimated() || self.true_edges().end
+    }
+
     /// Whether a person has typed the word and no aligner has looked for it yet.
     pub fn awaits_alignment(&self) -> bool {
         self.typed && self.fit.is_none() && self.timing != Timing::Person

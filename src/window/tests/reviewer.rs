@@ -257,12 +257,7 @@ impl Reviewer<'_> {
             self.totals.missed += usize::from(!self.try_key(fix.key));
         }
         self.mend(&run);
-        let is_paused = self
-            .harness
-            .session()
-            .segment()
-            .is_some_and(|segment| !segment.is_heard_whole());
-        if self.harness.playing.is_empty() && is_paused {
+        if self.harness.is_paused_in_a_segment() {
             self.press(Key::Space);
         }
     }

@@ -287,12 +287,7 @@ impl Reviewer<'_> {
             self.totals.other_fixes += 1;
         }
         self.let_the_model_work();
-        let is_paused = self
-            .harness
-            .session()
-            .segment()
-            .is_some_and(|segment| !segment.is_heard_whole());
-        if self.harness.playing.is_empty() && is_paused {
+        if self.harness.is_paused_in_a_segment() {
             self.press(Command::Sound(juncture_editor::command::Sound::Onward));
         }
     }

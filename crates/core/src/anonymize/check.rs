@@ -1,10 +1,12 @@
 //! The last check: reads the copies from the disk, and looks for the names and for spellings near them.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use juncture_base::files::{self, shown};
+use juncture_base::{Diagnostic, DiagnosticKind, Progress};
 use juncture_formats::rewrite::{Rewriting, rewrite_file, rewrite_transcript};
 use juncture_formats::{Choices, Document};
 use juncture_transcript::spelling::Case;
@@ -27,7 +29,87 @@ pub struct NearSpelling {
     pub files: BTreeSet<PathBuf>,
 }
 
-pub struct Check<'a> {
+/// What came of writing the copies.
+#[derive(Default)]
+pub struct Anonymized {
+    pub folder: PathBuf,
+    pub table: PathBuf,
+    pub written: Vec<PathBuf>,
+    /// The words that were replaced in the latest work on each recording.
+    pub replaced: usize,
+    /// Why some copies were not made, and the files in the folder that still have a name.
+    pub failures: Vec<Diagnostic>,
+    pub notes: Vec<Diagnostic>,
+    pub near_spellings: Vec<NearSpelling>,
+    /// The file that each copy is made from.
+    pub(super) sources: HashMap<PathBuf, PathBuf>,
+}
+
+impl Anonymized {
+    pub fn has_copy_of(&self, file: &Path) -> bool {
+        self.sources
+            .values()
+            .any(|source| files::same_file(source, file))
+    }
+}
+
+/// Searches all that is in the folder, whoever put it there.
+pub fn check_folder(
+    done: &mut Anonymized,
+    pseudonyms: &Pseudonyms,
+    choices: &Choices,
+    progress: &Progress,
+) -> Result<()> {
+    let paths = files::walk(&done.folder)?;
+    progress.begin("Checking the copies", paths.len());
+    let mut check = Check::new(pseudonyms);
+    for path in paths {
+        progress.advance(1)?;
+        let document = read_back(&path, choices);
+        let is_ours = done.written.contains(&path);
+        let names = check
+            .names_in(&path, &done.folder, document)
+            .map(Vec::from_iter);
+        let message = match names {
+            Ok(names)
+                if names.is_empty() && (is_ours || !juncture_audio::has_audio_name(&path)) =>
+            {
+                continue;
+            }
+            Ok(names) if names.is_empty() => {
+                "this sound was in the folder before, and may have names in it".to_owned()
+            }
+            Err(_) if !is_ours => {
+                "this file was in the folder before, and cannot be searched for names".to_owned()
+            }
+            Ok(names) if !is_ours => format!(
+                "this file was in the folder before, and has {} in it",
+                names.join(", ")
+            ),
+            Ok(names) => format!(
+                "{} could not be taken out, so this copy is deleted; another format may do",
+                names.join(", ")
+            ),
+            Err(error) => {
+                format!("this copy is deleted, since it cannot be checked: {error:#}")
+            }
+        };
+        if is_ours {
+            std::fs::remove_file(&path).with_context(|| shown(&path))?;
+            done.written.retain(|written| *written != path);
+        }
+        done.failures
+            .push(Diagnostic::new(DiagnosticKind::NameLeft, message).in_file(&path));
+    }
+    done.near_spellings = check.near_spellings();
+    done.near_spellings.retain_mut(|near| {
+        near.files.retain(|file| file.exists());
+        !near.files.is_empty()
+    });
+    Ok(())
+}
+
+struct Check<'a> {
     pseudonyms: &'a Pseudonyms,
     /// Each spelling in the copies, with the files that have it. A fragment ends in its hyphen.
     spellings: BTreeMap<String, BTreeSet<PathBuf>>,
@@ -74,9 +156,7 @@ impl<'a> Check<'a> {
             path,
             audio: &[],
         };
-        look(&juncture_base::files::shown(
-            path.strip_prefix(folder).unwrap_or(path),
-        ));
+        look(&shown(path.strip_prefix(folder).unwrap_or(path)));
         if !juncture_audio::has_audio_name(path) {
             let original = document
                 .as_ref()
@@ -144,7 +224,7 @@ impl<'a> Check<'a> {
 }
 
 /// A file as Juncture reads it, if it does.
-pub fn read_back(path: &Path, choices: &Choices) -> Option<Document> {
+fn read_back(path: &Path, choices: &Choices) -> Option<Document> {
     let readable = !juncture_audio::has_audio_name(path)
         && !path.ends_with(juncture_formats::CONVENTIONS_FILE);
     let read = |choices: &Choices| juncture_formats::read(path, choices).ok();

@@ -1,6 +1,6 @@
 //! Writes the copies of each recording: its transcripts, its sound and its conventions.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -12,7 +12,7 @@ use juncture_formats::text::clock;
 use juncture_formats::{CONVENTIONS_FILE, Format};
 use juncture_transcript::Transcript;
 
-use super::check::{Check, NearSpelling, read_back};
+use super::check::{Anonymized, check_folder};
 use super::comments;
 use super::inputs::{Inputs, Version, earlier_words};
 use super::masks::{Hearing, Mask, named_words, sure_time};
@@ -33,29 +33,6 @@ pub struct Anonymizing<'a> {
     /// The folder of the speech models, if the aligner is in it.
     pub aligner: Option<&'a Path>,
     pub is_forced: bool,
-}
-
-#[derive(Default)]
-pub struct Anonymized {
-    pub folder: PathBuf,
-    pub table: PathBuf,
-    pub written: Vec<PathBuf>,
-    /// The words that were replaced in the latest work on each recording.
-    pub replaced: usize,
-    /// Why some copies were not made, and the files in the folder that still have a name.
-    pub failures: Vec<Diagnostic>,
-    pub notes: Vec<Diagnostic>,
-    pub near_spellings: Vec<NearSpelling>,
-    /// The file that each copy is made from.
-    sources: HashMap<PathBuf, PathBuf>,
-}
-
-impl Anonymized {
-    pub fn has_copy_of(&self, file: &Path) -> bool {
-        self.sources
-            .values()
-            .any(|source| files::same_file(source, file))
-    }
 }
 
 /// A recording's sound file, with its copy and the names that are said in it.
@@ -131,7 +108,12 @@ impl Anonymizing<'_> {
                 None => job.remove_earlier(&copy),
             }
         }
-        job.check()?;
+        check_folder(
+            &mut job.done,
+            self.pseudonyms,
+            &self.inputs.options.reading,
+            progress,
+        )?;
         Ok(job.done)
     }
 }
@@ -185,17 +167,11 @@ impl Job<'_> {
 
     /// The path of a copy. Each of its parts has the names taken out.
     fn place_for(&self, name: &Path) -> PathBuf {
-        let find = |text: &str| self.settings.pseudonyms.find(text, false);
-        let rewriting = Rewriting {
-            find: &find,
-            hidden: &[],
-            path: name,
-            audio: &[],
-        };
-        let without_names = |part: &std::ffi::OsStr| match rewriting.text(&shown(part)) {
-            same if same == shown(part) => part.to_owned(),
-            changed => changed.into(),
-        };
+        let without_names =
+            |part: &std::ffi::OsStr| match self.settings.pseudonyms.replace_in(&shown(part)) {
+                same if same == shown(part) => part.to_owned(),
+                changed => changed.into(),
+            };
         let stem: PathBuf = name.with_extension("").iter().map(without_names).collect();
         self.done
             .folder
@@ -374,9 +350,7 @@ impl Job<'_> {
             return Ok(());
         }
         let real_starts = |transcript: &Transcript| {
-            let words = transcript
-                .words()
-                .filter(|word| !word.is_estimated() || word.true_edges().start);
+            let words = transcript.words().filter(|word| word.starts_truly());
             BTreeSet::from_iter(words.map(|word| word.start.to_bits()))
         };
         let copy = juncture_formats::from_bytes(copy, path, &self.settings.inputs.options.reading);
@@ -405,14 +379,10 @@ impl Job<'_> {
         if self.done.sources.contains_key(&path) {
             return Ok(());
         }
-        let find = |text: &str| self.settings.pseudonyms.find(text, false);
-        let text = Rewriting {
-            find: &find,
-            hidden: &[],
-            path: &path,
-            audio: &[],
-        }
-        .text(&juncture_formats::read_text_file(file)?);
+        let text = self
+            .settings
+            .pseudonyms
+            .replace_in(&juncture_formats::read_text_file(file)?);
         self.write(&path, file, |output| output.write(text.as_bytes()))
     }
 
@@ -449,58 +419,5 @@ impl Job<'_> {
         if copy.is_file() && self.output(copy).check().is_ok() {
             _ = std::fs::remove_file(copy);
         }
-    }
-
-    /// Searches all that is in the folder, whoever put it there.
-    fn check(&mut self) -> Result<()> {
-        let paths = files::walk(&self.done.folder)?;
-        self.progress.begin("Checking the copies", paths.len());
-        let mut check = Check::new(self.settings.pseudonyms);
-        for path in paths {
-            self.progress.advance(1)?;
-            let document = read_back(&path, &self.settings.inputs.options.reading);
-            let is_ours = self.done.written.contains(&path);
-            let names = check
-                .names_in(&path, &self.done.folder, document)
-                .map(Vec::from_iter);
-            let message = match names {
-                Ok(names)
-                    if names.is_empty() && (is_ours || !juncture_audio::has_audio_name(&path)) =>
-                {
-                    continue;
-                }
-                Ok(names) if names.is_empty() => {
-                    "this sound was in the folder before, and may have names in it".to_owned()
-                }
-                Err(_) if !is_ours => {
-                    "this file was in the folder before, and cannot be searched for names"
-                        .to_owned()
-                }
-                Ok(names) if !is_ours => format!(
-                    "this file was in the folder before, and has {} in it",
-                    names.join(", ")
-                ),
-                Ok(names) => format!(
-                    "{} could not be taken out, so this copy is deleted; another format may do",
-                    names.join(", ")
-                ),
-                Err(error) => {
-                    format!("this copy is deleted, since it cannot be checked: {error:#}")
-                }
-            };
-            if is_ours {
-                std::fs::remove_file(&path).with_context(|| shown(&path))?;
-                self.done.written.retain(|written| *written != path);
-            }
-            self.done
-                .failures
-                .push(Diagnostic::new(DiagnosticKind::NameLeft, message).in_file(&path));
-        }
-        self.done.near_spellings = check.near_spellings();
-        self.done.near_spellings.retain_mut(|near| {
-            near.files.retain(|file| file.exists());
-            !near.files.is_empty()
-        });
-        Ok(())
     }
 }

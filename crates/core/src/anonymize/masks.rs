@@ -121,12 +121,8 @@ pub(super) fn sure_time(transcript: &Transcript, id: WordId) -> Option<Range<f64
         return None;
     }
     let is_timed = |word: &Word| !word.is_estimated();
-    let first = words[..=id.index]
-        .iter()
-        .rfind(|word| is_timed(word) || word.true_edges().start);
-    let last = words[id.index..]
-        .iter()
-        .find(|word| is_timed(word) || word.true_edges().end);
+    let first = words[..=id.index].iter().rfind(|word| word.starts_truly());
+    let last = words[id.index..].iter().find(|word| word.ends_truly());
     // An estimated word lies between its timed neighbours.
     let is_a_neighbour = |word: &Word| is_timed(word) && !is_timed(&words[id.index]);
     let start = first.map_or(0.0, |word| {

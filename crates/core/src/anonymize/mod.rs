@@ -13,8 +13,8 @@ mod pseudonyms;
 mod search;
 mod tokens;
 
-pub use check::NearSpelling;
-pub use copying::{Anonymized, Anonymizing};
+pub use check::{Anonymized, NearSpelling};
+pub use copying::Anonymizing;
 pub use inputs::Inputs;
 pub use masks::Mask;
 pub use proposals::{Occurrence, Proposal, propose};

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use juncture_base::files::{self, shown};
-use juncture_formats::rewrite::Hit;
+use juncture_formats::rewrite::{Hit, Rewriting};
 use juncture_formats::text::{cell, needs_guard};
 
 use super::search::{Search, keep_brackets_paired};
@@ -226,6 +226,17 @@ impl Pseudonyms {
         hits.iter_mut()
             .for_each(|hit| keep_brackets_paired(text, hit));
         hits
+    }
+
+    /// A plain text with its names replaced.
+    pub(super) fn replace_in(&self, text: &str) -> String {
+        Rewriting {
+            find: &|text| self.find(text, false),
+            hidden: &[],
+            path: Path::new(""),
+            audio: &[],
+        }
+        .text(text)
     }
 
     /// The pseudonym of two names that are run together, as in a file's name.

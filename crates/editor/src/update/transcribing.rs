@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
-use juncture_speech::{HeardLanguage, Part, Transcribing, languages};
+use juncture_speech::{HeardLanguage, Part, Transcribing, knows};
 use juncture_transcript::{Transcript, Word};
 
 use super::saving;
@@ -24,7 +24,7 @@ pub fn ask(state: &mut State) -> Result<()> {
         .stated_language
         .or((words >= WORDS_FOR_THE_LANGUAGE).then_some(session.language));
     let choices = Transcribing {
-        language: language.filter(|language| languages().any(|known| known == *language)),
+        language: language.filter(|&language| knows(language)),
         part: (words > 0)
             .then(|| part_without_words(session))
             .transpose()?,

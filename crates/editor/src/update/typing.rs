@@ -3,13 +3,12 @@
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
-use juncture_transcript::{Span, WordId};
 
 use super::{jobs, pass, playback, saving};
 use crate::command::Text;
 use crate::effect::{Effect, Task};
 use crate::state::review::Aim;
-use crate::state::typing::hand_over;
+use crate::state::typing::{hand_over, last_of, span_of};
 use crate::state::{
     Caret, CaretMotion, Edit, JUMP_MARGIN, JobKind, NewTurn, Note, Page, Position, Reach, Session,
     State, Stretch, Typing,
@@ -71,13 +70,10 @@ fn begin(state: &mut State, effects: &mut Vec<Effect>, command: &Text) -> Result
     };
     session.stretch = None;
     let editor = &mut session.editor;
-    let last = WordId {
-        speaker: span.speaker,
-        index: span.words.end - 1,
-    };
+
     session.typing = Some(match command {
         Text::TypeAfter => {
-            let end = Position::end_of(last, editor);
+            let end = Position::end_of(last_of(&span), editor);
             Typing::new(
                 Caret::At(Position {
                     offset: end.offset + 1,
@@ -186,13 +182,7 @@ fn go_to_doubtful_word(state: &mut State, effects: &mut Vec<Effect>, step: isize
     };
     let (_, id) = found.context("no further word is marked as misheard")?;
     session.apply(&Edit::Select(id))?;
-    session.typing = Some(Typing::over(
-        &Span {
-            speaker: id.speaker,
-            words: id.index..id.index + 1,
-        },
-        &mut session.editor,
-    ));
+    session.typing = Some(Typing::over(&span_of(id), &mut session.editor));
     session.stretch = None;
     session.reveal(JUMP_MARGIN);
     state.page = Page::Workbench;
@@ -228,7 +218,7 @@ fn edit_text(state: &mut State, effects: &mut Vec<Effect>, command: Text) -> Res
     } = state.open_session()?;
     let typing = typing
         .as_mut()
-        .context("the keys tag now; choose Type above the transcript")?;
+        .context("the keys tag now; choose Keys type above the transcript")?;
     if matches!(
         command,
         Text::Click(_) | Text::SelectWord(_) | Text::SplitTurn
@@ -246,15 +236,7 @@ fn edit_text(state: &mut State, effects: &mut Vec<Effect>, command: Text) -> Res
         Text::Move(motion) => typing.move_caret(motion, false, editor),
         Text::Extend(motion) => typing.move_caret(motion, true, editor),
         Text::Click(position) => typing.move_caret(CaretMotion::To(position), false, editor),
-        Text::SelectWord(id) => {
-            *typing = Typing::over(
-                &Span {
-                    speaker: id.speaker,
-                    words: id.index..id.index + 1,
-                },
-                editor,
-            )
-        }
+        Text::SelectWord(id) => *typing = Typing::over(&span_of(id), editor),
         Text::SelectAll => {
             typing.move_caret(CaretMotion::Back(Reach::All), false, editor);
             typing.move_caret(CaretMotion::Forward(Reach::All), true, editor);

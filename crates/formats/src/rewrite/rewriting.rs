@@ -68,7 +68,7 @@ impl Rewriting<'_> {
             .any(|hidden| hidden.start + TOUCHING < time.end && time.start < hidden.end - TOUCHING)
     }
 
-    /// `is_of_phones` says that the tier was read as phones, whatever its name.
+    /// `is_of_phones` says that the tier spells out how words sound.
     pub(super) fn tier(&self, tier: &mut Tier, is_of_phones: bool) {
         if is_of_phones {
             for label in tier

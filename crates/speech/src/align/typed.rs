@@ -123,21 +123,13 @@ impl Aligner {
     }
 }
 
-fn starts_truly(word: &Word) -> bool {
-    !word.is_estimated() || word.true_edges().start
-}
-
-fn ends_truly(word: &Word) -> bool {
-    !word.is_estimated() || word.true_edges().end
-}
-
 /// The runs of words to time, in order of time. Typed words in a text that never had times are left alone.
 fn typed_runs(transcript: &Transcript) -> Vec<Span> {
     let is_open = |word: &Word| word.awaits_alignment() || word.is_estimated();
     let belong_together = |word: &Word, next: &Word| {
         let is_near = next.start - word.end < BEYOND_A_REAL_EDGE;
         let is_one_utterance =
-            !(ends_truly(word) && starts_truly(next)) || (word.typed && next.typed);
+            !(word.ends_truly() && next.starts_truly()) || (word.typed && next.typed);
         is_open(word) && is_open(next) && is_near && is_one_utterance && !word.ends_turn
     };
     let never_had_times = transcript
@@ -181,7 +173,7 @@ fn where_to_look(words: &[Word], run: &Range<usize>) -> Range<f64> {
         first.start - BEYOND_A_REAL_EDGE
             ..first.start + LONGEST_SILENCE + run.len() as f64 * SLOWEST_WORD
     } else {
-        first.start - beyond(starts_truly(first))..last.end + beyond(ends_truly(last))
+        first.start - beyond(first.starts_truly())..last.end + beyond(last.ends_truly())
     };
     if let Some(previous) = words[..run.start]
         .last()

@@ -15,7 +15,7 @@ use juncture_transcript::{Heard, Language, Transcript, WordId};
 use listener::Listener;
 
 use super::networks::RATE;
-use super::networks::vocabulary::languages;
+use super::networks::vocabulary::knows;
 use super::workers;
 
 /// Fails unless the words can be found in the sound. The check is cheap, so it can come before a download.
@@ -29,10 +29,7 @@ pub fn check_listenable(transcript: &Transcript) -> Result<()> {
         language != Language::UNDETERMINED,
         "listening needs to know the language, and the words do not tell it"
     );
-    ensure!(
-        languages().any(|known| known == language),
-        "the speech model does not know {language}"
-    );
+    ensure!(knows(language), "the speech model does not know {language}");
     Ok(())
 }
 

@@ -26,6 +26,10 @@ pub fn languages() -> impl Iterator<Item = Language> {
     LANGUAGES.split(' ').filter_map(Language::named)
 }
 
+pub fn knows(language: Language) -> bool {
+    languages().any(|known| known == language)
+}
+
 /// The tokens that steer one model. Their numbers depend on how many languages it knows.
 #[derive(Clone, Copy)]
 pub struct Controls {

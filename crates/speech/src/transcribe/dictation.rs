@@ -105,15 +105,19 @@ impl Dictation {
             self.heard
                 .listen(&self.recognizer, audio, &pieces, progress)?;
         }
-        let transcriber = ChannelTranscriber {
-            recognizer: &self.recognizer,
-            task: &self.recognizer.task(self.language(), &[])?,
-            audio,
-            microphones,
-            microphone,
-            progress,
-        };
-        let mut words = transcriber.transcribe(speech, |_| {})?.words;
+        let mut words = Vec::new();
+        // Most calls find no finished speech, and a task takes a pass over the whole vocabulary.
+        if !speech.is_empty() {
+            let transcriber = ChannelTranscriber {
+                recognizer: &self.recognizer,
+                task: &self.recognizer.task(self.language(), &[])?,
+                audio,
+                microphones,
+                microphone,
+                progress,
+            };
+            words = transcriber.transcribe(speech, |_| {})?.words;
+        }
         if self.language() == Language::ENGLISH {
             self.seams.mend(&mut words);
         }

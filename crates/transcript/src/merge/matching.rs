@@ -120,6 +120,11 @@ impl Matching {
         }
     }
 
+    /// Whether the two that were matched are versions of one transcript: they share half the words of the shorter.
+    pub fn is_of_versions(&self, ours: &Transcript, theirs: &Transcript) -> bool {
+        2 * self.shared_words >= ours.word_count().min(theirs.word_count()).max(1)
+    }
+
     /// How many words the two have in common.
     pub fn shared_words(&self) -> usize {
         self.shared_words

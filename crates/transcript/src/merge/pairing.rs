@@ -36,7 +36,6 @@ pub struct Item {
 
 impl Item {
     pub fn new(word: &Word, key: usize) -> Self {
-        let starts_truly = !word.is_estimated() || word.true_edges().start;
         Self {
             key,
             time: word.start,
@@ -45,7 +44,9 @@ impl Item {
                 Timing::InUtterance(_) => ESTIMATED_SLACK,
                 Timing::Unknown => f64::INFINITY,
             },
-            true_start: starts_truly.then_some((word.start * 1000.0).round() as u64),
+            true_start: word
+                .starts_truly()
+                .then_some((word.start * 1000.0).round() as u64),
         }
     }
 

@@ -6,6 +6,7 @@ use eframe::egui::{
 };
 use juncture_editor::command::{Command, Text};
 use juncture_editor::state::{Caret, CaretMotion, Position, Typing};
+use juncture_transcript::WordId;
 
 use super::letters::LineLetters;
 use super::line::{FONT_SIZE, TextLine};
@@ -24,12 +25,31 @@ pub fn draw_on_line(
     area: Rect,
 ) -> Option<Rect> {
     let editor = &scene.session.editor;
+    // Placing the letters is slow, so it is done only for a line that has the caret or some of the selection.
+    let start = WordId {
+        speaker: line.speaker,
+        index: line.words.start,
+    };
+    let turn = editor.turn_of(start);
+    let within = typing
+        .selection(editor)
+        .map(|ends| ends.map(|end| end.order(editor)));
+    let within = within.filter(|[first, last]| {
+        *first < (turn, line.words.end, 0) && (turn, start.index, 0) <= *last
+    });
+    let has_caret = match &typing.caret {
+        Caret::At(position) => line.holds(position.word),
+        Caret::In(_) => line.words.is_empty(),
+    };
+    if within.is_none() && !has_caret {
+        return None;
+    }
     let letters = LineLetters::new(ui.ctx(), editor, line);
     let band = area.shrink2(vec2(0.0, INSET));
-
-    let selected = typing.selection(editor).and_then(|[first, last]| {
-        let within = first.order(editor)..=last.order(editor);
-        letters.extent(|position| within.contains(&position.order(editor)))
+    let selected = within.and_then(|[first, last]| {
+        letters.extent(|position| {
+            (first..=last).contains(&(turn, position.word.index, position.offset))
+        })
     });
     if let Some(extent) = selected {
         let selected = Rect::from_x_y_ranges(

@@ -140,6 +140,13 @@ pub fn before_letter(text: &str, offset: usize) -> usize {
             .map_or(0, str::len)
 }
 
+pub fn span_of(id: WordId) -> Span {
+    Span {
+        speaker: id.speaker,
+        words: id.index..id.index + 1,
+    }
+}
+
 pub fn last_of(turn: &Span) -> WordId {
     WordId {
         speaker: turn.speaker,

@@ -8,6 +8,6 @@ mod handover;
 mod run;
 mod text_editor;
 
-pub use caret::{Caret, CaretMotion, NewTurn, Position, Reach};
+pub use caret::{Caret, CaretMotion, NewTurn, Position, Reach, last_of, span_of};
 pub use handover::{Handover, hand_over};
 pub use text_editor::Typing;

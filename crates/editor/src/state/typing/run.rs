@@ -11,7 +11,9 @@ use juncture_transcript::{
     to_millisecond,
 };
 
-use super::caret::{Caret, NewTurn, Position, last_of};
+use super::caret::{
+    Caret, CaretMotion, NewTurn, Position, Reach, after_letter, before_letter, last_of,
+};
 use crate::state::editing::Editor;
 
 /// A new turn starts this many seconds before the next one at least, so that it is read first.
@@ -80,7 +82,7 @@ impl Run {
     }
 
     /// Takes the word before into the text, and returns whether the turn has one.
-    pub fn extend_back(&mut self, editor: &Editor) -> bool {
+    fn extend_back(&mut self, editor: &Editor) -> bool {
         if self.span.words.start == self.turn.start {
             return false;
         }
@@ -92,7 +94,7 @@ impl Run {
         true
     }
 
-    pub fn extend_forward(&mut self, editor: &Editor) -> bool {
+    fn extend_forward(&mut self, editor: &Editor) -> bool {
         if self.span.words.end == self.turn.end {
             return false;
         }
@@ -100,6 +102,64 @@ impl Run {
         self.span.words.end += 1;
 
         self.text = format!("{} {}", self.text, next.text);
+        true
+    }
+
+    /// A second space in a row would have no place among the words.
+    pub fn insert(&mut self, text: &str) {
+        let mut added = String::new();
+        for letter in text.chars().map(|letter| {
+            if letter.is_whitespace() || letter.is_control() {
+                ' '
+            } else {
+                letter
+            }
+        }) {
+            let previous = added
+                .chars()
+                .next_back()
+                .or(self.text[..self.caret].chars().next_back());
+            if letter != ' ' || previous.is_some_and(|previous| previous != ' ') {
+                added.push(letter);
+            }
+        }
+        self.text.insert_str(self.caret, &added);
+        self.caret += added.len();
+    }
+
+    /// Returns whether the turn has anything to delete in that direction.
+    pub fn delete(&mut self, motion: CaretMotion, editor: &Editor) -> bool {
+        let gone = match motion {
+            CaretMotion::Back(reach) => {
+                if self.caret == 0 && !self.extend_back(editor) {
+                    return false;
+                }
+                let word_start = self.text[..self.caret]
+                    .trim_end()
+                    .rfind(' ')
+                    .map_or(0, |space| space + 1);
+                (if reach == Reach::Letter {
+                    before_letter(&self.text, self.caret)
+                } else {
+                    word_start
+                })..self.caret
+            }
+            CaretMotion::Forward(reach) => {
+                if self.caret == self.text.len() && !self.extend_forward(editor) {
+                    return false;
+                }
+                let rest = self.text[self.caret..].trim_start();
+                let word_end = self.text.len() - rest.len() + rest.find(' ').unwrap_or(rest.len());
+                self.caret..if reach == Reach::Letter {
+                    after_letter(&self.text, self.caret)
+                } else {
+                    word_end
+                }
+            }
+            CaretMotion::To(_) => return false,
+        };
+        self.caret = gone.start;
+        self.text.replace_range(gone, "");
         true
     }
 

@@ -5,8 +5,7 @@ use juncture_transcript::spelling::without_marks;
 use juncture_transcript::{Correction, Span, WordId};
 
 use super::caret::{
-    Caret, CaretMotion, NewTurn, Position, Reach, after_letter, before_letter, last_of, next_word,
-    previous_word,
+    Caret, CaretMotion, NewTurn, Position, Reach, last_of, next_word, previous_word, span_of,
 };
 use super::handover::{Handover, hand_over};
 use super::run::Run;
@@ -198,7 +197,7 @@ impl Typing {
             .filter(|line| !line.trim().is_empty())
             .collect();
         if lines.len() < 2 {
-            return self.change_text(editor, |run, _| insert_into(run, text));
+            return self.change_text(editor, |run, _| run.insert(text));
         }
         self.in_one_step(editor, |typing, editor| {
             // What follows the caret becomes a turn of its own, behind the new ones.
@@ -220,7 +219,7 @@ impl Typing {
                 turn.speaker = speaker.unwrap_or(turn.speaker);
                 typing.caret = Caret::In(turn);
                 typing.run = None;
-                typing.change_text(editor, |run, _| insert_into(run, said.trim()))?;
+                typing.change_text(editor, |run, _| run.insert(said.trim()))?;
             }
             Ok(())
         })
@@ -233,7 +232,7 @@ impl Typing {
         }
         let mut is_at_the_edge = false;
         self.change_text(editor, |run, editor| {
-            is_at_the_edge = !delete_from(run, motion, editor)
+            is_at_the_edge = !run.delete(motion, editor)
         })?;
         if !is_at_the_edge {
             return Ok(());
@@ -286,7 +285,7 @@ impl Typing {
         if self.selection(editor).is_some()
             || matches!(&self.caret, Caret::At(position) if is_inside_a_word(position))
         {
-            self.change_text(editor, |run, _| insert_into(run, " "))?;
+            self.change_text(editor, |run, _| run.insert(" "))?;
         }
         let Caret::At(Position { word, offset }) = self.caret else {
             return Ok(());
@@ -419,13 +418,6 @@ impl Typing {
     }
 }
 
-fn span_of(id: WordId) -> Span {
-    Span {
-        speaker: id.speaker,
-        words: id.index..id.index + 1,
-    }
-}
-
 /// Who is likely to speak after this word's speaker: whoever spoke before them.
 fn answering(word: WordId, editor: &Editor) -> usize {
     let earlier = &editor.turns()[..editor.turn_of(word).unwrap_or(0)];
@@ -466,62 +458,4 @@ fn without_label<'a>(line: &'a str, editor: &Editor) -> (Option<usize>, &'a str)
         ))
     });
     labelled.map_or((None, line), |(speaker, said)| (Some(speaker), said))
-}
-
-/// A second space in a row would have no place among the words.
-fn insert_into(run: &mut Run, text: &str) {
-    let mut added = String::new();
-    for letter in text.chars().map(|letter| {
-        if letter.is_whitespace() || letter.is_control() {
-            ' '
-        } else {
-            letter
-        }
-    }) {
-        let previous = added
-            .chars()
-            .next_back()
-            .or(run.text[..run.caret].chars().next_back());
-        if letter != ' ' || previous.is_some_and(|previous| previous != ' ') {
-            added.push(letter);
-        }
-    }
-    run.text.insert_str(run.caret, &added);
-    run.caret += added.len();
-}
-
-/// Returns whether the turn has anything to delete in that direction.
-fn delete_from(run: &mut Run, motion: CaretMotion, editor: &Editor) -> bool {
-    let gone = match motion {
-        CaretMotion::Back(reach) => {
-            if run.caret == 0 && !run.extend_back(editor) {
-                return false;
-            }
-            let word_start = run.text[..run.caret]
-                .trim_end()
-                .rfind(' ')
-                .map_or(0, |space| space + 1);
-            (if reach == Reach::Letter {
-                before_letter(&run.text, run.caret)
-            } else {
-                word_start
-            })..run.caret
-        }
-        CaretMotion::Forward(reach) => {
-            if run.caret == run.text.len() && !run.extend_forward(editor) {
-                return false;
-            }
-            let rest = run.text[run.caret..].trim_start();
-            let word_end = run.text.len() - rest.len() + rest.find(' ').unwrap_or(rest.len());
-            run.caret..if reach == Reach::Letter {
-                after_letter(&run.text, run.caret)
-            } else {
-                word_end
-            }
-        }
-        CaretMotion::To(_) => return false,
-    };
-    run.caret = gone.start;
-    run.text.replace_range(gone, "");
-    true
 }
