@@ -344,6 +344,22 @@ fn a_name_in_a_comment_or_a_code_masks_its_utterance() {
 }
 
 #[test]
+fn a_project_whose_table_is_gone_gives_no_sound() {
+    let folder = Folder::new();
+    folder.write("a.ogg", std::fs::read(DEMO_AUDIO).unwrap());
+    let table = folder.write(
+        "a.tsv",
+        "speaker\tstart\tend\ttext\nB\t11.9\t14.8\tknow my [Norton] has a little cabin near the lake\n",
+    );
+    folder.succeed("convert a.tsv -o a.juncture");
+    std::fs::remove_file(table).unwrap();
+    let refused = folder.attempt("anonymize a.juncture --name Norton --out-dir out --models none");
+    assert!(!refused.status.success());
+    assert_contains(&stderr(&refused), "Put that file back");
+    assert!(!folder.join("out/a.wav").exists());
+}
+
+#[test]
 fn a_hum_keeps_the_f0() {
     let folder = with_a_name();
     folder.succeed("anonymize in --name cabin --mask hum --out-dir out");

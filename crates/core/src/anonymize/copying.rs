@@ -227,9 +227,12 @@ impl Job<'_> {
         };
         let mut result = hearing.add(recording, recording.transcript(), self.progress);
         // A name that was retyped is still said, and the file that the words came from knows where.
-        if let Some(earlier) = earlier_words(recording, &inputs.options.reading) {
-            result = result.and_then(|()| hearing.add(recording, &earlier, self.progress));
-        }
+        result = result.and_then(
+            |()| match earlier_words(recording, &inputs.options.reading)? {
+                Some(earlier) => hearing.add(recording, &earlier, self.progress),
+                None => Ok(()),
+            },
+        );
         let mut marker = Pseudonyms::default();
         marker.add(comments::MARKER, Kind::Name)?;
         if let Some(marked) =

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use juncture_base::files;
+use anyhow::{Context, Result};
+use juncture_audio::is_audio;
+use juncture_base::files::{self, shown};
 use juncture_formats::Choices;
 use juncture_formats::project;
 use juncture_transcript::{Original, Transcript};
@@ -104,22 +105,26 @@ fn namesakes(path: &Path) -> Vec<PathBuf> {
 }
 
 /// The words of the file that a project was made from, and of the user's tiers beside Juncture's.
-pub(super) fn earlier_words(recording: &Recording, choices: &Choices) -> Option<Transcript> {
+/// It fails if that file is gone, since it alone knows of names in comments, and of those that were retyped.
+pub(super) fn earlier_words(
+    recording: &Recording,
+    choices: &Choices,
+) -> Result<Option<Transcript>> {
     let transcript = recording.transcript();
-    match transcript.original.as_deref() {
-        Some(original) if !recording.is_project() && original.own_tiers.is_empty() => None,
-        Some(original) => users_words(recording.path(), original, choices),
-        None => {
-            let source = transcript
-                .source
-                .as_ref()
-                .filter(|_| recording.is_project())?;
-            Some(
-                juncture_formats::read(&source.path, choices)
-                    .ok()?
-                    .transcript,
-            )
+    match (transcript.original.as_deref(), &transcript.source) {
+        (Some(original), _) if !recording.is_project() && original.own_tiers.is_empty() => Ok(None),
+        (Some(original), _) => Ok(users_words(recording.path(), original, choices)),
+        (None, Some(source)) if recording.is_project() && !is_audio(&source.path) => {
+            let document = juncture_formats::read(&source.path, choices).with_context(|| {
+                format!(
+                    "{}: the file that it was made from may have names in comments, or names that were retyped since. \
+                     Put that file back, or export the project and anonymize the export",
+                    shown(recording.path())
+                )
+            })?;
+            Ok(Some(document.transcript))
         }
+        (None, _) => Ok(None),
     }
 }
 
