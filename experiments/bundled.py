@@ -10,6 +10,7 @@ import users
 from bench import LAYER_NAMES, LAYERS, Bench, read, table
 
 MODELS = ("neural", "neural-ami", "kim2004", "heeman1997", "stolcke1998", "lexical-tbl")
+SU_TYPES = ("question", "backchannel", "incomplete")
 
 
 def accuracy(bench: Bench) -> dict[str, str]:
@@ -25,7 +26,10 @@ def accuracy(bench: Bench) -> dict[str, str]:
         "ami": table(["Model", *LAYER_NAMES], [[f"`{model}`", *bench.rates(model, ami)] for model in MODELS[:3]]),
         "edit_f1": f"{score['edit']['f1']:.1f}",
         "given_f1": f"{bench.score(whole, bench.tag('neural', given, '--keep-tags'))['edit']['f1']:.1f}",
-        "su_types": f"{score['su']['type_accuracy']:.1f}",
+        "su_types": table(
+            ["Model", "Right type", *(name.capitalize() for name in SU_TYPES)],
+            [su_types(bench, model) for model in MODELS],
+        ),
         "calibration": table(
             ["All layers", *LAYER_NAMES],
             [[f"{part['calibration_error']:.1f}%" for part in (score, *(score[layer] for layer in LAYERS))]],
@@ -35,6 +39,22 @@ def accuracy(bench: Bench) -> dict[str, str]:
             [["Errors among them", *(f"{score['review_curve'][share]:.0f}%" for share in ("5", "10", "15", "20"))]],
         ),
     }
+
+
+def su_types(bench: Bench, model: str) -> list[str]:
+    """Return the share of a model's rightly found SUs that have the right type, and its error rate on each type."""
+    swbd = bench.work / "swbd/dev"
+    tagged = bench.tag(model, swbd)
+    pairs = []
+    for path in swbd.glob("*.tsv"):
+        both = (sorted(read(own), key=lambda row: row["speaker"]) for own in (path, tagged / path.name))
+        pairs += [(true["su"], found["su"]) for true, found in zip(*both, strict=True)]
+    rates = [
+        100 * sum((true == name) != (found == name) for true, found in pairs) / sum(true == name for true, _ in pairs)
+        for name in SU_TYPES
+    ]
+    right = bench.score(swbd, tagged)["su"]["type_accuracy"]
+    return [f"`{model}`", f"{right:.1f}%", *(f"{rate:.1f}" for rate in rates)]
 
 
 def altered(bench: Bench, name: str, tables: list[Path], alterations: list[str]) -> Path:
@@ -52,7 +72,7 @@ def robustness(bench: Bench) -> dict[str, str]:
     tables = sorted((bench.work / "swbd-punctuated/dev").glob("*.tsv"))[::4]
     variants = {"none": ["bare"]}
     for name in alter.ALTERATIONS:
-        if name not in ("bare", "bystander", "names-only", "punctuated"):
+        if name not in ("bare", "bystander", "guessed-writing", "names-only", "punctuated"):
             variants[name] = ["bare", name]
     variants |= {"punctuated": ["punctuated"], "punctuated, no-times": ["punctuated", "no-times"]}
     rows = []

@@ -7,6 +7,7 @@ from pathlib import Path
 import bundled
 import doubts
 import languages
+import multilingual
 import papers
 import parsing
 import speech
@@ -28,6 +29,7 @@ PARTS = (
     users.writing,
     bundled.acoustic,
     bundled.adapting,
+    multilingual.tagging,
     parsing.parsing,
     papers.signs,
     speech.recognition,

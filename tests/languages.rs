@@ -56,6 +56,34 @@ fn the_language_chooses_the_filled_pauses() {
 }
 
 #[test]
+fn a_language_that_was_not_learned_is_tagged_with_a_note() {
+    let folder = Folder::new();
+    // "e" is a filled pause in two of the languages that were learned, and "um" is one in English.
+    for (code, text, expected) in [
+        (
+            "it",
+            "siamo andati al al mare e ehm poi siamo tornati a casa",
+            "andati ( al ) + al mare e { ehm } poi",
+        ),
+        (
+            "pt",
+            "eu comprei um livro e ahn uma rev- uma revista",
+            "comprei um livro e { ahn } ( uma rev- ) + uma revista",
+        ),
+        (
+            "ru",
+            "мы поехали в в город и э-э потом вернулись домой",
+            "поехали ( в ) + в город и { э-э } потом",
+        ),
+    ] {
+        folder.write("a.txt", format!("A: {text}"));
+        let done = folder.succeed(&format!("detect a.txt --to text --language {code}"));
+        assert_contains(&stdout(&done), expected);
+        assert_contains(&stderr(&done), "was not in the model's training data");
+    }
+}
+
+#[test]
 fn text_without_spaces_is_cut_into_words_and_written_without_them() {
     let folder = Folder::new();
     folder.write("a.txt", "A: 嗯，我们昨天去北京。你去过吗？\n");

@@ -13,7 +13,7 @@ from pathlib import Path
 import alter_times
 import alter_words
 import alter_writing
-from rows import Row, is_timed, read, write
+from rows import Row, is_punctuated, is_timed, read, write
 
 # An alteration may change the rows that it is given.
 Alteration = Callable[[list[Row], random.Random], list[Row]]
@@ -36,6 +36,7 @@ ALTERATIONS: dict[str, Alteration] = {
     "no-times": alter_times.no_times,
     "bare": alter_writing.bare,
     "names-only": alter_writing.names_only,
+    "guessed-writing": alter_writing.guessed_writing,
     "punctuated": alter_writing.punctuated,
 }
 # The share of training tables that get each alteration. The program normalizes the other spellings away.
@@ -61,6 +62,9 @@ ONE_VOICE_SHARES = {"subtitle-times": 0.6, "rough-times": 0.3}
 PUNCTUATED_SHARES = {"no-times": 0.7, "subtitle-times": 0.7, "utterance-times": 0.2, "rough-times": 0.35}
 PUNCTUATED_OTHERWISE = 0.08
 NAMES_ONLY_SHARE = 0.04
+# Most tables in other languages have neither times nor speakers. More of the rest are made like them, so that
+# those two lacks do not stand for a language.
+RUNNING_TEXT_SHARE = 0.25
 
 
 def one_of(shares: dict[str, float], rng: random.Random) -> str:
@@ -68,13 +72,17 @@ def one_of(shares: dict[str, float], rng: random.Random) -> str:
     return rng.choices([*shares, ""], [*shares.values(), 1 - sum(shares.values())])[0]
 
 
-def for_training(rows: list[Row], rng: random.Random) -> list[Row]:
+def for_training(rows: list[Row], rng: random.Random, is_multilingual: bool) -> list[Row]:
     """Apply a random choice of alterations."""
     names = [name for name, share in WORD_SHARES.items() if rng.random() < share]
     times = one_of(TIME_SHARES, rng)
     punctuated_share = PUNCTUATED_SHARES.get(times, PUNCTUATED_OTHERWISE)
     names.append(one_of({"punctuated": punctuated_share, "names-only": NAMES_ONLY_SHARE}, rng) or "bare")
-    if is_timed(rows):
+    if is_multilingual and not is_punctuated(rows) and "punctuated" in names:
+        names.insert(-1, "guessed-writing")
+    if is_multilingual and is_timed(rows) and rng.random() < RUNNING_TEXT_SHARE:
+        names += ["one-voice", "no-times"]
+    elif is_timed(rows):
         is_one_voice = rng.random() < ONE_VOICE_SHARES.get(times, 0.0)
         names += ["one-voice" if is_one_voice else one_of(SPEAKER_SHARES, rng), times]
     return apply(names, rows, rng)

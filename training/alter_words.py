@@ -3,7 +3,7 @@
 import random
 from collections.abc import Callable
 
-from rows import HEADS, UNKNOWN, Row
+from rows import FILLED_PAUSE, HEADS, UNKNOWN, Row
 
 RECOGNITION_ERROR_RATE = 0.1
 SMALL_NUMBERS = (
@@ -65,9 +65,13 @@ def bare_fragments(rows: list[Row], _: random.Random) -> list[Row]:
 
 
 def no_filled_pauses(rows: list[Row], rng: random.Random) -> list[Row]:
-    """Drop most or all of "uh" and "um"."""
+    """Drop most or all of the filled pauses."""
     share = rng.choice([0.7, 1.0])
-    return without(rows, lambda row: row.word.lower() in ("uh", "um") and rng.random() < share)
+
+    def is_gone(row: Row) -> bool:
+        return (row.word.lower() in ("uh", "um") or row.tag("filler") == FILLED_PAUSE) and rng.random() < share
+
+    return without(rows, is_gone)
 
 
 def numerals(rows: list[Row], _: random.Random) -> list[Row]:

@@ -1,7 +1,9 @@
 """Alterations of punctuation and capitals. The corpora's own follow their tags far more closely than a user's do."""
 
 import random
+from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 from rows import CAPITALIZED, INCOMPLETE, QUESTION, STOPS, UNKNOWN, UPPER, Row, case_of, is_punctuated, sides
 
@@ -57,6 +59,23 @@ def names_only(rows: list[Row], _: random.Random) -> list[Row]:
     for row in rows:
         row.word, row.mark = in_true_case(row), ""
         row.set("case", UNKNOWN)
+    return rows
+
+
+def guessed_writing(rows: list[Row], rng: random.Random) -> list[Row]:
+    """Guess commas and capitals inside the sentences of a corpus without any, so that neither betrays an SU's end.
+
+    Commas go around hesitations and before the words that often start an SU, and capitals on rare words.
+    """
+    counts = Counter(row.word for row in rows)
+    starts = Counter(following.word for row, following in pairwise(rows) if row.has("su"))
+    # German has a capital on each noun.
+    capital_share = rng.choice([0.1, 0.1, 0.5])
+    for row, following in pairwise(rows):
+        is_at_filler = row.has("filler") or following.has("filler")
+        likelihood = 0.7 if is_at_filler else 0.04 + starts[following.word] / (counts[following.word] + 1)
+        row.set("comma", rng.random() < likelihood)
+        row.set("case", counts[row.word] <= 3 and len(row.word) > 3 and rng.random() < capital_share)
     return rows
 
 

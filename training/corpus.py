@@ -12,14 +12,13 @@ import numpy
 import torch
 from safetensors.torch import load_file
 from torch import Tensor
+from torch.nn import functional
 
 import alter
-import edit_rules
-import filler_rules
-import repairs
 import rows
 from network import WINDOW, Tagger
 from rows import OUTPUTS, Row
+from vocabulary import Vocabulary
 
 # Windows overlap so that each word has this much context on both sides. The program does the same.
 MARGIN = 16
@@ -28,7 +27,7 @@ PREDICTION_BATCH = 16
 
 @dataclass
 class Words:
-    """A row for each token, or for each token of each window."""
+    """A row for each position, or for each position of each window. In English a position is a token."""
 
     pieces: Tensor
     identity: Tensor
@@ -47,55 +46,6 @@ class Words:
         return logits
 
 
-@dataclass
-class Course:
-    """What a network is trained on."""
-
-    files: list[Path]
-    # The folder with a teacher's targets, which `teach.py` writes.
-    lessons: Path | None
-    # The share of the tables without annotated edits that an epoch takes.
-    su_only_share: float
-    is_for_teacher: bool
-    tags_fillers: bool
-    tags_fragments: bool
-    tags_repeats: bool
-    repair_mix: repairs.Mix
-
-    def epoch(self, seed: int, repair_rate: float) -> Iterator[list[Row]]:
-        """Give one epoch's tables, altered."""
-        rng = random.Random(seed)
-        for path in rng.sample(self.files, len(self.files)):
-            table = rows.read(path)
-            has_edits = any(row.tag("edit") != rows.UNKNOWN for row in table)
-            if not table or (not has_edits and rng.random() >= self.su_only_share):
-                continue
-            if self.lessons:
-                take_lesson(table, lesson_path(self.lessons, path))
-            if self.tags_fillers:
-                filler_rules.tag_fillers(table)
-            if self.tags_fragments:
-                edit_rules.tag_fragments(table)
-            if self.tags_repeats:
-                edit_rules.tag_repeats(table)
-            if repair_rate > 0 and rows.is_timed(table):
-                edit_rules.presume_fluent(table, self.tags_repeats)
-                table = repairs.insert(table, rng, repair_rate, self.repair_mix)
-            yield alter.for_teacher(table, rng) if self.is_for_teacher else alter.for_training(table, rng)
-
-
-def lesson_path(lessons: Path, table: Path) -> Path:
-    """Say where a teacher's targets for a table lie."""
-    return lessons / f"{table.stem}.npy"
-
-
-def take_lesson(table: list[Row], path: Path) -> None:
-    """Replace a table's targets by a teacher's, if there are any."""
-    if path.exists():
-        for row, targets in zip(table, numpy.load(path).tolist(), strict=True):
-            row.targets = targets
-
-
 def tables(paths: list[Path]) -> list[Path]:
     """List the word tables among files and folders."""
     return [table for path in paths for table in (sorted(path.glob("*.tsv")) if path.is_dir() else [path])]
@@ -107,21 +57,22 @@ def as_bare(files: list[Path]) -> Iterator[list[Row]]:
         yield alter.apply(["bare"], rows.read(path), random.Random())
 
 
-def run_encode(juncture: str, arguments: list[str | Path]) -> None:
+def run_encode(juncture: str, is_multilingual: bool, arguments: list[str | Path]) -> None:
     """Run `juncture encode`, which explains its own failures."""
-    if subprocess.run([juncture, "encode", *arguments], check=False).returncode != 0:
+    spelling = ["--multilingual"] if is_multilingual else []
+    if subprocess.run([juncture, "encode", *spelling, *arguments], check=False).returncode != 0:
         raise SystemExit(1)
 
 
-def count_words(juncture: str, files: list[Path]) -> Counter[str]:
+def count_words(juncture: str, files: list[Path], is_multilingual: bool) -> Counter[str]:
     """Count the words in the spelling that the network reads."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "words.txt")
-        run_encode(juncture, ["-o", out, *files])
+        run_encode(juncture, is_multilingual, ["-o", out, *files])
         return Counter(out.read_text(encoding="utf-8").splitlines())
 
 
-def encode(juncture: str, source: Iterable[list[Row]], vocabulary: list[str]) -> Words:
+def encode(juncture: str, source: Iterable[list[Row]], vocabulary: Vocabulary) -> Words:
     """Encode tables."""
     with tempfile.TemporaryDirectory() as folder:
         files: list[Path] = []
@@ -131,16 +82,18 @@ def encode(juncture: str, source: Iterable[list[Row]], vocabulary: list[str]) ->
             rows.write(files[-1], table)
             targets.append(numpy.array([row.targets for row in table], dtype=numpy.float16).reshape(-1, OUTPUTS))
         listed, out = Path(folder, "vocabulary.txt"), Path(folder, "words.safetensors")
-        listed.write_text("\n".join(vocabulary), encoding="utf-8")
-        run_encode(juncture, ["--vocabulary", listed, "-o", out, *files])
+        listed.write_text("\n".join(vocabulary.pieces), encoding="utf-8")
+        run_encode(juncture, vocabulary.is_multilingual, ["--vocabulary", listed, "-o", out, *files])
         arrays = load_file(out)
     row = arrays["words"][:, 0].long()
+    # A word of several positions is tagged at its last.
+    is_last = row != functional.pad(row[1:], (0, 1), value=-1)
     return Words(
         pieces=arrays["pieces"].clone(),
         identity=arrays["identity"][:, 0].clone(),
         cues=torch.cat([arrays["cues"], arrays["more_cues"]], 1).byte(),
         side=torch.repeat_interleave(arrays["sides"][:, 0]),
-        targets=torch.from_numpy(numpy.concatenate(targets))[row],
+        targets=torch.from_numpy(numpy.concatenate(targets))[row] * is_last[:, None],
         row=row,
     )
 

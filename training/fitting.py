@@ -8,14 +8,15 @@ from pathlib import Path
 
 import torch
 from torch import Tensor
-from torch.nn import functional
 
 import corpus
+from course import Course
 from network import Tagger
 from rows import PLACES
+from vocabulary import Vocabulary
 
 # Edits are rare and hard, so they get more of the gradient. Commas and case must not cost the tags anything.
-HEAD_WEIGHTS = {"edit": 1.5, "filler": 0.7, "ip": 1.5, "su": 1.0, "comma": 0.3, "clean_comma": 0.15, "case": 0.4}
+HEAD_WEIGHTS = {"edit": 1.5, "filler": 0.7, "ip": 1.5, "su": 1.3, "comma": 0.3, "clean_comma": 0.15, "case": 0.4}
 BATCH = 16
 # With fewer, twelve layers collapse into one answer for all words.
 WARM_UP_STEPS = 150
@@ -28,16 +29,12 @@ class Plan:
 
     epochs: float
     rate: float
-    # Repairs are inserted at this rate a word in the first epoch, and at the last rate in the last.
-    first_repair_rate: float
-    last_repair_rate: float
     checkpoint: Path
     juncture: str
 
-    def repair_rate(self, epoch: int) -> float:
-        """Return an epoch's rate of inserted repairs."""
-        progress = epoch / max(1, math.ceil(self.epochs) - 1)
-        return self.first_repair_rate + progress * (self.last_repair_rate - self.first_repair_rate)
+    def progress(self, epoch: int) -> float:
+        """Return 0 for the first epoch, and 1 for the last."""
+        return epoch / max(1, math.ceil(self.epochs) - 1)
 
     def rate_at(self, position: float, steps_per_epoch: int) -> float:
         """Warm up, hold, and fall to zero over the last 70% of the epochs."""
@@ -53,8 +50,15 @@ def fast_arithmetic() -> torch.autocast:
 
 
 def heads_of(tagger: Tagger) -> dict[str, slice]:
-    """Return the heads that a tagger has. One of version 1 has only the tags."""
+    """Return the heads that a tagger has. One of version 1 or 3 has only the tags."""
     return {head: place for head, place in PLACES.items() if place.stop <= tagger.head.out_features}
+
+
+def cross_entropy(logits: Tensor, targets: Tensor) -> Tensor:
+    """Sum one head's cross-entropy over words. Where a word may be of several classes, their sum counts."""
+    log_shares = logits.log_softmax(-1)
+    of_allowed = log_shares.masked_fill(targets == 0, -1e4).logsumexp(-1)
+    return -torch.where(targets.sum(-1) > 1.5, of_allowed, (targets * log_shares).sum(-1)).sum()
 
 
 def loss_of(tagger: Tagger, batch: corpus.Words) -> Tensor:
@@ -63,7 +67,7 @@ def loss_of(tagger: Tagger, batch: corpus.Words) -> Tensor:
         logits = batch.through(tagger).float()
     total = torch.zeros(())
     for head, place in heads_of(tagger).items():
-        total = total - HEAD_WEIGHTS[head] * (batch.targets[..., place] * logits[..., place].log_softmax(-1)).sum()
+        total = total + HEAD_WEIGHTS[head] * cross_entropy(logits[..., place], batch.targets[..., place])
     return total / batch.side.numel()
 
 
@@ -81,7 +85,7 @@ def optimizer_for(tagger: Tagger) -> torch.optim.Optimizer:
     return torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
 
 
-def fit(tagger: Tagger, vocabulary: list[str], course: corpus.Course, plan: Plan) -> None:
+def fit(tagger: Tagger, vocabulary: Vocabulary, course: Course, plan: Plan) -> None:
     """Train, going on from the checkpoint if there is one."""
     optimizer = optimizer_for(tagger)
     first_epoch, first_step = 0, 0
@@ -93,7 +97,7 @@ def fit(tagger: Tagger, vocabulary: list[str], course: corpus.Course, plan: Plan
     tagger.train()
     began, losses = time.monotonic(), []
     for epoch in range(first_epoch, math.ceil(plan.epochs)):
-        words = corpus.encode(plan.juncture, course.epoch(epoch, plan.repair_rate(epoch)), vocabulary)
+        words = corpus.encode(plan.juncture, course.epoch(epoch, plan.progress(epoch)), vocabulary)
         batches = corpus.shuffled_windows(words, epoch).split(BATCH)
         for step in range(first_step if epoch == first_epoch else 0, len(batches)):
             position = epoch + step / len(batches)
@@ -123,24 +127,29 @@ def learn_from(batch: corpus.Words, tagger: Tagger, optimizer: torch.optim.Optim
 
 
 @torch.no_grad()
-def calibrate(tagger: Tagger, dev: corpus.Words) -> None:
-    """Fold into each head the temperature that fits `dev` best, and print its error rate."""
+def calibrate(tagger: Tagger, dev: corpus.Words, may_shift: bool) -> None:
+    """Fold into each head the temperature that fits `dev` best, and perhaps a shift. Print its error rate."""
     with fast_arithmetic(), torch.compiler.set_stance("force_eager"):
         all_logits = corpus.predict(tagger, dev)
     for head, place in heads_of(tagger).items():
         is_known = dev.targets[:, place].sum(1) > 0
-        logits, labels = all_logits[is_known, place], dev.targets[is_known, place].argmax(1)
+        logits, targets = all_logits[is_known, place], dev.targets[is_known, place]
+        labels = targets.argmax(1)
         if not (labels > 0).any():
             continue
-        candidates = torch.linspace(0.7, 2.5, 91)
-        losses = torch.stack([functional.cross_entropy(logits / temperature, labels) for temperature in candidates])
-        best = candidates[losses.argmin()]
-        tagger.head.weight[place] /= best
-        tagger.head.bias[place] /= best
-        is_found = (logits / best).softmax(-1)[:, 0] < 0.5
+        no_tag = torch.eye(logits.shape[1])[0]
+        shifts = torch.linspace(-1, 1, 21).tolist() if may_shift else [0.0]
+        loss, temperature, shift = min(
+            (cross_entropy(logits / temperature - shift * no_tag, targets).item(), temperature, shift)
+            for temperature in torch.linspace(0.7, 2.5, 91).tolist()
+            for shift in shifts
+        )
+        tagger.head.weight[place] /= temperature
+        tagger.head.bias[place] = tagger.head.bias[place] / temperature - shift * no_tag
+        is_found = (logits / temperature - shift * no_tag).softmax(-1)[:, 0] < 0.5
         errors = (is_found != (labels > 0)).sum() / (labels > 0).sum()
-        figures = f"temperature {best:.2f}, loss {losses.min():.4f}, dev slot error rate {errors:.1%}"
-        print(f"{head}: {figures}", file=sys.stderr)
+        figures = f"temperature {temperature:.2f}, shift {shift:.1f}, loss {loss / len(labels):.4f}"
+        print(f"{head}: {figures}, dev slot error rate {errors:.1%}", file=sys.stderr)
 
 
 @torch.no_grad()

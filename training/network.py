@@ -12,8 +12,9 @@ CUE_VALUES = 20
 REACH = 16
 # Only the commonest words' vectors are tuned. The rest keep their pretrained neighbourhoods.
 TUNED_ROWS = 2048
-# Dropout inside the layers would cost a fifth of the training time.
 INPUT_DROPOUT = 0.08
+# All the words of a window lose the same channels. A mask for each word would cost a fifth of the training time.
+LAYER_DROPOUT = 0.1
 
 
 class Block(nn.Module):
@@ -30,7 +31,7 @@ class Block(nn.Module):
         self.distance_bias = nn.Parameter(torch.zeros(HEADS, 2 * REACH + 1))
         self.repeat_bias = nn.Parameter(torch.zeros(HEADS, 6))
 
-    def forward(self, x: Tensor, distance: Tensor, pairs: Tensor) -> Tensor:
+    def forward(self, x: Tensor, distance: Tensor, pairs: Tensor, masks: Tensor) -> Tensor:
         batch, length, width = x.shape
         q, k, v = self.qkv(x).view(batch, length, 3, HEADS, -1).permute(2, 0, 3, 1, 4)
         weights = functional.pad(self.repeat_bias, (0, 1), value=-1e4)
@@ -38,8 +39,8 @@ class Block(nn.Module):
         bias += self.distance_bias[:, distance]
         scores = bias.add_((q * q.shape[-1] ** -0.5) @ k.transpose(-1, -2))
         mixed = (scores.softmax(-1) @ v).transpose(1, 2).reshape(batch, length, width)
-        x = self.mix_norm(x + self.mix(mixed))
-        out: Tensor = self.down_norm(x + self.down(functional.gelu(self.up(x))))
+        x = self.mix_norm(x + self.mix(mixed) * masks[0])
+        out: Tensor = self.down_norm(x + self.down(functional.gelu(self.up(x))) * masks[1])
         return out
 
 
@@ -73,7 +74,8 @@ class Tagger(nn.Module):
             pairs = functional.pad(pairs, (1, 0, 1, 0))
         distance = offsets(x.shape[1]).clamp(-REACH, REACH) + REACH
         for block in self.blocks:
-            x = block(x, distance, pairs.flatten(2))
+            masks = functional.dropout(torch.ones(2, len(x), 1, x.shape[-1]), LAYER_DROPOUT, self.training)
+            x = block(x, distance, pairs.flatten(2), masks)
         logits: Tensor = self.head(x[:, -length:])
         return logits
 

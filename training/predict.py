@@ -28,6 +28,8 @@ def main() -> None:
     began = time.monotonic()
     logits = corpus.predict(model.tagger, words)
     print(f"{time.monotonic() - began:.2f} s in the network", file=sys.stderr)
+    # A word of several positions is tagged at its last.
+    logits = logits[words.row.unique_consecutive(return_counts=True)[1].cumsum(0) - 1]
     by_layer = [1 - logits[:, PLACES[layer]].softmax(-1)[:, 0] for layer in CELLS]
     for row in torch.stack(by_layer, 1).tolist():
         print("\t".join(f"{p:.4f}" for p in row))

@@ -1,7 +1,4 @@
-"""Start a tagger from a pretrained BERT or RoBERTa encoder on Hugging Face."""
-
-from collections import Counter
-from pathlib import Path
+"""Start a tagger from a pretrained BERT, RoBERTa or multilingual MiniLM encoder on Hugging Face."""
 
 import torch
 from huggingface_hub import hf_hub_download
@@ -10,38 +7,23 @@ from tokenizers import CompiledTokenizer, Tokenizer
 from torch import Tensor
 
 from network import CUES, WINDOW, Tagger
-from rows import OUTPUTS, PLACES
+from rows import OUTPUTS, PLACES, TAG_OUTPUTS
+from vocabulary import Vocabulary, sentence_pieces
 
-DEFAULT_ENCODER = "sentence-transformers/all-MiniLM-L6-v2"
-# BERT's vocabulary is in order of frequency; past this row only the corpus's words stay.
-COMMON_PIECES = 19000
-# A word this frequent gets a row of its own even where the encoder would split it.
-OWN_ROW_COUNT = 8
 # A word's capitalized form stands for it where the encoder has met that far more often, as with "i" and "texas".
 CAPITAL_ADVANTAGE = 2
+# The multilingual encoder's vectors are so short that those of the cues would soon drown them.
+MULTILINGUAL_SCALE = 3.0
 
 
-def trimmed_vocabulary(counts: Counter[str]) -> list[str]:
-    """Return the corpus's words, the commonest first, and then BERT's common pieces."""
-    pieces = Path(hf_hub_download(DEFAULT_ENCODER, "vocab.txt")).read_text(encoding="utf-8").splitlines()
-    known = set(pieces)
-    spoken = [word for word, n in counts.most_common() if n >= OWN_ROW_COUNT or word in known]
-    common = [
-        piece
-        for row, piece in enumerate(pieces)
-        if piece.isascii()
-        and piece.removeprefix("##").isalnum()
-        and (row < COMMON_PIECES or piece.startswith("##") and len(piece) <= 5)
-    ]
-    return list(dict.fromkeys(["[PAD]", "[UNK]", *spoken, *common]))
-
-
-def encoder_rows(piece: str, tokenizer: CompiledTokenizer) -> list[int]:
+def encoder_rows(piece: str, tokenizer: CompiledTokenizer, known_pieces: dict[str, int]) -> list[int]:
     """Return the encoder's rows that spell a word or a piece of one."""
 
     def spell(text: str) -> list[int]:
         return list(tokenizer.encode(text, add_special_tokens=False).ids)
 
+    if known_pieces:
+        return [known_pieces[piece]] if piece in known_pieces else spell(piece.replace("[UNK]", "<unk>"))
     if tokenizer.token_to_id("[UNK]") is not None:
         known = tokenizer.token_to_id(piece)
         return [known] if known is not None else spell(piece.replace("-", " "))
@@ -53,7 +35,7 @@ def encoder_rows(piece: str, tokenizer: CompiledTokenizer) -> list[int]:
     return capitalized if is_commoner or len(capitalized) < len(lower) else lower
 
 
-def start(name: str, depth: int, vocabulary: list[str]) -> Tagger:
+def start(name: str, depth: int, vocabulary: Vocabulary) -> Tagger:
     """Return a tagger with the first `depth` layers of the encoder `name`."""
     stored = load_file(hf_hub_download(name, "model.safetensors"))
     is_roberta = any(key.startswith("roberta.") for key in stored)
@@ -64,19 +46,25 @@ def start(name: str, depth: int, vocabulary: list[str]) -> Tagger:
 
     table = weights["embeddings.word_embeddings.weight"]
     depth = min(depth, sum(key.endswith("attention.self.query.weight") for key in weights))
-    tagger = Tagger(len(vocabulary), table.shape[1], depth, CUES, OUTPUTS)
+    # Only the English corpora have commas and capitals to learn from.
+    outputs = TAG_OUTPUTS if vocabulary.is_multilingual else OUTPUTS
+    tagger = Tagger(len(vocabulary.pieces), table.shape[1], depth, CUES, outputs)
     state = tagger.state_dict()
-    for row, piece in enumerate(vocabulary[1:], 1):
-        parts = encoder_rows(piece, tokenizer)
+    known_pieces = sentence_pieces(name)
+    for row, piece in enumerate(vocabulary.pieces[1:], 1):
+        parts = encoder_rows(piece, tokenizer, known_pieces)
         state["words"][row] = table[parts].sum(0) / max(1, len(parts)) ** 0.5
     # RoBERTa counts its positions from 2.
     positions = weights["embeddings.position_embeddings.weight"][2 if is_roberta else 0 :]
     positions = positions + weights["embeddings.token_type_embeddings.weight"][0]
     state["sink"] = table[tokenizer.encode("").ids[0]] + positions[0]
     state["positions"] = positions[1 : WINDOW + 1]
+    if vocabulary.is_multilingual:
+        for part in ("words", "sink", "positions"):
+            state[part] *= MULTILINGUAL_SCALE
     # A head that starts out saying "no tag" does not pull the encoder away from what it knows.
     state["head.weight"] *= 0.1
-    state["head.bias"].zero_()[[place.start for place in PLACES.values()]] = 3.0
+    state["head.bias"].zero_()[[place.start for place in PLACES.values() if place.start < outputs]] = 3.0
     tagger.load_state_dict(state | layer_weights(weights, depth))
     return tagger
 

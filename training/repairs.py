@@ -43,11 +43,14 @@ class Mix:
 
     weights: dict[str, float]
     chain_share: float
+    fillers: tuple[Filler, ...] = FILLERS
 
 
 USUAL = Mix({"repeat": 20, "turn": 38, "replace": 24, "skip": 8, "restart": 10}, chain_share=0.0)
 # For corpora whose own repeats are tagged, but few of their revisions.
 HARD = Mix({"turn": 38, "replace": 26, "skip": 10, "early": 16, "restart": 10}, chain_share=0.2)
+# The other fillers are English words.
+ANY_LANGUAGE = Mix(USUAL.weights, chain_share=0.1, fillers=FILLERS[:2])
 
 
 class Phrases:
@@ -168,7 +171,7 @@ def lay_out(inserted: list[Row], before: Row, rng: random.Random) -> float:
 
 
 def insert(rows: list[Row], rng: random.Random, rate: float, mix: Mix) -> list[Row]:
-    """Insert about `rate` repairs a word, and half as many fillers. The words need times of their own."""
+    """Insert about `rate` repairs a word, and half as many fillers."""
     phrases = Phrases(rows)
     insertions: dict[int, list[Row]] = {}
     for index in range(1, len(rows)):
@@ -179,7 +182,7 @@ def insert(rows: list[Row], rng: random.Random, rate: float, mix: Mix) -> list[R
         if not last.has("su") and not last.is_fluent():
             continue
         likelihood = AT_SU_START if last.has("su") else AT_SHORT_WORD if len(row.word) <= 4 else 0.4
-        filler = rng.choices(FILLERS, [filler.weight for filler in FILLERS])[0]
+        filler = rng.choices(mix.fillers, [filler.weight for filler in mix.fillers])[0]
         if draw < likelihood and (edit := as_edit(reparandum(phrases, index, mix, rng), rng)):
             if mix.chain_share > 0 and rng.random() < mix.chain_share:
                 edit += as_edit(reparandum(phrases, index, USUAL, rng), rng)

@@ -19,9 +19,10 @@ PLACES = {
     head: slice(end - size, end) for (head, size), end in zip(HEADS.items(), accumulate(HEADS.values()), strict=True)
 }
 OUTPUTS = sum(HEADS.values())
+TAG_OUTPUTS = PLACES["su"].stop
 UNKNOWN = -1
 FILLED_PAUSE, DISCOURSE_MARKER, EDITING_TERM = 1, 2, 3
-QUESTION, BACKCHANNEL, INCOMPLETE = 2, 3, 4
+STATEMENT, QUESTION, BACKCHANNEL, INCOMPLETE = 1, 2, 3, 4
 LOWER, CAPITALIZED, UPPER = 0, 1, 2
 STOPS = (".", "?", "!")
 
@@ -36,7 +37,8 @@ class Row:
     # With its case, but without the punctuation after it, which is `mark`.
     word: str
     mark: str
-    # The probability of each class of each head. A head with only zeros is not learned from.
+    # The probability of each class of each head. A head with only zeros is not learned from, and one with
+    # several ones says that the class is one of those.
     targets: list[float]
     estimated: bool = False
     true_edges: str = "-"
@@ -57,7 +59,11 @@ class Row:
 
     def set(self, head: str, tag: int) -> None:
         """Make one class certain, or the head UNKNOWN."""
-        self.targets[PLACES[head]] = [float(tag == other) for other in range(HEADS[head])]
+        self.allow(head, [tag])
+
+    def allow(self, head: str, tags: list[int]) -> None:
+        """Say that the class is one of these."""
+        self.targets[PLACES[head]] = [float(tag in tags) for tag in range(HEADS[head])]
 
     def take(self, head: str, other: "Row") -> None:
         """Take over another word's targets on one head."""

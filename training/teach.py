@@ -9,6 +9,7 @@ import torch
 from torch import Tensor
 
 import corpus
+import course
 import fitting
 import model_file
 import rows
@@ -48,7 +49,7 @@ def main() -> None:
     args.output.mkdir(parents=True, exist_ok=True)
     tables = corpus.tables(args.tables)
     for table in tables:
-        path = corpus.lesson_path(args.output, table)
+        path = course.lesson_path(args.output, table)
         if not path.exists():
             partial = path.with_suffix(".partial.npy")
             numpy.save(partial, lesson(teacher, table, args.share, args.juncture).half().numpy())

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use juncture_core::{Model, Options, Progress};
-use juncture_detect::{BUNDLED, Evidence};
+use juncture_detect::Evidence;
 
 use super::input::{list, read_transcript};
+use super::model_option::ModelOption;
 use super::output::{Force, check_extension, print};
 
 #[derive(clap::Args)]
@@ -14,9 +15,8 @@ pub struct Adapt {
     /// Projects or tagged transcripts, or folders of them; only what a person set or confirmed counts
     #[arg(value_name = "TRANSCRIPT", required = true)]
     transcripts: Vec<PathBuf>,
-    /// The model to start from
-    #[arg(long, value_name = "NAME|PATH", default_value = BUNDLED[0].name)]
-    model: String,
+    #[command(flatten)]
+    model: ModelOption,
     /// The file to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
@@ -32,11 +32,20 @@ impl Adapt {
             recordings.push(Evidence::new(&read_transcript(&path)?, None));
         }
 
+        let choice = self.model.choice();
+        let mut names = recordings
+            .iter()
+            .map(|one| choice.for_language(one.tokens.language));
+        let name = names.next().unwrap_or(&choice.english);
+        ensure!(
+            names.all(|other| other == name),
+            "some of the transcripts are in English and some are not; adapt to each kind apart, or name a --model"
+        );
         let output = self
             .force
             .output(&self.output)
-            .made_from(Model::files(&self.model));
-        let model = Model::load(&self.model)?;
+            .made_from(Model::files(name));
+        let model = Model::load(name)?;
         let adaptation = juncture_core::adapt(&model, &recordings, &output, &Progress::none())?;
         print(format!("Cross-validated errors\n{}\n", adaptation.summary))?;
         ensure!(

@@ -1,14 +1,12 @@
 //! `detect`: tags one transcript, or many into a folder.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use juncture_audio::is_audio;
 use juncture_base::files::shown;
-use juncture_core::{
-    Batch, Corpus, Language, Model, ModelCache, ModelChoice, Options, Progress, Recording,
-};
-use juncture_detect::BUNDLED;
+use juncture_core::{Batch, Corpus, Model, ModelCache, Options, Progress, Recording};
 use juncture_formats::read_text_file;
 use juncture_speech::{LISTENER, check_listenable};
 
@@ -16,6 +14,7 @@ use super::bar::with_bar;
 use super::batch;
 use super::fetching::Fetching;
 use super::input::Reading;
+use super::model_option::ModelOption;
 use super::notes::{print_notes, with_notes};
 use super::output::Writing;
 
@@ -27,9 +26,8 @@ pub struct Detect {
     /// A file that names one transcript on each line
     #[arg(long, value_name = "FILE")]
     list: Option<PathBuf>,
-    /// A bundled model, or a model file [default: neural for English, and else rules of thumb]
-    #[arg(long, value_name = "NAME|PATH")]
-    model: Option<String>,
+    #[command(flatten)]
+    model: ModelOption,
     /// Keep the tags that came with the transcript, and detect only the rest
     #[arg(long)]
     keep_tags: bool,
@@ -61,9 +59,10 @@ impl Detect {
         let options = self.reading.options()?;
         let corpus = Corpus::open_apart_from(&self.transcripts, self.out_dir.as_deref(), &options)?;
         print_notes(corpus.diagnostics());
-        let model = Model::load(self.model.as_deref().unwrap_or(BUNDLED[0].name))?;
+        let models = ModelCache::default();
+        self.model.check(&models)?;
         if let Some(folder) = &self.out_dir {
-            return self.run_batch(&model, &corpus, folder, &options);
+            return self.run_batch(&models, &corpus, folder, &options);
         }
 
         let files = corpus.files();
@@ -75,7 +74,7 @@ impl Detect {
         with_notes(
             &mut Recording::open(&files[0].path, &options)?,
             |recording| {
-                self.tag(&model, recording)?;
+                self.tag(&models, recording)?;
                 self.writing.write(recording)
             },
         )
@@ -83,7 +82,7 @@ impl Detect {
 
     fn run_batch(
         &self,
-        model: &Model,
+        models: &ModelCache,
         corpus: &Corpus,
         folder: &Path,
         options: &Options,
@@ -98,21 +97,25 @@ impl Detect {
             &options.reading,
             &options.channels,
             options.language,
-            self.model.is_some(),
         );
         let batch = Batch {
             folder,
             format: self.writing.format()?,
-            settings: format!("{} {flags:?}", model.hash()?),
+            settings: &|recording| {
+                Ok(format!(
+                    "{} {flags:?}",
+                    self.model_for(models, recording)?.hash()?
+                ))
+            },
             keeps_subfolders: false,
             is_forced: self.writing.destination.force.is_given,
             open: &|path| Recording::open(path, options),
-            work: &|recording| self.tag(model, recording),
+            work: &|recording| self.tag(models, recording),
         };
         batch::run(&batch, corpus.files())
     }
 
-    fn tag(&self, model: &Model, recording: &mut Recording) -> Result<()> {
+    fn tag(&self, models: &ModelCache, recording: &mut Recording) -> Result<()> {
         // A project keeps what was heard, so it is listened to again only if other audio is given.
         if self.listen
             && !(recording.transcript().was_listened_to() && self.reading.audio.is_empty())
@@ -123,12 +126,15 @@ impl Detect {
         if !self.keep_tags {
             recording.forget_file_tags();
         }
-        let language = recording.transcript().language();
-        if self.model.is_some() || language == Language::ENGLISH {
-            return recording.detect(model, &Progress::none());
-        }
-        let name = ModelChoice::default().for_language(language);
-        recording.detect(&*ModelCache::default().get(&name)?, &Progress::none())
+        recording.detect(&*self.model_for(models, recording)?, &Progress::none())
+    }
+
+    fn model_for(&self, models: &ModelCache, recording: &Recording) -> Result<Arc<Model>> {
+        models.get(
+            self.model
+                .choice()
+                .for_language(recording.transcript().language()),
+        )
     }
 
     fn listen_to(&self, recording: &mut Recording) -> Result<()> {

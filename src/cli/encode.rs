@@ -16,6 +16,9 @@ pub struct Encode {
     /// The network's vocabulary, a piece a line; without it, the words are written in its spelling
     #[arg(long)]
     vocabulary: Option<PathBuf>,
+    /// Spell and cut the words for a network of many languages
+    #[arg(long)]
+    multilingual: bool,
     #[arg(short, long)]
     output: PathBuf,
     #[command(flatten)]
@@ -35,7 +38,7 @@ impl Encode {
         let vocabulary = std::fs::read_to_string(vocabulary_path)
             .with_context(|| vocabulary_path.display().to_string())?;
         let transcripts = self.transcripts.iter().map(|path| read_transcript(path));
-        neural::export(transcripts, &vocabulary)
+        neural::export(transcripts, &vocabulary, self.multilingual)
     }
 
     /// The words in the network's spelling, one on each line.
@@ -43,9 +46,11 @@ impl Encode {
         let mut lines = String::new();
         for path in &self.transcripts {
             let tokens = Tokens::new(&read_transcript(path)?);
-            for token in tokens.transcript.words() {
-                lines.push_str(&token.text);
-                lines.push('\n');
+            for speaker in 0..tokens.origins.len() {
+                for spelling in neural::spellings(&tokens, speaker, self.multilingual) {
+                    lines.push_str(spelling);
+                    lines.push('\n');
+                }
             }
         }
         Ok(lines)

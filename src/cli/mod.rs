@@ -13,6 +13,7 @@ mod fetching;
 mod import;
 mod info;
 mod input;
+mod model_option;
 mod models;
 mod notes;
 mod output;

@@ -1,16 +1,20 @@
 //! `models`: the bundled models, or the rules that one has learned.
 
 use anyhow::{Result, ensure};
-use juncture_detect::{BUNDLED, Model};
+use juncture_detect::{BUNDLED, ENGLISH_MODEL, Model};
 
 use super::output::print;
 
 pub fn print_list() -> Result<()> {
     let mut table = String::from("model\tdefault\tlicence\tdescription\n");
-    for (index, bundled) in BUNDLED.iter().enumerate() {
+    for bundled in BUNDLED {
         let model = Model::load(bundled.name)?;
         let about = model.about();
-        let is_default = if index == 0 { "yes" } else { "no" };
+        let is_default = if bundled.name == ENGLISH_MODEL {
+            "yes"
+        } else {
+            "no"
+        };
         table += &format!(
             "{}\t{is_default}\t{}\t{}\n",
             bundled.name, about.licence, about.summary

@@ -4,23 +4,22 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use juncture_base::Progress;
-use juncture_core::{ModelCache, ModelChoice};
-use juncture_detect::BUNDLED;
+use juncture_core::ModelCache;
 use juncture_detect::syntax::{self, Parser};
 use juncture_formats::text::cell;
 use juncture_transcript::{Transcript, Unit};
 use rayon::prelude::*;
 
 use super::input::Reading;
+use super::model_option::ModelOption;
 use super::notes::with_notes;
 use super::output::{Destination, check_extension};
 
 #[derive(clap::Args)]
 pub struct Parse {
     transcript: PathBuf,
-    /// The model that finds the SUs and IPs that the transcript lacks
-    #[arg(long, value_name = "NAME|PATH", default_value = BUNDLED[0].name)]
-    model: String,
+    #[command(flatten)]
+    model: ModelOption,
     /// A file from `train --system parser` [default: the bundled parser]
     #[arg(long, value_name = "FILE")]
     parser: Option<PathBuf>,
@@ -40,7 +39,7 @@ impl Parse {
             None => Parser::read(syntax::BUNDLED)?,
         };
         with_notes(&mut self.reading.open(&self.transcript)?, |recording| {
-            let choice = ModelChoice::new(&self.model);
+            let choice = self.model.choice();
             recording.detect_if_untagged(&choice, &ModelCache::default(), &Progress::none())?;
             let transcript = recording.transcript();
             let units = transcript.units();

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use juncture_core::figure::{self, Figure};
-use juncture_core::{ModelCache, ModelChoice, Progress, Transcript};
-use juncture_detect::BUNDLED;
+use juncture_core::{ModelCache, Progress, Transcript};
 
 use super::input::Reading;
+use super::model_option::ModelOption;
 use super::notes::with_notes;
 use super::output::Destination;
 
@@ -30,9 +30,8 @@ pub struct Plot {
     /// Show F0 in semitones from the speaker's centre
     #[arg(long)]
     semitones: bool,
-    /// The model that tags the words that have no tags
-    #[arg(long, value_name = "NAME|PATH", default_value = BUNDLED[0].name)]
-    model: String,
+    #[command(flatten)]
+    model: ModelOption,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -50,7 +49,7 @@ impl Plot {
             let progress = Progress::none();
             recording.measure(&progress)?;
             recording.detect_if_untagged(
-                &ModelChoice::new(&self.model),
+                &self.model.choice(),
                 &ModelCache::default(),
                 &progress,
             )?;

@@ -6,7 +6,9 @@ use anyhow::{Result, ensure};
 use clap::builder::PossibleValue;
 use juncture_audio::is_audio;
 use juncture_core::{Language, ModelCache, ModelChoice, Options, Progress, Recording};
-use juncture_speech::{ALIGNER, HeardLanguage, Size, Transcribing, knows};
+use juncture_speech::{
+    ALIGNER, ALIGNING_RECOGNIZER, HeardLanguage, Size, Transcribing, knows, needs_recognizer,
+};
 
 use super::bar::with_bar;
 use super::choice::one_of;
@@ -39,7 +41,12 @@ impl Align {
         with_notes(&mut self.reading.open(&self.transcript)?, |recording| {
             self.writing.check(recording)?;
             recording.open_audio(&Progress::none())?;
-            let models = self.fetching.provide(&[&ALIGNER])?;
+            let of_recognizer = if needs_recognizer(recording.transcript()) {
+                self.fetching.if_at_hand(ALIGNING_RECOGNIZER)?
+            } else {
+                None
+            };
+            let models = of_recognizer.map_or_else(|| self.fetching.provide(&[&ALIGNER]), Ok)?;
             with_bar(|progress| recording.align(&models, progress))?;
             self.writing.write(recording)
         })

@@ -4,12 +4,12 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use juncture_core::ModelCache;
 use juncture_core::study::{Counting, Findings, Needs, Survey, Surveyor};
-use juncture_core::{Model, ModelCache, ModelChoice};
-use juncture_detect::BUNDLED;
 
 use super::bar::with_bar;
 use super::input::{Reading, list};
+use super::model_option::ModelOption;
 use super::notes::{print_notes, say, worded};
 use super::output::{TableWriting, is_broken_pipe, print};
 
@@ -21,9 +21,8 @@ pub struct Study {
     /// Count only the tags that a person set or confirmed, or that came with the file
     #[arg(long)]
     reviewed: bool,
-    /// The model that tags the layers of which a file says nothing
-    #[arg(long, value_name = "NAME|PATH", default_value = BUNDLED[0].name)]
-    model: String,
+    #[command(flatten)]
+    model: ModelOption,
     /// Measure everything anew, and keep nothing
     #[arg(long)]
     no_cache: bool,
@@ -40,9 +39,7 @@ impl Study {
 
     /// The transcripts. It fails if the model cannot be read.
     pub fn files(&self) -> Result<Vec<PathBuf>> {
-        if !Model::files(&self.model).is_empty() {
-            Model::load(&self.model)?;
-        }
+        self.model.check(&ModelCache::default())?;
         list(&self.paths, &self.reading.options()?)
     }
 
@@ -55,7 +52,7 @@ impl Study {
     ) -> Result<Findings> {
         let (options, choice, models) = (
             self.reading.options()?,
-            ModelChoice::new(&self.model),
+            self.model.choice(),
             ModelCache::default(),
         );
         let mut surveyor = Surveyor::new(&options, &choice, &models);

@@ -13,7 +13,9 @@ use juncture_detect::syntax::Parser;
 use juncture_detect::training::{
     Acoustic, Heeman1997, LexicalTbl, Stolcke1998, Tagged, Tagger, Training,
 };
-use juncture_detect::{About, BUNDLED, Conversation, Evidence, Model, bundled_tagger, model_file};
+use juncture_detect::{
+    About, Conversation, ENGLISH_MODEL, Evidence, Model, bundled_tagger, model_file,
+};
 use juncture_formats::corpora::{Part, swda};
 use juncture_formats::trees::Tree;
 use juncture_prosody::Prosody;
@@ -70,7 +72,7 @@ pub struct Train {
     #[arg(long, value_name = "DIR")]
     swda: Option<PathBuf>,
     /// The model that an acoustic stage is for
-    #[arg(long, value_name = "NAME|PATH", default_value = BUNDLED[0].name)]
+    #[arg(long, value_name = "NAME|PATH", default_value = ENGLISH_MODEL)]
     model: String,
     /// A line that describes the model
     #[arg(

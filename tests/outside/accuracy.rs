@@ -1,6 +1,7 @@
 //! The bundled models on the dev corpora.
 //!
-//! The limits lie about half a point above the figures of docs/results.md. Processors differ by up to 0.2.
+//! The limits lie about half a point above the figures of docs/results.md. Processors differ by up to 0.2,
+//! and by more on the small treebanks.
 
 use super::data::*;
 use crate::harness::*;
@@ -24,7 +25,7 @@ fn kim2004_keeps_its_error_rates() {
 #[ignore = "needs the data"]
 fn neural_keeps_its_error_rates_and_is_calibrated() {
     let score = Score::of_model("neural", &tables("swbd/dev"));
-    assert_within(score.error_rates(), [18.4, 23.3, 28.3, 5.9]);
+    assert_within(score.error_rates(), [18.4, 22.6, 27.2, 5.4]);
     assert!(score.calibration_error() < 1.0);
 }
 
@@ -37,6 +38,18 @@ fn neural_ami_keeps_its_error_rates() {
 
 #[test]
 #[ignore = "needs the data"]
+fn multilingual_keeps_its_error_rates() {
+    for (corpus, limits) in [
+        ("fr-rhapsodie", [45.0, 49.5, 68.5, 5.0]),
+        ("sl-sst", [55.0, 55.0, 60.5, 5.0]),
+    ] {
+        let score = Score::of_model("multilingual", &tables(&format!("languages/{corpus}/dev")));
+        assert_within(score.error_rates(), limits);
+    }
+}
+
+#[test]
+#[ignore = "needs the data"]
 fn neural_beats_kim2004_on_meetings() {
     let neural = Score::of_model("neural", &tables("ami/dev"));
     let kim2004 = Score::of_model("kim2004", &tables("ami/dev"));
@@ -45,12 +58,19 @@ fn neural_beats_kim2004_on_meetings() {
 
 #[test]
 #[ignore = "needs the data and PyTorch"]
-fn the_network_gives_what_pytorch_gives() {
-    const MODEL: &str = "models/neural.safetensors";
-    let table = &files(&tables("swbd/dev"), ".tsv")[0];
+fn the_networks_give_what_pytorch_gives() {
+    compare_with_pytorch("models/neural.safetensors", "swbd/dev");
+    compare_with_pytorch(
+        "models/multilingual.safetensors",
+        "languages/fr-rhapsodie/dev",
+    );
+}
+
+fn compare_with_pytorch(model: &str, corpus: &str) {
+    let table = &files(&tables(corpus), ".tsv")[0];
     let theirs = tool(
         &variable("PYTHON"),
-        args!["training/predict.py", MODEL, table, "--juncture", PROGRAM],
+        args!["training/predict.py", model, table, "--juncture", PROGRAM],
     );
     let ours = rows(&juncture(args!["detect", table]));
     assert_eq!(ours.len(), theirs.lines().count());

@@ -346,6 +346,49 @@ fn another_language_is_told_from_the_sound_and_written_with_its_own_letters_and_
 
 #[test]
 #[ignore = "downloads the speech models"]
+fn chinese_is_aligned_by_the_recognizer() {
+    let folder = Folder::new();
+    let sentences = ["我们昨天去北京。", "今天天气很好。", "你明天有时间吗？"];
+    let parts = [0, 1, 2].map(|n| {
+        spoken(
+            &folder,
+            &format!("{n}.wav"),
+            "cmn-latn-pinyin",
+            sentences[n],
+        )
+    });
+    let audio = folder.join("synthetic.wav");
+    tool("sox", args![parts[0], parts[1], parts[2], audio]);
+    let text = folder.write("a.txt", sentences.concat());
+    let models = models_folder();
+    let words = rows(&juncture(args![
+        "align",
+        audio,
+        text,
+        "--download",
+        "--models",
+        models
+    ]));
+
+    let mut start = 0.0;
+    for (part, first) in parts.iter().zip(["我", "今", "你"]) {
+        let word = words
+            .iter()
+            .find(|row| row.text("word").starts_with(first))
+            .unwrap();
+        assert!(
+            (word.number("start") - start).abs() < 0.2,
+            "{first}: {}",
+            word.text("start")
+        );
+        start += Audio::open(std::slice::from_ref(part), &Progress::none())
+            .unwrap()
+            .seconds();
+    }
+}
+
+#[test]
+#[ignore = "downloads the speech models"]
 fn whispering_is_written_down() {
     let folder = Folder::new();
     let aloud = spoken(&folder, "a.wav", "en-us", "we went into the room");

@@ -104,6 +104,17 @@ fn a_network_of_version_2_tags_and_punctuates_as_it_did() {
     assert!(same + 4 >= released.split_whitespace().count(), "{prose}");
 }
 
+#[test]
+fn a_word_list_still_tags_its_own_filled_pauses() {
+    let folder = Folder::new();
+    let words = folder.write("a.txt", "A: äh er kam eh um die um die Ek- Ecke");
+    let model = fixture("version-4/word-list.model");
+    assert_eq!(
+        juncture(args!["detect", words, "--model", model, "--to", "text"]),
+        "A: { äh } er kam { eh } ( um die ) + um die ( Ek- ) + Ecke /\n"
+    );
+}
+
 #[cfg(feature = "window")]
 #[test]
 fn the_later_settings_open_whole() {
@@ -120,7 +131,6 @@ fn the_later_settings_open_whole() {
     }
     assert_eq!(settings.annotator, "Ann");
     assert_eq!(settings.keys["Undo"], ["Ctrl+K"]);
-    assert_eq!(settings.filled_pauses, "ano eto");
     let saved_again: Value =
         serde_json::from_str(&serde_json::to_string(&settings).unwrap()).unwrap();
     assert_holds(

@@ -20,8 +20,8 @@ use crate::recording::Recording;
 pub struct Batch<'a> {
     pub folder: &'a Path,
     pub format: Format,
-    /// Any text that changes whenever the same transcript and audio would give another output.
-    pub settings: String,
+    /// Gives any text that changes whenever the same transcript and audio would give another output.
+    pub settings: &'a (dyn Fn(&Recording) -> Result<String> + Sync),
     /// Whether every output lies in the subfolder that its input lies in. Otherwise only namesakes do.
     pub keeps_subfolders: bool,
     /// Whether to replace files that cannot be made again.
@@ -159,7 +159,11 @@ impl Batch<'_> {
         let audio = recording.audio_paths().iter();
         let stamps: Vec<String> = audio.map(|file| files::stamp(file)).collect();
         let version = env!("CARGO_PKG_VERSION");
-        let (format, settings, transcript) = (self.format, &self.settings, recording.hash()?);
+        let (format, settings, transcript) = (
+            self.format,
+            (self.settings)(recording).ok()?,
+            recording.hash()?,
+        );
         let conventions_file = recording.how_it_was_read().conventions_file.clone();
         let companions = stamp_of_companions(
             recording.path(),

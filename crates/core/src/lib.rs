@@ -56,7 +56,7 @@ pub use juncture_formats::Format;
 pub use juncture_transcript::Language;
 pub use juncture_transcript::Transcript;
 pub use latest::{LatestWork, OpenFile, SavedProjects};
-pub use models::{ModelCache, ModelChoice, ModelName};
+pub use models::{ModelCache, ModelChoice};
 pub use options::{AudioChoice, Options};
 pub use output::{Output, ProjectLock};
 pub use recording::Recording;

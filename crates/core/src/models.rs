@@ -4,94 +4,76 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::Result;
 use juncture_base::{Diagnostic, DiagnosticKind, Remedy, files};
-use juncture_detect::{BUNDLED, Model};
+use juncture_detect::{Bundled, ENGLISH_MODEL, MULTILINGUAL_MODEL, Model, find_bundled};
 use juncture_transcript::Language;
 
-/// The warning for words in a language that a model has not learned.
-pub fn language_warning(language: Language, model: &Model) -> Option<Diagnostic> {
-    if model.is_bundled() {
-        warning(language, "this model knows only English; expect poor tags")
-    } else {
-        warning(language, RULES_OF_THUMB).filter(|_| !model.has_learned())
-    }
-}
-
-const RULES_OF_THUMB: &str =
-    "the bundled models know only English, so the tags come from rules of thumb";
-
-fn warning(language: Language, outcome: &str) -> Option<Diagnostic> {
-    let words = match language {
-        Language::ENGLISH => return None,
-        Language::UNDETERMINED => "the words do not look like English".to_owned(),
-        _ => format!("the words are in {language}"),
+/// The warning for words in a language that a bundled model has not learned.
+pub fn language_warning(language: Language, model: Option<&Bundled>) -> Option<Diagnostic> {
+    let model = model.filter(|model| !model.has_learned(language))?;
+    let (message, remedy) = match language {
+        _ if !model.is_multilingual() => (
+            format!("the words do not look like English, which is all that {} knows; expect poor tags", model.name),
+            Remedy::ChooseModel,
+        ),
+        Language::UNDETERMINED => (
+            "the words do not look like English, and their language is not clear, so some filled pauses may be missed".to_owned(),
+            Remedy::ChooseLanguage,
+        ),
+        _ => (
+            format!("the words are in {language}, which was not in the model's training data; expect more wrong tags than it estimates"),
+            Remedy::ChooseLanguage,
+        ),
     };
-    Some(
-        Diagnostic::new(
-            DiagnosticKind::NotEnglish,
-            format!("{words}, and {outcome}"),
-        )
-        .with_remedy(Remedy::ChooseLanguage),
-    )
+    Some(Diagnostic::new(DiagnosticKind::NotEnglish, message).with_remedy(remedy))
 }
 
-/// The models that a person has chosen.
+/// The models that a person has chosen. Each is a bundled model's name, or the path of a model file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ModelChoice {
-    /// A bundled model's name, or the path of a model file.
-    pub model: String,
-    /// The filled pauses that a person has listed for languages other than English.
-    pub word_list: Option<String>,
-}
-
-/// One model, which need not be loaded yet.
-#[derive(Clone, Debug, PartialEq)]
-pub enum ModelName {
-    /// A bundled model's name, or the path of a model file.
-    Trained(String),
-    /// The rules of thumb, with these filled pauses.
-    WordList(String),
+    pub english: String,
+    pub other_languages: String,
 }
 
 impl Default for ModelChoice {
     fn default() -> Self {
-        Self::new(BUNDLED[0].name)
+        Self {
+            english: ENGLISH_MODEL.to_owned(),
+            other_languages: MULTILINGUAL_MODEL.to_owned(),
+        }
     }
 }
 
 impl ModelChoice {
+    /// One model for every language.
     pub fn new(model: &str) -> Self {
         Self {
-            model: model.to_owned(),
-            word_list: None,
+            english: model.to_owned(),
+            other_languages: model.to_owned(),
         }
     }
 
-    /// Whether one of the chosen models is meant for this language. A model file is taken to be.
+    pub fn for_language(&self, language: Language) -> &str {
+        if language == Language::ENGLISH {
+            &self.english
+        } else {
+            &self.other_languages
+        }
+    }
+
+    /// Whether the model for this language can be of use in it. A model file is taken to be.
     pub fn knows(&self, language: Language) -> bool {
-        language == Language::ENGLISH || self.word_list.is_some() || !self.is_bundled()
+        find_bundled(self.for_language(language))
+            .is_none_or(|model| model.is_multilingual() || model.has_learned(language))
     }
 
     pub fn warning(&self, language: Language) -> Option<Diagnostic> {
-        warning(language, RULES_OF_THUMB).filter(|_| !self.knows(language))
-    }
-
-    /// The bundled models know only English, so rules of thumb stand in for them in any other language.
-    pub fn for_language(&self, language: Language) -> ModelName {
-        if language == Language::ENGLISH || (self.word_list.is_none() && !self.is_bundled()) {
-            return ModelName::Trained(self.model.clone());
-        }
-        let mut pauses: Vec<&str> = language.filled_pauses().collect();
-        pauses.extend(self.word_list.as_deref());
-        ModelName::WordList(pauses.join(" "))
+        language_warning(language, find_bundled(self.for_language(language)))
     }
 
     /// A text that changes when the choice does, or a chosen model's file.
     pub fn stamp(&self) -> String {
-        format!("{self:?} {}", stamp_of_files(&self.model))
-    }
-
-    fn is_bundled(&self) -> bool {
-        Model::files(&self.model).is_empty()
+        let files = [&self.english, &self.other_languages].map(|model| stamp_of_files(model));
+        format!("{self:?} {files:?}")
     }
 }
 
@@ -107,36 +89,37 @@ fn stamp_of_files(model: &str) -> String {
 pub struct ModelCache(Arc<Mutex<Vec<Loaded>>>);
 
 struct Loaded {
-    name: ModelName,
+    name: String,
     stamp: String,
     model: Arc<Model>,
 }
 
+/// A folder may need the model for English and that for other languages.
+const MODELS_KEPT: usize = 2;
+
 impl ModelCache {
-    pub fn get(&self, name: &ModelName) -> Result<Arc<Model>> {
-        let stamp = match name {
-            ModelName::Trained(model) => stamp_of_files(model),
-            ModelName::WordList(_) => String::new(),
-        };
+    /// A bundled model by its name, or a model file.
+    pub fn get(&self, name: &str) -> Result<Arc<Model>> {
+        let stamp = stamp_of_files(name);
         let mut loaded = self.lock();
         if let Some(known) = loaded
             .iter()
-            .find(|known| known.name == *name && known.stamp == stamp)
+            .find(|known| known.name == name && known.stamp == stamp)
         {
             return Ok(known.model.clone());
         }
 
-        let model = Arc::new(match name {
-            ModelName::Trained(model) => Model::load(model)?,
-            ModelName::WordList(words) => Model::word_list(words)?,
-        });
-        // One trained model and one word list are kept, since a folder may need both.
-        loaded.retain(|known| std::mem::discriminant(&known.name) != std::mem::discriminant(name));
-        loaded.push(Loaded {
-            name: name.clone(),
-            stamp,
-            model: model.clone(),
-        });
+        let model = Arc::new(Model::load(name)?);
+        loaded.retain(|known| known.name != name);
+        loaded.truncate(MODELS_KEPT - 1);
+        loaded.insert(
+            0,
+            Loaded {
+                name: name.to_owned(),
+                stamp,
+                model: model.clone(),
+            },
+        );
         Ok(model)
     }
 

@@ -307,7 +307,10 @@ impl Recording {
     /// Tags every layer of every word that neither a person nor the file has decided.
     pub fn detect(&mut self, model: &Model, progress: &Progress) -> Result<()> {
         self.measure(progress)?;
-        self.report(language_warning(self.transcript().language(), model));
+        self.report(language_warning(
+            self.transcript().language(),
+            model.bundled(),
+        ));
         let tagged = model.detect(
             &mut self.document.transcript,
             self.prosody.as_ref(),
@@ -326,7 +329,7 @@ impl Recording {
         if !self.transcript().has_open_layers() {
             return Ok(());
         }
-        let model = models.get(&choice.for_language(self.transcript().language()))?;
+        let model = models.get(choice.for_language(self.transcript().language()))?;
         self.detect(&model, progress)
     }
 
@@ -422,7 +425,7 @@ impl Recording {
     /// The transcript with the default model's tags wherever nobody has decided.
     fn tagged_copy(&mut self, progress: &Progress) -> Result<Transcript> {
         let language = self.transcript().language();
-        let model = ModelCache::default().get(&ModelChoice::default().for_language(language))?;
+        let model = ModelCache::default().get(ModelChoice::default().for_language(language))?;
         let mut tagged = self.transcript().clone();
         model
             .detect(&mut tagged, self.prosody.as_ref(), progress)
@@ -430,7 +433,7 @@ impl Recording {
         let message =
             "this format needs SUs and the transcript lacks them, so the output has a model's tags";
         self.report([Diagnostic::new(DiagnosticKind::TagsAdded, message)]);
-        self.report(language_warning(language, &model));
+        self.report(language_warning(language, model.bundled()));
         Ok(tagged)
     }
 }

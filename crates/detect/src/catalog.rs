@@ -1,6 +1,7 @@
 //! The models that are compiled in, and the systems that a model's file can hold.
 
 use anyhow::{Context, Result, bail};
+use juncture_transcript::Language;
 
 use super::adapted::Adapted;
 use super::detector::Detector;
@@ -16,29 +17,58 @@ use super::word_list::WordList;
 /// A model that is compiled into the program.
 pub struct Bundled {
     pub name: &'static str,
+    /// The codes of the languages that it was trained on.
+    languages: &'static [&'static str],
     pub(super) file: fn() -> &'static [u8],
-    pub(super) acoustic_json: &'static str,
+    pub(super) acoustic_json: Option<&'static str>,
 }
 
-macro_rules! bundled {
+macro_rules! english {
     ($name:literal, $function:ident) => {
         Bundled {
             name: $name,
+            languages: &["en"],
             file: juncture_models::$function,
-            acoustic_json: include_str!(concat!("../../../models/", $name, ".acoustic.json")),
+            acoustic_json: Some(include_str!(concat!(
+                "../../../models/",
+                $name,
+                ".acoustic.json"
+            ))),
         }
     };
 }
 
-/// The bundled models. The first is the default.
+/// The default model for English.
+pub const ENGLISH_MODEL: &str = "neural";
+/// The default model for every other language.
+pub const MULTILINGUAL_MODEL: &str = "multilingual";
+
 pub static BUNDLED: &[Bundled] = &[
-    bundled!("neural", neural),
-    bundled!("neural-ami", neural_ami),
-    bundled!("kim2004", kim2004),
-    bundled!("heeman1997", heeman1997),
-    bundled!("stolcke1998", stolcke1998),
-    bundled!("lexical-tbl", lexical_tbl),
+    english!("neural", neural),
+    english!("neural-ami", neural_ami),
+    english!("kim2004", kim2004),
+    english!("heeman1997", heeman1997),
+    english!("stolcke1998", stolcke1998),
+    english!("lexical-tbl", lexical_tbl),
+    Bundled {
+        name: MULTILINGUAL_MODEL,
+        languages: &["de", "en", "fr", "nn", "no", "pcm", "sl", "tr"],
+        file: juncture_models::multilingual,
+        // None of its corpora in other languages has audio.
+        acoustic_json: None,
+    },
 ];
+
+impl Bundled {
+    pub fn has_learned(&self, language: Language) -> bool {
+        self.languages.contains(&language.code())
+    }
+
+    /// Whether it was trained on several languages, and so carries over to others.
+    pub fn is_multilingual(&self) -> bool {
+        self.languages.len() > 1
+    }
+}
 
 pub fn find_bundled(name: &str) -> Option<&'static Bundled> {
     BUNDLED.iter().find(|bundled| bundled.name == name)

@@ -46,14 +46,15 @@ mod version;
 mod word_list;
 mod writing;
 
-pub use catalog::{BUNDLED, bundled_tagger};
+pub use catalog::{
+    BUNDLED, Bundled, ENGLISH_MODEL, MULTILINGUAL_MODEL, bundled_tagger, find_bundled,
+};
 pub use conversation::Conversation;
 pub use detector::{About, Reason};
 pub use evidence::Evidence;
 pub use model::{Adaptation, Model};
 pub use sources::{Step, steps};
 pub use tagging::tag;
-pub use word_list::WordList;
 pub use writing::with_writing;
 
 /// What training a model from a corpus needs, besides [`kim2004`] and [`syntax`].

@@ -1,9 +1,9 @@
 //! Finds a model by name or path, and runs it with the stages that follow every detector.
 
 use std::borrow::Cow;
-use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, bail};
 use juncture_base::{ContentHash, Progress};
@@ -20,7 +20,6 @@ use super::detector::{About, Detector, Reason};
 use super::evidence::Evidence;
 use super::listening::Listening;
 use super::tagging::tag;
-use super::word_list::WordList;
 use super::{pauses, punctuation};
 
 /// A detector with its acoustic stage.
@@ -28,6 +27,8 @@ pub struct Model {
     detector: Box<dyn Detector>,
     /// The file that the detector was read from, which a model adapted from it holds in full.
     file: Cow<'static, [u8]>,
+    file_hash: OnceLock<ContentHash>,
+    bundled: Option<&'static Bundled>,
     pub acoustic: Option<Acoustic>,
 }
 
@@ -56,36 +57,23 @@ impl Model {
         Self::from_file(path)
     }
 
-    /// An untrained model for any language, which takes these words for filled pauses.
-    pub fn word_list(filled_pauses: &str) -> Result<Self> {
-        let file = WordList::file(filled_pauses)?;
-        Ok(Self {
-            detector: catalog::read_detector(&file)?,
-            file: Cow::Owned(file),
-            acoustic: None,
-        })
-    }
-
     /// Where the acoustic stage of a model file lies.
     pub fn acoustic_path(model_path: &Path) -> PathBuf {
         model_path.with_extension("acoustic.json")
     }
 
-    /// Whether the model is one of the bundled ones, which know only English.
-    pub fn is_bundled(&self) -> bool {
-        matches!(self.file, Cow::Borrowed(_))
-    }
-
-    /// Whether it was trained, unlike the rules of thumb of [`Self::word_list`].
-    pub fn has_learned(&self) -> bool {
-        self.detector.has_learned()
+    /// Which of the bundled models it is, if it is one.
+    pub fn bundled(&self) -> Option<&'static Bundled> {
+        self.bundled
     }
 
     /// A hash that differs between any two models that may tag differently.
     pub fn hash(&self) -> Result<ContentHash> {
         let stage = self.acoustic.as_ref().map(Acoustic::to_bytes).transpose()?;
-        let both = self.file.chain(stage.as_deref().unwrap_or_default());
-        Ok(ContentHash::of_reader(both)?)
+        let of_file = self.file_hash.get_or_init(|| ContentHash::of(&self.file));
+        Ok(ContentHash::of(
+            [of_file.to_string().into_bytes(), stage.unwrap_or_default()].concat(),
+        ))
     }
 
     /// The files that [`Self::load`] would read. A bundled model has none.
@@ -97,11 +85,13 @@ impl Model {
         vec![path.to_owned(), Self::acoustic_path(path)]
     }
 
-    fn from_bundled(bundled: &Bundled) -> Result<Self> {
+    fn from_bundled(bundled: &'static Bundled) -> Result<Self> {
         Ok(Self {
             detector: catalog::read_detector((bundled.file)())?,
             file: Cow::Borrowed((bundled.file)()),
-            acoustic: Some(Acoustic::read(bundled.acoustic_json)?),
+            file_hash: OnceLock::new(),
+            bundled: Some(bundled),
+            acoustic: bundled.acoustic_json.map(Acoustic::read).transpose()?,
         })
     }
 
@@ -115,6 +105,8 @@ impl Model {
         Ok(Self {
             detector,
             file: Cow::Owned(file),
+            file_hash: OnceLock::new(),
+            bundled: None,
             acoustic,
         })
     }

@@ -114,7 +114,7 @@ const TOO_NEW: &str =
 
 const FIRST_NEURAL: &[u8] = include_bytes!("../../../tests/released/version-1/neural.safetensors");
 const NEURAL_TOO_NEW: &str =
-    "has format version 9, and this Juncture reads up to version 2; update Juncture";
+    "has format version 9, and this Juncture reads up to version 3; update Juncture";
 
 fn bundled(name: &str) -> &'static Bundled {
     find_bundled(name).unwrap()

@@ -1,17 +1,16 @@
-//! A detector for any language, which has learned nothing. It takes filled pauses from a list, edits from
-//! fragments and repeats, and SU ends from pauses. Its probabilities are rules of thumb.
+//! The detector in the `word-list.model` files of earlier releases, and in models adapted from them. It takes filled
+//! pauses from a list, edits from fragments and repeats, and SU ends from pauses. Its probabilities are rules of thumb.
 
 use std::ops::Range;
 
 use anyhow::Result;
 use juncture_base::Progress;
-use juncture_transcript::spelling::{is_drawn_out, is_filled_pause, normalize};
+use juncture_transcript::spelling::is_drawn_out;
 use juncture_transcript::{FillerType, Layer, Probs, Word};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use super::conversation::Conversation;
 use super::detector::{About, Detector};
-use super::model_file;
 
 const UNLIKELY: f32 = 0.01;
 const LISTED: f32 = 0.95;
@@ -24,7 +23,7 @@ const BY_PAUSE: [(f64, f32); 4] = [(1.5, 0.9), (0.7, 0.6), (0.3, 0.3), (0.0, 0.0
 /// The probability of an SU end where the pause is not known.
 const UNKNOWN_PAUSE: f32 = 0.07;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 pub struct WordList {
     about: About,
     filled_pauses: Vec<String>,
@@ -33,48 +32,13 @@ pub struct WordList {
 impl WordList {
     pub const SYSTEM: &str = "word-list";
 
-    /// Makes the model's file from a list of filled pauses, which are separated by spaces or commas.
-    pub fn file(filled_pauses: &str) -> Result<Vec<u8>> {
-        let mut words = Vec::new();
-        for typed in filled_pauses.split(|c: char| c.is_whitespace() || ",;、，".contains(c)) {
-            words.extend(spelling(typed));
-        }
-        let about = About {
-            name: Self::SYSTEM.to_owned(),
-            summary: "Filled pauses from a list, for any language".to_owned(),
-            licence: "MIT".to_owned(),
-        };
-        let model = Self {
-            about,
-            filled_pauses: words,
-        };
-        model_file::write(Self::SYSTEM, &model)
-    }
-
     fn is_listed(&self, evidence: &Conversation, speaker: usize, token: usize) -> bool {
-        let text = match &evidence.tokens.origins[speaker][token].hesitation {
-            Some(written) => &bare(written),
-            None => &evidence.words(speaker)[token].text,
-        };
+        let written = evidence.tokens.origins[speaker][token].hesitation.as_ref();
+        let text = written.unwrap_or(&evidence.words(speaker)[token].text);
         self.filled_pauses
             .iter()
             .any(|pause| is_drawn_out(text, pause))
     }
-}
-
-fn bare(text: &str) -> String {
-    let letters = text.trim_matches(|c: char| !c.is_alphanumeric());
-    letters.to_lowercase()
-}
-
-/// A word as its token is spelled, except that English filled pauses are kept apart.
-fn spelling(typed: &str) -> Option<String> {
-    let spelling = normalize(typed).spelling?;
-    Some(if is_filled_pause(&spelling) {
-        bare(typed)
-    } else {
-        spelling
-    })
 }
 
 /// If a word is among some that are said again at once, the last of them.
@@ -139,28 +103,5 @@ impl Detector for WordList {
 
     fn has_learned(&self) -> bool {
         false
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use juncture_formats::{parse, unparse};
-
-    use super::*;
-    use crate::Model;
-
-    #[test]
-    fn only_the_listed_words_are_filled_pauses() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, WordList::file("Äh, ähm eh").unwrap()).unwrap();
-        let model = Model::load(file.path().to_str().unwrap()).unwrap();
-
-        let mut transcript = parse("äh er kam eh um die um die Ek- Ecke /");
-        transcript.clear_tags(|_| true);
-        model
-            .detect(&mut transcript, None, &Progress::default())
-            .unwrap();
-        let tagged = "{ äh } er kam { eh } ( um die ) + um die ( Ek- ) + Ecke /";
-        assert_eq!(unparse(&transcript), tagged);
     }
 }

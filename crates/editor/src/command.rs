@@ -223,8 +223,6 @@ pub enum Model {
     Cancel,
     /// Uses the bundled model of this name, or the model file at this path.
     Use(String),
-    /// Works without a trained model, with these filled pauses.
-    UseWordList(String),
     AskForLanguage,
     /// `None` leaves the language to the words.
     Language(Option<juncture_core::Language>),

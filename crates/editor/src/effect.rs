@@ -8,7 +8,7 @@ use std::sync::Arc;
 use juncture_audio::Audio;
 use juncture_core::anonymize::{Kind, Mask};
 use juncture_core::study::{Counting, OpenLayers, Query};
-use juncture_core::{Language, LatestWork, ModelChoice, ModelName};
+use juncture_core::{Language, LatestWork, ModelChoice};
 use juncture_formats::{Choices, Conventions, Format};
 use juncture_prosody::Prosody;
 use juncture_transcript::spelling::Tokens;
@@ -47,8 +47,6 @@ pub enum Effect {
     DeleteRecoveryFile(PathBuf),
     KeepConventions(Conventions, PathBuf),
     StoreSetting(SettingChange),
-    /// Writes the model that takes these words for filled pauses, for use on the command line.
-    WriteWordList(String),
     Play(PlayRequest),
     StopPlaying,
     CopyText(String),
@@ -107,16 +105,16 @@ pub enum Task {
     },
     /// Tags the words near the view at once, from words and times alone.
     Preview {
-        model: ModelName,
+        model: String,
         snapshot: Snapshot,
         view: Range<f64>,
     },
     Detect {
-        model: ModelName,
+        model: String,
         snapshot: Snapshot,
     },
     CompareWithModel {
-        model: ModelName,
+        model: String,
         snapshot: Snapshot,
     },
     CompareWithFile(PathBuf),
@@ -251,7 +249,7 @@ pub struct SoundToMeasure {
 
 pub struct ExplainRequest {
     pub key: ReasonsKey,
-    pub model: ModelName,
+    pub model: String,
     pub tokens: Arc<Tokens>,
     pub prosody: Option<Arc<Prosody>>,
 }
@@ -330,7 +328,7 @@ pub enum ExportContent {
 }
 
 pub struct AdaptRequest {
-    pub model: ModelName,
+    pub model: String,
     pub target: Target,
     pub open: Arc<Transcript>,
     /// The work list's other transcripts. Their saved projects are learned from too.

@@ -15,6 +15,7 @@ macro_rules! model_file {
 
 model_file!(neural, "neural.safetensors");
 model_file!(neural_ami, "neural-ami.safetensors");
+model_file!(multilingual, "multilingual.safetensors");
 model_file!(kim2004, "kim2004.model");
 model_file!(heeman1997, "heeman1997.model");
 model_file!(stolcke1998, "stolcke1998.model");

@@ -55,19 +55,19 @@ const FILLED_PAUSES: [(&str, &str); 27] = [
     ("ja", "えー えーと えっと えーっと あのー うーん"),
     ("ko", "어 음"),
     ("nl", "eh euh euhm um"),
-    ("no", "eh ee em øh"),
+    ("no", "e eh em"),
     ("pl", "y ee em"),
     ("pt", "hã ahn ãh éh eh hum"),
     ("ro", "ă ăm"),
     ("ru", "э эм м аа"),
-    ("sl", "e em"),
+    ("sl", "e em aa nn"),
     ("sv", "eh öh öhm"),
     ("th", "เอ่อ อืม"),
     ("tr", "ı ee em"),
     ("zh", "嗯 呃"),
 ];
 /// These are no words in any language.
-const UNIVERSAL_PAUSES: &str = "hm mm ehm uh uhm";
+const UNIVERSAL_PAUSES: &str = "hm mm ehm uh uhm ee euh äh ähm øh øhm öh öhm";
 
 /// These make up about a fifth of English conversation. Such words as "is" and "to" are left out, since other languages have them.
 const COMMON_IN_ENGLISH: [&str; 24] = [
@@ -77,7 +77,15 @@ const COMMON_IN_ENGLISH: [&str; 24] = [
 ];
 /// A text is English if these make up this share of it. Below that, its letters decide.
 const SURELY_ENGLISH_PERCENT: usize = 8;
+/// Nigerian Pidgin shares most of its words with English, but not these. They make up about a tenth of it.
+const COMMON_IN_PIDGIN: [&str; 10] = [
+    "dey", "wey", "sey", "wetin", "sabi", "sef", "comot", "abeg", "pikin", "anyting",
+];
+const SURELY_PIDGIN_PERCENT: usize = 3;
+/// A shorter text in English's letters passes for English.
 const FEWEST_WORDS_TO_TELL: usize = 20;
+/// One foreign word, such as "café", is no sign of another language.
+const FEWEST_SIGNS: usize = 2;
 /// The language is told from about this many words, which come in runs from all parts of the text.
 const SAMPLE_WORDS: usize = 2000;
 const RUN_WORDS: usize = 20;
@@ -166,46 +174,90 @@ impl Transcript {
             .unwrap_or_else(|| self.language_of_words())
     }
 
+    /// Like [`Self::language`], but of close languages that the words do not tell apart, it takes the likeliest.
+    pub fn likeliest_language(&self) -> Language {
+        self.stated_language
+            .unwrap_or_else(|| self.guess().language)
+    }
+
     /// The language by the words alone. Too few words to tell pass for English.
     pub fn language_of_words(&self) -> Language {
+        let Guess { language, is_clear } = self.guess();
+        if is_clear {
+            language
+        } else {
+            Language::UNDETERMINED
+        }
+    }
+
+    fn guess(&self) -> Guess {
         let step = 1 + self.word_count() / SAMPLE_WORDS;
         let sample = self
             .words()
             .enumerate()
             .filter(|(index, _)| (index / RUN_WORDS).is_multiple_of(step));
-        let (mut text, mut count, mut common) = (String::new(), 0, 0);
+        let (mut text, mut spellings) = (String::new(), Vec::new());
         for (_, word) in sample {
             if let Some(spelling) = normalize(&word.text).spelling {
-                count += 1;
-                common += usize::from(COMMON_IN_ENGLISH.contains(&spelling.as_str()));
+                spellings.push(spelling);
                 text += &word.text;
                 text.push(' ');
             }
         }
-        if 100 * common >= SURELY_ENGLISH_PERCENT * count {
-            return Language::ENGLISH;
+        let among = |list: &[&str]| {
+            let is_listed = |word: &&String| list.contains(&word.as_str());
+            spellings.iter().filter(is_listed).count()
+        };
+        let (count, pidgin) = (spellings.len(), among(&COMMON_IN_PIDGIN));
+        if pidgin >= FEWEST_SIGNS && 100 * pidgin >= SURELY_PIDGIN_PERCENT * count {
+            return Guess::clear(Language(isolang::Language::Pcm));
         }
-        by_letters(&text, count)
+        if 100 * among(&COMMON_IN_ENGLISH) >= SURELY_ENGLISH_PERCENT * count {
+            return Guess::clear(Language::ENGLISH);
+        }
+        let accented = spellings.iter().filter(|word| !word.is_ascii()).count();
+        by_letters(
+            &text,
+            count >= FEWEST_WORDS_TO_TELL || accented >= FEWEST_SIGNS,
+        )
     }
 }
 
-fn by_letters(text: &str, words: usize) -> Language {
+struct Guess {
+    language: Language,
+    is_clear: bool,
+}
+
+impl Guess {
+    fn clear(language: Language) -> Self {
+        Self {
+            language,
+            is_clear: true,
+        }
+    }
+}
+
+fn by_letters(text: &str, is_enough: bool) -> Guess {
     let Some(found) = whatlang::detect(text) else {
-        return Language::ENGLISH;
+        return Guess::clear(Language::ENGLISH);
     };
+    let language = Language::named(found.lang().code()).unwrap_or(Language::UNDETERMINED);
     // A script other than Latin rules English out in however few words.
     if found.is_reliable() || found.script() != whatlang::Script::Latin {
-        return Language::named(found.lang().code()).unwrap_or(Language::UNDETERMINED);
+        return Guess::clear(language);
     }
     // Two close languages may both be clearly likelier than English.
     let against_english =
         whatlang::Detector::with_allowlist(vec![found.lang(), whatlang::Lang::Eng]).detect(text);
     let is_another = found.lang() != whatlang::Lang::Eng
         && against_english.is_some_and(|winner| winner.is_reliable());
-    if is_another && words >= FEWEST_WORDS_TO_TELL {
-        Language::UNDETERMINED
+    if is_another && is_enough {
+        Guess {
+            language,
+            is_clear: false,
+        }
     } else {
-        Language::ENGLISH
+        Guess::clear(Language::ENGLISH)
     }
 }
 
@@ -268,6 +320,7 @@ mod tests {
                 "dat is wat ik bedoel het was niet zo makkelijk want hij is altijd te laat of hij komt helemaal niet en dat was vervelend",
                 "und",
             ),
+            ("na so we dey do am for di place wey i dey stay", "pcm"),
             ("καλημέρα σας", "el"),
             ("我们 昨天 去 了 北京", "zh"),
         ] {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::settle::settle;
 use crate::speakers::{Span, Transcript, WordId};
-use crate::tags::{Layer, Named, Source, Tags};
+use crate::tags::{Layer, Named, Source, SuType, Tags};
 use crate::word::Word;
 
 /// A word may be part of the repair if it is in an edit with at least this probability.
@@ -55,7 +55,7 @@ impl Proposal {
         let reach = reach_of_a_change(words, id.index);
         let index = reach.start;
         let mut changed = words[reach].to_vec();
-        reverse_decision(&mut changed[id.index - index], layer)?;
+        reverse_decision(&mut changed[id.index - index], layer, is_last)?;
         settle(&mut changed);
         let tags: Vec<Tags> = changed.iter().map(|word| word.tags).collect();
         Self::of_differences(transcript, WordId { index, ..id }, &tags)
@@ -83,8 +83,7 @@ impl Proposal {
 fn most_doubtful_layer(word: &Word, is_last: bool) -> Option<Layer> {
     let mut open = Layer::ALL.to_vec();
     open.retain(|&layer| word.set_by[layer] == Source::Machine);
-    if is_last {
-        // A speaker's last word always ends an SU.
+    if is_last && other_su_type(word, is_last).is_none() {
         open.retain(|&layer| layer != Layer::Su);
     }
     let confidence = |layer: &Layer| word.confidence(*layer).unwrap_or(1.0);
@@ -100,11 +99,28 @@ fn reach_of_a_change(words: &[Word], index: usize) -> Range<usize> {
     start..next_end.map_or(words.len(), |end| end + 1)
 }
 
-/// Takes the layer's tag off, or sets its likeliest type. Returns `None` if no model has seen the word.
-fn reverse_decision(word: &mut Word, layer: Layer) -> Option<()> {
+/// The likeliest other type of the SU that a word ends, if that is likelier than no end. A speaker's last word always
+/// ends an SU.
+fn other_su_type(word: &Word, is_last: bool) -> Option<SuType> {
+    let (mut probs, shown) = (word.probs?, word.tags.su?);
+    let of_no_end = if is_last {
+        0.0
+    } else {
+        1.0 - probs.of(Layer::Su)
+    };
+    probs.su[shown as usize] = 0.0;
+    let other = probs.likeliest_su();
+    (probs.su[other as usize] > of_no_end).then_some(other)
+}
+
+/// Takes the layer's tag off, or sets its likeliest other type. Returns `None` if no model has seen the word.
+fn reverse_decision(word: &mut Word, layer: Layer, is_last: bool) -> Option<()> {
     let probs = word.probs?;
     let reversed = if word.tags.has(layer) {
-        Tags::default()
+        Tags {
+            su: other_su_type(word, is_last),
+            ..Tags::default()
+        }
     } else {
         Tags {
             edit: true,
@@ -216,4 +232,32 @@ fn choices(word: &Word, is_open: bool, open_before: f32) -> Vec<(Tags, f32)> {
             .all(|layer| is_kept(layer) || !word.set_by[*layer].is_human())
     });
     choices
+}
+
+#[test]
+fn a_doubtful_type_of_su_is_a_doubt_and_the_other_type_is_the_runner_up() {
+    let word = |su| Word {
+        probs: Some(crate::Probs {
+            su,
+            ..Default::default()
+        }),
+        ..Word::new("w", 0.0, 0.0)
+    };
+    let mut transcript = Transcript::default();
+    let words = &mut transcript.speaker_mut("A").words;
+    *words = vec![
+        word([0.55, 0.4, 0.0, 0.0]),
+        word([0.55, 0.05, 0.0, 0.0]),
+        word([0.6, 0.0, 0.0, 0.4]),
+    ];
+    settle(words);
+    assert!((words[0].expected_errors() - 0.45).abs() < 1e-3);
+    let others = [0, 1, 2].map(|index| {
+        let id = WordId { speaker: 0, index };
+        Proposal::runner_up(&transcript, id).map(|other| other.tags[0].su)
+    });
+    assert_eq!(
+        others,
+        [Some(SuType::Question), None, Some(SuType::Incomplete)].map(Some)
+    );
 }

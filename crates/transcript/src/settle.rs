@@ -3,7 +3,7 @@
 //! This is a Viterbi search. The state between two words is whether an edit region is open there,
 //! and the cost of a path is its expected number of wrong tags.
 
-use super::{Layer, Named, Source, Tags, Word};
+use super::{Layer, Named, Source, SuType, Tags, Word};
 
 /// The cost of going against a person's tag. It is far above any sum of probabilities nearby, so
 /// that the person's tag always wins.
@@ -116,6 +116,25 @@ pub fn settle(words: &mut [Word]) {
         set_tags(word, choice);
         is_open = choice.was_open;
     }
+    for unit in words.split_inclusive_mut(|word| word.tags.su.is_some()) {
+        retype_if_abandoned(unit);
+    }
+}
+
+/// An SU that holds nothing but an edit and fillers states nothing, so the machine calls it incomplete.
+fn retype_if_abandoned(unit: &mut [Word]) {
+    let is_abandoned = unit.iter().any(|word| word.tags.edit)
+        && unit
+            .iter()
+            .all(|word| word.tags.edit || word.tags.filler.is_some());
+    if let Some(last) = unit.last_mut()
+        && is_abandoned
+        && last.set_by[Layer::Su] == Source::Machine
+        && last.probs.is_some()
+        && last.tags.su == Some(SuType::Statement)
+    {
+        last.tags.su = Some(SuType::Incomplete);
+    }
 }
 
 /// The cheapest paths through `word`, given the costs of the states before it.
@@ -213,7 +232,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::{Probs, SuType, violation};
+    use crate::{Probs, violation};
 
     /// A word with these probabilities. If it ends an SU, that is a question.
     fn word([edit, filler, ip, su]: [f32; 4]) -> Word {
@@ -243,6 +262,21 @@ mod tests {
         assert_eq!(tags.map(|tags| tags.edit), [true, true, false]);
         assert_eq!(tags.map(|tags| tags.ip), [false, true, false]);
         assert_eq!(tags[2].su, Some(SuType::Question));
+    }
+
+    #[test]
+    fn an_su_of_nothing_but_an_edit_is_incomplete() {
+        let (edit, filler, fluent) = ([0.9, 0.0, 0.9, 0.0], [0.0, 0.9, 0.0, 0.0], [0.0; 4]);
+        for (probs, expected) in [
+            ([edit, filler], SuType::Incomplete),
+            ([filler, edit], SuType::Incomplete),
+            ([edit, fluent], SuType::Statement),
+            ([filler, filler], SuType::Statement),
+        ] {
+            let mut words = probs.map(word);
+            settle(&mut words);
+            assert_eq!(words[1].tags.su, Some(expected));
+        }
     }
 
     fn any_word() -> impl Strategy<Value = Word> {

@@ -223,10 +223,14 @@ impl Word {
         !self.is_reviewed() && self.tags.marks.unscored.is_none()
     }
 
-    /// The model's probability that the tag shown on `layer`, or its absence, is right.
+    /// The model's probability that the tag shown on `layer`, or its absence, is right. An SU's type counts.
     pub fn confidence(&self, layer: Layer) -> Option<f32> {
-        let p = self.probs.as_ref()?.of(layer);
-        Some(if self.tags.has(layer) { p } else { 1.0 - p })
+        let probs = self.probs.as_ref()?;
+        Some(match self.tags.su {
+            Some(su_type) if layer == Layer::Su => probs.su[su_type as usize],
+            _ if self.tags.has(layer) => probs.of(layer),
+            _ => 1.0 - probs.of(layer),
+        })
     }
 
     /// How many of the machine's decisions on this word are expected to be wrong.

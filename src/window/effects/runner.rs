@@ -108,7 +108,6 @@ impl Effects {
                 return answer(FileEvent::ConventionsKept(file));
             }
             Effect::StoreSetting(change) => return Ok(self.settings.store(change)),
-            Effect::WriteWordList(words) => store::write_word_list(home, &words)?,
             Effect::Play(playing) => {
                 return Ok(Some(match self.player.play(playing) {
                     Ok(()) => self.sound_report(),

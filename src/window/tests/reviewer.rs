@@ -5,7 +5,7 @@ use std::path::Path;
 
 use eframe::egui::{Key, Modifiers};
 use juncture_base::Progress;
-use juncture_detect::{BUNDLED, Model};
+use juncture_detect::{ENGLISH_MODEL, Model};
 use juncture_editor::command::{Command, View};
 use juncture_editor::harness::EditorHarness;
 use juncture_editor::state::{Edit, Switch};
@@ -73,7 +73,7 @@ struct Fix {
     gain: f64,
 }
 
-/// Missed and false tags, as the slot error rate counts them.
+/// Missed and false tags, as the slot error rate counts them, and SUs of a wrong type.
 fn errors_among<'a>(
     words: impl IntoIterator<Item = &'a Word>,
     truth: impl IntoIterator<Item = &'a Word>,
@@ -81,7 +81,10 @@ fn errors_among<'a>(
     let mut errors = 0;
     for (word, right) in words.into_iter().zip(truth) {
         for &layer in Layer::ALL {
-            errors += usize::from(word.tags.has(layer) != right.tags.has(layer));
+            errors += usize::from(match layer {
+                Layer::Su => word.tags.su != right.tags.su,
+                _ => word.tags.has(layer) != right.tags.has(layer),
+            });
         }
     }
     errors
@@ -312,7 +315,7 @@ fn review(method: Method, tagged: &Transcript, truth: &Transcript, totals: &mut 
 #[ignore = "needs JUNCTURE_TABLES"]
 fn reviewing_the_model_takes_few_keys_and_less_time_than_tagging_from_nothing() {
     let tables = std::env::var_os("JUNCTURE_TABLES").expect("JUNCTURE_TABLES");
-    let model = Model::load(BUNDLED[0].name).unwrap();
+    let model = Model::load(ENGLISH_MODEL).unwrap();
     let methods = [
         Method::Queue,
         Method::Pass,

@@ -1,9 +1,10 @@
 //! Folders, colleagues, keys and other languages, in the window.
 
 use eframe::egui::{Key, Modifiers};
-use juncture_editor::command::{Command, File, View};
+use juncture_core::Language;
+use juncture_editor::command::{Command, Model, View};
 use juncture_editor::harness::as_detected;
-use juncture_editor::state::{OpenRequest, Page, Prompt, Purpose};
+use juncture_editor::state::{Page, Prompt, Purpose};
 use juncture_formats::Format;
 use juncture_testing::Folder;
 
@@ -171,30 +172,23 @@ fn a_pedal_gets_a_command_and_a_taken_key_is_refused() {
 }
 
 #[test]
-fn another_language_is_tagged_with_its_own_filled_pauses_and_a_persons() {
+fn english_and_the_other_languages_each_have_their_model() {
     let folder = Folder::new();
-    let text = "A: Ja, tja, er kam ähm gestern nach Hause und dann gingen wir alle essen.\n";
-    let mut window = Window::on_text(&folder, &text.repeat(30));
-    window.shows("The words are in German");
-    assert!(window.text().starts_with("Ja, tja, er kam { ähm } gestern"));
-    window.command(Command::Ask(juncture_editor::state::Prompt::FilledPauses));
-    window.enter("tja");
+    let german = "A: Ja, er kam ähm gestern nach Hause und dann gingen wir alle essen.\n";
+    let mut window = Window::on_text(&folder, &german.repeat(30));
+    assert_eq!(window.state().model(), "multilingual");
     assert!(
-        window.text().starts_with("Ja, { tja, } er kam"),
+        window.text().contains("er kam { ähm } gestern"),
         "{}",
         window.text()
     );
-    assert!(!window.has("The words are in German"));
+    assert!(!window.has("training data"));
 
-    // The list is for other languages alone.
-    let english = "A: um we went to the shop and then uh we came back home again\n";
-    let path = folder.write("b.txt", english.repeat(30));
-    window.command(Command::File(File::Open(OpenRequest::new(vec![path]))));
-    assert!(
-        window.text().starts_with("{ um } we went"),
-        "{}",
-        window.text()
-    );
+    window.command(Command::Model(Model::Language(Language::named("nl"))));
+    window.shows("The words are in Dutch, which was not in the model's training data");
+    window.command(Command::Model(Model::Use("kim2004".to_owned())));
+    window.shows("which is all that kim2004 knows");
+    assert_eq!(window.state().settings.models().english, "neural");
 }
 
 #[test]

@@ -113,7 +113,6 @@ pub static GROUPS: &[BindingGroup] = groups! {
     "Settings" in "Edit" {
         "Your name…" [] Ask(Prompt::Annotator);
         "Change the keys…" [] View(View::Keys);
-        "Another language…" [] Ask(Prompt::FilledPauses);
         "Buttons for the whole scheme" [] View(View::Toggle(Switch::WholeScheme));
     }
     "SU ends" in "Tag" {

@@ -9,7 +9,7 @@ use juncture_editor::state::{Live, Trace};
 use juncture_formats::text::clock;
 use juncture_transcript::Word;
 
-use super::marks::{Highlight, chip_ui};
+use super::marks::{Highlight, chip_ui, run_leftward, wrapped_ui};
 use super::outbox::Outbox;
 use super::presentation::{SIDES, begin_unit, shown_words, type_size};
 use super::theme::{Palette, bold, palette};
@@ -172,7 +172,9 @@ fn units_ui(ui: &mut Ui, live: &Live, size: f32) {
         ui.columns(SIDES.len(), |columns| {
             for (ui, side) in columns.iter_mut().zip(SIDES) {
                 let words = shown_words(unit.of(&live.transcript), side);
-                ui.horizontal_wrapped(|ui| words_ui(ui, &words, size));
+                wrapped_ui(ui, run_leftward(unit.of(&live.transcript)), |ui| {
+                    words_ui(ui, &words, size)
+                });
             }
         });
     }

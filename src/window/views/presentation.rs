@@ -5,7 +5,7 @@ use juncture_editor::command::{Command, Sound};
 use juncture_transcript::{Unit, Word, WordId, clean_words};
 
 use super::buttons::{keyed_button, record_button};
-use super::marks::{CHIP_HEIGHT, Highlight, chip_ui, respond};
+use super::marks::{CHIP_HEIGHT, Highlight, chip_ui, respond, run_leftward, wrapped_ui};
 use super::scene::Scene;
 use super::theme::bold;
 
@@ -108,7 +108,8 @@ fn units_ui(ui: &mut Ui, scene: &Scene, current: usize, size: f32) {
         ui.columns(SIDES.len(), |columns| {
             for (ui, side) in columns.iter_mut().zip(SIDES) {
                 ui.set_opacity(if is_dimmed { 0.5 } else { 1.0 });
-                ui.horizontal_wrapped(|ui| unit_ui(ui, scene, unit, side, size));
+                let is_leftward = run_leftward(unit.of(scene.session.editor.transcript()));
+                wrapped_ui(ui, is_leftward, |ui| unit_ui(ui, scene, unit, side, size));
             }
         });
     }

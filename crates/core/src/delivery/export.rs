@@ -54,7 +54,7 @@ impl FolderExport<'_> {
         let batch = Batch {
             folder: &folder,
             format: self.format,
-            settings: self.choice.stamp(),
+            settings: &|_| Ok(self.choice.stamp()),
             keeps_subfolders: true,
             is_forced: false,
             open: &|path| self.work.open(path, self.options),

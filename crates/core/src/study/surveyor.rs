@@ -62,7 +62,9 @@ pub struct Findings {
 
 impl<'a> Surveyor<'a> {
     pub fn new(options: &'a Options, choice: &'a ModelChoice, models: &'a ModelCache) -> Self {
-        let model_files = Model::files(&choice.model).into_iter();
+        let model_files = [&choice.english, &choice.other_languages]
+            .into_iter()
+            .flat_map(|model| Model::files(model));
         let hashes: Vec<_> = model_files
             .map(|path| ContentHash::of_file(&path).ok())
             .collect();
@@ -218,7 +220,7 @@ impl<'a> Surveyor<'a> {
             let language = recording.transcript().language();
             if self.choice.knows(language) {
                 recording.detect(
-                    &*self.models.get(&self.choice.for_language(language))?,
+                    &*self.models.get(self.choice.for_language(language))?,
                     &progress,
                 )?;
                 layers.remove_uncounted(recording.transcript_mut(), true);
@@ -266,7 +268,7 @@ impl<'a> Surveyor<'a> {
 }
 
 fn not_tagged(path: &Path) -> Diagnostic {
-    let message = "the words do not look like English, so no bundled model's tags are counted";
+    let message = "the words do not look like English, so the English model's tags are not counted";
     Diagnostic::new(DiagnosticKind::NotEnglish, message)
         .in_file(path)
         .with_remedy(Remedy::ChooseModel)

@@ -14,13 +14,14 @@ use crate::evidence::Evidence;
 const NOT_ANNOTATED: i32 = -1;
 
 /// Makes a safetensors file of 32-bit integers. Its tensors `pieces`, `identity`, `cues`, `more_cues`
-/// and `labels` have a row for each token, and `sides` has the token count of each speaker. `words`
-/// numbers the words of all the transcripts, and gives the last that went into each token.
+/// and `labels` have a row for each position, and `sides` has their count for each speaker. `words`
+/// numbers the words of all the transcripts, and gives the last that went into each position's token.
 pub fn export(
     transcripts: impl Iterator<Item = Result<Transcript>>,
     vocabulary: &str,
+    is_multilingual: bool,
 ) -> Result<Vec<u8>> {
-    let vocabulary = Vocabulary::new(vocabulary);
+    let vocabulary = Vocabulary::new(vocabulary, is_multilingual);
     let mut tensors = Tensors::default();
     let mut words_before = 0;
     for transcript in transcripts {
@@ -28,15 +29,13 @@ pub fn export(
         let conversation = Conversation::new(&Evidence::new(&transcript, None));
         let tokens = &conversation.tokens;
         for (speaker, side) in tokens.transcript.speakers.iter().enumerate() {
-            tensors.sides.push(side.words.len() as i32);
             let inputs = encode(&conversation, speaker, &vocabulary);
-            for (input, word) in inputs.iter().zip(&side.words) {
-                tensors.push_word(input, word);
-            }
-            for origin in &tokens.origins[speaker] {
-                tensors
-                    .words
-                    .push((words_before + origin.words.end - 1) as i32);
+            tensors.sides.push(inputs.positions.len() as i32);
+            for (position, input) in inputs.positions.iter().enumerate() {
+                let token = inputs.token_at(position);
+                tensors.push_word(input, &side.words[token]);
+                let last_word = tokens.origins[speaker][token].words.end - 1;
+                tensors.words.push((words_before + last_word) as i32);
             }
             words_before += transcript.speakers[speaker].words.len();
         }

@@ -13,13 +13,14 @@ use std::ops::Range;
 use anyhow::{Context, Result, ensure};
 use block::Scratch;
 pub use export::export;
-use input::Input;
+use input::Inputs;
+pub use input::spellings;
 use juncture_base::Progress;
 use juncture_learn::weights::Weights;
-use juncture_transcript::Probs;
 use juncture_transcript::spelling::Origin;
+use juncture_transcript::{Language, Probs};
 use network::Network;
-use outputs::{MissingWriting, probs_from_logits};
+use outputs::{MissingWriting, probs_from_logits, temper_for_new_language};
 use rayon::prelude::*;
 use safetensors::SafeTensors;
 use safetensors::tensor::Metadata;
@@ -28,18 +29,19 @@ use windows::{Window, windows_deciding};
 
 use crate::conversation::Conversation;
 use crate::detector::{About, Detector};
-use crate::evidence::positions_within;
 use crate::version;
 
 const FORMAT: &str = "juncture-neural";
-/// The newest version of the file. `training/model_file.py` writes it.
-const VERSION: u32 = 2;
+/// The newest version of the file, which is that of a network of many languages. `training/model_file.py` writes it.
+const VERSION: u32 = 3;
 const NOT_A_MODEL: &str = "this is not a Juncture model, or it is cut short";
 
 pub(crate) struct Neural {
     about: About,
     vocabulary: Vocabulary,
     network: Network,
+    /// The languages that it was trained on, if its file says.
+    languages: Option<Vec<Language>>,
     /// Whether the file is of version 1, whose networks know nothing of punctuation and case.
     is_first_version: bool,
 }
@@ -54,13 +56,17 @@ impl Neural {
         let version = header_field(&header, "version")?;
         version::check_text("the model", version, VERSION)?;
         let is_first_version = version == "1";
+        let is_multilingual = version == "3";
 
         let weights = Weights::new(bytes)?;
         let about = serde_json::from_str(header_field(&header, "about")?)?;
         let pieces = &weights.text("vocabulary")?;
         Ok(Self {
             about,
-            vocabulary: Vocabulary::new(pieces),
+            languages: header_field(&header, "languages")
+                .ok()
+                .map(|codes| codes.split(' ').filter_map(Language::named).collect()),
+            vocabulary: Vocabulary::new(pieces, is_multilingual),
             network: Network::new(&weights, pieces.lines().count(), is_first_version)?,
             is_first_version,
         })
@@ -73,16 +79,18 @@ impl Neural {
         side: &SpeakerInput,
         scratch: &mut Scratch,
     ) -> Result<Vec<Probs>> {
-        let mut logits = self
-            .network
-            .logits(&side.inputs[window.visible.clone()], scratch)?;
-        let decided = &mut logits[positions_within(&window.decided, &window.visible)];
-        let mut probs = Vec::with_capacity(decided.len());
-        for (logits, origin) in decided
-            .iter_mut()
-            .zip(&side.origins[window.decided.clone()])
+        let visible = &side.inputs.positions[window.visible.clone()];
+        let mut logits = self.network.logits(visible, scratch)?;
+        let mut probs = Vec::new();
+        for token in
+            side.inputs.token_at(window.decided.start)..side.inputs.token_at(window.decided.end)
         {
-            probs.push(probs_from_logits(logits, side.missing, origin.case));
+            let logits = &mut logits[side.inputs.tagged_at[token] - window.visible.start];
+            let mut of_token = probs_from_logits(logits, side.missing, side.origins[token].case);
+            if side.is_in_new_language {
+                temper_for_new_language(&mut of_token);
+            }
+            probs.push(of_token);
         }
         Ok(probs)
     }
@@ -90,9 +98,10 @@ impl Neural {
 
 /// All the tokens of one speaker.
 struct SpeakerInput<'a> {
-    inputs: Vec<Input>,
+    inputs: Inputs,
     origins: &'a [Origin],
     missing: MissingWriting,
+    is_in_new_language: bool,
 }
 
 fn header_field<'a>(header: &'a Metadata, name: &str) -> Result<&'a str> {
@@ -121,8 +130,15 @@ impl Detector for Neural {
             inputs: input::encode(evidence, speaker, &self.vocabulary),
             origins: &evidence.tokens.origins[speaker],
             missing: MissingWriting::of(evidence, speaker),
+            is_in_new_language: self
+                .languages
+                .as_ref()
+                .is_some_and(|known| !known.contains(&evidence.tokens.language)),
         };
-        let probs_by_window: Vec<Vec<Probs>> = windows_deciding(&tokens, side.inputs.len())
+        let count = side.inputs.positions.len();
+        let [first, end] = [tokens.start, tokens.end]
+            .map(|token| *side.inputs.tagged_at.get(token).unwrap_or(&count));
+        let probs_by_window: Vec<Vec<Probs>> = windows_deciding(&(first..end), count)
             .par_iter()
             .map_init(Scratch::default, |scratch, window| {
                 let probs = self.decide(window, &side, scratch)?;

@@ -43,11 +43,13 @@ impl Network {
             "the model's width or vocabulary is not one that this program can run"
         );
         let piece_vectors = weights.quantized("words", vocabulary_size, width)?;
-        let (cues, classes, sink) = if is_first_version {
-            (FIRST_CUES, TAG_CLASSES, Vec::new())
+        let (cues, sink) = if is_first_version {
+            (FIRST_CUES, Vec::new())
         } else {
-            (CUES, CLASSES, weights.floats("sink", width)?)
+            (CUES, weights.floats("sink", width)?)
         };
+        let has_only_tags = weights.size("head.bias") == Some(TAG_CLASSES);
+        let classes = if has_only_tags { TAG_CLASSES } else { CLASSES };
         Ok(Self {
             width,
             piece_vectors,

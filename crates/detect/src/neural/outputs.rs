@@ -1,12 +1,12 @@
 //! From the network's scores to probabilities, commas and case.
 
-use juncture_learn::{argmax, softmax};
+use juncture_learn::{argmax, logit, sigmoid, softmax};
 use juncture_transcript::spelling::Case;
 use juncture_transcript::{Layer, Named, Probs, Writing};
 
 use crate::conversation::Conversation;
 
-/// The classes of the edit, filler, IP and SU layers, each with "no tag". Version 1 has only these.
+/// The classes of the edit, filler, IP and SU layers, each with "no tag". Versions 1 and 3 have only these.
 pub const TAG_CLASSES: usize = 2 + 4 + 2 + 5;
 /// The classes of the tags, and then those of the comma, the comma in clean text, and the case.
 pub const CLASSES: usize = TAG_CLASSES + 2 + 2 + Case::ALL.len();
@@ -46,6 +46,20 @@ pub fn probs_from_logits(logits: &mut [f32], missing: MissingWriting, own_case: 
     }
     probs.writing = writing_from_logits(&logits[TAG_CLASSES..], missing, own_case);
     probs
+}
+
+/// In a language that it has not learned, a network is too sure and too eager. So each layer's log odds are multiplied
+/// by the first number, and the second is added. `experiments/multilingual.py` fits them.
+const IN_A_NEW_LANGUAGE: [(Layer, f32, f32); 3] = [
+    (Layer::Edit, 1.0, 0.0),
+    (Layer::Ip, 1.0, 0.0),
+    (Layer::Su, 1.0, 0.0),
+];
+
+pub fn temper_for_new_language(probs: &mut Probs) {
+    for (layer, factor, shift) in IN_A_NEW_LANGUAGE {
+        probs.set(layer, sigmoid(factor * logit(probs.of(layer)) + shift));
+    }
 }
 
 /// The commas and case to add to a word, or `None` if there is nothing to add, which keeps projects small.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use juncture_base::{Diagnostic, DiagnosticKind};
-use juncture_core::{Language, ModelName};
+use juncture_core::Language;
 
 use super::clock::Clock;
 use super::dialog::Dialog;
@@ -125,12 +125,12 @@ impl State {
     }
 
     /// The model that tags the open recording, or that would tag an English one if none is open.
-    pub fn model(&self) -> ModelName {
+    pub fn model(&self) -> String {
         let language = self
             .session
             .as_ref()
             .map_or(Language::ENGLISH, |session| session.language);
-        self.settings.models().for_language(language)
+        self.settings.models().for_language(language).to_owned()
     }
 
     /// Shows a note, unless it is shown already.

@@ -20,7 +20,6 @@ pub enum Prompt {
     /// A new name for the speaker at this index.
     SpeakerName(usize),
     Annotator,
-    FilledPauses,
 }
 
 /// Unsaved work that a window left behind when it stopped.

@@ -1,7 +1,7 @@
 //! Which jobs are running. The threads themselves are in `effects/`.
 
 use juncture_base::ProgressReport;
-use juncture_speech::{ALIGNER, LISTENER, Pretrained, Size, Transcribing};
+use juncture_speech::{ALIGNER, ALIGNING_RECOGNIZER, LISTENER, Pretrained, Size, Transcribing};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct JobId(u64);
@@ -50,6 +50,8 @@ pub enum JobKind {
 pub enum SpeechWork {
     /// Aligns the words. If there are none, the person is asked how to transcribe.
     TimeWords,
+    /// Aligns words in a script that needs the recognizer.
+    TimeWordsByRecognizer,
     Transcribe(Transcribing),
     /// Hears where sentences end.
     Listen,
@@ -61,6 +63,7 @@ impl SpeechWork {
     pub fn model(&self) -> &'static Pretrained {
         match self {
             Self::TimeWords => &ALIGNER,
+            Self::TimeWordsByRecognizer => ALIGNING_RECOGNIZER,
             Self::Transcribe(choices) => choices.first_size().model(),
             Self::Listen => LISTENER,
             Self::Record => Size::Base.model(),

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use juncture_core::{ModelChoice, SavedProjects};
-use juncture_detect::BUNDLED;
+use juncture_core::{Language, ModelChoice, SavedProjects};
+use juncture_detect::{ENGLISH_MODEL, MULTILINGUAL_MODEL, find_bundled};
 use serde::{Deserialize, Serialize};
 
 const VERSION: u32 = 1;
-const FILLED_PAUSES: &str = "äh ähm öh eh ehm euh heu hm hmm mm э эм";
 const RECENT_FILES: usize = 8;
 const SMALLEST_ZOOM: f32 = 0.6;
 const LARGEST_ZOOM: f32 = 3.0;
@@ -45,20 +44,18 @@ pub struct Settings {
     /// The annotator's name, which projects record. It may be empty.
     pub annotator: String,
     pub keys: CustomKeys,
-    /// The filled pauses of the languages other than English, separated by spaces.
-    pub filled_pauses: String,
-    /// Whether a transcript that is not English is tagged by rules of thumb, using `filled_pauses`.
-    pub uses_word_list: bool,
     zoom: f32,
     /// The width and height of the window when it was last closed, in the system's points.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub window_size: Option<[f32; 2]>,
-    /// A bundled model's name, or the path of a model file.
+    /// The model for English: a bundled model's name, or the path of a model file.
     pub model: String,
+    /// The model for all other languages. Earlier releases stored none, and used a chosen file for every language.
+    other_model: Option<String>,
     /// The files that were opened together, the latest first.
     pub recent: Vec<Vec<PathBuf>>,
     pub projects: SavedProjects,
-    /// The fields that a later version stored. They are kept so that they are written back.
+    /// The fields that another version stored. They are kept so that they are written back.
     #[serde(flatten)]
     unknown: serde_json::Map<String, serde_json::Value>,
 }
@@ -87,11 +84,10 @@ impl Default for Settings {
             whole_scheme: false,
             annotator: String::new(),
             keys: CustomKeys::new(),
-            filled_pauses: FILLED_PAUSES.to_owned(),
-            uses_word_list: false,
             zoom: 1.0,
             window_size: None,
-            model: BUNDLED[0].name.to_owned(),
+            model: ENGLISH_MODEL.to_owned(),
+            other_model: None,
             recent: Vec::new(),
             projects: SavedProjects::new(),
             unknown: serde_json::Map::new(),
@@ -128,10 +124,9 @@ pub enum SettingChange {
     Switch(Switch, bool),
     Zoom(f32),
     WindowSize([f32; 2]),
-    Model(String),
+    /// Chooses the model for English or, given any other language, for all the others.
+    Model(Language, String),
     Annotator(String),
-    /// Sets the filled pauses with which other languages are tagged. With `None`, the chosen model tags them.
-    WordList(Option<String>),
     /// Sets the keys of the command with this label. `None` brings back the usual ones.
     Keys(&'static str, Option<Vec<String>>),
     /// These files were opened together.
@@ -149,9 +144,14 @@ impl Settings {
     }
 
     pub fn models(&self) -> ModelChoice {
+        let other_languages = match &self.other_model {
+            Some(model) => model,
+            None if find_bundled(&self.model).is_none() => &self.model,
+            None => MULTILINGUAL_MODEL,
+        };
         ModelChoice {
-            model: self.model.clone(),
-            word_list: self.uses_word_list.then(|| self.filled_pauses.clone()),
+            english: self.model.clone(),
+            other_languages: other_languages.to_owned(),
         }
     }
 
@@ -206,14 +206,12 @@ impl Settings {
             SettingChange::Switch(switch, on) => *self.switch_mut(switch) = on,
             SettingChange::Zoom(zoom) => self.zoom = zoom.clamp(SMALLEST_ZOOM, LARGEST_ZOOM),
             SettingChange::WindowSize(size) => self.window_size = Some(size),
-            SettingChange::Model(model) => self.model = model,
-            SettingChange::Annotator(name) => self.annotator = name,
-            SettingChange::WordList(words) => {
-                self.uses_word_list = words.is_some();
-                if let Some(words) = words {
-                    self.filled_pauses = words;
-                }
+            SettingChange::Model(Language::ENGLISH, model) => {
+                self.other_model = Some(self.models().other_languages);
+                self.model = model;
             }
+            SettingChange::Model(_, model) => self.other_model = Some(model),
+            SettingChange::Annotator(name) => self.annotator = name,
             SettingChange::Keys(label, Some(keys)) => _ = self.keys.insert(label.to_owned(), keys),
             SettingChange::Keys(label, None) => _ = self.keys.remove(label),
             SettingChange::Recent(files) => {

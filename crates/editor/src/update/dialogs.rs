@@ -11,7 +11,6 @@ use crate::state::{Dialog, Prompt, State};
 pub fn ask(state: &mut State, prompt: Prompt) -> Result<()> {
     let text = match prompt {
         Prompt::Annotator => state.settings.annotator.clone(),
-        Prompt::FilledPauses => state.settings.filled_pauses.clone(),
         Prompt::Note => selected(state)?
             .last()
             .map(|word| word.note.clone())

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use juncture_audio::Audio;
 use juncture_base::DiagnosticKind;
-use juncture_core::ModelName;
 
 use super::jobs;
 use crate::effect::{Effect, ExplainRequest, SoundToMeasure, Task};
@@ -107,7 +106,7 @@ fn due_cues(session: &mut Session) -> Option<Task> {
     Some(Task::Cues(key, jobs::snapshot_of(session)))
 }
 
-fn due_reasons(session: &mut Session, model: ModelName) -> Option<Task> {
+fn due_reasons(session: &mut Session, model: String) -> Option<Task> {
     let key = session.reasons_key()?;
     let tokens = session.cues()?.tokens.clone();
     if !session.measured.reasons.needs(&key) {

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use juncture_base::DiagnosticKind;
 use juncture_core::Language;
-use juncture_speech::check_listenable;
+use juncture_speech::{check_listenable, needs_recognizer};
 use juncture_transcript::Transcript;
 
 use super::{closing, editing, jobs, live, saving, settings, speakers, transcribing};
@@ -31,23 +31,11 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Mod
             live::abandon_last_words(state, effects);
         }
         Model::Use(model) => {
-            settings::change(state, effects, SettingChange::Model(model));
-            if let Some(session) = &state.session {
-                // Choosing a model for a file that is not English turns the word list off.
-                if session.language != Language::ENGLISH {
-                    settings::change(state, effects, SettingChange::WordList(None));
-                }
-                detect_again(state, effects)?;
-            }
-        }
-        Model::UseWordList(words) => {
-            state.withdraw_diagnostics(&[DiagnosticKind::NotEnglish]);
-            settings::change(state, effects, SettingChange::WordList(Some(words.clone())));
-            effects.push(Effect::WriteWordList(words));
-            if let Some(session) = &mut state.session {
-                if session.language == Language::ENGLISH {
-                    session.editor.set_language(Some(Language::UNDETERMINED));
-                }
+            let language = state.session.as_ref().map(|session| session.language);
+            let change = SettingChange::Model(language.unwrap_or(Language::ENGLISH), model);
+            settings::change(state, effects, change);
+            if state.session.is_some() {
+                note_language(state);
                 detect_again(state, effects)?;
             }
         }
@@ -117,7 +105,7 @@ pub fn detect_if_wanted(state: &mut State, effects: &mut Vec<Effect>) {
     jobs::start(state, effects, task);
 }
 
-/// Says so if no chosen model knows the open file's language.
+/// Says so if the chosen model has not learned the open file's language.
 pub fn note_language(state: &mut State) {
     state.withdraw_diagnostics(&[DiagnosticKind::NotEnglish]);
     if let Some(session) = &state.session {
@@ -129,7 +117,7 @@ pub fn note_language(state: &mut State) {
 fn run_speech_model(
     state: &mut State,
     effects: &mut Vec<Effect>,
-    work: SpeechWork,
+    mut work: SpeechWork,
     may_download: bool,
 ) -> Result<()> {
     let is_busy = state.jobs.runs(JobKind::Speech) || state.jobs.runs(JobKind::Transcribe);
@@ -138,6 +126,9 @@ fn run_speech_model(
     let audio = session.required_audio()?;
     if work == SpeechWork::TimeWords && session.editor.tally().words == 0 {
         return transcribing::ask(state);
+    }
+    if work == SpeechWork::TimeWords && needs_recognizer(session.editor.transcript()) {
+        work = SpeechWork::TimeWordsByRecognizer;
     }
     if work == SpeechWork::Listen {
         check_listenable(session.editor.transcript())?;

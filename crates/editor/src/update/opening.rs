@@ -119,7 +119,11 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
     }
     if session.wants_detection {
         let preview = Task::Preview {
-            model: state.settings.models().for_language(session.language),
+            model: state
+                .settings
+                .models()
+                .for_language(session.language)
+                .to_owned(),
             snapshot: jobs::snapshot_of(&session),
             view: session.view.clone(),
         };

@@ -65,7 +65,7 @@ pub enum Outcome {
     Squeezed,
     /// It is one of several words that the recording lacks.
     Unsaid,
-    /// It is a noise, or has no letters that the model knows.
+    /// It is a noise, has no letters that the model knows, or was missed by the recognizer.
     Unspelled,
 }
 
@@ -142,7 +142,7 @@ pub fn time_run(run: &Run, heard: &HeardChannel, alphabet: &Alphabet) -> Vec<Tim
 }
 
 /// Puts the words that got no place between their neighbours, at their given times as far as those fit.
-fn fit_unmeasured(timed_words: &mut [TimedWord], run: &Run) {
+pub fn fit_unmeasured(timed_words: &mut [TimedWord], run: &Run) {
     let word_of = |timed: &TimedWord| Word::new("", timed.time.start, timed.time.end);
     let mut spread: Vec<Word> = timed_words.iter().map(word_of).collect();
     let is_measured: Vec<bool> = timed_words

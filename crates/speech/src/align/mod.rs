@@ -6,6 +6,7 @@ mod ctc;
 mod heard;
 mod letters;
 mod marks;
+mod recognized;
 mod typed;
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
@@ -16,15 +17,29 @@ use aligner::{Outcome, Run, TimedWord, time_run};
 use anyhow::Result;
 use heard::HeardChannel;
 use juncture_audio::Audio;
-use juncture_base::{Diagnostic, DiagnosticKind, Progress};
+use juncture_base::{Diagnostic, DiagnosticKind, Progress, Remedy};
 use juncture_transcript::{Timing, Transcript, Word, WordId, to_millisecond};
 pub use letters::letters;
 pub use marks::with_alignment;
+use recognized::RecognizedLetters;
+pub use recognized::needs_recognizer;
+
+use crate::store::Pretrained;
+
+/// The model that aligns a transcript which [`needs_recognizer`].
+pub static ALIGNING_RECOGNIZER: &Pretrained = recognized::SIZE.model();
 
 /// Given times are trusted to this many seconds, and a gap of twice that parts two utterances.
 const SLACK: f64 = 0.5;
 /// The user is told if more than one in this many words were not heard.
 const TOLERATED_MISS_ONE_IN: usize = 5;
+
+enum Method {
+    /// The English model listens for the words' letters.
+    Letters(Box<Aligner>),
+    /// The words are matched with what the recognizer heard.
+    Recognized(Box<Transcript>),
+}
 
 /// Times every word afresh, except those whose edges a person set. Words keep their order; one that cannot be placed stays estimated.
 /// Where the recording lacks words, or the transcript lacks speech, the words there get a mark.
@@ -34,21 +49,51 @@ pub fn align(
     models: &Path,
     progress: &Progress,
 ) -> Result<Vec<Diagnostic>> {
-    progress.begin("Reading the aligner", 1);
-    let Aligner { model, alphabet } = Aligner::read(models)?;
+    let mut diagnostics = Vec::new();
+    let needs_recognizer = needs_recognizer(transcript);
+    let method = if needs_recognizer && ALIGNING_RECOGNIZER.is_in(models) {
+        Method::Recognized(Box::new(recognized::recognize(
+            transcript, audio, models, progress,
+        )?))
+    } else {
+        let message =
+            "the English aligner does poorly in this script, and the one for it is not on the disk";
+        let note =
+            Diagnostic::new(DiagnosticKind::WordsNotHeard, message).with_remedy(Remedy::GetAligner);
+        diagnostics.extend(needs_recognizer.then_some(note));
+        progress.begin("Reading the aligner", 1);
+        Method::Letters(Box::new(Aligner::read(models)?))
+    };
 
     let channels = transcript.channels(audio.channels());
     let mut timed_words = Vec::new();
     let mut letter_times = Vec::new();
     for &channel in BTreeSet::from_iter(&channels) {
-        let heard = HeardChannel::listen(&model, audio, channel, 0.0..audio.seconds(), progress)?;
         let speakers: Vec<usize> = (0..channels.len())
             .filter(|&speaker| channels[speaker] == channel)
             .collect();
-        for run in runs(transcript, &speakers, audio.seconds()) {
-            timed_words.extend(time_run(&run, &heard, &alphabet));
+        let runs = runs(transcript, &speakers, audio.seconds());
+        match &method {
+            Method::Letters(aligner) => {
+                let heard = HeardChannel::listen(
+                    &aligner.model,
+                    audio,
+                    channel,
+                    0.0..audio.seconds(),
+                    progress,
+                )?;
+                timed_words.extend(
+                    runs.iter()
+                        .flat_map(|run| time_run(run, &heard, &aligner.alphabet)),
+                );
+                letter_times.push(marks::letter_times(&heard));
+            }
+            Method::Recognized(recognized) => {
+                let letters = RecognizedLetters::on(channel, recognized, audio);
+                timed_words.extend(runs.iter().flat_map(|run| letters.time_run(run)));
+                letter_times.push(letters.starts());
+            }
         }
-        letter_times.push(marks::letter_times(&heard));
     }
     set_times(transcript, &timed_words);
 
@@ -58,7 +103,7 @@ pub fn align(
             unsaid.push(run.iter().map(|word| word.id).collect());
         }
     }
-    let mut diagnostics = marks::mark(transcript, &unsaid, &letter_times);
+    diagnostics.extend(marks::mark(transcript, &unsaid, &letter_times));
 
     let count = transcript.word_count();
     let is_heard = |word: &&TimedWord| word.outcome == Outcome::Heard;

@@ -95,7 +95,7 @@ impl Size {
         }
     }
 
-    pub fn model(self) -> &'static Pretrained {
+    pub const fn model(self) -> &'static Pretrained {
         match self {
             Self::Base => &WHISPER_BASE,
             Self::Small => &WHISPER_SMALL,

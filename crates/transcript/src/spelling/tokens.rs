@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::canonical::{CLITICS, Mark, Normalized, is_filled_pause, normalize};
 use super::case::Case;
-use crate::{Layer, Speaker, Transcript, Word};
+use crate::{Language, Layer, Speaker, Transcript, Word};
 
 /// A text counts as punctuated, or as capitalized, if one in this many words has a mark, or a capital.
 const WORDS_PER_SIGN_OF_STYLE: usize = 80;
@@ -19,7 +19,7 @@ pub struct Origin {
     /// The punctuation after them.
     pub mark: Mark,
     pub case: Case,
-    /// How an English filled pause was spelled. In another language, "er" may be a word.
+    /// The letters of an English filled pause, in lower case. In another language, "er" may be a word.
     pub hesitation: Option<String>,
 }
 
@@ -29,19 +29,36 @@ pub struct Tokens {
     pub transcript: Transcript,
     /// The origin of each token of each speaker.
     pub origins: Vec<Vec<Origin>>,
+    /// The likeliest language of the words.
+    pub language: Language,
     /// How many of all the tokens had a capital.
     capitalized: usize,
 }
 
 impl Tokens {
     pub fn new(source: &Transcript) -> Self {
-        let mut tokens = Self::default();
+        let mut tokens = Self {
+            language: source.likeliest_language(),
+            ..Self::default()
+        };
         for speaker in &source.speakers {
             tokens.add_speaker(speaker);
         }
         let origins = tokens.origins.iter().flatten();
         tokens.capitalized = origins.filter(|origin| origin.case != Case::Lower).count();
         tokens
+    }
+
+    /// A token as a model of many languages reads it. The filled pauses of the recording's language are "uh",
+    /// and a word that is one only in English, as "er" is, keeps its letters.
+    pub fn in_own_language(&self, speaker: usize, token: usize) -> &str {
+        let text = &self.transcript.speakers[speaker].words[token].text;
+        let written = self.origins[speaker][token].hesitation.as_ref();
+        match written.unwrap_or(text) {
+            _ if self.language == Language::ENGLISH || text == "hm" => text,
+            written if self.language.hesitates(written) => "uh",
+            written => written,
+        }
     }
 
     /// Whether a transcriber has punctuated a speaker's words, as opposed to a few having been retyped with a mark.
@@ -111,7 +128,7 @@ impl Tokens {
                 words: index..index + 1,
                 mark,
                 case: Case::of(&word.text),
-                hesitation: is_filled_pause(&spelling).then(|| word.text.clone()),
+                hesitation: is_filled_pause(&spelling).then(|| letters(&word.text)),
             });
         }
 
@@ -122,6 +139,11 @@ impl Tokens {
         });
         self.origins.push(origins);
     }
+}
+
+fn letters(text: &str) -> String {
+    let letters = text.trim_matches(|letter: char| !letter.is_alphanumeric());
+    letters.to_lowercase()
 }
 
 /// An SU or an edit that ends after a noise ends after the token before it.

@@ -5,11 +5,9 @@ mod demo;
 mod project;
 mod recovery_file;
 mod settings;
-mod word_list;
 
 pub use autosave::Autosave;
 pub use demo::unpack_demo;
 pub use project::ProjectGuard;
 pub use recovery_file::{delete_recovery_file, origin_of, recoverable_work};
 pub use settings::SettingsFile;
-pub use word_list::write_word_list;

@@ -8,8 +8,6 @@ use juncture_base::files;
 use juncture_editor::message::Event;
 use juncture_editor::state::{SettingChange, Settings};
 
-use super::word_list::word_list_path;
-
 pub struct SettingsFile {
     path: PathBuf,
     /// The settings as they were last read or written here.
@@ -51,11 +49,12 @@ impl SettingsFile {
         Some(format!("{path} cannot be read: {cause}.\n{outcome}"))
     }
 
-    /// Earlier releases stored the word list as the model for all files, English ones too.
+    /// Earlier releases wrote a list of filled pauses here as the way to work in another language. It gives way to
+    /// the default models, and its file stays.
     fn migrate_word_list(&mut self) {
-        if Path::new(&self.known.model) == word_list_path(files::folder_of(&self.path)) {
+        let word_list = files::resolved(files::folder_of(&self.path)).join("word-list.model");
+        if Path::new(&self.known.model) == word_list {
             self.known.model = Settings::default().model;
-            self.known.uses_word_list = true;
         }
     }
 
@@ -83,6 +82,7 @@ fn is_absence(kind: ErrorKind) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use juncture_core::{Language, ModelChoice};
     use juncture_editor::state::Switch;
     use juncture_testing::Folder;
 
@@ -109,16 +109,29 @@ mod tests {
     }
 
     #[test]
-    fn a_word_list_that_was_stored_as_the_model_applies_to_other_languages_only() {
+    fn a_word_list_that_was_stored_as_the_model_gives_way_to_the_default_models() {
         let home = Folder::new();
         let model = files::resolved(home.path()).join("word-list.model");
         let stored = serde_json::json!({ "model": model, "filled_pauses": "tja" });
         home.write("settings.json", stored.to_string());
         let mut file = SettingsFile::new(home.path());
         assert_eq!(file.load(), None);
+        assert_eq!(file.known().models(), ModelChoice::default());
+    }
+
+    #[test]
+    fn a_model_file_that_was_stored_for_all_languages_stays_theirs_until_another_is_chosen() {
+        let home = Folder::new();
+        home.write("settings.json", r#"{"model": "own.model"}"#);
+        let mut file = SettingsFile::new(home.path());
+        file.load();
+        assert_eq!(file.known().models(), ModelChoice::new("own.model"));
+        file.store(SettingChange::Model(Language::ENGLISH, "kim2004".into()));
         let models = file.known().models();
-        assert_eq!(models.model, Settings::default().model);
-        assert_eq!(models.word_list.as_deref(), Some("tja"));
+        assert_eq!(
+            [models.english, models.other_languages],
+            ["kim2004", "own.model"]
+        );
     }
 
     #[test]

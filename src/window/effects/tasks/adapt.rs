@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use juncture_base::files;
-use juncture_core::{ModelCache, Options, Output, Recording};
+use juncture_core::{Language, ModelCache, Options, Output, Recording};
 use juncture_detect::Evidence;
 use juncture_editor::effect::AdaptRequest;
 use juncture_editor::message::{Event, ModelEvent};
@@ -24,6 +24,11 @@ pub fn adapt(
             recordings.push(Evidence::new(saved.transcript(), None));
         }
     }
+
+    // English and the other languages each have their own model.
+    let is_english = |recording: &Evidence| recording.tokens.language == Language::ENGLISH;
+    let wants_english = is_english(&recordings[0]);
+    recordings.retain(|recording| is_english(recording) == wants_english);
 
     let base = models.get(&request.model)?;
     let adaptation = juncture_core::adapt(&base, &recordings, output, &worker.progress)?;

@@ -98,7 +98,7 @@ impl Listing<'_> {
             // A model that cannot be read is reported when the open file is tagged, so it is not reported here.
             if self
                 .models
-                .get(&self.choice.for_language(Default::default()))
+                .get(self.choice.for_language(Default::default()))
                 .is_err()
             {
                 break;

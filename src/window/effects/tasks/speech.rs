@@ -29,7 +29,7 @@ pub fn run(worker: &Worker, home: &Path, request: SpeechRequest) -> Result<()> {
     let mut transcript = Arc::unwrap_or_clone(request.snapshot.transcript);
     let mut diagnostics = Vec::new();
     let result = match work {
-        SpeechWork::TimeWords => {
+        SpeechWork::TimeWords | SpeechWork::TimeWordsByRecognizer => {
             diagnostics = juncture_core::sound::align(&mut transcript, audio, &folder, progress)?;
             ModelEvent::Timed {
                 words_revision,

@@ -2,10 +2,9 @@
 
 use eframe::egui::{Align, Button, ComboBox, Layout, MenuBar, Ui, vec2};
 use juncture_base::files::stem;
-use juncture_core::ModelName;
-use juncture_detect::{BUNDLED, WordList};
+use juncture_detect::BUNDLED;
 use juncture_editor::command::{Command, File, Model, Sound, View};
-use juncture_editor::state::{Page, Playback, Prompt, Purpose, Session, SpeechWork, State};
+use juncture_editor::state::{Page, Playback, Purpose, Session, SpeechWork, State};
 
 use crate::window::views::buttons::{sign_button, switch};
 use crate::window::views::menus::menus_ui;
@@ -56,11 +55,7 @@ fn playback_ui(ui: &mut Ui, playback: &Playback, out: &Outbox) {
     );
 }
 
-fn model_ui(ui: &mut Ui, model: &ModelName, out: &Outbox) {
-    let current = match model {
-        ModelName::Trained(name) => name,
-        ModelName::WordList(_) => WordList::SYSTEM,
-    };
+fn model_ui(ui: &mut Ui, current: &str, out: &Outbox) {
     let label = ui.weak("Model ");
     let chooser = ComboBox::from_id_salt("model")
         .width(96.0)
@@ -73,13 +68,6 @@ fn model_ui(ui: &mut Ui, model: &ModelName, out: &Outbox) {
             }
             let pick_file = Command::File(File::Pick(Purpose::Model));
             switch(ui, false, "From a file…", pick_file, out);
-            switch(
-                ui,
-                false,
-                "Another language…",
-                Command::Ask(Prompt::FilledPauses),
-                out,
-            );
         });
     chooser.response.labelled_by(label.id);
 }

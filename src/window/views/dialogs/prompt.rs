@@ -2,7 +2,7 @@
 
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Id, TextEdit, Ui};
-use juncture_editor::command::{Answer, Command, Model, Speakers};
+use juncture_editor::command::{Answer, Command, Speakers};
 use juncture_editor::state::{Edit, Prompt, Session, SettingChange, SpeakerChange};
 use juncture_transcript::Correction;
 
@@ -41,16 +41,11 @@ pub fn prompt_ui(
     if let Some(name) = clicked_name {
         return Some(confirming(prompt, name, session));
     }
-    let declining = if prompt == Prompt::FilledPauses {
-        "Keep the model"
-    } else {
-        "Cancel"
-    };
     buttons_ui(
         ui,
         vec![
             confirming(prompt, text, session),
-            DialogButton::close(declining),
+            DialogButton::close("Cancel"),
         ],
     )
 }
@@ -61,7 +56,6 @@ fn heading(prompt: Prompt) -> &'static str {
         Prompt::Speaker => "Who says this? A new name adds a speaker",
         Prompt::SpeakerName(_) => "Rename the speaker",
         Prompt::Annotator => "Your name",
-        Prompt::FilledPauses => "Another language? List its filled pauses",
     }
 }
 
@@ -70,11 +64,6 @@ fn explanation(prompt: Prompt) -> Option<&'static str> {
         Prompt::Annotator => Some(
             "Projects record it with each tag that you set, and with the time that you work. \
              Without a name, they record neither.",
-        ),
-        Prompt::FilledPauses => Some(
-            "The bundled models know only English. Without them, Juncture tags these words, repeats and \
-             fragments, and suggests SU ends from pauses and punctuation. Once you have reviewed a few files, \
-             Review ▸ Learn from my corrections trains a model on them.",
         ),
         _ => None,
     }
@@ -101,12 +90,6 @@ fn confirming(prompt: Prompt, text: String, session: Option<&Session>) -> Dialog
         Prompt::Annotator => {
             let change = SettingChange::Annotator(text.trim().to_owned());
             return DialogButton::new("OK", Command::Set(change));
-        }
-        Prompt::FilledPauses => {
-            return DialogButton::new(
-                "Work without the English model",
-                Command::Model(Model::UseWordList(text)),
-            );
         }
     };
     DialogButton::new("OK", Command::Edit(edit))

@@ -6,7 +6,7 @@ use juncture_transcript::Word;
 use rustc_hash::FxHashMap;
 
 use super::line::{FONT_SIZE, TextLine, WORD_GAP};
-use crate::window::views::marks::{ChipRoom, runs_leftward};
+use crate::window::views::marks::{ChipRoom, run_leftward};
 
 /// While a turn is about to be typed, it has an empty line.
 pub fn break_lines(ctx: &Context, session: &Session, is_clean: bool, width: f32) -> Vec<TextLine> {
@@ -15,7 +15,7 @@ pub fn break_lines(ctx: &Context, session: &Session, is_clean: bool, width: f32)
     let mut lines: Vec<TextLine> = Vec::new();
     for turn in editor.turns() {
         let mut filled = 0.0;
-        let is_leftward = is_leftward(&editor.words(turn.speaker)[turn.words.clone()]);
+        let is_leftward = run_leftward(&editor.words(turn.speaker)[turn.words.clone()]);
         for index in turn.words.clone() {
             let word = &editor.words(turn.speaker)[index];
             let word_width = if is_clean && word.tags.is_disfluent() {
@@ -56,15 +56,6 @@ pub fn break_lines(ctx: &Context, session: &Session, is_clean: bool, width: f32)
         );
     }
     lines
-}
-
-/// A turn runs in the direction of most of its words.
-fn is_leftward(words: &[Word]) -> bool {
-    let directions = words.iter().filter_map(|word| runs_leftward(&word.text));
-    directions
-        .map(|is_leftward| if is_leftward { 1 } else { -1 })
-        .sum::<isize>()
-        > 0
 }
 
 pub fn new_turn(session: &Session) -> Option<&NewTurn> {

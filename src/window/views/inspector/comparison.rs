@@ -8,7 +8,7 @@ use juncture_transcript::{Source, Sources, Word, text_of};
 
 use super::layers::LAYERS;
 use super::proposal::choices_ui;
-use crate::window::views::marks::{Highlight, chip_ui};
+use crate::window::views::marks::{Highlight, chip_ui, run_leftward, wrapped_ui};
 use crate::window::views::scene::Scene;
 use crate::window::views::theme::bold;
 use crate::window::views::wording::{count, counted, times, value_or_dash};
@@ -76,7 +76,10 @@ fn side_by_side_ui(ui: &mut Ui, scene: &Scene, conflict: &Conflict) {
                 .show(ui, |ui| {
                     ui.set_width(ui.available_width());
                     ui.label(bold(heading, 12.5));
-                    ui.horizontal_wrapped(|ui| version_ui(ui, scene, &words, [&before, &after]));
+                    let is_leftward = run_leftward(words.iter().map(|(_, word)| *word));
+                    wrapped_ui(ui, is_leftward, |ui| {
+                        version_ui(ui, scene, &words, [&before, &after])
+                    });
                     if let (Some((_, first)), Some((_, last))) = (words.first(), words.last()) {
                         ui.label(
                             RichText::new(times(&(first.start..last.end)))

@@ -7,7 +7,7 @@ use juncture_transcript::{Proposal, Source, Sources, Word};
 
 use crate::window::views::buttons::keyed_button;
 use crate::window::views::key_names::key_for;
-use crate::window::views::marks::{Highlight, chip_ui};
+use crate::window::views::marks::{Highlight, chip_ui, run_leftward, wrapped_ui};
 use crate::window::views::scene::Scene;
 
 pub fn choices_ui(ui: &mut Ui, scene: &Scene, choices: [(&str, Edit); 3]) {
@@ -21,7 +21,11 @@ pub fn choices_ui(ui: &mut Ui, scene: &Scene, choices: [(&str, Edit); 3]) {
 /// Shows some words as they would look with other tags, beside a button that gives them those.
 /// Without a proposal, its room stays empty.
 pub fn proposal_ui(ui: &mut Ui, scene: &Scene, taking: Edit, proposal: Option<Proposal>) {
-    ui.horizontal_wrapped(|ui| {
+    let editor = &scene.session.editor;
+    let is_leftward = proposal.as_ref().is_some_and(|Proposal { span, .. }| {
+        run_leftward(&editor.words(span.speaker)[span.words.clone()])
+    });
+    wrapped_ui(ui, is_leftward, |ui| {
         ui.set_min_height(20.0);
         let Some(Proposal { span, tags }) = proposal else {
             return;
@@ -35,7 +39,7 @@ pub fn proposal_ui(ui: &mut Ui, scene: &Scene, taking: Edit, proposal: Option<Pr
         ui.spacing_mut().item_spacing.x = 2.0;
 
         // The whole of an edit is shown, with a word on each side.
-        let words = scene.session.editor.words(span.speaker);
+        let words = editor.words(span.speaker);
         let is_plain = |word: &Word| !word.tags.edit;
         let first = words[..span.words.start]
             .iter()

@@ -7,7 +7,7 @@ use juncture_transcript::Word;
 
 use super::badge::badges;
 use super::description::{describe, filler_sign};
-use super::direction::{as_drawn, runs_leftward};
+use super::direction::{as_drawn_in_line, runs_leftward};
 use super::highlight::Highlight;
 use super::word_box::draw_word_box;
 use crate::window::views::theme::Palette;
@@ -66,7 +66,7 @@ pub fn chip_ui(
         size,
         highlight,
         palette,
-        runs_leftward(&word.text) == Some(true),
+        runs_leftward(&word.text).unwrap_or(ui.layout().prefer_right_to_left()),
     )
 }
 
@@ -81,7 +81,7 @@ pub fn directed_chip_ui(
 ) -> Response {
     let font = FontId::proportional(size);
     let galley = ui.painter().layout_no_wrap(
-        as_drawn(&word.text).into_owned(),
+        as_drawn_in_line(&word.text, is_leftward).into_owned(),
         font,
         Color32::PLACEHOLDER,
     );

@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use eframe::egui::{Align, Layout, Ui, vec2};
+use juncture_transcript::Word;
+
 /// Whether a letter is Hebrew, Arabic or of a neighbouring script.
 fn is_right_to_left(letter: char) -> bool {
     matches!(letter, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}')
@@ -14,9 +17,39 @@ pub fn runs_leftward(word: &str) -> Option<bool> {
         .map(is_right_to_left)
 }
 
+/// Some words run in the direction of most of them.
+pub fn run_leftward<'a>(words: impl IntoIterator<Item = &'a Word>) -> bool {
+    let directions = words
+        .into_iter()
+        .filter_map(|word| runs_leftward(&word.text));
+    directions
+        .map(|is_leftward| if is_leftward { 1 } else { -1 })
+        .sum::<isize>()
+        > 0
+}
+
+/// Like `horizontal_wrapped`, in either direction.
+pub fn wrapped_ui(ui: &mut Ui, is_leftward: bool, add: impl FnOnce(&mut Ui)) {
+    let layout = if is_leftward {
+        Layout::right_to_left(Align::Center)
+    } else {
+        Layout::left_to_right(Align::Center)
+    };
+    let size = vec2(
+        ui.available_size_before_wrap().x,
+        ui.spacing().interact_size.y,
+    );
+    ui.allocate_ui_with_layout(size, layout.with_main_wrap(true), add);
+}
+
 /// A word as it is drawn. Latin punctuation is shaped apart from right-to-left letters, and so has to change sides.
 pub fn as_drawn(word: &str) -> Cow<'_, str> {
-    if runs_leftward(word) != Some(true) {
+    as_drawn_in_line(word, false)
+}
+
+/// Like [`as_drawn`], but the punctuation of a number goes by the direction of its line.
+pub fn as_drawn_in_line(word: &str, is_leftward: bool) -> Cow<'_, str> {
+    if !runs_leftward(word).unwrap_or(is_leftward) {
         return word.into();
     }
     let is_a_mark = |letter: char| !letter.is_alphanumeric() && !is_right_to_left(letter);
@@ -80,6 +113,7 @@ mod tests {
         assert_eq!(order("אני גר New York 5 שנים", true), [5, 4, 2, 3, 1, 0]);
         assert_eq!(order("he said בוקר טוב twice", false), [0, 1, 3, 2, 4]);
         assert_eq!(as_drawn("(כן)?"), "?(כן)");
+        assert_eq!(as_drawn_in_line("2.5.", true), ".2.5");
         assert_eq!(as_drawn("نعم،"), "نعم،");
     }
 }

@@ -15,6 +15,6 @@ pub use badge::badges;
 pub use chip::{CHIP_HEIGHT, ChipRoom, chip_ui, directed_chip_ui};
 pub use clicks::respond;
 pub use description::{describe, describe_marks, filler_sign};
-pub use direction::{as_drawn, from_left_to_right, runs_leftward};
+pub use direction::{as_drawn, from_left_to_right, run_leftward, runs_leftward, wrapped_ui};
 pub use highlight::Highlight;
 pub use word_box::{draw_word_box, region_layer};

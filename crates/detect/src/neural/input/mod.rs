@@ -1,13 +1,15 @@
 //! The network's input. Training reads it through `juncture encode`, so it is computed only here.
 
 mod buckets;
+mod pieces;
 mod repeats;
 mod timing;
 mod turns;
 
 use buckets::ABSENT;
 use juncture_transcript::Word;
-use juncture_transcript::spelling::Origin;
+use juncture_transcript::spelling::{Origin, Tokens};
+pub use pieces::Inputs;
 use repeats::Repeats;
 use rustc_hash::FxHashMap;
 use timing::Timing;
@@ -34,9 +36,12 @@ pub struct Input {
     pub cues: [u8; CUES],
 }
 
-/// One input for each token of a speaker.
-pub fn encode(conversation: &Conversation, speaker: usize, vocabulary: &Vocabulary) -> Vec<Input> {
-    let entries = entries(conversation.words(speaker), vocabulary);
+/// The inputs for all the tokens of a speaker.
+pub fn encode(conversation: &Conversation, speaker: usize, vocabulary: &Vocabulary) -> Inputs {
+    let entries = entries(
+        spellings(&conversation.tokens, speaker, vocabulary.is_multilingual),
+        vocabulary,
+    );
     let side = SpeakerCues::new(conversation, speaker, &entries);
     let mut inputs = Vec::with_capacity(entries.len());
     for (index, entry) in entries.iter().enumerate() {
@@ -46,7 +51,23 @@ pub fn encode(conversation: &Conversation, speaker: usize, vocabulary: &Vocabula
             cues: side.cues(index),
         });
     }
-    inputs
+    Inputs::new(inputs, vocabulary.is_multilingual)
+}
+
+/// A speaker's tokens as a network of English reads them, or as one of many languages does.
+pub fn spellings(
+    tokens: &Tokens,
+    speaker: usize,
+    is_multilingual: bool,
+) -> impl Iterator<Item = &str> {
+    let words = tokens.transcript.speakers[speaker].words.iter();
+    words.enumerate().map(move |(index, word)| {
+        if is_multilingual {
+            tokens.in_own_language(speaker, index)
+        } else {
+            &word.text
+        }
+    })
 }
 
 /// The part of a word's input that depends only on its text.
@@ -57,13 +78,13 @@ struct Entry {
 }
 
 /// Each word's entry. Identities count from 1, in the order in which the words first occur.
-fn entries(words: &[Word], vocabulary: &Vocabulary) -> Vec<Entry> {
+fn entries<'a>(spellings: impl Iterator<Item = &'a str>, vocabulary: &Vocabulary) -> Vec<Entry> {
     let mut by_text: FxHashMap<&str, Entry> = FxHashMap::default();
-    let mut entries = Vec::with_capacity(words.len());
-    for word in words {
+    let mut entries = Vec::new();
+    for spelling in spellings {
         let unused_identity = by_text.len() as u32 + 1;
-        let entry = by_text.entry(&word.text).or_insert_with(|| Entry {
-            pieces: vocabulary.pieces(&word.text),
+        let entry = by_text.entry(spelling).or_insert_with(|| Entry {
+            pieces: vocabulary.pieces(spelling),
             identity: unused_identity,
         });
         entries.push(*entry);

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
+use juncture_transcript::spelling::{cut_unspaced, is_unspaced};
 use juncture_transcript::{
     Correction, Edges, Span, Step, TYPICAL_WORD_SECONDS, Timing, Word, WordId, text_of,
     to_millisecond,
@@ -31,6 +32,8 @@ pub struct Run {
     pub text: String,
     /// The caret's place in the text, in bytes.
     pub caret: usize,
+    /// Where the text begins that was typed without a space, in a script that has none. Each key cuts it into words anew.
+    unspaced_from: Option<usize>,
     has_step: bool,
     /// Where the text's first word is among its speaker's words now.
     first: usize,
@@ -47,6 +50,7 @@ impl Run {
             empty_turn: turn,
             text: String::new(),
             caret: 0,
+            unspaced_from: None,
             has_step: false,
             first: 0,
         }
@@ -72,6 +76,7 @@ impl Run {
             },
             caret: before.len(),
             text: before + last.text.get(to.offset..).unwrap_or_default(),
+            unspaced_from: None,
             has_step: false,
             first: from.word.index,
         }
@@ -123,12 +128,32 @@ impl Run {
                 added.push(letter);
             }
         }
-        self.text.insert_str(self.caret, &added);
-        self.caret += added.len();
+        for piece in added.split_inclusive(' ') {
+            self.insert_piece(piece);
+        }
+    }
+
+    /// Inserts text that has no space, except perhaps at its end. Letters that are put inside a word stay in it.
+    fn insert_piece(&mut self, piece: &str) {
+        let (before, after) = self.text.split_at(self.caret);
+        let word_start = before.rfind(' ').map_or(0, |space| space + 1);
+        let is_inside_a_word = word_start < self.caret && after.starts_with(|next| next != ' ');
+        if !is_inside_a_word && piece.contains(is_unspaced) {
+            self.unspaced_from.get_or_insert(word_start);
+        }
+        let from = self.unspaced_from.unwrap_or(self.caret);
+        let mut typed = before[from..].replace(' ', "") + piece;
+        if self.unspaced_from.is_some() {
+            typed = cut_unspaced(&typed).join(" ");
+        }
+        self.text.replace_range(from..self.caret, &typed);
+        self.caret = from + typed.len();
+        self.unspaced_from.take_if(|_| piece.ends_with(' '));
     }
 
     /// Returns whether the turn has anything to delete in that direction.
     pub fn delete(&mut self, motion: CaretMotion, editor: &Editor) -> bool {
+        self.unspaced_from = None;
         let gone = match motion {
             CaretMotion::Back(reach) => {
                 if self.caret == 0 && !self.extend_back(editor) {

@@ -62,6 +62,19 @@ fn talk() -> EditorHarness {
 }
 
 #[test]
+fn text_without_spaces_is_cut_into_words_while_it_is_typed() {
+    let mut harness = talk();
+    harness.caret_at(0, 1, 0);
+    harness.write("我们昨天去北京。 ภาษาไทยง่าย ");
+    harness.key(Text::Insert("你好吗 ok ".into()));
+    let turns = harness.turns();
+    assert!(
+        turns.starts_with("A: we 我们 昨天 去 北京。 ภาษา ไทย ง่าย 你好 吗 ok uh went"),
+        "{turns}"
+    );
+}
+
+#[test]
 fn a_word_that_was_only_touched_on_the_way_keeps_its_times_and_tags() {
     let mut harness = talk();
     let before = harness.editor().words(0).to_vec();

@@ -53,7 +53,7 @@ pub fn run(worker: &Worker, home: &Path, models: &ModelCache, choice: &ModelChoi
                 transcriber.follow(
                     &sound,
                     &speech_models,
-                    |language| models.get(&choice.for_language(language)),
+                    |language| models.get(choice.for_language(language)),
                     &report,
                 )
             };
