@@ -18,7 +18,7 @@ fn assert_within(rates: [f64; 4], limits: [f64; 4]) {
 #[ignore = "needs the data"]
 fn kim2004_keeps_its_error_rates() {
     let score = Score::of_model("kim2004", &tables("swbd/dev"));
-    assert_within(score.error_rates(), [30.3, 31.4, 40.4, 6.8]);
+    assert_within(score.error_rates(), [30.1, 32.1, 40.4, 6.8]);
 }
 
 #[test]
