@@ -37,8 +37,10 @@ def without(bench: Bench, corpus: str) -> Path:
     """Return the folder of a corpus's tags by a network that has not seen its language."""
     name, work = "without-" + corpus.split("-")[0], bench.work / "training"
     script = Path(__file__).parent.parent / "scripts/train-neural"
-    program = str(Path(bench.program).resolve())
-    subprocess.run([script, name], env=os.environ | {"WORK": str(work.resolve()), "JUNCTURE": program}, check=True)
+    paths = {"WORK": work, "JUNCTURE": Path(bench.program), "JUNCTURE_DATA": bench.data}
+    subprocess.run(
+        [script, name], env=os.environ | {key: str(path.resolve()) for key, path in paths.items()}, check=True
+    )
     out = bench.work / "tagged" / f"{name}-{corpus}"
     bench.run(out.name, "detect", dev(bench, corpus), "--model", work / f"{name}.safetensors", "--out-dir", out)
     return out
@@ -61,7 +63,7 @@ def tempering(by_corpus: list[list[Decision]]) -> tuple[float, float]:
         signed = ((factor * odds + shift) * (-1 if is_true else 1) for odds, is_true in own)
         return sum(math.log1p(math.exp(wrong)) for wrong in signed) / len(own)
 
-    return min(product(FACTORS, SHIFTS), key=lambda pair: sum(loss(*pair, own) for own in by_corpus))
+    return min(product(FACTORS, SHIFTS), key=lambda pair: sum(loss(pair[0], pair[1], own) for own in by_corpus))
 
 
 def error_rate(own: list[Decision], factor: float, shift: float) -> str:

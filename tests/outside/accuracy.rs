@@ -62,7 +62,7 @@ fn the_networks_give_what_pytorch_gives() {
     compare_with_pytorch("models/neural.safetensors", "swbd/dev");
     compare_with_pytorch(
         "models/multilingual.safetensors",
-        "languages/fr-rhapsodie/dev",
+        "languages/fr-parisstories/dev",
     );
 }
 

@@ -20,7 +20,7 @@ pub fn language_warning(language: Language, model: Option<&Bundled>) -> Option<D
             Remedy::ChooseLanguage,
         ),
         _ => (
-            format!("the words are in {language}, which was not in the model's training data; expect more wrong tags than it estimates"),
+            format!("the words are in {language}, which was not in the model's training data; expect more wrong tags"),
             Remedy::ChooseLanguage,
         ),
     };

@@ -51,9 +51,9 @@ pub fn probs_from_logits(logits: &mut [f32], missing: MissingWriting, own_case: 
 /// In a language that it has not learned, a network is too sure and too eager. So each layer's log odds are multiplied
 /// by the first number, and the second is added. `experiments/multilingual.py` fits them.
 const IN_A_NEW_LANGUAGE: [(Layer, f32, f32); 3] = [
-    (Layer::Edit, 1.0, 0.0),
-    (Layer::Ip, 1.0, 0.0),
-    (Layer::Su, 1.0, 0.0),
+    (Layer::Edit, 0.7, -0.6),
+    (Layer::Ip, 0.9, -0.4),
+    (Layer::Su, 0.9, -0.1),
 ];
 
 pub fn temper_for_new_language(probs: &mut Probs) {
