@@ -38,7 +38,7 @@ pub fn diff(old: &[usize], new: &[usize]) -> Vec<DiffOp> {
 }
 
 /// Two lists of spellings as numbers, which are equal where the spellings are.
-pub(crate) fn numbered<T: Eq + Hash>(lists: [Vec<T>; 2]) -> [Vec<usize>; 2] {
+pub fn numbered<T: Eq + Hash>(lists: [Vec<T>; 2]) -> [Vec<usize>; 2] {
     let mut numbers = HashMap::new();
     lists.map(|list| {
         let number_of = |item: T| {

@@ -77,7 +77,7 @@ const COMMON_IN_ENGLISH: [&str; 24] = [
 ];
 /// A text is English if these make up this share of it. Below that, its letters decide.
 const SURELY_ENGLISH_PERCENT: usize = 8;
-/// Nigerian Pidgin shares most of its words with English, but not these. They make up about a tenth of it.
+/// Nigerian Pidgin shares most of its words with English, but not these.
 const COMMON_IN_PIDGIN: [&str; 10] = [
     "dey", "wey", "sey", "wetin", "sabi", "sef", "comot", "abeg", "pikin", "anyting",
 ];

@@ -40,7 +40,7 @@ pub use alignment::AlignmentMark;
 pub use annotators::{Annotator, Annotators};
 pub use cast::{Cast, Casting};
 pub use correct::Correction;
-pub use diff::diff;
+pub use diff::{diff, numbered};
 pub use edit_type::edit_type;
 pub use faults::{faults, violation};
 pub use history::{CastChange, History, PitchChange, Step};

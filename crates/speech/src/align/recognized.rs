@@ -1,7 +1,6 @@
 //! Times words in the scripts whose letters tell the English aligner little. The recognizer writes and times what it
 //! hears, and each word takes the time of the letters that match its own.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
 
@@ -10,7 +9,7 @@ use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_base::Progress;
 use juncture_transcript::spelling::normalize;
-use juncture_transcript::{Transcript, Word, diff};
+use juncture_transcript::{Transcript, Word, diff, numbered};
 use similar::DiffTag;
 
 use super::aligner::{Outcome, Run, TimedWord, fit_unmeasured};
@@ -129,14 +128,9 @@ impl RecognizedLetters {
     fn place(&self, text: &[&'static str], within: &Range<f64>) -> Vec<Option<Place>> {
         let [first, end] = [within.start, within.end]
             .map(|edge| self.times.partition_point(|time| time.start < edge));
-        let mut numbers = HashMap::new();
-        let [written, heard] = [text, &self.sounds[first..end]].map(|sounds| {
-            let number_of = |sound: &&'static str| {
-                let unused = numbers.len();
-                *numbers.entry(sound.to_lowercase()).or_insert(unused)
-            };
-            Vec::from_iter(sounds.iter().map(number_of))
-        });
+        let in_lower_case =
+            |sounds: &[&str]| sounds.iter().map(|sound| sound.to_lowercase()).collect();
+        let [written, heard] = numbered([text, &self.sounds[first..end]].map(in_lower_case));
 
         let mut places = vec![None; text.len()];
         for step in diff(&written, &heard) {
