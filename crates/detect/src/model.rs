@@ -193,7 +193,9 @@ impl Model {
         if let Some(acoustic) = &self.acoustic {
             acoustic.adjust(evidence, speaker, first_token, &mut probs);
         }
-        if !self.detector.reads_punctuation() {
+        if self.detector.reads_punctuation() {
+            punctuation::trust_recognizer(evidence, speaker, first_token, &mut probs);
+        } else {
             punctuation::shift_odds(evidence, speaker, first_token, &mut probs);
         }
         pauses::adjust(evidence, speaker, first_token, &mut probs);

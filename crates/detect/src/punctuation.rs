@@ -1,4 +1,4 @@
-//! A transcriber's punctuation as evidence, for the detectors that do not read it. The weights are not fitted.
+//! Punctuation as evidence: a transcriber's, for the detectors that do not read it, and a recognizer's.
 
 use juncture_learn::{logit, sigmoid};
 use juncture_transcript::spelling::Mark;
@@ -12,7 +12,10 @@ const MIN_PROBABILITY: f32 = 1e-3;
 /// The share of a question's probability that a full stop moves to a statement.
 const QUESTION_DOUBT: f32 = 0.9;
 
-/// What a mark adds to the log odds of an SU end and of an IP.
+/// What it adds to the log odds of a complete SU if a recognizer, which has heard the sound, let its sentence go on.
+const SENTENCE_GOES_ON: f32 = -3.0;
+
+/// What a mark adds to the log odds of an SU end and of an IP. The weights are not fitted.
 struct Shifts {
     su: f32,
     ip: f32,
@@ -46,6 +49,33 @@ pub fn shift_odds(
         };
         shift_log_odds(probs, Layer::Su, shifts.su);
         shift_log_odds(probs, Layer::Ip, shifts.ip);
+    }
+}
+
+/// For a detector that reads punctuation. It has learned that transcribers often end an SU without a full stop.
+/// A recognizer's full stops follow the intonation, so their absence says more.
+pub fn trust_recognizer(
+    evidence: &Conversation,
+    speaker: usize,
+    first_token: usize,
+    token_probs: &mut [Probs],
+) {
+    if !evidence.habits().marks_sentences {
+        return;
+    }
+    let origins = &evidence.tokens.origins[speaker][first_token..];
+    let tokens = &evidence.words(speaker)[first_token..];
+    for ((probs, origin), token) in token_probs.iter_mut().zip(origins).zip(tokens) {
+        if token.recognizer_score.is_none() || !matches!(origin.mark, Mark::None | Mark::Comma) {
+            continue;
+        }
+        // An abandoned sentence gets no full stop anyway.
+        let no_end = 1.0 - probs.of(Layer::Su);
+        for su_type in [SuType::Statement, SuType::Question, SuType::Backchannel] {
+            probs.su[su_type as usize] *= SENTENCE_GOES_ON.exp();
+        }
+        let end = probs.of(Layer::Su);
+        probs.set(Layer::Su, end / (end + no_end));
     }
 }
 

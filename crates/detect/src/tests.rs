@@ -210,3 +210,18 @@ fn an_acoustic_stage_of_a_later_version_is_refused_whatever_its_fields() {
         &format!("mine.acoustic.json: the acoustic stage {TOO_NEW}"),
     );
 }
+
+#[test]
+fn a_sentence_that_a_recognizer_let_go_on_is_less_likely_to_end_than_a_typed_one() {
+    let typed = untagged("I took a pill, and that did help. Then I slept. It is better now.");
+    let mut recognized = typed.clone();
+    for word in recognized.words_mut() {
+        word.recognizer_score = Some(0.9);
+    }
+    let p_end = |transcript: &Transcript, index: usize| {
+        let tagged = detected(&MODELS[0], transcript);
+        tagged.speakers[0].words[index].probs.unwrap().su[0]
+    };
+    assert!(p_end(&recognized, 3) < p_end(&typed, 3));
+    assert_eq!(p_end(&recognized, 7), p_end(&typed, 7));
+}
