@@ -20,6 +20,7 @@ mod output;
 mod parse;
 mod pitch;
 mod plot;
+mod repairs;
 mod score;
 mod search;
 mod speech;
@@ -64,6 +65,8 @@ enum Command {
     Stats(stats::Stats),
     /// Find words by their text, tags, speaker and cues
     Search(search::Search),
+    /// Print a row for each repair: its parts, and the reset between its two onsets
+    Repairs(repairs::Repairs),
     /// Draw a stretch of speech as SVG or PNG
     Plot(plot::Plot),
     /// Find the time of each word of a transcript
@@ -127,6 +130,7 @@ impl Command {
             Self::Features(command) => command.run(),
             Self::Stats(command) => command.run(),
             Self::Search(command) => command.run(),
+            Self::Repairs(command) => command.run(),
             Self::Plot(command) => command.run(),
             Self::Align(command) => command.run(),
             Self::Transcribe(command) => command.run(),

@@ -8,7 +8,7 @@ use juncture_base::files::shown;
 use juncture_core::study::TableFormat;
 use juncture_core::{AudioChoice, Options, Progress, Recording, Transcript, study};
 use juncture_formats::pitch_tier;
-use juncture_prosody::{DEFAULT_RANGE, Levels, Track, Voice};
+use juncture_prosody::{Levels, Probe, Track, Voice};
 use juncture_transcript::Word;
 use rayon::prelude::*;
 
@@ -24,10 +24,10 @@ pub struct Pitch {
     /// The channel, from 1 [default: the first that is not dead]
     #[arg(long, value_name = "N")]
     channel: Option<usize>,
-    /// The lowest F0 [default: 60, narrowed to the voice]
+    /// The lowest F0 [default: found from the recording]
     #[arg(long, value_name = "HZ")]
     floor: Option<f32>,
-    /// The highest F0 [default: 600, narrowed to the voice]
+    /// The highest F0 [default: found from the recording]
     #[arg(long, value_name = "HZ")]
     ceiling: Option<f32>,
     /// Take who speaks when, the pitch ranges and the corrections of the pitch from this transcript or project
@@ -80,7 +80,7 @@ impl Pitch {
                 channel + 1
             ));
         }
-        let track = Track::new(audio, Some(channel), self.range(), &progress)?;
+        let track = Track::new(audio, Some(channel), self.range(audio, channel)?, &progress)?;
         self.writing.destination.write(
             recording,
             &self.render(&track, track.only_voice(), &[], audio)?,
@@ -145,15 +145,15 @@ impl Pitch {
     }
 
     /// The floor and the ceiling, if the user gave either.
-    fn range(&self) -> Option<[f32; 2]> {
+    fn range(&self, audio: &Audio, channel: usize) -> Result<Option<[f32; 2]>> {
         if self.floor.is_none() && self.ceiling.is_none() {
-            return None;
+            return Ok(None);
         }
-        let [default_floor, default_ceiling] = DEFAULT_RANGE;
-        Some([
+        let [default_floor, default_ceiling] = Probe::of(audio, Some(channel))?.range;
+        Ok(Some([
             self.floor.unwrap_or(default_floor),
             self.ceiling.unwrap_or(default_ceiling),
-        ])
+        ]))
     }
 }
 

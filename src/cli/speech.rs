@@ -7,7 +7,8 @@ use clap::builder::PossibleValue;
 use juncture_audio::is_audio;
 use juncture_core::{Language, ModelCache, ModelChoice, Options, Progress, Recording};
 use juncture_speech::{
-    ALIGNER, ALIGNING_RECOGNIZER, HeardLanguage, Size, Transcribing, knows, needs_recognizer,
+    ALIGNER, ALIGNING_RECOGNIZER, Dictionary, HeardLanguage, Size, Transcribing, knows,
+    needs_recognizer,
 };
 
 use super::bar::with_bar;
@@ -23,6 +24,9 @@ pub struct Align {
     sound: PathBuf,
     /// Words in any format; times that it has guide the search
     transcript: PathBuf,
+    /// A pronouncing dictionary, with a word and its phones on each line. English needs none.
+    #[arg(long, value_name = "FILE")]
+    dictionary: Option<PathBuf>,
     #[command(flatten)]
     writing: Writing,
     #[command(flatten)]
@@ -37,6 +41,12 @@ impl Align {
         if is_audio(&self.transcript) && !is_audio(&self.sound) {
             std::mem::swap(&mut self.sound, &mut self.transcript);
         }
+        let dictionary = self
+            .dictionary
+            .as_deref()
+            .map(Dictionary::read)
+            .transpose()?
+            .unwrap_or_default();
         self.reading.audio.insert(0, self.sound.clone());
         with_notes(&mut self.reading.open(&self.transcript)?, |recording| {
             self.writing.check(recording)?;
@@ -47,7 +57,7 @@ impl Align {
                 None
             };
             let models = of_recognizer.map_or_else(|| self.fetching.provide(&[&ALIGNER]), Ok)?;
-            with_bar(|progress| recording.align(&models, progress))?;
+            with_bar(|progress| recording.align(&models, &dictionary, progress))?;
             self.writing.write(recording)
         })
     }

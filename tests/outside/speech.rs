@@ -302,7 +302,7 @@ fn typed_words_are_aligned_and_the_others_keep_their_times() {
     let before = transcript.clone();
     Aligner::read(&models)
         .unwrap()
-        .time_typed_words(&mut transcript, &audio, &progress)
+        .time_typed_words(&mut transcript, &audio, &Default::default(), &progress)
         .unwrap();
     assert!(
         typed_near(&transcript) >= 24,
@@ -317,7 +317,7 @@ fn typed_words_are_aligned_and_the_others_keep_their_times() {
     );
 }
 
-fn spoken(folder: &Folder, name: &str, voice: &str, text: &str) -> PathBuf {
+pub fn spoken(folder: &Folder, name: &str, voice: &str, text: &str) -> PathBuf {
     let path = folder.join(name);
     tool(
         "espeak-ng",

@@ -3,7 +3,7 @@
 use std::io::{Seek, Write};
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
 use juncture_base::{Diagnostic, Progress};
@@ -27,13 +27,14 @@ const MAX_POLARITY_BLOCKS: usize = 8192;
 /// One file, or several whose channels lie side by side.
 ///
 /// A frame is one sample of every channel. Wherever a channel is an `Option`, `None` is the mix of
-/// all channels: their mean, after inverting any that would cancel another.
+/// all channels: their mean, after inverting any that would cancel another. A clone shares the files.
+#[derive(Clone)]
 pub struct Audio {
     /// There is at least one file, and all have the same rate.
-    files: Vec<AudioFile>,
+    files: Arc<Vec<AudioFile>>,
     diagnostics: Vec<Diagnostic>,
     /// The gains are empty until the mix is first read.
-    mix_gains: Mutex<Vec<f32>>,
+    mix_gains: Arc<Mutex<Vec<f32>>>,
 }
 
 impl Audio {
@@ -81,8 +82,8 @@ impl Audio {
                 .flat_map(AudioFile::diagnostics)
                 .cloned()
                 .collect(),
-            files,
-            mix_gains: Mutex::default(),
+            files: Arc::new(files),
+            mix_gains: Arc::default(),
         }
     }
 
@@ -153,7 +154,7 @@ impl Audio {
 
         out.fill(0.0);
         let mut gains = gains.as_slice();
-        for file in &self.files {
+        for file in self.files.iter() {
             let (own, later) = gains.split_at(file.channels());
             file.mix_into(own, start, out)?;
             gains = later;
@@ -186,7 +187,7 @@ impl Audio {
         let mut loud_blocks = 0;
         for block in coarse_to_fine(block_count).take(MAX_POLARITY_BLOCKS) {
             let mut channels = Vec::new();
-            for file in &self.files {
+            for file in self.files.iter() {
                 channels.extend(
                     file.sound(block * block_frames as u64, block_frames)?
                         .channels,

@@ -11,6 +11,12 @@ use super::audio::Audio;
 pub const TOP_HZ: f64 = 5000.0;
 /// A Hann window of this length resolves formants and glottal pulses.
 const WINDOW_SECONDS: f64 = 0.007;
+/// A wider column, in seconds, would show a beat between the columns and the glottal pulses, which looks like creak.
+/// Its power is therefore averaged over at least [`AVERAGED_SECONDS`], in windows that lie [`STEP_SECONDS`] apart.
+const WIDEST_SHARP_COLUMN: f64 = 0.002;
+const AVERAGED_SECONDS: f64 = 0.024;
+const STEP_SECONDS: f64 = 0.002;
+const MOST_STEPS: f64 = 16.0;
 /// Taking this share of each sample from the next lifts the higher formants by 6 dB an octave.
 const PRE_EMPHASIS: f32 = 0.97;
 /// A cell this far below the loudest one is white.
@@ -38,22 +44,48 @@ pub fn spectrogram(
     let mut samples = vec![0.0; length + 1];
     let mut input = fft.make_input_vec();
     let mut spectrum = fft.make_output_vec();
-    let mut decibels = vec![0.0; rows * columns];
-    for column in 0..columns {
-        let time = from + (to - from) * (column as f64 + 0.5) / columns as f64;
-        let start = audio.frame_at(time) - length as i64 / 2;
-        audio.read(channel, start, &mut samples)?;
-
+    let column_seconds = (to - from) / columns as f64;
+    // The analyses lie on a grid that has a whole number of steps in a column.
+    let steps = (column_seconds / STEP_SECONDS)
+        .ceil()
+        .clamp(1.0, MOST_STEPS) as usize;
+    let step_seconds = column_seconds / steps as f64;
+    let weights = if column_seconds > WIDEST_SHARP_COLUMN {
+        hann_window(((AVERAGED_SECONDS / step_seconds) as usize).max(steps) | 1)
+    } else {
+        vec![1.0]
+    };
+    let mut powers = Vec::new();
+    for step in 0..(columns - 1) * steps + weights.len() {
+        let time =
+            from + column_seconds / 2.0 + (step as f64 - (weights.len() / 2) as f64) * step_seconds;
+        audio.read(
+            channel,
+            audio.frame_at(time) - length as i64 / 2,
+            &mut samples,
+        )?;
         input.fill(0.0);
         for ((value, pair), weight) in input.iter_mut().zip(samples.windows(2)).zip(&window) {
             *value = (pair[1] - PRE_EMPHASIS * pair[0]) * weight;
         }
         fft.process(&mut input, &mut spectrum)?;
+        powers.extend(
+            (0..rows)
+                .rev()
+                .map(|row| power_at(&spectrum, (row as f64 + 0.5) * bins_per_row)),
+        );
+    }
 
-        for from_bottom in 0..rows {
-            let power = power_at(&spectrum, (from_bottom as f64 + 0.5) * bins_per_row);
-            let row = rows - 1 - from_bottom;
-            decibels[row * columns + column] = 10.0 * (power + POWER_FLOOR).log10();
+    let total: f32 = weights.iter().sum();
+    let mut decibels = Vec::with_capacity(rows * columns);
+    for row in 0..rows {
+        for column in 0..columns {
+            let own = powers[column * steps * rows + row..].iter().step_by(rows);
+            let power: f32 = own
+                .zip(&weights)
+                .map(|(power, weight)| power * weight)
+                .sum();
+            decibels.push(10.0 * (power / total + POWER_FLOOR).log10());
         }
     }
 

@@ -53,6 +53,8 @@ pub enum DiagnosticKind {
     TagsAdded,
     /// The aligner did not hear some words of the transcript.
     WordsNotHeard,
+    /// Some words got no phones.
+    NoPronunciation,
     /// There is speech for which the transcript has no words.
     SpeechWithoutWords,
     /// The speakers that were told apart may not be the real ones.

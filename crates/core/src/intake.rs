@@ -9,7 +9,7 @@ use juncture_formats::{Choices, Document, Format, conventions_file_of, project};
 use juncture_transcript::merge::{
     Ancestor, Changed, Conflict, Difference, Matching, changed_in_copies,
 };
-use juncture_transcript::{Original, OriginalFile, SourceFile, Transcript};
+use juncture_transcript::{Original, OriginalFile, SourceFile, Transcript, merged_tiers};
 
 /// The formats that are kept whole in a project, and so can be merged.
 const KEPT_FORMATS: [&str; 3] = ["eaf", "TextGrid", "cha"];
@@ -91,7 +91,7 @@ impl Intake {
                 ancestor.changed(difference)
             });
             intake.has_changes |= theirs.tiers != base.tiers;
-            intake.transcript.tiers.clone_from(&theirs.tiers);
+            intake.transcript.tiers = merged_tiers(&base.tiers, &ours.tiers, &theirs.tiers);
             intake
         };
         intake.transcript.original = theirs.original;
@@ -142,11 +142,14 @@ impl Intake {
         // Where both have corrected the same frames, ours count.
         let our_edits = ours.pitch.all().iter().cloned();
         merged.pitch = our_edits.fold(theirs.pitch.clone(), |edits, edit| edits.with(edit));
-        let is_new =
-            |tier: &&juncture_transcript::Tier| ours.tiers.iter().all(|own| own.name != tier.name);
-        merged
-            .tiers
-            .extend(theirs.tiers.iter().filter(is_new).cloned());
+        // The file that both began from says which labels were there before. Without one, all of both stay.
+        let base = ours
+            .original
+            .as_deref()
+            .and_then(|original| juncture_formats::read_original(path, original, choices).ok());
+        let mut base = base.map(|base| base.tiers).unwrap_or_default();
+        base.retain(|old| theirs.tiers.iter().any(|tier| tier.name == old.name));
+        merged.tiers = merged_tiers(&base, &ours.tiers, &theirs.tiers);
         intake.has_changes |= merged.pitch != ours.pitch || merged.tiers != ours.tiers;
         Ok(intake)
     }

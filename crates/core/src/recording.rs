@@ -10,7 +10,7 @@ use juncture_base::{ContentHash, Diagnostic, DiagnosticKind, Progress, Remedy};
 use juncture_detect::Model;
 use juncture_formats::{Document, Format, LinkedAudio, Report};
 use juncture_prosody::Prosody;
-use juncture_speech::Transcribing;
+use juncture_speech::{Dictionary, Transcribing};
 use juncture_transcript::{Layer, Seat, Source, SourceFile, Transcript};
 
 use crate::intake::{Intake, open_conflicts};
@@ -259,10 +259,16 @@ impl Recording {
         ))
     }
 
-    /// Times every word afresh, with the aligner in the folder `models`.
-    pub fn align(&mut self, models: &Path, progress: &Progress) -> Result<()> {
+    /// Times every word afresh, with the aligner in the folder `models`. English words get their phones, and so
+    /// does any word that is in the `dictionary`.
+    pub fn align(
+        &mut self,
+        models: &Path,
+        dictionary: &Dictionary,
+        progress: &Progress,
+    ) -> Result<()> {
         let (audio, transcript) = self.audio_and_transcript(progress)?;
-        let found = sound::align(transcript, audio, models, progress)?;
+        let found = sound::align(transcript, audio, models, dictionary, progress)?;
         self.report(found);
         self.prosody = None;
         Ok(())

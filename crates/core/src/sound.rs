@@ -8,6 +8,7 @@ use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_base::{Diagnostic, DiagnosticKind, Progress, Remedy};
 use juncture_prosody::{Doubt, Misfit, Prosody, Seating};
+use juncture_speech::Dictionary;
 use juncture_transcript::{Seat, Transcript};
 
 /// The words may go on for this many seconds after the audio ends, without a warning.
@@ -193,6 +194,7 @@ pub fn align(
     transcript: &mut Transcript,
     audio: &Audio,
     models: &Path,
+    dictionary: &Dictionary,
     progress: &Progress,
 ) -> Result<Vec<Diagnostic>> {
     // The aligner looks for each word near its given time.
@@ -210,7 +212,8 @@ pub fn align(
         && juncture_speech::has_sides(audio)?
     {
         let mut on_the_mix = on_the_mix(transcript);
-        let of_the_mix = juncture_speech::align(&mut on_the_mix, audio, models, progress)?;
+        let of_the_mix =
+            juncture_speech::align(&mut on_the_mix, audio, models, dictionary, progress)?;
         diagnostics = seat(&mut on_the_mix, audio, progress)?;
         if on_the_mix.seats().iter().all(|&seat| seat == Seat::Mix) {
             *transcript = on_the_mix;
@@ -218,6 +221,8 @@ pub fn align(
         }
         transcript.set_seats(&on_the_mix.seats());
     }
-    diagnostics.extend(juncture_speech::align(transcript, audio, models, progress)?);
+    diagnostics.extend(juncture_speech::align(
+        transcript, audio, models, dictionary, progress,
+    )?);
     Ok(diagnostics)
 }

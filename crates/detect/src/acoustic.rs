@@ -3,12 +3,9 @@
 //! Little labelled audio exists, so the stage is only a logistic regression on a few cues, added to
 //! a detector's own log odds. `acoustic_training.rs` fits it.
 
-use std::ops::Range;
-
 use anyhow::{Context, Result, ensure};
 use juncture_learn::logistic::dot;
 use juncture_learn::{logit, sigmoid};
-use juncture_prosody::DurationStats;
 use juncture_prosody::features::{Feature, Features};
 use juncture_transcript::{Layer, Probs};
 use serde::{Deserialize, Serialize};
@@ -75,15 +72,6 @@ impl Cue {
     }
 }
 
-/// The features of the boundary after each of the tokens.
-pub(super) fn boundary_features(
-    evidence: &Conversation,
-    speaker: usize,
-    tokens: Range<usize>,
-) -> Vec<Features> {
-    evidence.features_against(speaker, tokens, &DurationStats::default())
-}
-
 /// Whether the speaker goes on after a boundary, with nobody else speaking in between.
 pub(super) fn is_inside_turn(features: &Features) -> bool {
     features[Feature::OthersInPause] == 0.0
@@ -136,7 +124,7 @@ impl Acoustic {
             return;
         }
         let tokens = first_token..first_token + token_probs.len();
-        let boundaries = boundary_features(evidence, speaker, tokens);
+        let boundaries = evidence.features(speaker, tokens);
         for (probs, features) in token_probs.iter_mut().zip(&boundaries) {
             let mut log_odds = logit(probs.of(Layer::Su));
             if is_inside_turn(features) {

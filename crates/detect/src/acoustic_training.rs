@@ -10,12 +10,12 @@ use juncture_learn::{logit, sigmoid};
 use juncture_prosody::features::{Feature, Features};
 use juncture_transcript::Layer;
 
-use super::acoustic::{Acoustic, Cue, INPUTS_PER_CUE, boundary_features, is_inside_turn};
+use super::acoustic::{Acoustic, Cue, INPUTS_PER_CUE, is_inside_turn};
 use super::conversation::Conversation;
 use super::listening::Listening;
 use super::model::Model;
 
-const CUE_FEATURES: [Feature; 11] = [
+const CUE_FEATURES: [Feature; 13] = [
     Feature::F0End,
     Feature::F0RhymeMean,
     Feature::F0Slope,
@@ -27,6 +27,8 @@ const CUE_FEATURES: [Feature; 11] = [
     Feature::EnergyChange,
     Feature::Silence,
     Feature::Creak,
+    Feature::RhymeZ,
+    Feature::Boundary,
 ];
 /// The inputs that follow the cues' own: a constant, and the detector's log odds.
 const CORPUS_TERMS: usize = 2;
@@ -125,7 +127,7 @@ fn labelled_boundaries(model: &Model, recordings: &[Conversation]) -> Result<Vec
             let tokens = 0..evidence.words(speaker).len();
             let probs =
                 model.before_listening(evidence, speaker, tokens.clone(), &Progress::default())?;
-            let features = boundary_features(evidence, speaker, tokens);
+            let features = evidence.features(speaker, tokens);
 
             for (index, token) in evidence.words(speaker).iter().enumerate() {
                 if !is_inside_turn(&features[index]) || !token.set_by[Layer::Su].is_human() {

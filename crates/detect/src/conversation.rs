@@ -3,7 +3,7 @@
 use std::ops::{Deref, Range};
 use std::sync::OnceLock;
 
-use juncture_prosody::features::{Features, features};
+use juncture_prosody::features::{Features, SpeakerFeatures, features};
 use juncture_prosody::{DurationStats, Timeline};
 use juncture_transcript::WordId;
 
@@ -15,7 +15,7 @@ use super::habits::Habits;
 pub struct Conversation<'a> {
     evidence: Evidence<'a>,
     timeline: OnceLock<Timeline>,
-    usual_durations: OnceLock<DurationStats>,
+    by_speaker: Vec<OnceLock<SpeakerFeatures>>,
     spoken_order: OnceLock<Vec<WordId>>,
     habits: OnceLock<Habits>,
     speakers_with_words: OnceLock<usize>,
@@ -26,32 +26,30 @@ impl<'a> Conversation<'a> {
         Self {
             evidence: evidence.clone(),
             timeline: OnceLock::new(),
-            usual_durations: OnceLock::new(),
+            by_speaker: evidence.speakers().map(|_| OnceLock::new()).collect(),
             spoken_order: OnceLock::new(),
             habits: OnceLock::new(),
             speakers_with_words: OnceLock::new(),
         }
     }
 
-    /// The prosodic features of some of a speaker's tokens, with durations compared to this recording's usual ones.
+    /// The prosodic features of some of a speaker's tokens, but for those that need the spectrum.
     pub fn features(&self, speaker: usize, tokens: Range<usize>) -> Vec<Features> {
-        let durations = self
-            .usual_durations
-            .get_or_init(|| self.evidence.usual_durations());
-        self.features_against(speaker, tokens, durations)
+        let own = self.by_speaker[speaker]
+            .get_or_init(|| SpeakerFeatures::new(&self.tokens, speaker, self.prosody));
+        own.rows(&self.tokens, self.timeline(), tokens, self.prosody)
     }
 
-    /// Like [`Self::features`], with durations compared to a model's own.
+    /// The features that the papers' trees read, with durations compared to a model's own.
     pub(crate) fn features_against(
         &self,
         speaker: usize,
         tokens: Range<usize>,
         durations: &DurationStats,
     ) -> Vec<Features> {
-        let transcript = &self.tokens.transcript;
         let timeline = self.timeline();
         features(
-            transcript,
+            &self.tokens,
             timeline,
             speaker,
             tokens,

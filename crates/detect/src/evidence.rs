@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use juncture_prosody::{DurationStats, Prosody, tighten};
+use juncture_prosody::Prosody;
 use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word};
 
@@ -38,16 +38,6 @@ impl<'a> Evidence<'a> {
 
     pub fn speakers(&self) -> Range<usize> {
         0..self.tokens.transcript.speakers.len()
-    }
-
-    /// How long this recording's words and phones usually are, not counting silence at their edges.
-    pub(crate) fn usual_durations(&self) -> DurationStats {
-        let Some(prosody) = self.prosody else {
-            return DurationStats::new(self.tokens.transcript.words());
-        };
-        let mut tight = self.tokens.transcript.clone();
-        tighten(&mut tight, prosody);
-        DurationStats::new(tight.words())
     }
 
     /// The token that a word of the transcript became, or the next token if the word is a noise.

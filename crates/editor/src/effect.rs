@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use juncture_audio::Audio;
 use juncture_core::anonymize::{Kind, Mask};
-use juncture_core::study::{Counting, OpenLayers, Query};
+use juncture_core::study::{Counting, OpenLayers};
 use juncture_core::{Language, LatestWork, ModelChoice};
 use juncture_formats::{Choices, Conventions, Format};
 use juncture_prosody::Prosody;
@@ -15,9 +15,9 @@ use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word};
 
 use super::state::{
-    CorpusKey, CuesKey, FindQuery, JobId, JobKind, OpenRequest, PreviewedPlace, Project,
-    ProsodyKey, Purpose, ReasonsKey, SearchKey, SettingChange, SpeechWork, TranscriptChange,
-    TreeKey, ViewKey, VoiceWork,
+    CorpusKey, CuesKey, FindQuery, HitSearch, JobId, JobKind, OpenRequest, PreviewedPlace, Project,
+    ProsodyKey, Purpose, ReasonsKey, SearchKey, SettingChange, SpeechWork, TimbreKey,
+    TranscriptChange, TreeKey, ViewKey, VoiceWork,
 };
 
 pub enum Effect {
@@ -94,8 +94,10 @@ pub enum Task {
     Parse(TreeKey, Vec<Word>),
     Spectrograms(ViewKey, Arc<Audio>),
     Candidates(ViewKey, Arc<Audio>),
+    Formants((ViewKey, ProsodyKey), Snapshot),
+    Timbre(TimbreKey, Snapshot),
     Speakers(CorpusKey, Box<StudiedFiles>),
-    Search(Box<SearchKey>, Box<StudiedFiles>, Vec<Query>),
+    Search(Box<SearchKey>, Box<StudiedFiles>, HitSearch),
     /// Opens the audio of a search hit in another file, in order to play this stretch of it.
     OpenAudio(Vec<PathBuf>, Range<f64>),
     ExportStudy {
@@ -119,7 +121,9 @@ pub enum Task {
     },
     CompareWithFile(PathBuf),
     Speech(SpeechRequest),
-    AlignTyped(Snapshot, Arc<Audio>),
+    /// With the pronouncing dictionary, if there is one.
+    AlignTyped(Snapshot, Arc<Audio>, Option<PathBuf>),
+    ListenInBackground(Arc<Transcript>, Arc<Audio>),
     Voices {
         work: VoiceWork,
         snapshot: Snapshot,
@@ -151,6 +155,9 @@ impl Task {
             Self::MeasureSound(_) => JobKind::Sound,
             Self::CorrectProsody(..) => JobKind::Correct,
             Self::Candidates(..) => JobKind::Candidates,
+            Self::Formants(..) => JobKind::Formants,
+            Self::Timbre(..) => JobKind::Timbre,
+            Self::ListenInBackground(..) => JobKind::BackgroundListening,
             Self::Speakers(..) | Self::Search(..) => JobKind::Study,
             Self::OpenAudio(..) => JobKind::OpenAudio,
             Self::Cues(..) => JobKind::Cues,
@@ -232,9 +239,15 @@ pub enum StudyExport {
     Speakers(Counting),
     /// The distributions of the open file's cues.
     Distributions(Counting),
-    Hits(Vec<Query>),
-    Clips(Vec<Query>),
-    Contours(Vec<Query>),
+    Hits(HitSearch),
+    /// The table of the hits, with their F0 at evenly spread points.
+    F0Points(HitSearch),
+    Repairs(HitSearch),
+    /// The compared cue's statistics for each group and speaker.
+    Summary(HitSearch),
+    Clips(HitSearch),
+    /// The compared cue, or else the contours.
+    Figure(HitSearch),
 }
 
 pub struct SoundToMeasure {
@@ -258,6 +271,7 @@ pub struct SpeechRequest {
     pub work: SpeechWork,
     pub snapshot: Snapshot,
     pub audio: Arc<Audio>,
+    pub dictionary: Option<PathBuf>,
     pub may_download: bool,
 }
 

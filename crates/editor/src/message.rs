@@ -15,15 +15,15 @@ use juncture_core::study::OpenLayers;
 use juncture_core::{Corpus, Intake, Language};
 use juncture_formats::Ambiguity;
 use juncture_formats::trees::Tree;
-use juncture_prosody::{Choices, Prosody};
+use juncture_prosody::{Choices, Prosody, TimbreCues};
 use juncture_transcript::{Casting, Seat, Transcript, Word};
 
 use super::command::Command;
 use super::state::{
-    Concordance, CorpusKey, Cues, CuesKey, Explanation, JobId, Kept, Note, OpenRequest,
-    PreviewedPlace, Project, ProsodyKey, Provenance, Purpose, ReasonsKey, RecoverableWork,
-    SearchKey, SettingChange, Settings, SpeakerProbs, SpeakerTable, Spectrogram, SpeechWork,
-    Summary, Trace, TreeKey, ViewKey,
+    Concordance, CorpusKey, Cues, CuesKey, Explanation, FormantPoint, JobId, Kept, Note,
+    OpenRequest, PreviewedPlace, Project, ProsodyKey, Provenance, Purpose, ReasonsKey,
+    RecoverableWork, SearchKey, SettingChange, Settings, SpeakerProbs, SpeakerTable, Spectrogram,
+    SpeechWork, Summary, TimbreKey, Trace, TreeKey, ViewKey,
 };
 
 pub enum Message {
@@ -174,6 +174,8 @@ pub enum Measurement {
     Reasons(ReasonsKey, Explanation),
     Tree(TreeKey, Option<Tree>),
     Spectrograms(ViewKey, Vec<Spectrogram>),
+    Formants((ViewKey, ProsodyKey), Vec<FormantPoint>),
+    Timbre(TimbreKey, TimbreCues),
     Candidates(ViewKey, HashMap<Option<usize>, Choices>),
 }
 
@@ -239,7 +241,10 @@ pub enum ModelEvent {
         casting: Casting,
     },
     /// The speech model has listened. The words are as they were when it began, with what it heard after each.
-    Listened(Transcript),
+    Listened {
+        listened: Transcript,
+        was_asked: bool,
+    },
     NeedsDownload {
         /// A damaged file of the model, which the download replaces.
         bad_file: Option<PathBuf>,

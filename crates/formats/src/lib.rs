@@ -26,6 +26,7 @@ pub mod overview;
 mod own_tiers;
 mod pairing;
 mod parsed;
+mod phone_cell;
 mod placing;
 pub mod project;
 mod read;

@@ -23,6 +23,8 @@ const SUFFIX: &str = " (Juncture";
 pub enum Kind {
     Words,
     Phones,
+    /// This tier is written but not read, since it follows from the phones.
+    Syllables,
     Su,
     Edit,
     /// This tier is written but not read, since the tier of edits says the same.
@@ -37,9 +39,10 @@ pub enum Kind {
 }
 
 impl Kind {
-    const ALL: [Self; 11] = [
+    const ALL: [Self; 12] = [
         Self::Words,
         Self::Phones,
+        Self::Syllables,
         Self::Su,
         Self::Edit,
         Self::Ip,
@@ -55,6 +58,7 @@ impl Kind {
         match self {
             Self::Words => "words",
             Self::Phones => "phones",
+            Self::Syllables => "syllables",
             Self::Su => "su",
             Self::Edit => "edit",
             Self::Ip => "ip",
@@ -74,7 +78,12 @@ impl Kind {
             Self::Edit => &[Layer::Edit, Layer::Ip],
             Self::Filler => &[Layer::Filler],
             Self::Break | Self::Aside | Self::Unscored => &[],
-            Self::Words | Self::Phones | Self::Ip | Self::Notes | Self::Status => &[],
+            Self::Words
+            | Self::Phones
+            | Self::Syllables
+            | Self::Ip
+            | Self::Notes
+            | Self::Status => &[],
         }
     }
 }
@@ -202,6 +211,7 @@ impl<'a> PlacedWords<'a> {
             Kind::Phones => if_any(made_disjoint(
                 words.iter().flat_map(|word| word.phones.clone()).collect(),
             )),
+            Kind::Syllables => if_any(made_disjoint(words.iter().flat_map(syllables).collect())),
             Kind::Su => self.regions(Layer::Su, |last| {
                 words[last].tags.su.map_or(NO_TYPE, Named::name)
             }),
@@ -303,6 +313,33 @@ impl<'a> PlacedWords<'a> {
     }
 }
 
+fn syllables(word: &Word) -> impl Iterator<Item = Interval> {
+    word.syllables().into_iter().map(|phones| Interval {
+        start: word.phones[phones.start].start,
+        end: word.phones[phones.end - 1].end,
+        label: spelled(&word.phones[phones]),
+    })
+}
+
+fn spelled(phones: &[Interval]) -> String {
+    Vec::from_iter(phones.iter().map(|phone| phone.label.as_str())).join(" ")
+}
+
+/// Whether each syllable only spells the phones in it. Any other such tier is a person's work.
+pub fn only_spells(syllables: &Tier, phones: &Tier) -> bool {
+    let before = |time: f64| {
+        phones
+            .labels
+            .partition_point(|phone| phone.start.midpoint(phone.end) < time)
+    };
+    syllables.labels.iter().all(|syllable| {
+        let inside = phones
+            .labels
+            .get(before(syllable.start)..before(syllable.end));
+        inside.is_some_and(|inside| spelled(inside) == syllable.label)
+    })
+}
+
 /// The words whose middles lie in a stretch of time.
 pub fn covered(words: &[Word], time: Range<f64>) -> Range<usize> {
     let before = |time: f64| words.partition_point(|word| (word.start + word.end) / 2.0 < time);
@@ -312,7 +349,10 @@ pub fn covered(words: &[Word], time: Range<f64>) -> Range<usize> {
 
 /// Gives a speaker's words what one of our tiers says. The status has to come last.
 pub fn apply(tier: &Tier, kind: Kind, words: &mut [Word], report: &mut Report) {
-    if matches!(kind, Kind::Words | Kind::Phones | Kind::Ip) {
+    if matches!(
+        kind,
+        Kind::Words | Kind::Phones | Kind::Syllables | Kind::Ip
+    ) {
         return;
     }
     for word in words.iter_mut() {
@@ -374,7 +414,7 @@ fn tag(words: &mut [Word], kind: Kind, label: &str) -> Result<(), String> {
                 status::apply(word, label);
             }
         }
-        Kind::Words | Kind::Phones | Kind::Ip => {}
+        Kind::Words | Kind::Phones | Kind::Syllables | Kind::Ip => {}
     }
     Ok(())
 }

@@ -20,6 +20,13 @@ model_file!(kim2004, "kim2004.model");
 model_file!(heeman1997, "heeman1997.model");
 model_file!(stolcke1998, "stolcke1998.model");
 model_file!(lexical_tbl, "lexical-tbl.model");
+model_file!(phones, "phones.safetensors");
+
+/// The text of `models/english.pronunciations`.
+#[inline(never)]
+pub fn pronunciations() -> &'static str {
+    include_str!("../../../models/english.pronunciations")
+}
 
 /// The bytes of `models/parser.model`.
 pub static PARSER: &[u8] = include_bytes!("../../../models/parser.model");

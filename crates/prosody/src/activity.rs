@@ -9,9 +9,9 @@ use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_base::Progress;
 
-use super::candidates::{self, Frame};
+use super::candidates::{self, Frame, Probe};
 use super::nuclei::peaks;
-use super::units::{DEFAULT_RANGE, FRAME_SECONDS, decibels, frame_count, frames_in};
+use super::units::{FRAME_SECONDS, decibels, frame_count, frames_in};
 
 /// The frames between two estimates of the noise level. Each estimate uses the frames within [`NOISE_REACH`].
 const NOISE_STEP: usize = 100;
@@ -58,7 +58,8 @@ pub struct Activity {
 impl Activity {
     pub fn of(audio: &Audio, channel: Option<usize>, progress: &Progress) -> Result<Self> {
         let all = 0..frame_count(audio);
-        let frames = candidates::frames(audio, channel, DEFAULT_RANGE, all, progress)?;
+        let frames =
+            candidates::frames(audio, channel, &Probe::of(audio, channel)?, all, progress)?;
         let levels: Vec<f32> = frames.iter().map(|frame| frame.level).collect();
         let is_clear = |frame: &Frame| frame.candidates[0].strength >= CLEARLY_PERIODIC;
         let thresholds = thresholds(&levels);

@@ -6,12 +6,12 @@ use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_base::Progress;
 
-use super::candidates::{self, Frame};
+use super::candidates::{self, Frame, Probe};
 use super::units::{FRAME_SECONDS, PitchRange, frame_count, frames_in};
 
-/// The range of the candidates. It is wider than the tracker's, because a pitch that the tracker missed may lie outside
-/// that.
-const RANGE: PitchRange = [45.0, 900.0];
+/// The range of the candidates. It is as wide as the tracker's can get, because a pitch that the tracker missed may lie
+/// outside the range that it took.
+const RANGE: PitchRange = [45.0, 1200.0];
 /// A path of candidates moves by no more than this many octaves a frame.
 const STEP: f32 = 0.12;
 /// A candidate within this many octaves of the F0 counts as the same pitch.
@@ -40,9 +40,11 @@ pub struct Path {
 impl Choices {
     pub fn new(audio: &Audio, channel: Option<usize>, time: &Range<f64>) -> Result<Self> {
         let wanted = frames_in(time.start, time.end + FRAME_SECONDS, frame_count(audio));
+        let mut probe = Probe::of(audio, channel)?;
+        probe.range = RANGE;
         Ok(Self {
             first_frame: wanted.start,
-            frames: candidates::frames(audio, channel, RANGE, wanted, &Progress::default())?,
+            frames: candidates::frames(audio, channel, &probe, wanted, &Progress::default())?,
         })
     }
 

@@ -1,11 +1,12 @@
-//! Creaky voice: single pulses that are too slow or too uneven for a pitch, or a pitch that is halved.
+//! Creaky voice: single pulses that are too slow or too uneven for a pitch, a pitch that is halved, or a vowel that goes on
+//! without a clear pitch and is no breath.
 
 use super::mixture::Suspect;
 use super::raw::Raw;
 use super::voice::Voice;
 
 /// Pulses count as creak if their rate is below this share of the speaker's central F0.
-const SLOW: f32 = 0.9;
+const SLOW: f32 = 0.75;
 /// Pulses that are even enough to have a pitch count as creak only below this share, and below [`HIGHEST_HZ`].
 const SLOW_AND_EVEN: f32 = 0.6;
 const HIGHEST_HZ: f32 = 100.0;
@@ -16,7 +17,13 @@ const LOW_BAND_SHARE: f32 = 0.4;
 /// A gap of up to this many frames does not end a stretch of creak.
 const LONGEST_BREAK: usize = 2;
 /// A stretch with fewer creaky frames is a glottal stop, or an error.
-const FEWEST_FRAMES: usize = 4;
+const FEWEST_FRAMES: usize = 5;
+/// An irregular frame has at least this share of the voice's mean in the low band, and a pitch no stronger than this.
+const IRREGULAR_LEVEL: f32 = 0.13;
+const WEAK_PITCH: f32 = 0.65;
+/// Irregular frames are creak if there are so many in a row, and one in so many is spiky.
+const IRREGULAR_FRAMES: usize = 7;
+const SPIKY_ONE_IN: usize = 4;
 /// Pulses are missed at a stretch's ends, so it takes in up to this many rough frames on each side.
 const SPREAD_FRAMES: usize = 10;
 /// A stretch also takes in a pitch that lasts for fewer frames than this, which is a few pulses that happen to be even.
@@ -32,8 +39,9 @@ pub struct Pitched<'a> {
 /// Whether each frame is creaky. `voice_at` gives the voice of a frame's speaker.
 pub fn find(pitched: &Pitched, voice_at: impl Fn(usize) -> Voice) -> Vec<bool> {
     let count = pitched.f0.len();
+    let irregular = irregular_stretches(pitched, &voice_at);
     let signs: Vec<usize> = (0..count)
-        .filter(|&frame| has_sign_of_creak(pitched, frame, voice_at(frame)))
+        .filter(|&frame| irregular[frame] || has_sign_of_creak(pitched, frame, voice_at(frame)))
         .collect();
 
     let mut creak = vec![false; count];
@@ -41,7 +49,7 @@ pub fn find(pitched: &Pitched, voice_at: impl Fn(usize) -> Voice) -> Vec<bool> {
         // A breath on the microphone may have a low pitch, but it has no pulses.
         let has_pulses = stretch
             .iter()
-            .any(|&frame| pitched.raw.pulse_rate[frame] > 0);
+            .any(|&frame| irregular[frame] || pitched.raw.pulse_rate[frame] > 0);
         if stretch.len() >= FEWEST_FRAMES && has_pulses {
             let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
             let before = spread(pitched, (0..first).rev(), voice_at(first));
@@ -50,6 +58,33 @@ pub fn find(pitched: &Pitched, voice_at: impl Fn(usize) -> Voice) -> Vec<bool> {
         }
     }
     creak
+}
+
+/// Whether each frame lies in a stretch whose pulses are too unlike each other to be found singly.
+fn irregular_stretches(pitched: &Pitched, voice_at: impl Fn(usize) -> Voice) -> Vec<bool> {
+    let raw = pitched.raw;
+    let is_irregular = |frame: usize| {
+        let is_unclear = pitched.f0[frame] == 0.0
+            || pitched.suspect[frame] == Suspect::Halved
+            || raw.support[frame].strength() < WEAK_PITCH;
+        is_unclear
+            && raw.level[frame] > IRREGULAR_LEVEL * voice_at(frame).level
+            && !is_hiss(raw, frame)
+    };
+    let mut irregular: Vec<bool> = (0..pitched.f0.len()).map(is_irregular).collect();
+    let mut start = 0;
+    for run in irregular.chunk_by_mut(|a, b| a == b) {
+        let spiky = raw.spiky[start..][..run.len()].iter().filter(|&&is| is);
+        if run.len() < IRREGULAR_FRAMES || spiky.count() * SPIKY_ONE_IN < run.len() {
+            run.fill(false);
+        }
+        start += run.len();
+    }
+    irregular
+}
+
+fn is_hiss(raw: &Raw, frame: usize) -> bool {
+    raw.level[frame] < LOW_BAND_SHARE * raw.energy[frame]
 }
 
 /// How many of the frames that lead away from a stretch of creak belong to it.
@@ -77,8 +112,7 @@ fn has_sign_of_creak(pitched: &Pitched, frame: usize, voice: Voice) -> bool {
     let pulse_rate = f32::from(raw.pulse_rate[frame]);
     let has_pulses = pulse_rate > 0.0;
     let is_faint = raw.energy[frame] * FAINTEST < voice.energy;
-    let is_hiss = raw.level[frame] < LOW_BAND_SHARE * raw.energy[frame];
-    if is_faint || is_hiss {
+    if is_faint || is_hiss(raw, frame) {
         return false;
     }
     match pitched.suspect[frame] {

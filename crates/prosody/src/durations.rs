@@ -1,4 +1,4 @@
-//! How long words and phones usually are, and how a token compares.
+//! How a word or a phone compares with its usual length, and the lengths that the papers' systems learn from a corpus.
 
 use std::collections::BTreeMap;
 
@@ -15,11 +15,6 @@ const MOST_LETTERS: usize = 12;
 const ANY_LENGTH: usize = 0;
 /// The label under which all phones are counted.
 const ANY_PHONE: &str = "";
-
-/// The letters with which a vowel's label starts in ARPAbet, SAMPA or IPA.
-const VOWEL_LETTERS: &str = "aeiouAEIOU@{3ɑɐɒæəɚɛɜɝɪɨɔʊʉʌøœɘɵɤɯʏ";
-/// IPA's mark under a consonant that is the centre of a syllable.
-const SYLLABIC_MARK: char = '\u{329}';
 
 /// The sums from which the mean and the variance of some durations follow.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -64,6 +59,15 @@ impl Normalized {
         z: f32::NAN,
         ratio: f32::NAN,
     };
+}
+
+/// What is expected of durations.
+pub trait Durations {
+    /// How a timed word compares with what is usual for it.
+    fn word(&self, word: &Word) -> Normalized;
+
+    /// How some phones compare with what is usual for them. No phones give NaN.
+    fn phones(&self, phones: &[Interval]) -> Normalized;
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -117,11 +121,22 @@ impl DurationStats {
             .retain(|label, moments| moments.has_enough_tokens() || label == ANY_PHONE);
     }
 
-    /// How a word's duration compares with what is usual for it.
-    pub fn word(&self, word: &Word) -> Normalized {
-        if word.is_estimated() {
-            return Normalized::UNKNOWN;
-        }
+    fn usual_for_word(&self, word: &Word) -> Option<&Moments> {
+        self.words
+            .get(&word.text)
+            .or_else(|| self.lengths.get(&letter_count(word)))
+            .or_else(|| self.lengths.get(&ANY_LENGTH))
+    }
+
+    fn usual_for_phone(&self, phone: &Interval) -> Option<&Moments> {
+        self.phones
+            .get(&phone.label)
+            .or_else(|| self.phones.get(ANY_PHONE))
+    }
+}
+
+impl Durations for DurationStats {
+    fn word(&self, word: &Word) -> Normalized {
         let Some(usual) = self.usual_for_word(word) else {
             return Normalized::UNKNOWN;
         };
@@ -131,8 +146,7 @@ impl DurationStats {
         }
     }
 
-    /// How some phones' durations compare with what is usual for them. No phones give NaN.
-    pub fn phones(&self, phones: &[Interval]) -> Normalized {
+    fn phones(&self, phones: &[Interval]) -> Normalized {
         let mut z_sum = 0.0;
         let mut total_seconds = 0.0;
         let mut expected_seconds = 0.0;
@@ -150,34 +164,8 @@ impl DurationStats {
             ratio: (total_seconds / expected_seconds) as f32,
         }
     }
-
-    fn usual_for_word(&self, word: &Word) -> Option<&Moments> {
-        self.words
-            .get(&word.text)
-            .or_else(|| self.lengths.get(&letter_count(word)))
-            .or_else(|| self.lengths.get(&ANY_LENGTH))
-    }
-
-    fn usual_for_phone(&self, phone: &Interval) -> Option<&Moments> {
-        self.phones
-            .get(&phone.label)
-            .or_else(|| self.phones.get(ANY_PHONE))
-    }
 }
 
 fn letter_count(word: &Word) -> usize {
     word.text.chars().count().min(MOST_LETTERS)
-}
-
-/// A word's last vowel and the consonants after it. It is empty where there is no vowel.
-pub fn rhyme(word: &Word) -> &[Interval] {
-    match word.phones.iter().rposition(is_vowel) {
-        Some(last_vowel) => &word.phones[last_vowel..],
-        None => &[],
-    }
-}
-
-fn is_vowel(phone: &Interval) -> bool {
-    let label = &phone.label;
-    label.starts_with(|letter| VOWEL_LETTERS.contains(letter)) || label.contains(SYLLABIC_MARK)
 }

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use juncture_transcript::{Transcript, Word, timed_utterances};
+use juncture_transcript::spelling::Tokens;
+use juncture_transcript::{Word, timed_utterances};
 use serde::{Deserialize, Serialize};
 
 use super::nuclei::nuclei;
 use super::others::Timeline;
 use super::quiet::Quiet;
 use super::speakers::Prosody;
+use super::syllable_count::{fewest_syllables, known_syllables};
 use super::track::Track;
 use super::turns::TURN_SILENCE;
 use super::voice::Voice;
@@ -28,21 +30,21 @@ pub struct Fluency {
     pause_seconds: f64,
     /// Whether pauses inside utterances cannot be seen, because there are neither word times nor audio.
     hides_pauses: bool,
-    /// The runs in which the speaker is heard alone, with their seconds and their nuclei.
-    clear_runs: usize,
-    clear_seconds: f64,
+    /// The runs whose syllables could be counted, with their seconds and their syllables.
+    counted_runs: usize,
+    counted_seconds: f64,
     syllables: usize,
 }
 
 impl Fluency {
-    /// `tokens` is a transcript without its noises, and `timeline` holds all of its words.
+    /// `timeline` holds all the tokens.
     pub fn new(
-        tokens: &Transcript,
+        tokens: &Tokens,
         timeline: &Timeline,
         speaker: usize,
         prosody: Option<&Prosody>,
     ) -> Self {
-        let words = &tokens.speakers[speaker].words;
+        let words = &tokens.transcript.speakers[speaker].words;
         let sound = prosody.and_then(|prosody| prosody.of(speaker));
         let in_utterances: usize = timed_utterances(words).iter().map(Range::len).sum();
         let timed = words.iter().filter(|word| !word.is_estimated()).count();
@@ -65,20 +67,36 @@ impl Fluency {
                 fluency.pause_seconds += seconds;
             }
         }
-        if let Some((track, voice)) = sound {
+        let timed = (0..words.len()).filter(|&token| !words[token].is_estimated());
+        let counted = timed.chain(timed_utterances(words).into_iter().flatten());
+        let known: Option<usize> = counted
+            .map(|token| known_syllables(tokens, speaker, token))
+            .sum();
+        if let Some(known) = known.filter(|_| !fluency.hides_pauses) {
+            (fluency.counted_runs, fluency.counted_seconds) = (fluency.runs, fluency.run_seconds);
+            fluency.syllables = known;
+        } else if let Some((track, voice)) = sound {
             for run in &runs {
-                fluency.count_syllables(run, track, voice);
+                fluency.count_nuclei(run, words, track, voice);
             }
         }
         fluency
     }
 
-    fn count_syllables(&mut self, run: &Range<f64>, track: &Track, voice: Voice) {
+    /// Nuclei are missed in fast speech, so a run has at least as many syllables as words.
+    fn count_nuclei(&mut self, run: &Range<f64>, words: &[Word], track: &Track, voice: Voice) {
         if Quiet::new(track, voice).is_clear(run) {
-            let frames = track.frames(run.start, run.end);
-            self.clear_runs += 1;
-            self.clear_seconds += run.end - run.start;
-            self.syllables += nuclei(track, voice, frames).len();
+            let before =
+                |time: f64| words.partition_point(|word| word.start.midpoint(word.end) < time);
+            let inside = words
+                .get(before(run.start)..before(run.end))
+                .unwrap_or_default();
+            let fewest = inside.iter().map(|word| fewest_syllables(&word.text)).sum();
+            self.counted_runs += 1;
+            self.counted_seconds += run.end - run.start;
+            self.syllables += nuclei(track, voice, track.frames(run.start, run.end))
+                .len()
+                .max(fewest);
         }
     }
 
@@ -96,7 +114,7 @@ impl Fluency {
 
     /// Syllables a second, pauses left out.
     pub fn articulation_rate(&self) -> f64 {
-        self.syllables as f64 / self.clear_seconds
+        self.syllables as f64 / self.counted_seconds
     }
 
     /// Syllables a second, pauses included.
@@ -118,7 +136,7 @@ impl Fluency {
     }
 
     pub fn syllables_per_run(&self) -> f64 {
-        self.syllables as f64 / self.clear_runs as f64
+        self.syllables as f64 / self.counted_runs as f64
     }
 
     fn if_pauses_show(&self, value: f64) -> f64 {

@@ -31,10 +31,12 @@ mod gaps;
 mod levels;
 mod missing;
 mod mixture;
+mod norms;
 mod nuclei;
 mod octaves;
 mod others;
 mod owners;
+mod phrasing;
 mod pitch;
 mod quiet;
 mod raw;
@@ -42,15 +44,18 @@ mod seating;
 mod speakers;
 mod stretch;
 mod stylize;
+mod syllable_count;
 #[cfg(test)]
 mod tests;
 mod tighten;
+mod timbre;
 mod track;
 mod turns;
 mod units;
 mod voice;
 
 pub use activity::Activity;
+pub use candidates::Probe;
 pub use choices::{Choice, Choices};
 pub use contour::{Contour, SHAPE_NAMES, final_contour};
 pub use durations::DurationStats;
@@ -66,6 +71,14 @@ pub use seating::{Doubt, Seating};
 pub use speakers::{Prosody, Sound};
 pub use stretch::StretchMeasures;
 pub use tighten::tighten;
+pub use timbre::{Timbre, TimbreCues};
 pub use track::Track;
-pub use units::{DEFAULT_RANGE, FRAME_SECONDS, RANGE_LIMITS, decibels, semitones};
+pub use units::{FRAME_SECONDS, RANGE_LIMITS, USUAL_RANGE, decibels, median, semitones};
 pub use voice::Voice;
+
+/// What `examples/train.rs` needs to fit the bundled norms and weights.
+#[doc(hidden)]
+pub mod training {
+    pub use crate::norms::{Norm, NormTable, log_seconds};
+    pub use crate::phrasing::{PhrasingWeights, Syllable, Syllables};
+}

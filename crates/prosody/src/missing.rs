@@ -19,10 +19,11 @@ pub enum Missing {
     Octave,
     NotAtEdge,
     WrongAudio,
+    OtherTurn,
 }
 
 impl Missing {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::NoAudio,
         Self::NoTimes,
         Self::NoPhones,
@@ -37,6 +38,7 @@ impl Missing {
         Self::Octave,
         Self::NotAtEdge,
         Self::WrongAudio,
+        Self::OtherTurn,
     ];
 
     /// The name that tables use.
@@ -56,6 +58,7 @@ impl Missing {
             Self::Octave => "octave",
             Self::NotAtEdge => "not_at_edge",
             Self::WrongAudio => "wrong_audio",
+            Self::OtherTurn => "other_turn",
         }
     }
 
@@ -76,6 +79,7 @@ impl Missing {
             Self::Octave => "octave in doubt",
             Self::NotAtEdge => "no F0 at the edge",
             Self::WrongAudio => "audio does not fit",
+            Self::OtherTurn => "the turn ends",
         }
     }
 

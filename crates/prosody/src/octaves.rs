@@ -61,6 +61,11 @@ impl Support {
         }
         support
     }
+
+    /// How periodic the frame is at its F0, from 0 to 1.
+    pub fn strength(self) -> f32 {
+        f32::from(self.own) / STRENGTH_STEPS
+    }
 }
 
 /// Voiced frames in a row, without a jump.

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 
 use super::candidates::{CANDIDATES, Candidate, Frame};
-use super::units::{DEFAULT_RANGE, PitchRange};
+use super::units::PitchRange;
 
 /// A speaker's loudest level is the one that this share of their frames stay under.
 const LOUD_QUANTILE: f32 = 0.95;
@@ -88,9 +88,9 @@ impl Profile {
     }
 }
 
-/// F0 in Hz for each frame, 0 where unvoiced. An owner with no range gets one from a first pass.
-pub fn track(frames: &[Frame], owners: &Owners) -> Vec<f32> {
-    let mut profiles = first_profiles(frames, owners);
+/// F0 in Hz for each frame, 0 where unvoiced. An owner with no range gets the `found_range`, narrowed by a first pass.
+pub fn track(frames: &[Frame], owners: &Owners, found_range: PitchRange) -> Vec<f32> {
+    let mut profiles = first_profiles(frames, owners, found_range);
     let first_pass = best_path(frames, owners, &profiles);
 
     let frames_by_owner = owners.frames_by_owner();
@@ -114,7 +114,7 @@ pub fn track(frames: &[Frame], owners: &Owners) -> Vec<f32> {
 }
 
 /// Each owner's profile before any pitch is known, when all that is allowed counts as usual.
-fn first_profiles(frames: &[Frame], owners: &Owners) -> Vec<Profile> {
+fn first_profiles(frames: &[Frame], owners: &Owners, found_range: PitchRange) -> Vec<Profile> {
     let channel_level = loud_level_of(frames.iter()).unwrap_or(1.0);
 
     let frames_by_owner = owners.frames_by_owner();
@@ -127,7 +127,7 @@ fn first_profiles(frames: &[Frame], owners: &Owners) -> Vec<Profile> {
             loud_level = loud_level.max(channel_level);
         }
 
-        let [floor, ceiling] = range.unwrap_or(DEFAULT_RANGE).map(f32::log2);
+        let [floor, ceiling] = range.unwrap_or(found_range).map(f32::log2);
         profiles.push(Profile {
             loud_level: loud_level.max(LOWEST_LOUD_LEVEL),
             allowed: floor..=ceiling,

@@ -5,10 +5,10 @@ use juncture_audio::Audio;
 use juncture_base::Progress;
 use juncture_transcript::PitchEdit;
 
-use super::candidates::{self, Frame};
+use super::candidates::{self, Frame, Probe};
 use super::octaves::Support;
 use super::pitch::{self, Owners};
-use super::units::{DEFAULT_RANGE, PitchRange, RANGE_LIMITS};
+use super::units::{PitchRange, RANGE_LIMITS};
 
 /// The noise floor is the energy that this share of the frames stays below.
 const FLOOR_SHARE: f64 = 0.05;
@@ -24,6 +24,8 @@ pub struct Raw {
     pub(super) level: Vec<f32>,
     /// The rate of single glottal pulses in Hz, and 0 where none stand apart.
     pub(super) pulse_rate: Vec<u8>,
+    /// Whether the power of the low band comes in bursts.
+    pub(super) spiky: Vec<bool>,
     /// The RMS where nobody speaks.
     pub(super) noise_floor: f32,
 }
@@ -35,10 +37,12 @@ impl Raw {
         owners: &Owners,
         progress: &Progress,
     ) -> Result<Self> {
-        let range = widest_range(&owners.ranges)?;
+        let mut probe = Probe::of(audio, channel)?;
+        let found_range = probe.range;
+        probe.range = widest_range(&owners.ranges, found_range)?;
         let all = 0..owners.of_frame.len();
-        let frames = candidates::frames(audio, channel, range, all, progress)?;
-        let f0 = pitch::track(&frames, owners);
+        let frames = candidates::frames(audio, channel, &probe, all, progress)?;
+        let f0 = pitch::track(&frames, owners, found_range);
 
         let support_of = |(frame, &hz): (&Frame, &f32)| Support::of(hz, &frame.candidates);
         let energy: Vec<f32> = frames.iter().map(|frame| frame.energy).collect();
@@ -46,6 +50,7 @@ impl Raw {
             support: frames.iter().zip(&f0).map(support_of).collect(),
             level: frames.iter().map(|frame| frame.level).collect(),
             pulse_rate: frames.iter().map(|frame| frame.pulse_rate).collect(),
+            spiky: frames.iter().map(|frame| frame.is_spiky).collect(),
             noise_floor: noise_floor(&energy),
             energy,
             f0,
@@ -74,12 +79,12 @@ fn noise_floor(energy: &[f32]) -> f32 {
 }
 
 /// The range that takes in all of `ranges`. It is an error if one is outside the limits.
-fn widest_range(ranges: &[Option<PitchRange>]) -> Result<PitchRange> {
+fn widest_range(ranges: &[Option<PitchRange>], found_range: PitchRange) -> Result<PitchRange> {
     let [lowest, highest] = RANGE_LIMITS;
     let mut widest_floor = highest;
     let mut widest_ceiling = lowest;
     for range in ranges {
-        let [floor, ceiling] = range.unwrap_or(DEFAULT_RANGE);
+        let [floor, ceiling] = range.unwrap_or(found_range);
         ensure!(
             lowest <= floor && floor < ceiling && ceiling <= highest,
             "the pitch floor ({floor} Hz) must lie below the ceiling ({ceiling} Hz), and both within {lowest} to {highest} Hz"

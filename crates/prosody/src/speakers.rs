@@ -19,6 +19,7 @@ use super::voice::Voice;
 pub type Sound<'a> = Result<(&'a Track, Voice), Missing>;
 
 pub struct Prosody {
+    audio: Audio,
     /// The channels that have speakers.
     channels: Vec<Channel>,
 }
@@ -60,7 +61,10 @@ impl Prosody {
                 misfit,
             });
         }
-        Ok(Self { channels })
+        Ok(Self {
+            audio: audio.clone(),
+            channels,
+        })
     }
 
     /// The prosody after corrections of words or pitch, without tracking again. The speakers must be the same.
@@ -79,7 +83,10 @@ impl Prosody {
                 misfit: channel.misfit,
             });
         }
-        Self { channels }
+        Self {
+            audio: self.audio.clone(),
+            channels,
+        }
     }
 
     /// The track of a speaker's channel and the speaker's voice, unless the words do not fit that sound.
@@ -107,6 +114,11 @@ impl Prosody {
     pub fn misfits(&self) -> impl Iterator<Item = (&[usize], Misfit)> {
         let channels = self.channels.iter();
         channels.filter_map(|channel| Some((&channel.speakers[..], channel.misfit?)))
+    }
+
+    /// The recording, and the speaker's channel in it.
+    pub(super) fn audio_of(&self, speaker: usize) -> Option<(&Audio, Option<usize>)> {
+        Some((&self.audio, self.channel_of(speaker)?.0.number))
     }
 
     fn channel_of(&self, speaker: usize) -> Option<(&Channel, Voice)> {

@@ -11,8 +11,8 @@ pub const SEMITONES_PER_OCTAVE: f32 = 12.0;
 /// The floor and the ceiling of a search for pitch, in Hz.
 pub type PitchRange = [f32; 2];
 
-/// The default range is wide enough for any adult voice. The search then narrows to each speaker's own range.
-pub const DEFAULT_RANGE: PitchRange = [60.0, 600.0];
+/// This range is wide enough for most adults. A recording may widen it, and the search narrows to each speaker's own.
+pub const USUAL_RANGE: PitchRange = [60.0, 600.0];
 /// A range that the user gives must lie within this one.
 pub const RANGE_LIMITS: PitchRange = [30.0, 1500.0];
 
@@ -36,4 +36,15 @@ pub fn semitones(hz: f32, reference: f32) -> f32 {
 /// An RMS in dB from full scale. Digital silence is −100 dB.
 pub fn decibels(rms: f32) -> f32 {
     20.0 * rms.max(1e-5).log10()
+}
+
+/// The median of the values that are numbers.
+pub fn median(values: impl Iterator<Item = f32>) -> Option<f32> {
+    let mut values = Vec::from_iter(values.filter(|value| !value.is_nan()));
+    values.sort_unstable_by(f32::total_cmp);
+    Some(
+        values
+            .get(values.len() / 2)?
+            .midpoint(values[(values.len() - 1) / 2]),
+    )
 }

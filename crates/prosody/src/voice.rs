@@ -1,5 +1,6 @@
 //! What one speaker's features are measured against.
 
+use super::missing::{Cue, Missing};
 use super::mixture::Mixture;
 use super::raw::Raw;
 
@@ -16,6 +17,8 @@ pub struct Voice {
     pub energy: f32,
     /// The mean RMS of the low band in the voiced frames, or 1 if there are none.
     pub(super) level: f32,
+    /// Whether any frame has a pitch. If none has, the centre is only a default.
+    has_pitch: bool,
 }
 
 impl Voice {
@@ -33,7 +36,14 @@ impl Voice {
             spread: mixture.spread(),
             energy: mean_of(&raw.energy),
             level: mean_of(&raw.level),
+            has_pitch: !voiced.is_empty(),
         }
+    }
+
+    pub fn measured_centre(self) -> Cue {
+        self.has_pitch
+            .then_some(self.centre)
+            .ok_or(Missing::Unvoiced)
     }
 
     /// Whether a frame is as loud in the low band as a vowel or a nasal of this voice.

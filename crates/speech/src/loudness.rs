@@ -72,6 +72,15 @@ pub fn seconds_at(frame: usize) -> f64 {
     frame as f64 * FRAME_SECONDS
 }
 
+/// The loudness of each half of a frame, as if the whole frame were like it.
+pub fn half_frame_levels(samples: &[f32]) -> Vec<f32> {
+    let doubling = 10.0 * 2.0_f32.log10();
+    samples
+        .chunks(FRAME_SAMPLES / 2)
+        .map(|half| level_of(half) + doubling)
+        .collect()
+}
+
 /// The loudness of one frame's samples, in decibels.
 fn level_of(samples: &[f32]) -> f32 {
     let energy: f32 = samples

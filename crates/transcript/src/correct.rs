@@ -17,6 +17,10 @@ pub enum Correction {
     Ip(bool),
     /// Sets or removes the type of the edit that holds the span's last word.
     EditType(Option<EditType>),
+    /// Sets [`Tags::repair_words`] on the span's last word.
+    RepairWords(Option<u8>),
+    /// Sets [`Tags::partner`] on the span's last word.
+    Partner(Option<u8>),
     /// Makes the words one edit region, or takes them out of theirs.
     Edit(bool),
     Filler(Option<FillerType>),
@@ -39,6 +43,8 @@ pub enum Correction {
     Start(f64),
     /// A new end for the span's last word. A neighbour that touches it follows.
     End(f64),
+    /// A new end for this phone of the span's last word. The next phone follows.
+    PhoneEnd(usize, f64),
     /// Moves the words to the speaker with this index.
     Speaker(usize),
 }
@@ -50,6 +56,8 @@ impl Correction {
             Self::Su(_) => "SU",
             Self::Ip(_) => "IP",
             Self::EditType(_) => "edit type",
+            Self::RepairWords(_) => "end of the repair",
+            Self::Partner(_) => "correspondence",
             Self::Edit(_) => "edit",
             Self::Filler(_) => "filler",
             Self::Mark(Mark::Break(_), _) => "break",
@@ -62,6 +70,7 @@ impl Correction {
             Self::TurnEnd(_) => "end of a turn",
             Self::Delete => "deletion",
             Self::Start(_) | Self::End(_) => "word edge",
+            Self::PhoneEnd(..) => "phone edge",
             Self::Speaker(_) => "speaker change",
         }
     }
@@ -93,9 +102,8 @@ impl Correction {
         Ok(Step {
             label: self.label(),
             splices,
-            cast: None,
-            pitch: None,
             focus: Some(focus),
+            ..Step::default()
         })
     }
 
@@ -128,6 +136,8 @@ impl Correction {
             Self::Ip(true) => retag::add_ip(&mut words[last]),
             Self::Ip(false) => retag::remove_ip(words, last),
             Self::EditType(edit_type) => retag::set_edit_type(words, last, *edit_type)?,
+            Self::RepairWords(count) => retag::set_repair_words(&mut words[last], *count)?,
+            Self::Partner(steps) => retag::set_partner(&mut words[last], *steps)?,
             Self::Edit(true) => retag::mark_region(words, selected),
             Self::Edit(false) => {
                 for word in &mut words[selected] {
@@ -173,6 +183,9 @@ impl Correction {
             Self::Delete | Self::Speaker(_) => reword::delete(words, selected),
             Self::Start(time) => reword::move_start(words, first, *time),
             Self::End(time) => reword::move_end(words, last, *time),
+            Self::PhoneEnd(phone, time) => {
+                reword::move_phone_edge(&mut words[last], *phone, *time)?
+            }
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::regions::edit_follows;
+use super::repair::follow_words;
 use super::retag::{set_ip, set_su, unmake_edit};
 use super::{Layer, Source, Span, Splice, SuType, Transcript, Word, settle};
 
@@ -26,7 +27,16 @@ impl<'a> Draft<'a> {
     /// Copies from the last fluent word before the span to the second fluent word after it.
     pub fn around(transcript: &'a Transcript, span: &Span) -> Self {
         let words = &transcript.speakers[span.speaker].words;
-        let at = words[..span.words.start]
+        // A repair whose end was stated has to follow if words inside it come or go.
+        let reaches_span = |&ip: &usize| {
+            words[ip]
+                .tags
+                .repair_words
+                .is_some_and(|count| ip + usize::from(count) >= span.words.start)
+        };
+        let first =
+            (span.words.start.saturating_sub(u8::MAX.into())..span.words.start).find(reaches_span);
+        let at = words[..first.unwrap_or(span.words.start)]
             .iter()
             .rposition(is_fluent)
             .unwrap_or(0);
@@ -53,6 +63,15 @@ impl<'a> Draft<'a> {
         if self.ends_speaker {
             self.end_last_su();
         }
+        let added = self.words.len() as isize - self.original.len() as isize;
+        let pairs = self
+            .words
+            .iter()
+            .zip(self.original)
+            .skip(self.selected.start);
+        let first_changed =
+            self.selected.start + pairs.take_while(|(new, old)| new.text == old.text).count();
+        follow_words(&mut self.words, first_changed, added);
         remove_contradictions(&mut self.words);
         close_regions(&mut self.words);
         Splice {

@@ -3,13 +3,20 @@
 //! The history holds only what a person did. A model may tag the transcript again in between, so a step that
 //! is older than the model's tags is fitted to them before it is applied.
 
-use super::{Cast, PitchEdits, Splice, Transcript, WordId};
+use super::{Cast, PitchEdits, Splice, Tier, Transcript, WordId, merged_tiers};
 
 /// All the corrections of the pitch, before and after a step.
 #[derive(Clone, Debug)]
 pub struct PitchChange {
     pub old: PitchEdits,
     pub new: PitchEdits,
+}
+
+/// All the user's tiers, before and after a step.
+#[derive(Clone, Debug)]
+pub struct TierChange {
+    pub old: Vec<Tier>,
+    pub new: Vec<Tier>,
 }
 
 /// All the speakers with their words, before and after a step.
@@ -27,6 +34,7 @@ pub struct Step {
     pub cast: Option<Box<CastChange>>,
     pub splices: Vec<Splice>,
     pub pitch: Option<PitchChange>,
+    pub tiers: Option<TierChange>,
     /// The word to select once the step is made or undone.
     pub focus: Option<WordId>,
 }
@@ -68,6 +76,10 @@ impl Step {
         if let Some(change) = &self.pitch {
             transcript.pitch = change.new.clone();
         }
+        if let Some(change) = &self.tiers {
+            // A colleague's labels may have been taken in since the step was made.
+            transcript.tiers = merged_tiers(&change.old, &transcript.tiers, &change.new);
+        }
     }
 
     pub fn changes_words(&self) -> bool {
@@ -84,6 +96,9 @@ impl Step {
             std::mem::swap(&mut splice.old, &mut splice.new);
         }
         if let Some(change) = &mut self.pitch {
+            std::mem::swap(&mut change.old, &mut change.new);
+        }
+        if let Some(change) = &mut self.tiers {
             std::mem::swap(&mut change.old, &mut change.new);
         }
         self

@@ -112,9 +112,38 @@ pub fn set_edit_type(words: &mut [Word], index: usize, edit_type: Option<EditTyp
     let tags = Tags {
         ip: true,
         edit_type,
-        ..Tags::default()
+        ..words[last].tags
     };
     set_layer(&mut words[last], Layer::Ip, tags);
+    Ok(())
+}
+
+/// Says how many words after a word's IP its repair ends.
+pub fn set_repair_words(word: &mut Word, repair_words: Option<u8>) -> Result<()> {
+    ensure!(word.tags.ip, "only an edit has a repair");
+    set_layer(
+        word,
+        Layer::Ip,
+        Tags {
+            repair_words,
+            ..word.tags
+        },
+    );
+    // The model is not to take away the edit that this is about.
+    set_edit(word, true);
+    Ok(())
+}
+
+pub fn set_partner(word: &mut Word, partner: Option<u8>) -> Result<()> {
+    ensure!(word.tags.edit, "only an edit word has a partner");
+    set_layer(
+        word,
+        Layer::Edit,
+        Tags {
+            partner,
+            ..word.tags
+        },
+    );
     Ok(())
 }
 

@@ -166,6 +166,7 @@ fn divide(whole: &Word, text: &str) -> Result<Vec<Word>> {
         if letters < total_letters {
             word.tags.ip = false;
             word.tags.edit_type = None;
+            word.tags.repair_words = None;
             word.tags.su = None;
             word.tags.marks.clause_break = None;
             for layer in [Layer::Ip, Layer::Su] {
@@ -376,10 +377,12 @@ pub fn move_start(words: &mut [Word], index: usize, time: f64) {
         && (previous.end == old_start || previous.end > time)
     {
         previous.end = time;
+        previous.fit_phones();
     }
 
     let word = &mut words[index];
     word.start = time;
+    word.fit_phones();
     word.timing = Timing::Person;
     word.corrected = true;
 }
@@ -395,12 +398,25 @@ pub fn move_end(words: &mut [Word], index: usize, time: f64) {
     {
         time = time.min(latest_start(words, index + 1));
         words[index + 1].start = time;
+        words[index + 1].fit_phones();
     }
 
     let word = &mut words[index];
     word.end = time;
+    word.fit_phones();
     word.timing = Timing::Person;
     word.corrected = true;
+}
+
+/// Moves the edge after one of a word's phones. Aligning leaves the word alone from then on.
+pub fn move_phone_edge(word: &mut Word, phone: usize, time: f64) -> Result<()> {
+    ensure!(
+        word.move_phone_edge(phone, time).is_some(),
+        "the word has no such phone"
+    );
+    word.timing = Timing::Person;
+    word.corrected = true;
+    Ok(())
 }
 
 /// How late word `index` may start without getting too short or passing the word after it.

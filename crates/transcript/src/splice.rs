@@ -55,7 +55,7 @@ impl Splice {
 }
 
 fn is_same_word(a: &Word, b: &Word) -> bool {
-    a.text == b.text && a.start == b.start && a.end == b.end
+    a.text == b.text && a.start == b.start && a.end == b.end && a.phones == b.phones
 }
 
 /// How many words two runs have in common at each end. The two ends do not overlap.
@@ -100,5 +100,6 @@ fn take_model_results(to: &mut Word, from: &Word) {
     let was_aligned = from.fit.is_some() && to.fit.is_none() && from.text == to.text;
     if was_aligned && to.awaits_alignment() && from.timing == Timing::Given {
         (to.start, to.end, to.timing, to.fit) = (from.start, from.end, from.timing, from.fit);
+        to.phones.clone_from(&from.phones);
     }
 }

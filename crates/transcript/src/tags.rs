@@ -68,6 +68,10 @@ pub struct Tags {
     pub ip: bool,
     /// The type of the edit that ends at `ip`, where a person or a file gave one.
     pub edit_type: Option<EditType>,
+    /// How many words after `ip` the repair ends, where a person or a file said so. With 0 there is no repair.
+    pub repair_words: Option<u8>,
+    /// How many words after the edit's IP this edit word's partner stands, where a person said so. With 0 it has none.
+    pub partner: Option<u8>,
     pub su: Option<SuType>,
     pub marks: Marks,
 }
@@ -105,14 +109,18 @@ impl Tags {
         }
     }
 
-    /// Takes over the value that `from` has on `layer`. The edit type goes with the IP.
+    /// Takes over the value that `from` has on `layer`. The edit's type and its repair go with the IP.
     pub fn copy_layer(&mut self, layer: Layer, from: &Tags) {
         match layer {
-            Layer::Edit => self.edit = from.edit,
+            Layer::Edit => {
+                self.edit = from.edit;
+                self.partner = from.partner.filter(|_| from.edit);
+            }
             Layer::Filler => self.filler = from.filler,
             Layer::Ip => {
                 self.ip = from.ip;
                 self.edit_type = from.edit_type;
+                self.repair_words = from.repair_words.filter(|_| from.ip);
             }
             Layer::Su => self.su = from.su,
         }

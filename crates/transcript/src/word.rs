@@ -119,6 +119,12 @@ pub struct Interval {
     pub end: f64,
 }
 
+impl Interval {
+    pub fn duration(&self) -> f64 {
+        self.end - self.start
+    }
+}
+
 impl Word {
     pub fn new(text: impl Into<String>, start: f64, end: f64) -> Self {
         Self {

@@ -78,7 +78,7 @@ fn the_switch_leaves_out_the_models_tags_and_contours_and_clips_are_exported() {
     window.click("Questions against statements");
     window.shows("tags by a model");
 
-    window.pick(Purpose::Contours("svg"), &folder.join("a.svg"));
+    window.pick(Purpose::HitFigure("svg"), &folder.join("a.svg"));
     assert!(folder.read("a.svg").contains("question"));
     window.pick(Purpose::Clips, &folder.join("clips"));
     let written = juncture_base::files::walk(&folder.join("clips")).unwrap();

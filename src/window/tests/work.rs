@@ -286,7 +286,10 @@ fn listening_asks_for_its_model_and_the_inspector_shows_what_it_gave() {
         question: 0.0,
         overlap: 0.0,
     });
-    window.event(Event::Model(ModelEvent::Listened(listened)));
+    window.event(Event::Model(ModelEvent::Listened {
+        listened,
+        was_asked: true,
+    }));
     window.settle();
     assert!(p_end(&window) > before + 0.3);
     window.shows("With listening");

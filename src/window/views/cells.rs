@@ -48,7 +48,7 @@ impl<'a> Text<'a> {
         let painter = ui.painter_at(inner);
         let layout = |text: String| painter.layout_no_wrap(text, self.font.clone(), self.colour);
         let mut galley = layout(self.text.to_owned());
-        if galley.size().x > inner.width() && align == Align::Min {
+        if galley.size().x > inner.width() && align != Align::Max {
             let mut job =
                 LayoutJob::simple_singleline(self.text.to_owned(), self.font.clone(), self.colour);
             job.wrap = TextWrapping::truncate_at_width(inner.width().max(0.0));

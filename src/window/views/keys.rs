@@ -94,14 +94,20 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Turn to a new speaker" [CTRL_SHIFT T] Text(Text::NewSpeaker);
         "Leave a note…" [PLAIN K] Ask(Prompt::Note);
         "Transcribe…" [] Model(Model::AskToTranscribe);
-"Language…" [] Model(Model::AskForLanguage);
-"Align all to the audio" [] Model(Model::Speech(SpeechWork::TimeWords));
+        "Language…" [] Model(Model::AskForLanguage);
+        "Align all to the audio" [] Model(Model::Speech(SpeechWork::TimeWords));
+        "Align with a dictionary…" [] File(File::Pick(Purpose::Dictionary));
         "Tighten all to the sound" [] SoundEdit(SoundEdit::Tighten);
     }
     "Speakers" in "Edit" {
         "Rename, merge or swap…" [] Speakers(Speakers::Show);
         "Tell them apart…" [] Speakers(Speakers::AskHowMany);
         "Improve from my corrections" [SHIFT V] Speakers(Speakers::Improve);
+    }
+    "Your tiers" in "Edit" {
+        "Label the selection…" [SHIFT T] Ask(Prompt::LabelSelection);
+        "New tier of intervals…" [] Ask(Prompt::NewTier { points: false });
+        "New tier of points…" [] Ask(Prompt::NewTier { points: true });
     }
     "Pitch" in "Edit" {
         "F0 up an octave" [SHIFT PageUp] SoundEdit(SoundEdit::OctaveUp);
@@ -113,6 +119,7 @@ pub static GROUPS: &[BindingGroup] = groups! {
     "Settings" in "Edit" {
         "Your name…" [] Ask(Prompt::Annotator);
         "Change the keys…" [] View(View::Keys);
+        "Listen in the background" [] View(View::Toggle(Switch::BackgroundListening));
         "Buttons for the whole scheme" [] View(View::Toggle(Switch::WholeScheme));
     }
     "SU ends" in "Tag" {
@@ -151,6 +158,7 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "First other extent" [PLAIN Num5] Edit(Edit::Extent(0));
         "Second other extent" [PLAIN Num6] Edit(Edit::Extent(1));
         "Third other extent" [PLAIN Num7] Edit(Edit::Extent(2));
+        "The repair ends here" [SHIFT E] Edit(Edit::RepairEnd);
         "Accept the whole SU" [PLAIN A] Edit(Edit::AcceptSu);
         "Other places like it…" [SHIFT L] View(View::Suggestion);
         "Most doubtful first" [] View(View::Toggle(Switch::Queue));
@@ -215,6 +223,7 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Presentation" [PLAIN F8] View(View::Page(Page::Presentation));
         "Folder" [PLAIN F10] Folder(Folder::Show(Tab::Files));
         "Spectrogram" [PLAIN G] View(View::Toggle(Switch::Spectrogram));
+        "Formants" [SHIFT G] View(View::Toggle(Switch::Formants));
         "F0 in semitones" [PLAIN H] View(View::Toggle(Switch::Semitones));
         "Lanes for each speaker" [] View(View::Toggle(Switch::BySpeaker));
         "Inspector" [PLAIN F4] View(View::Toggle(Switch::Inspector));
@@ -229,6 +238,7 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Waveform" [] View(View::Toggle(Switch::Waveform));
         "F0 and energy" [] View(View::Toggle(Switch::Pitch));
         "Words in time" [] View(View::Toggle(Switch::WordRows));
+        "Prominence and phrase breaks" [SHIFT P] View(View::Toggle(Switch::Phrasing));
         "Your tiers" [] View(View::Toggle(Switch::Tiers));
     }
     "Help" in "Help" {

@@ -79,8 +79,9 @@ pub fn cue_text(feature: Feature, value: f32) -> String {
     }
     match feature.unit() {
         "s" => length(f64::from(value)),
-        "words" | "nuclei" => format!("{value:.0}"),
-        "share" => format!("{:.0}%", 100.0 * value),
+        "words" | "syllables" => format!("{value:.0}"),
+        "Hz" => format!("{value:.0} Hz"),
+        "share" | "probability" => format!("{:.0}%", 100.0 * value),
         "×" => format!("{value:.2}×"),
         unit => format!("{} {unit}", signed(value, 1)),
     }

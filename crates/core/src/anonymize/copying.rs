@@ -9,7 +9,7 @@ use juncture_base::files::{self, shown};
 use juncture_base::{Diagnostic, DiagnosticKind, Progress};
 use juncture_formats::rewrite::{Rewriting, rewrite_file, rewrite_transcript};
 use juncture_formats::text::clock;
-use juncture_formats::{CONVENTIONS_FILE, Format};
+use juncture_formats::{CONVENTIONS_FILE, Format, Role};
 use juncture_transcript::Transcript;
 
 use super::check::{Anonymized, check_folder};
@@ -298,11 +298,16 @@ impl Job<'_> {
                 .iter()
                 .any(|name| name.ends_with("status"))
         });
+        // A table's phones spell the names too, and no search of its text would find those.
+        let mut parts = recording.how_it_was_read().parts.iter();
+        let has_phones_column = parts
+            .any(|part| part.role == Role::Tags && part.name.eq_ignore_ascii_case("phones"))
+            && transcript.words().any(|word| !word.phones.is_empty());
         let own_format = match recording.is_project() {
             true => Some(Format::PROJECT),
-            false => Format::of(&path).filter(|_| has_own_tiers),
+            false => Format::of(&path).filter(|_| has_own_tiers || has_phones_column),
         };
-        if format.or(own_format).is_none() {
+        if format.or(own_format).is_none() && !has_phones_column {
             let rewriting = Rewriting {
                 find: &find,
                 hidden: &hidden,

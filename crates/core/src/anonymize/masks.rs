@@ -185,7 +185,7 @@ impl Hearing<'_> {
             open.fill(true);
         }
         if let Some(models) = self.aligner.filter(|_| open.contains(&true)) {
-            recording.align(models, progress)?;
+            recording.align(models, &juncture_speech::Dictionary::default(), progress)?;
             let aligned = recording.transcript();
             let found = aligned
                 .words()

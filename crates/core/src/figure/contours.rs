@@ -9,7 +9,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::canvas::{self, Drawing};
-use super::lane::{Backend, FONT, GREY, INK};
+use super::lane::{Backend, FONT, GREY, INK, shortened};
 use crate::study::Overlay;
 
 const PANEL_WIDTH: u32 = 500;
@@ -83,7 +83,7 @@ impl Panel<'_> {
         let over_the_plot = heading.margin(0, 0, 40 * scale, 0);
         write_centred(
             &over_the_plot,
-            &self.title(),
+            &shortened(&self.overlay.title, TITLE_LETTERS),
             20 * scale,
             self.colour,
             8 * scale,
@@ -137,16 +137,6 @@ impl Panel<'_> {
             )])?;
         }
         Ok(())
-    }
-
-    fn title(&self) -> String {
-        let whole = &self.overlay.title;
-        let letters = whole.chars().filter(|letter| !letter.is_control());
-        let mut title: String = letters.take(TITLE_LETTERS).collect();
-        if title.len() < whole.len() {
-            title.push('…');
-        }
-        title
     }
 
     /// The examples, as far as they lie on the scale.

@@ -56,3 +56,12 @@ impl<B: Backend> Lane<B> {
 pub fn overlaps(word: &Word, time: &Range<f64>) -> bool {
     word.end > time.start && word.start < time.end
 }
+
+/// A text on one line, with at most so many letters. An ellipsis stands for the rest.
+pub fn shortened(text: &str, letters: usize) -> String {
+    let text = text.replace(char::is_control, " ");
+    if text.chars().count() <= letters {
+        return text;
+    }
+    text.chars().take(letters - 1).chain(['…']).collect()
+}

@@ -1,7 +1,9 @@
-//! Figures for a paper or a slide: a stretch of speech, and the contours of a search's hits.
+//! Figures for a paper or a slide: a stretch of speech, and the contours or a cue of a search's hits.
 
 mod canvas;
+mod comparison;
 mod contours;
+mod labels;
 mod lane;
 mod pitch;
 mod waveform;
@@ -13,10 +15,11 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use canvas::Drawing;
 pub use canvas::check_name;
+pub use comparison::render_comparison;
 pub use contours::render_contours;
 use juncture_audio::Audio;
 use juncture_prosody::Prosody;
-use juncture_transcript::Transcript;
+use juncture_transcript::{Tier, Transcript};
 use lane::{Backend, Lane, WIDTH, overlaps};
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -27,6 +30,10 @@ const PITCH_HEIGHT: u32 = 190;
 const WORDS_HEIGHT: u32 = 125;
 const MAX_SECONDS: f64 = 120.0;
 const MAX_SPEAKERS: usize = 12;
+/// Each speaker gets at most this many strips of labels.
+const MAX_TIERS: usize = 8;
+/// Phones are too narrow to read in a longer figure.
+const MAX_SECONDS_WITH_PHONES: f64 = 4.0;
 
 /// A stretch of speech: waveform, F0 and tagged words.
 pub struct Figure<'a> {
@@ -69,6 +76,42 @@ impl Figure<'_> {
         speakers
     }
 
+    /// A speaker's phones, and the user's tiers that go with their words, as far as they have labels in the figure's time.
+    fn tiers(&self, speaker: usize) -> Vec<Tier> {
+        let mut tiers = Vec::new();
+        if self.time.end - self.time.start <= MAX_SECONDS_WITH_PHONES {
+            let words = self.transcript.speakers[speaker]
+                .words
+                .iter()
+                .filter(|word| overlaps(word, &self.time));
+            let labels = words.flat_map(|word| word.phones.clone()).collect();
+            tiers.push(Tier {
+                name: "phones".to_owned(),
+                points: false,
+                labels,
+            });
+        }
+        tiers.extend(
+            self.transcript
+                .tiers
+                .iter()
+                .filter(|tier| self.transcript.is_about(tier, speaker))
+                .cloned(),
+        );
+        tiers.retain(|tier| {
+            tier.labels
+                .iter()
+                .any(|label| label.end >= self.time.start && label.start <= self.time.end)
+        });
+        tiers.truncate(MAX_TIERS);
+        tiers
+    }
+
+    fn height_of(&self, speaker: usize) -> u32 {
+        let of_sound = self.sound.map_or(0, |_| WAVEFORM_HEIGHT + PITCH_HEIGHT);
+        of_sound + labels::HEIGHT * self.tiers(speaker).len() as u32 + WORDS_HEIGHT
+    }
+
     fn draw_speaker<B: Backend>(
         &self,
         row: &DrawingArea<B, Shift>,
@@ -76,45 +119,53 @@ impl Figure<'_> {
         scale: u32,
     ) -> Result<()> {
         let speaker = &self.transcript.speakers[index];
-        let lane = |area| Lane {
-            area,
-            time: self.time.clone(),
-            scale,
+        let mut rest = row.clone();
+        let mut lane = |height: u32| {
+            let area;
+            (area, rest) = rest.split_vertically(height * scale);
+            Lane {
+                area,
+                time: self.time.clone(),
+                scale,
+            }
         };
-        let Some((audio, prosody)) = self.sound else {
-            return words::draw(&lane(row.clone()), speaker);
-        };
-
-        let (waveform_area, below) = row.split_vertically(WAVEFORM_HEIGHT * scale);
-        let (pitch_area, words_area) = below.split_vertically(PITCH_HEIGHT * scale);
-        let channel = self.transcript.channels(audio.channels())[index];
-        waveform::draw(&lane(waveform_area), audio, channel)?;
-        if let Some((track, voice)) = prosody.track_of(index) {
-            let axis = pitch::Axis {
-                centre: voice.centre,
-                in_semitones: self.semitones,
-            };
-            pitch::draw(&lane(pitch_area), track, &speaker.words, axis)?;
+        if let Some((audio, prosody)) = self.sound {
+            let channel = self.transcript.channels(audio.channels())[index];
+            waveform::draw(&lane(WAVEFORM_HEIGHT), audio, channel)?;
+            let pitch_lane = lane(PITCH_HEIGHT);
+            if let Some((track, voice)) = prosody.track_of(index) {
+                let axis = pitch::Axis {
+                    centre: voice.centre,
+                    in_semitones: self.semitones,
+                };
+                pitch::draw(&pitch_lane, track, &speaker.words, axis)?;
+            }
         }
-        words::draw(&lane(words_area), speaker)
+        for tier in self.tiers(index) {
+            labels::draw(&lane(labels::HEIGHT), &tier)?;
+        }
+        words::draw(&lane(WORDS_HEIGHT), speaker)
     }
 }
 
 impl Drawing for Figure<'_> {
     fn size(&self) -> (u32, u32) {
-        let for_each_speaker = match self.sound {
-            Some(_) => WAVEFORM_HEIGHT + PITCH_HEIGHT + WORDS_HEIGHT,
-            None => WORDS_HEIGHT,
-        };
-        (WIDTH, self.speakers().len() as u32 * for_each_speaker)
+        (
+            WIDTH,
+            self.speakers()
+                .into_iter()
+                .map(|speaker| self.height_of(speaker))
+                .sum(),
+        )
     }
 
     /// Draws the speakers one below another.
     fn draw<B: Backend>(&self, page: &DrawingArea<B, Shift>, scale: u32) -> Result<()> {
-        let speakers = self.speakers();
-        let rows = page.split_evenly((speakers.len(), 1));
-        for (row, speaker) in rows.iter().zip(speakers) {
-            self.draw_speaker(row, speaker, scale)?;
+        let mut rest = page.clone();
+        for speaker in self.speakers() {
+            let row;
+            (row, rest) = rest.split_vertically(self.height_of(speaker) * scale);
+            self.draw_speaker(&row, speaker, scale)?;
         }
         Ok(())
     }

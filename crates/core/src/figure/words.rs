@@ -8,7 +8,7 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::lane::{Backend, GREY, INK, Lane, overlaps};
+use super::lane::{Backend, GREY, INK, Lane, overlaps, shortened};
 
 const SU_COLOUR: RGBColor = RGBColor(0, 114, 178);
 const IP_COLOUR: RGBColor = RGBColor(168, 68, 124);
@@ -109,7 +109,7 @@ fn draw_text<B: Backend>(
         None => {
             let font = centred(lane.font(UPRIGHT_FONT_SIZE, INK));
             let upright = font.transform(FontTransform::Rotate270);
-            Text::new(shortened(text), centre, upright)
+            Text::new(shortened(&text, UPRIGHT_LETTERS), centre, upright)
         }
     };
     chart.draw_series([label])?;
@@ -157,14 +157,6 @@ fn bracketed(word: &Word) -> String {
     } else {
         text
     }
-}
-
-fn shortened(text: String) -> String {
-    if text.chars().count() <= UPRIGHT_LETTERS {
-        return text;
-    }
-    let beginning: String = text.chars().take(UPRIGHT_LETTERS - 1).collect();
-    format!("{beginning}…")
 }
 
 fn printable(text: &str) -> String {

@@ -92,7 +92,26 @@ pub fn tag_cell(word: &Word, layer: Layer) -> &'static str {
     }
 }
 
-pub fn feature_cell(features: &Features, feature: Feature) -> String {
+/// The features of the first release stand before `why_missing`, and the later ones after it.
+const FEATURES_AROUND_WHY: (&[Feature], &[Feature]) =
+    Feature::ALL.split_at(Feature::Prominence as usize);
+
+pub fn cue_columns() -> impl Iterator<Item = &'static str> {
+    let names = |features: &'static [Feature]| features.iter().map(|feature| feature.name());
+    names(FEATURES_AROUND_WHY.0)
+        .chain(["why_missing"])
+        .chain(names(FEATURES_AROUND_WHY.1))
+}
+
+pub fn cue_cells(features: &Features) -> impl Iterator<Item = String> {
+    let cells =
+        |some: &'static [Feature]| some.iter().map(|&feature| feature_cell(features, feature));
+    cells(FEATURES_AROUND_WHY.0)
+        .chain([why_missing(features)])
+        .chain(cells(FEATURES_AROUND_WHY.1))
+}
+
+fn feature_cell(features: &Features, feature: Feature) -> String {
     let value = features[feature];
     match feature.categories().get(value as usize) {
         Some(name) if value.is_finite() => (*name).to_owned(),
@@ -111,7 +130,7 @@ pub(super) fn number_cell(value: f64) -> String {
 }
 
 /// The missing features by their reasons: `no_phones=rhyme_z,rhyme_ratio;creak=f0_end`.
-pub fn why_missing(features: &Features) -> String {
+fn why_missing(features: &Features) -> String {
     let mut by_reason: Vec<(Missing, String)> = Vec::new();
     for &feature in Feature::ALL {
         let Err(why) = features.get(feature) else {

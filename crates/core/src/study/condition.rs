@@ -18,6 +18,13 @@ pub struct Condition {
 impl Condition {
     pub const SIGNS: [char; 3] = ['<', '>', '='];
 
+    pub fn cue_named(name: &str) -> Result<Feature> {
+        Feature::named(name).with_context(|| {
+            let names: Vec<&str> = Feature::ALL.iter().map(|feature| feature.name()).collect();
+            format!("there is no cue \"{name}\"; there are {}", names.join(", "))
+        })
+    }
+
     pub fn parse(text: &str) -> Result<Self> {
         let Some(sign_start) = text.find(Self::SIGNS) else {
             bail!("a condition is a cue, a sign and a value, such as pause>0.5 or contour=fall");
@@ -25,14 +32,7 @@ impl Condition {
         let (name, rest) = text.split_at(sign_start);
         let value = rest.trim_start_matches(Self::SIGNS);
         let sign = &rest[..rest.len() - value.len()];
-        let feature = Feature::named(name.trim()).with_context(|| {
-            let names: Vec<&str> = Feature::ALL.iter().map(|feature| feature.name()).collect();
-            format!(
-                "there is no cue \"{}\"; there are {}",
-                name.trim(),
-                names.join(", ")
-            )
-        })?;
+        let feature = Self::cue_named(name.trim())?;
 
         let ranges = if feature.categories().is_empty() {
             vec![range_of(feature, sign, value.trim())?]

@@ -194,13 +194,17 @@ mod tests {
     use juncture_formats::parse;
 
     use super::*;
-    use crate::study::features_by_word;
+    use crate::study::{WithTimbre, features_by_word};
 
     #[test]
     fn pauses_are_counted_by_kind_of_boundary() {
         let mut transcript = parse("( we ) + we left / { uh } it was late / so we ran /");
         transcript.speakers[0].words[2].end -= 0.2;
-        let features = features_by_word(&transcript, &Evidence::new(&transcript, None));
+        let features = features_by_word(
+            &transcript,
+            &Evidence::new(&transcript, None),
+            WithTimbre::No,
+        );
 
         let words = &transcript.speakers[0].words;
         let [su_pauses, ip_pauses, fluent_pauses] =

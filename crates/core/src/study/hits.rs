@@ -1,15 +1,19 @@
 //! The hits of a search in one recording, and their table.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use juncture_formats::text::format_seconds;
+use juncture_prosody::FRAME_SECONDS;
 use juncture_prosody::features::Feature;
 use juncture_transcript::{Layer, Named, Word, WordId};
 
-use super::cells::{Table, TableFormat, feature_cell, tag_cell, why_missing};
+use super::cells::{Table, TableFormat, cue_cells, cue_columns, number_cell, tag_cell};
 use super::counts::Makers;
+use super::grouping::GroupBy;
+use super::labels::{all_labels_cell, label_cell, label_column};
 use super::query::Query;
 use super::survey::Survey;
 
@@ -75,6 +79,19 @@ impl Hit {
         side[self.first].start..side[self.id.index].end
     }
 
+    /// The measured F0 in semitones, a share of the way through the time in which the hit sounds. It is NaN if there is none.
+    fn f0_at(&self, survey: &Survey, share: f64) -> f32 {
+        let time = self.time(survey);
+        let end = time.end - f64::from(survey.speakers[self.id.speaker].swallowed[self.id.index]);
+        let frame = ((time.start + share * (end - time.start)) / FRAME_SECONDS).round() as usize;
+        let is_timed = !self.words(survey).iter().any(Word::is_estimated);
+        survey.pitch[self.id.speaker]
+            .measured
+            .at(frame)
+            .filter(|_| is_timed)
+            .unwrap_or(f32::NAN)
+    }
+
     /// The stretch to play or to cut out: the whole words of its SU, as far as they are near.
     pub fn time_to_hear(&self, survey: &Survey) -> Range<f64> {
         let side = self.side(survey);
@@ -97,20 +114,28 @@ impl Hit {
 }
 
 /// A row for each hit, with its context, its tags and all its cues.
-pub struct HitTable {
-    /// The title of each group.
-    groups: Vec<String>,
-    context_words: usize,
-    format: TableFormat,
+pub struct HitTable<'a> {
+    pub queries: &'a [Query],
+    pub by: &'a GroupBy,
+    pub context_words: usize,
+    /// At how many points, evenly spread over each hit, its F0 is given. It takes [`super::Needs::Pitch`].
+    pub f0_points: usize,
+    pub format: TableFormat,
 }
 
-impl HitTable {
-    pub fn new(queries: &[Query], context_words: usize, format: TableFormat) -> Self {
-        Self {
-            groups: queries.iter().map(Query::title).collect(),
-            context_words,
-            format,
-        }
+impl<'a> HitTable<'a> {
+    /// The tiers that the search names.
+    pub fn tiers(&self) -> BTreeSet<&'a str> {
+        let asked = self
+            .queries
+            .iter()
+            .flat_map(|query| &query.labels)
+            .map(|condition| &*condition.tier);
+        let grouping = match self.by {
+            GroupBy::Tier(name) => Some(&**name),
+            _ => None,
+        };
+        asked.chain(grouping).collect()
     }
 
     pub fn header(&self) -> Result<Vec<u8>> {
@@ -119,16 +144,21 @@ impl HitTable {
         ];
         names.extend(Layer::ALL.iter().map(|layer| layer.name()));
         names.extend(["tags_by", "estimated"]);
-        names.extend(Feature::ALL.iter().map(|feature| feature.name()));
-        names.push("why_missing");
+        names.extend(cue_columns().chain(["edit_type", "labels"]));
+        let mut names = Vec::from_iter(names.into_iter().map(str::to_owned));
+        names.extend(self.tiers().into_iter().map(label_column));
+        for unit in ["hz", "st"] {
+            names.extend((1..=self.f0_points).map(|point| format!("{unit}_{point}")));
+        }
         self.format.header(names)
     }
 
     pub fn rows(&self, path: &Path, survey: &Survey, hits: &[Hit]) -> Result<Vec<u8>> {
         let mut table = Table::new(self.format);
+        let (transcript, tiers) = (&survey.transcript, self.tiers());
         for hit in hits {
             let time = hit.time(survey);
-            let word = &hit.side(survey)[hit.id.index];
+            let (word, speaker) = (&transcript[hit.id], hit.id.speaker);
             let mut row = vec![
                 juncture_base::files::shown(path),
                 hit.speaker(survey).to_owned(),
@@ -137,7 +167,7 @@ impl HitTable {
                 text_of(hit.before(survey, self.context_words)),
                 text_of(hit.words(survey)),
                 text_of(hit.after(survey, self.context_words)),
-                self.groups[hit.group].clone(),
+                self.by.title(self.queries, path, survey, hit),
             ];
             row.extend(
                 Layer::ALL
@@ -148,12 +178,28 @@ impl HitTable {
             row.push(u8::from(word.is_estimated()).to_string());
 
             let features = survey.features(hit.id);
+            row.extend(cue_cells(&features));
+            row.push(word.tags.edit_type.map_or("-", Named::name).to_owned());
+            row.push(all_labels_cell(transcript, speaker, word));
             row.extend(
-                Feature::ALL
+                tiers
                     .iter()
-                    .map(|&feature| feature_cell(&features, feature)),
+                    .map(|name| label_cell(name, transcript, speaker, word)),
             );
-            row.push(why_missing(&features));
+            let heights = Vec::from_iter(
+                (0..self.f0_points)
+                    .map(|point| hit.f0_at(survey, (point as f64 + 0.5) / self.f0_points as f64)),
+            );
+            let in_hz = |height: &f32| {
+                (10.0 * features[Feature::F0Centre] * (height / 12.0).exp2()).round() / 10.0
+            };
+            row.extend(
+                heights
+                    .iter()
+                    .map(in_hz)
+                    .chain(heights.iter().copied())
+                    .map(|value| number_cell(value.into())),
+            );
             table.push(row)?;
         }
         table.into_bytes()

@@ -3,6 +3,7 @@
 //! It keeps a histogram for each frame and a few whole contours, so its size does not grow with the hits.
 
 use juncture_prosody::FRAME_SECONDS;
+use juncture_prosody::features::Feature;
 
 use super::counts::Makers;
 use super::hits::Hit;
@@ -71,17 +72,18 @@ impl Overlay {
         }
     }
 
-    /// The boundary is where the word stops sounding. A word whose times are a guess has no contour.
+    /// The boundary is where the word stops sounding. A hit is drawn if its `f0_mean` is known, so that
+    /// the figure's counts are those of the table.
     pub fn add(&mut self, survey: &Survey, hit: &Hit) {
         self.hits += 1;
         self.makers.join(hit.makers);
         let word = &survey.transcript.speakers[hit.id.speaker].words[hit.id.index];
         let swallowed = survey.speakers[hit.id.speaker].swallowed[hit.id.index];
         let boundary = ((word.end - f64::from(swallowed)) / FRAME_SECONDS).round() as usize;
-        let pitch = &survey.pitch[hit.id.speaker];
+        let pitch = &survey.pitch[hit.id.speaker].stylized;
         let height = |place: usize| pitch.at((boundary + place).checked_sub(BEFORE_FRAMES)?);
         let contour: Contour = (0..FRAMES).map(height).collect();
-        if word.is_estimated() || contour.iter().all(Option::is_none) {
+        if survey.features(hit.id).get(Feature::F0Mean).is_err() {
             return;
         }
 
@@ -106,7 +108,7 @@ impl Overlay {
         let count = if self.contours == self.hits {
             format!("n = {}", self.hits)
         } else {
-            format!("n = {} with F0, of {}", self.contours, self.hits)
+            format!("n = {}, of which {} have F0", self.hits, self.contours)
         };
         format!("{count}; {}", self.makers.label())
     }

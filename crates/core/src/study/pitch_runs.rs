@@ -60,7 +60,26 @@ impl F0Range {
     }
 }
 
-/// The stylized F0, in semitones from the speaker's centre.
+#[derive(Default, Serialize, Deserialize)]
+pub struct SpeakerPitch {
+    /// The F0 of the frames that are trusted.
+    pub measured: PitchRuns,
+    pub stylized: PitchRuns,
+}
+
+impl SpeakerPitch {
+    pub fn new(track: &Track, voice: Voice, words: &[Word]) -> Self {
+        let frames = own_frames(track, voice, words);
+        Self {
+            measured: PitchRuns::new(frames.clone(), voice, |frame| {
+                track.trusted_f0(frame).unwrap_or(0.0)
+            }),
+            stylized: PitchRuns::new(frames, voice, |frame| track.stylized[frame]),
+        }
+    }
+}
+
+/// F0 in semitones from the speaker's centre.
 #[derive(Default, Serialize, Deserialize)]
 pub struct PitchRuns(Vec<Run>);
 
@@ -71,10 +90,9 @@ struct Run {
 }
 
 impl PitchRuns {
-    pub fn new(track: &Track, voice: Voice, words: &[Word]) -> Self {
-        let mut frames = own_frames(track, voice, words);
-        frames.retain(|&frame| track.stylized[frame] > 0.0);
-        let height = |&frame: &usize| semitones(track.stylized[frame], voice.centre);
+    fn new(mut frames: Vec<usize>, voice: Voice, hz_at: impl Fn(usize) -> f32) -> Self {
+        frames.retain(|&frame| hz_at(frame) > 0.0);
+        let height = |&frame: &usize| semitones(hz_at(frame), voice.centre);
         let mut runs = Vec::new();
         for run in frames.chunk_by(|frame, next| frame + 1 == *next) {
             runs.push(Run {

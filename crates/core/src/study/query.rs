@@ -5,6 +5,7 @@ use juncture_transcript::{Layer, Named, Word, WordId};
 
 use super::condition::Condition;
 use super::counts::{Counting, Makers};
+use super::labels::LabelCondition;
 use super::survey::Survey;
 use super::tag::Tag;
 
@@ -20,6 +21,7 @@ pub struct Query {
     /// The speaker must have one of these names.
     pub speakers: Vec<String>,
     pub conditions: Vec<Condition>,
+    pub labels: Vec<LabelCondition>,
     pub counting: Counting,
 }
 
@@ -61,6 +63,7 @@ impl Query {
                 .iter()
                 .map(|condition| condition.text.clone()),
         );
+        parts.extend(self.labels.iter().map(|condition| condition.text.clone()));
         if parts.is_empty() {
             return "any word".to_owned();
         }
@@ -84,6 +87,9 @@ impl Query {
                 let id = WordId { speaker, index };
                 if let Some(first) = phrase_start(&phrases, &side.words, index)
                     && let Some(makers) = self.check_tags(survey, id, first)
+                    && self.labels.iter().all(|condition| {
+                        condition.holds(&survey.transcript, speaker, &side.words[index])
+                    })
                     && self.meets_conditions(survey, id)
                 {
                     found.push(Match { id, first, makers });

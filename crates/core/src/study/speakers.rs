@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use juncture_prosody::{Fluency, semitones};
-use juncture_transcript::{FillerType, Layer, Named, SuType, Word, regions};
+use juncture_transcript::{EditType, FillerType, Layer, Named, SuType, Word, regions};
 
 use super::cells::{Table, TableFormat, number_cell};
 use super::counts::{Counting, Makers};
@@ -13,7 +13,7 @@ use super::survey::Survey;
 use super::tag::Tag;
 
 /// What is counted, with the name of its column.
-const COUNTED: [(&str, Tag); 11] = [
+const COUNTED: [(&str, Tag); 15] = [
     ("sus", Tag::Any(Layer::Su)),
     ("statements", Tag::Su(SuType::Statement)),
     ("questions", Tag::Su(SuType::Question)),
@@ -28,6 +28,10 @@ const COUNTED: [(&str, Tag); 11] = [
         Tag::Filler(FillerType::DiscourseMarker),
     ),
     ("editing_terms", Tag::Filler(FillerType::EditingTerm)),
+    ("repetitions", Tag::Edit(EditType::Repetition)),
+    ("revisions", Tag::Edit(EditType::Revision)),
+    ("restarts", Tag::Edit(EditType::Restart)),
+    ("complex_edits", Tag::Edit(EditType::Complex)),
 ];
 
 /// A column that is measured and not counted.

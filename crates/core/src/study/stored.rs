@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use juncture_base::Diagnostic;
 use juncture_transcript::{
-    Edges, EditType, FillerType, Layer, Named, Seat, Source, Speaker, SuType, Tags, Timing, Word,
+    Edges, EditType, FillerType, Interval, Layer, Named, Seat, Source, Speaker, SuType, Tags, Tier,
+    Timing, Word,
 };
 use serde::{Deserialize, Serialize};
 
@@ -15,9 +16,13 @@ use super::survey::{Measured, Needs, Survey};
 struct Words<'a> {
     #[serde(borrow)]
     speakers: Vec<StoredSpeaker<'a>>,
+    /// Each tier's name, whether it has points, and its labels with their times.
+    tiers: Vec<(&'a str, bool, Vec<StoredLabel<'a>>)>,
     /// Each is about the audio file with this index, or else about the transcript.
     diagnostics: Vec<(Option<usize>, Diagnostic)>,
 }
+
+type StoredLabel<'a> = (&'a str, f64, f64);
 
 #[derive(Serialize, Deserialize)]
 struct StoredSpeaker<'a> {
@@ -39,6 +44,8 @@ struct StoredWord<'a> {
     filler: Option<FillerType>,
     ip: bool,
     edit_type: Option<EditType>,
+    repair_words: Option<u8>,
+    partner: Option<u8>,
     su: Option<SuType>,
     /// The source of each layer, in the order of `Layer::ALL`.
     set_by: [Source; 4],
@@ -85,6 +92,8 @@ impl<'a> StoredWord<'a> {
             filler: word.tags.filler,
             ip: word.tags.ip,
             edit_type: word.tags.edit_type,
+            repair_words: word.tags.repair_words,
+            partner: word.tags.partner,
             su: word.tags.su,
             set_by: std::array::from_fn(|index| word.set_by[Layer::ALL[index]]),
         }
@@ -98,6 +107,8 @@ impl<'a> StoredWord<'a> {
                 filler: self.filler,
                 ip: self.ip,
                 edit_type: self.edit_type,
+                repair_words: self.repair_words,
+                partner: self.partner,
                 su: self.su,
                 ..Tags::default()
             },
@@ -134,9 +145,17 @@ pub fn to_parts(survey: &Survey) -> Result<Vec<Vec<u8>>> {
         .iter()
         .map(|found| (audio_of(found), found.clone()));
     let diagnostics = diagnostics.collect();
+    let tiers = survey.transcript.tiers.iter().map(|tier| {
+        let labels = tier
+            .labels
+            .iter()
+            .map(|label| (&*label.label, label.start, label.end));
+        (&*tier.name, tier.points, labels.collect())
+    });
     Ok(vec![
         postcard::to_stdvec(&Words {
             speakers,
+            tiers: tiers.collect(),
             diagnostics,
         })?,
         survey.cues.bytes.clone(),
@@ -155,6 +174,7 @@ pub fn from_parts(
     let bytes = next_part()?;
     let Words {
         speakers,
+        tiers,
         diagnostics,
     } = postcard::from_bytes(&bytes)?;
     let with_file = |(about, diagnostic): (Option<usize>, Diagnostic)| {
@@ -178,6 +198,19 @@ pub fn from_parts(
             words: speaker.words.iter().map(StoredWord::word).collect(),
         });
         survey.speakers.push(speaker.measured);
+    }
+    for (name, points, labels) in tiers {
+        let label = |(label, start, end): StoredLabel| Interval {
+            label: label.to_owned(),
+            start,
+            end,
+        };
+        let labels = labels.into_iter().map(label).collect();
+        survey.transcript.tiers.push(Tier {
+            name: name.to_owned(),
+            points,
+            labels,
+        });
     }
     if needs >= Needs::Cues {
         survey.cues.bytes = next_part()?;

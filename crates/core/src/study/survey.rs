@@ -6,12 +6,13 @@ use std::sync::OnceLock;
 use juncture_base::Diagnostic;
 use juncture_detect::{Conversation, Evidence};
 use juncture_prosody::features::Features;
-use juncture_prosody::{Fluency, Missing, Prosody, Quiet, Timeline};
-use juncture_transcript::{Speaker, Transcript, Word, WordId};
+use juncture_prosody::{Fluency, Missing, Prosody, Quiet, Timbre, Timeline};
+use juncture_transcript::{Speaker, Transcript, Word, WordId, edit_type};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::cue_table::CueTable;
-use super::pitch_runs::{F0Range, PitchRuns};
+use super::pitch_runs::{F0Range, SpeakerPitch};
 
 /// How much of a survey is read from the cache. Each variant includes the ones before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -23,7 +24,7 @@ pub enum Needs {
 
 #[derive(Default)]
 pub struct Survey {
-    /// A copy of the transcript that has only the words, with their times and tags.
+    /// A copy of the transcript that has only the words, with their times and tags, and the user's tiers.
     pub transcript: Transcript,
     pub audio: Vec<PathBuf>,
     /// Each speaker's measurements, in the order of the transcript's speakers.
@@ -32,7 +33,7 @@ pub struct Survey {
     pub(super) cues: CueTable,
     /// The row of each speaker's first word, worked out when it is first needed.
     pub(super) first_rows: OnceLock<Vec<usize>>,
-    pub(super) pitch: Vec<PitchRuns>,
+    pub(super) pitch: Vec<SpeakerPitch>,
     /// The warnings that reading and measuring gave.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -54,7 +55,11 @@ impl Survey {
             audio: audio.to_vec(),
             ..Self::default()
         };
-        for row in features_by_word(transcript, &evidence).iter().flatten() {
+        survey.transcript.tiers.clone_from(&transcript.tiers);
+        for row in features_by_word(transcript, &evidence, WithTimbre::Yes)
+            .iter()
+            .flatten()
+        {
             survey.cues.push(row);
         }
         let timeline = Timeline::new(evidence.tokens.transcript.words());
@@ -62,7 +67,7 @@ impl Survey {
             let words = &speaker.words;
             let sound = prosody.and_then(|prosody| prosody.of(index));
             let sound = sound.filter(|_| !words.is_empty());
-            let pitch = sound.map(|(track, voice)| PitchRuns::new(track, voice, words));
+            let pitch = sound.map(|(track, voice)| SpeakerPitch::new(track, voice, words));
             survey.pitch.push(pitch.unwrap_or_default());
             survey
                 .speakers
@@ -72,7 +77,7 @@ impl Survey {
                 channel: speaker.channel,
                 seat: speaker.seat,
                 pitch_range: None,
-                words: words.iter().map(bare).collect(),
+                words: (0..words.len()).map(|index| bare(words, index)).collect(),
             });
         }
         survey
@@ -91,12 +96,15 @@ impl Survey {
     }
 }
 
-fn bare(word: &Word) -> Word {
+/// Each IP gets its type, so that a search need look at one word only.
+fn bare(words: &[Word], index: usize) -> Word {
+    let word = &words[index];
     let mut bare = Word {
         tags: word.tags,
         set_by: word.set_by,
         ..Word::new(&word.text, word.start, word.end)
     };
+    bare.tags.edit_type = edit_type(words, index);
     bare.set_timing(word.timing());
     bare
 }
@@ -113,12 +121,7 @@ impl Measured {
             None => 0.0,
         };
         Self {
-            fluency: Fluency::new(
-                &evidence.tokens.transcript,
-                timeline,
-                speaker,
-                evidence.prosody,
-            ),
+            fluency: Fluency::new(&evidence.tokens, timeline, speaker, evidence.prosody),
             f0_range: sound.and_then(|(track, voice)| F0Range::new(track, voice, words)),
             swallowed: words.iter().map(swallowed).collect(),
             is_speech,
@@ -126,13 +129,34 @@ impl Measured {
     }
 }
 
+/// Whether to measure the spectrum of each word's stressed vowel, which takes longer than all the other features.
+#[derive(Clone, Copy, PartialEq)]
+pub enum WithTimbre {
+    Yes,
+    No,
+}
+
+/// `rows` has one for each of the speaker's tokens.
+fn add_timbre(rows: &mut [Features], evidence: &Evidence, speaker: usize) {
+    let timbre = Timbre::of(evidence.prosody, speaker);
+    let pairs = rows.par_iter_mut().zip(evidence.words(speaker));
+    pairs.for_each(|(row, token)| Timbre::set(&timbre, token, row));
+}
+
 /// For each speaker, the features of the boundary after each word.
-pub fn features_by_word(transcript: &Transcript, evidence: &Evidence) -> Vec<Vec<Features>> {
+pub fn features_by_word(
+    transcript: &Transcript,
+    evidence: &Evidence,
+    with_timbre: WithTimbre,
+) -> Vec<Vec<Features>> {
     let conversation = Conversation::new(evidence);
     let mut by_speaker = Vec::new();
     for speaker in evidence.speakers() {
         let origins = &evidence.tokens.origins[speaker];
-        let by_token = conversation.features(speaker, 0..origins.len());
+        let mut by_token = conversation.features(speaker, 0..origins.len());
+        if with_timbre == WithTimbre::Yes {
+            add_timbre(&mut by_token, evidence, speaker);
+        }
         let word_count = transcript.speakers[speaker].words.len();
         let mut by_word = vec![Features::all_missing(Missing::NotAWord); word_count];
         // The boundary after a token is the one after the last of its words.

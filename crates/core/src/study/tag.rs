@@ -1,7 +1,7 @@
 //! A tag that a search asks for.
 
 use anyhow::{Result, bail};
-use juncture_transcript::{FillerType, Layer, Named, SuType, Word};
+use juncture_transcript::{EditType, FillerType, Layer, Named, SuType, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tag {
@@ -9,6 +9,8 @@ pub enum Tag {
     Any(Layer),
     Su(SuType),
     Filler(FillerType),
+    /// The IP of an edit of this type.
+    Edit(EditType),
     /// No tag on any layer.
     Fluent,
 }
@@ -17,7 +19,9 @@ impl Tag {
     pub fn all() -> Vec<Self> {
         let mut tags = vec![Self::Any(Layer::Su)];
         tags.extend(SuType::ALL.iter().copied().map(Self::Su));
-        tags.extend([Layer::Ip, Layer::Edit, Layer::Filler].map(Self::Any));
+        tags.push(Self::Any(Layer::Ip));
+        tags.extend(EditType::ALL.iter().copied().map(Self::Edit));
+        tags.extend([Layer::Edit, Layer::Filler].map(Self::Any));
         tags.extend(FillerType::ALL.iter().copied().map(Self::Filler));
         tags.push(Self::Fluent);
         tags
@@ -29,6 +33,7 @@ impl Tag {
             Self::Any(layer) => layer.name(),
             Self::Su(kind) => kind.name(),
             Self::Filler(kind) => kind.name(),
+            Self::Edit(kind) => kind.name(),
             Self::Fluent => "fluent",
         }
     }
@@ -56,15 +61,18 @@ impl Tag {
             Self::Any(layer) => std::slice::from_ref(&Layer::ALL[layer as usize]),
             Self::Su(_) => &[Layer::Su],
             Self::Filler(_) => &[Layer::Filler],
+            Self::Edit(_) => &[Layer::Ip],
             Self::Fluent => Layer::ALL,
         }
     }
 
+    /// The word must be one of a survey, which gives every edit its type.
     pub fn is_on(self, word: &Word) -> bool {
         match self {
             Self::Any(layer) => word.tags.has(layer),
             Self::Su(kind) => word.tags.su == Some(kind),
             Self::Filler(kind) => word.tags.filler == Some(kind),
+            Self::Edit(kind) => word.tags.edit_type == Some(kind),
             Self::Fluent => !Layer::ALL.iter().any(|&layer| word.tags.has(layer)),
         }
     }

@@ -124,6 +124,11 @@ impl State {
         })
     }
 
+    /// The pronouncing dictionary that was chosen for the open file's language.
+    pub fn dictionary(&self) -> Option<std::path::PathBuf> {
+        self.settings.dictionary(self.session.as_ref()?.language)
+    }
+
     /// The model that tags the open recording, or that would tag an English one if none is open.
     pub fn model(&self) -> String {
         let language = self

@@ -4,7 +4,7 @@ use anyhow::Result;
 use juncture_transcript::Correction;
 
 use super::edit::Edit;
-use super::editing::{Editor, motion, speakers, tagging};
+use super::editing::{Editor, motion, repairs, speakers, tagging};
 use super::review::Review;
 
 /// Returns a line for the status bar, which may be empty. An error changes nothing.
@@ -17,6 +17,9 @@ pub fn apply(edit: &Edit, editor: &mut Editor, review: &mut Review) -> Result<St
         Edit::Type(kind) => tagging::toggle_edit_type(editor, *kind)?,
         Edit::Mark(mark) => tagging::toggle_mark(editor, *mark)?,
         Edit::Correct(correction) => editor.correct_selection(correction)?,
+        Edit::CorrectWord(id, correction) => repairs::correct_word(editor, *id, correction)?,
+        Edit::RepairEnd => return repairs::end_repair_here(editor),
+        Edit::Tier(change) => editor.apply_undoable(change.step(editor.transcript())?),
         Edit::Merge => tagging::merge_words(editor)?,
         Edit::AcceptSu => tagging::accept_su(editor)?,
         Edit::RunnerUp => tagging::take_runner_up(editor)?,

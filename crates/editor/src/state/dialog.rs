@@ -1,5 +1,6 @@
 //! Questions and notices that need an answer before work goes on.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
@@ -11,6 +12,7 @@ use super::jobs::SpeechWork;
 use super::purpose::Purpose;
 use super::replacing::PreviewedPlace;
 use super::request::OpenRequest;
+use super::session::Session;
 
 /// What a line of text is asked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +22,43 @@ pub enum Prompt {
     /// A new name for the speaker at this index.
     SpeakerName(usize),
     Annotator,
+    /// The name of a new tier of the user's.
+    NewTier {
+        points: bool,
+    },
+    /// A label for the selection, on the tier that was last labelled. Asking turns it into one of the next two.
+    LabelSelection,
+    Label {
+        tier: usize,
+        start: f64,
+        end: f64,
+    },
+    Relabel {
+        tier: usize,
+        label: usize,
+    },
+}
+
+impl Prompt {
+    /// A new label at a time. An interval takes the selection there, or else the word, or else a little around it.
+    pub fn label_at(session: &Session, tier: usize, time: f64) -> Self {
+        const BARE_REACH: f64 = 0.1;
+        let transcript = session.editor.transcript();
+        let selected = session.selection().map(|selection| selection.time);
+        let words = transcript.words_with_ids().filter(|(id, word)| {
+            (word.start..word.end).contains(&time)
+                && transcript.is_about(&transcript.tiers[tier], id.speaker)
+        });
+        let around = selected
+            .into_iter()
+            .chain(words.map(|(_, word)| word.start..word.end))
+            .find(|around| around.contains(&time));
+        let Range { start, end } = match transcript.tiers[tier].points {
+            true => time..time,
+            false => around.unwrap_or((time - BARE_REACH).max(0.0)..time + BARE_REACH),
+        };
+        Self::Label { tier, start, end }
+    }
 }
 
 /// Unsaved work that a window left behind when it stopped.

@@ -1,6 +1,8 @@
 //! The commands that move the selection or correct the transcript.
 
-use juncture_transcript::{Correction, EditType, FillerType, Layer, Mark, Speaker, SuType, WordId};
+use juncture_transcript::{
+    Correction, EditType, FillerType, Layer, Mark, Speaker, SuType, TierEdit, WordId,
+};
 
 use super::editing::motion::Motion;
 use super::review::{PassOptions, PassStep, SuggestionAnswer};
@@ -16,6 +18,11 @@ pub enum Edit {
     Type(EditType),
     Mark(Mark),
     Correct(Correction),
+    /// Corrects a word that need not be selected.
+    CorrectWord(WordId, Correction),
+    /// The repair ends with the selection.
+    RepairEnd,
+    Tier(TierEdit),
     Merge,
     /// Gives the selected words to the speaker of this name, who may be new.
     Speaker(String),

@@ -1,7 +1,9 @@
 //! A search as a person fills it in.
 
 use anyhow::Result;
-use juncture_core::study::{Condition, Counting, Query, Tag};
+use juncture_core::study::{Condition, Counting, GroupBy, LabelCondition, Query, Tag};
+use juncture_prosody::features::Feature;
+use juncture_transcript::Layer;
 
 /// The fields of the Search page. In the fields for words and speakers, commas separate alternatives.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,6 +18,29 @@ pub struct SearchForm {
     /// A second group of hits is searched with `versus_words` and `versus_tag` in place of `words` and `tag`.
     pub versus_words: String,
     pub versus_tag: Option<Tag>,
+    /// Conditions on the user's tiers, separated by semicolons.
+    pub labels: String,
+    /// The cue that is drawn in place of the contours, and what divides its groups.
+    pub compare: Option<Feature>,
+    pub by: GroupBy,
+}
+
+/// A filled form, as a job takes it.
+pub struct HitSearch {
+    /// There is at least one.
+    pub queries: Vec<Query>,
+    pub compare: Option<Feature>,
+    pub by: GroupBy,
+}
+
+impl HitSearch {
+    /// Whether every hit is the IP of a repair.
+    pub fn finds_repairs(&self) -> bool {
+        let is_of_ips = |tag: &Tag| matches!(tag, Tag::Edit(_) | Tag::Any(Layer::Ip));
+        self.queries
+            .iter()
+            .all(|query| query.tags.iter().any(is_of_ips))
+    }
 }
 
 impl SearchForm {
@@ -31,6 +56,12 @@ impl SearchForm {
             conditions: conditions
                 .iter()
                 .map(|text| Condition::parse(text))
+                .collect::<Result<_>>()?,
+            labels: self
+                .labels
+                .split(';')
+                .filter(|part| !part.trim().is_empty())
+                .map(LabelCondition::parse)
                 .collect::<Result<_>>()?,
             counting: Counting::default(),
         };

@@ -16,6 +16,7 @@ pub enum JobKind {
     Compare,
     /// Aligns the words, or listens for the ends of sentences.
     Speech,
+    BackgroundListening,
     /// Aligns typed words, unasked.
     TypedAlignment,
     /// Merges a colleague's changes.
@@ -34,6 +35,8 @@ pub enum JobKind {
     Parse,
     Spectrogram,
     Candidates,
+    Formants,
+    Timbre,
     Study,
     /// Opens the audio of a hit.
     OpenAudio,
@@ -92,6 +95,7 @@ impl JobKind {
                 | Detect
                 | Compare
                 | Speech
+                | BackgroundListening
                 | Transcribe
                 | Voices
                 | Download
@@ -115,7 +119,7 @@ impl JobKind {
         use JobKind::*;
         matches!(
             self,
-            Sound | Correct | Cues | Explain | Parse | Spectrogram | Candidates
+            Sound | Correct | Cues | Explain | Parse | Spectrogram | Candidates | Formants | Timbre
         )
     }
 
@@ -125,7 +129,14 @@ impl JobKind {
         self.measures()
             || matches!(
                 self,
-                Detect | Compare | Speech | TypedAlignment | Intake | Transcribe | Voices
+                Detect
+                    | Compare
+                    | Speech
+                    | BackgroundListening
+                    | TypedAlignment
+                    | Intake
+                    | Transcribe
+                    | Voices
             )
     }
 }

@@ -9,7 +9,7 @@ use juncture_audio::peaks::Peaks;
 use juncture_detect::{Reason, Step};
 use juncture_formats::trees::Tree;
 use juncture_prosody::features::{Feature, Features};
-use juncture_prosody::{Choices, Prosody};
+use juncture_prosody::{Choices, Prosody, TimbreCues};
 use juncture_transcript::WordId;
 use juncture_transcript::spelling::Tokens;
 
@@ -17,6 +17,8 @@ use super::keyed::Keyed;
 
 /// The widest view that gets a spectrogram.
 pub const SPECTROGRAM_SECONDS: f64 = 30.0;
+/// The widest view that shows the formants.
+pub const FORMANT_SECONDS: f64 = 10.0;
 /// The widest view that shows the pitch candidates.
 pub const CANDIDATE_SECONDS: f64 = 8.0;
 
@@ -33,6 +35,8 @@ pub struct Measured {
     /// The parse of the selected SU, if it has one.
     pub tree: Keyed<TreeKey, Option<Tree>>,
     pub spectrograms: Keyed<ViewKey, Vec<Spectrogram>>,
+    pub formants: Keyed<(ViewKey, ProsodyKey), Vec<FormantPoint>>,
+    pub timbre: Keyed<TimbreKey, TimbreCues>,
     /// The pitch candidates, by channel.
     pub choices: Keyed<ViewKey, HashMap<Option<usize>, Choices>>,
 }
@@ -70,6 +74,26 @@ pub struct TreeKey {
     pub revision: u64,
     /// The SU's place among the editor's units.
     pub unit: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TimbreKey {
+    pub place: TimbrePlace,
+    pub cues: CuesKey,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum TimbrePlace {
+    /// The word's stressed vowel.
+    Word(WordId),
+    /// Some seconds of this speaker's.
+    Stretch(usize, Range<f64>),
+}
+
+pub struct FormantPoint {
+    pub speaker: usize,
+    pub frame: usize,
+    pub hz: f32,
 }
 
 /// The stretch and the channels that a spectrogram or the pitch candidates were computed for.

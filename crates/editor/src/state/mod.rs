@@ -31,13 +31,13 @@ pub use editing::model_results::SpeakerProbs;
 pub use editing::motion::Motion;
 pub use editing::speakers::SpeakerChange;
 pub use editing::{DOUBT, Editor, Tally, TranscriptChange};
-pub use form::SearchForm;
+pub use form::{HitSearch, SearchForm};
 pub use jobs::{JobId, JobKind, SpeechWork, VoiceWork};
 pub use live::{Live, Trace};
 pub(crate) use measured::ReasonsKey;
 pub use measured::{
-    CANDIDATE_SECONDS, Cues, CuesKey, Explanation, Measured, ProsodyKey, SPECTROGRAM_SECONDS,
-    Spectrogram, TreeKey, ViewKey,
+    CANDIDATE_SECONDS, Cues, CuesKey, Explanation, FORMANT_SECONDS, FormantPoint, Measured,
+    ProsodyKey, SPECTROGRAM_SECONDS, Spectrogram, TimbreKey, TimbrePlace, TreeKey, ViewKey,
 };
 pub use names::{NameRow, Names};
 pub use note::Note;

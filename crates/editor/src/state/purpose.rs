@@ -14,6 +14,7 @@ pub enum Purpose {
     /// A colleague's version, whose changes are to be taken in.
     TakeIn,
     Model,
+    Dictionary,
     Adapt,
     SaveAs,
     Export(Format),
@@ -26,9 +27,12 @@ pub enum Purpose {
     Stretch,
     Speakers,
     Hits,
+    F0Points,
+    Repairs,
+    Summary,
     Clips,
-    /// A figure of the hits' contours, in the format with this extension.
-    Contours(&'static str),
+    /// A figure of the hits' contours or of the compared cue, in the format with this extension.
+    HitFigure(&'static str),
     /// A colleague's folder, to compare with.
     OtherFolder,
     /// The folder that adjudicated files go into.
@@ -46,6 +50,7 @@ impl Purpose {
             Self::Audio => "Choose the audio",
             Self::Compare => "Compare with a file",
             Self::Model => "Choose a model file",
+            Self::Dictionary => "Choose a pronouncing dictionary for this language",
             Self::TakeIn => "Take in the changes in a colleague's copy",
             Self::Anonymize => "Choose a folder for the copies without names",
             Self::Adapt => "Save the adapted model as",
@@ -62,7 +67,10 @@ impl Purpose {
             | Self::Stretch
             | Self::Speakers
             | Self::Hits
-            | Self::Contours(_) => "Export as",
+            | Self::F0Points
+            | Self::Repairs
+            | Self::Summary
+            | Self::HitFigure(_) => "Export as",
         }
     }
 
@@ -87,19 +95,23 @@ impl Purpose {
             Self::Adapt => Some("model"),
             Self::SaveAs => Some(project::EXTENSION),
             Self::Export(format) => Some(format.extension()),
-            Self::Figure(extension) | Self::Contours(extension) => Some(extension),
+            Self::Figure(extension) | Self::HitFigure(extension) => Some(extension),
             Self::CleanAudio => Some("clean.wav"),
             Self::Statistics => Some("statistics.tsv"),
             Self::PitchTier => Some(pitch_tier::EXTENSION),
             Self::Stretch => Some("clip.wav"),
             Self::Speakers => Some("speakers.tsv"),
             Self::Hits => Some("hits.tsv"),
+            Self::F0Points => Some("f0.tsv"),
+            Self::Repairs => Some("repairs.tsv"),
+            Self::Summary => Some("summary.tsv"),
             Self::Clips => Some("clips"),
             Self::Open
             | Self::Folder
             | Self::Audio
             | Self::Compare
             | Self::TakeIn
+            | Self::Dictionary
             | Self::Model => None,
             Self::OtherFolder | Self::ThirdFolder | Self::ExportFolder(_) | Self::Anonymize => None,
         }
@@ -126,10 +138,13 @@ impl Purpose {
                 let written = Format::ALL.iter().map(|format| format.extension());
                 written.chain([project::EXTENSION]).collect()
             }
-            Self::Statistics | Self::Speakers | Self::Hits => {
-                Vec::from(TableFormat::EXTENSIONS.map(|(extension, _)| extension))
-            }
-            Self::Figure(_) | Self::Contours(_) => vec!["png", "svg"],
+            Self::Statistics
+            | Self::Speakers
+            | Self::Hits
+            | Self::F0Points
+            | Self::Repairs
+            | Self::Summary => Vec::from(TableFormat::EXTENSIONS.map(|(extension, _)| extension)),
+            Self::Figure(_) | Self::HitFigure(_) => vec!["png", "svg"],
             _ => Vec::new(),
         }
     }

@@ -19,7 +19,9 @@ use juncture_transcript::Span;
 use super::apply::apply;
 use super::edit::Edit;
 use super::editing::Editor;
-use super::measured::{Cues, CuesKey, Measured, ProsodyKey, ReasonsKey, TrackingKey, TreeKey};
+use super::measured::{
+    Cues, CuesKey, Measured, ProsodyKey, ReasonsKey, TimbreKey, TimbrePlace, TrackingKey, TreeKey,
+};
 use super::review::{Review, Segment};
 use super::typing::{Handover, Typing};
 use super::work_list::Summary;
@@ -88,6 +90,12 @@ pub struct Session {
     pub(crate) handover: Option<Handover>,
     /// The revision of the words at which the aligner was last asked to time the typed ones.
     pub(crate) typed_alignment_at: Option<u64>,
+    /// The count of alignments at which listening last began by itself.
+    pub(crate) listened_at: Option<u64>,
+    /// Whether the next detection comes of that listening, and so must leave alone what is under review.
+    pub(crate) spares_segment: bool,
+    /// The user's tier that was last labelled. With `None`, a new label goes to the last of all.
+    pub(crate) last_tier: Option<usize>,
     pub(crate) source_watch: SourceWatch,
 }
 
@@ -233,6 +241,21 @@ impl Session {
             word: self.editor.focus()?,
             cues: self.cues_key(),
             detections: self.editor.revision().detections,
+        })
+    }
+
+    pub fn timbre_key(&self) -> Option<TimbreKey> {
+        let place = match &self.stretch {
+            Some(stretch) => TimbrePlace::Stretch(
+                self.words_in(stretch)
+                    .map_or(stretch.speaker, |words| words.speaker),
+                stretch.time.clone(),
+            ),
+            None => TimbrePlace::Word(self.editor.focus()?),
+        };
+        Some(TimbreKey {
+            place,
+            cues: self.cues_key(),
         })
     }
 

@@ -29,11 +29,15 @@ pub struct Settings {
     pub listen: bool,
     pub tree: bool,
     pub candidates: bool,
+    pub formants: bool,
+    /// Whether a speech model that is on the disk listens for the ends of sentences unasked.
+    pub background_listening: bool,
     /// The lanes that are shown.
     pub waveform: bool,
     pub pitch: bool,
     pub word_rows: bool,
     pub tiers: bool,
+    pub phrasing: bool,
     /// Whether the transcript fills the window.
     pub text_only: bool,
     /// Whether the review goes through the queue, and not through the pass.
@@ -52,6 +56,8 @@ pub struct Settings {
     pub model: String,
     /// The model for all other languages. Earlier releases stored none, and used a chosen file for every language.
     other_model: Option<String>,
+    /// The pronouncing dictionary of each language, by its code.
+    dictionaries: BTreeMap<String, PathBuf>,
     /// The files that were opened together, the latest first.
     pub recent: Vec<Vec<PathBuf>>,
     pub projects: SavedProjects,
@@ -74,6 +80,9 @@ impl Default for Settings {
             listen: true,
             tree: false,
             candidates: false,
+            formants: false,
+            background_listening: true,
+            phrasing: false,
             waveform: true,
             pitch: true,
             word_rows: true,
@@ -88,6 +97,7 @@ impl Default for Settings {
             window_size: None,
             model: ENGLISH_MODEL.to_owned(),
             other_model: None,
+            dictionaries: BTreeMap::new(),
             recent: Vec::new(),
             projects: SavedProjects::new(),
             unknown: serde_json::Map::new(),
@@ -108,6 +118,9 @@ pub enum Switch {
     Listen,
     Tree,
     Candidates,
+    Formants,
+    BackgroundListening,
+    Phrasing,
     Waveform,
     Pitch,
     WordRows,
@@ -126,6 +139,7 @@ pub enum SettingChange {
     WindowSize([f32; 2]),
     /// Chooses the model for English or, given any other language, for all the others.
     Model(Language, String),
+    Dictionary(Language, PathBuf),
     Annotator(String),
     /// Sets the keys of the command with this label. `None` brings back the usual ones.
     Keys(&'static str, Option<Vec<String>>),
@@ -155,6 +169,15 @@ impl Settings {
         }
     }
 
+    pub fn dictionary(&self, language: Language) -> Option<PathBuf> {
+        self.dictionaries.get(language.code()).cloned()
+    }
+
+    /// The formants are drawn over it.
+    pub fn shows_spectrogram(&self) -> bool {
+        self.spectrogram || self.formants
+    }
+
     pub fn is_on(&self, switch: Switch) -> bool {
         match switch {
             Switch::Dark => self.dark,
@@ -167,6 +190,9 @@ impl Settings {
             Switch::Listen => self.listen,
             Switch::Tree => self.tree,
             Switch::Candidates => self.candidates,
+            Switch::Formants => self.formants,
+            Switch::BackgroundListening => self.background_listening,
+            Switch::Phrasing => self.phrasing,
             Switch::Waveform => self.waveform,
             Switch::Pitch => self.pitch,
             Switch::WordRows => self.word_rows,
@@ -190,6 +216,9 @@ impl Settings {
             Switch::Listen => &mut self.listen,
             Switch::Tree => &mut self.tree,
             Switch::Candidates => &mut self.candidates,
+            Switch::Formants => &mut self.formants,
+            Switch::BackgroundListening => &mut self.background_listening,
+            Switch::Phrasing => &mut self.phrasing,
             Switch::Waveform => &mut self.waveform,
             Switch::Pitch => &mut self.pitch,
             Switch::WordRows => &mut self.word_rows,
@@ -211,6 +240,9 @@ impl Settings {
                 self.model = model;
             }
             SettingChange::Model(_, model) => self.other_model = Some(model),
+            SettingChange::Dictionary(language, file) => {
+                _ = self.dictionaries.insert(language.code().to_owned(), file)
+            }
             SettingChange::Annotator(name) => self.annotator = name,
             SettingChange::Keys(label, Some(keys)) => _ = self.keys.insert(label.to_owned(), keys),
             SettingChange::Keys(label, None) => _ = self.keys.remove(label),

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use juncture_audio::Audio;
 use juncture_core::ModelChoice;
+use juncture_core::study::repairs::RepairRow;
 use juncture_core::study::speakers::SpeakerRow;
-use juncture_core::study::{Counting, Findings, Makers, Overlay, Place};
+use juncture_core::study::{ComparisonPlot, Counting, Findings, Makers, Overlay, Place};
 use juncture_prosody::Cue;
 use juncture_prosody::features::Feature;
 use juncture_transcript::Tags;
@@ -70,6 +71,8 @@ pub struct Concordance {
     pub lines: Vec<ConcordanceLine>,
     /// The contours of each group of hits. They count all hits, even those that have no line.
     pub overlays: Vec<Overlay>,
+    /// The compared cue's figure, if one is asked for and any hit has the cue.
+    pub comparison: Option<ComparisonPlot>,
     /// The cues of which each line has a value.
     pub cues: Vec<Feature>,
     pub findings: Findings,
@@ -94,6 +97,8 @@ pub struct ConcordanceLine {
     pub tags: Tags,
     pub makers: Makers,
     pub cues: Vec<Cue>,
+    /// The parts of the repair, in a search that finds only repairs.
+    pub repair: Option<RepairRow>,
     pub audio: Vec<PathBuf>,
     pub time_to_hear: Range<f64>,
 }

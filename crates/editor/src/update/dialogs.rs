@@ -2,14 +2,29 @@
 
 use std::mem::discriminant;
 
-use anyhow::{Result, bail, ensure};
-use juncture_transcript::Word;
+use anyhow::{Context, Result, bail, ensure};
+use juncture_transcript::{Word, to_millisecond};
 
 use crate::command::Answer;
-use crate::state::{Dialog, Prompt, State};
+use crate::state::{Dialog, Prompt, Session, State};
 
 pub fn ask(state: &mut State, prompt: Prompt) -> Result<()> {
     let text = match prompt {
+        Prompt::LabelSelection => {
+            let placed = label_for_selection(state.open_session()?)?;
+            return ask(state, placed);
+        }
+        Prompt::NewTier { .. } | Prompt::Label { .. } => {
+            state.open_session()?;
+            String::new()
+        }
+        Prompt::Relabel { tier, label } => {
+            let tier = state.open_session()?.editor.transcript().tiers.get(tier);
+            tier.and_then(|tier| tier.labels.get(label))
+                .context("there is no such label")?
+                .label
+                .clone()
+        }
         Prompt::Annotator => state.settings.annotator.clone(),
         Prompt::Note => selected(state)?
             .last()
@@ -26,6 +41,34 @@ pub fn ask(state: &mut State, prompt: Prompt) -> Result<()> {
     };
     state.dialogs.push(Dialog::Prompt(prompt, text));
     Ok(())
+}
+
+/// A point goes to the middle of a stretch that was dragged over, and else to the word's stressed vowel or its middle.
+fn label_for_selection(session: &Session) -> Result<Prompt> {
+    let tiers = &session.editor.transcript().tiers;
+    let last = tiers
+        .len()
+        .checked_sub(1)
+        .context("make a tier first, with Edit ▸ Your tiers")?;
+    let tier = session.last_tier.unwrap_or(last).min(last);
+    let mut time = session.selection().context("select a word first")?.time;
+    if let ([word], None, true) = (
+        session.editor.selected(),
+        &session.stretch,
+        tiers[tier].points,
+    ) && let Some(vowel) = word.stressed_vowel()
+    {
+        time = vowel.start..vowel.end;
+    }
+    let middle = to_millisecond(time.start.midpoint(time.end));
+    let there = tiers[tier]
+        .labels
+        .iter()
+        .position(|label| (label.start..=label.end).contains(&middle));
+    Ok(there.map_or_else(
+        || Prompt::label_at(session, tier, middle),
+        |label| Prompt::Relabel { tier, label },
+    ))
 }
 
 fn selected(state: &mut State) -> Result<&[Word]> {

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use juncture_formats::bracket_line;
-use juncture_transcript::{Source, Word};
+use juncture_transcript::{Source, TierEdit, Word};
 
 use super::{pass, playback, saving};
 use crate::effect::Effect;
@@ -79,6 +79,11 @@ fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()
     let before = session.editor.revision();
     let result = session.apply(edit);
 
+    if let Edit::Tier(TierEdit::Label(tier, _) | TierEdit::Relabel(tier, ..)) = edit {
+        session.last_tier = Some(*tier);
+    } else if matches!(edit, Edit::Tier(TierEdit::Add { .. } | TierEdit::Remove(_))) {
+        session.last_tier = None;
+    }
     let after = session.editor.revision();
     if after != before {
         saving::autosave(session, effects);
@@ -115,7 +120,11 @@ fn apply(state: &mut State, effects: &mut Vec<Effect>, edit: &Edit) -> Result<()
 fn margin_after(edit: &Edit) -> Option<f64> {
     if matches!(
         edit,
-        Edit::SelectTo(_) | Edit::Describe(..) | Edit::Suggestion(_)
+        Edit::SelectTo(_)
+            | Edit::Describe(..)
+            | Edit::Suggestion(_)
+            | Edit::Tier(_)
+            | Edit::CorrectWord(..)
     ) {
         None
     } else if matches!(edit, Edit::Select(_) | Edit::Correct(_)) {

@@ -166,6 +166,7 @@ fn use_picked(
         Purpose::Anonymize => naming::write_copies(state, effects, path)?,
         Purpose::Audio => opening::use_audio(state, effects, paths)?,
         Purpose::Compare => jobs::start(state, effects, Task::CompareWithFile(path)),
+        Purpose::Dictionary => models::align_with(state, effects, path)?,
         Purpose::Model => {
             models::handle_command(state, effects, Model::Use(path.display().to_string()))?
         }
@@ -199,10 +200,11 @@ fn write(
         Purpose::Stretch => exporting::stretch(state, effects, target),
         Purpose::Speakers => studying::export_speakers(state, effects, target),
         Purpose::Hits => studying::export_hits(state, effects, StudyExport::Hits, target),
+        Purpose::F0Points => studying::export_hits(state, effects, StudyExport::F0Points, target),
+        Purpose::Repairs => studying::export_hits(state, effects, StudyExport::Repairs, target),
+        Purpose::Summary => studying::export_hits(state, effects, StudyExport::Summary, target),
         Purpose::Clips => studying::export_hits(state, effects, StudyExport::Clips, target),
-        Purpose::Contours(_) => {
-            studying::export_hits(state, effects, StudyExport::Contours, target)
-        }
+        Purpose::HitFigure(_) => studying::export_hits(state, effects, StudyExport::Figure, target),
         Purpose::Open
         | Purpose::Folder
         | Purpose::Audio
@@ -210,6 +212,7 @@ fn write(
         | Purpose::TakeIn
         | Purpose::Anonymize
         | Purpose::Model
+        | Purpose::Dictionary
         | Purpose::OtherFolder
         | Purpose::ThirdFolder
         | Purpose::ExportFolder(_) => bail!("no file is written for this"),

@@ -10,7 +10,8 @@ use super::jobs;
 use crate::effect::{Effect, ExplainRequest, SoundToMeasure, Task};
 use crate::message::Measurement;
 use crate::state::{
-    CANDIDATE_SECONDS, FIRST_VIEW, JobKind, Page, SPECTROGRAM_SECONDS, Session, State, ViewKey,
+    CANDIDATE_SECONDS, FIRST_VIEW, FORMANT_SECONDS, JobKind, Page, SPECTROGRAM_SECONDS, Session,
+    State, ViewKey,
 };
 
 /// Opens the audio, summarizes its waveform and tracks its pitch, as far as that is still to do.
@@ -59,8 +60,12 @@ pub fn measure_what_is_shown(state: &mut State, effects: &mut Vec<Effect>) {
     if state.settings.inspector && state.settings.tree {
         start_if_due(state, effects, JobKind::Parse, due_tree);
     }
-    if state.settings.spectrogram {
+    if state.settings.shows_spectrogram() {
         start_if_due(state, effects, JobKind::Spectrogram, due_spectrograms);
+    }
+    if state.settings.formants {
+        start_if_due(state, effects, JobKind::Formants, due_formants);
+        start_if_due(state, effects, JobKind::Timbre, due_timbre);
     }
     if state.settings.candidates {
         start_if_due(state, effects, JobKind::Candidates, due_candidates);
@@ -143,6 +148,29 @@ fn due_spectrograms(session: &mut Session) -> Option<Task> {
     Some(Task::Spectrograms(key, audio))
 }
 
+fn due_formants(session: &mut Session) -> Option<Task> {
+    let prosody = *session.measured.prosody.latest_key()?;
+    let asked = session
+        .measured
+        .formants
+        .asked()
+        .filter(|(_, then)| *then == prosody);
+    let key = (
+        key_around_view(session, asked.map(|(view, _)| view), FORMANT_SECONDS)?,
+        prosody,
+    );
+    session.measured.formants.ask(key.clone());
+    Some(Task::Formants(key, jobs::snapshot_of(session)))
+}
+
+fn due_timbre(session: &mut Session) -> Option<Task> {
+    let key = session
+        .timbre_key()
+        .filter(|key| session.measured.timbre.needs(key))?;
+    session.measured.timbre.ask(key.clone());
+    Some(Task::Timbre(key, jobs::snapshot_of(session)))
+}
+
 fn due_candidates(session: &mut Session) -> Option<Task> {
     let audio = session.measured.audio.clone()?;
     let key = key_around_view(session, session.measured.choices.asked(), CANDIDATE_SECONDS)?;
@@ -181,6 +209,8 @@ pub fn handle_event(state: &mut State, measurement: Measurement) {
         Measurement::Cues(key, cues) => measured.cues.set(key, cues),
         Measurement::Reasons(key, reasons) => measured.reasons.set(key, reasons),
         Measurement::Tree(key, tree) => measured.tree.set(key, tree),
+        Measurement::Formants(key, points) => measured.formants.set(key, points),
+        Measurement::Timbre(key, cues) => measured.timbre.set(key, cues),
         Measurement::Candidates(key, choices) => measured.choices.set(key, choices),
         Measurement::Spectrograms(key, pictures) => measured.spectrograms.set(key, pictures),
     }

@@ -11,6 +11,7 @@ mod editing;
 mod exporting;
 mod files;
 mod jobs;
+mod listening;
 mod live;
 mod measuring;
 mod models;

@@ -1,5 +1,7 @@
 //! Detecting, comparing, aligning, transcribing, listening and adapting.
 
+use std::path::PathBuf;
+
 use anyhow::{Result, ensure};
 use juncture_base::DiagnosticKind;
 use juncture_core::Language;
@@ -114,6 +116,17 @@ pub fn note_language(state: &mut State) {
     }
 }
 
+/// Keeps the dictionary for the open file's language, and aligns with it.
+pub fn align_with(state: &mut State, effects: &mut Vec<Effect>, dictionary: PathBuf) -> Result<()> {
+    let language = state.open_session()?.language;
+    settings::change(
+        state,
+        effects,
+        SettingChange::Dictionary(language, dictionary),
+    );
+    run_speech_model(state, effects, SpeechWork::TimeWords, false)
+}
+
 fn run_speech_model(
     state: &mut State,
     effects: &mut Vec<Effect>,
@@ -122,6 +135,7 @@ fn run_speech_model(
 ) -> Result<()> {
     let is_busy = state.jobs.runs(JobKind::Speech) || state.jobs.runs(JobKind::Transcribe);
     ensure!(!is_busy, "a speech model is running already");
+    let dictionary = state.dictionary();
     let session = state.open_session()?;
     let audio = session.required_audio()?;
     if work == SpeechWork::TimeWords && session.editor.tally().words == 0 {
@@ -138,9 +152,12 @@ fn run_speech_model(
         work,
         audio,
         snapshot: jobs::snapshot_of(session),
+        dictionary,
         may_download,
     });
-    jobs::cancel(state, effects, |kind| kind == JobKind::TypedAlignment);
+    jobs::cancel(state, effects, |kind| {
+        matches!(kind, JobKind::TypedAlignment | JobKind::BackgroundListening)
+    });
     jobs::start(state, effects, task);
     Ok(())
 }
@@ -167,7 +184,7 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: ModelEv
         ModelEvent::Detected {
             words_revision,
             speakers,
-        } => take_detection(state, effects, words_revision, &speakers),
+        } => take_detection(state, effects, words_revision, speakers),
         ModelEvent::Compared { name, other } => compare(state, effects, name, other),
         ModelEvent::Timed {
             words_revision,
@@ -190,7 +207,10 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: ModelEv
             words_revision,
             casting,
         } => speakers::take_casting(state, effects, words_revision, &casting),
-        ModelEvent::Listened(listened) => take_heard(state, effects, &listened),
+        ModelEvent::Listened {
+            listened,
+            was_asked,
+        } => take_heard(state, effects, &listened, was_asked),
         ModelEvent::NeedsDownload {
             bad_file,
             folder,
@@ -217,11 +237,26 @@ fn take_detection(
     state: &mut State,
     effects: &mut Vec<Effect>,
     words_revision: u64,
-    speakers: &[SpeakerProbs],
+    mut speakers: Vec<SpeakerProbs>,
 ) -> Result<()> {
     let session = state.open_session()?;
     if words_revision == session.words_revision() {
-        model_results::take_probabilities(&mut session.editor, speakers);
+        if std::mem::take(&mut session.spares_segment)
+            && let Some(segment) = session.segment()
+        {
+            // A tag that changed between hearing and accepting it would be accepted unseen.
+            for (speaker, found) in speakers.iter_mut().enumerate() {
+                let pairs = session.editor.words(speaker)[found.first..]
+                    .iter()
+                    .zip(&mut found.probs);
+                for (word, probs) in
+                    pairs.filter(|(word, _)| (segment.start..=segment.last_end).contains(&word.end))
+                {
+                    *probs = word.probs.unwrap_or(*probs);
+                }
+            }
+        }
+        model_results::take_probabilities(&mut session.editor, &speakers);
         saving::autosave(session, effects);
     } else {
         session.wants_detection = true;
@@ -240,9 +275,15 @@ fn compare(
     editing::edit(state, effects, &Edit::Disagreement(1))
 }
 
-fn take_heard(state: &mut State, effects: &mut Vec<Effect>, listened: &Transcript) -> Result<()> {
+fn take_heard(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    listened: &Transcript,
+    was_asked: bool,
+) -> Result<()> {
     let session = state.open_session()?;
-    model_results::take_heard(&mut session.editor, listened);
+    model_results::take_heard(&mut session.editor, listened, was_asked);
+    session.spares_segment = !was_asked;
     session.wants_detection = true;
     saving::autosave(session, effects);
     Ok(())

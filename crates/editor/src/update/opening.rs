@@ -96,6 +96,9 @@ pub fn begin_session(state: &mut State, effects: &mut Vec<Effect>, opened: Opene
         typing: None,
         handover: None,
         typed_alignment_at: None,
+        listened_at: None,
+        spares_segment: false,
+        last_tier: None,
         source_watch: Default::default(),
     };
     session.measured.audio = opened.lone_audio;

@@ -3,9 +3,9 @@
 use anyhow::Result;
 
 use super::{
-    closing, colleagues, dialogs, editing, files, jobs, live, measuring, models, naming, pass,
-    playback, replacing, settings, sound_editing, speakers, studying, typing, view, work_list,
-    work_time,
+    closing, colleagues, dialogs, editing, files, jobs, listening, live, measuring, models, naming,
+    pass, playback, replacing, settings, sound_editing, speakers, studying, typing, view,
+    work_list, work_time,
 };
 use crate::command::{Command, Sound, Text};
 use crate::effect::Effect;
@@ -209,6 +209,7 @@ fn before_frame(state: &mut State, effects: &mut Vec<Effect>) {
     if !awaits_times && !is_typing {
         models::detect_if_wanted(state, effects);
         measuring::measure_cues(state, effects);
+        listening::start_if_due(state, effects);
     }
     measuring::measure_what_is_shown(state, effects);
     studying::answer_if_due(state, effects);

@@ -1,15 +1,15 @@
 //! Statistics and searches over the open file or its folder.
 
 use anyhow::{Context, Result, ensure};
-use juncture_core::study::{Place, Query};
+use juncture_core::study::Place;
 
 use super::{closing, editing, jobs, playback};
 use crate::command::StudyCommand;
 use crate::effect::{Effect, StudiedFiles, StudyExport, Target, Task};
 use crate::message::StudyEvent;
 use crate::state::{
-    ClosingAction, ConcordanceLine, Edit, JUMP_MARGIN, JobKind, OpenRequest, Page, SearchKey,
-    Session, State,
+    ClosingAction, ConcordanceLine, Edit, HitSearch, JUMP_MARGIN, JobKind, OpenRequest, Page,
+    SearchKey, Session, State,
 };
 
 pub fn handle_command(
@@ -75,19 +75,25 @@ fn due_search(state: &mut State) -> Option<Task> {
     if !state.study.concordance.needs(&key) {
         return None;
     }
-    let queries = queries_of(&key).ok()?;
+    let search = search_of(&key).ok()?;
     state.study.concordance.ask(key.clone());
     Some(Task::Search(
         Box::new(key),
         studied_files(state, state.session.as_ref()?),
-        queries,
+        search,
     ))
 }
 
-fn queries_of(key: &SearchKey) -> Result<Vec<Query>> {
+fn search_of(key: &SearchKey) -> Result<HitSearch> {
     let queries = key.form.queries(key.corpus.counting)?;
     ensure!(!queries.is_empty(), "fill in a search first");
-    Ok(queries)
+    let compare = key.form.compare;
+    let by = compare.map(|_| key.form.by.clone()).unwrap_or_default();
+    Ok(HitSearch {
+        queries,
+        compare,
+        by,
+    })
 }
 
 fn studied_files(state: &State, session: &Session) -> Box<StudiedFiles> {
@@ -110,15 +116,15 @@ pub fn export_speakers(state: &mut State, effects: &mut Vec<Effect>, target: Tar
     )
 }
 
-/// Exports the hits of the search in the form. `content` says which kind of export is made of its queries.
+/// Exports the hits of the search in the form. `content` says which kind of export is made of it.
 pub fn export_hits(
     state: &mut State,
     effects: &mut Vec<Effect>,
-    content: fn(Vec<Query>) -> StudyExport,
+    content: fn(HitSearch) -> StudyExport,
     target: Target,
 ) -> Result<()> {
     let key = state.search_key().context("open a transcript first")?;
-    export(state, effects, content(queries_of(&key)?), target)
+    export(state, effects, content(search_of(&key)?), target)
 }
 
 pub fn export(

@@ -277,6 +277,7 @@ pub fn align_if_due(state: &mut State, effects: &mut Vec<Effect>) {
             JobKind::TypedAlignment | JobKind::Speech | JobKind::Transcribe
         )
     });
+    let dictionary = state.dictionary();
     let Some(session) = state
         .session
         .as_mut()
@@ -288,7 +289,7 @@ pub fn align_if_due(state: &mut State, effects: &mut Vec<Effect>) {
     if let Some(audio) = session.measured.audio.clone()
         && session.typed_alignment_at.replace(revision) != Some(revision)
     {
-        let task = Task::AlignTyped(jobs::snapshot_of(session), audio);
+        let task = Task::AlignTyped(jobs::snapshot_of(session), audio, dictionary);
         jobs::start(state, effects, task);
     }
 }

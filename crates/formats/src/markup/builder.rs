@@ -209,6 +209,7 @@ impl WordBuilder {
             word.tags.edit = false;
             word.tags.ip = false;
             word.tags.edit_type = None;
+            word.tags.repair_words = None;
         }
     }
 

@@ -67,7 +67,7 @@ fn without_comments(text: &str, tokens: &mut Vec<Token>) -> String {
     speech + rest
 }
 
-/// The type of the edit that ends in the last IP of a `reparandum`, by the `repair` that follows it.
+/// Gives the edit that ends in the last IP of a `reparandum` its type and its end, by the `repair` that follows it.
 pub fn type_edit(reparandum: &mut [Word], repair: &[Word]) {
     let has_an_ip = |word: &Word| word.tags.ip;
     let Some(ip) = reparandum.iter().rposition(has_an_ip) else {
@@ -92,6 +92,11 @@ pub fn type_edit(reparandum: &mut [Word], repair: &[Word]) {
         EditType::Revision
     };
     reparandum[ip].tags.edit_type.get_or_insert(kind);
+    if reparandum[ip].tags.repair_words.is_none() {
+        let said = repair.iter().rposition(|word| word.tags.filler.is_none());
+        let count = said.map_or(0, |last| reparandum.len() - ip + last);
+        reparandum[ip].tags.repair_words = count.try_into().ok();
+    }
 }
 
 /// The words that are no fillers, in lower case and without the punctuation after them.

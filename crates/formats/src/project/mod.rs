@@ -25,7 +25,8 @@ const FORMAT: &str = "juncture-project";
 /// what a speech model heard, and corrections of the pitch. Version 3 adds the tags that no model predicts,
 /// and annotators. Version 4 adds that a word's speaker is a guess. Version 5 adds the transcript that the project
 /// was made from, which times a person set and which are invented, and the aligner's marks. Version 6 adds
-/// the language, the aligner's fit, typed words, ends of turns, conflicts with a colleague, and the roles of the user's tiers.
+/// the language, the aligner's fit, typed words, ends of turns, conflicts with a colleague, the roles of the user's tiers,
+/// and the ends and correspondences of repairs.
 const VERSION: u32 = 6;
 
 pub(super) const READER: Reader = Reader {

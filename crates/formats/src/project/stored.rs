@@ -324,6 +324,10 @@ struct StoredTags {
     #[serde(skip_serializing_if = "Option::is_none")]
     edit_type: Option<EditType>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    repair_words: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    partner: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     su: Option<SuType>,
     #[serde(default, skip_serializing_if = "is_default")]
     marks: StoredMarks,
@@ -346,6 +350,8 @@ impl From<Tags> for StoredTags {
             filler,
             ip,
             edit_type,
+            repair_words,
+            partner,
             su,
             marks,
         } = tags;
@@ -364,6 +370,8 @@ impl From<Tags> for StoredTags {
             filler,
             ip,
             edit_type,
+            repair_words,
+            partner,
             su,
             marks,
         }
@@ -377,6 +385,8 @@ impl From<StoredTags> for Tags {
             filler,
             ip,
             edit_type,
+            repair_words,
+            partner,
             su,
             marks,
         } = tags;
@@ -395,6 +405,8 @@ impl From<StoredTags> for Tags {
             filler,
             ip,
             edit_type,
+            repair_words,
+            partner,
             su,
             marks,
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::own_tiers::{Kind, parse_name};
+use crate::own_tiers::{Kind, only_spells, parse_name};
 use crate::parsed::FileTier;
 
 /// One speaker's tiers, by their places in the file.
@@ -39,6 +39,13 @@ pub fn own_sets(tiers: &[FileTier]) -> Vec<OwnSet> {
                 speaker: speaker.to_owned(),
                 tiers: BTreeMap::from([(kind, index)]),
             }),
+        }
+    }
+    for set in &mut sets {
+        let tier = |kind: Kind| Some(&tiers[*set.tiers.get(&kind)?].tier);
+        let both = tier(Kind::Syllables).zip(tier(Kind::Phones));
+        if !both.is_some_and(|(syllables, phones)| only_spells(syllables, phones)) {
+            set.tiers.remove(&Kind::Syllables);
         }
     }
     sets.retain(|set| {

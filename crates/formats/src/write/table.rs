@@ -6,6 +6,7 @@ use juncture_transcript::{
 };
 
 use super::{Output, Writer};
+use crate::phone_cell;
 use crate::stated_timing::{self, TrueEdges};
 use crate::text::{BYTE_ORDER_MARK, cell, format_seconds, needs_guard};
 
@@ -63,6 +64,9 @@ struct Columns {
     timing: bool,
     recognizer: bool,
     fit: bool,
+    phones: bool,
+    /// `repair_words` and `partner`.
+    repairs: bool,
 }
 
 impl Columns {
@@ -78,6 +82,8 @@ impl Columns {
             timing: stated_timing::must_be_named(transcript, TrueEdges::Stored),
             recognizer: any(|word| word.recognizer_probability().is_some()),
             fit: any(|word| word.fit.is_some()),
+            repairs: any(|word| word.tags.repair_words.or(word.tags.partner).is_some()),
+            phones: any(|word| !word.phones.is_empty()),
         }
     }
 
@@ -108,6 +114,12 @@ impl Columns {
         }
         if self.fit {
             names.push("fit");
+        }
+        if self.phones {
+            names.push("phones");
+        }
+        if self.repairs {
+            names.extend(["repair_words", "partner"]);
         }
         names.into_iter().map(str::to_owned).collect()
     }
@@ -166,6 +178,13 @@ impl Columns {
         }
         if self.fit {
             row.push(cell_of(word.fit));
+        }
+        if self.phones {
+            row.push(phone_cell::write(word));
+        }
+        if self.repairs {
+            let counts = [word.tags.repair_words, word.tags.partner];
+            row.extend(counts.map(|count| count.map_or("-".to_owned(), |count| count.to_string())));
         }
         row
     }

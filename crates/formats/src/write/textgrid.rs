@@ -77,6 +77,7 @@ fn new_grid(output: &Output) -> Result<Grid> {
 /// Our tiers take the places of those that were written last time, and new ones go last.
 fn with_own_tiers(grid: &Grid, original: &Original, output: &Output) -> Result<Grid> {
     let outdated = &original.own_tiers;
+    let grid = &with_users_changes(grid, &output.transcript.tiers);
     // An aligner's "Ann - words" is not written a second time, as long as it says what ours would.
     let wanted = tiers_of(output.transcript, &[], &Default::default());
     let is_a_twin = |tier: &Tier| wanted.iter().any(|own| are_alike(&own.tier, tier));
@@ -100,6 +101,32 @@ fn with_own_tiers(grid: &Grid, original: &Original, output: &Output) -> Result<G
     }
     tiers.extend(own);
     Ok(Grid { tiers, ..*grid })
+}
+
+/// The grid with the tiers that a person has changed or added in Juncture.
+fn with_users_changes(grid: &Grid, users_tiers: &[Tier]) -> Grid {
+    let mut changed = grid.clone();
+    // Praat allows several tiers of one name.
+    let mut unclaimed = Vec::from_iter(0..grid.tiers.len());
+    let mut claim = |fits: &dyn Fn(&Tier) -> bool| {
+        let found = unclaimed
+            .iter()
+            .position(|&place| fits(&grid.tiers[place]))?;
+        Some(unclaimed.remove(found))
+    };
+    let edited = users_tiers
+        .iter()
+        .filter(|tier| claim(&|old| are_alike(tier, old)).is_none());
+    for mut tier in Vec::from_iter(edited.cloned()) {
+        if !tier.points {
+            tier.labels = made_disjoint(tier.labels);
+        }
+        match claim(&|old| old.name == tier.name && old.points == tier.points) {
+            Some(place) => changed.tiers[place] = tier,
+            None => changed.tiers.push(tier),
+        }
+    }
+    changed
 }
 
 fn are_alike(own: &Tier, users: &Tier) -> bool {

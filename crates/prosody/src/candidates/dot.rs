@@ -19,3 +19,15 @@ pub fn dot(a: &[f32], b: &[f32]) -> f32 {
 pub fn mean_square(samples: &[f32]) -> f32 {
     dot(samples, samples) / samples.len() as f32
 }
+
+pub fn sum(values: &[f32]) -> f32 {
+    let (groups, rest) = values.as_chunks::<8>();
+    let lanes = groups.iter().fold([0.0; 8], |sums, group| {
+        std::array::from_fn(|lane| sums[lane] + group[lane])
+    });
+    lanes.iter().chain(rest).sum()
+}
+
+pub fn variance(values: &[f32]) -> f32 {
+    mean_square(values) - (sum(values) / values.len() as f32).powi(2)
+}

@@ -3,6 +3,7 @@
 mod autocorrelation;
 mod decimate;
 mod dot;
+mod probe;
 mod pulses;
 
 use std::ops::Range;
@@ -10,9 +11,10 @@ use std::ops::Range;
 use anyhow::Result;
 use autocorrelation::Autocorrelation;
 use decimate::Decimator;
-use dot::{dot, mean_square};
+use dot::{mean_square, sum};
 use juncture_audio::Audio;
 use juncture_base::Progress;
+pub use probe::Probe;
 use rayon::prelude::*;
 
 use super::units::{FRAME_SECONDS, PitchRange};
@@ -55,17 +57,19 @@ pub struct Frame {
     pub energy: f32,
     /// The rate of single glottal pulses in Hz, and 0 where none stand apart.
     pub pulse_rate: u8,
+    /// Whether the power of the low band comes in bursts, over 40 ms.
+    pub is_spiky: bool,
 }
 
-/// Analyses some frames of a channel, for pitch within `range`.
+/// Analyses some frames of a channel, for pitch within the probe's range.
 pub fn frames(
     audio: &Audio,
     channel: Option<usize>,
-    range: PitchRange,
+    probe: &Probe,
     wanted: Range<usize>,
     progress: &Progress,
 ) -> Result<Vec<Frame>> {
-    let analyser = Analyser::new(audio, channel, range);
+    let analyser = Analyser::new(audio, channel, probe.range, &probe.hum)?;
     let mut frames = vec![Frame::default(); wanted.len()];
     progress.begin("Tracking pitch", wanted.len());
 
@@ -86,16 +90,30 @@ struct Analyser<'a> {
 }
 
 impl<'a> Analyser<'a> {
-    fn new(audio: &'a Audio, channel: Option<usize>, range: PitchRange) -> Self {
+    /// `hum` has the first frames of some excerpts whose spectrum is to be taken out of every frame.
+    fn new(
+        audio: &'a Audio,
+        channel: Option<usize>,
+        range: PitchRange,
+        hum: &[usize],
+    ) -> Result<Self> {
         let [floor, ceiling] = range;
         let decimator = Decimator::new(audio.rate(), ceiling);
-        Self {
+        let mut analyser = Self {
             audio,
             channel,
             range,
             autocorrelation: Autocorrelation::new(decimator.rate, floor),
             decimator,
+        };
+        for &first in hum {
+            let mut samples =
+                vec![0.0; audio.frame_at(probe::EXCERPT_FRAMES as f64 * FRAME_SECONDS) as usize];
+            audio.read(channel, analyser.source_centre(first as i64), &mut samples)?;
+            let low_band = analyser.decimator.apply(&samples);
+            analyser.autocorrelation.learn_hum(&low_band)?;
         }
+        Ok(analyser)
     }
 
     /// The recording's sample at the centre of a frame.
@@ -135,7 +153,7 @@ impl<'a> Analyser<'a> {
         Ok(())
     }
 
-    /// Sets each frame's rate of pulses. `low_band` begins at the decimated sample `start`.
+    /// Sets each frame's rate of pulses, and whether it is spiky. `low_band` begins at the decimated sample `start`.
     fn find_pulses(&self, first: usize, frames: &mut [Frame], low_band: &[f32], start: i64) {
         let rate = self.decimator.rate;
         let count = frames.len();
@@ -148,10 +166,19 @@ impl<'a> Analyser<'a> {
             let best = frames[frame_from(sample).min(count - 1)].candidates[0];
             best.strength < CLEAR_STRENGTH || best.octave < CLEAR_OCTAVE
         };
-        for period in pulses::periods(low_band, rate, is_unclear) {
+        let mut signal = pulses::without_rumble(low_band);
+        for period in pulses::periods(&signal, rate, is_unclear) {
             for frame in &mut frames[frame_from(period.start)..frame_from(period.end)] {
                 frame.pulse_rate = (rate / period.len() as f32) as u8;
             }
+        }
+
+        signal.iter_mut().for_each(|sample| *sample *= *sample);
+        let hop = rate * FRAME_SECONDS as f32;
+        let length = ENERGY_HOPS * hop as usize;
+        for (index, frame) in frames.iter_mut().enumerate() {
+            let centre = (first_centre + index as f32 * hop) as usize;
+            frame.is_spiky = pulses::is_spiky(&signal[centre - length / 2..][..length]);
         }
     }
 
@@ -159,15 +186,19 @@ impl<'a> Analyser<'a> {
     fn measure_energy(&self, first: usize, frames: &mut [Frame], samples: &[f32], start: i64) {
         let first_hop = first as i64 - ENERGY_HOPS as i64 / 2;
         let hop_count = frames.len() + ENERGY_HOPS - 1;
-        let mut hop_powers = Vec::with_capacity(hop_count);
+        let mut hops = Vec::with_capacity(hop_count);
         for hop in first_hop..first_hop + hop_count as i64 {
             let from = (self.source_centre(hop) - start) as usize;
             let to = (self.source_centre(hop + 1) - start) as usize;
-            hop_powers.push(mean_square(&samples[from..to]));
+            let hop = &samples[from..to];
+            hops.push([sum(hop) / hop.len() as f32, mean_square(hop)]);
         }
 
-        for (frame, powers) in frames.iter_mut().zip(hop_powers.windows(ENERGY_HOPS)) {
-            frame.energy = (powers.iter().sum::<f32>() / ENERGY_HOPS as f32).sqrt();
+        // The mean is taken off, since a sound card may add a constant.
+        for (frame, hops) in frames.iter_mut().zip(hops.windows(ENERGY_HOPS)) {
+            let [mean, power] = [0, 1]
+                .map(|part| hops.iter().map(|hop| hop[part]).sum::<f32>() / ENERGY_HOPS as f32);
+            frame.energy = (power - mean * mean).max(0.0).sqrt();
         }
     }
 
@@ -182,23 +213,20 @@ impl<'a> Analyser<'a> {
         let length = self.autocorrelation.window_length();
         let middle = length / 2;
         let level_reach = ((self.decimator.rate * LEVEL_SECONDS / 2.0) as usize).min(middle);
-        let ones = vec![1.0; length];
         let mut buffers = self.autocorrelation.buffers();
 
         for (index, frame) in frames.iter_mut().enumerate() {
             let centre = (self.low_centre(first + index) - start) as usize;
             let samples = &low_band[centre - middle..][..length];
-            let mean = dot(samples, &ones) / length as f32;
-            for (centred, sample) in buffers.signal.iter_mut().zip(samples) {
-                *centred = sample - mean;
-            }
+            buffers.fill(samples);
 
             let near_centre = &buffers.signal[middle - level_reach..middle + level_reach];
             frame.level = mean_square(near_centre).sqrt();
             if frame.level < SILENT_LEVEL {
                 continue;
             }
-            let correlation = self.autocorrelation.apply(&mut buffers)?;
+            let (correlation, share_without_hum) = self.autocorrelation.apply(&mut buffers)?;
+            frame.level *= share_without_hum.sqrt();
             frame.candidates = self.strongest_peaks(correlation);
         }
         Ok(())

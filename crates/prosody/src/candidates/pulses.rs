@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::dot::dot;
+use super::dot::{dot, sum};
 
 /// Power is taken over two hops of this many seconds.
 const HOP_SECONDS: f32 = 0.002;
@@ -23,23 +23,29 @@ const RIPPLE_REACH: f32 = 0.03;
 const SHAPE_HOPS: usize = 5;
 /// The shapes of two pulses must correlate this well.
 const LIKENESS: f32 = 0.7;
+/// Noise has a kurtosis of 3, and pulses have more than this.
+const SPIKY_KURTOSIS: f32 = 4.5;
 
-/// The samples between each two like pulses of the low band, for the pairs whose middle `is_wanted`.
-pub fn periods(
-    low_band: &[f32],
-    rate: f32,
-    is_wanted: impl Fn(usize) -> bool,
-) -> Vec<Range<usize>> {
-    // The difference takes out rumble, and leaves the ringing of the first formant.
-    let signal: Vec<f32> = low_band.array_windows().map(|[a, b]| b - a).collect();
+/// The signal in which pulses are sought. The difference takes out rumble, and leaves the ringing of the first formant.
+pub fn without_rumble(low_band: &[f32]) -> Vec<f32> {
+    low_band.array_windows().map(|[a, b]| b - a).collect()
+}
+
+/// Whether the power of a signal comes in bursts, unlike that of a breath or a whisper.
+pub fn is_spiky(squares: &[f32]) -> bool {
+    squares.len() as f32 * dot(squares, squares) > SPIKY_KURTOSIS * sum(squares).powi(2)
+}
+
+/// The samples between each two like pulses, for the pairs whose middle `is_wanted`.
+pub fn periods(signal: &[f32], rate: f32, is_wanted: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
     let hop = ((rate * HOP_SECONDS) as usize).max(1);
     let possible = (rate * SHORTEST_PERIOD) as usize..(rate * LONGEST_PERIOD) as usize;
 
     let mut pairs = Vec::new();
-    for &[first, second] in main_peaks(&peaks(&signal, hop), rate).array_windows() {
+    for &[first, second] in main_peaks(&peaks(signal, hop), rate).array_windows() {
         if possible.contains(&(second - first))
             && is_wanted(first.midpoint(second))
-            && likeness(&signal, first, second, hop) >= LIKENESS
+            && likeness(signal, first, second, hop) >= LIKENESS
         {
             pairs.push(first..second);
         }

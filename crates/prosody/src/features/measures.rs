@@ -6,20 +6,18 @@ use juncture_transcript::Word;
 
 use super::pitch::Pitch;
 use super::summary::Summary;
-use crate::durations::{DurationStats, Normalized, rhyme};
+use crate::durations::{Durations, Normalized};
 use crate::gaps::why_no_pitch;
 use crate::missing::{Cue, Missing};
-use crate::nuclei::nuclei;
 use crate::quiet::Quiet;
 use crate::speakers::Sound;
 use crate::tighten::tight;
 use crate::track::Track;
+use crate::units::FRAME_SECONDS;
 use crate::voice::Voice;
 
 /// Without phones, F0 and energy take this much of a word's end for its rhyme.
 const RHYME_SECONDS: f64 = 0.2;
-/// A word's syllables are not counted if more frames than this lie under another voice.
-const TOLERATED_OVERLAP: usize = 3;
 
 pub struct Measures {
     pub timing: Timing,
@@ -40,13 +38,12 @@ impl Measures {
             quality: Quality {
                 creak: Err(why),
                 overlap: Err(why),
-                syllables: Err(why),
             },
         }
     }
 
     /// Measures a word. If there is audio, the silence at the word's edges is left out of every measure.
-    pub fn new(word: &Word, sound: Sound, stats: &DurationStats) -> Self {
+    pub fn new(word: &Word, sound: Sound, stats: &dyn Durations) -> Self {
         if word.is_estimated() {
             return Self::missing(Missing::NoTimes);
         }
@@ -64,7 +61,7 @@ impl Measures {
             return only_timing(Missing::PastTheAudio);
         }
 
-        let rhyme_start = match rhyme(word).first() {
+        let rhyme_start = match word.rhyme().first() {
             Some(vowel) => vowel.start,
             None => word.start.max(word.end - RHYME_SECONDS),
         };
@@ -77,7 +74,7 @@ impl Measures {
                 word: energy_of(track, voice, &word_frames),
                 rhyme: energy_of(track, voice, &rhyme_frames),
             },
-            quality: Quality::new(track, voice, word_frames, rhyme_frames),
+            quality: Quality::new(track, word_frames),
         }
     }
 }
@@ -115,8 +112,8 @@ impl Timing {
         }
     }
 
-    fn new(word: &Word, stats: &DurationStats) -> Self {
-        let rhyme = rhyme(word);
+    fn new(word: &Word, stats: &dyn Durations) -> Self {
+        let rhyme = word.rhyme();
         let vowel = rhyme.first().ok_or(Missing::NoPhones);
         let why_not = vowel.err().unwrap_or(Missing::NoNorm);
         Self {
@@ -150,15 +147,18 @@ fn energy_of(track: &Track, voice: Voice, frames: &Range<usize>) -> Summary {
 }
 
 pub struct Quality {
-    /// The share of the rhyme's voice that is creaky.
+    /// The share of creak in the voice's last [`RHYME_SECONDS`], which lie before any voiceless consonants.
     pub creak: Cue,
     /// The share of the word that lies under another voice.
     pub overlap: Cue,
-    pub syllables: Cue,
 }
 
 impl Quality {
-    fn new(track: &Track, voice: Voice, word: Range<usize>, rhyme: Range<usize>) -> Self {
+    fn new(track: &Track, word: Range<usize>) -> Self {
+        let last_voiced = word.clone().rfind(|&frame| track.has_voice(frame));
+        let end = last_voiced.map_or(word.end, |frame| frame + 1);
+        let reach = (RHYME_SECONDS / FRAME_SECONDS).round() as usize;
+        let rhyme = end.saturating_sub(reach).max(word.start)..end;
         let own = rhyme
             .clone()
             .filter(|&frame| track.has_voice(frame) && !track.overlap[frame]);
@@ -167,11 +167,6 @@ impl Quality {
         Self {
             creak: Summary::of(creaky, why_no_pitch(track, &rhyme)).mean,
             overlap: Ok(overlapped as f32 / word.len().max(1) as f32),
-            syllables: if overlapped > TOLERATED_OVERLAP {
-                Err(Missing::Overlap)
-            } else {
-                Ok(nuclei(track, voice, word).len() as f32)
-            },
         }
     }
 }

@@ -3,37 +3,45 @@
 mod measures;
 mod names;
 mod pitch;
+mod speaker;
 mod summary;
 
 use std::ops::Range;
 
-use juncture_transcript::{Transcript, Word};
+use juncture_transcript::Word;
+use juncture_transcript::spelling::Tokens;
 use measures::{Energy, Measures, Timing};
 pub use names::{Feature, Features};
 use pitch::Pitch;
+pub use speaker::SpeakerFeatures;
 
 use super::contour::final_contour;
-use super::durations::DurationStats;
+use super::durations::Durations;
 use super::missing::{Cue, Missing};
 use super::others::{Others, Timeline};
 use super::quiet::Quiet;
 use super::speakers::{Prosody, Sound};
 pub use super::turns::TURN_NAMES;
-use super::turns::{TurnPlace, turn_places};
+use super::turns::{TURN_SILENCE, TurnPlace, turn_places};
 
 /// Quiet is measured for no more than this many seconds after a word.
 const LONGEST_SILENCE: f64 = 10.0;
+/// Others have taken a turn if they begin more words than this in a speaker's pause. Fewer are a backchannel.
+const BACKCHANNEL_WORDS: usize = 1;
+/// At most this many filled pauses are passed over on the way to the next word.
+const MOST_FILLED_PAUSES: usize = 8;
 
-/// A row for each of a speaker's words in `wanted`. `timeline` is that of the whole transcript.
+/// A row for each of a speaker's tokens in `wanted`. `timeline` is that of all the tokens. [`SpeakerFeatures`]
+/// adds the features that are left out here.
 pub fn features(
-    transcript: &Transcript,
+    tokens: &Tokens,
     timeline: &Timeline,
     speaker: usize,
     wanted: Range<usize>,
     prosody: Option<&Prosody>,
-    stats: &DurationStats,
+    stats: &dyn Durations,
 ) -> Vec<Features> {
-    let words = &transcript.speakers[speaker].words;
+    let words = &tokens.transcript.speakers[speaker].words;
     let others = timeline.others(words);
     let places = turn_places(words, &others);
     let sound = Prosody::sound_of(prosody, speaker);
@@ -55,16 +63,42 @@ pub fn features(
         set_pauses(&mut row, words, index, &others);
         set_turn(&mut row, &places, index);
         set_timing(&mut row, &previous.timing, &word.timing, &next.timing);
-        set_pitch(&mut row, &word.pitch, &next.pitch);
-        set_energy(&mut row, &word.energy, &next.energy);
+        let further = match resumption(tokens, speaker, index, &others) {
+            Ok(resumed) if resumed == index + 1 => None,
+            Ok(resumed) => Some(measure(words.get(resumed))),
+            Err(why) => Some(Measures::missing(why)),
+        };
+        let resumed = further.as_ref().unwrap_or(next);
+        set_pitch(&mut row, &word.pitch, &resumed.pitch);
+        set_energy(&mut row, &word.energy, &resumed.energy);
         row.set(Feature::Silence, silence_after(words, index, sound));
         row.set(Feature::Creak, word.quality.creak);
         row.set(Feature::Overlap, word.quality.overlap);
-        row.set(Feature::Syllables, word.quality.syllables);
         set_contour(&mut row, &words[..=index], sound);
         rows.push(row);
     }
     rows
+}
+
+/// The word with which the speaker goes on after a token. Changes of F0 and energy are measured to it, since a filled
+/// pause has a pitch of its own, and a new turn starts afresh.
+fn resumption(
+    tokens: &Tokens,
+    speaker: usize,
+    token: usize,
+    others: &Others,
+) -> Result<usize, Missing> {
+    let words = &tokens.transcript.speakers[speaker].words;
+    for next in (token + 1..words.len()).take(MOST_FILLED_PAUSES + 1) {
+        let (end, start) = (words[next - 1].end, words[next].start);
+        if start - end > TURN_SILENCE || others.starting_in(end, start) > BACKCHANNEL_WORDS {
+            return Err(Missing::OtherTurn);
+        }
+        if !tokens.is_filled_pause(speaker, next) {
+            return Ok(next);
+        }
+    }
+    Err(Missing::NoNeighbour)
 }
 
 fn set_pauses(row: &mut Features, words: &[Word], index: usize, others: &Others) {
@@ -185,9 +219,10 @@ mod tests {
 
     use juncture_audio::Audio;
     use juncture_base::Progress;
-    use juncture_transcript::Interval;
+    use juncture_transcript::{Interval, Transcript};
 
     use super::*;
+    use crate::DurationStats;
 
     /// Half a second each of a fall by four semitones, of silence, and of a level tone that is twice
     /// as loud and at the first pitch.
@@ -228,7 +263,14 @@ mod tests {
         let prosody = Prosody::new(&audio, &transcript, &Progress::default()).unwrap();
         let stats = DurationStats::new(transcript.words());
         let timeline = Timeline::new(transcript.words());
-        let rows = features(&transcript, &timeline, 0, 0..2, Some(&prosody), &stats);
+        let rows = features(
+            &Tokens::new(&transcript),
+            &timeline,
+            0,
+            0..2,
+            Some(&prosody),
+            &stats,
+        );
         let [first, last] = rows[..] else {
             panic!("there are {} rows", rows.len());
         };

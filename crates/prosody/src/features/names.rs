@@ -74,9 +74,17 @@ features! {
     Silence = "silence", "s", "measured silence";
     Creak = "creak", "share", "final creak";
     Overlap = "overlap", "share", "under another voice";
-    Syllables = "syllables", "nuclei", "syllables heard";
+    Syllables = "syllables", "syllables", "syllables";
     Contour = "contour", "", "final contour";
     ContourSize = "contour_size", "st", "size of the final contour";
+    Prominence = "prominence", "probability", "prominence";
+    Boundary = "boundary", "probability", "phrase break";
+    F0Centre = "f0_centre", "Hz", "the speaker's central F0";
+    F1 = "f1", "Hz", "F1 of the stressed vowel";
+    F2 = "f2", "Hz", "F2 of the stressed vowel";
+    F3 = "f3", "Hz", "F3 of the stressed vowel";
+    H1H2 = "h1_h2", "dB", "H1–H2 of the stressed vowel";
+    Cpp = "cpp", "dB", "CPP of the stressed vowel";
 }
 
 impl Feature {

@@ -1,5 +1,6 @@
 //! The cues in the places that linguists study: rises, creak, overlap and pauses.
 
+use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{PitchEdit, Word};
 
 use super::phrases::SyntheticSpeech;
@@ -84,12 +85,7 @@ fn frames_under_two_voices_count_for_nobody() {
 
     let prosody = speech.prosody();
     let cues = speech.last_features(&prosody);
-    for feature in [
-        Feature::F0Mean,
-        Feature::F0End,
-        Feature::EnergyMean,
-        Feature::Syllables,
-    ] {
+    for feature in [Feature::F0Mean, Feature::F0End, Feature::EnergyMean] {
         assert_eq!(cues.get(feature), Err(Missing::Overlap), "{feature:?}");
     }
     assert_eq!(cues[Feature::Overlap], 1.0);
@@ -125,6 +121,7 @@ fn rates_follow_from_nuclei_and_pauses() {
     // Ten runs of three words, each of two syllables of 0.2 s, with pauses of 0.6 s.
     let mut speech = SyntheticSpeech::after_warm_up(120.0);
     speech.transcript.speakers[0].words.clear();
+    speech.transcript.stated_language = juncture_transcript::Language::named("he");
     for _ in 0..10 {
         for _ in 0..3 {
             speech.word(|speech| {
@@ -138,7 +135,7 @@ fn rates_follow_from_nuclei_and_pauses() {
     assert_eq!(speech.last_features(&prosody)[Feature::Syllables], 2.0);
 
     let fluency = Fluency::new(
-        &speech.transcript,
+        &Tokens::new(&speech.transcript),
         &Timeline::new(speech.transcript.words()),
         0,
         Some(&prosody),
@@ -158,7 +155,7 @@ fn rates_follow_from_nuclei_and_pauses() {
     }
     assert!(
         Fluency::new(
-            &speech.transcript,
+            &Tokens::new(&speech.transcript),
             &Timeline::new(speech.transcript.words()),
             0,
             None

@@ -4,10 +4,11 @@ use std::f64::consts::{PI, TAU};
 
 use juncture_audio::Audio;
 use juncture_base::Progress;
+use juncture_transcript::spelling::Tokens;
 use juncture_transcript::{Transcript, Word};
 
-use crate::features::{Features, features};
-use crate::{DurationStats, Prosody, Timeline};
+use crate::features::{Features, SpeakerFeatures};
+use crate::{Prosody, Timeline};
 
 const RATE: f64 = 16000.0;
 const NOISE_FLOOR: f64 = 0.001;
@@ -128,16 +129,15 @@ impl SyntheticSpeech {
         Prosody::new(&self.audio(), &self.transcript, &Progress::default()).unwrap()
     }
 
-    /// The features of A's last word.
+    /// The features of A's words.
+    pub fn features(&self, prosody: &Prosody) -> Vec<Features> {
+        let tokens = Tokens::new(&self.transcript);
+        let timeline = Timeline::new(tokens.transcript.words());
+        let all = 0..self.transcript.speakers[0].words.len();
+        SpeakerFeatures::new(&tokens, 0, Some(prosody)).rows(&tokens, &timeline, all, Some(prosody))
+    }
+
     pub fn last_features(&self, prosody: &Prosody) -> Features {
-        let count = self.transcript.speakers[0].words.len();
-        features(
-            &self.transcript,
-            &Timeline::new(self.transcript.words()),
-            0,
-            count - 1..count,
-            Some(prosody),
-            &DurationStats::default(),
-        )[0]
+        self.features(prosody).pop().unwrap()
     }
 }

@@ -5,27 +5,46 @@ use std::ops::Range;
 use std::path::Path;
 
 use anyhow::Result;
-use juncture_transcript::{Word, WordId, place_between};
+use juncture_audio::Audio;
+use juncture_transcript::{Interval, Word, WordId, place_between, to_millisecond};
 
-use super::ctc;
-use super::heard::{HeardChannel, Onset};
-use super::letters::letters;
+use super::heard::{HeardChannel, Hearing, Onset};
+use super::pronunciation::Pronouncer;
+use super::{ctc, phones};
 use crate::loudness::SHORTEST_PAUSE;
+use crate::networks::phones::PhoneNetwork;
 use crate::networks::wav2vec2::{LABELS, Wav2Vec2};
 use crate::store::ALIGNER;
+use juncture_transcript::spelling::spoken_letters;
 
 /// The model that aligns, in memory.
 pub struct Aligner {
-    pub(super) model: Wav2Vec2,
+    letters: Wav2Vec2,
+    phones: PhoneNetwork,
     pub(super) alphabet: Alphabet,
 }
 
 impl Aligner {
     pub fn read(models: &Path) -> Result<Self> {
         Ok(Self {
-            model: ALIGNER.network(models, Wav2Vec2::read)?,
+            phones: PhoneNetwork::bundled()?,
+            letters: ALIGNER.network(models, Wav2Vec2::read)?,
             alphabet: ALIGNER.vocabulary(models, Alphabet::read)?,
         })
+    }
+
+    pub(super) fn hearing<'a>(
+        &'a self,
+        audio: &'a Audio,
+        channel: Option<usize>,
+        pronouncer: &Pronouncer,
+    ) -> Hearing<'a> {
+        Hearing {
+            letters: &self.letters,
+            phones: pronouncer.knows_any_word().then_some(&self.phones),
+            audio,
+            channel,
+        }
     }
 }
 
@@ -43,7 +62,7 @@ impl Alphabet {
 
     /// The labels of a word's letters, without the letters that the model lacks.
     pub fn spell(&self, text: &str) -> Vec<u8> {
-        letters(text)
+        spoken_letters(text)
             .chars()
             .filter_map(|letter| self.labels.get(&letter.to_string()).copied())
             .collect()
@@ -81,9 +100,27 @@ pub struct TimedWord {
     pub outcome: Outcome,
     /// It is unknown for a word that the model cannot spell.
     pub fit: Option<f32>,
+    pub phones: Vec<Interval>,
 }
 
-pub fn time_run(run: &Run, heard: &HeardChannel, alphabet: &Alphabet) -> Vec<TimedWord> {
+impl TimedWord {
+    /// Gives the phones to a word that has its final edges. They are moved `delay` seconds later.
+    pub fn give_phones(&self, word: &mut Word, delay: f64) {
+        word.phones.clone_from(&self.phones);
+        for phone in &mut word.phones {
+            [phone.start, phone.end] =
+                [phone.start, phone.end].map(|time| to_millisecond(time + delay));
+        }
+        word.fit_phones();
+    }
+}
+
+pub fn time_run(
+    run: &Run,
+    heard: &HeardChannel,
+    alphabet: &Alphabet,
+    pronouncer: &Pronouncer,
+) -> Vec<TimedWord> {
     let frames = heard.frames_in(&run.time);
     let spellings: Vec<Vec<u8>> = run
         .words
@@ -94,6 +131,7 @@ pub fn time_run(run: &Run, heard: &HeardChannel, alphabet: &Alphabet) -> Vec<Tim
 
     let mut timed_words: Vec<TimedWord> = Vec::new();
     let mut letters_end = 0;
+    let mut all_letters = vec![None; run.words.len()];
     for ((&(id, word), place), spelling) in run.words.iter().zip(places).zip(&spellings) {
         let Some(place) = place else {
             let outcome = if spelling.is_empty() {
@@ -108,6 +146,7 @@ pub fn time_run(run: &Run, heard: &HeardChannel, alphabet: &Alphabet) -> Vec<Tim
                 time,
                 outcome,
                 fit,
+                phones: Vec::new(),
             });
             continue;
         };
@@ -123,6 +162,7 @@ pub fn time_run(run: &Run, heard: &HeardChannel, alphabet: &Alphabet) -> Vec<Tim
             previous.time.end = time.start;
         }
         letters_end = letters.end;
+        all_letters[timed_words.len()] = Some(letters);
         let outcome = if place.was_heard {
             Outcome::Heard
         } else {
@@ -135,7 +175,11 @@ pub fn time_run(run: &Run, heard: &HeardChannel, alphabet: &Alphabet) -> Vec<Tim
             time,
             outcome,
             fit,
+            phones: Vec::new(),
         });
+    }
+    if pronouncer.knows_any_word() {
+        phones::refine(&mut timed_words, &all_letters, run, heard, pronouncer);
     }
     fit_unmeasured(&mut timed_words, run);
     timed_words

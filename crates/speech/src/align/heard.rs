@@ -6,11 +6,12 @@ use anyhow::Result;
 use juncture_audio::Audio;
 use juncture_base::Progress;
 
-use super::letters::letters;
-use crate::loudness::{Loudness, seconds_at};
+use crate::loudness::{Loudness, half_frame_levels, seconds_at};
+use crate::networks::phones::{Hop, PhoneNetwork};
 use crate::networks::wav2vec2::{BLANK, Emission, LABELS, Wav2Vec2};
 use crate::networks::{FRAME_SAMPLES, FRAME_SECONDS, RATE};
 use crate::workers;
+use juncture_transcript::spelling::spoken_letters;
 
 /// The model hears this many frames at a time.
 const CHUNK_FRAMES: usize = 600;
@@ -43,7 +44,7 @@ pub enum Onset {
 
 impl Onset {
     pub fn of(text: &str) -> Self {
-        match letters(text).chars().next() {
+        match spoken_letters(text).chars().next() {
             Some('S' | 'F') => Self::Hiss,
             Some('A' | 'E' | 'I' | 'O' | 'U') => Self::Vowel,
             _ => Self::Consonant,
@@ -55,15 +56,26 @@ impl Onset {
 pub struct HeardChannel {
     pub emissions: Vec<Emission>,
     pub loudness: Loudness,
+    /// There are two hops to a frame, or none if no phones are wanted.
+    pub hops: Vec<Hop>,
+    pub hop_levels: Vec<f32>,
+}
+
+/// The networks that listen, and the sound.
+pub struct Hearing<'a> {
+    pub letters: &'a Wav2Vec2,
+    pub phones: Option<&'a PhoneNetwork>,
+    pub audio: &'a Audio,
+    pub channel: Option<usize>,
 }
 
 impl HeardChannel {
-    /// The frames count from the start of `time`, which lies at the edge of a frame.
+    /// The frames count from the start of `time`, which lies at the edge of a frame. A chunk whose seconds are
+    /// not `wanted` counts as silent.
     pub fn listen(
-        model: &Wav2Vec2,
-        audio: &Audio,
-        channel: Option<usize>,
+        hearing: &Hearing,
         time: Range<f64>,
+        is_wanted: impl Fn(Range<f64>) -> bool + Sync,
         progress: &Progress,
     ) -> Result<Self> {
         let frames = (time.start / FRAME_SECONDS).round() as usize
@@ -79,41 +91,53 @@ impl HeardChannel {
         let mut whole = Self {
             emissions: Vec::with_capacity(frame_count),
             loudness: Loudness::of(&[]),
+            hops: Vec::with_capacity(hearing.phones.map_or(0, |_| 2 * frame_count)),
+            hop_levels: Vec::new(),
         };
         let hear = |frames: &Range<usize>| {
-            let chunk = Self::chunk(model, audio, channel, frames)?;
+            let is_wanted = is_wanted(seconds_at(frames.start)..seconds_at(frames.end));
+            let chunk = Self::chunk(hearing, frames, is_wanted)?;
             progress.advance(frames.len())?;
             Ok(chunk)
         };
         workers::in_order(&chunks, hear, |chunk| {
             whole.emissions.extend(chunk.emissions);
             whole.loudness.decibels.extend(chunk.loudness.decibels);
+            whole.hops.extend(chunk.hops);
+            whole.hop_levels.extend(chunk.hop_levels);
         })?;
         Ok(whole)
     }
 
-    fn chunk(
-        model: &Wav2Vec2,
-        audio: &Audio,
-        channel: Option<usize>,
-        frames: &Range<usize>,
-    ) -> Result<Self> {
+    fn chunk(hearing: &Hearing, frames: &Range<usize>, is_wanted: bool) -> Result<Self> {
         let start = seconds_at(frames.start) - seconds_at(MARGIN_FRAMES);
         let sample_count = (frames.len() + 2 * MARGIN_FRAMES) * FRAME_SAMPLES;
-        let samples = audio.resampled(channel, start, sample_count, RATE)?;
-
-        let emissions = if samples.iter().any(|&sample| sample != 0.0) {
-            model.emissions(&samples)?[MARGIN_FRAMES..][..frames.len()].to_vec()
-        } else {
-            let mut silence = [ODDS_IN_SILENCE; LABELS];
-            silence[usize::from(BLANK)] = 0.0;
-            vec![silence; frames.len()]
-        };
+        let samples = hearing
+            .audio
+            .resampled(hearing.channel, start, sample_count, RATE)?;
         let own_samples = &samples[MARGIN_FRAMES * FRAME_SAMPLES..][..frames.len() * FRAME_SAMPLES];
-        Ok(Self {
-            emissions,
+
+        let mut silence = [ODDS_IN_SILENCE; LABELS];
+        silence[usize::from(BLANK)] = 0.0;
+        let mut chunk = Self {
+            emissions: vec![silence; frames.len()],
             loudness: Loudness::of(own_samples),
-        })
+            hops: vec![Hop::only(None); hearing.phones.map_or(0, |_| 2 * frames.len())],
+            hop_levels: half_frame_levels(own_samples),
+        };
+        if is_wanted && samples.iter().any(|&sample| sample != 0.0) {
+            let outputs = hearing.letters.hear(&samples)?;
+            chunk
+                .emissions
+                .copy_from_slice(&outputs.emissions[MARGIN_FRAMES..][..frames.len()]);
+            if let Some(network) = hearing.phones {
+                let hops = network.hops(&samples, &outputs.inner)?;
+                chunk
+                    .hops
+                    .clone_from_slice(&hops[2 * MARGIN_FRAMES..][..2 * frames.len()]);
+            }
+        }
+        Ok(chunk)
     }
 
     /// The frames of a span of seconds, as far as the recording has them.

@@ -1,5 +1,6 @@
 //! Marks where the transcript and the recording differ: with a mark on a word, and a diagnostic for the user.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use juncture_base::{Diagnostic, DiagnosticKind};
@@ -80,6 +81,24 @@ pub fn mark(
         diagnostics.push(Diagnostic::new(DiagnosticKind::SpeechWithoutWords, message));
     }
     diagnostics
+}
+
+/// Names the words that were timed and got no phones, since the dictionary lacks them.
+pub fn without_phones(transcript: &Transcript) -> Option<Diagnostic> {
+    const MOST_NAMED: usize = 8;
+    let lacking = transcript
+        .words()
+        .filter(|word| !word.is_estimated() && word.phones.is_empty());
+    let lacking = BTreeSet::from_iter(lacking.map(Word::letters));
+    let named = Vec::from_iter(lacking.iter().take(MOST_NAMED).map(String::as_str)).join(", ");
+    let others = match lacking.len().saturating_sub(MOST_NAMED) {
+        0 => String::new(),
+        more => format!(" and {more} more"),
+    };
+    let message = format!(
+        "these words got no phones, and may be missing from the dictionary: {named}{others}"
+    );
+    (!lacking.is_empty()).then(|| Diagnostic::new(DiagnosticKind::NoPronunciation, message))
 }
 
 /// The `present` word with all that the aligner found for it.

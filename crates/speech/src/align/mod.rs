@@ -1,15 +1,18 @@
-//! Forced alignment: gives every word its times.
+//! Forced alignment: gives every word its times, and its phones where its pronunciation is known.
 
 mod aligner;
 mod anchors;
 mod ctc;
 mod heard;
-mod letters;
 mod marks;
+mod phone_path;
+mod phones;
+mod pronunciation;
 mod recognized;
 mod typed;
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
+use std::ops::Range;
 use std::path::Path;
 
 pub use aligner::Aligner;
@@ -19,8 +22,9 @@ use heard::HeardChannel;
 use juncture_audio::Audio;
 use juncture_base::{Diagnostic, DiagnosticKind, Progress, Remedy};
 use juncture_transcript::{Timing, Transcript, Word, WordId, to_millisecond};
-pub use letters::letters;
 pub use marks::with_alignment;
+pub use pronunciation::Dictionary;
+use pronunciation::Pronouncer;
 use recognized::RecognizedLetters;
 pub use recognized::needs_recognizer;
 
@@ -47,9 +51,11 @@ pub fn align(
     transcript: &mut Transcript,
     audio: &Audio,
     models: &Path,
+    dictionary: &Dictionary,
     progress: &Progress,
 ) -> Result<Vec<Diagnostic>> {
     let mut diagnostics = Vec::new();
+    let pronouncer = Pronouncer::new(transcript, dictionary);
     let needs_recognizer = needs_recognizer(transcript);
     let method = if needs_recognizer && ALIGNING_RECOGNIZER.is_in(models) {
         Method::Recognized(Box::new(recognized::recognize(
@@ -65,26 +71,17 @@ pub fn align(
         Method::Letters(Box::new(Aligner::read(models)?))
     };
 
-    let channels = transcript.channels(audio.channels());
     let mut timed_words = Vec::new();
     let mut letter_times = Vec::new();
-    for &channel in BTreeSet::from_iter(&channels) {
-        let speakers: Vec<usize> = (0..channels.len())
-            .filter(|&speaker| channels[speaker] == channel)
-            .collect();
-        let runs = runs(transcript, &speakers, audio.seconds());
+    for (channel, runs) in runs_by_channel(transcript, audio) {
         match &method {
             Method::Letters(aligner) => {
-                let heard = HeardChannel::listen(
-                    &aligner.model,
-                    audio,
-                    channel,
-                    0.0..audio.seconds(),
-                    progress,
-                )?;
+                let hearing = aligner.hearing(audio, channel, &pronouncer);
+                let heard =
+                    HeardChannel::listen(&hearing, 0.0..audio.seconds(), |_| true, progress)?;
                 timed_words.extend(
                     runs.iter()
-                        .flat_map(|run| time_run(run, &heard, &aligner.alphabet)),
+                        .flat_map(|run| time_run(run, &heard, &aligner.alphabet, &pronouncer)),
                 );
                 letter_times.push(marks::letter_times(&heard));
             }
@@ -114,7 +111,58 @@ pub fn align(
         );
         diagnostics.push(Diagnostic::new(DiagnosticKind::WordsNotHeard, message));
     }
+    if !dictionary.is_empty() {
+        diagnostics.extend(marks::without_phones(transcript));
+    }
     Ok(diagnostics)
+}
+
+/// Gives recognized words finer times, and phones. A word that the aligner does not hear keeps the recognizer's times,
+/// as far as its neighbours leave it room.
+pub fn refine_recognized(
+    transcript: &mut Transcript,
+    audio: &Audio,
+    models: &Path,
+    progress: &Progress,
+) -> Result<()> {
+    progress.begin("Reading the aligner", 1);
+    let aligner = Aligner::read(models)?;
+    let dictionary = Dictionary::default();
+    let pronouncer = Pronouncer::new(transcript, &dictionary);
+    let mut timed_words = Vec::new();
+    for (channel, runs) in runs_by_channel(transcript, audio) {
+        let has_words = |time: Range<f64>| {
+            runs.iter()
+                .any(|run| run.time.start < time.end && time.start < run.time.end)
+        };
+        let hearing = aligner.hearing(audio, channel, &pronouncer);
+        let heard = HeardChannel::listen(&hearing, 0.0..audio.seconds(), has_words, progress)?;
+        timed_words.extend(
+            runs.iter()
+                .flat_map(|run| time_run(run, &heard, &aligner.alphabet, &pronouncer)),
+        );
+    }
+    set_times(transcript, &timed_words);
+    transcript
+        .words_mut()
+        .for_each(|word| word.timing = Timing::Given);
+    Ok(())
+}
+
+fn runs_by_channel<'a>(
+    transcript: &'a Transcript,
+    audio: &Audio,
+) -> Vec<(Option<usize>, Vec<Run<'a>>)> {
+    let channels = transcript.channels(audio.channels());
+    let runs_on = |&channel: &Option<usize>| {
+        let speakers =
+            Vec::from_iter((0..channels.len()).filter(|&speaker| channels[speaker] == channel));
+        (channel, runs(transcript, &speakers, audio.seconds()))
+    };
+    BTreeSet::from_iter(&channels)
+        .into_iter()
+        .map(runs_on)
+        .collect()
 }
 
 /// Divides the words of one channel's speakers into utterances. If half of the words or more have invented
@@ -157,7 +205,7 @@ fn runs<'a>(transcript: &'a Transcript, speakers: &[usize], seconds: f64) -> Vec
 }
 
 /// Gives the words their times, so that none starts before the speaker's last one has ended, or runs into one that a
-/// person has timed. No other word keeps its phones.
+/// person has timed. Such a word keeps its phones too, if it has any.
 fn set_times(transcript: &mut Transcript, timed_words: &[TimedWord]) {
     let by_id: HashMap<WordId, &TimedWord> =
         timed_words.iter().map(|word| (word.id, word)).collect();
@@ -182,16 +230,19 @@ fn set_times(transcript: &mut Transcript, timed_words: &[TimedWord]) {
         let mut latest_end = 0.0_f64;
         for (index, word) in side.words.iter_mut().enumerate() {
             if staying.pop_front_if(|(next, _)| *next == index).is_some() {
+                if word.phones.is_empty() {
+                    timed_at(index).give_phones(word, 0.0);
+                }
                 latest_end = word.end;
                 continue;
             }
             let timed = timed_at(index);
-            word.phones = Vec::new();
             word.fit = timed.fit;
 
             let limit = staying.front().map_or(f64::MAX, |&(_, start)| start);
             word.start = to_millisecond(timed.time.start.max(latest_end)).min(limit);
             word.end = to_millisecond(timed.time.end.max(latest_end)).min(limit);
+            timed.give_phones(word, 0.0);
             if timed.outcome.is_measured() {
                 word.timing = Timing::Given;
             } else if has_measured_any || word.timing != Timing::Unknown {
@@ -246,6 +297,7 @@ mod tests {
         transcript.speakers[0].words[1].timing = Timing::Person;
         let found = |(index, time)| TimedWord {
             fit: None,
+            phones: Vec::new(),
             id: WordId { speaker: 0, index },
             time,
             outcome: Outcome::Heard,

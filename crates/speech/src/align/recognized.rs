@@ -111,6 +111,7 @@ impl RecognizedLetters {
                 time,
                 outcome,
                 fit,
+                phones: Vec::new(),
             });
         }
         for unplaced in timed_words.split_mut(|word| word.outcome.is_measured()) {

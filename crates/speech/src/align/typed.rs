@@ -9,6 +9,7 @@ use juncture_transcript::{Span, Timing, Transcript, Word, WordId, keep_in_order,
 
 use super::aligner::{Aligner, Run, time_run};
 use super::heard::HeardChannel;
+use super::pronunciation::{Dictionary, Pronouncer};
 use crate::networks::FRAME_SECONDS;
 
 /// A word is looked for this many seconds beyond an edge that is real, and this many beyond one that is estimated.
@@ -28,9 +29,11 @@ impl Aligner {
         &self,
         transcript: &mut Transcript,
         audio: &Audio,
+        dictionary: &Dictionary,
         progress: &Progress,
     ) -> Result<()> {
         let channels = transcript.channels(audio.channels());
+        let pronouncer = Pronouncer::new(transcript, dictionary);
         let mut timed_until = 0.0_f64;
         for Span {
             speaker,
@@ -47,14 +50,9 @@ impl Aligner {
                 .iter()
                 .any(|word| !self.alphabet.spell(&word.text).is_empty());
             if is_spelled && !time.is_empty() && time.end - time.start <= LONGEST_STRETCH {
-                let heard = HeardChannel::listen(
-                    &self.model,
-                    audio,
-                    channels[speaker],
-                    time.clone(),
-                    progress,
-                )?;
-                self.time(words, &run, &heard, &time);
+                let hearing = self.hearing(audio, channels[speaker], &pronouncer);
+                let heard = HeardChannel::listen(&hearing, time.clone(), |_| true, progress)?;
+                self.time(words, &run, &heard, &time, &pronouncer);
             }
             timed_until = timed_until.max(words[run.end - 1].end);
         }
@@ -71,6 +69,7 @@ impl Aligner {
         run: &Range<usize>,
         heard: &HeardChannel,
         time: &Range<f64>,
+        pronouncer: &Pronouncer,
     ) {
         let is_inside = |word: &Word| {
             word.timing != Timing::Unknown && word.start >= time.start && word.end <= time.end
@@ -104,7 +103,7 @@ impl Aligner {
             .last()
             .map_or(0.0, |previous| previous.end)
             .min(latest);
-        let timed_words = time_run(&whole, heard, &self.alphabet);
+        let timed_words = time_run(&whole, heard, &self.alphabet, pronouncer);
         let timed_words = &timed_words[run.start - first..][..run.len()];
         let fits = timed_words.iter().filter_map(|timed| timed.fit);
         let is_found = fits.clone().sum::<f32>() > LEAST_MEAN_FIT * fits.count() as f32;
@@ -115,6 +114,7 @@ impl Aligner {
             }
             word.start = to_millisecond(time.start + timed.time.start).clamp(earliest, latest);
             word.end = to_millisecond(time.start + timed.time.end).clamp(word.start, latest);
+            timed.give_phones(word, time.start);
             if timed.outcome.is_measured() {
                 word.timing = Timing::Given;
             }

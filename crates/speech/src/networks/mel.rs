@@ -10,11 +10,11 @@ use super::RATE;
 
 pub const FRAMES: usize = 3000;
 pub const WINDOW_SAMPLES: usize = 400;
-const HOP_SAMPLES: usize = 160;
+pub const HOP_SAMPLES: usize = 160;
 /// This keeps the logarithm of silence finite.
 const POWER_FLOOR: f32 = 1e-10;
 /// No level lies more than this many powers of ten below the loudest.
-const LEVEL_RANGE: f32 = 8.0;
+pub const LEVEL_RANGE: f32 = 8.0;
 
 // Slaney's mel scale is linear up to a knee. Above it, the frequency grows by a factor with each step.
 const KNEE_HZ: f32 = 1000.0;

@@ -1,6 +1,7 @@
-//! The two pretrained networks. Their large products are done in 8 bits.
+//! The two pretrained networks, and ours for phones. Their large products are done in 8 bits.
 
 pub mod mel;
+pub mod phones;
 pub mod prompts;
 #[cfg(test)]
 mod tests;

@@ -96,8 +96,9 @@ fn compare_whisper(size: Size, steps: Vec<Vec<(usize, f32)>>, slack: f32) {
 #[ignore = "downloads the speech models"]
 fn wav2vec2_gives_what_transformers_gives() {
     let ours = network(&ALIGNER, Wav2Vec2::read)
-        .emissions(&clip())
-        .unwrap();
+        .hear(&clip())
+        .unwrap()
+        .emissions;
     let theirs = reference().wav2vec2;
     assert_eq!(ours.len(), theirs.len());
 

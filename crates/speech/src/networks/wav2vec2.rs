@@ -21,10 +21,20 @@ pub type Emission = [f32; LABELS];
 
 const WIDTH: usize = 768;
 const DEPTH: usize = 12;
+/// The rows after so many layers know the phones well, and still lie at their true times.
+const INNER_LAYERS: [usize; 2] = [2, 6];
+pub const INNER_WIDTH: usize = INNER_LAYERS.len() * WIDTH;
 /// Positions come from a convolution over this many frames.
 const POSITION_KERNEL: usize = 128;
 /// The convolution for positions takes the channels in groups of this many.
 const GROUP_WIDTH: usize = 48;
+
+/// What the network makes of some samples, frame by frame.
+pub struct Outputs {
+    pub emissions: Vec<Emission>,
+    /// The rows of the inner layers, side by side.
+    pub inner: Vec<f32>,
+}
 
 pub struct Wav2Vec2 {
     convolutions: Convolutions,
@@ -56,20 +66,27 @@ impl Wav2Vec2 {
         })
     }
 
-    pub fn emissions(&self, samples: &[f32]) -> Result<Vec<Emission>> {
+    pub fn hear(&self, samples: &[f32]) -> Result<Outputs> {
         let buffers = &mut Buffers::default();
         let mut frames = self.convolutions.frames(samples, buffers)?;
         self.projection_norm.apply(&mut frames);
         let mut rows = self.projection.apply(&frames, buffers)?;
         self.add_positions(&mut rows, buffers)?;
         self.encoder_norm.apply(&mut rows);
-        for layer in &self.layers {
+        let mut inner = vec![0.0; INNER_LAYERS.len() * rows.len()];
+        for (layer, depth) in self.layers.iter().zip(1..) {
             layer.apply(&mut rows, buffers)?;
+            if let Some(place) = INNER_LAYERS.iter().position(|&kept| kept == depth) {
+                for (kept, row) in inner.chunks_mut(INNER_WIDTH).zip(rows.chunks(WIDTH)) {
+                    kept[place * WIDTH..][..WIDTH].copy_from_slice(row);
+                }
+            }
         }
 
         let logits = self.head.apply(&rows, buffers)?;
         let (frames, _) = logits.as_chunks::<LABELS>();
-        Ok(frames.iter().map(against_best).collect())
+        let emissions = frames.iter().map(against_best).collect();
+        Ok(Outputs { emissions, inner })
     }
 
     /// Adds to each group of channels its own convolution over time.

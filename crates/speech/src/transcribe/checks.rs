@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use juncture_prosody::Activity;
 use juncture_transcript::Language;
-use juncture_transcript::spelling::{Case, Mark, as_latin_mark, normalize};
+use juncture_transcript::spelling::{Case, Mark, as_latin_mark, normalize, written_syllables};
 
 use super::timing::{Found, Timer};
 use super::written::WrittenWord;
-use crate::align::letters;
 
 /// A word has no place of its own in the sound if less than this share of its attention lies where it was put.
 const LEAST_ATTENTION: f32 = 0.05;
@@ -119,7 +118,7 @@ fn recounted(mut words: Vec<Found>, activity: &Activity) -> Vec<Found> {
         .rev()
     {
         let (first, last) = (&words[run.words.start], &words[run.words.end - 1]);
-        if run.phrase_length > 1 || !has_one_syllable(first) {
+        if run.phrase_length > 1 || written_syllables(&first.text, true) > 1 {
             continue;
         }
         let time = first.time.start..last.time.end;
@@ -139,16 +138,6 @@ fn recounted(mut words: Vec<Found>, activity: &Activity) -> Vec<Found> {
         words.splice(run.words, counted);
     }
     words
-}
-
-/// Guesses from the groups of vowel letters, and takes a final "e" for silent.
-fn has_one_syllable(word: &Found) -> bool {
-    let letters = letters(&word.text);
-    let groups = letters
-        .strip_suffix('E')
-        .unwrap_or(&letters)
-        .split(|letter| !"AEIOUY".contains(letter));
-    groups.filter(|group| !group.is_empty()).count() <= 1
 }
 
 /// A phrase that comes several times in a row.

@@ -33,8 +33,9 @@ pub use language::HeardLanguage;
 use microphones::{Microphone, Microphones};
 use recognizer::Recognizer;
 
+use super::align::refine_recognized;
 use super::places;
-use super::store::Size;
+use super::store::{ALIGNER, Size};
 
 /// What the user may choose.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -90,7 +91,7 @@ pub struct Transcription {
 }
 
 /// Writes and times the words of a recording, and says who speaks them. `show` gets the words of each piece
-/// as soon as they are known, with their channel.
+/// as soon as they are known, with their channel. English words get finer times and phones if the aligner is in `models`.
 ///
 /// It fails with a [`HeardLanguage`] if the recognizer for that language is not in `models`, or if it is to ask.
 pub fn transcribe(
@@ -190,6 +191,10 @@ pub fn transcribe(
     let (mut transcript, doubt) = speakers::name(by_microphone, audio, wanted, progress)?;
     diagnostics.extend(doubt);
     transcript.stated_language = Some(task.language);
+    if task.language == Language::ENGLISH && ALIGNER.is_in(models) {
+        drop(recognizer);
+        refine_recognized(&mut transcript, audio, models, progress)?;
+    }
     Ok(Transcription {
         transcript,
         diagnostics,

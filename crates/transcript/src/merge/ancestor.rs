@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::difference::{Aspect, Changed, Difference, have_same_tag, have_same_times};
+use super::difference::{Aspect, Changed, Difference, details, have_same_tag, have_same_times};
 use super::matching::Matching;
 use crate::{Layer, Named, Source, Transcript, Word, WordId};
 
@@ -74,10 +74,9 @@ impl<'a> Descendant<'a> {
             Aspect::Tag(layer) | Aspect::Review(layer) => {
                 let is_new_decision =
                     word.set_by[layer] == Source::Person || !before.set_by[layer].is_human();
-                let is_new_type =
-                    layer == Layer::Ip && word.tags.edit_type != before.tags.edit_type;
+                let has_new_details = details(word, layer) != details(before, layer);
                 word.set_by[layer].is_human()
-                    && (is_new_decision || is_new_type || !have_same_tag(word, before, layer))
+                    && (is_new_decision || has_new_details || !have_same_tag(word, before, layer))
             }
             Aspect::Words | Aspect::Word | Aspect::Spelling => word.text != before.text,
             Aspect::Marks | Aspect::Note | Aspect::Conflict | Aspect::Name => {

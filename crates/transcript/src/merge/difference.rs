@@ -108,10 +108,9 @@ impl Aspect {
                 theirs.set_by[layer] != Source::Unset && !have_same_tag(ours, theirs, layer)
             }
             Self::Review(layer) => {
-                let adds_a_type = layer == Layer::Ip
-                    && ours.tags.edit_type.is_none()
-                    && theirs.tags.edit_type.is_some();
-                let adds_something = adds_a_type || !ours.set_by[layer].is_human();
+                let mut pairs = details(ours, layer).into_iter().zip(details(theirs, layer));
+                let adds_a_detail = pairs.any(|(our, their)| our.is_none() && their.is_some());
+                let adds_something = adds_a_detail || !ours.set_by[layer].is_human();
                 theirs.set_by[layer].is_human()
                     && have_same_tag(ours, theirs, layer)
                     && adds_something
@@ -144,7 +143,17 @@ impl Aspect {
                 ours.fit = theirs.fit.or(ours.fit);
             }
             Self::Tag(layer) | Self::Review(layer) => {
+                let before = ours.tags;
                 ours.tags.copy_layer(layer, &theirs.tags);
+                // Most formats cannot say these, so their absence takes nothing away.
+                ours.tags.repair_words = ours
+                    .tags
+                    .repair_words
+                    .or(before.repair_words.filter(|_| ours.tags.ip));
+                ours.tags.partner = ours
+                    .tags
+                    .partner
+                    .or(before.partner.filter(|_| ours.tags.edit));
                 ours.set_by[layer] = theirs.set_by[layer];
                 ours.signed[layer] = theirs.signed[layer];
                 ours.corrected |= theirs.corrected;
@@ -177,10 +186,19 @@ pub(super) fn have_same_times(a: &Word, b: &Word) -> bool {
 }
 
 pub(super) fn have_same_tag(a: &Word, b: &Word, layer: Layer) -> bool {
-    let types = a
-        .tags
-        .edit_type
-        .zip(b.tags.edit_type)
-        .filter(|_| layer == Layer::Ip);
-    a.tags.class(layer) == b.tags.class(layer) && types.is_none_or(|(a, b)| a == b)
+    let mut pairs = details(a, layer).into_iter().zip(details(b, layer));
+    a.tags.class(layer) == b.tags.class(layer)
+        && pairs.all(|(a, b)| a.zip(b).is_none_or(|(a, b)| a == b))
+}
+
+/// What a person may add to a tag, and is worked out from the words otherwise.
+pub(super) fn details(word: &Word, layer: Layer) -> [Option<u8>; 2] {
+    match layer {
+        Layer::Ip => [
+            word.tags.edit_type.map(|kind| kind as u8),
+            word.tags.repair_words,
+        ],
+        Layer::Edit => [word.tags.partner, None],
+        Layer::Filler | Layer::Su => [None; 2],
+    }
 }

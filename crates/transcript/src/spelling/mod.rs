@@ -3,6 +3,7 @@
 mod canonical;
 mod case;
 mod phrase;
+mod spoken;
 mod tokens;
 mod unspaced;
 
@@ -11,5 +12,6 @@ pub use canonical::{
 };
 pub use case::Case;
 pub use phrase::{Phrase, without_marks};
+pub use spoken::{spoken_letters, spoken_words, written_syllables};
 pub use tokens::{Origin, Tokens};
 pub use unspaced::{cut_unspaced, is_full_width, is_unspaced, running_text};

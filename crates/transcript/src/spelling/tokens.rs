@@ -61,6 +61,14 @@ impl Tokens {
         }
     }
 
+    /// Whether a token is spelled as a filled pause of the recording's language.
+    pub fn is_filled_pause(&self, speaker: usize, token: usize) -> bool {
+        match self.language {
+            Language::ENGLISH => self.origins[speaker][token].hesitation.is_some(),
+            _ => self.in_own_language(speaker, token) == "uh",
+        }
+    }
+
     /// Whether a transcriber has punctuated a speaker's words, as opposed to a few having been retyped with a mark.
     pub fn has_punctuation(&self, speaker: usize) -> bool {
         let origins = &self.origins[speaker];

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use juncture_core::study::{Findings, Hit, Overlay, Place, Query, Survey, hits};
-use juncture_editor::state::{Concordance, ConcordanceLine};
+use juncture_core::study::repairs::RepairRow;
+use juncture_core::study::{CueComparison, Findings, Hit, Overlay, Place, Survey, hits};
+use juncture_editor::state::{Concordance, ConcordanceLine, HitSearch};
 use juncture_prosody::features::Feature;
 use juncture_transcript::Word;
 
@@ -13,23 +14,33 @@ const USUAL_CUES: [Feature; 3] = [Feature::Contour, Feature::ContourSize, Featur
 
 /// A concordance that takes in one file after another.
 pub struct ConcordanceBuilder<'a> {
-    queries: &'a [Query],
+    search: &'a HitSearch,
+    pub comparison: Option<CueComparison>,
     cues: Vec<Feature>,
     lines: Vec<ConcordanceLine>,
-    overlays: Vec<Overlay>,
+    pub overlays: Vec<Overlay>,
 }
 
 impl<'a> ConcordanceBuilder<'a> {
-    pub fn new(queries: &'a [Query]) -> Self {
+    pub fn new(search: &'a HitSearch) -> Self {
+        let queries = &search.queries;
         let asked = queries.iter().flat_map(|query| &query.conditions);
         let mut cues = Vec::new();
-        for feature in asked.map(|condition| condition.feature).chain(USUAL_CUES) {
+        for feature in search
+            .compare
+            .into_iter()
+            .chain(asked.map(|condition| condition.feature))
+            .chain(USUAL_CUES)
+        {
             if !cues.contains(&feature) && cues.len() < USUAL_CUES.len() {
                 cues.push(feature);
             }
         }
         Self {
-            queries,
+            search,
+            comparison: search
+                .compare
+                .map(|cue| CueComparison::new(cue, search.by.clone(), queries)),
             cues,
             lines: Vec::new(),
             overlays: queries.iter().map(Overlay::new).collect(),
@@ -37,10 +48,21 @@ impl<'a> ConcordanceBuilder<'a> {
     }
 
     pub fn add(&mut self, path: &Path, survey: &Survey) {
-        for hit in hits(self.queries, survey) {
+        for hit in hits(&self.search.queries, survey) {
             self.overlays[hit.group].add(survey, &hit);
+            if let Some(comparison) = &mut self.comparison {
+                comparison.add(&self.search.queries, path, survey, &hit);
+            }
             if self.lines.len() < Concordance::MOST_LINES {
-                self.lines.push(line_of(path, survey, &hit, &self.cues));
+                let repair = self
+                    .search
+                    .finds_repairs()
+                    .then(|| RepairRow::at(survey, hit.id))
+                    .flatten();
+                self.lines.push(ConcordanceLine {
+                    repair,
+                    ..line_of(path, survey, &hit, &self.cues)
+                });
             }
         }
     }
@@ -49,6 +71,7 @@ impl<'a> ConcordanceBuilder<'a> {
         Concordance {
             lines: self.lines,
             overlays: self.overlays,
+            comparison: self.comparison.and_then(|comparison| comparison.plot()),
             cues: self.cues,
             findings,
         }
@@ -72,6 +95,7 @@ fn line_of(path: &Path, survey: &Survey, hit: &Hit, cues: &[Feature]) -> Concord
         tags: words[words.len() - 1].tags,
         makers: hit.makers,
         cues: cues.iter().map(|&feature| features.get(feature)).collect(),
+        repair: None,
         audio: survey.audio.clone(),
         time_to_hear: hit.time_to_hear(survey),
     }

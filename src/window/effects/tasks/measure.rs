@@ -8,15 +8,16 @@ use juncture_audio::Audio;
 use juncture_audio::peaks::Peaks;
 use juncture_audio::spectrogram::spectrogram;
 use juncture_core::ModelCache;
-use juncture_core::study::features_by_word;
+use juncture_core::study::{WithTimbre, features_by_word};
 use juncture_detect::Evidence;
 use juncture_detect::syntax::{self, Parser};
 use juncture_editor::effect::{ExplainRequest, Snapshot, SoundToMeasure};
 use juncture_editor::message::{Event, Measurement};
 use juncture_editor::state::{
-    Cues, CuesKey, Explanation, ProsodyKey, Spectrogram, TreeKey, ViewKey,
+    Cues, CuesKey, Explanation, FormantPoint, ProsodyKey, Spectrogram, TimbreKey, TimbrePlace,
+    TreeKey, ViewKey,
 };
-use juncture_prosody::{Choices, Prosody};
+use juncture_prosody::{Choices, FRAME_SECONDS, Prosody, Timbre};
 use juncture_transcript::{Transcript, Word};
 
 use crate::window::effects::threads::Worker;
@@ -78,9 +79,48 @@ pub fn candidates(worker: &Worker, key: ViewKey, audio: &Audio) -> Result<()> {
     Ok(())
 }
 
+/// The formants in the key's time, wherever a speaker's words have voice. Without any words, it is all the sound.
+pub fn formants(worker: &Worker, key: (ViewKey, ProsodyKey), snapshot: &Snapshot) -> Result<()> {
+    const SHOWN_FORMANTS: usize = 4;
+    let (time, prosody) = (&key.0.time, snapshot.prosody.as_deref());
+    let mut points = Vec::new();
+    for (speaker, side) in snapshot.transcript.speakers.iter().enumerate() {
+        let (Ok(timbre), Ok((track, _))) = (
+            Timbre::of(prosody, speaker),
+            Prosody::sound_of(prosody, speaker),
+        ) else {
+            continue;
+        };
+        let is_heard = |frame: &usize| {
+            !snapshot.transcript.has_times() || side.at(*frame as f64 * FRAME_SECONDS).is_some()
+        };
+        for frame in track.frames(time.start, time.end).filter(is_heard) {
+            let formants = timbre.formants_at(frame)?.into_iter().take(SHOWN_FORMANTS);
+            points.extend(formants.map(|hz| FormantPoint { speaker, frame, hz }));
+        }
+    }
+    report(worker, Measurement::Formants(key, points));
+    Ok(())
+}
+
+pub fn timbre(worker: &Worker, key: TimbreKey, snapshot: &Snapshot) -> Result<()> {
+    let of = |speaker: usize| Timbre::of(snapshot.prosody.as_deref(), speaker);
+    let cues = match &key.place {
+        TimbrePlace::Word(id) => {
+            of(id.speaker).map(|timbre| timbre.of_stressed_vowel(&snapshot.transcript[*id]))
+        }
+        TimbrePlace::Stretch(speaker, time) => of(*speaker).map(|timbre| timbre.of_stretch(time)),
+    };
+    report(
+        worker,
+        Measurement::Timbre(key, cues.unwrap_or_else(|why| [Err(why); 5])),
+    );
+    Ok(())
+}
+
 pub fn cues(worker: &Worker, key: CuesKey, snapshot: &Snapshot) -> Result<()> {
     let evidence = Evidence::new(&snapshot.transcript, snapshot.prosody.as_deref());
-    let rows = features_by_word(&snapshot.transcript, &evidence);
+    let rows = features_by_word(&snapshot.transcript, &evidence, WithTimbre::No);
     let cues = Cues::new(evidence.tokens, rows);
     report(worker, Measurement::Cues(key, Arc::new(cues)));
     Ok(())

@@ -78,9 +78,16 @@ pub fn prepare(task: Task, shared: JobContext) -> Work {
         Task::Anonymize(request) => {
             work(move |worker| names::anonymize(worker, &options, &request))
         }
-        Task::AlignTyped(snapshot, audio) => {
-            work(move |worker| speech::align_typed(worker, &home, &aligner, snapshot, &audio))
-        }
+        Task::AlignTyped(snapshot, audio, dictionary) => work(move |worker| {
+            speech::align_typed(
+                worker,
+                &home,
+                &aligner,
+                snapshot,
+                &audio,
+                dictionary.as_deref(),
+            )
+        }),
         Task::CompareFolders {
             listed,
             theirs,
@@ -108,11 +115,18 @@ pub fn prepare(task: Task, shared: JobContext) -> Work {
         Task::Candidates(key, audio) => {
             work(move |worker| measure::candidates(worker, key, &audio))
         }
+        Task::Formants(key, snapshot) => {
+            work(move |worker| measure::formants(worker, key, &snapshot))
+        }
+        Task::Timbre(key, snapshot) => work(move |worker| measure::timbre(worker, key, &snapshot)),
+        Task::ListenInBackground(transcript, audio) => {
+            work(move |worker| speech::listen_in_background(worker, &home, transcript, &audio))
+        }
         Task::Speakers(key, files) => work(move |worker| {
             StudyJob::new(worker, &options, &models, &files)?.count_speakers(key)
         }),
-        Task::Search(key, files, queries) => work(move |worker| {
-            StudyJob::new(worker, &options, &models, &files)?.search(*key, &queries)
+        Task::Search(key, files, search) => work(move |worker| {
+            StudyJob::new(worker, &options, &models, &files)?.search(*key, &search)
         }),
         Task::OpenAudio(paths, time) => work(move |worker| study::open_audio(worker, paths, time)),
         Task::ExportStudy {

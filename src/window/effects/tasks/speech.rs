@@ -8,8 +8,8 @@ use juncture_audio::Audio;
 use juncture_editor::effect::{Snapshot, SpeechRequest};
 use juncture_editor::message::{Event, ModelEvent};
 use juncture_editor::state::{Note, SpeechWork, VoiceWork};
-use juncture_speech::{ALIGNER, Aligner, models_folder};
-use juncture_transcript::Word;
+use juncture_speech::{ALIGNER, Aligner, Dictionary, LISTENER, check_listenable, models_folder};
+use juncture_transcript::{Transcript, Word};
 
 use crate::window::effects::threads::Worker;
 
@@ -30,7 +30,20 @@ pub fn run(worker: &Worker, home: &Path, request: SpeechRequest) -> Result<()> {
     let mut diagnostics = Vec::new();
     let result = match work {
         SpeechWork::TimeWords | SpeechWork::TimeWordsByRecognizer => {
-            diagnostics = juncture_core::sound::align(&mut transcript, audio, &folder, progress)?;
+            let dictionary =
+                read_dictionary(request.dictionary.as_deref()).unwrap_or_else(|error| {
+                    worker.send(Event::Note(Note::text(format!(
+                        "aligning without the dictionary: {error:#}"
+                    ))));
+                    Dictionary::default()
+                });
+            diagnostics = juncture_core::sound::align(
+                &mut transcript,
+                audio,
+                &folder,
+                &dictionary,
+                progress,
+            )?;
             ModelEvent::Timed {
                 words_revision,
                 timed: transcript,
@@ -57,7 +70,10 @@ pub fn run(worker: &Worker, home: &Path, request: SpeechRequest) -> Result<()> {
         SpeechWork::Listen => {
             let heard = juncture_speech::listen(&transcript, audio, &folder, progress)?;
             transcript.set_heard(&heard);
-            ModelEvent::Listened(transcript)
+            ModelEvent::Listened {
+                listened: transcript,
+                was_asked: true,
+            }
         }
         // Recording has a task of its own.
         SpeechWork::Record => return Ok(()),
@@ -65,6 +81,30 @@ pub fn run(worker: &Worker, home: &Path, request: SpeechRequest) -> Result<()> {
     worker.send(Event::Model(result));
     worker.send_diagnostics(diagnostics);
     Ok(())
+}
+
+/// It does nothing where listening would need a download, or cannot be done.
+pub fn listen_in_background(
+    worker: &Worker,
+    home: &Path,
+    transcript: Arc<Transcript>,
+    audio: &Audio,
+) -> Result<()> {
+    let folder = models_folder(home);
+    if LISTENER.is_in(&folder) && check_listenable(&transcript).is_ok() {
+        let heard = juncture_speech::listen(&transcript, audio, &folder, &worker.progress)?;
+        let mut listened = Arc::unwrap_or_clone(transcript);
+        listened.set_heard(&heard);
+        worker.send(Event::Model(ModelEvent::Listened {
+            listened,
+            was_asked: false,
+        }));
+    }
+    Ok(())
+}
+
+fn read_dictionary(file: Option<&Path>) -> Result<Dictionary> {
+    file.map_or(Ok(Dictionary::default()), Dictionary::read)
 }
 
 /// The aligner, once typed words have needed it. Reading it takes longer than aligning a sentence.
@@ -76,6 +116,7 @@ pub fn align_typed(
     cache: &AlignerCache,
     snapshot: Snapshot,
     audio: &Audio,
+    dictionary: Option<&Path>,
 ) -> Result<()> {
     let folder = models_folder(home);
     let aligner = match cache.get() {
@@ -87,7 +128,9 @@ pub fn align_typed(
         None => return Ok(()),
     };
     let mut timed = Arc::unwrap_or_clone(snapshot.transcript);
-    aligner.time_typed_words(&mut timed, audio, &worker.progress)?;
+    // Aligning all words reports a dictionary that cannot be read. Here it would be reported at every word.
+    let dictionary = read_dictionary(dictionary).unwrap_or_default();
+    aligner.time_typed_words(&mut timed, audio, &dictionary, &worker.progress)?;
     worker.send(Event::Model(ModelEvent::TypedTimed {
         words_revision: snapshot.words_revision,
         timed,

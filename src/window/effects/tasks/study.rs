@@ -10,15 +10,18 @@ use juncture_audio::Audio;
 use juncture_base::files;
 use juncture_core::study::{
     CONTEXT_WORDS, ClipFolder, Findings, HitTable, Needs, Query, Survey, Surveyor, TableFormat,
-    Window, distributions, hits, speakers,
+    Window, distributions, hits, repairs, speakers,
 };
 use juncture_core::{Corpus, Diagnostic, ModelCache, Options, Output, figure};
 use juncture_editor::effect::{StudiedFiles, StudyExport};
 use juncture_editor::message::{Event, StudyEvent};
-use juncture_editor::state::{Concordance, CorpusKey, SearchKey, SpeakerTable};
+use juncture_editor::state::{CorpusKey, HitSearch, SearchKey, SpeakerTable};
 
 use super::concordance::ConcordanceBuilder;
 use crate::window::effects::threads::Worker;
+
+/// An export of the hits' F0 gives it at this many points of each.
+const F0_POINTS: usize = 10;
 
 pub struct StudyJob<'a> {
     worker: &'a Worker,
@@ -81,17 +84,18 @@ impl<'a> StudyJob<'a> {
         Ok(())
     }
 
-    fn concordance(&self, queries: &[Query]) -> Result<Concordance> {
-        let mut builder = ConcordanceBuilder::new(queries);
+    fn gather<'s>(&self, search: &'s HitSearch) -> Result<(ConcordanceBuilder<'s>, Findings)> {
+        let mut builder = ConcordanceBuilder::new(search);
         let findings = self.run(Needs::Pitch, |path, survey| {
             builder.add(path, &survey);
             Ok(())
         })?;
-        Ok(builder.finish(findings))
+        Ok((builder, findings))
     }
 
-    pub fn search(&self, key: SearchKey, queries: &[Query]) -> Result<()> {
-        let found = Arc::new(self.concordance(queries)?);
+    pub fn search(&self, key: SearchKey, search: &HitSearch) -> Result<()> {
+        let (builder, findings) = self.gather(search)?;
+        let found = Arc::new(builder.finish(findings));
         self.worker
             .send(Event::Study(StudyEvent::Hits(Box::new(key), found)));
         Ok(())
@@ -112,17 +116,31 @@ impl<'a> StudyJob<'a> {
                 output.write(&distributions::table(&survey, *counting, format)?)?;
                 Findings::default()
             }
-            StudyExport::Hits(queries) => {
-                let table = HitTable::new(queries, CONTEXT_WORDS, format);
-                let rows =
-                    |path: &Path, survey: &Survey| table.rows(path, survey, &hits(queries, survey));
-                self.write_table(Needs::Cues, output, &table.header()?, rows)?
+            StudyExport::Hits(search) => self.write_hits(search, 0, format, output)?,
+            StudyExport::F0Points(search) => self.write_hits(search, F0_POINTS, format, output)?,
+            StudyExport::Repairs(search) => {
+                let rows = |path: &Path, survey: &Survey| {
+                    let ips = hits(&search.queries, survey).into_iter().map(|hit| hit.id);
+                    repairs::table_rows(path, survey, ips, format)
+                };
+                self.write_table(Needs::Cues, output, &repairs::header(format)?, rows)?
             }
-            StudyExport::Clips(queries) => self.write_clips(queries, output.path())?,
-            StudyExport::Contours(queries) => {
-                let found = self.concordance(queries)?;
-                output.write(&figure::render_contours(&found.overlays, output.path())?)?;
-                found.findings
+            StudyExport::Summary(search) => {
+                let (gathered, findings) = self.gather(search)?;
+                let comparison = gathered
+                    .comparison
+                    .context("choose a cue to compare first")?;
+                output.write(&comparison.summary_table(format)?)?;
+                findings
+            }
+            StudyExport::Clips(search) => self.write_clips(&search.queries, output.path())?,
+            StudyExport::Figure(search) => {
+                let (gathered, findings) = self.gather(search)?;
+                output.write(&match &gathered.comparison {
+                    Some(comparison) => figure::render_comparison(comparison, output.path())?,
+                    None => figure::render_contours(&gathered.overlays, output.path())?,
+                })?;
+                findings
             }
         };
         let name = files::shown(output.path());
@@ -132,6 +150,25 @@ impl<'a> StudyJob<'a> {
                 failed => format!("wrote {name}, without {failed} of the files"),
             }));
         Ok(())
+    }
+
+    fn write_hits(
+        &self,
+        search: &HitSearch,
+        f0_points: usize,
+        format: TableFormat,
+        output: &Output,
+    ) -> Result<Findings> {
+        let table = HitTable {
+            queries: &search.queries,
+            by: &search.by,
+            context_words: CONTEXT_WORDS,
+            f0_points,
+            format,
+        };
+        let rows =
+            |path: &Path, survey: &Survey| table.rows(path, survey, &hits(table.queries, survey));
+        self.write_table(Needs::Pitch, output, &table.header()?, rows)
     }
 
     fn write_table(

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use eframe::egui::{ComboBox, DragValue, Grid, Id, ScrollArea, Ui};
 use juncture_editor::command::Command;
 use juncture_editor::state::{Edit, Session};
-use juncture_prosody::{DEFAULT_RANGE, RANGE_LIMITS};
+use juncture_prosody::{RANGE_LIMITS, USUAL_RANGE};
 use juncture_transcript::{Seat, Speaker};
 
 use crate::window::views::outbox::Outbox;
@@ -69,7 +69,7 @@ fn range_ui(ui: &mut Ui, range: Option<[f32; 2]>, label: Id) -> Option<[f32; 2]>
     ui.checkbox(&mut is_set, "Set the range");
 
     let [lowest, highest] = RANGE_LIMITS;
-    let [mut floor, mut ceiling] = range.unwrap_or(DEFAULT_RANGE);
+    let [mut floor, mut ceiling] = range.unwrap_or(USUAL_RANGE);
     let floors = lowest..=ceiling - NARROWEST_RANGE;
     let ceilings = floor + NARROWEST_RANGE..=highest;
     ui.add_enabled(is_set, hertz(&mut floor, floors))

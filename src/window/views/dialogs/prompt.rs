@@ -4,7 +4,7 @@ use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Id, TextEdit, Ui};
 use juncture_editor::command::{Answer, Command, Speakers};
 use juncture_editor::state::{Edit, Prompt, Session, SettingChange, SpeakerChange};
-use juncture_transcript::Correction;
+use juncture_transcript::{Correction, Interval, TierEdit};
 
 use super::buttons::{DialogButton, buttons_ui};
 use crate::window::views::outbox::Outbox;
@@ -56,6 +56,9 @@ fn heading(prompt: Prompt) -> &'static str {
         Prompt::Speaker => "Who says this? A new name adds a speaker",
         Prompt::SpeakerName(_) => "Rename the speaker",
         Prompt::Annotator => "Your name",
+        Prompt::NewTier { .. } => "Name of the new tier",
+        Prompt::LabelSelection | Prompt::Label { .. } => "New label",
+        Prompt::Relabel { .. } => "Label",
     }
 }
 
@@ -65,6 +68,10 @@ fn explanation(prompt: Prompt) -> Option<&'static str> {
             "Projects record it with each tag that you set, and with the time that you work. \
              Without a name, they record neither.",
         ),
+        Prompt::NewTier { .. } => Some(
+            "A tier with a speaker's name in it, such as “Ann - tones”, goes with that speaker's words alone.",
+        ),
+        Prompt::Relabel { .. } => Some("An empty text removes the label."),
         _ => None,
     }
 }
@@ -74,6 +81,17 @@ fn confirming(prompt: Prompt, text: String, session: Option<&Session>) -> Dialog
         |change| DialogButton::new("OK", Command::Speakers(Speakers::Change(change)));
     let edit = match prompt {
         Prompt::Note => Edit::Correct(Correction::Note(text)),
+        Prompt::NewTier { points } => Edit::Tier(TierEdit::Add { name: text, points }),
+        Prompt::Label { tier, start, end } => Edit::Tier(TierEdit::Label(
+            tier,
+            Interval {
+                label: text,
+                start,
+                end,
+            },
+        )),
+        Prompt::Relabel { tier, label } => Edit::Tier(TierEdit::Relabel(tier, label, text)),
+        Prompt::LabelSelection => return DialogButton::close("OK"),
         Prompt::Speaker => match session.and_then(|session| session.stretch.as_ref()) {
             Some(stretch) => {
                 return change_speakers(SpeakerChange::Stretch(

@@ -7,10 +7,12 @@ mod evidence;
 mod layers;
 mod panel;
 mod proposal;
+mod repair;
 mod review;
 mod row;
 mod stretch;
 mod tags;
+mod timbre;
 mod tree;
 
 pub use layers::LAYERS;

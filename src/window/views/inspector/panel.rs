@@ -3,16 +3,19 @@
 use eframe::egui::{CollapsingHeader, Label, RichText, ScrollArea, Ui};
 use juncture_detect::Reason;
 use juncture_editor::command::{Command, Text};
+use juncture_prosody::Timbre;
 use juncture_prosody::features::Feature;
-use juncture_transcript::{Layer, Word, WordId};
+use juncture_transcript::{Layer, Repair, Word, WordId};
 
 use super::comparison::comparison_ui;
 use super::cues::{MAIN_CUES, cues_ui, swallowed_ui};
 use super::decisions::decisions_ui;
 use super::evidence::{evidence_ui, layer_in_question};
+use super::repair::repair_ui;
 use super::review::review_ui;
 use super::stretch::stretch_ui;
 use super::tags::tags_ui;
+use super::timbre::timbre_ui;
 use super::tree::tree_ui;
 use crate::window::views::key_names::key_for;
 use crate::window::views::scene::Scene;
@@ -46,7 +49,19 @@ fn word_ui(ui: &mut Ui, scene: &Scene, id: WordId, word: &Word) {
     {
         open_section(ui, "Parse tree", |ui| tree_ui(ui, tree, scene.palette));
     }
+    if scene.settings.formants {
+        let vowel = word
+            .stressed_vowel()
+            .map_or(String::new(), |vowel| format!(": {}", vowel.label));
+        let section = header(&format!("Stressed vowel{vowel}"))
+            .id_salt("vowel")
+            .default_open(true);
+        section.show_unindented(ui, |ui| timbre_ui(ui, scene));
+    }
     open_section(ui, "Tags", |ui| tags_ui(ui, scene, id));
+    if let Some(repair) = Repair::around(scene.session.editor.words(id.speaker), id.index) {
+        closed_section(ui, "Repair", |ui| repair_ui(ui, scene, id.speaker, &repair));
+    }
     let steps = scene.session.evidence_steps();
     // A single step has only the words as evidence, and says no more than the decisions above.
     if steps.len() > 1 {
@@ -65,7 +80,13 @@ fn word_ui(ui: &mut Ui, scene: &Scene, id: WordId, word: &Word) {
     for reason in scene.session.reasons() {
         reason_ui(ui, reason);
     }
-    closed_section(ui, "All cues", |ui| cues_ui(ui, scene, id, Feature::ALL));
+    closed_section(ui, "All cues", |ui| {
+        let all = Feature::ALL
+            .iter()
+            .copied()
+            .filter(|feature| !Timbre::FEATURES.contains(feature));
+        cues_ui(ui, scene, id, &Vec::from_iter(all));
+    });
 }
 
 fn heading_ui(ui: &mut Ui, word: &Word) {

@@ -5,6 +5,7 @@ use juncture_editor::command::{Command, File, Sound, SoundEdit, View};
 use juncture_editor::state::{Purpose, Stretch, Switch};
 use juncture_prosody::StretchMeasures;
 
+use super::timbre::timbre_ui;
 use crate::window::views::buttons::keyed_button;
 use crate::window::views::scene::Scene;
 use crate::window::views::theme::bold;
@@ -30,6 +31,10 @@ pub fn stretch_ui(ui: &mut Ui, scene: &Scene, stretch: &Stretch) {
         Grid::new("stretch")
             .min_col_width(70.0)
             .show(ui, |ui| measures_ui(ui, &measures, seconds));
+    }
+
+    if scene.settings.formants {
+        timbre_ui(ui, scene);
     }
 
     let out = scene.out;

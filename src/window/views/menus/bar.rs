@@ -33,7 +33,13 @@ fn menu_ui(ui: &mut Ui, groups: &[BindingGroup], state: &State, out: &Outbox) {
         }
         if matches!(
             group.name,
-            "Speakers" | "Pitch" | "Lanes" | "The whole scheme" | "Settings" | "Compare"
+            "Speakers"
+                | "Your tiers"
+                | "Pitch"
+                | "Lanes"
+                | "The whole scheme"
+                | "Settings"
+                | "Compare"
         ) {
             ui.menu_button(group.name, |ui| items_ui(ui, group, state, out));
         } else {

@@ -4,9 +4,12 @@ use eframe::egui::{
     Align, Button, Color32, Rect, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo,
     vec2,
 };
+use juncture_core::study::repairs::RepairRow;
 use juncture_editor::command::{Command, StudyCommand};
 use juncture_editor::state::{Concordance, ConcordanceLine, State};
-use juncture_transcript::Layer;
+use juncture_prosody::Cue;
+use juncture_prosody::features::Feature;
+use juncture_transcript::{Layer, Named};
 
 use super::contours::group_colour;
 use crate::window::views::cells::{Cells, FONT_SIZE, ROW_HEIGHT, Text};
@@ -20,6 +23,8 @@ const TIME_WIDTH: f32 = 84.0;
 const CUE_WIDTH: f32 = 104.0;
 const MAKERS_WIDTH: f32 = 34.0;
 const BUTTON_WIDTH: f32 = 72.0;
+/// A repair has these columns in place of the cues.
+const REPAIR_COLUMNS: [&str; 5] = ["Type", "Words", "Pause", "F0 reset", "Energy reset"];
 /// The share of the text's width that lies to the left of the hit.
 const LEFT_SHARE: f32 = 0.52;
 
@@ -63,7 +68,7 @@ pub fn concordance_ui(ui: &mut Ui, scene: &Scene, state: &State, concordance: &C
         HitCells::new(
             row,
             state.studied_folder().is_some(),
-            concordance.cues.len(),
+            headings(concordance).len(),
         )
     };
     ui.spacing_mut().item_spacing.y = 0.0;
@@ -89,6 +94,22 @@ pub fn concordance_ui(ui: &mut Ui, scene: &Scene, state: &State, concordance: &C
     });
 }
 
+fn shows_repairs(concordance: &Concordance) -> bool {
+    concordance
+        .lines
+        .first()
+        .is_some_and(|line| line.repair.is_some())
+}
+
+fn headings(concordance: &Concordance) -> Vec<String> {
+    if shows_repairs(concordance) {
+        return REPAIR_COLUMNS.map(str::to_owned).to_vec();
+    }
+    let cues = concordance.cues.iter();
+    cues.map(|feature| sentence(&feature.name().replace('_', " ")))
+        .collect()
+}
+
 fn paint_headings(ui: &Ui, scene: &Scene, concordance: &Concordance, cells: &HitCells) {
     let paint = |text: &str, cell: Rect, align: Align| {
         Text::small(text, scene.palette.faint).paint(ui, cell, align);
@@ -96,13 +117,14 @@ fn paint_headings(ui: &Ui, scene: &Scene, concordance: &Concordance, cells: &Hit
     paint("File", cells.file, Align::Min);
     paint("Speaker", cells.speaker, Align::Min);
     paint("Time", cells.time, Align::Max);
-    paint("Hit", cells.right, Align::Min);
-    for (feature, &cell) in concordance.cues.iter().zip(&cells.cues) {
-        paint(
-            &sentence(&feature.name().replace('_', " ")),
-            cell,
-            Align::Max,
-        );
+    if shows_repairs(concordance) {
+        paint("Reparandum", cells.left, Align::Max);
+        paint("Editing phase and repair", cells.right, Align::Min);
+    } else {
+        paint("Hit", cells.right, Align::Min);
+    }
+    for (heading, &cell) in headings(concordance).iter().zip(&cells.cues) {
+        paint(heading, cell, Align::Max);
     }
     paint("By", cells.makers, Align::Max);
 }
@@ -165,6 +187,52 @@ impl HitRow<'_> {
         faint(&line.speaker, cells.speaker, Align::Min);
         faint(&moment(line.start), cells.time, Align::Max);
 
+        faint(line.makers.letters(), cells.makers, Align::Max);
+        match &line.repair {
+            Some(repair) => self.paint_repair(ui, repair),
+            None => self.paint_hit(ui),
+        }
+    }
+
+    fn paint_repair(&self, ui: &Ui, row: &RepairRow) {
+        let (palette, cells) = (self.scene.palette, &self.cells);
+        let [reparandum, editing_phase, repair] = &row.texts;
+        Text::plain(reparandum, palette.tag(Layer::Edit)).paint(ui, cells.left, Align::Max);
+        let mut room = cells.right;
+        for (text, colour) in [
+            ("+", palette.tag(Layer::Ip)),
+            (editing_phase, palette.tag(Layer::Filler)),
+            (repair, palette.ink),
+        ] {
+            if !text.is_empty() {
+                room = room.with_min_x(
+                    Text::plain(text, colour)
+                        .paint(ui, room, Align::Min)
+                        .right(),
+                );
+            }
+        }
+        let parts = &row.repair;
+        let lengths = format!(
+            "{} + {} + {}",
+            parts.reparandum.len(),
+            parts.editing_phase.len(),
+            parts.repair.len()
+        );
+        for (text, &cell) in [parts.kind.name(), &lengths].into_iter().zip(&cells.cues) {
+            Text::plain(text, palette.ink).paint(ui, cell, Align::Max);
+        }
+        let cues = [
+            (Feature::Pause, row.pause),
+            (Feature::F0Reset, row.f0_reset),
+            (Feature::EnergyChange, row.energy_reset),
+        ];
+        self.paint_cues(ui, cues.into_iter(), &cells.cues[2..]);
+    }
+
+    fn paint_hit(&self, ui: &Ui) {
+        let Self { line, cells, .. } = self;
+        let palette = self.scene.palette;
         Text::plain(&line.left, palette.ink).paint(ui, cells.left, Align::Max);
         let hit = Text {
             text: &line.text,
@@ -178,16 +246,25 @@ impl HitRow<'_> {
             Align::Min,
         );
 
-        let cues = self.concordance.cues.iter().zip(&line.cues);
-        for ((&feature, cue), &cell) in cues.zip(&cells.cues) {
+        let cues = self
+            .concordance
+            .cues
+            .iter()
+            .copied()
+            .zip(line.cues.iter().copied());
+        self.paint_cues(ui, cues, &cells.cues);
+    }
+
+    fn paint_cues(&self, ui: &Ui, cues: impl Iterator<Item = (Feature, Cue)>, cells: &[Rect]) {
+        let palette = self.scene.palette;
+        for ((feature, cue), &cell) in cues.zip(cells) {
             match cue {
                 Ok(value) => {
-                    Text::plain(&cue_text(feature, *value), palette.ink).paint(ui, cell, Align::Max)
+                    Text::plain(&cue_text(feature, value), palette.ink).paint(ui, cell, Align::Max)
                 }
                 Err(why) => Text::small(why.label(), palette.faint).paint(ui, cell, Align::Max),
             };
         }
-        faint(line.makers.letters(), cells.makers, Align::Max);
     }
 
     /// The colour of the hit: that of its group if there are two, and else that of its tag.

@@ -26,7 +26,8 @@ const STEPS: [f32; 4] = [1.0, 2.0, 3.0, 6.0];
 const LEAST_GRID_SPACING: f32 = 22.0;
 
 pub fn group_colour(palette: &Palette, group: usize) -> Color32 {
-    palette.tag(if group == 0 { Layer::Su } else { Layer::Edit })
+    let layers = [Layer::Su, Layer::Edit, Layer::Filler, Layer::Ip];
+    palette.tag(layers[group % layers.len()])
 }
 
 pub fn contours_ui(ui: &mut Ui, palette: &Palette, overlays: &[Overlay], height: f32) {

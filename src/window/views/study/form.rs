@@ -1,7 +1,7 @@
 //! The fields of a search, and some searches to start from.
 
-use eframe::egui::{Align2, Button, ComboBox, Grid, ScrollArea, TextEdit, Ui};
-use juncture_core::study::Tag;
+use eframe::egui::{Align2, Button, ComboBox, Grid, ScrollArea, TextEdit, TextWrapMode, Ui};
+use juncture_core::study::{GroupBy, Tag};
 use juncture_editor::command::{Command, StudyCommand};
 use juncture_editor::state::SearchForm;
 use juncture_prosody::features::Feature;
@@ -34,7 +34,12 @@ pub fn form_ui(ui: &mut Ui, scene: &Scene, shown: &SearchForm) {
                 text_ui(ui, "Cues", &mut form.cues, "pause>0.5");
                 ui.menu_button("Add…", |ui| cue_menu_ui(ui, &mut form.cues));
                 ui.label("");
-                ui.label("");
+                text_ui(ui, "Tiers", &mut form.labels, "tones=H*, L+H*");
+                ui.end_row();
+
+                compare_ui(ui, &mut form.compare);
+                by_ui(ui, scene, &mut form);
+                (0..4).for_each(|_| _ = ui.label(""));
                 if ui
                     .add_enabled(form != SearchForm::default(), Button::new("Clear"))
                     .clicked()
@@ -74,6 +79,54 @@ fn tag_ui(ui: &mut Ui, label: &str, chosen: &mut Option<Tag>, none: &str) {
     chooser.response.labelled_by(label_id);
 }
 
+fn compare_ui(ui: &mut Ui, compared: &mut Option<Feature>) {
+    let name = |cue: Option<Feature>| cue.map_or("the contours", Feature::label);
+    let label = ui.label("Compare");
+    let chooser = ComboBox::from_id_salt("compare")
+        .width(TEXT_WIDTH)
+        .height(LIST_HEIGHT)
+        .truncate();
+    let chooser = chooser.selected_text(name(*compared)).show_ui(ui, |ui| {
+        ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+        for cue in [None]
+            .into_iter()
+            .chain(Feature::ALL.iter().copied().map(Some))
+        {
+            ui.selectable_value(compared, cue, name(cue));
+        }
+    });
+    chooser.response.labelled_by(label.id);
+}
+
+/// What divides the hits of a compared cue further. The tiers on offer are the open file's.
+fn by_ui(ui: &mut Ui, scene: &Scene, form: &mut SearchForm) {
+    let label = ui.label("by");
+    let tiers = scene
+        .session
+        .editor
+        .transcript()
+        .tiers
+        .iter()
+        .map(|tier| GroupBy::Tier(tier.name.clone()));
+    let all = [GroupBy::Nothing]
+        .into_iter()
+        .chain(GroupBy::NAMED.map(|(_, by)| by))
+        .chain(tiers);
+    ui.add_enabled_ui(form.compare.is_some(), |ui| {
+        let chooser = ComboBox::from_id_salt("by")
+            .width(TAG_WIDTH)
+            .height(LIST_HEIGHT)
+            .truncate();
+        let chooser = chooser.selected_text(form.by.label()).show_ui(ui, |ui| {
+            for by in all {
+                let label = by.label();
+                ui.selectable_value(&mut form.by, by, label);
+            }
+        });
+        chooser.response.labelled_by(label.id);
+    });
+}
+
 /// A menu of the cues. Choosing one adds a valid condition on it, for the person to adjust.
 fn cue_menu_ui(ui: &mut Ui, cues: &mut String) {
     ScrollArea::vertical()
@@ -104,7 +157,7 @@ pub fn examples_ui(ui: &mut Ui, scene: &Scene) {
     }
 }
 
-fn examples(has_audio: bool) -> [(&'static str, SearchForm); 4] {
+fn examples(has_audio: bool) -> [(&'static str, SearchForm); 6] {
     // Word times may hide a pause inside a word, while the silence in the sound still shows it.
     let pause = if has_audio { "silence" } else { "pause" };
     let question = Some(Tag::Su(SuType::Question));
@@ -130,6 +183,22 @@ fn examples(has_audio: bool) -> [(&'static str, SearchForm); 4] {
             SearchForm {
                 tag: question,
                 cues: "contour=fall".to_owned(),
+                ..SearchForm::default()
+            },
+        ),
+        (
+            "Repairs, with their parts",
+            SearchForm {
+                tag: Some(Tag::Any(Layer::Ip)),
+                ..SearchForm::default()
+            },
+        ),
+        (
+            "The pause after “uh” against that after “um”",
+            SearchForm {
+                words: "uh".to_owned(),
+                versus_words: "um".to_owned(),
+                compare: Feature::named(pause),
                 ..SearchForm::default()
             },
         ),

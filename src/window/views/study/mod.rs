@@ -1,6 +1,7 @@
 //! The pages that ask about the open file or its whole folder: the statistics and the search.
 
 mod box_plot;
+mod comparison;
 mod concordance;
 mod contours;
 mod cue_plots;

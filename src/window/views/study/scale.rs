@@ -88,7 +88,7 @@ impl Scale {
     }
 
     /// The distance between ticks, which is 1, 2 or 5 times a power of ten.
-    fn step(self) -> f32 {
+    pub fn step(self) -> f32 {
         let decade = 10_f32.powf((self.span() / 4.0).log10().floor());
         [decade, 2.0 * decade, 5.0 * decade]
             .into_iter()

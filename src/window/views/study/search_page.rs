@@ -1,10 +1,11 @@
 //! The page of the search: its form, the hits' contours, and a line for each hit.
 
-use eframe::egui::{Align, Button, Frame, Layout, Margin, Ui};
+use eframe::egui::{Align, Frame, Layout, Margin, Ui};
 use juncture_core::study::Makers;
 use juncture_editor::command::{Command, File};
 use juncture_editor::state::{Concordance, Purpose, State};
 
+use super::comparison::comparison_ui;
 use super::concordance::concordance_ui;
 use super::contours::contours_ui;
 use super::form::{examples_ui, form_ui};
@@ -59,19 +60,37 @@ fn answer_ui(ui: &mut Ui, scene: &Scene, state: &State) {
         .overlays
         .iter()
         .any(|overlay| overlay.contours > 0);
+    let compared = state
+        .study
+        .form
+        .compare
+        .filter(|_| is_current || concordance.comparison.is_some());
+    let has_figure = compared.map_or(has_contours, |_| concordance.comparison.is_some());
     ui.horizontal(|ui| {
         count_ui(ui, concordance);
         if !concordance.lines.is_empty() {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                exports_ui(ui, scene, has_contours)
+                exports_ui(ui, scene, concordance, has_figure)
             });
         }
     });
     findings_ui(ui, scene, &concordance.findings);
-    if has_contours {
-        let height = ui.available_height() * CONTOURS_SHARE;
-        let height = height.clamp(LEAST_CONTOURS_HEIGHT, GREATEST_CONTOURS_HEIGHT);
-        contours_ui(ui, scene.palette, &concordance.overlays, height);
+    for empty in concordance
+        .overlays
+        .iter()
+        .filter(|overlay| overlay.hits == 0 && !concordance.lines.is_empty())
+    {
+        ui.label(format!("There are no hits for “{}”.", empty.title));
+    }
+    let height = (ui.available_height() * CONTOURS_SHARE)
+        .clamp(LEAST_CONTOURS_HEIGHT, GREATEST_CONTOURS_HEIGHT);
+    match (compared, &concordance.comparison) {
+        (Some(_), Some(plot)) => comparison_ui(ui, state, scene.palette, plot, height),
+        (Some(cue), None) if !concordance.lines.is_empty() => {
+            _ = ui.label(format!("No hit has a value for {}.", cue.label()))
+        }
+        (None, _) if has_contours => contours_ui(ui, scene.palette, &concordance.overlays, height),
+        _ => {}
     }
     if !concordance.lines.is_empty() {
         concordance_ui(ui, scene, state, concordance);
@@ -98,15 +117,30 @@ fn count_ui(ui: &mut Ui, concordance: &Concordance) {
     ui.weak(remark + " · a click plays, and a double click opens");
 }
 
-fn exports_ui(ui: &mut Ui, scene: &Scene, has_contours: bool) {
+fn exports_ui(ui: &mut Ui, scene: &Scene, concordance: &Concordance, has_figure: bool) {
+    let has_repairs = concordance.lines.iter().any(|line| line.repair.is_some());
+    let has_f0 = concordance
+        .overlays
+        .iter()
+        .any(|overlay| overlay.contours > 0);
     let exports_from_the_right = [
-        ("PNG…", Purpose::Contours("png"), has_contours),
-        ("SVG…", Purpose::Contours("svg"), has_contours),
+        ("PNG…", Purpose::HitFigure("png"), has_figure),
+        ("SVG…", Purpose::HitFigure("svg"), has_figure),
         ("Clips…", Purpose::Clips, true),
+        (
+            "Summary…",
+            Purpose::Summary,
+            concordance.comparison.is_some(),
+        ),
+        ("F0 points…", Purpose::F0Points, has_f0),
+        ("Repairs…", Purpose::Repairs, has_repairs),
         ("Table…", Purpose::Hits, true),
     ];
-    for (label, purpose, is_possible) in exports_from_the_right {
-        if ui.add_enabled(is_possible, Button::new(label)).clicked() {
+    for (label, purpose, _) in exports_from_the_right
+        .into_iter()
+        .filter(|(.., is_possible)| *is_possible)
+    {
+        if ui.button(label).clicked() {
             scene.out.send(Command::File(File::Pick(purpose)));
         }
     }

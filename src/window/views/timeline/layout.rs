@@ -8,6 +8,8 @@ use super::axis::Axis;
 use super::group::{SpeakerGroup, groups};
 use super::lanes::{LaneCache, lanes_ui};
 use super::navigation::respond_to_wheel;
+use super::phone_row::{PHONE_ROW_HEIGHT, phone_row_ui, shows_phones};
+use super::phrasing_row::{PHRASING_ROW_HEIGHT, phrasing_row_ui, shows_phrasing};
 use super::ruler::{self, ruler_ui};
 use super::tier_row::{TIER_ROW_HEIGHT, tier_row_ui};
 use super::word_row::{Drag, WORD_ROW_HEIGHT, word_row_ui};
@@ -50,8 +52,13 @@ pub fn timeline_ui(ui: &mut Ui, scene: &Scene, state: &mut TimelineState) {
             for group in &groups {
                 group_ui(ui, scene, &axis, group, sound_size, state);
             }
-            for tier in transcript.tiers.iter().filter(|_| scene.settings.tiers) {
-                tier_row_ui(ui, scene.palette, &axis, tier);
+            for (place, tier) in transcript
+                .tiers
+                .iter()
+                .enumerate()
+                .filter(|_| scene.settings.tiers)
+            {
+                tier_row_ui(ui, scene, &axis, place, tier);
             }
         });
 
@@ -67,18 +74,15 @@ pub fn timeline_ui(ui: &mut Ui, scene: &Scene, state: &mut TimelineState) {
 /// The height of the rows of words and of tiers.
 fn rows_height(scene: &Scene) -> f32 {
     let transcript = scene.session.editor.transcript();
-    let height_of = |is_shown: bool, count: usize, height: f32| {
-        if is_shown { count as f32 * height } else { 0.0 }
-    };
-    height_of(
-        scene.settings.word_rows,
-        transcript.speakers.len(),
-        WORD_ROW_HEIGHT,
-    ) + height_of(
-        scene.settings.tiers,
-        transcript.tiers.len(),
-        TIER_ROW_HEIGHT,
-    )
+    let (speakers, settings) = (transcript.speakers.len(), scene.settings);
+    let rows = [
+        (shows_phrasing(scene), speakers, PHRASING_ROW_HEIGHT),
+        (shows_phones(scene), speakers, PHONE_ROW_HEIGHT),
+        (settings.word_rows, speakers, WORD_ROW_HEIGHT),
+        (settings.tiers, transcript.tiers.len(), TIER_ROW_HEIGHT),
+    ];
+    let shown = rows.into_iter().filter(|(is_shown, ..)| *is_shown);
+    shown.map(|(_, count, height)| count as f32 * height).sum()
 }
 
 pub fn height_without_sound(scene: &Scene) -> f32 {
@@ -109,7 +113,16 @@ fn group_ui(
         let cache = state.lanes.entry(group.channel).or_default();
         lanes_ui(ui, &response, scene, axis, group, cache);
     }
-    for &speaker in group.speakers.iter().filter(|_| scene.settings.word_rows) {
+    for &speaker in &group.speakers {
+        if shows_phrasing(scene) {
+            phrasing_row_ui(ui, scene, axis, speaker);
+        }
+        if shows_phones(scene) {
+            phone_row_ui(ui, scene, axis, speaker);
+        }
+        if !scene.settings.word_rows {
+            continue;
+        }
         let row = word_row_ui(ui, scene, axis, speaker, &mut state.drag);
         if scene.reveal && scene.has_focus(speaker) {
             let is_alone = group.speakers.len() == 1;

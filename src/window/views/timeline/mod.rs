@@ -3,9 +3,12 @@
 mod axis;
 mod divider;
 mod group;
+mod label_row;
 mod lanes;
 mod layout;
 mod navigation;
+mod phone_row;
+mod phrasing_row;
 mod ruler;
 mod tier_row;
 mod word_row;

@@ -12,6 +12,7 @@ pub enum TranscriptChange {
     /// Sets a speaker's name, channel and pitch range. An index one past the last speaker adds a speaker.
     Speaker(usize, Speaker),
     Pitch(PitchEdits),
+    Tiers(Vec<Tier>),
     Annotators(Annotators),
     Files(KeptFiles),
     Language(Option<Language>),
@@ -39,6 +40,7 @@ impl TranscriptChange {
                 transcript.source.clone_from(source);
             }
             Self::Language(language) => transcript.stated_language = *language,
+            Self::Tiers(tiers) => transcript.tiers.clone_from(tiers),
             Self::Pitch(edits) => transcript.pitch = edits.clone(),
             Self::Annotators(annotators) => transcript.annotators = annotators.clone(),
             Self::Speaker(index, described) => match transcript.speakers.get_mut(*index) {

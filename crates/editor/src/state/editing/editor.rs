@@ -37,7 +37,10 @@ pub struct Revision {
 #[derive(Clone, Copy)]
 pub(super) enum ModelWork {
     Detection,
-    Listening,
+    /// What was heard unasked can be heard again, so it needs no saving.
+    Listening {
+        was_asked: bool,
+    },
     Alignment,
     /// Typed words were aligned in the background.
     TypedAlignment,
@@ -267,11 +270,11 @@ impl Editor {
                 self.history.note_model_work();
                 self.revision.detections += 1;
             }
-            ModelWork::Listening => {
+            ModelWork::Listening { was_asked } => {
                 self.apply(&step);
                 self.history.note_model_work();
                 self.revision.listenings += 1;
-                self.revision.corrections += 1;
+                self.revision.corrections += u64::from(was_asked);
             }
             ModelWork::Alignment => {
                 self.apply_undoable(step);
@@ -349,6 +352,10 @@ impl Editor {
             self.changes
                 .push(TranscriptChange::Pitch(change.new.clone()));
             self.revision.pitch += 1;
+        }
+        if step.tiers.is_some() {
+            self.changes
+                .push(TranscriptChange::Tiers(self.transcript.tiers.clone()));
         }
         self.refresh();
         // The speakers may have other indices now, so the selected word is found again by its time.

@@ -7,6 +7,7 @@ mod editor;
 pub mod intake;
 pub mod model_results;
 pub mod motion;
+pub mod repairs;
 pub mod sound_edits;
 pub mod speakers;
 pub mod tagging;

@@ -34,8 +34,8 @@ pub fn take_probabilities(editor: &mut Editor, detection: &[SpeakerProbs]) {
 }
 
 /// Stores what the speech model heard after each word that still ends where it did, so that corrections may go on while
-/// it listens. This is no step of the undo history, but it needs saving.
-pub fn take_heard(editor: &mut Editor, listened: &Transcript) {
+/// it listens. This is no step of the undo history.
+pub fn take_heard(editor: &mut Editor, listened: &Transcript, was_asked: bool) {
     let mut heard_at = HashMap::new();
     for word in listened.words() {
         if let Some(heard) = word.heard {
@@ -59,7 +59,7 @@ pub fn take_heard(editor: &mut Editor, listened: &Transcript) {
         splices,
         ..Step::default()
     };
-    editor.apply_model_work(ModelWork::Listening, step);
+    editor.apply_model_work(ModelWork::Listening { was_asked }, step);
 }
 
 /// Takes new times for the same words. Tags and notes that were set while the aligner ran stay.

@@ -27,6 +27,8 @@ pub struct Tally {
     pub unaligned: usize,
     /// The number of words that are in conflict with a colleague's.
     pub in_conflict: usize,
+    /// The number of words that have phones.
+    pub with_phones: usize,
 }
 
 impl Tally {
@@ -45,6 +47,7 @@ impl Tally {
             tally.misheard += usize::from(word.is_doubtful_word());
             tally.unaligned += usize::from(word.awaits_alignment());
             tally.in_conflict += usize::from(word.theirs.is_some());
+            tally.with_phones += usize::from(!word.phones.is_empty());
         }
         tally
     }

@@ -100,7 +100,10 @@ fn what_was_heard_outlives_corrections_and_is_work_to_save() {
     }
     harness.send(Message::FromJob(
         job,
-        Event::Model(ModelEvent::Listened(transcript)),
+        Event::Model(ModelEvent::Listened {
+            listened: transcript,
+            was_asked: true,
+        }),
     ));
     assert!(harness.session().wants_detection);
 

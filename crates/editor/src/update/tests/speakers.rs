@@ -90,7 +90,10 @@ fn undoing_a_renaming_keeps_what_was_heard_and_set_since() {
         question: 0.0,
         overlap: 0.0,
     });
-    harness.event(Event::Model(ModelEvent::Listened(listened)));
+    harness.event(Event::Model(ModelEvent::Listened {
+        listened,
+        was_asked: true,
+    }));
     let pitch_range = Some([90.0, 300.0]);
     let name = "Ann".to_owned();
     harness.edit(Edit::Describe(

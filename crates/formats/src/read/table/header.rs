@@ -35,7 +35,7 @@ const NAMES: [(Role, &str); 8] = [
 ];
 
 const WORD_NAMES: &str = "word words token wort mot palabra palavra parola woord";
-const TAG_NAMES: &str = "edit filler ip su edittype pedit pfiller pip psu byperson estimated trueedges cb aside unscored timing pword fit";
+const TAG_NAMES: &str = "edit filler ip su edittype pedit pfiller pip psu byperson estimated trueedges cb aside unscored timing pword fit phones repairwords partner";
 const SECOND_NAMES: &str = "s sec secs second seconds ins inseconds ssmsec hhmmss hhmmssms";
 const MILLISECOND_NAMES: &str = "ms msec msecs millis milliseconds inms";
 

@@ -13,6 +13,7 @@ use crate::clock::{end_after, time, time_range};
 use crate::limits;
 use crate::markup::Notation;
 use crate::parsed::{FileTier, Parsed, Speech, Tiers, Turn};
+use crate::phone_cell;
 use crate::report::Report;
 use crate::rows::{self, TimedText};
 use crate::text::{quoted, share, word_count};
@@ -180,6 +181,11 @@ impl Reading {
             Some(_) => read_time(self.end, "end"),
             None => end_after(row.piece.start, read_time(self.duration, "duration")),
         };
+        if let (Some(column), Some(start), Some(end)) =
+            (self.tags.phones, row.piece.start, row.piece.end)
+        {
+            word.phones = phone_cell::read(line.cell(column), start..end).unwrap_or_default();
+        }
         if !faults.is_empty() {
             let text = quoted(&word.text);
             report.problem(

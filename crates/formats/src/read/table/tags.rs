@@ -28,6 +28,9 @@ pub struct TagColumns {
     unscored: Option<usize>,
     recognizer: Option<usize>,
     fit: Option<usize>,
+    repair_words: Option<usize>,
+    partner: Option<usize>,
+    pub phones: Option<usize>,
 }
 
 impl TagColumns {
@@ -57,6 +60,9 @@ impl TagColumns {
                     .find_map(|name| columns.named(name))
             }),
             fit: find("fit"),
+            phones: find("phones"),
+            repair_words: find("repair_words"),
+            partner: find("partner"),
         }
     }
 
@@ -120,6 +126,9 @@ impl TagColumns {
                 Err(error) => complain(error),
             }
         }
+        let count = |column: Option<usize>| stated(column)?.trim_end_matches(".0").parse().ok();
+        word.tags.repair_words = count(self.repair_words).filter(|_| word.tags.ip);
+        word.tags.partner = count(self.partner).filter(|_| word.tags.edit);
         word.probs = self.probs(row, word);
         let share =
             |column: Option<usize>| number(stated(column)?).filter(|p| (0.0..=1.0).contains(p));

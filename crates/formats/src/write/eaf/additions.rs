@@ -89,6 +89,25 @@ impl Additions {
             write!(self.tiers, r#" PARTICIPANT="{}""#, escape(participant))?;
         }
         write!(self.tiers, r#" TIER_ID="{}">"#, escape(&tier.name))?;
+        self.add_labels(tier)
+    }
+
+    /// Adds a tier with the type, the participant and all other attributes of an `old` one.
+    pub fn add_tier_like(&mut self, tier: &Tier, old: Node) -> Result<()> {
+        self.tiers += "\n    <TIER";
+        for attribute in old.attributes() {
+            write!(
+                self.tiers,
+                r#" {}="{}""#,
+                attribute.name(),
+                escape(attribute.value())
+            )?;
+        }
+        self.tiers += ">";
+        self.add_labels(tier)
+    }
+
+    fn add_labels(&mut self, tier: &Tier) -> Result<()> {
         for label in &tier.labels {
             let start = self.milliseconds(label.start);
             let end = self.milliseconds(label.end).max(start.saturating_add(1));

@@ -9,13 +9,15 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use juncture_transcript::{Original, OriginalFile};
+use juncture_transcript::{Original, OriginalFile, Tier, Transcript};
 use roxmltree::Node;
 
 use self::additions::Additions;
 use self::splice::Splice;
 use super::{Output, Writer};
 use crate::own_tiers::{free_name, made_disjoint};
+use crate::read::eaf;
+use crate::report::Report;
 use crate::xml::{self, elements, escape};
 use crate::{elan, project};
 
@@ -66,13 +68,16 @@ fn write(output: &Output) -> Result<String> {
     };
     let document = xml::parse(base.text)?;
     let root = document.root_element();
+    let users_tiers = users_tiers(output.transcript, &base, root);
     let is_outdated = |tier: &Node| {
+        let rewritten = users_tiers.iter().map(|tier| &tier.name);
         base.outdated
             .iter()
+            .chain(rewritten)
             .any(|name| tier.attribute("TIER_ID") == Some(name))
     };
     let (outdated, kept): (Vec<Node>, Vec<Node>) = elements(root, "TIER").partition(is_outdated);
-    let additions = additions(output, &base, root, &kept)?;
+    let additions = additions(output, &base, root, &kept, &users_tiers)?;
 
     let mut splice = Splice::new(base.text);
     for &tier in &outdated {
@@ -118,26 +123,44 @@ fn without_declaration(text: &str) -> &str {
     }
 }
 
-fn additions(output: &Output, base: &Base, root: Node, kept: &[Node]) -> Result<Additions> {
-    let transcript = output.transcript;
-    let mut users_tiers = if base.has_users_tiers {
-        Vec::new()
-    } else {
-        transcript.tiers.clone()
-    };
-    // Praat allows two tiers of one name, and ELAN does not.
+/// The user's tiers that the file lacks, or that a person has changed in Juncture. One that is tied to other tiers cannot
+/// be written anew, so its changed version gets another name and stands beside it.
+fn users_tiers(transcript: &Transcript, base: &Base, root: Node) -> Vec<Tier> {
+    let in_file = eaf::tiers_of(base.text, &mut Report::default())
+        .map(|file| file.tiers)
+        .unwrap_or_default();
+    let mut tiers = transcript.tiers.clone();
+    tiers.retain(|tier| in_file.iter().all(|old| old.tier != *tier));
     let mut taken = HashSet::new();
-    for tier in &mut users_tiers {
+    for tier in elements(root, "TIER") {
+        if let Some(parent) = tier.attribute("PARENT_REF") {
+            taken
+                .extend([parent, tier.attribute("TIER_ID").unwrap_or_default()].map(str::to_owned));
+        }
+    }
+    // Praat allows two tiers of one name, and ELAN does not.
+    for tier in &mut tiers {
         tier.name = free_name(&tier.name, &mut taken);
         if !tier.points {
             tier.labels = made_disjoint(std::mem::take(&mut tier.labels));
         }
     }
+    tiers
+}
+
+fn additions(
+    output: &Output,
+    base: &Base,
+    root: Node,
+    kept: &[Node],
+    users_tiers: &[Tier],
+) -> Result<Additions> {
+    let transcript = output.transcript;
     let mut names: Vec<&str> = kept
         .iter()
         .filter_map(|tier| tier.attribute("TIER_ID"))
         .collect();
-    names.extend(taken.iter().map(String::as_str));
+    names.extend(users_tiers.iter().map(|tier| tier.name.as_str()));
 
     let mut additions = Additions::to(root);
     let original = transcript
@@ -147,8 +170,11 @@ fn additions(output: &Output, base: &Base, root: Node, kept: &[Node]) -> Result<
     for own in output.own_tiers(&names, original)? {
         additions.add_tier(&own.tier, Some(&own.speaker))?;
     }
-    for tier in &users_tiers {
-        additions.add_tier(tier, None)?;
+    for tier in users_tiers {
+        match elements(root, "TIER").find(|old| old.attribute("TIER_ID") == Some(&tier.name)) {
+            Some(old) => additions.add_tier_like(tier, old)?,
+            None => additions.add_tier(tier, None)?,
+        }
     }
     Ok(additions)
 }

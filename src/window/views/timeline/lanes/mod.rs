@@ -1,6 +1,7 @@
 //! One channel's sound in two lanes: its waveform or spectrogram above, and its F0 and energy below.
 
 mod candidates;
+mod formants;
 mod lane;
 mod marks;
 mod pair;

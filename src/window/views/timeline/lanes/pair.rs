@@ -3,6 +3,7 @@
 use eframe::egui::{Color32, Rect, Response, Stroke, Ui};
 
 use super::candidates::draw_candidates;
+use super::formants::draw_formants;
 use super::lane::Lane;
 use super::marks::{draw_contour_labels, draw_nuclei, draw_voice_marks};
 use super::pitch::draw_pitch_and_energy;
@@ -42,7 +43,7 @@ pub fn lanes_ui(
     let upper_share = match (settings.waveform, settings.pitch) {
         (false, _) => 0.0,
         (true, false) => 1.0,
-        _ if settings.spectrogram => SPECTROGRAM_SHARE,
+        _ if settings.shows_spectrogram() => SPECTROGRAM_SHARE,
         _ => WAVEFORM_SHARE,
     };
     let (upper_area, lower_area) = area.split_top_bottom_at_fraction(upper_share);
@@ -68,8 +69,11 @@ pub fn lanes_ui(
     let lower = lane_in(lower_area);
 
     let mut shows_spectrogram = false;
-    if settings.waveform && settings.spectrogram {
+    if settings.waveform && settings.shows_spectrogram() {
         shows_spectrogram = draw_spectrogram(&upper, &mut cache.texture);
+    }
+    if shows_spectrogram && settings.formants {
+        draw_formants(&upper);
     }
     if settings.waveform && !shows_spectrogram {
         draw_waveform(&upper, &mut cache.wave, ui.pixels_per_point());

@@ -12,7 +12,7 @@ pub fn draw_readout(upper: &Lane, lower: &Lane, prosody: &Prosody, pointer: Pos2
     let Some(mut text) = describe_moment(lower, prosody, time) else {
         return;
     };
-    if upper.scene.settings.spectrogram && upper.rect.contains(pointer) {
+    if upper.scene.settings.shows_spectrogram() && upper.rect.contains(pointer) {
         let hz = (upper.rect.bottom() - pointer.y) / upper.rect.height() * TOP_HZ as f32;
         text += &format!(" · {hz:.0} Hz");
     }

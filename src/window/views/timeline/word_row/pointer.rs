@@ -7,9 +7,8 @@ use juncture_transcript::{Correction, Word, WordId, to_millisecond};
 
 use super::row::WordRow;
 use crate::window::views::marks::{describe, respond};
+use crate::window::views::timeline::label_row::GRIP;
 
-/// How near to an edge a drag must start to take hold of it.
-const GRIP: f32 = 5.0;
 /// Roughly the width of a letter, in points.
 const LETTER_WIDTH: f64 = 6.0;
 

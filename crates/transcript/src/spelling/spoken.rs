@@ -1,7 +1,8 @@
-//! A written word as the letters that the aligner listens for.
+//! A written word as it is said, in Latin letters.
 
 use any_ascii::any_ascii;
-use juncture_transcript::spelling::{normalize, without_marks};
+
+use super::{normalize, without_marks};
 
 const SMALL: [&str; 20] = [
     "zero",
@@ -42,7 +43,7 @@ const SIGNS: [(char, &str); 10] = [
     ('°', "degrees"),
     ('℃', "degrees"),
     ('§', "section"),
-    ('½', "ahalf"),
+    ('½', "a half"),
 ];
 const CURRENCIES: [(char, &str); 5] = [
     ('$', "dollar"),
@@ -64,7 +65,12 @@ const ORDINALS: [(&str, &str); 8] = [
 ];
 
 /// Upper-case Latin letters and apostrophes, with numerals and signs said out in English. A noise has none.
-pub fn letters(text: &str) -> String {
+pub fn spoken_letters(text: &str) -> String {
+    spoken_words(text).replace(' ', "")
+}
+
+/// Like [`spoken_letters`], with spaces between the words that are said for the text.
+pub fn spoken_words(text: &str) -> String {
     let is_a_sign = text.starts_with(|sign| {
         said_for(sign, &SIGNS)
             .or(said_for(sign, &CURRENCIES))
@@ -75,11 +81,41 @@ pub fn letters(text: &str) -> String {
     }
 
     let mut letters = any_ascii(&as_spoken(text)).to_uppercase();
-    letters.retain(|letter| letter.is_ascii_alphabetic() || letter == '\'');
+    letters = letters.replace(['-', '/', '_'], " ");
+    letters.retain(|letter| letter.is_ascii_alphabetic() || "' ".contains(letter));
     if letters == "OK" {
         return "OKAY".to_owned();
     }
     letters
+}
+
+/// How many syllables the spelling suggests, by its groups of vowel letters. In English, some endings are silent.
+pub fn written_syllables(text: &str, is_english: bool) -> usize {
+    let of_word = |word: &str| {
+        let is_a_vowel = |letter: char| "AEIOUY".contains(letter);
+        let has_a_silent_e = |stem: &&str| {
+            let is_heard = [
+                "BLE", "TLE", "PLE", "DLE", "CLE", "TED", "DED", "SES", "CES", "GES", "ZES", "HES",
+            ];
+            is_english
+                && !is_heard.iter().any(|ending| word.ends_with(ending))
+                && !stem.ends_with(is_a_vowel)
+        };
+        let stem = ["E", "ES", "ED"]
+            .iter()
+            .find_map(|ending| word.strip_suffix(ending));
+        let heard = stem.filter(has_a_silent_e).unwrap_or(word);
+        heard
+            .split(|letter| !is_a_vowel(letter))
+            .filter(|group| !group.is_empty())
+            .count()
+            .max(1)
+    };
+    spoken_words(text)
+        .split_whitespace()
+        .map(of_word)
+        .sum::<usize>()
+        .max(1)
 }
 
 fn said_for(sign: char, table: &[(char, &'static str)]) -> Option<&'static str> {
@@ -89,7 +125,7 @@ fn said_for(sign: char, table: &[(char, &'static str)]) -> Option<&'static str> 
         .map(|(_, said)| *said)
 }
 
-/// The text with its numerals and signs as words without spaces.
+/// The text with its numerals and signs as words.
 fn as_spoken(text: &str) -> String {
     let mut bare = without_marks(text).replace(',', "");
     let Some(currency) = bare.chars().find_map(|sign| said_for(sign, &CURRENCIES)) else {
@@ -106,7 +142,7 @@ fn as_spoken(text: &str) -> String {
         "s"
     };
     format!(
-        "{}{currency}{plural}{}",
+        "{} {currency}{plural} {}",
         with_numerals_said(whole),
         with_numerals_said(cents.trim_start_matches('0'))
     )
@@ -122,6 +158,7 @@ fn with_numerals_said(text: &str) -> String {
     for (place, run) in runs.iter().enumerate() {
         let before = runs[..place].last().map_or("", String::as_str);
         if run.starts_with(|letter: char| letter.is_ascii_digit()) {
+            spoken += " ";
             spoken += &match before {
                 "." => digit_by_digit(run),
                 ":" if run == "00" => "o'clock".to_owned(),
@@ -129,13 +166,15 @@ fn with_numerals_said(text: &str) -> String {
                 _ => numeral(run),
             };
         } else if place > 0 && run == "." {
-            spoken += "point";
+            spoken += " point";
         } else if place > 0 && matches!(run.as_str(), "st" | "nd" | "rd" | "th") {
             let irregular = ORDINALS.iter().find_map(|(number, ordinal)| {
                 Some(spoken.strip_suffix(number)?.to_owned() + ordinal)
             });
             spoken = irregular.unwrap_or(spoken + "th");
         } else {
+            // The "s" of "90s" belongs to the number.
+            spoken.extend((place > 0 && run != "s").then_some(' '));
             // CHAT begins a fragment with "&+".
             for letter in run
                 .strip_prefix("&+")
@@ -144,7 +183,7 @@ fn with_numerals_said(text: &str) -> String {
                 .chars()
             {
                 match said_for(letter, &SIGNS) {
-                    Some(said) => spoken += said,
+                    Some(said) => spoken += &format!(" {said} "),
                     None => spoken.push(letter),
                 }
             }
@@ -157,7 +196,8 @@ fn digit_by_digit(digits: &str) -> String {
     digits
         .bytes()
         .map(|digit| SMALL[usize::from(digit - b'0')])
-        .collect()
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn numeral(digits: &str) -> String {
@@ -172,10 +212,12 @@ fn number(n: usize) -> String {
         0..20 => SMALL[n].to_owned(),
         20..100 => TENS[n / 10 - 2].to_owned() + &unless_zero(n % 10),
         // These are read as years.
-        1100..2000 | 2010..2100 if !n.is_multiple_of(100) => number(n / 100) + &number(n % 100),
-        100..1000 => number(n / 100) + "hundred" + &unless_zero(n % 100),
-        1000..1_000_000 => number(n / 1000) + "thousand" + &unless_zero(n % 1000),
-        _ => number(n / 1_000_000) + "million" + &unless_zero(n % 1_000_000),
+        1100..2000 | 2010..2100 if !n.is_multiple_of(100) => {
+            number(n / 100) + " " + &number(n % 100)
+        }
+        100..1000 => number(n / 100) + " hundred" + &unless_zero(n % 100),
+        1000..1_000_000 => number(n / 1000) + " thousand" + &unless_zero(n % 1000),
+        _ => number(n / 1_000_000) + " million" + &unless_zero(n % 1_000_000),
     }
 }
 
@@ -184,13 +226,35 @@ fn unless_zero(rest: usize) -> String {
     if rest == 0 {
         String::new()
     } else {
-        number(rest)
+        format!(" {}", number(rest))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn syllables_by_the_spelling() {
+        let english = [
+            "the",
+            "um",
+            "hmm",
+            "walked",
+            "wanted",
+            "table",
+            "hospitalizations",
+            "27",
+        ];
+        assert_eq!(
+            english.map(|word| written_syllables(word, true)),
+            [1, 1, 1, 1, 2, 2, 6, 4]
+        );
+        assert_eq!(
+            ["Reise", "Владивосток", "北京"].map(|word| written_syllables(word, false)),
+            [2, 4, 2]
+        );
+    }
 
     #[test]
     fn numerals_fragments_and_noises() {
@@ -216,7 +280,7 @@ mod tests {
             ("[laughter]", ""),
             ("It’s", "IT'S"),
         ] {
-            assert_eq!(letters(written), expected);
+            assert_eq!(spoken_letters(written), expected);
         }
     }
 }
