@@ -10,6 +10,7 @@ import languages
 import multilingual
 import papers
 import parsing
+import phonetics
 import speech
 import users
 from bench import Bench
@@ -29,6 +30,7 @@ PARTS = (
     users.writing,
     bundled.acoustic,
     bundled.adapting,
+    phonetics.repair_ends,
     multilingual.tagging,
     parsing.parsing,
     papers.signs,

@@ -32,10 +32,15 @@ def with_audio(bench: Bench) -> Path:
 
 
 def listened(bench: Bench) -> list[Path]:
-    """Return those recordings as projects that hold their true tags and what was heard."""
-    folder = bench.work / "listened"
+    """Return those recordings as projects that hold their true tags and what was heard. The interviews get phones."""
+    folder, recordings, aligned = bench.work / "listened", with_audio(bench), bench.work / "with-phones"
+    aligned.mkdir(exist_ok=True)
+    for sound in recordings.glob("*.flac"):
+        out = aligned / f"{sound.stem}.json"
+        bench.run(f"phones-{sound.stem}", "align", sound, sound.with_suffix(".tsv"), "--download", "-o", out)
+    inputs = [*sorted(aligned.glob("*.json")), recordings / f"{MEETING}.tsv"]
     options = ["--listen", "--download", "--keep-tags", "--to", "json"]
-    bench.run("listen", "detect", with_audio(bench), *options, "--out-dir", folder)
+    bench.run("listen", "detect", *inputs, *options, "--out-dir", folder)
     return sorted(folder.glob("*.json"))
 
 

@@ -9,6 +9,7 @@ mod corpus;
 mod harness;
 mod languages;
 mod outside;
+mod phonetics;
 mod released;
 mod replacing;
 mod study;

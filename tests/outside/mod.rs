@@ -6,6 +6,7 @@ mod corpora;
 mod data;
 mod formats;
 mod live;
+mod phonetics;
 mod pitch;
 mod prosody;
 pub mod speech;

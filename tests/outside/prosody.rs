@@ -114,7 +114,8 @@ fn nuclei_follow_the_words_syllables() {
     let mut counts = Vec::new();
     let mut rates = Vec::new();
     for path in interviews() {
-        let words = features(&path, &path.with_extension("flac"));
+        // Only a word that is not English has its nuclei counted.
+        let words = rows(&juncture(args!["features", path, "--language", "nl"]));
         for run in
             words.split_inclusive(|word| word.text("pause") == "NA" || word.number("pause") >= 0.25)
         {

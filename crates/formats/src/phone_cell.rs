@@ -18,6 +18,12 @@ pub fn write(word: &Word) -> String {
     parts.join(" ")
 }
 
+/// Whether a cell is meant for this notation, and is not another program's with a colon for a long vowel.
+pub fn has_lengths(cell: &str) -> bool {
+    let mut after_colons = cell.split(':').skip(1);
+    after_colons.any(|rest| rest.starts_with(|first: char| first.is_ascii_digit()))
+}
+
 /// The phones share the word's `time` by their lengths, so they follow if someone has changed that.
 /// Another program's column of that name gives none.
 pub fn read(cell: &str, time: Range<f64>) -> Option<Vec<Interval>> {

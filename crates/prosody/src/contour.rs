@@ -72,8 +72,16 @@ pub fn final_contour(words: &[Word], track: &Track, voice: Voice) -> Result<Cont
     };
     let wanted_start = wanted_start.max(end - LONGEST);
     let start = wanted_start.max(phrase_start(words, &quiet, wanted_start));
-    let heights: Vec<f32> = track
-        .frames(start, time.end)
+    let mut span = track.frames(start, time.end);
+    span = span.find(has_pitch).unwrap_or(last)..last + 1;
+    // The voice that comes out of creak starts high, which is no rise.
+    if let Some(creaky) = span.clone().rfind(|&frame| track.creak[frame]) {
+        span.start = creaky + 1;
+        if span.clone().filter(has_pitch).count() < WORD_FRAMES {
+            return Err(Missing::Creak);
+        }
+    }
+    let heights: Vec<f32> = span
         .filter(has_pitch)
         .map(|frame| semitones(track.stylized[frame], voice.centre))
         .collect();

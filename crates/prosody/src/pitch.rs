@@ -26,6 +26,8 @@ const JUMP_COST: f32 = 0.8;
 const VOICING_CHANGE_COST: f32 = 0.3;
 /// The cost of each octave outside the speaker's usual range.
 const RANGE_COST: f32 = 0.3;
+/// A frame's best candidate pays nothing for lying above that range if it is this strong, as at the top of a rise.
+const CLEAR_STRENGTH: f32 = 0.85;
 /// The usual range reaches this many octaves below the lower quartile.
 const MARGIN_BELOW: f32 = 0.45;
 /// The usual range reaches this many octaves above the upper quartile.
@@ -75,9 +77,14 @@ impl Profile {
         candidate.strength > 0.0 && self.allowed.contains(&candidate.octave)
     }
 
-    fn voiced_score(&self, candidate: &Candidate) -> f32 {
+    fn voiced_score(&self, candidate: &Candidate, best: &Candidate) -> f32 {
         let below = self.usual.start() - candidate.octave;
-        let above = candidate.octave - self.usual.end();
+        let is_clear = candidate.strength >= best.strength.max(CLEAR_STRENGTH);
+        let above = if is_clear {
+            0.0
+        } else {
+            candidate.octave - self.usual.end()
+        };
         candidate.strength - RANGE_COST * below.max(above).max(0.0)
     }
 
@@ -248,7 +255,7 @@ fn arrivals(
         let jump_cost =
             |state: usize| JUMP_COST * (previous.candidates[state].octave - candidate.octave).abs();
         *arrival = Arrival::best(scores, VOICING_CHANGE_COST, jump_cost);
-        arrival.score += profile.voiced_score(candidate);
+        arrival.score += profile.voiced_score(candidate, &frame.candidates[0]);
     }
 
     arrivals[UNVOICED] = Arrival::best(scores, 0.0, |_| VOICING_CHANGE_COST);

@@ -9,6 +9,7 @@ mod frames;
 mod keys;
 mod outputs;
 mod pass;
+mod phonetics;
 #[cfg(feature = "pictures")]
 mod pictures;
 #[cfg(unix)]

@@ -30,7 +30,12 @@ impl Window {
         let files = files.iter().map(PathBuf::from).collect();
         let harness = Harness::builder()
             .with_size([1280.0, 720.0])
-            .build_eframe(|setup| App::new(&setup.egui_ctx, home, files));
+            .build_eframe(|setup| {
+                let mut app = App::new(&setup.egui_ctx, home, files);
+                // The tags must not depend on which speech models are on the disk.
+                app.state.settings.background_listening = false;
+                app
+            });
         let mut window = Self { harness };
         window.settle();
         window

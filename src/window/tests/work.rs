@@ -296,6 +296,32 @@ fn listening_asks_for_its_model_and_the_inspector_shows_what_it_gave() {
 }
 
 #[test]
+fn listening_starts_by_itself_and_is_no_unsaved_work() {
+    let folder = Folder::new();
+    let mut window = Window::on_demo(&folder);
+    let state = &mut window.app().state;
+    state.settings.background_listening = true;
+    juncture_editor::update::update(state, juncture_editor::message::Message::Frame);
+    assert!(state.jobs.any(|kind| kind == JobKind::BackgroundListening));
+
+    let folder = Folder::new();
+    let mut window = Window::on_demo(&folder);
+    let mut listened = window.session().editor.transcript().clone();
+    listened.speakers[0].words[0].heard = Some(Heard {
+        end: 8.0,
+        question: 0.0,
+        overlap: 0.0,
+    });
+    window.event(Event::Model(ModelEvent::Listened {
+        listened,
+        was_asked: false,
+    }));
+    window.settle();
+    window.shows("With listening");
+    assert!(!window.state().is_unsaved());
+}
+
+#[test]
 fn a_panic_in_a_job_is_a_message() {
     let folder = Folder::new();
     let mut window = Window::on_text(&folder, TAGGED);

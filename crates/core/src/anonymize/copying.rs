@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use juncture_base::files::{self, shown};
 use juncture_base::{Diagnostic, DiagnosticKind, Progress};
-use juncture_formats::rewrite::{Rewriting, rewrite_file, rewrite_transcript};
+use juncture_formats::rewrite::{Rewriting, rewrite_file, rewrite_transcript, spells_sounds};
 use juncture_formats::text::clock;
 use juncture_formats::{CONVENTIONS_FILE, Format, Role};
 use juncture_transcript::Transcript;
@@ -300,14 +300,16 @@ impl Job<'_> {
         });
         // A table's phones spell the names too, and no search of its text would find those.
         let mut parts = recording.how_it_was_read().parts.iter();
-        let has_phones_column = parts
-            .any(|part| part.role == Role::Tags && part.name.eq_ignore_ascii_case("phones"))
-            && transcript.words().any(|word| !word.phones.is_empty());
+        let lists_phones = original.is_none()
+            && parts.any(|part| {
+                part.role == Role::Phones
+                    || (part.role != Role::Speech && spells_sounds(&part.name, None))
+            });
         let own_format = match recording.is_project() {
             true => Some(Format::PROJECT),
-            false => Format::of(&path).filter(|_| has_own_tiers || has_phones_column),
+            false => Format::of(&path).filter(|_| has_own_tiers || lists_phones),
         };
-        if format.or(own_format).is_none() && !has_phones_column {
+        if format.or(own_format).is_none() && !lists_phones {
             let rewriting = Rewriting {
                 find: &find,
                 hidden: &hidden,
@@ -325,6 +327,12 @@ impl Job<'_> {
                 return self.write(&path, recording.path(), |output| output.write(&bytes));
             }
             let message = "this format cannot be written, so the copy is a word table";
+            self.done.notes.push(
+                Diagnostic::new(DiagnosticKind::OutputRenamed, message).in_file(recording.path()),
+            );
+        }
+        if lists_phones && format.is_none() {
+            let message = "its phones would spell the names, so the copy is a new word table";
             self.done.notes.push(
                 Diagnostic::new(DiagnosticKind::OutputRenamed, message).in_file(recording.path()),
             );

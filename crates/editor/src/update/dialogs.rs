@@ -46,10 +46,9 @@ pub fn ask(state: &mut State, prompt: Prompt) -> Result<()> {
 /// A point goes to the middle of a stretch that was dragged over, and else to the word's stressed vowel or its middle.
 fn label_for_selection(session: &Session) -> Result<Prompt> {
     let tiers = &session.editor.transcript().tiers;
-    let last = tiers
-        .len()
-        .checked_sub(1)
-        .context("make a tier first, with Edit ▸ Your tiers")?;
+    let Some(last) = tiers.len().checked_sub(1) else {
+        return Ok(Prompt::NewTier { points: false });
+    };
     let tier = session.last_tier.unwrap_or(last).min(last);
     let mut time = session.selection().context("select a word first")?.time;
     if let ([word], None, true) = (

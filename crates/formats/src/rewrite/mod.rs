@@ -14,5 +14,5 @@ mod view;
 
 pub use file::rewrite_file;
 pub use model::rewrite_transcript;
-pub use rewriting::Rewriting;
+pub use rewriting::{Rewriting, spells_sounds};
 pub use view::Hit;

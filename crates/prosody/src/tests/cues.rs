@@ -200,3 +200,76 @@ fn a_word_that_starts_in_its_neighbours_tail_is_found_after_the_pause() {
     assert!((cues[Feature::Duration] - 0.4).abs() < 0.05, "{cues:?}");
     assert_eq!(cues[Feature::Contour], f32::from(Shape::Fall as u8));
 }
+
+#[test]
+fn a_quick_rise_survives_far_above_the_speakers_range() {
+    for hz in [100.0, 180.0] {
+        for from in [1.0, 1.2, 1.4] {
+            let mut speech = SyntheticSpeech::after_warm_up(hz);
+            speech.word(|speech| speech.glide(0.35, from * hz, from * hz * 2.12));
+            let cues = speech.last_features(&speech.prosody());
+            assert!(
+                cues[Feature::ContourSize] > 11.0,
+                "{from} × {hz} Hz: {cues:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_long_breath_is_no_creak() {
+    let mut speech = SyntheticSpeech::after_warm_up(130.0);
+    speech.word(|speech| speech.breath(1.0));
+    let prosody = speech.prosody();
+    assert!(!prosody.of(0).unwrap().0.creak.contains(&true));
+}
+
+#[test]
+fn a_reset_passes_over_a_filled_pause_and_not_over_a_turn() {
+    let mut speech = SyntheticSpeech::after_warm_up(120.0);
+    for hz in [110.0, 90.0, 140.0] {
+        speech.word(|speech| speech.glide(0.4, hz, hz));
+        speech.pause(0.1);
+    }
+    speech.transcript.speakers[0].words[13].text = "um".to_owned();
+    let turn = [0.0, 0.4]
+        .map(|start| speech.now() + start)
+        .map(|start| Word::new("so", start, start + 0.4));
+    speech.transcript.speaker_mut("B").words.extend(turn);
+    speech.pause(1.0);
+    speech.word(|speech| speech.glide(0.4, 120.0, 120.0));
+
+    let cues = speech.features(&speech.prosody());
+    assert!((cues[12][Feature::F0Reset] - 4.2).abs() < 0.7, "{cues:?}");
+    assert_eq!(cues[13][Feature::Syllables], 1.0);
+    assert_eq!(cues[14].get(Feature::F0Reset), Err(Missing::OtherTurn));
+}
+
+#[test]
+fn a_long_high_word_before_a_pause_is_prominent_and_ends_a_phrase() {
+    let mut speech = SyntheticSpeech::after_warm_up(120.0);
+    for _ in 0..20 {
+        speech.word(|speech| speech.glide(0.15, 115.0, 115.0));
+    }
+    speech.word(|speech| speech.glide(0.45, 150.0, 170.0));
+    let cues = speech.features(&speech.prosody());
+    for feature in [Feature::Prominence, Feature::Boundary] {
+        assert!(
+            cues[25][feature] < 0.3 && cues[32][feature] > 0.6,
+            "{cues:?}"
+        );
+    }
+}
+
+#[test]
+fn the_formants_of_a_synthetic_vowel_are_found() {
+    let speech = SyntheticSpeech::after_warm_up(110.0);
+    let prosody = speech.prosody();
+    let timbre = crate::Timbre::of(Some(&prosody), 0).unwrap();
+    let [f1, f2, _, h1_h2, cpp] = timbre.of_stretch(&(0.1..0.5)).map(Result::unwrap);
+    assert!(
+        (f1 - 600.0).abs() < 30.0 && (f2 - 1300.0).abs() < 50.0,
+        "{f1} {f2}"
+    );
+    assert!(h1_h2.abs() < 3.0 && cpp > 20.0, "{h1_h2} {cpp}");
+}

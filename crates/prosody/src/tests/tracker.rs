@@ -76,3 +76,26 @@ fn speakers_on_one_channel_get_their_own_voices() {
         assert!((voice.centre / hz - 1.0).abs() < 0.03, "{voice:?}");
     }
 }
+
+#[test]
+fn the_range_is_found_for_a_child_and_for_a_very_deep_voice() {
+    for hz in [52.0, 700.0, 1000.0] {
+        let track = track_of(16000, |time| buzz(time * hz, 1..=6));
+        let error = (f64::from(track.f0[50]) / hz - 1.0).abs();
+        assert!(error < 0.02, "{hz} Hz: {:?}", track.f0);
+    }
+}
+
+#[test]
+fn hum_is_no_voice_and_an_offset_is_no_energy() {
+    for (mains, harmonics) in [(50.0, 1..=1), (60.0, 1..=1), (100.0, 1..=8)] {
+        let audio = Audio::synthetic(16000, 1, 6.0, |time, _| {
+            let voice = f64::from((2.0..4.0).contains(&time)) * buzz(time * 190.0, 1..=6);
+            voice + 0.08 * buzz(time * mains, harmonics.clone()) + 0.2
+        });
+        let track = Track::new(&audio, Some(0), None, &Progress::default()).unwrap();
+        assert!(track.f0[10..190].iter().all(|&hz| hz == 0.0), "{mains} Hz");
+        assert!(track.f0[210..390].iter().all(|hz| (hz - 190.0).abs() < 3.0));
+        assert!(track.raw.energy[100] < 0.03);
+    }
+}

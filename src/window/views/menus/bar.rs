@@ -16,9 +16,16 @@ pub fn menus_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     }
 }
 
+fn is_submenu(group: &BindingGroup) -> bool {
+    matches!(
+        group.name,
+        "Speakers" | "Your tiers" | "Pitch" | "Lanes" | "The whole scheme" | "Settings" | "Compare"
+    )
+}
+
 fn menu_ui(ui: &mut Ui, groups: &[BindingGroup], state: &State, out: &Outbox) {
     for (index, group) in groups.iter().enumerate() {
-        if index > 0 {
+        if index > 0 && !(is_submenu(group) && is_submenu(&groups[index - 1])) {
             ui.separator();
         }
         if group.name == "Save" {
@@ -31,16 +38,7 @@ fn menu_ui(ui: &mut Ui, groups: &[BindingGroup], state: &State, out: &Outbox) {
                 ui.menu_button("Export the folder", |ui| folder_export_ui(ui, out));
             }
         }
-        if matches!(
-            group.name,
-            "Speakers"
-                | "Your tiers"
-                | "Pitch"
-                | "Lanes"
-                | "The whole scheme"
-                | "Settings"
-                | "Compare"
-        ) {
+        if is_submenu(group) {
             ui.menu_button(group.name, |ui| items_ui(ui, group, state, out));
         } else {
             items_ui(ui, group, state, out);

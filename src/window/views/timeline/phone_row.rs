@@ -1,6 +1,6 @@
 //! One speaker's phones. A click selects a phone's time, and dragging moves an edge.
 
-use eframe::egui::{Align2, FontId, Rect, Role, Stroke, Ui, WidgetInfo};
+use eframe::egui::{FontId, Rect, Role, Stroke, Ui, WidgetInfo};
 use juncture_editor::command::{Command, View};
 use juncture_editor::state::{Edit, Stretch};
 use juncture_transcript::{Correction, Interval, WordId};
@@ -55,16 +55,18 @@ pub fn phone_row_ui(ui: &mut Ui, scene: &Scene, axis: &Axis, speaker: usize) {
             row.painter
                 .vline(x, frame.y_range(), Stroke::new(1.0, scene.palette.faint));
         }
-        let text = row
-            .painter
-            .with_clip_rect(frame.shrink(1.0).intersect(row.rect));
-        text.text(
-            frame.center(),
-            Align2::CENTER_CENTER,
-            &phone.label,
-            FontId::proportional(11.0),
-            scene.palette.ink,
-        );
+        // A narrow phone goes without its stress, or without any label.
+        let texts = [&phone.label, phone.label.trim_end_matches(['0', '1', '2'])].map(|text| {
+            row.painter.layout_no_wrap(
+                text.to_owned(),
+                FontId::proportional(11.0),
+                scene.palette.ink,
+            )
+        });
+        if let Some(text) = texts.into_iter().find(|text| text.size().x < frame.width()) {
+            row.painter
+                .galley(frame.center() - text.size() / 2.0, text, scene.palette.ink);
+        }
     }
 
     if let Some(((id, correction), time)) = row.dragged_edge(ui, edges) {

@@ -184,7 +184,15 @@ impl Reading {
         if let (Some(column), Some(start), Some(end)) =
             (self.tags.phones, row.piece.start, row.piece.end)
         {
-            word.phones = phone_cell::read(line.cell(column), start..end).unwrap_or_default();
+            let cell = line.cell(column);
+            word.phones = phone_cell::read(cell, start..end).unwrap_or_default();
+            if word.phones.is_empty() && start < end && phone_cell::has_lengths(cell) {
+                let text = quoted(&word.text);
+                report.problem(
+                    line.place,
+                    format_args!("each phone needs its milliseconds, as in S:90, so those of {text} are left out"),
+                );
+            }
         }
         if !faults.is_empty() {
             let text = quoted(&word.text);
