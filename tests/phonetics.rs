@@ -84,6 +84,34 @@ fn phones_do_not_spell_a_name_that_was_taken_out() {
 }
 
 #[test]
+fn a_tier_of_any_name_does_not_spell_a_name_that_was_taken_out() {
+    let folder = Folder::new();
+    let grid = r#"File type = "ooTextFile"
+Object class = "TextGrid"
+
+0 1.5 <exists> 4
+"IntervalTier" "words" 0 1.5 3  0 0.5 "Sarah"  0.5 1 "left"  1 1.5 "Monday"
+"IntervalTier" "stress" 0 1.5 4  0 0.25 "S EH1"  0.25 0.5 "R AH0"  0.5 1 "L EH1 F T"  1 1.5 "R AH0"
+"IntervalTier" "canonical" 0 1.5 3  0 0.5 "sɛɹə"  0.5 1 "lɛft"  1 1.5 "mʌndeɪ"
+"IntervalTier" "pos" 0 1.5 3  0 0.5 "NNP"  0.5 1 "VBD"  1 1.5 "NNP"
+"#;
+    folder.write("in/a.TextGrid", grid);
+    folder.succeed("convert in/a.TextGrid -o in/b.eaf");
+    folder.succeed("convert in/a.TextGrid -o in/c.json");
+    folder.succeed("anonymize in --name Sarah --out-dir out");
+    for file in ["a.TextGrid", "b.eaf", "c.json"] {
+        let copy = read(folder.join("out").join(file));
+        assert!(!copy.contains("S EH1") && !copy.contains("sɛɹə"), "{copy}");
+        let count = |label| copy.matches(label).count();
+        assert_eq!(
+            [count("R AH0"), count("NNP")],
+            [count("lɛft"), 2 * count("VBD")],
+            "{copy}"
+        );
+    }
+}
+
+#[test]
 fn a_repair_has_its_parts_and_the_end_that_the_file_states() {
     let folder = Folder::new();
     folder.write(
@@ -116,7 +144,7 @@ fn a_repair_has_its_parts_and_the_end_that_the_file_states() {
             "restart|it was|-|-|0|person",
         ]
     );
-    for copy in ["b.tsv", "c.json"] {
+    for copy in ["b.tsv", "c.json", "e.TextGrid", "f.eaf", "g.rttm"] {
         folder.succeed(&format!("convert a.txt -o {copy}"));
         assert_eq!(parts(copy), stated, "{copy}");
     }
@@ -129,6 +157,14 @@ fn a_repair_has_its_parts_and_the_end_that_the_file_states() {
         "revision|we took the bu-|uh|we took the train|1|model"
     );
 
+    folder.write(
+        "h.txt",
+        "A: I want [ to go to Boston + {F uh } to Denver ] /\n",
+    );
+    assert_eq!(
+        folder.table("repairs h.txt")[0].text("correspondences"),
+        "to>to boston>denver"
+    );
     assert_eq!(folder.table("search a.txt --tag revision").len(), 2);
     assert_eq!(folder.table("stats a.txt")[1].number("restarts"), 1.0);
 }

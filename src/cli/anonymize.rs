@@ -157,7 +157,7 @@ fn report(done: &Anonymized, folder: &Path) -> Result<()> {
         ));
     }
     say(format_args!(
-        "{} files in {}, with {} words replaced; keep {} apart from them. A voice can still be recognized.",
+        "{} files in {}, and words replaced: {}; keep {} apart from them. A voice can still be recognized.",
         done.written.len(),
         shown(folder),
         done.replaced,

@@ -1,5 +1,5 @@
-//! What tier and RTTM files have no place for: which tags are a machine's, which times are guessed, and which words are
-//! in doubt.
+//! What tier and RTTM files have no place for: which tags are a machine's, which times are guessed, which words are
+//! in doubt, and where a repair ends.
 
 use juncture_transcript::{Layer, Named, Source, Sources, Timing, Transcript, Word};
 
@@ -7,6 +7,8 @@ use super::stated_timing::{self, TrueEdges};
 
 const TIMING: &str = "timing:";
 const PROBABILITY: &str = "p_word:";
+const REPAIR_WORDS: &str = "repair_words:";
+const PARTNER: &str = "partner:";
 
 /// Describes the words of one transcript.
 #[derive(Clone, Copy)]
@@ -46,6 +48,12 @@ impl Statuses {
         {
             parts.push(format!("{PROBABILITY}{:.3}", probability.max(0.001)));
         }
+        for (name, count) in [
+            (REPAIR_WORDS, word.tags.repair_words),
+            (PARTNER, word.tags.partner),
+        ] {
+            parts.extend(count.map(|count| format!("{name}{count}")));
+        }
         parts.join(" ")
     }
 }
@@ -61,6 +69,10 @@ pub fn apply(word: &mut Word, status: &str) {
             word.timing = timing;
         } else if let Some(probability) = part.strip_prefix(PROBABILITY) {
             word.recognizer_score = crate::clock::number(probability);
+        } else if let Some(count) = part.strip_prefix(REPAIR_WORDS) {
+            word.tags.repair_words = count.parse().ok();
+        } else if let Some(count) = part.strip_prefix(PARTNER) {
+            word.tags.partner = count.parse().ok();
         } else if part == "estimated" && !word.is_estimated() {
             word.timing = Timing::ESTIMATED;
         }

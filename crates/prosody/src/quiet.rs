@@ -62,6 +62,12 @@ impl<'a> Quiet<'a> {
         self.covers(time) && overlapped as f64 <= MOST_OVERLAP * frames.len() as f64
     }
 
+    /// Whether all of a time is far below the voice. A weak word may be quiet, but not silent.
+    pub(super) fn is_silent(&self, time: &Range<f64>) -> bool {
+        let energy = &self.track.raw.energy[self.track.frames(time.start, time.end)];
+        !energy.is_empty() && energy.iter().all(|&rms| rms * ABOVE_FLOOR <= self.level)
+    }
+
     /// The silences within a time, in seconds.
     pub fn within(&self, time: &Range<f64>) -> Vec<Range<f64>> {
         let mut runs: Vec<Range<usize>> = Vec::new();

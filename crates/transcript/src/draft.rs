@@ -87,9 +87,7 @@ impl<'a> Draft<'a> {
         let Some(last) = self.words.last_mut() else {
             return;
         };
-        let former_last = self.original.last().unwrap_or(last);
-        let sus_are_decided = former_last.set_by[Layer::Su] != Source::Unset;
-        if sus_are_decided && last.tags.su.is_none() && last.set_by[Layer::Su] != Source::Unset {
+        if last.tags.su.is_none() && last.set_by[Layer::Su] != Source::Unset {
             set_su(last, Some(SuType::Statement));
         }
     }

@@ -125,7 +125,12 @@ impl Word {
             // "y" is a vowel in IPA and SAMPA. In ARPAbet it is a consonant, which a vowel always follows.
             let is_a_glide = label.eq_ignore_ascii_case("y")
                 && next.is_some_and(|next| sounds_like_a_vowel(&next.label));
-            sounds_like_a_vowel(label) && !is_a_glide
+            // German's "r" after a long vowel belongs to that vowel's syllable.
+            let is_an_r = matches!(&**label, "ɐ" | "6")
+                && self.phones[..place]
+                    .last()
+                    .is_some_and(|vowel| vowel.label.ends_with(['ː', ':']));
+            sounds_like_a_vowel(label) && !is_a_glide && !is_an_r
         })
     }
 
@@ -228,6 +233,7 @@ mod tests {
             ("h Y p S", "h Y p S", "Y p S"),
             ("h ˈø ʁ n̩", "h ˈø.ʁ n̩", "n̩"),
             ("t yː ɐ̯", "t yː ɐ̯", "yː ɐ̯"),
+            ("v eː ɐ t", "v eː ɐ t", "eː ɐ t"),
             ("d 2", "d 2", "2"),
             ("HH M", "HH M", ""),
         ] {

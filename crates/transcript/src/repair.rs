@@ -12,13 +12,13 @@ const MOST_EXTRA_WORDS: usize = 8;
 const MOST_WORDS: usize = 40;
 
 // The gains and costs of matching the two sides, chosen on Switchboard's training calls.
-const SAME_GAIN: f32 = 3.0;
-const SIMILAR_GAIN: f32 = 1.5;
-const REPLACING_COST: f32 = 0.5;
-const DROPPING_COST: f32 = 0.6;
-const ADDING_COST: f32 = 1.0;
+const SAME_GAIN: i32 = 30;
+const SIMILAR_GAIN: i32 = 15;
+const REPLACING_COST: i32 = 5;
+const DROPPING_COST: i32 = 6;
+const ADDING_COST: i32 = 10;
 /// A word that is put in front, as in "my, one of my", costs less than one that is added later.
-const PREFIXING_COST: f32 = 0.6;
+const PREFIXING_COST: i32 = 6;
 
 /// All places are among one speaker's words.
 #[derive(Clone, Debug, PartialEq)]
@@ -132,7 +132,7 @@ fn latest_end(words: &[Word], ip: usize) -> usize {
     last.map_or(limit, |last| last + 1)
 }
 
-fn gain(old: &str, new: &str) -> f32 {
+fn gain(old: &str, new: &str) -> i32 {
     let stem = |word| str::split(word, '\'').next();
     if old == new
         || old
@@ -150,8 +150,8 @@ fn gain(old: &str, new: &str) -> f32 {
 /// Matches all the `old` words with the first of the `new` ones, or with all of those if they are `the_whole`
 /// repair. Returns how many of them that takes, and the pairs.
 fn matched(old: &[Content], new: &[Content], the_whole: bool) -> (usize, Vec<[usize; 2]>) {
-    let mut scores = vec![vec![0.0; new.len() + 1]; old.len() + 1];
-    let ways = |scores: &[Vec<f32>], i: usize, j: usize| {
+    let mut scores = vec![vec![0; new.len() + 1]; old.len() + 1];
+    let ways = |scores: &[Vec<i32>], i: usize, j: usize| {
         let paired = (i > 0 && j > 0).then(|| {
             (
                 scores[i - 1][j - 1] + gain(&old[i - 1].spelling, &new[j - 1].spelling),
@@ -161,21 +161,20 @@ fn matched(old: &[Content], new: &[Content], the_whole: bool) -> (usize, Vec<[us
         let dropped = (i > 0).then(|| (scores[i - 1][j] - DROPPING_COST, [1, 0]));
         let adding_cost = if i == 0 { PREFIXING_COST } else { ADDING_COST };
         let added = (j > 0).then(|| (scores[i][j - 1] - adding_cost, [0, 1]));
-        [paired, dropped, added]
+        // Of equal ways, the last counts, so the words before the IP are the ones to be replaced.
+        [added, dropped, paired]
             .into_iter()
             .flatten()
-            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .max_by_key(|way| way.0)
     };
     for i in 0..=old.len() {
         for j in 0..=new.len() {
-            scores[i][j] = ways(&scores, i, j).map_or(0.0, |(score, _)| score);
+            scores[i][j] = ways(&scores, i, j).map_or(0, |(score, _)| score);
         }
     }
 
     let last = &scores[old.len()];
-    let best = (1..=new.len())
-        .rev()
-        .max_by(|&a, &b| last[a].total_cmp(&last[b]));
+    let best = (1..=new.len()).rev().max_by_key(|&count| last[count]);
     let used = best.filter(|_| !the_whole).unwrap_or(new.len());
     let (mut i, mut j, mut pairs) = (old.len(), used, Vec::new());
     while let Some((_, step)) = ways(&scores, i, j) {

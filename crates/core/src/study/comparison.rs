@@ -29,6 +29,7 @@ pub type SpeakerId = (PathBuf, String);
 pub struct CueComparison {
     pub cue: Feature,
     by: GroupBy,
+    depends_on_tags: bool,
     groups: Vec<Group>,
     places: BTreeMap<String, usize>,
 }
@@ -121,8 +122,16 @@ impl Values {
 
 impl CueComparison {
     pub fn new(cue: Feature, by: GroupBy, queries: &[Query]) -> Self {
+        let asks_for_tags = |query: &Query| {
+            !query.tags.is_empty() || query.previous_tag.or(query.next_tag).is_some()
+        };
         let mut comparison = Self {
             cue,
+            depends_on_tags: queries.iter().any(asks_for_tags)
+                || matches!(
+                    by,
+                    GroupBy::SuType | GroupBy::FillerType | GroupBy::EditType
+                ),
             by,
             groups: Vec::new(),
             places: BTreeMap::new(),
@@ -252,8 +261,8 @@ impl CueComparison {
                     .or_default()
                     .push([place as f32, median]);
             }
-            let mut random = fastrand::Rng::with_seed(0);
-            let mut scatter = |width: f32| width * (random.f32() - 0.5);
+            // These steps never put two points in one place.
+            let scatter = |index: usize, step: f32| (index as f32 * step + 0.5).fract() - 0.5;
             let sample = values
                 .known
                 .iter()
@@ -261,7 +270,13 @@ impl CueComparison {
             let height = if is_a_category { 0.6 } else { 0.0 };
             let points = sample
                 .filter(|value| range.contains(value))
-                .map(|value| [place as f32 + scatter(0.5), value + scatter(height)]);
+                .enumerate()
+                .map(|(index, value)| {
+                    [
+                        place as f32 + 0.5 * scatter(index, 0.618_034),
+                        value + height * scatter(index, 0.754_878),
+                    ]
+                });
             plotted.push(PlottedGroup {
                 title: group.title.clone(),
                 count: match values.known.len() {
@@ -274,7 +289,7 @@ impl CueComparison {
             });
         }
 
-        let mut caption = vec![makers.label().to_owned()];
+        let mut caption = Vec::from_iter(self.depends_on_tags.then(|| makers.label().to_owned()));
         let beyond = all
             .known
             .iter()
@@ -315,8 +330,7 @@ impl CueComparison {
 }
 
 impl ComparisonPlot {
-    pub const KEY: &str =
-        "Points: hits. Box: median and middle half. Rings and lines: each speaker's median.";
+    pub const KEY: &str = "Points: hits. Box: median and middle half. Rings and lines: the median of each speaker with 3 or more.";
 
     pub fn axis_title(&self) -> String {
         match self.cue.unit() {

@@ -60,10 +60,18 @@ fn label_for_selection(session: &Session) -> Result<Prompt> {
         time = vowel.start..vowel.end;
     }
     let middle = to_millisecond(time.start.midpoint(time.end));
+    let length = time.end - time.start;
     let there = tiers[tier]
         .labels
         .iter()
         .position(|label| (label.start..=label.end).contains(&middle));
+    let is_a_part =
+        |&place: &usize| !tiers[tier].points && 2.0 * tiers[tier].labels[place].duration() < length;
+    ensure!(
+        !there.as_ref().is_some_and(is_a_part),
+        "a part of the selection has a label on “{}” already",
+        tiers[tier].name
+    );
     Ok(there.map_or_else(
         || Prompt::label_at(session, tier, middle),
         |label| Prompt::Relabel { tier, label },

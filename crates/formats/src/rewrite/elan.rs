@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use anyhow::Result;
+use juncture_transcript::Interval;
 use roxmltree::Node;
 
 use super::markup;
-use super::rewriting::{NO_SOUNDS, Rewriting, spells_sounds};
+use super::rewriting::{NO_SOUNDS, Rewriting};
 use crate::clock::number;
 use crate::elan::{media_links, time_origin};
 use crate::report::Report;
@@ -53,18 +54,25 @@ pub fn rewrite(
     let times = Times::new(root);
     for tier in elements(root, "TIER") {
         let name = tier.attribute("TIER_ID").unwrap_or_default();
-        for value in
-            elements(tier, "ANNOTATION_VALUE").filter(|_| spells_sounds(name, roles.get(name)))
+        let timed = |value| {
+            let value: Node = value;
+            let time = times.of(value.parent()?)?;
+            let [start, end] = [time.start, time.end].map(|time| (time + origin) / 1000.0);
+            let label = value.text().unwrap_or_default().to_owned();
+            Some((value.range(), Interval { label, start, end }))
+        };
+        let (places, labels): (Vec<_>, Vec<_>) =
+            elements(tier, "ANNOTATION_VALUE").filter_map(timed).unzip();
+        let spelling = rewriting.spelling_labels(name, roles.get(name), &labels);
+        for (place, _) in places
+            .into_iter()
+            .zip(spelling)
+            .filter(|(_, spells)| *spells)
         {
-            let time = value.parent().and_then(|annotation| times.of(annotation));
-            if time.is_some_and(|time| {
-                rewriting.hides((time.start + origin) / 1000.0..(time.end + origin) / 1000.0)
-            }) {
-                changes.push((
-                    value.range(),
-                    format!("<ANNOTATION_VALUE>{NO_SOUNDS}</ANNOTATION_VALUE>"),
-                ));
-            }
+            changes.push((
+                place,
+                format!("<ANNOTATION_VALUE>{NO_SOUNDS}</ANNOTATION_VALUE>"),
+            ));
         }
     }
 

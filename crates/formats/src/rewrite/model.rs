@@ -6,7 +6,7 @@ use anyhow::Result;
 use juncture_transcript::{Annotator, Annotators, Original, OriginalFile, Transcript, Word};
 
 use super::elan;
-use super::rewriting::{Rewriting, spells_sounds};
+use super::rewriting::Rewriting;
 
 /// CHAT's tiers that spell how an utterance sounds.
 const CHAT_SOUNDS: [&str; 5] = ["%pho", "%mod", "%xpho", "%xmod", "%syl"];
@@ -32,7 +32,7 @@ pub fn rewrite_transcript(transcript: &mut Transcript, rewriting: &Rewriting) ->
         let role = original
             .as_ref()
             .and_then(|original| original.roles.get(&tier.name));
-        rewriting.tier(tier, spells_sounds(&tier.name, role));
+        rewriting.tier(tier, role);
     }
     rewriting.texts(rttm_records.iter_mut().chain([recording]));
     let renamed = annotators.all().iter().map(|annotator| Annotator {
@@ -88,7 +88,7 @@ pub fn rewrite_original(
         OriginalFile::Praat(grid) => {
             let mut grid = grid.clone();
             for tier in &mut grid.tiers {
-                rewriting.tier(tier, spells_sounds(&tier.name, roles.get(&tier.name)));
+                rewriting.tier(tier, roles.get(&tier.name));
             }
             OriginalFile::Praat(grid)
         }

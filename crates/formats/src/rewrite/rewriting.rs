@@ -1,9 +1,10 @@
 //! What is to be replaced.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use juncture_transcript::Tier;
+use juncture_transcript::{Interval, Tier};
 
 use super::view::{Hit, View};
 
@@ -68,18 +69,52 @@ impl Rewriting<'_> {
             .any(|hidden| hidden.start + TOUCHING < time.end && time.start < hidden.end - TOUCHING)
     }
 
-    /// `is_of_phones` says that the tier spells out how words sound.
-    pub(super) fn tier(&self, tier: &mut Tier, is_of_phones: bool) {
-        if is_of_phones {
-            for label in tier
-                .labels
-                .iter_mut()
-                .filter(|label| !label.label.is_empty())
-            {
-                if self.hides(label.start..label.end) {
-                    NO_SOUNDS.clone_into(&mut label.label);
-                }
-            }
+    /// Which of a tier's labels may spell a hidden word in a way that no search for it finds.
+    ///
+    /// Any tier may, whatever its name. So a label that lies on such a word stays only if it has the word itself, which
+    /// is then replaced, or if it covers the word and is used elsewhere too, as a part of speech is.
+    pub(super) fn spelling_labels(
+        &self,
+        name: &str,
+        role: Option<&String>,
+        labels: &[Interval],
+    ) -> Vec<bool> {
+        let is_hidden = |label: &Interval| self.hides(label.start..label.end);
+        let elsewhere: HashSet<&str> = labels
+            .iter()
+            .filter(|label| !is_hidden(label))
+            .map(|label| &*label.label)
+            .collect();
+        let may_spell = |label: &Interval, word: &Range<f64>| {
+            let share = label.duration() / (word.end - word.start);
+            word.contains(&label.start.midpoint(label.end))
+                && (f64::EPSILON..2.0).contains(&share)
+                && (share < 0.8 || !elsewhere.contains(&*label.label))
+                && (self.find)(&label.label).is_empty()
+        };
+        let (is_of_sounds, is_speech) = (
+            spells_sounds(name, role),
+            role.is_some_and(|role| role == "speech"),
+        );
+        let spells = |label: &Interval| {
+            !label.label.is_empty()
+                && !is_speech
+                && is_hidden(label)
+                && (is_of_sounds || self.hidden.iter().any(|word| may_spell(label, word)))
+        };
+        labels.iter().map(spells).collect()
+    }
+
+    /// `role` is the one that the tier was read in, if any.
+    pub(super) fn tier(&self, tier: &mut Tier, role: Option<&String>) {
+        let spelling = self.spelling_labels(&tier.name, role, &tier.labels);
+        for (label, _) in tier
+            .labels
+            .iter_mut()
+            .zip(spelling)
+            .filter(|(_, spells)| *spells)
+        {
+            NO_SOUNDS.clone_into(&mut label.label);
         }
         tier.name = self.text(&tier.name);
         self.texts(

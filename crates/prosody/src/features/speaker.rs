@@ -127,6 +127,8 @@ fn phrasing(
             return [Err(Missing::NoTimes); 2];
         } else if !quiet.covers(&time) {
             return [Err(Missing::PastTheAudio); 2];
+        } else if quiet.is_silent(&time) {
+            return [Err(Missing::Unvoiced); 2];
         }
         let stressed = word.stressed_syllable().map_or(places.clone(), |own| {
             places.start + own..places.start + own + 1

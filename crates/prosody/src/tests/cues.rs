@@ -262,6 +262,14 @@ fn a_long_high_word_before_a_pause_is_prominent_and_ends_a_phrase() {
 }
 
 #[test]
+fn a_word_in_silence_has_no_prominence() {
+    let mut speech = SyntheticSpeech::after_warm_up(120.0);
+    speech.word(|speech| speech.pause(0.5));
+    let cues = speech.last_features(&speech.prosody());
+    assert_eq!(cues.get(Feature::Prominence), Err(Missing::Unvoiced));
+}
+
+#[test]
 fn the_formants_of_a_synthetic_vowel_are_found() {
     let speech = SyntheticSpeech::after_warm_up(110.0);
     let prosody = speech.prosody();

@@ -92,6 +92,11 @@ pub fn align(
             }
         }
     }
+    let had_phones = transcript.words().any(|word| !word.phones.is_empty());
+    diagnostics.extend(had_phones.then(|| {
+        let message = "the phones are found anew, so corrections of them that were made in another program are not in the result";
+        Diagnostic::new(DiagnosticKind::TagsReplaced, message)
+    }));
     set_times(transcript, &timed_words);
 
     let mut unsaid = Vec::new();

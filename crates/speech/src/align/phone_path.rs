@@ -22,6 +22,8 @@ const UNREACHED: f32 = f32::NEG_INFINITY;
 pub struct Sought {
     /// The ways to say it. Each phone is a place in the English phones, or `None` for any sound of speech.
     pub variants: Vec<Vec<Option<usize>>>,
+    /// What it costs to choose each of them.
+    pub costs: Vec<f32>,
     /// It lies within these hops.
     pub window: Range<usize>,
     pub latest_start: usize,
@@ -158,7 +160,9 @@ impl Searched {
                     best + gap_cost - hop.cost(phones[state / STATES_A_PHONE], within_phone);
             }
             for state in count - STATES_A_PHONE..count {
-                let score = scores[1 + state] - SKIP_COST * (count - 1 - state) as f32;
+                let score = scores[1 + state]
+                    - SKIP_COST * (count - 1 - state) as f32
+                    - word.costs[self.steps.len()];
                 if place + 1 >= word.earliest_end && score > self.endings[offset].score {
                     self.endings[offset] = Ending {
                         score,
@@ -210,6 +214,7 @@ mod tests {
                 .iter()
                 .map(|phones| phones.iter().copied().map(Some).collect())
                 .collect(),
+            costs: vec![0.0; variants.len()],
             window: 0..hops.len(),
             latest_start: hops.len(),
             earliest_end: 0,

@@ -21,6 +21,9 @@ const EARLY_END: usize = 8;
 const LONGEST_WORD: f64 = 10.0;
 /// Fading takes no more from a phone than leaves it this many hops.
 const FADED_PHONE: usize = 3;
+/// A weak form has at most so many hops for each phone. Each further hop costs this much.
+const WEAK_PHONE: usize = 6;
+const SLOW_WEAK_COST: f32 = 2.0;
 
 /// `letters` has the frames of each word's letters, if it has a place.
 pub fn refine(
@@ -76,6 +79,7 @@ fn to_seek(
     if variants.is_empty() {
         return Sought {
             variants: vec![vec![None]],
+            costs: vec![0.0],
             window: hop_at(time.start).saturating_sub(LATE_START)
                 ..hop_count.min(hop_at(time.end) + LATE_START),
             latest_start: hop_at(time.start) + LATE_START,
@@ -91,6 +95,7 @@ fn to_seek(
     let is_heard = timed.outcome == Outcome::Heard;
     Sought {
         variants: variants.iter().map(english).collect(),
+        costs: costs_of_weak_forms(variants, hop_at(time.end - time.start)),
         window: hop_at(time.start - REACH)..hop_at(time.end + REACH),
         latest_start: if is_heard {
             2 * letters.start + LATE_START
@@ -103,6 +108,24 @@ fn to_seek(
             0
         },
     }
+}
+
+/// The network hardly tells a weak form from a strong one, but a word that is said slowly has its stress.
+fn costs_of_weak_forms(variants: &[Variant], hops: usize) -> Vec<f32> {
+    let is_weak = |phones: &Variant| {
+        let has = |digit| {
+            phones
+                .iter()
+                .any(|label| label.len() > 2 && label.ends_with(digit))
+        };
+        has('0') && !has('1')
+    };
+    let has_a_choice = !variants.iter().all(is_weak);
+    let cost = |phones: &Variant| {
+        let excess = hops.saturating_sub(WEAK_PHONE * phones.len());
+        f32::from(has_a_choice && is_weak(phones)) * SLOW_WEAK_COST * excess as f32
+    };
+    variants.iter().map(cost).collect()
 }
 
 /// The network lets a word run on through its echo and breath, where a phonetician would have ended it.

@@ -69,7 +69,10 @@ pub fn comparison_ui(
     } else {
         ""
     };
-    let caption = format!("{}. {key}", sentence(&plot.caption));
+    let caption = match &*plot.caption {
+        "" => key.to_owned(),
+        caption => format!("{}. {key}", sentence(caption)),
+    };
     painter.text(
         title.right_bottom() + vec2(10.0, -1.0),
         Align2::LEFT_BOTTOM,

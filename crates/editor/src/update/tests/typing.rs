@@ -364,6 +364,25 @@ fn any_key() -> impl Strategy<Value = Command> {
     ))
 }
 
+#[test]
+fn a_speaker_whose_untagged_last_word_goes_still_ends_in_an_su() {
+    let mut harness = EditorHarness::with_sound(as_detected(TALK));
+    harness.caret_at(0, 3, 2);
+    for key in [
+        Text::SplitTurn,
+        Text::Move(BACK),
+        Text::Delete(BACK),
+        Text::Insert("é".into()),
+        Text::NewSpeaker,
+        Text::Delete(CaretMotion::Back(crate::state::Reach::Word)),
+    ] {
+        harness.key(key);
+    }
+    for speaker in &harness.editor().transcript().speakers {
+        assert_eq!(violation(&speaker.words), None);
+    }
+}
+
 proptest! {
     #[test]
     fn any_keys_leave_a_sound_transcript_that_undo_restores(keys in proptest::collection::vec(any_key(), 0..40)) {

@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use juncture_transcript::{Word, nearest_english_phone};
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 /// More ways to say one word are left out, since each has to be searched for.
 const MOST_VARIANTS: usize = 12;
@@ -56,7 +57,7 @@ impl Dictionary {
             let word = numbered.map_or(word, |(word, _)| word).trim();
             let variants = dictionary
                 .entries
-                .entry(Word::untimed(word).letters())
+                .entry(Word::untimed(&String::from_iter(word.nfc())).letters())
                 .or_default();
             if variants.len() < MOST_VARIANTS {
                 variants.push(phones.join(" "));
@@ -78,7 +79,7 @@ impl Dictionary {
 
     /// The ways to say a word, which is given as [`Word::letters`] gives it.
     pub(super) fn variants(&self, letters: &str) -> Option<Vec<Vec<&str>>> {
-        let variants = self.entries.get(letters)?.iter();
+        let variants = self.entries.get(&String::from_iter(letters.nfc()))?.iter();
         Some(variants.map(|phones| phones.split(' ').collect()).collect())
     }
 }

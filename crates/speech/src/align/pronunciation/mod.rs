@@ -15,10 +15,11 @@ const MOST_LETTERS: usize = 150;
 /// The labels of the phones of one way to say a word.
 pub type Variant<'a> = Vec<&'a str>;
 
-/// The user's dictionary goes first. The rules serve only English.
+/// The user's dictionary goes first. The rules serve only English. Any other word keeps the phones that it has.
 pub struct Pronouncer<'a> {
     dictionary: &'a Dictionary,
     is_english: bool,
+    has_phones: bool,
 }
 
 impl<'a> Pronouncer<'a> {
@@ -26,15 +27,19 @@ impl<'a> Pronouncer<'a> {
         Self {
             dictionary,
             is_english: transcript.likeliest_language() == Language::ENGLISH,
+            has_phones: transcript.words().any(|word| !word.phones.is_empty()),
         }
     }
 
     pub fn knows_any_word(&self) -> bool {
-        self.is_english || !self.dictionary.is_empty()
+        self.is_english || self.has_phones || !self.dictionary.is_empty()
     }
 
     /// It is empty for a word that is not known.
-    pub fn variants(&self, word: &Word) -> Vec<Variant<'a>> {
+    pub fn variants<'w>(&self, word: &'w Word) -> Vec<Variant<'w>>
+    where
+        'a: 'w,
+    {
         let letters = word.letters();
         if let Some(listed) = self.dictionary.variants(&letters) {
             return listed;
@@ -62,6 +67,9 @@ impl<'a> Pronouncer<'a> {
         }
         let mut variants = parts.into_iter().reduce(joined).unwrap_or_default();
         variants.retain(|phones| !phones.is_empty());
+        if variants.is_empty() && (1..=MOST_LETTERS).contains(&word.phones.len()) {
+            variants.push(word.phones.iter().map(|phone| &*phone.label).collect());
+        }
         variants
     }
 }
@@ -79,11 +87,13 @@ mod tests {
 
     fn said(text: &str, dictionary: &str, is_english: bool) -> Vec<String> {
         let dictionary = &Dictionary::parse(dictionary).unwrap_or_default();
+        let word = Word::untimed(text);
         let variants = Pronouncer {
             dictionary,
             is_english,
+            has_phones: false,
         }
-        .variants(&Word::untimed(text));
+        .variants(&word);
         variants.iter().map(|phones| phones.join(" ")).collect()
     }
 
@@ -111,6 +121,7 @@ mod tests {
             ";;; comment\neau\t0.99\t0.1\to\nl'\tl\nDeux d 2\ndeux(2) d 2 z # liaison\n";
         assert_eq!(said("L'eau,", dictionary, false), ["l o"]);
         assert_eq!(said("deux", dictionary, false), ["d 2", "d 2 z"]);
+        assert_eq!(said("été", "e\u{301}te\u{301} e t e", false), ["e t e"]);
         assert!(said("l'air", dictionary, false).is_empty());
     }
 
