@@ -162,4 +162,20 @@ def recognized_sus(bench: Bench) -> dict[str, str]:
         tagged = bench.work / f"{words.stem}.tagged.tsv"
         bench.run(f"detect-{words.stem}", "detect", words, "--audio", audio, "-o", tagged)
         rates[name] = f"{bench.score(reference, tagged)['su']['ser']:.1f}"
-    return rates
+    references = [bench.work / f"interviews/{sound.stem}.tsv" for sound in interviews(bench)[1:]]
+    on_interviews = paired_su_rate(bench, dict(zip(references, interviews(bench)[1:], strict=True)))
+    on_the_meeting = paired_su_rate(bench, {reference: audio})
+    return rates | {"paired_su": f"{on_the_meeting:.1f}, and {on_interviews:.1f} on the interviews"}
+
+
+def paired_su_rate(bench: Bench, sounds: dict[Path, Path]) -> float:
+    """Return the SU error rate of `transcribe` on the words that it shares with the references."""
+    ends = errors = 0
+    for reference, sound in sounds.items():
+        said, written = in_time(reference), in_time(transcribed(bench, sound))
+        texts = ([row["word"].lower().replace("okay", "ok") for row in rows] for rows in (said, written))
+        for a, b in matches(next(texts), next(texts)):
+            is_an_end = said[a]["su"] not in "-?"
+            ends += is_an_end
+            errors += said[a]["su"] != "?" and is_an_end != (written[b]["su"] != "-")
+    return 100 * errors / ends

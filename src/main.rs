@@ -1,9 +1,9 @@
-//! The program: the command line, and the window's views and effects. `docs/architecture.md` maps the code.
+use std::process::ExitCode;
 
-mod cli;
-#[cfg(feature = "window")]
-mod window;
-
-fn main() -> std::process::ExitCode {
-    cli::run(std::env::args_os())
+fn main() -> ExitCode {
+    if juncture::run(std::env::args_os()) {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
 }

@@ -109,7 +109,7 @@ fn the_name_is_gone_from_every_format_and_from_the_sound() {
     let folder = with_a_name();
     for format in Format::ALL
         .iter()
-        .filter(|format| !matches!(format.flag(), "labels" | "html"))
+        .filter(|format| !matches!(format.flag(), "labels" | "html" | "page"))
     {
         let name = format!("in/{}/Øyvind_01", format.flag());
         folder.write(format!("{name}.ogg"), std::fs::read(DEMO_AUDIO).unwrap());
@@ -445,4 +445,22 @@ fn the_phones_of_a_name_go_too() {
         let copy = folder.read(format!("out/{name}"));
         assert!(copy.contains("DH") && !copy.contains("AE1"), "{name}");
     }
+}
+
+#[test]
+fn a_page_that_plays_is_not_copied_with_its_sound() {
+    let folder = Folder::new();
+    juncture(args![
+        "convert",
+        crate::harness::DEMO,
+        "--to",
+        "page",
+        "--end",
+        "20",
+        "-o",
+        folder.join("a.html")
+    ]);
+    folder.succeed("anonymize a.html --name fishing --out-dir out");
+    assert!(!folder.join("out/a.html").exists());
+    assert_contains(&folder.read("out/a.tsv"), "north");
 }

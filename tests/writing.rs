@@ -180,3 +180,25 @@ fn a_models_tags_do_not_replace_the_chat_file_that_they_came_from() {
         "a person's decisions",
     );
 }
+
+#[test]
+fn a_page_holds_the_sound_and_says_what_it_lacks() {
+    let folder = Folder::new();
+    folder.write("demo.tsv", read(DEMO));
+    assert_contains(
+        &folder.refusal("convert demo.tsv --to page -o a.html"),
+        "needs the audio",
+    );
+
+    folder.write("demo.ogg", std::fs::read(DEMO_AUDIO).unwrap());
+    folder.succeed("convert demo.tsv --to page -o a.html --end 30");
+    let page = read(folder.join("a.html"));
+    assert!(page.contains(">fishing<") && !page.contains("july"));
+    // Ten minutes take under 5 MB.
+    assert!((100_000..250_000).contains(&page.len()), "{}", page.len());
+    assert_contains(
+        &folder.refusal("convert demo.tsv --to page --start 90"),
+        "before the audio ends",
+    );
+    assert_contains(&folder.refusal("convert demo.tsv --start 1"), "--to page");
+}

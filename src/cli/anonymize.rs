@@ -35,7 +35,7 @@ pub struct Anonymize {
     #[arg(long, value_name = "SOUND", default_value = "tone", value_parser = one_of(masks()))]
     mask: Mask,
     /// One format for all the copies [default: each keeps its own]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = one_of(Format::ALL.iter().map(named)))]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = one_of(Format::ALL.iter().filter(|format| !format.plays()).map(named)))]
     to: Option<Format>,
     /// Replace files in the folder that Juncture did not write, or that someone has changed
     #[arg(long)]

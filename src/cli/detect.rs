@@ -4,18 +4,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use juncture_audio::is_audio;
 use juncture_base::files::shown;
 use juncture_core::{Batch, Corpus, Model, ModelCache, Options, Progress, Recording};
-use juncture_formats::read_text_file;
 use juncture_speech::{LISTENER, check_listenable};
 
 use super::bar::with_bar;
-use super::batch;
+use super::batch::{self, Batching};
 use super::fetching::Fetching;
 use super::input::Reading;
 use super::model_option::ModelOption;
-use super::notes::{print_notes, with_notes};
+use super::notes::with_notes;
 use super::output::Writing;
 
 #[derive(clap::Args)]
@@ -23,9 +21,6 @@ pub struct Detect {
     /// Transcripts, or folders of them
     #[arg(value_name = "TRANSCRIPT", required_unless_present = "list")]
     transcripts: Vec<PathBuf>,
-    /// A file that names one transcript on each line
-    #[arg(long, value_name = "FILE")]
-    list: Option<PathBuf>,
     #[command(flatten)]
     model: ModelOption,
     /// Keep the tags that came with the transcript, and detect only the rest
@@ -38,9 +33,8 @@ pub struct Detect {
     fetching: Fetching,
     #[command(flatten)]
     writing: Writing,
-    /// Write STEM.EXT in this folder for each transcript, skipping those that are already done
-    #[arg(long, value_name = "DIR", conflicts_with = "output")]
-    out_dir: Option<PathBuf>,
+    #[command(flatten)]
+    batching: Batching,
     #[command(flatten)]
     reading: Reading,
 }
@@ -48,31 +42,18 @@ pub struct Detect {
 impl Detect {
     pub fn run(mut self) -> Result<()> {
         self.writing.format()?;
-        if let Some(list) = &self.list {
-            self.transcripts.extend(listed_paths(list)?);
-        }
-        if self.transcripts.len() > 1 {
-            // Audio among the transcripts counts as if it came after --audio.
-            let audio = self.transcripts.extract_if(.., |path| is_audio(path));
-            self.reading.audio.extend(audio);
-        }
+        let corpus = self
+            .batching
+            .transcripts(&self.transcripts, &mut self.reading)?;
         let options = self.reading.options()?;
-        let corpus = Corpus::open_apart_from(&self.transcripts, self.out_dir.as_deref(), &options)?;
-        print_notes(corpus.diagnostics());
         let models = ModelCache::default();
         self.model.check(&models)?;
-        if let Some(folder) = &self.out_dir {
+        if let Some(folder) = &self.batching.out_dir {
             return self.run_batch(&models, &corpus, folder, &options);
         }
 
-        let files = corpus.files();
-        ensure!(
-            files.len() == 1,
-            "{} transcripts need --out-dir",
-            files.len()
-        );
         with_notes(
-            &mut Recording::open(&files[0].path, &options)?,
+            &mut Recording::open(&corpus.files()[0].path, &options)?,
             |recording| {
                 self.tag(&models, recording)?;
                 self.writing.write(recording)
@@ -109,10 +90,11 @@ impl Detect {
             },
             keeps_subfolders: false,
             is_forced: self.writing.destination.force.is_given,
+            takes_one_at_a_time: false,
             open: &|path| Recording::open(path, options),
             work: &|recording| self.tag(models, recording),
         };
-        batch::run(&batch, corpus.files())
+        batch::run(&batch, corpus.files(), "tagged")
     }
 
     fn tag(&self, models: &ModelCache, recording: &mut Recording) -> Result<()> {
@@ -144,17 +126,10 @@ impl Detect {
         );
         check_listenable(recording.transcript())?;
         let models = self.fetching.provide(&[LISTENER])?;
-        match self.out_dir {
+        match self.batching.out_dir {
             // A batch has a bar of its own.
             Some(_) => recording.listen(&models, &Progress::none()),
             None => with_bar(|progress| recording.listen(&models, progress)),
         }
     }
-}
-
-/// The paths in a file that has one on each line.
-fn listed_paths(list: &Path) -> Result<Vec<PathBuf>> {
-    let text = read_text_file(list)?;
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    Ok(lines.map(PathBuf::from).collect())
 }

@@ -1,6 +1,7 @@
 //! The command line. Results go to standard output; progress and warnings go to standard error.
 
 mod adapt;
+mod align;
 mod anonymize;
 mod bar;
 mod batch;
@@ -23,14 +24,13 @@ mod plot;
 mod repairs;
 mod score;
 mod search;
-mod speech;
 mod stats;
 mod study;
 mod train;
+mod transcribe;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use clap::{CommandFactory, Parser, Subcommand};
@@ -70,9 +70,9 @@ enum Command {
     /// Draw a stretch of speech as SVG or PNG
     Plot(plot::Plot),
     /// Find the time of each word of a transcript
-    Align(speech::Align),
+    Align(align::Align),
     /// Recognize the words in a recording, with their times
-    Transcribe(speech::Transcribe),
+    Transcribe(transcribe::Transcribe),
     /// Copy transcripts and their sound with names taken out
     Anonymize(anonymize::Anonymize),
     /// Compare tags with a reference
@@ -100,22 +100,23 @@ enum Command {
     Manual { shell: Option<clap_complete::Shell> },
 }
 
-pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+/// Runs the program with these arguments, the first of which is its name. Returns whether it succeeded.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> bool {
     let arguments = Arguments::parse_from(arguments);
     let result = match arguments.command {
         Some(command) => command.run(),
         None => open_window(arguments.files),
     };
     match result {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => true,
         // The reader, such as `head`, has all that it wants.
-        Err(error) if output::is_broken_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) if output::is_broken_pipe(&error) => true,
         Err(error) => {
             notes::say(format_args!(
                 "error: {}",
                 notes::worded(&Diagnostic::from_error(&error))
             ));
-            ExitCode::FAILURE
+            false
         }
     }
 }

@@ -139,6 +139,12 @@ pub struct Writing {
     /// Number the lines of a Word file
     #[arg(long)]
     line_numbers: bool,
+    /// Where a page that plays starts, in seconds
+    #[arg(long, value_name = "S")]
+    start: Option<f64>,
+    /// Where it ends
+    #[arg(long, value_name = "S")]
+    end: Option<f64>,
     #[command(flatten)]
     pub destination: Destination,
 }
@@ -152,7 +158,7 @@ pub fn named(format: &Format) -> (PossibleValue, Format) {
 
 impl Writing {
     pub fn format(&self) -> Result<Format> {
-        let format = match (self.to, self.destination.named_file()) {
+        let mut format = match (self.to, self.destination.named_file()) {
             (to, None) => to.unwrap_or(Format::TSV),
             (Some(to), Some(path)) => {
                 ensure!(to.suits(path), contradiction(path));
@@ -162,6 +168,12 @@ impl Writing {
                 Format::of(path).with_context(|| without_a_format(path, &written_extensions()))?
             }
         };
+        if self.start.or(self.end).is_some() {
+            let time = self.start.unwrap_or(0.0)..self.end.unwrap_or(f64::INFINITY);
+            format = format
+                .for_part(time)
+                .context("--start and --end are for a page that plays; add --to page")?;
+        }
         if !self.line_numbers {
             return Ok(format);
         }
@@ -185,8 +197,8 @@ impl Writing {
             return recording.write(&output, format, &progress);
         }
         ensure!(
-            format.is_text() || !std::io::stdout().is_terminal(),
-            "a Word file cannot be shown here; name a file with -o"
+            (format.is_text() && !format.plays()) || !std::io::stdout().is_terminal(),
+            "this format cannot be shown here; name a file with -o"
         );
         // Standard output is written as if it were a file of the source's name in the current folder.
         let name = PathBuf::from(recording.path().file_name().unwrap_or_default());

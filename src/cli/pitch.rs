@@ -80,7 +80,8 @@ impl Pitch {
                 channel + 1
             ));
         }
-        let track = Track::new(audio, Some(channel), self.range(audio, channel)?, &progress)?;
+        let range = Probe::completed([self.floor, self.ceiling], audio, channel)?;
+        let track = Track::new(audio, Some(channel), range, &progress)?;
         self.writing.destination.write(
             recording,
             &self.render(&track, track.only_voice(), &[], audio)?,
@@ -142,18 +143,6 @@ impl Pitch {
             return Ok(None);
         }
         self.writing.format(&[pitch_tier::EXTENSION]).map(Some)
-    }
-
-    /// The floor and the ceiling, if the user gave either.
-    fn range(&self, audio: &Audio, channel: usize) -> Result<Option<[f32; 2]>> {
-        if self.floor.is_none() && self.ceiling.is_none() {
-            return Ok(None);
-        }
-        let [default_floor, default_ceiling] = Probe::of(audio, Some(channel))?.range;
-        Ok(Some([
-            self.floor.unwrap_or(default_floor),
-            self.ceiling.unwrap_or(default_ceiling),
-        ]))
     }
 }
 

@@ -10,6 +10,13 @@ use winit::window::Window;
 use super::shell::App;
 
 const NO_DISPLAY: &str = "`juncture detect TRANSCRIPT` tags a file without a window";
+const GETTING_OPENGL: &str = if cfg!(windows) {
+    "Install the driver of the graphics card from its maker, or the OpenGL Compatibility Pack from the Microsoft Store. \
+     On a remote desktop or a virtual machine, put the files opengl32.dll and libgallium_wgl.dll of Mesa for Windows \
+     beside juncture.exe"
+} else {
+    "Install Mesa, which can draw without a graphics card: on Debian, libgl1, libegl1 and libgl1-mesa-dri"
+};
 const ICON: &[u8] = include_bytes!("../../assets/icon.png");
 
 /// The size of the window's inside, in points.
@@ -40,8 +47,12 @@ pub fn run(files: Vec<PathBuf>) -> Result<()> {
         }
         Ok(Box::new(app))
     });
-    eframe::run_native("Juncture", options, make_app)
-        .map_err(|error| anyhow!("the window cannot open ({error}); {NO_DISPLAY}"))
+    eframe::run_native("Juncture", options, make_app).map_err(|error| match error {
+        eframe::Error::Glutin(_) | eframe::Error::NoGlutinConfigs(..) | eframe::Error::OpenGL(_) => {
+            anyhow!("the window needs OpenGL 2, which this computer does not offer ({error}). {GETTING_OPENGL}")
+        }
+        _ => anyhow!("the window cannot open ({error}); {NO_DISPLAY}"),
+    })
 }
 
 fn has_display() -> bool {

@@ -8,6 +8,7 @@ use juncture_editor::command::{Command, File};
 use juncture_editor::message::Message;
 use juncture_editor::state::{OpenRequest, SettingChange, State};
 use juncture_editor::update::update;
+use rfd::{MessageButtons, MessageDialog, MessageDialogResult};
 
 use super::effects::Effects;
 use super::views::{self, Keyboard, Views};
@@ -82,6 +83,20 @@ impl eframe::App for App {
                 .into();
             if self.state.settings.window_size != Some(size) {
                 self.handle_command(Command::Set(SettingChange::WindowSize(size)));
+            }
+        }
+    }
+
+    /// Quit in the Dock of macOS cannot be called off, but there is still time to ask. Work that is not saved stays in
+    /// the recovery file.
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        if cfg!(target_os = "macos") && !self.state.closing && self.state.is_unsaved() {
+            let question = MessageDialog::new()
+                .set_title("Save your corrections?")
+                .set_description("If you do not, Juncture offers them again when it next starts.")
+                .set_buttons(MessageButtons::YesNo);
+            if question.show() == MessageDialogResult::Yes {
+                self.handle_command(Command::File(File::Save));
             }
         }
     }

@@ -414,3 +414,40 @@ fn one_reader_is_one_speaker() {
     let rows = transcribed(&data("audio/boundaries/dr1-mcpm0.flac"));
     assert!(rows.iter().all(|row| row.text("speaker") == "A"));
 }
+
+#[test]
+#[ignore = "downloads the speech models"]
+fn a_folder_is_transcribed_and_aligned_once_past_a_bad_file() {
+    let folder = Folder::new();
+    let clip = std::fs::read("tests/speech/clip.flac").unwrap();
+    for name in ["in/a.flac", "in/sub/b.flac"] {
+        folder.write(name, &clip);
+    }
+    folder.write("in/bad.wav", "no sound");
+    let run = |line: &str| {
+        let mut command = folder.command(&format!("{line} --download"));
+        stderr(
+            &command
+                .arg("--models")
+                .arg(models_folder())
+                .output()
+                .unwrap(),
+        )
+    };
+    let first = run("transcribe in --out-dir words");
+    assert_contains(&first, "2 transcribed, 0 already done");
+    assert_contains(&first, "bad.wav");
+    assert_contains(
+        &run("transcribe in --out-dir words"),
+        "0 transcribed, 2 already done",
+    );
+
+    folder.write("in/a.txt", "A: how was your trip\n");
+    folder.write("list", "in/a.txt\n");
+    assert_contains(&run("align --list list --out-dir times"), "1 aligned");
+    assert_contains(
+        &run("align in --out-dir times"),
+        "0 aligned, 1 already done",
+    );
+    assert_contains(&read(folder.join("times/a.tsv")), "IH1");
+}

@@ -13,6 +13,7 @@ mod layout;
 pub mod limiter;
 pub mod masking;
 pub mod montage;
+pub mod opus_writer;
 mod pcm;
 pub mod peaks;
 mod polarity;

@@ -30,7 +30,8 @@ pub fn resolved(path: &Path) -> PathBuf {
     } else {
         path
     };
-    if let Ok(existing) = path.canonicalize() {
+    // Unlike the standard library's, this name has no `\\?\` before a drive.
+    if let Ok(existing) = dunce::canonicalize(path) {
         return existing;
     }
     match (path.parent(), path.file_name()) {

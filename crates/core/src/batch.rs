@@ -26,7 +26,9 @@ pub struct Batch<'a> {
     pub keeps_subfolders: bool,
     /// Whether to replace files that cannot be made again.
     pub is_forced: bool,
-    /// Opens a transcript.
+    /// Whether to take one file at a time, as for a speech model, which is large and uses all cores itself.
+    pub takes_one_at_a_time: bool,
+    /// Opens a transcript, or audio that is to be transcribed.
     pub open: &'a (dyn Fn(&Path) -> Result<Recording> + Sync),
     /// Does the work on a recording, such as tagging it, before it is written.
     pub work: &'a (dyn Fn(&mut Recording) -> Result<()> + Sync),
@@ -73,8 +75,13 @@ impl Batch<'_> {
             }
         };
         // Plain threads bound how many files are open at once. Rayon shares out the work inside each.
+        let threads = if self.takes_one_at_a_time {
+            1
+        } else {
+            rayon::current_num_threads()
+        };
         std::thread::scope(|scope| {
-            for _ in 0..rayon::current_num_threads().min(files.len()) {
+            for _ in 0..threads.min(files.len()) {
                 scope.spawn(take_files);
             }
         });
@@ -158,11 +165,14 @@ impl Batch<'_> {
     fn recipe(&self, recording: &Recording) -> Option<ContentHash> {
         let audio = recording.audio_paths().iter();
         let stamps: Vec<String> = audio.map(|file| files::stamp(file)).collect();
+        let is_bare_audio = recording.audio_paths() == [recording.path()];
         let version = env!("CARGO_PKG_VERSION");
         let (format, settings, transcript) = (
             self.format,
             (self.settings)(recording).ok()?,
-            recording.hash()?,
+            recording
+                .hash()
+                .or_else(|| is_bare_audio.then(|| ContentHash::of("")))?,
         );
         let conventions_file = recording.how_it_was_read().conventions_file.clone();
         let companions = stamp_of_companions(

@@ -42,6 +42,7 @@ mod media;
 mod models;
 mod options;
 mod output;
+mod page;
 mod recording;
 pub mod sound;
 pub mod study;

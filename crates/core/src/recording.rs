@@ -17,6 +17,7 @@ use crate::intake::{Intake, open_conflicts};
 use crate::models::{ModelCache, ModelChoice, language_warning};
 use crate::options::{AudioChoice, Options};
 use crate::output::Output;
+use crate::page::page_sound;
 use crate::{media, sound};
 
 /// A transcript or a project, with the audio that goes with it.
@@ -384,6 +385,9 @@ impl Recording {
     /// The content of a file in this format at `path`. It gets the SUs, commas and capitals that its format needs and
     /// the transcript lacks. The transcript itself stays as it is.
     pub fn bytes(&mut self, format: Format, path: &Path, progress: &Progress) -> Result<Vec<u8>> {
+        if format.plays() {
+            self.measure(progress)?;
+        }
         let lacks_units = format.needs_units(self.transcript()) && lacks_units(self.transcript());
         // The words can be written without the audio.
         let mut seconds = None;
@@ -413,9 +417,20 @@ impl Recording {
         } else {
             Cow::Borrowed(transcript)
         };
-        let files = self.audio_paths();
+        let sound = self.audio().zip(self.prosody()).filter(|_| format.plays());
+        let sound = sound
+            .map(|(audio, prosody)| {
+                page_sound(&transcript, audio, prosody, format.part(), progress)
+            })
+            .transpose()
+            .with_context(|| shown(&self.path))?;
+        let audio = LinkedAudio {
+            files: self.audio_paths(),
+            seconds,
+            for_a_page: sound.as_ref(),
+        };
         format
-            .write(&transcript, LinkedAudio { files, seconds }, path)
+            .write(&transcript, audio, path)
             .with_context(|| shown(&self.path))
     }
 

@@ -31,6 +31,7 @@ pub enum Command {
     Model(Model),
     Speakers(Speakers),
     Recorder(Recorder),
+    Tour(Tour),
     /// Opens a dialog that asks for a line of text.
     Ask(Prompt),
     Answer(Answer),
@@ -172,6 +173,7 @@ pub enum View {
     Larger,
     Smaller,
     Help,
+    Manual,
     Tags,
     Keys,
     Suggestion,
@@ -249,6 +251,15 @@ pub enum Speakers {
 pub enum Recorder {
     Start,
     Stop,
+    ChooseMicrophone,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tour {
+    /// Opens the demo, with the tour.
+    Begin,
+    Skip,
+    End,
 }
 
 /// What a person does in the dialog that is on top.

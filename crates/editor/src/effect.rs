@@ -50,6 +50,8 @@ pub enum Effect {
     Play(PlayRequest),
     StopPlaying,
     CopyText(String),
+    ListMicrophones,
+    ShowManual,
     CloseWindow,
 }
 
@@ -132,6 +134,7 @@ pub enum Task {
     /// Records from the microphone until the job is stopped.
     Record {
         model: ModelChoice,
+        microphone: Option<String>,
     },
     DownloadForRecording,
     Adapt(AdaptRequest),

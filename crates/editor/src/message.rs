@@ -146,6 +146,7 @@ pub struct Opened {
     /// Whether no project holds this transcript yet: it is a new copy for adjudication, or has just taken in changes.
     pub is_unsaved: bool,
     pub is_just_recorded: bool,
+    pub is_the_demo: bool,
     /// The annotation to compare with, and its name.
     pub other: Option<(String, Transcript)>,
     pub language: Language,
@@ -185,6 +186,10 @@ pub enum LiveEvent {
     Sound(Trace),
     /// The transcript has grown, and now has these words.
     Words(Box<Transcript>),
+    /// The system has dropped some sound, about this many seconds in.
+    Lost(f64),
+    /// The system has inputs of these names.
+    Microphones(Vec<String>),
     /// The microphone is off.
     Stopped,
 }

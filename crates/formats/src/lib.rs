@@ -60,4 +60,5 @@ pub use registry::{Format, extensions, is_document};
 pub use report::{FoundLabel, FoundMarks, NoteKind, Part, Report};
 pub use units::{TIME_UNITS, time_unit_name, time_unit_named};
 pub use write::brackets::line as bracket_line;
+pub use write::page::PageSound;
 pub use write::{LinkedAudio, pitch_tier};

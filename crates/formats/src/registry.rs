@@ -1,5 +1,6 @@
 //! The list of formats. The dialogs, `--help` and the table in the docs all come from it.
 
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::Result;
@@ -58,6 +59,7 @@ const FORMATS: &[Format] = &[
     Format::new(&write::subtitles::VTT),
     Format::new(&write::labels::WRITER),
     Format::new(&write::html::WRITER),
+    Format::PAGE,
 ];
 
 /// Text of any kind has these extensions, so they say nothing about its format.
@@ -127,12 +129,15 @@ fn has_own_extension(reader: &Reader, extension: &str) -> bool {
 pub struct Format {
     writer: &'static Writer,
     has_line_numbers: bool,
+    /// The start and the end of the part that is written, in seconds.
+    part: [f64; 2],
 }
 
 impl Format {
     pub const ALL: &[Self] = FORMATS;
     pub const TSV: Self = Self::new(&write::table::TSV);
     pub const TEXTGRID: Self = Self::new(&write::textgrid::WRITER);
+    pub const PAGE: Self = Self::new(&write::page::WRITER);
     pub const PROJECT: Self = Self::new(&Writer {
         flag: "json",
         name: "A project, which keeps everything",
@@ -147,6 +152,7 @@ impl Format {
         Self {
             writer,
             has_line_numbers: false,
+            part: [0.0, f64::INFINITY],
         }
     }
 
@@ -182,6 +188,23 @@ impl Format {
         })
     }
 
+    /// The same format for only a part of the recording, if it can hold one.
+    pub fn for_part(self, time: Range<f64>) -> Option<Self> {
+        self.plays().then_some(Self {
+            part: [time.start, time.end],
+            ..self
+        })
+    }
+
+    pub fn part(self) -> Range<f64> {
+        self.part[0]..self.part[1]
+    }
+
+    /// Whether it holds the sound.
+    pub fn plays(self) -> bool {
+        self.flag() == Self::PAGE.flag()
+    }
+
     pub fn flag(self) -> &'static str {
         self.writer.flag
     }
@@ -205,7 +228,7 @@ impl Format {
 
     /// Whether it shows units as written sentences, with commas and capitals.
     pub fn is_prose(self) -> bool {
-        use write::{docx, html, prose, subtitles};
+        use write::{docx, html, page, prose, subtitles};
         self.is_among(&[
             &prose::CLEAN,
             &prose::VERBATIM,
@@ -214,6 +237,7 @@ impl Format {
             &subtitles::SRT,
             &subtitles::VTT,
             &html::WRITER,
+            &page::WRITER,
         ])
     }
 
@@ -255,7 +279,9 @@ impl Format {
 
 impl PartialEq for Format {
     fn eq(&self, other: &Self) -> bool {
-        self.flag() == other.flag() && self.has_line_numbers == other.has_line_numbers
+        self.flag() == other.flag()
+            && self.has_line_numbers == other.has_line_numbers
+            && self.part == other.part
     }
 }
 
@@ -266,6 +292,10 @@ impl std::fmt::Debug for Format {
         } else {
             ""
         };
-        write!(formatter, "{}{numbers}", self.flag())
+        write!(formatter, "{}{numbers}", self.flag())?;
+        if self.plays() {
+            write!(formatter, " {:?}", self.part())?;
+        }
+        Ok(())
     }
 }

@@ -3,6 +3,7 @@
 //! An effect that is quick answers at once. A task runs as a job, and answers as it goes.
 
 mod browser;
+mod manual;
 mod picker;
 mod runner;
 mod sound;

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 use std::pin::Pin;
-use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use juncture_base::files;
@@ -12,9 +11,6 @@ use juncture_editor::state::Purpose;
 use rfd::{AsyncFileDialog, FileHandle};
 
 use super::threads::Work;
-
-/// If a dialog ends sooner than this, no person cancelled it: it never opened.
-const NO_DIALOG: Duration = Duration::from_millis(400);
 
 /// The folder and the name that a file dialog starts with.
 pub struct DialogStart {
@@ -70,18 +66,49 @@ pub fn ask_the_system(picking: &PickRequest) -> Work {
     };
 
     Box::new(move |worker| {
-        let began = Instant::now();
+        if !has_a_dialog() {
+            worker.send(Event::File(FileEvent::NoSystemDialog(purpose)));
+            return Ok(());
+        }
         let event = match pollster::block_on(answer) {
             Some(files) => {
                 let paths = files.iter().map(|file| file.path().to_owned());
                 check_picked(purpose, paths.collect(), ReplaceQuestion::WasAsked)?
             }
-            None if began.elapsed() < NO_DIALOG => FileEvent::NoSystemDialog(purpose),
             None => FileEvent::Picked(purpose, Vec::new()),
         };
         worker.send(Event::File(event));
         Ok(())
     })
+}
+
+#[cfg(any(windows, target_os = "macos"))]
+fn has_a_dialog() -> bool {
+    true
+}
+
+/// rfd asks the desktop's portal, and then zenity. If neither is there, it answers as if a person had cancelled.
+#[cfg(not(any(windows, target_os = "macos")))]
+fn has_a_dialog() -> bool {
+    let ask_the_portal = async {
+        let bus = zbus::Connection::session().await?;
+        let (name, path) = (
+            "org.freedesktop.portal.Desktop",
+            "/org/freedesktop/portal/desktop",
+        );
+        let property = ("org.freedesktop.portal.FileChooser", "version");
+        bus.call_method(
+            Some(name),
+            path,
+            Some("org.freedesktop.DBus.Properties"),
+            "Get",
+            &property,
+        )
+        .await
+    };
+    let programs = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&programs).any(|folder| folder.join("zenity").is_file())
+        || pollster::block_on(ask_the_portal).is_ok()
 }
 
 /// Whether the dialog itself asks before it returns the name of an existing file to write.

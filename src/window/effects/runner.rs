@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use eframe::egui::{Context, ViewportCommand};
 use juncture_editor::effect::Effect;
-use juncture_editor::message::{Event, FileEvent, Message, Restored};
+use juncture_editor::message::{Event, FileEvent, LiveEvent, Message, Restored};
 use juncture_editor::state::Note;
 
 use super::browser::Browser;
-use super::sound::Player;
+use super::manual::show_manual;
+use super::sound::{Microphone, Player};
 use super::store::{self, Autosave, ProjectGuard, SettingsFile};
 use super::tasks::{self, JobContext};
 use super::threads::Threads;
@@ -116,6 +117,12 @@ impl Effects {
             }
             Effect::StopPlaying => self.player.stop(),
             Effect::CopyText(text) => self.ctx.copy_text(text),
+            Effect::ListMicrophones => {
+                return Ok(Some(Event::Live(LiveEvent::Microphones(
+                    Microphone::names()?,
+                ))));
+            }
+            Effect::ShowManual => return Ok(Some(Event::Status(show_manual(home)?))),
             Effect::CloseWindow => self.ctx.send_viewport_cmd(ViewportCommand::Close),
         }
         Ok(None)

@@ -19,6 +19,7 @@ mod reviewer;
 mod sound;
 mod study;
 mod team;
+mod tour;
 mod typing;
 mod window;
 mod word_reviewer;

@@ -34,6 +34,7 @@ impl Window {
                 let mut app = App::new(&setup.egui_ctx, home, files);
                 // The tags must not depend on which speech models are on the disk.
                 app.state.settings.background_listening = false;
+                app.state.settings.tour = false;
                 app
             });
         let mut window = Self { harness };

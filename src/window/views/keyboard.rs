@@ -110,8 +110,10 @@ pub fn bound_to(event: &Event, typing: bool, custom_keys: &CustomKeys) -> Option
 
 /// Whether a key writes a character.
 fn is_typed(key: Key, modifiers: Modifiers) -> bool {
-    let is_silent = matches!(key, Key::Enter | Key::Escape | Key::Tab | Key::Delete)
-        || key.name().starts_with("Arrow");
+    let is_silent = matches!(
+        key,
+        Key::Enter | Key::Escape | Key::Tab | Key::Delete | Key::Backspace
+    ) || key.name().starts_with("Arrow");
     !is_a_shortcut(key, modifiers) && !is_silent
 }
 

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 use juncture_editor::command::{
-    Command, File, Folder, Model, Replace, Sound, SoundEdit, Speakers, Text, View,
+    Command, File, Folder, Model, Recorder, Replace, Sound, SoundEdit, Speakers, Text, Tour, View,
 };
 use juncture_editor::state::{Edit, Motion, Page, Prompt, Purpose, SpeechWork, Switch, Tab};
 use juncture_transcript::{BreakType, Correction, EditType, FillerType, Mark, SuType, Unscored};
@@ -88,7 +88,7 @@ pub static GROUPS: &[BindingGroup] = groups! {
         "Next misheard word" [CTRL D] Text(Text::DoubtfulWord(1));
         "Previous misheard word" [CTRL_SHIFT D] Text(Text::DoubtfulWord(-1));
         "Merge with the next word" [PLAIN M] Edit(Edit::Merge);
-        "Delete" [PLAIN Delete] Edit(Edit::Correct(Correction::Delete));
+        "Delete" [PLAIN Delete, PLAIN Backspace] Edit(Edit::Correct(Correction::Delete));
         "Change the speaker…" [PLAIN V] Ask(Prompt::Speaker);
         "Turn to the next speaker" [CTRL T] Text(Text::NextSpeaker);
         "Turn to a new speaker" [CTRL_SHIFT T] Text(Text::NewSpeaker);
@@ -119,6 +119,7 @@ pub static GROUPS: &[BindingGroup] = groups! {
     "Settings" in "Edit" {
         "Your name…" [] Ask(Prompt::Annotator);
         "Change the keys…" [] View(View::Keys);
+        "Microphone…" [] Recorder(Recorder::ChooseMicrophone);
         "Listen in the background" [] View(View::Toggle(Switch::BackgroundListening));
         "Buttons for the whole scheme" [] View(View::Toggle(Switch::WholeScheme));
     }
@@ -244,6 +245,8 @@ pub static GROUPS: &[BindingGroup] = groups! {
     "Help" in "Help" {
         "Keys" [PLAIN F1] View(View::Help);
         "Tags" [SHIFT F1] View(View::Tags);
+        "Manual" [] View(View::Manual);
+        "Take the tour" [] Tour(Tour::Begin);
     }
 };
 

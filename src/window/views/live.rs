@@ -25,6 +25,7 @@ const LEAST_PEAK: f32 = 0.05;
 const F0_RANGE: [f32; 2] = [60.0, 480.0];
 const F0_LINES: [f32; 3] = [100.0, 200.0, 400.0];
 const SCALE_WIDTH: f32 = 52.0;
+const SILENCE_WARNING: &str = "The microphone is silent. Is it muted or unplugged? Edit ▸ Settings ▸ Microphone chooses another.";
 
 pub fn live_ui(ui: &mut Ui, live: &Live, out: &Outbox) {
     let size = type_size(ui);
@@ -34,7 +35,10 @@ pub fn live_ui(ui: &mut Ui, live: &Live, out: &Outbox) {
         .show(ui, |ui| {
             ui.horizontal(|ui| header_ui(ui, live, out));
             if live.trace.is_silent && !live.is_finishing {
-                silence_ui(ui);
+                warning_ui(ui, SILENCE_WARNING);
+            }
+            if let Some(warning) = live.loss_warning() {
+                warning_ui(ui, &warning);
             }
             ui.add_space(8.0);
             trace_ui(ui, &live.trace, sound_height);
@@ -80,17 +84,14 @@ fn header_ui(ui: &mut Ui, live: &Live, out: &Outbox) {
     });
 }
 
-fn silence_ui(ui: &mut Ui) {
+fn warning_ui(ui: &mut Ui, text: &str) {
     let frame = Frame::new()
         .fill(palette(ui).note)
         .inner_margin(8)
         .corner_radius(4);
     frame.show(ui, |ui| {
         ui.set_width(ui.available_width());
-        ui.label(
-            "The microphone is silent. Is it muted or unplugged, or is another input chosen in the system's \
-             sound settings?",
-        );
+        ui.label(text);
     });
 }
 

@@ -6,7 +6,7 @@ use eframe::egui::{CentralPanel, Context, Panel, Ui, ViewportCommand};
 use juncture_editor::command::Command;
 use juncture_editor::state::{Page, State};
 
-use super::bars::{notes_ui, status_ui, toolbar_ui};
+use super::bars::{notes_ui, status_ui, toolbar_ui, tour_ui};
 use super::dialogs::dialog_ui;
 use super::folder::folder_ui;
 use super::key_names::share_keys;
@@ -102,6 +102,11 @@ fn bars_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     Panel::bottom("status")
         .frame(bar)
         .show(ui, |ui| status_ui(ui, state, out));
+    if let Some(step) = state.tour.filter(|_| state.session.is_some()) {
+        Panel::top("tour")
+            .frame(bar.fill(palette.tint(palette.accent, 0.16)))
+            .show(ui, |ui| tour_ui(ui, step, out));
+    }
     if !state.notes.is_empty() {
         Panel::top("notes")
             .frame(bar.fill(palette.note))

@@ -61,6 +61,10 @@ impl Anonymizing<'_> {
     /// A file that fails does not stop the others. A copy in which the last check finds a name is deleted.
     pub fn write_into(&self, folder: &Path, progress: &Progress) -> Result<Anonymized> {
         ensure!(!self.pseudonyms.rows().is_empty(), "no names were chosen");
+        ensure!(
+            !self.format.is_some_and(Format::plays),
+            "make a page that plays from the copies, once their sound is masked"
+        );
         let place = files::resolved(folder);
         ensure!(
             !files::resolved(self.table).starts_with(&place),

@@ -82,6 +82,41 @@ impl Corpus {
         Ok(corpus)
     }
 
+    /// Like [`Self::open`], with recordings in place of transcripts. Of a folder's files with one stem, the best sound counts.
+    pub fn of_audio(paths: &[PathBuf]) -> Result<Self> {
+        let mut corpus = Self::default();
+        for path in paths {
+            if !path.is_dir() {
+                corpus.files.push(CorpusFile::alone(path.clone()));
+                continue;
+            }
+            let listing = files::list(path)?;
+            corpus.skipped.extend(listing.skipped);
+            for file in listing
+                .files
+                .into_iter()
+                .filter(|file| juncture_audio::has_audio_name(file))
+            {
+                match audio_beside(&file, &[])
+                    .pop()
+                    .filter(|best| !files::same_file(best, &file))
+                {
+                    Some(best) => {
+                        let best = shown(best.file_name().unwrap_or_default());
+                        corpus.skipped.push(Diagnostic::skipped(
+                            &file,
+                            format_args!("{best} stands for this recording"),
+                        ));
+                    }
+                    None => corpus.files.push(CorpusFile::inside(path, file)),
+                }
+            }
+        }
+        corpus.remove_repeats();
+        ensure!(!corpus.files.is_empty(), "no recordings were found");
+        Ok(corpus)
+    }
+
     pub fn files(&self) -> &[CorpusFile] {
         &self.files
     }

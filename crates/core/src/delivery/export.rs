@@ -57,6 +57,7 @@ impl FolderExport<'_> {
             settings: &|_| Ok(self.choice.stamp()),
             keeps_subfolders: true,
             is_forced: false,
+            takes_one_at_a_time: false,
             open: &|path| self.work.open(path, self.options),
             work: &|recording| {
                 recording.detect_if_untagged(self.choice, self.models, &Progress::none())

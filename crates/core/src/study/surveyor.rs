@@ -169,7 +169,7 @@ impl<'a> Surveyor<'a> {
         // A pipe can be read only once.
         match self.cache.as_ref().filter(|_| path.is_file()) {
             Some(cache) => self.survey_through(cache, &path, needs),
-            None => self.measure(Recording::open(&path, self.options)?),
+            None => self.measure(Recording::open(&path, self.options)?, &Progress::none()),
         }
     }
 
@@ -203,7 +203,7 @@ impl<'a> Surveyor<'a> {
         if let Ok(survey) = cached(&inputs) {
             return Ok(survey);
         }
-        let survey = self.measure(recording)?;
+        let survey = self.measure(recording, &Progress::none())?;
         if inputs.still_hold(path, content) {
             let key = inputs.survey_key(path, &settings);
             self.store(cache, &key, stored::to_parts(&survey));
@@ -211,9 +211,24 @@ impl<'a> Surveyor<'a> {
         Ok(survey)
     }
 
-    fn measure(&self, mut recording: Recording) -> Result<Survey> {
-        let progress = Progress::none();
-        recording.measure(&progress)?;
+    /// The survey of a recording as it is in memory. Its tags stay as they are.
+    pub fn survey_of(&self, recording: &mut Recording, progress: &Progress) -> Result<Survey> {
+        recording.measure(progress)?;
+        let (transcript, audio) = (recording.transcript(), recording.audio_paths());
+        if OpenLayers::of(transcript).for_the_model.is_empty() {
+            return Ok(Survey::new(transcript, audio, recording.prosody()));
+        }
+        let copy = Recording::from_transcript(
+            recording.path(),
+            transcript.clone(),
+            audio.to_vec(),
+            self.options,
+        );
+        self.measure(copy, progress)
+    }
+
+    fn measure(&self, mut recording: Recording, progress: &Progress) -> Result<Survey> {
+        recording.measure(progress)?;
         let layers = OpenLayers::of(recording.transcript());
         let mut warning = None;
         if !layers.for_the_model.is_empty() {
@@ -221,7 +236,7 @@ impl<'a> Surveyor<'a> {
             if self.choice.knows(language) {
                 recording.detect(
                     &*self.models.get(self.choice.for_language(language))?,
-                    &progress,
+                    progress,
                 )?;
                 layers.remove_uncounted(recording.transcript_mut(), true);
             } else {

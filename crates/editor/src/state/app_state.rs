@@ -18,6 +18,7 @@ use super::request::ClosingAction;
 use super::session::Session;
 use super::settings::Settings;
 use super::study::{CorpusKey, Scope, SearchKey, Study};
+use super::tour::TourStep;
 use super::typing::Typing;
 use super::work_list::WorkList;
 
@@ -48,6 +49,7 @@ pub struct State {
     pub jobs: Jobs,
     pub playback: Playback,
     pub page: Page,
+    pub tour: Option<TourStep>,
     /// The open dialogs. The last one is on top.
     pub dialogs: Vec<Dialog>,
     /// The action that waits for unsaved work to be saved or discarded.

@@ -107,6 +107,10 @@ pub enum Dialog {
     Transcribe(Transcribing, Option<String>),
     /// `None` leaves the language to the words.
     Language(Option<juncture_core::Language>),
+    /// The text says where a new recording lacks some sound.
+    SoundLost(String),
+    /// Lets a person choose among the inputs of these names.
+    Microphones(Vec<String>),
     /// Shows how the open file was read.
     Reading,
     /// Asks for a line of text, and holds what has been typed so far.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use juncture_formats::text::clock;
 use juncture_transcript::Transcript;
 
 /// The last seconds of the microphone's sound. Both lists have an item for each pitch frame, the newest last.
@@ -31,4 +32,19 @@ pub struct Live {
     pub transcript: Transcript,
     /// Whether the microphone is off, and the last words are being recognized.
     pub is_finishing: bool,
+    /// The seconds at which the system has dropped some sound.
+    pub losses: Vec<f64>,
+}
+
+impl Live {
+    pub fn loss_warning(&self) -> Option<String> {
+        let first = clock(*self.losses.first()?);
+        let places = match self.losses.len() {
+            1 => format!("at {first}"),
+            count => format!("at {count} places from {first} on"),
+        };
+        Some(format!(
+            "The computer could not keep up, so the recording lacks a moment of sound {places}."
+        ))
+    }
 }

@@ -21,6 +21,7 @@ pub(crate) mod review;
 mod session;
 mod settings;
 mod study;
+mod tour;
 pub(crate) mod typing;
 mod work_list;
 
@@ -54,6 +55,8 @@ pub(crate) use session::{FIRST_VIEW, JUMP_MARGIN};
 pub use session::{Project, Provenance, Session, Stretch};
 pub use settings::{CustomKeys, SettingChange, Settings, Switch};
 pub use study::{Concordance, ConcordanceLine, CorpusKey, Scope, SearchKey, SpeakerTable};
+pub(crate) use tour::MISSED_WORD;
+pub use tour::TourStep;
 pub use typing::{Caret, CaretMotion, NewTurn, Position, Reach, Typing};
 pub(crate) use work_list::WorkList;
 pub use work_list::{Column, Summary, Tab, WorkItem};

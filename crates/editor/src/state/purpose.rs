@@ -25,6 +25,7 @@ pub enum Purpose {
     Statistics,
     PitchTier,
     Stretch,
+    PageOfSelection,
     Speakers,
     Hits,
     F0Points,
@@ -65,6 +66,7 @@ impl Purpose {
             | Self::Statistics
             | Self::PitchTier
             | Self::Stretch
+            | Self::PageOfSelection
             | Self::Speakers
             | Self::Hits
             | Self::F0Points
@@ -100,6 +102,7 @@ impl Purpose {
             Self::Statistics => Some("statistics.tsv"),
             Self::PitchTier => Some(pitch_tier::EXTENSION),
             Self::Stretch => Some("clip.wav"),
+            Self::PageOfSelection => Some("clip.html"),
             Self::Speakers => Some("speakers.tsv"),
             Self::Hits => Some("hits.tsv"),
             Self::F0Points => Some("f0.tsv"),

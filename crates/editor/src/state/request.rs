@@ -13,6 +13,7 @@ pub struct OpenRequest {
     pub original: bool,
     /// Whether the audio was just recorded, in which case it opens on the Presentation page.
     pub is_just_recorded: bool,
+    pub is_the_demo: bool,
     pub adjudication: Option<Box<Adjudication>>,
 }
 

@@ -45,6 +45,10 @@ pub struct Settings {
     pub one_speaker: bool,
     /// Whether the buttons of the tags that no model predicts are shown even where the file has none.
     pub whole_scheme: bool,
+    /// Whether the demo opens with the tour.
+    pub tour: bool,
+    /// The name of the input to record from. With `None`, it is the system's default.
+    pub microphone: Option<String>,
     /// The annotator's name, which projects record. It may be empty.
     pub annotator: String,
     pub keys: CustomKeys,
@@ -91,6 +95,8 @@ impl Default for Settings {
             queue: false,
             one_speaker: false,
             whole_scheme: false,
+            tour: true,
+            microphone: None,
             annotator: String::new(),
             keys: CustomKeys::new(),
             zoom: 1.0,
@@ -129,6 +135,7 @@ pub enum Switch {
     Queue,
     OneSpeaker,
     WholeScheme,
+    Tour,
 }
 
 /// Settings are stored one change at a time, so that two windows do not undo each other's.
@@ -141,6 +148,7 @@ pub enum SettingChange {
     Model(Language, String),
     Dictionary(Language, PathBuf),
     Annotator(String),
+    Microphone(Option<String>),
     /// Sets the keys of the command with this label. `None` brings back the usual ones.
     Keys(&'static str, Option<Vec<String>>),
     /// These files were opened together.
@@ -201,6 +209,7 @@ impl Settings {
             Switch::Queue => self.queue,
             Switch::OneSpeaker => self.one_speaker,
             Switch::WholeScheme => self.whole_scheme,
+            Switch::Tour => self.tour,
         }
     }
 
@@ -227,6 +236,7 @@ impl Settings {
             Switch::Queue => &mut self.queue,
             Switch::OneSpeaker => &mut self.one_speaker,
             Switch::WholeScheme => &mut self.whole_scheme,
+            Switch::Tour => &mut self.tour,
         }
     }
 
@@ -244,6 +254,7 @@ impl Settings {
                 _ = self.dictionaries.insert(language.code().to_owned(), file)
             }
             SettingChange::Annotator(name) => self.annotator = name,
+            SettingChange::Microphone(name) => self.microphone = name,
             SettingChange::Keys(label, Some(keys)) => _ = self.keys.insert(label.to_owned(), keys),
             SettingChange::Keys(label, None) => _ = self.keys.remove(label),
             SettingChange::Recent(files) => {

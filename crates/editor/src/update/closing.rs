@@ -36,7 +36,8 @@ pub fn close_for(state: &mut State, effects: &mut Vec<Effect>, action: ClosingAc
             playback::stop(state, effects);
             jobs::cancel(state, effects, |kind| kind == JobKind::Open);
             let model = state.settings.models();
-            jobs::start(state, effects, Task::Record { model });
+            let microphone = state.settings.microphone.clone();
+            jobs::start(state, effects, Task::Record { model, microphone });
         }
         ClosingAction::Quit => {
             state.closing = true;

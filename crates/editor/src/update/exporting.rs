@@ -22,6 +22,17 @@ pub fn transcript(
     export(state, effects, content, target)
 }
 
+pub fn page_of_selection(
+    state: &mut State,
+    effects: &mut Vec<Effect>,
+    target: Target,
+) -> Result<()> {
+    let selection = state.open_session()?.selection();
+    let format = selection.and_then(|stretch| Format::PAGE.for_part(stretch.time));
+    let format = format.context("drag over the sound to select a stretch first")?;
+    transcript(state, effects, format, target)
+}
+
 /// Exports a figure of the stretch that is in view.
 pub fn figure(state: &mut State, effects: &mut Vec<Effect>, target: Target) -> Result<()> {
     let semitones = state.settings.semitones;

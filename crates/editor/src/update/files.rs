@@ -7,7 +7,7 @@ use juncture_formats::{CONVENTIONS_FILE, Conventions};
 
 use super::{
     adjudication, closing, colleagues, editing, exporting, jobs, models, naming, opening, picking,
-    saving, studying, work_list,
+    saving, studying, touring, work_list,
 };
 use crate::command::{File, Model};
 use crate::effect::{Effect, SaveTarget, StudyExport, Target, Task};
@@ -79,6 +79,7 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: FileEve
                 .take()
                 .filter(|goal| goal.path == opened.source);
             let adjudicates = opened.other.is_some();
+            touring::begin_if_due(state, opened.is_the_demo);
             opening::begin_session(state, effects, *opened);
             if adjudicates {
                 editing::edit(state, effects, &Edit::Disagreement(0))?;
@@ -198,6 +199,7 @@ fn write(
         Purpose::Statistics => exporting::statistics(state, effects, target),
         Purpose::PitchTier => exporting::pitch_tier(state, effects, target),
         Purpose::Stretch => exporting::stretch(state, effects, target),
+        Purpose::PageOfSelection => exporting::page_of_selection(state, effects, target),
         Purpose::Speakers => studying::export_speakers(state, effects, target),
         Purpose::Hits => studying::export_hits(state, effects, StudyExport::Hits, target),
         Purpose::F0Points => studying::export_hits(state, effects, StudyExport::F0Points, target),

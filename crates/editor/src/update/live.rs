@@ -11,6 +11,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Rec
         Recorder::Start => closing::close_for(state, effects, ClosingAction::Record),
         // The job turns the microphone off, and then goes on until the project is written.
         Recorder::Stop => jobs::cancel(state, effects, |kind| kind == JobKind::Record),
+        Recorder::ChooseMicrophone => effects.push(Effect::ListMicrophones),
     }
 }
 
@@ -28,6 +29,8 @@ pub fn handle_event(state: &mut State, effects: &mut Vec<Effect>, event: LiveEve
         }
         LiveEvent::Sound(trace) => change(state, |live| live.trace = trace),
         LiveEvent::Words(transcript) => change(state, |live| live.transcript = *transcript),
+        LiveEvent::Lost(seconds) => change(state, |live| live.losses.push(seconds)),
+        LiveEvent::Microphones(names) => state.dialogs.push(Dialog::Microphones(names)),
         LiveEvent::Stopped => change(state, |live| live.is_finishing = true),
     }
 }
@@ -44,6 +47,9 @@ pub fn end(state: &mut State, effects: &mut Vec<Effect>) {
         return;
     };
     if !is_quitting(state) {
+        state
+            .dialogs
+            .extend(live.loss_warning().map(Dialog::SoundLost));
         let mut request = OpenRequest::new(vec![live.path]);
         request.is_just_recorded = true;
         opening::start_reading(state, effects, request);

@@ -29,6 +29,7 @@ mod speakers;
 mod studying;
 #[cfg(test)]
 mod tests;
+mod touring;
 mod transcribing;
 mod typing;
 mod view;

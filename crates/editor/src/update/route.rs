@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::{
     closing, colleagues, dialogs, editing, files, jobs, listening, live, measuring, models, naming,
-    pass, playback, replacing, settings, sound_editing, speakers, studying, typing, view,
+    pass, playback, replacing, settings, sound_editing, speakers, studying, touring, typing, view,
     work_list, work_time,
 };
 use crate::command::{Command, Sound, Text};
@@ -16,7 +16,13 @@ use crate::state::{Dialog, JobId, JobKind, Note, Prompt, State};
 pub fn update(state: &mut State, message: Message) -> Vec<Effect> {
     let mut effects = Vec::new();
     match message {
-        Message::Command(command) => handle_command(state, &mut effects, command),
+        Message::Command(command) => {
+            let on_the_tour = state.tour.map(|_| command.clone());
+            handle_command(state, &mut effects, command);
+            if let Some(command) = on_the_tour {
+                touring::follow(state, &command);
+            }
+        }
         Message::Event(event) => handle_event(state, &mut effects, event),
         Message::FromJob(id, event) => {
             if state.jobs.get_mut(id).is_some() {
@@ -83,6 +89,10 @@ fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Command
         Command::Speakers(change) => speakers::handle_command(state, effects, change),
         Command::Recorder(command) => {
             live::handle_command(state, effects, command);
+            Ok(())
+        }
+        Command::Tour(command) => {
+            touring::handle_command(state, effects, command);
             Ok(())
         }
         Command::Ask(prompt) => ask(state, effects, prompt),

@@ -32,6 +32,7 @@ pub fn handle_command(state: &mut State, effects: &mut Vec<Effect>, command: Vie
         View::Larger => resize(state, effects, 1.0),
         View::Smaller => resize(state, effects, -1.0),
         View::Help => state.dialogs.push(Dialog::Help),
+        View::Manual => effects.push(Effect::ShowManual),
         View::Tags => state.dialogs.push(Dialog::Tags),
         View::Keys => state.dialogs.push(Dialog::Keys {
             waiting: None,

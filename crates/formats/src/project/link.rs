@@ -60,12 +60,16 @@ fn existing(stored: &Path) -> Option<PathBuf> {
     path.is_file().then_some(path)
 }
 
-/// The way to `file` from the folder of `from`, with forward slashes.
+/// The way to `file` from the folder of `from`, with forward slashes. If there is none, as to another drive, it is the
+/// absolute path.
 pub fn relative(file: &Path, from: &Path) -> String {
     let file = resolved(file);
     let folder = resolved(from.parent().unwrap_or(Path::new("")));
     let pairs = file.components().zip(folder.components());
     let shared = pairs.take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        return shown(file);
+    }
     let up = folder
         .components()
         .skip(shared)

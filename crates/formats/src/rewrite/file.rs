@@ -14,6 +14,8 @@ use crate::xml;
 
 /// Excel's old files start so.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+/// A web page with one of these holds sound, in which the names are said.
+const EMBEDDED_SOUND: [&[u8]; 3] = [b" data-opus=\"", b"data:audio/", b"data:video/"];
 
 /// The file with its text rewritten, or `None` if its format does not allow that. Text comes out as UTF-8.
 ///
@@ -24,7 +26,8 @@ pub fn rewrite_file(
     encoding: Option<&'static encoding_rs::Encoding>,
     rewriting: &Rewriting,
 ) -> Result<Option<Vec<u8>>> {
-    if bytes.starts_with(COMPOUND_FILE) {
+    let holds = |mark: &&[u8]| memchr::memmem::find(bytes, mark).is_some();
+    if bytes.starts_with(COMPOUND_FILE) || EMBEDDED_SOUND.iter().any(holds) {
         return Ok(None);
     }
     if bytes.starts_with(b"PK\x03\x04") {

@@ -33,9 +33,17 @@ fn open(name: &str, bytes: impl AsRef<[u8]>) -> Result<Document> {
 }
 
 fn written_bytes(format: Format, transcript: &Transcript) -> Vec<u8> {
-    format
-        .write(transcript, Default::default(), Path::new("x"))
-        .unwrap()
+    let silence = crate::PageSound {
+        time: 0.0..transcript.end() + 1.0,
+        opus: Vec::new(),
+        peaks: Vec::new(),
+        f0: Vec::new(),
+    };
+    let audio = crate::LinkedAudio {
+        for_a_page: Some(&silence),
+        ..Default::default()
+    };
+    format.write(transcript, audio, Path::new("x")).unwrap()
 }
 
 fn written(flag: &str, transcript: &Transcript) -> String {

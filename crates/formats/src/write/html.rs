@@ -11,7 +11,7 @@ use crate::xml::escape;
 
 pub const WRITER: Writer = Writer {
     flag: "html",
-    name: "One page to send to someone",
+    name: "A web page of the text alone",
     extension: "html",
     write: |output| write(output).map(String::into_bytes),
 };

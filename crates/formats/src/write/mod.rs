@@ -7,6 +7,7 @@ pub mod docx;
 pub mod eaf;
 pub mod html;
 pub mod labels;
+pub mod page;
 pub mod pitch_tier;
 pub mod prose;
 pub mod rttm;

@@ -6,6 +6,7 @@ use anyhow::Result;
 use juncture_transcript::spelling::running_text;
 use juncture_transcript::{Original, Transcript};
 
+use super::page::PageSound;
 use crate::choices::Choices;
 use crate::conventions::with_conventions_of;
 use crate::names::label;
@@ -26,6 +27,7 @@ pub struct LinkedAudio<'a> {
     pub files: &'a [PathBuf],
     /// Its length, if it has been opened.
     pub seconds: Option<f64>,
+    pub for_a_page: Option<&'a PageSound>,
 }
 
 pub struct Output<'a> {

@@ -41,6 +41,22 @@ pub struct Probe {
 }
 
 impl Probe {
+    /// The range for a floor and a ceiling of which a user may have given only one. With neither, there is none.
+    pub fn completed(
+        [floor, ceiling]: [Option<f32>; 2],
+        audio: &Audio,
+        channel: usize,
+    ) -> Result<Option<PitchRange>> {
+        if floor.is_none() && ceiling.is_none() {
+            return Ok(None);
+        }
+        let [found_floor, found_ceiling] = Self::of(audio, Some(channel))?.range;
+        Ok(Some([
+            floor.unwrap_or(found_floor),
+            ceiling.unwrap_or(found_ceiling),
+        ]))
+    }
+
     pub fn of(audio: &Audio, channel: Option<usize>) -> Result<Self> {
         let count = frame_count(audio);
         let step = (count / MOST_EXCERPTS).max(EXCERPT_FRAMES);

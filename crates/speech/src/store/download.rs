@@ -1,7 +1,7 @@
 //! Downloads one pinned file. It goes on where an earlier try stopped, and keeps nothing but the right content.
 
 use std::fs::{File, TryLockError};
-use std::io::{Read, Write};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
@@ -16,6 +16,9 @@ use super::pinned::Pinned;
 
 /// A download is given up after this many tries in a row that brought it no further.
 const TRIES: u32 = 4;
+/// A server that says "too many requests" gets this many times the usual wait, or what it asks for up to a limit.
+const BUSY_FACTOR: u32 = 30;
+const LONGEST_ASKED_WAIT: Duration = Duration::from_mins(10);
 const BLOCK_BYTES: usize = 1 << 16;
 const BLOCKS_IN_FLIGHT: usize = 16;
 /// While it waits, a download looks this often whether it was cancelled.
@@ -37,6 +40,8 @@ enum Failure {
     Absent(Error),
     /// Another try may do better.
     Transient(Error),
+    /// The server has too many requests, and may have said how long to wait.
+    Busy(Error, Option<Duration>),
     Fatal(Error),
 }
 
@@ -46,13 +51,14 @@ enum ReplyPart {
         status: StatusCode,
         length: Option<u64>,
         is_a_page: bool,
+        asked_wait: Option<Duration>,
     },
     Bytes(Vec<u8>),
     End,
 }
 
 impl Downloader {
-    /// Makes a downloader that trusts the certificates that the system trusts.
+    /// Makes a downloader that trusts the certificates that the system trusts, and takes the proxy of the environment or of Windows.
     pub fn new() -> Self {
         // Installing fails only if a provider is there already.
         #[expect(
@@ -76,9 +82,11 @@ impl Downloader {
         }
     }
 
-    /// Saves the file in `folder`, from the first of the `urls` at which the server has anything.
+    /// Saves the file in `folder`: from one of the `copies` on the disk if that is right, and else from the first of
+    /// the `urls` at which the server has anything.
     pub fn save(
         &self,
+        copies: &[PathBuf],
         urls: &[String],
         file: &Pinned,
         folder: &Path,
@@ -90,14 +98,30 @@ impl Downloader {
             return Ok(());
         }
 
+        if let Some(copy) = copies.iter().find(|copy| file.is_at(copy)) {
+            partial
+                .copy_from(copy)
+                .with_context(|| copy.display().to_string())?;
+        }
+
         let mut urls = urls.iter().peekable();
         let mut furthest = partial.length;
         let mut failures = 0;
         while let Some(url) = urls.peek() {
-            let error = match self.try_once(url, file, &mut partial, progress) {
+            let usual_wait = self.first_wait * 2_u32.pow(failures);
+            let (error, pause) = match self.try_once(url, file, &mut partial, progress) {
                 Ok(()) => break,
                 Err(Failure::Fatal(error)) => return Err(error),
-                Err(Failure::Transient(error)) => error,
+                Err(Failure::Transient(error)) => (error, usual_wait),
+                Err(Failure::Busy(error, asked)) => {
+                    progress.begin("Waiting for the busy server", 1);
+                    (
+                        error,
+                        asked
+                            .unwrap_or(BUSY_FACTOR * usual_wait)
+                            .min(LONGEST_ASKED_WAIT),
+                    )
+                }
                 Err(Failure::Absent(error)) => {
                     urls.next();
                     urls.peek().ok_or(error)?;
@@ -113,10 +137,7 @@ impl Downloader {
             if failures == TRIES {
                 bail!("{error:#}, at the last of {TRIES} tries");
             }
-            wait(
-                self.first_wait * 2_u32.pow(failures.saturating_sub(1)),
-                progress,
-            )?;
+            wait(pause, progress)?;
         }
 
         std::fs::rename(&partial.path, folder.join(file.name))?;
@@ -157,8 +178,9 @@ impl Downloader {
                     status,
                     length,
                     is_a_page,
+                    asked_wait,
                 } => {
-                    check_status(status)?;
+                    check_status(status, asked_wait)?;
                     let is_rest = status == StatusCode::PARTIAL_CONTENT;
                     let start = if is_rest { partial.length } else { 0 };
                     check_content(length, is_a_page, file.bytes - start)?;
@@ -223,7 +245,10 @@ fn pass_on(agent: &Agent, url: &str, start: u64, to: &SyncSender<Result<ReplyPar
         request = request.header("Range", format!("bytes={start}-"));
     }
     let response = request.call()?;
+    let asked_wait = response.headers().get("retry-after");
+    let asked_wait = asked_wait.and_then(|seconds| seconds.to_str().ok()?.parse().ok());
     send(ReplyPart::Head {
+        asked_wait: asked_wait.map(Duration::from_secs),
         status: response.status(),
         length: response.body().content_length(),
         is_a_page: response.body().mime_type() == Some("text/html"),
@@ -240,13 +265,15 @@ fn pass_on(agent: &Agent, url: &str, start: u64, to: &SyncSender<Result<ReplyPar
     }
 }
 
-fn check_status(status: StatusCode) -> Result<(), Failure> {
+fn check_status(status: StatusCode, asked_wait: Option<Duration>) -> Result<(), Failure> {
     if status.is_success() {
         return Ok(());
     }
     let error = anyhow!("the server answered \"{status}\"");
-    let is_busy = [StatusCode::TOO_MANY_REQUESTS, StatusCode::REQUEST_TIMEOUT].contains(&status);
-    if is_busy || status.is_server_error() {
+    if status == StatusCode::TOO_MANY_REQUESTS {
+        return Err(Failure::Busy(error, asked_wait));
+    }
+    if status == StatusCode::REQUEST_TIMEOUT || status.is_server_error() {
         return Err(Failure::Transient(error));
     }
     Err(Failure::Absent(error))
@@ -276,9 +303,10 @@ fn wait(time: Duration, progress: &Progress) -> Result<()> {
 /// The part of a file that has arrived. It stays on the disk for a later run, unless it is empty.
 struct Partial {
     path: PathBuf,
-    /// The open file, which is locked so that two programs take turns.
     file: File,
     length: u64,
+    /// Makes two programs take turns. It is a file of its own, since Windows lets nobody read one that is locked.
+    _lock: File,
 }
 
 impl Partial {
@@ -286,17 +314,33 @@ impl Partial {
         let path = folder.join(format!("{}.partial", whole.name));
         let failure = || format!("cannot write {}", path.display());
         std::fs::create_dir_all(folder).with_context(failure)?;
-        loop {
-            let opened = File::options().create(true).append(true).open(&path);
-            let file = opened.with_context(failure)?;
-            // Any other error means that the file system has no locks, and the download goes on without one.
-            if !matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
-                let length = file.metadata()?.len();
-                return Ok(Self { path, file, length });
-            }
+        let lock =
+            File::create(folder.join(format!(".{}.lock", whole.name))).with_context(failure)?;
+        // Any other error means that the file system has no locks, and the download goes on without one.
+        while matches!(lock.try_lock(), Err(TryLockError::WouldBlock)) {
             progress.begin("Waiting for another download", 1);
             wait(POLL, progress)?;
         }
+        let opened = File::options()
+            .create(true)
+            .truncate(false)
+            .write(true)
+            .open(&path);
+        let mut file = opened.with_context(failure)?;
+        let length = file.seek(SeekFrom::End(0))?;
+        Ok(Self {
+            path,
+            file,
+            length,
+            _lock: lock,
+        })
+    }
+
+    fn copy_from(&mut self, path: &Path) -> std::io::Result<()> {
+        self.file.set_len(0)?;
+        self.file.rewind()?;
+        self.length = std::io::copy(&mut File::open(path)?, &mut self.file)?;
+        Ok(())
     }
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), Failure> {
@@ -307,8 +351,8 @@ impl Partial {
     }
 
     fn empty(&mut self) -> Result<(), Failure> {
-        // Opened for appending, a file cannot be cut on every system.
-        File::create(&self.path).map_err(|error| self.fault(error))?;
+        let emptied = self.file.set_len(0).and_then(|()| self.file.rewind());
+        emptied.map_err(|error| self.fault(error))?;
         self.length = 0;
         Ok(())
     }

@@ -31,6 +31,15 @@ pub fn models_folder(home: &Path) -> PathBuf {
     }
 }
 
+/// The folder in which Hugging Face's own tools keep models.
+fn hugging_face_cache() -> PathBuf {
+    let named = |variable: &str| std::env::var_os(variable).map(PathBuf::from);
+    let caches = named("XDG_CACHE_HOME")
+        .unwrap_or_else(|| std::env::home_dir().unwrap_or_default().join(".cache"));
+    let home = named("HF_HOME").unwrap_or_else(|| caches.join("huggingface"));
+    named("HF_HUB_CACHE").unwrap_or_else(|| home.join("hub"))
+}
+
 impl Pretrained {
     /// Its name without that of its owner.
     pub fn short_name(&self) -> &'static str {
@@ -84,26 +93,44 @@ impl Pretrained {
             .with_context(|| path.display().to_string())
     }
 
-    /// Downloads the files that are missing or bad, from `HF_ENDPOINT` if that names a mirror.
+    /// Downloads the files that are missing or bad, from `HF_ENDPOINT` if that names a mirror. Those that Hugging
+    /// Face's own tools have downloaded are copied instead.
     pub fn fetch(&self, models: &Path, progress: &Progress) -> Result<()> {
         let hub = std::env::var("HF_ENDPOINT").unwrap_or_else(|_| HUGGING_FACE.to_owned());
-        self.fetch_from(&hub, &Downloader::new(), models, progress)
+        self.fetch_from(
+            &hub,
+            &hugging_face_cache(),
+            &Downloader::new(),
+            models,
+            progress,
+        )
     }
 
     pub(super) fn fetch_from(
         &self,
         hub: &str,
+        cache: &Path,
         downloader: &Downloader,
         models: &Path,
         progress: &Progress,
     ) -> Result<()> {
         let hub = hub.trim_end_matches('/');
         let folder = self.folder(models);
+        let cached = cache.join(format!(
+            "models--{}/snapshots",
+            self.name.replace('/', "--")
+        ));
+        let snapshots = Vec::from_iter(cached.read_dir().into_iter().flatten().flatten());
         for file in self.files.iter().filter(|file| !file.is_in(&folder)) {
             // A mirror may serve only the main branch. The checksum holds either way.
             let urls = [self.revision, "main"]
                 .map(|revision| format!("{hub}/{}/resolve/{revision}/{}", self.name, file.name));
-            let saved = downloader.save(&urls, file, &folder, progress);
+            let copies = Vec::from_iter(
+                snapshots
+                    .iter()
+                    .map(|snapshot| snapshot.path().join(file.name)),
+            );
+            let saved = downloader.save(&copies, &urls, file, &folder, progress);
             saved.with_context(|| {
                 format!(
                     "cannot download {} of {} (to work offline, {})",

@@ -89,7 +89,13 @@ impl Trial {
         downloader.idle_timeout = Duration::from_secs(2);
         downloader.first_wait = Duration::from_millis(1);
         let models = self.models.path();
-        let fetched = MODEL.fetch_from(&self.hub, &downloader, models, &Progress::default());
+        let fetched = MODEL.fetch_from(
+            &self.hub,
+            &models.join("hub"),
+            &downloader,
+            models,
+            &Progress::default(),
+        );
         fetched.map_err(|error| format!("{error:#}"))
     }
 
@@ -130,7 +136,7 @@ fn answer(mut stream: &TcpStream, reply: Reply, requests: &Mutex<Vec<String>>) {
         body.truncate(count);
     }
     let head = format!(
-        "HTTP/1.1 {status} X\r\nContent-Type: {kind}\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n"
+        "HTTP/1.1 {status} X\r\nContent-Type: {kind}\r\nContent-Length: {length}\r\nRetry-After: 1\r\nConnection: close\r\n\r\n"
     );
     stream
         .write_all(&[head.as_bytes(), &body].concat())
@@ -183,5 +189,26 @@ fn a_bad_file_is_noticed_and_replaced() {
         std::fs::write(trial.file(WEIGHTS), bad).unwrap();
         assert_eq!(MODEL.bad_file(models), Some(trial.file(WEIGHTS)));
         trial.succeeds_after(&["pinned 0"]);
+    }
+}
+
+#[test]
+fn a_server_with_too_many_requests_gets_the_wait_that_it_asks_for() {
+    let began = std::time::Instant::now();
+    Trial::new(&[Reply::Status(429), Reply::Right]).succeeds_after(&["pinned 0"; 2]);
+    assert!(began.elapsed() >= Duration::from_secs(1));
+}
+
+#[test]
+fn a_right_file_in_hugging_faces_cache_is_not_downloaded() {
+    for (content, requests) in [(LONG, &[][..]), (SHORT, &["pinned 0"])] {
+        let trial = Trial::new(&[Reply::Right]);
+        let snapshot = trial
+            .models
+            .path()
+            .join("hub/models--owner--model/snapshots/1234");
+        std::fs::create_dir_all(&snapshot).unwrap();
+        std::fs::write(snapshot.join(WEIGHTS), content).unwrap();
+        trial.succeeds_after(requests);
     }
 }

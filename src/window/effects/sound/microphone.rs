@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{FromSample, I24, SampleFormat, SizedSample};
+use cpal::{ErrorKind, FromSample, I24, SampleFormat, SizedSample};
 use crossbeam_channel::{Receiver, Sender};
 
 use super::stream::{LONGEST_SILENCE, Stream, on_fatal_error};
@@ -13,24 +13,41 @@ use super::stream::{LONGEST_SILENCE, Stream, on_fatal_error};
 pub trait Input {
     fn rate(&self) -> u32;
 
-    /// The samples of one channel that have come in within this time. It is an error if no more will come.
-    fn take(&mut self, wait: Duration) -> Result<Vec<f32>>;
+    fn channels(&self) -> u16;
+
+    /// What has come in within this time. It is an error if no more will come.
+    fn take(&mut self, wait: Duration) -> Result<Arrival>;
+}
+
+#[derive(Default)]
+pub struct Arrival {
+    /// The channels are interleaved.
+    pub samples: Vec<f32>,
+    /// Whether the system has dropped some sound.
+    pub has_a_gap: bool,
 }
 
 /// The microphone, which is on until this is dropped.
 pub struct Microphone {
-    rate: u32,
-    arrivals: Receiver<Result<Vec<f32>>>,
+    config: cpal::StreamConfig,
+    arrivals: Receiver<Result<Arrival>>,
     last_arrival: Instant,
     _stream: Stream,
 }
 
 impl Microphone {
-    /// Opens whatever is the system's default input at this moment.
-    pub fn open() -> Result<Self> {
+    pub fn names() -> Result<Vec<String>> {
+        let devices = cpal::default_host().input_devices()?;
+        let mut names = Vec::from_iter(devices.filter_map(|device| name_of(&device)));
+        names.sort();
+        names.dedup();
+        Ok(names)
+    }
+
+    /// Opens the input of this name, or else whatever is the system's default at this moment.
+    pub fn open(name: Option<&str>) -> Result<Self> {
         ensure!(!cfg!(test), "tests hear no sound");
-        let device = cpal::default_host().default_input_device();
-        let device = device.context("the system lists none")?;
+        let device = device_named(name)?;
         let config = device.default_input_config()?;
         let build = match config.sample_format() {
             SampleFormat::F32 => build_stream::<f32>,
@@ -46,7 +63,7 @@ impl Microphone {
         let stream = build(&device, config.config(), sender)?;
         stream.play()?;
         Ok(Self {
-            rate: config.sample_rate(),
+            config: config.config(),
             arrivals,
             last_arrival: Instant::now(),
             _stream: Stream::new(stream),
@@ -54,48 +71,82 @@ impl Microphone {
     }
 }
 
+fn name_of(device: &cpal::Device) -> Option<String> {
+    Some(device.description().ok()?.name().to_owned())
+}
+
+fn device_named(name: Option<&str>) -> Result<cpal::Device> {
+    let host = cpal::default_host();
+    if let Some(name) = name {
+        let found = host
+            .input_devices()?
+            .find(|device| name_of(device).as_deref() == Some(name));
+        return found.with_context(|| format!("“{name}” is not plugged in"));
+    }
+    let default = host
+        .default_input_device()
+        .context("the system lists none")?;
+    // Windows ends a stream from the default when that changes, but not one from the same device by its own name.
+    let id = default.id().ok().filter(|_| cfg!(windows));
+    Ok(id.and_then(|id| host.device_by_id(&id)).unwrap_or(default))
+}
+
 impl Input for Microphone {
     fn rate(&self) -> u32 {
-        self.rate
+        self.config.sample_rate
     }
 
-    fn take(&mut self, wait: Duration) -> Result<Vec<f32>> {
+    fn channels(&self) -> u16 {
+        self.config.channels
+    }
+
+    fn take(&mut self, wait: Duration) -> Result<Arrival> {
         std::thread::sleep(wait);
-        let mut samples = Vec::new();
+        let mut all = Arrival::default();
         for arrival in self.arrivals.try_iter() {
-            samples.extend(arrival?);
+            let Arrival { samples, has_a_gap } = arrival?;
+            all.samples.extend(samples);
+            all.has_a_gap |= has_a_gap;
         }
-        if !samples.is_empty() {
+        if !all.samples.is_empty() {
             self.last_arrival = Instant::now();
         }
         ensure!(
             self.last_arrival.elapsed() < LONGEST_SILENCE,
             "it stopped giving sound"
         );
-        Ok(samples)
+        Ok(all)
     }
 }
 
 fn build_stream<T: SizedSample>(
     device: &cpal::Device,
     config: cpal::StreamConfig,
-    sender: Sender<Result<Vec<f32>>>,
+    sender: Sender<Result<Arrival>>,
 ) -> Result<cpal::Stream>
 where
     f32: FromSample<T>,
 {
     // Sending fails only once the microphone is being turned off.
-    let error_sender = sender.clone();
-    let channels = usize::from(config.channels);
+    let (error_sender, gap_sender) = (sender.clone(), sender.clone());
     let on_sound = move |samples: &[T], _: &cpal::InputCallbackInfo| {
-        let mix = |frame: &[T]| -> f32 {
-            let values = frame.iter().map(|sample| sample.to_sample::<f32>());
-            values.sum::<f32>() / channels as f32
-        };
-        let _ = sender.send(Ok(samples.chunks(channels).map(mix).collect()));
+        let samples = samples.iter().map(|sample| sample.to_sample()).collect();
+        let _ = sender.send(Ok(Arrival {
+            samples,
+            has_a_gap: false,
+        }));
     };
-    let on_error = on_fatal_error(move |error| {
+    let on_other_error = on_fatal_error(move |error| {
         let _ = error_sender.send(Err(anyhow!("{error}")));
     });
+    let on_error = move |error: cpal::Error| match error.kind() {
+        ErrorKind::Xrun => {
+            _ = gap_sender.send(Ok(Arrival {
+                samples: Vec::new(),
+                has_a_gap: true,
+            }))
+        }
+        _ => on_other_error(error),
+    };
     Ok(device.build_input_stream(config, on_sound, on_error, None)?)
 }

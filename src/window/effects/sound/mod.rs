@@ -11,5 +11,7 @@ mod stream;
 #[cfg(test)]
 mod tests;
 
+#[cfg(test)]
+pub use microphone::Arrival;
 pub use microphone::{Input, Microphone};
 pub use player::Player;

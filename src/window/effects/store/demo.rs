@@ -18,6 +18,7 @@ pub fn unpack_demo(home: &Path) -> Result<OpenRequest> {
     files::write(&audio, AUDIO)?;
     Ok(OpenRequest {
         original: true,
+        is_the_demo: true,
         ..OpenRequest::new(vec![transcript, audio])
     })
 }

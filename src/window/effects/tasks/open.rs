@@ -40,6 +40,7 @@ pub fn open(
     let event = match read(&request, options, saved, &worker.progress) {
         Ok(opened) => FileEvent::Opened(Box::new(Opened {
             is_just_recorded: request.is_just_recorded,
+            is_the_demo: request.is_the_demo,
             ..opened
         })),
         Err(error) => FileEvent::Ambiguous(request, error.downcast::<Ambiguity>()?),

@@ -165,7 +165,9 @@ pub fn prepare(task: Task, shared: JobContext) -> Work {
             snapshot,
             audio,
         } => work(move |worker| speech::voices(worker, purpose, &snapshot, &audio)),
-        Task::Record { model } => work(move |worker| record::run(worker, &home, &models, &model)),
+        Task::Record { model, microphone } => {
+            work(move |worker| record::run(worker, &home, &models, &model, microphone.as_deref()))
+        }
         Task::DownloadForRecording => {
             work(move |worker| speech::download_for_recording(worker, &home))
         }

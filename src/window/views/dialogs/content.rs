@@ -11,6 +11,7 @@ use juncture_formats::text::clock;
 use super::buttons::{DialogButton, buttons_ui};
 use super::channels::channels_ui;
 use super::choose::choose_ui;
+use super::microphones::microphones_ui;
 use super::prompt::prompt_ui;
 use super::reading::reading_ui;
 use super::rebinding::rebinding_ui;
@@ -39,6 +40,8 @@ pub fn content_ui(
         Dialog::Browser => return None,
         Dialog::Error(message) => notice_ui(ui, "That did not work", message),
         Dialog::SettingsReset(text) => notice_ui(ui, "Your settings were reset", text),
+        Dialog::SoundLost(text) => notice_ui(ui, "Some sound was lost", text),
+        Dialog::Microphones(names) => microphones_ui(ui, names, &state.settings, out),
         Dialog::Unsaved => unsaved_ui(ui, session),
         Dialog::NotSaved {
             cause,

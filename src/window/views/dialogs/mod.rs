@@ -5,6 +5,7 @@ mod channels;
 mod choose;
 mod content;
 mod frame;
+mod microphones;
 mod prompt;
 mod reading;
 mod rebinding;

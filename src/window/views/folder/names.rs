@@ -90,10 +90,13 @@ fn writing_ui(ui: &mut Ui, names: &Names, out: &Outbox) {
         .height(420.0)
         .selected_text(names.format.map_or(OWN_FORMATS, Format::name));
     let chooser = chooser.show_ui(ui, |ui| {
-        for format in [None]
-            .into_iter()
-            .chain(Format::ALL.iter().copied().map(Some))
-        {
+        for format in [None].into_iter().chain(
+            Format::ALL
+                .iter()
+                .copied()
+                .filter(|format| !format.plays())
+                .map(Some),
+        ) {
             switch(
                 ui,
                 names.format == format,

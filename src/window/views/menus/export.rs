@@ -10,6 +10,10 @@ use crate::window::views::outbox::Outbox;
 pub fn export_ui(ui: &mut Ui, out: &Outbox) {
     formats_ui(ui, Purpose::Export, out);
     let other_exports = [
+        (
+            "The selection as a page that plays",
+            Purpose::PageOfSelection,
+        ),
         ("The view as a vector figure", Purpose::Figure("svg")),
         ("The view as a picture", Purpose::Figure("png")),
         ("Audio without edits and fillers", Purpose::CleanAudio),

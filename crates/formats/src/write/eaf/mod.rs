@@ -193,23 +193,40 @@ fn slots_of<'a>(tiers: &[Node<'a, '_>]) -> HashSet<&'a str> {
 pub fn media_descriptors(files: &[PathBuf], path: &Path, more: &str) -> Result<String> {
     let mut out = String::new();
     for file in files {
-        let absolute = std::path::absolute(file)?
-            .to_string_lossy()
-            .replace('\\', "/");
-        let absolute = escape(absolute.trim_start_matches('/'));
-        let relative = escape(&project::relative(file, path));
+        let url = escape(&file_url(&std::path::absolute(file)?.to_string_lossy()));
+        write!(out, "\n        <MEDIA_DESCRIPTOR MEDIA_URL=\"{url}\" ")?;
+        let relative = project::relative(file, path);
+        if Path::new(&relative).is_relative() {
+            write!(out, r#"RELATIVE_MEDIA_URL="./{}" "#, escape(&relative))?;
+        }
         let is_wav = file
             .extension()
             .is_some_and(|extension| extension.eq_ignore_ascii_case("wav"));
         let kind = if is_wav { "audio/x-wav" } else { "audio/*" };
-        write!(
-            out,
-            "\n        <MEDIA_DESCRIPTOR MEDIA_URL=\"file:///{absolute}\" "
-        )?;
-        write!(
-            out,
-            r#"RELATIVE_MEDIA_URL="./{relative}" MIME_TYPE="{kind}"{more}/>"#
-        )?;
+        write!(out, r#"MIME_TYPE="{kind}"{more}/>"#)?;
     }
     Ok(out)
+}
+
+/// An absolute path of any system as ELAN writes it, which escapes nothing.
+fn file_url(path: &str) -> String {
+    let path = path.replace('\\', "/");
+    let path = path.replacen("//?/UNC/", "//", 1).replacen("//?/", "", 1);
+    match path.strip_prefix("//") {
+        Some(on_a_server) => format!("file://{on_a_server}"),
+        None => format!("file:///{}", path.trim_start_matches('/')),
+    }
+}
+
+#[test]
+fn a_path_of_any_system_becomes_a_link() {
+    for (path, url) in [
+        ("/home/a b.wav", "file:///home/a b.wav"),
+        (r"C:\talk\a.wav", "file:///C:/talk/a.wav"),
+        (r"\\?\C:\talk\a.wav", "file:///C:/talk/a.wav"),
+        (r"\\lab\share\a.wav", "file://lab/share/a.wav"),
+        (r"\\?\UNC\lab\share\a.wav", "file://lab/share/a.wav"),
+    ] {
+        assert_eq!(file_url(path), url);
+    }
 }

@@ -27,18 +27,30 @@ use crate::window::effects::threads::{Worker, without_panic};
 
 /// The sound is taken from the microphone, written and shown this often.
 const TICK: Duration = Duration::from_millis(60);
+/// Windows reports a gap as a stream starts, where none is.
+const SETTLING_SECONDS: f64 = 0.5;
 
 /// Records until the job is told to stop. The `choice` for their language tags the words.
-pub fn run(worker: &Worker, home: &Path, models: &ModelCache, choice: &ModelChoice) -> Result<()> {
+pub fn run(
+    worker: &Worker,
+    home: &Path,
+    models: &ModelCache,
+    choice: &ModelChoice,
+    microphone: Option<&str>,
+) -> Result<()> {
     let speech_models = models_folder(home);
     if !SpeechWork::Record.model().is_in(&speech_models) {
         ask_to_download(worker, speech_models, SpeechWork::Record);
         return Ok(());
     }
-    let microphone = Microphone::open().context(
-        "no microphone can be opened; plug one in, or choose one in the system's sound settings",
+    let microphone = Microphone::open(microphone).context(
+        "no microphone can be opened; plug one in, or choose one with Edit ▸ Settings ▸ Microphone",
     )?;
-    let recorder = WavRecorder::create(&home.join("recordings"), microphone.rate())?;
+    let recorder = WavRecorder::create(
+        &home.join("recordings"),
+        microphone.rate(),
+        microphone.channels(),
+    )?;
     let transcriber = LiveTranscriber::new(recorder.path().to_owned());
     let report = |event: LiveEvent| worker.send(Event::Live(event));
     report(LiveEvent::Began(recorder.path().to_owned()));
@@ -81,12 +93,19 @@ fn capture(
     let mut resampler = Resampler::new(input.rate(), Dictation::RATE);
     let mut monitor = Monitor::default();
     while progress.advance(0).is_ok() {
-        let samples = input
+        let arrival = input
             .take(TICK)
             .context("the microphone is gone; was it unplugged?")?;
-        recorder.append(&samples)?;
-        let samples = resampler.push(&samples);
-        report(LiveEvent::Sound(monitor.trace_after(&samples)?));
+        recorder.append(&arrival.samples)?;
+        let frames = arrival.samples.chunks(usize::from(input.channels()));
+        let mix =
+            Vec::from_iter(frames.map(|frame| frame.iter().sum::<f32>() / frame.len() as f32));
+        let samples = resampler.push(&mix);
+        let trace = monitor.trace_after(&samples)?;
+        if arrival.has_a_gap && trace.seconds > SETTLING_SECONDS {
+            report(LiveEvent::Lost(trace.seconds));
+        }
+        report(LiveEvent::Sound(trace));
         // A transcriber that has failed has reported it, and the recording goes on without it.
         let _ = transcriber.send(samples);
     }

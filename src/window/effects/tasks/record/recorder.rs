@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use hound::WavWriter;
+use hound::{WavSpec, WavWriter};
 use juncture_audio::wav_writer::{mono_spec, to_sample};
 use juncture_base::{files, free_name};
 use juncture_formats::project;
@@ -26,7 +26,7 @@ pub struct WavRecorder {
 
 impl WavRecorder {
     /// Creates a file under the first name in the folder that neither a recording nor a project has.
-    pub fn create(folder: &Path, rate: u32) -> Result<Self> {
+    pub fn create(folder: &Path, rate: u32, channels: u16) -> Result<Self> {
         let failure = || format!("cannot record into {}", folder.display());
         files::create_private_folder(folder).with_context(failure)?;
         let numbered = |number: usize| folder.join(format!("recording-{number}.wav"));
@@ -37,7 +37,13 @@ impl WavRecorder {
             .create_new(true)
             .open(&path)
             .with_context(failure)?;
-        let writer = WavWriter::new(BufWriter::new(file.try_clone()?), mono_spec(rate));
+        let writer = WavWriter::new(
+            BufWriter::new(file.try_clone()?),
+            WavSpec {
+                channels,
+                ..mono_spec(rate)
+            },
+        );
         Ok(Self {
             path,
             writer: writer.with_context(failure)?,

@@ -1,0 +1,58 @@
+"""Pitch as arrays."""
+
+import os
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+
+FRAME_SECONDS = 0.01
+
+
+class Pitch(NamedTuple):
+    """A value for each 10 ms. F0 is in Hz, and NaN where there is none. Energy is RMS."""
+
+    time: NDArray[np.float64]
+    f0: NDArray[np.float32]
+    stylized: NDArray[np.float32]
+    energy: NDArray[np.float32]
+
+
+def pitch(
+    sound: str | os.PathLike[str] | ArrayLike,
+    rate: float | None = None,
+    *,
+    channel: int | None = None,
+    floor: float | None = None,
+    ceiling: float | None = None,
+) -> Pitch:
+    """Track the pitch of a file's channel, which counts from 1, or of one channel's samples at `rate`.
+
+    Integer samples are scaled by the range of their type. The floor and the ceiling are found unless they are given.
+    """
+    if isinstance(sound, str | os.PathLike):
+        frames = _core.pitch_of_file(sound, channel and int(channel), (floor, ceiling))
+    elif rate is None:
+        raise TypeError("samples need their rate")
+    else:
+        frames = _core.pitch_of_samples(full_scale(np.asarray(sound)).tobytes(), round(rate), (floor, ceiling))
+    f0, stylized, energy = (np.frombuffer(values, np.float32).copy() for values in frames)
+    f0[f0 == 0] = stylized[stylized == 0] = np.nan
+    return Pitch(np.arange(len(f0)) * FRAME_SECONDS, f0, stylized, energy)
+
+
+def full_scale(samples: NDArray[np.generic]) -> NDArray[np.float32]:
+    """Return the samples of one channel, between -1 and 1."""
+    samples = samples.squeeze()
+    if samples.ndim != 1:
+        raise ValueError(f"the samples must be those of one channel, and have the shape {samples.shape}")
+    scaled = samples.astype(np.float32)
+    if not np.isfinite(scaled).all():
+        raise ValueError("some samples are not finite")
+    if samples.dtype.kind in "iu":
+        # Python's own integers become 64-bit ones, which no sound has.
+        scaled /= 2.0 ** (15 if samples.itemsize == 8 else 8 * samples.itemsize - 1)
+        scaled -= samples.dtype.kind == "u"
+    return scaled
