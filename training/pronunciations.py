@@ -43,6 +43,7 @@ def share_out(word: str, phones: Phones, counts: Counts) -> list[Phones] | None:
 
 def aligned(dictionary: dict[str, Phones]) -> dict[str, list[Phones]]:
     """Share out all words' phones. The counts start from the words that have as many phones as letters."""
+    shared: dict[str, list[Phones]]
     shared = {word: [(p,) for p in phones] for word, phones in dictionary.items() if len(word) == len(phones)}
     for _ in range(3):
         counts: Counts = Counter(

@@ -22,6 +22,7 @@ const MAX_LOG_ODDS: f32 = 8.0;
 pub(super) const INPUTS: usize = 3;
 /// Log odds are divided by this, so that one penalty suits all the inputs.
 const INPUT_SCALE: f32 = 4.0;
+const INCOMPLETE: usize = SuType::Incomplete as usize;
 
 /// The fitted weights, whose effect is added to that of [`CAUTIOUS_WEIGHT`]. By default they are zero.
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -92,8 +93,12 @@ impl Listening {
             };
             let p_end = Weighing::of_end(probs, heard, is_punctuated).probability(&self.end);
             let question = Weighing::of_question(probs, heard, is_punctuated);
+            let p_incomplete = probs.su[INCOMPLETE];
             set_question_share(probs, question.probability(&self.question));
             probs.set(Layer::Su, p_end);
+            // An abandoned sentence gets no full stop, so the lack of one says nothing against it.
+            let room = 1.0 - p_end + probs.su[INCOMPLETE];
+            probs.su[INCOMPLETE] = probs.su[INCOMPLETE].max(p_incomplete.min(room));
         }
     }
 }
@@ -141,6 +146,22 @@ mod tests {
         assert!((clear - sigmoid(cautious - 3.0)).abs() < 1e-4);
         assert!((with_overlap(SOME_OVERLAP) - sigmoid(cautious)).abs() < 1e-4);
         assert!((with_overlap(HEAVY_OVERLAP) - 0.4).abs() < 1e-4);
+    }
+
+    #[test]
+    fn an_incomplete_su_stays_although_no_end_is_heard() {
+        let mut transcript = parse("we took the");
+        transcript.speakers[0].words[2].heard = Some(Heard {
+            end: -8.0,
+            question: 0.0,
+            overlap: 0.0,
+        });
+        let mut probs = [Probs {
+            su: [0.1, 0.0, 0.0, 0.6],
+            ..Probs::default()
+        }];
+        Listening::default().adjust(&Evidence::new(&transcript, None), 0, 2, &mut probs);
+        assert!(probs[0].su[INCOMPLETE] == 0.6 && probs[0].su[0] < 0.05);
     }
 
     #[test]

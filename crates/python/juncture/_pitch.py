@@ -40,7 +40,7 @@ def pitch(
         frames = _core.pitch_of_samples(full_scale(np.asarray(sound)).tobytes(), round(rate), (floor, ceiling))
     f0, stylized, energy = (np.frombuffer(values, np.float32).copy() for values in frames)
     f0[f0 == 0] = stylized[stylized == 0] = np.nan
-    return Pitch(np.arange(len(f0)) * FRAME_SECONDS, f0, stylized, energy)
+    return Pitch((np.arange(len(f0)) * FRAME_SECONDS).astype(np.float64), f0, stylized, energy)
 
 
 def full_scale(samples: NDArray[np.generic]) -> NDArray[np.float32]:

@@ -14,7 +14,7 @@ Item = TypeVar("Item", bound=Path)
 
 def listed(items: Item | Iterable[Item]) -> list[Item]:
     """Return one item, or several, as a list."""
-    return [items] if isinstance(items, str | os.PathLike) else list(items)  # type: ignore[list-item]
+    return [items] if isinstance(items, str | os.PathLike) else list(items)
 
 
 class Corpus:

@@ -7,6 +7,8 @@ use juncture_testing::Folder;
 
 use super::window::Window;
 
+type Act<'a> = &'a dyn Fn(&mut Window);
+
 #[test]
 fn each_step_waits_for_what_it_asks_and_an_ended_tour_stays_away() {
     let folder = Folder::new();
@@ -22,7 +24,7 @@ fn each_step_waits_for_what_it_asks_and_an_ended_tour_stays_away() {
         .unwrap()
         .0;
 
-    let steps: [(&str, &dyn Fn(&mut Window)); 9] = [
+    let steps: [(&str, Act); 9] = [
         ("Click the word “pretty”", &|window| {
             window.command(Command::Edit(Edit::Select(pretty)))
         }),

@@ -38,7 +38,11 @@ pub struct Microphone {
 impl Microphone {
     pub fn names() -> Result<Vec<String>> {
         let devices = cpal::default_host().input_devices()?;
-        let mut names = Vec::from_iter(devices.filter_map(|device| name_of(&device)));
+        let mut names = Vec::from_iter(
+            devices
+                .filter(is_a_source)
+                .filter_map(|device| name_of(&device)),
+        );
         names.sort();
         names.dedup();
         Ok(names)
@@ -69,6 +73,15 @@ impl Microphone {
             _stream: Stream::new(stream),
         })
     }
+}
+
+/// ALSA lists its converters and filters among the inputs.
+fn is_a_source(device: &cpal::Device) -> bool {
+    let id = device.id().map(|id| id.to_string()).unwrap_or_default();
+    !cfg!(target_os = "linux")
+        || ["CARD=", "pulse", "pipewire"]
+            .iter()
+            .any(|mark| id.contains(mark))
 }
 
 fn name_of(device: &cpal::Device) -> Option<String> {

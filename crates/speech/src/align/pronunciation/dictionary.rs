@@ -57,7 +57,7 @@ impl Dictionary {
             let word = numbered.map_or(word, |(word, _)| word).trim();
             let variants = dictionary
                 .entries
-                .entry(Word::untimed(&String::from_iter(word.nfc())).letters())
+                .entry(Word::untimed(String::from_iter(word.nfc())).letters())
                 .or_default();
             if variants.len() < MOST_VARIANTS {
                 variants.push(phones.join(" "));
