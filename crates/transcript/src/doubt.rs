@@ -14,14 +14,14 @@ struct Weights {
 }
 
 const BY_RECOGNIZER: Weights = Weights {
-    constant: -0.52,
-    recognizer: -0.70,
+    constant: -0.53,
+    recognizer: -0.69,
     fit: 0.0,
 };
 const BY_BOTH: Weights = Weights {
-    constant: -0.37,
+    constant: -0.39,
     recognizer: -0.62,
-    fit: -0.13,
+    fit: -0.12,
 };
 
 /// Probabilities count as at least this far from 0 and 1.
