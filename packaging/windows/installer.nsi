@@ -1,5 +1,5 @@
 ; Installs for one user, so it needs no administrator. `scripts/windows` runs it beside the folder Juncture/.
-Unicode true
+Target amd64-unicode
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor zlib
@@ -42,9 +42,9 @@ InstallDirRegKey HKCU "${ENTRY}" InstallLocation
 !macroend
 
 ; SIGN is + to put the folder on the user's PATH, and - to take it off. NSIS reads a PATH that is too long for it as an
-; empty one, so it is changed only if Windows says that there is ample room.
+; empty one, so it is changed only if Windows says that there is ample room. The first argument is HKCU.
 !macro ChangePath SIGN
-    System::Call 'advapi32::RegGetValueW(p 0x80000001, w "Environment", w "Path", i 0x1000ffff, p 0, p 0, *i 0 r1)'
+    System::Call 'advapi32::RegGetValueW(p -2147483647, w "Environment", w "Path", i 0x1000ffff, p 0, p 0, *i 0 r1)'
     StrLen $2 $INSTDIR
     IntOp $1 $1 / 2
     IntOp $1 $1 + $2

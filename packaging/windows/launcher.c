@@ -18,27 +18,24 @@ int WINAPI wWinMain(HINSTANCE instance, HINSTANCE previous, PWSTR arguments, int
     *wcsrchr(folder, L'\\') = 0;
     swprintf(line, ARRAYSIZE(line), L"\"%ls\\juncture.exe\" %ls", folder, arguments);
 
+    /* A pipe would stay open for as long as any program that Juncture has started, such as a browser. */
+    wchar_t temporary[MAX_PATH + 1], name[MAX_PATH];
+    GetTempPathW(ARRAYSIZE(temporary), temporary);
+    GetTempFileNameW(temporary, L"jun", 0, name);
     SECURITY_ATTRIBUTES inherited = {sizeof inherited, NULL, TRUE};
-    STARTUPINFOW start = {.cb = sizeof start, .dwFlags = STARTF_USESTDHANDLES};
-    PROCESS_INFORMATION program;
-    HANDLE messages;
-    if (!CreatePipe(&messages, &start.hStdError, &inherited, 0)
-        || !CreateProcessW(NULL, line, NULL, NULL, TRUE, CREATE_NO_WINDOW, NULL, NULL, &start, &program))
-        return complain(L"juncture.exe cannot be started. If this is the zip file, extract all of it first.");
-    CloseHandle(start.hStdError);
+    HANDLE messages = CreateFileW(name, GENERIC_READ | GENERIC_WRITE, 0, &inherited, CREATE_ALWAYS, FILE_FLAG_DELETE_ON_CLOSE, NULL);
 
-    char bytes[2 * SHOWN_BYTES];
-    DWORD length = 0, count, status;
-    while (ReadFile(messages, bytes + length, SHOWN_BYTES, &count, NULL)) {
-        length += count;
-        if (length > SHOWN_BYTES) {
-            memmove(bytes, bytes + length - SHOWN_BYTES, SHOWN_BYTES);
-            length = SHOWN_BYTES;
-        }
-    }
+    STARTUPINFOW start = {.cb = sizeof start, .dwFlags = STARTF_USESTDHANDLES, .hStdError = messages};
+    PROCESS_INFORMATION program;
+    if (!CreateProcessW(NULL, line, NULL, NULL, TRUE, CREATE_NO_WINDOW, NULL, NULL, &start, &program))
+        return complain(L"juncture.exe cannot be started. If this is the zip file, extract all of it first.");
     WaitForSingleObject(program.hProcess, INFINITE);
+
+    char bytes[SHOWN_BYTES];
+    DWORD length = 0, status;
     GetExitCodeProcess(program.hProcess, &status);
-    if (status == 0 || length == 0)
+    SetFilePointer(messages, -(LONG)min(GetFileSize(messages, NULL), SHOWN_BYTES), NULL, FILE_END);
+    if (status == 0 || !ReadFile(messages, bytes, SHOWN_BYTES, &length, NULL) || length == 0)
         return status;
     static wchar_t text[SHOWN_BYTES + 1];
     MultiByteToWideChar(CP_UTF8, 0, bytes, length, text, SHOWN_BYTES);
