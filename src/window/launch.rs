@@ -48,8 +48,12 @@ pub fn run(files: Vec<PathBuf>) -> Result<()> {
         Ok(Box::new(app))
     });
     eframe::run_native("Juncture", options, make_app).map_err(|error| match error {
-        eframe::Error::Glutin(_) | eframe::Error::NoGlutinConfigs(..) | eframe::Error::OpenGL(_) => {
-            anyhow!("the window needs OpenGL 2, which this computer does not offer ({error}). {GETTING_OPENGL}")
+        eframe::Error::Glutin(_)
+        | eframe::Error::NoGlutinConfigs(..)
+        | eframe::Error::OpenGL(_) => {
+            anyhow!(
+                "the window needs OpenGL 2, which this computer does not offer. {GETTING_OPENGL}"
+            )
         }
         _ => anyhow!("the window cannot open ({error}); {NO_DISPLAY}"),
     })
