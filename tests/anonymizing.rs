@@ -133,7 +133,10 @@ fn the_name_is_gone_from_every_format_and_from_the_sound() {
 
     // The texts have no times, and there is no aligner.
     let report = stderr(&folder.attempt("anonymize in --name øyvind --out-dir out --models none"));
-    assert_contains(&report, "in/clean/Øyvind_01.txt: the sound is not copied");
+    assert_contains(
+        &report.replace('\\', "/"),
+        "in/clean/Øyvind_01.txt: the sound is not copied",
+    );
     assert!(originals(&folder) == before);
     assert_eq!(
         folder.read("out-pseudonyms.tsv"),

@@ -6,6 +6,7 @@ mod channels;
 mod cli;
 mod colleagues;
 mod corpus;
+mod downloading;
 mod harness;
 mod languages;
 mod outside;

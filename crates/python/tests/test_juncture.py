@@ -102,6 +102,8 @@ def test_other_threads_run_during_a_job_and_ctrl_c_stops_it():
         time.sleep(1)
         signal.raise_signal(signal.SIGINT)
 
+    # A program that a script starts in the background would ignore the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):
         recording.detect()
