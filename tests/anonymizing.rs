@@ -451,6 +451,25 @@ fn the_phones_of_a_name_go_too() {
 }
 
 #[test]
+fn an_utterance_in_ipa_goes_whatever_its_tier_is_called() {
+    let folder = Folder::new();
+    let words = "\"IntervalTier\" \"words\" 0 5 5\n0 1 \"hello\"\n1 2 \"Joan\"\n2 3 \"there\"\n3 4 \"\"\n4 5 \"sure\"\n";
+    let narrow =
+        "\"IntervalTier\" \"narrow\" 0 5 3\n0 3 \"hɛloʊ dʒoʊn ðɛɹ\"\n3 4 \"\"\n4 5 \"ʃʊɹ\"\n";
+    folder.write("in/a.TextGrid", format!("File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n0 5 <exists> 2\n{words}{narrow}"));
+    folder.succeed("convert in/a.TextGrid -o in/b.juncture");
+    folder.succeed("convert in/a.TextGrid -o in/c.eaf");
+    folder.succeed("anonymize in --name Joan --out-dir out");
+    for name in ["a.TextGrid", "b.juncture", "c.eaf"] {
+        let copy = folder.read(format!("out/{name}"));
+        assert!(
+            copy.contains("ʃʊɹ") && !copy.contains("dʒoʊn"),
+            "{name}: {copy}"
+        );
+    }
+}
+
+#[test]
 fn a_page_that_plays_is_not_copied_with_its_sound() {
     let folder = Folder::new();
     juncture(args![

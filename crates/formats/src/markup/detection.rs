@@ -82,7 +82,11 @@ fn tagged_notation(texts: &[&str]) -> Option<(Notation, &'static str)> {
     if fillers == 0 && square < enough && is_bracket_notation(texts.iter().copied()) {
         return Some((Notation::Brackets, "bracket notation"));
     }
-    if fillers == 0 && square.max(round) < enough.max(2) {
+    // Unlike the Treebank, a typist puts no space inside the brackets of a comment.
+    let spaced = count_with(texts, |text| {
+        text.contains("[ ") && text.contains(" ]") && has_repair(text, '[', ']')
+    });
+    if fillers == 0 && spaced < enough && square.max(round) < enough.max(2) {
         return None;
     }
     if square > round || (round == 0 && slashes > 0) {

@@ -1,7 +1,7 @@
 //! What is to be replaced.
 
 use std::collections::HashSet;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
 use juncture_transcript::{Interval, Tier};
@@ -14,6 +14,8 @@ pub const NO_SOUNDS: &str = "x";
 const SOUND_TIERS: [&str; 9] = [
     "phon", "fon", "syll", "ipa", "sampa", "pron", "mau", "kan", "seg",
 ];
+/// IPA's own letters, and its marks of stress and length.
+const IPA: [RangeInclusive<char>; 3] = ['ɐ'..='ʯ', 'ˈ'..='ˌ', 'ː'..='ˑ'];
 
 #[derive(Clone, Copy)]
 pub struct Rewriting<'a> {
@@ -72,7 +74,8 @@ impl Rewriting<'_> {
     /// Which of a tier's labels may spell a hidden word in a way that no search for it finds.
     ///
     /// Any tier may, whatever its name. So a label that lies on such a word stays only if it has the word itself, which
-    /// is then replaced, or if it covers the word and is used elsewhere too, as a part of speech is.
+    /// is then replaced, or if it covers the word and is used elsewhere too, as a part of speech is. A longer
+    /// label stays unless it is in IPA.
     pub(super) fn spelling_labels(
         &self,
         name: &str,
@@ -96,11 +99,17 @@ impl Rewriting<'_> {
             spells_sounds(name, role),
             role.is_some_and(|role| role == "speech"),
         );
+        let is_ipa = |label: &str| {
+            label.contains(|c| IPA.iter().any(|range| range.contains(&c)))
+                && (self.find)(label).is_empty()
+        };
         let spells = |label: &Interval| {
             !label.label.is_empty()
                 && !is_speech
                 && is_hidden(label)
-                && (is_of_sounds || self.hidden.iter().any(|word| may_spell(label, word)))
+                && (is_of_sounds
+                    || is_ipa(&label.label)
+                    || self.hidden.iter().any(|word| may_spell(label, word)))
         };
         labels.iter().map(spells).collect()
     }

@@ -116,6 +116,11 @@ fn markup_for_repairs_becomes_tags() {
         "{ Well, } ( I, ) + { uh, } we left. /",
     );
     says(
+        "A: we went [ to the + to a ] shop",
+        "we went ( to the ) + to a shop",
+    );
+    says("A: we went [laughs + coughs] home", "we went home");
+    says(
         "A: we need (a + {F uh} a) table",
         "we need ( a ) + { uh } a table",
     );
