@@ -38,6 +38,7 @@ jobs:
           python-version: "3.12"
       - run: scripts/test
       - run: ${{ matrix.pack }}
+      - run: cargo install --locked --path . --root target/installed
       - run: scripts/wheel
       - uses: actions/upload-artifact@v4
         with:
