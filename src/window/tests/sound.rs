@@ -34,6 +34,18 @@ fn cue(window: &Window, feature: Feature) -> f32 {
 }
 
 #[test]
+fn transcribing_is_offered_for_a_gap_and_not_for_a_part_of_a_word() {
+    let folder = Folder::new();
+    let mut window = Window::on_demo(&folder);
+    for (time, is_offered) in [(2.66..2.72, false), (3.0..3.3, true)] {
+        let stretch = Stretch { speaker: 0, time };
+        window.command(Command::View(View::Stretch(Some(stretch))));
+        assert_eq!(window.has("Transcribe this"), is_offered);
+        window.shows("Presentation");
+    }
+}
+
+#[test]
 fn a_drag_selects_time_and_the_middle_button_scrolls() {
     let folder = Folder::new();
     let mut window = Window::on_demo(&folder);

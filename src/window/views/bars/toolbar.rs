@@ -29,8 +29,12 @@ pub fn toolbar_ui(ui: &mut Ui, state: &State, out: &Outbox) {
         ui.separator();
         model_ui(ui, &state.model(), out);
         detect_ui(ui, out);
-        listen_ui(ui, session, out);
-        time_words_ui(ui, session, out);
+        if has_stretch_without_words(session) {
+            transcribe_stretch_ui(ui, out);
+        } else {
+            listen_ui(ui, session, out);
+            time_words_ui(ui, session, out);
+        }
         if ui.available_width() > PAGES_WIDTH {
             pages_ui(ui, state, out);
         }
@@ -95,23 +99,33 @@ fn listen_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
     }
 }
 
+/// A stretch inside a word, such as its vowel, holds no word either, but it is transcribed already.
+fn has_stretch_without_words(session: &Session) -> bool {
+    let Some(stretch) = &session.stretch else {
+        return false;
+    };
+    let middle = stretch.time.start.midpoint(stretch.time.end);
+    let speaker = session.editor.transcript().speakers.get(stretch.speaker);
+    let is_in_a_word = speaker.is_some_and(|speaker| {
+        let next = speaker.words.partition_point(|word| word.end < middle);
+        speaker
+            .words
+            .get(next)
+            .is_some_and(|word| word.start <= middle)
+    });
+    session.editor.tally().words > 0 && session.words_in(stretch).is_none() && !is_in_a_word
+}
+
+fn transcribe_stretch_ui(ui: &mut Ui, out: &Outbox) {
+    let button = Button::new("Transcribe this").selected(true);
+    if ui.add(button).clicked() {
+        out.send(Command::Model(Model::AskToTranscribe));
+    }
+}
+
 /// Offers to transcribe audio that has no words, or to align words that have no times.
 fn time_words_ui(ui: &mut Ui, session: &Session, out: &Outbox) {
     let tally = session.editor.tally();
-    let has_bare_stretch = tally.words > 0
-        && session
-            .stretch
-            .as_ref()
-            .is_some_and(|stretch| session.words_in(stretch).is_none());
-    if has_bare_stretch {
-        if ui
-            .add(Button::new("Transcribe this").selected(true))
-            .clicked()
-        {
-            out.send(Command::Model(Model::AskToTranscribe));
-        }
-        return;
-    }
     let lacks_times = tally.estimated * WORDS_PER_ESTIMATE >= tally.words;
     if session.measured.audio.is_none() || !lacks_times {
         return;

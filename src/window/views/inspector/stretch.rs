@@ -5,7 +5,7 @@ use juncture_editor::command::{Command, File, Sound, SoundEdit, View};
 use juncture_editor::state::{Purpose, Stretch, Switch};
 use juncture_prosody::StretchMeasures;
 
-use super::timbre::timbre_ui;
+use super::timbre::timbre_rows;
 use crate::window::views::buttons::keyed_button;
 use crate::window::views::scene::Scene;
 use crate::window::views::theme::bold;
@@ -30,11 +30,7 @@ pub fn stretch_ui(ui: &mut Ui, scene: &Scene, stretch: &Stretch) {
         let measures = StretchMeasures::new(track, voice, &stretch.time);
         Grid::new("stretch")
             .min_col_width(70.0)
-            .show(ui, |ui| measures_ui(ui, &measures, seconds));
-    }
-
-    if scene.settings.formants {
-        timbre_ui(ui, scene);
+            .show(ui, |ui| measures_ui(ui, scene, &measures, seconds));
     }
 
     let out = scene.out;
@@ -69,7 +65,7 @@ pub fn stretch_ui(ui: &mut Ui, scene: &Scene, stretch: &Stretch) {
     });
 }
 
-fn measures_ui(ui: &mut Ui, measures: &StretchMeasures, seconds: f64) {
+fn measures_ui(ui: &mut Ui, scene: &Scene, measures: &StretchMeasures, seconds: f64) {
     let f0 = match &measures.f0 {
         Ok(f0) => format!(
             "{:.0} Hz, from {:.0} to {:.0}",
@@ -78,14 +74,19 @@ fn measures_ui(ui: &mut Ui, measures: &StretchMeasures, seconds: f64) {
         Err(why) => sentence(why.label()),
     };
     let rate = measures.syllables as f64 / seconds;
-    for (name, value) in [
+    let mut rows = vec![
         ("Mean F0", f0),
         ("Energy", format!("{} dB", signed(measures.energy, 1))),
         (
             "Syllables",
             format!("{}, or {rate:.1} a second", measures.syllables),
         ),
-    ] {
+    ];
+    if scene.settings.formants {
+        let timbre = timbre_rows(scene).into_iter();
+        rows.extend(timbre.map(|(name, value)| (name, value.unwrap_or_else(sentence))));
+    }
+    for (name, value) in rows {
         ui.weak(name);
         ui.label(value);
         ui.end_row();

@@ -9,21 +9,33 @@ use crate::window::views::wording::cue_text;
 
 const NAMES: [&str; 5] = ["F1", "F2", "F3", "H1–H2", "CPP"];
 
-pub fn timbre_ui(ui: &mut Ui, scene: &Scene) {
+/// The name of each measure, with its value as text or the reason why it has none. There are none until they are measured.
+pub fn timbre_rows(scene: &Scene) -> Vec<(&'static str, Result<String, &'static str>)> {
     let session = scene.session;
-    let Some(cues) = session
+    let cues = session
         .timbre_key()
-        .and_then(|key| session.measured.timbre.get(&key))
-    else {
+        .and_then(|key| session.measured.timbre.get(&key));
+    let measures = NAMES.into_iter().zip(Timbre::FEATURES);
+    measures
+        .zip(cues.into_iter().flatten())
+        .map(|((name, feature), cue)| match cue {
+            Ok(value) => (name, Ok(cue_text(feature, *value))),
+            Err(why) => (name, Err(why.label())),
+        })
+        .collect()
+}
+
+pub fn timbre_ui(ui: &mut Ui, scene: &Scene) {
+    let rows = timbre_rows(scene);
+    if rows.is_empty() {
         ui.weak("Measuring…");
-        return;
-    };
+    }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        for ((name, feature), cue) in NAMES.into_iter().zip(Timbre::FEATURES).zip(cues) {
-            match cue {
-                Ok(value) => _ = row_ui(ui, name, scene.palette.faint, &cue_text(feature, *value)),
-                Err(why) => missing_row_ui(ui, name, why.label(), scene.palette),
+        for (name, value) in rows {
+            match value {
+                Ok(text) => _ = row_ui(ui, name, scene.palette.faint, &text),
+                Err(why) => missing_row_ui(ui, name, why, scene.palette),
             }
         }
     });
