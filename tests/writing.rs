@@ -202,3 +202,29 @@ fn a_page_holds_the_sound_and_says_what_it_lacks() {
     );
     assert_contains(&folder.refusal("convert demo.tsv --start 1"), "--to page");
 }
+
+#[test]
+fn a_page_of_an_excerpt_has_only_its_sound_and_names_what_is_rough_or_left_out() {
+    let folder = Folder::new();
+    folder.write("a.ogg", std::fs::read(DEMO_AUDIO).unwrap());
+    let rows = "speaker\tstart\tend\ttext\nB\t3.3\t9.4\twell it was it was pretty good\n";
+    folder.write("a.tsv", rows);
+    let notes = folder.notes("convert a.tsv --to page -o a.html");
+    assert_contains(&notes, "7 of the words have estimated times");
+    let page = folder.read("a.html");
+    assert_contains(&page, r#"data-start="1.300""#);
+    assert_contains(&page, r#"max="10.100""#);
+    assert_contains(&page, "The sound keeps those");
+
+    folder.write(
+        "a.tsv",
+        format!("{rows}B\t40\t42\tand then\nB\t70\t72\ttoo late\n"),
+    );
+    let notes = folder.notes("convert a.tsv --to page -o b.html --start 0:02");
+    assert_contains(&notes, "also plays 0:09 to 0:40");
+    assert_contains(&notes, "2 of the words lie past the audio's end");
+
+    folder.write("a.txt", "B: well it was pretty good\n");
+    let refusal = folder.refusal("convert a.txt --to page -o c.html");
+    assert_contains(&refusal, "needs times for the words; `juncture align`");
+}

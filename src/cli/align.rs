@@ -79,7 +79,15 @@ impl Align {
             open: &|path| Recording::open(path, &options),
             work: &|recording| {
                 let models = self.models_for(recording)?;
-                recording.align(&models, &dictionary, &Progress::none())
+                recording.align(&models, &dictionary, &Progress::none())?;
+                // Among many files, a note would be overlooked, and a later run would not repeat it.
+                let transcript = recording.transcript();
+                let unheard = transcript.words().filter(|word| word.is_estimated());
+                ensure!(
+                    2 * unheard.count() <= transcript.word_count(),
+                    "most of the words were not heard, so the audio may be another recording"
+                );
+                Ok(())
             },
         };
         batch::run(&batch, corpus.files(), "aligned")

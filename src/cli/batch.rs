@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use juncture_audio::is_audio;
 use juncture_core::{Batch, Corpus, CorpusFile, Outcome, Progress};
 use juncture_formats::read_text_file;
+use juncture_formats::text::clock;
 
 use super::input::Reading;
 use super::notes::{print_notes, say, worded};
@@ -104,12 +105,18 @@ impl Totals {
 
     /// Prints a summary, and fails with a list of the outputs that were not written.
     fn report(self, elapsed: Duration, files: usize, done: &str) -> Result<()> {
-        let hours = self.seconds / 3600.0;
-        let hours_a_minute = hours * 60.0 / elapsed.as_secs_f64();
-        say(format_args!(
-            "{} {done}, {} already done: {hours:.2} hours of speech, at {hours_a_minute:.1} hours a minute",
+        let mut summary = format!(
+            "{} {done}, {} already done",
             self.written, self.already_done
-        ));
+        );
+        if self.written > 0 {
+            let speed = self.seconds / elapsed.as_secs_f64();
+            summary += &format!(
+                ": {} of speech, at {speed:.1} times real time",
+                clock(self.seconds)
+            );
+        }
+        say(summary);
 
         let mut lists = Vec::new();
         for (mut lines, what) in [

@@ -21,7 +21,7 @@ pub struct Reading {
     #[arg(long, value_name = "NAME")]
     tier: Vec<String>,
     /// What a tier or column holds: speech, phones, speaker, start, end, duration, tier or other; `info` lists the names
-    #[arg(long, value_name = "NAME=ROLE", value_parser = parse_role)]
+    #[arg(long, value_name = "NAME=ROLE", value_parser = Role::with_name)]
     role: Vec<(String, Role)>,
     /// The unit of times that are bare numbers: s, cs, ms, us, ticks, ns, days, or a sampling rate in Hz
     #[arg(long, value_name = "UNIT", value_parser = time_unit_named)]
@@ -78,16 +78,6 @@ impl Reading {
     pub fn open(&self, path: &Path) -> Result<Recording> {
         Recording::open(path, &self.options()?)
     }
-}
-
-fn parse_role(choice: &str) -> Result<(String, Role)> {
-    let (name, wanted) = choice.rsplit_once('=').unwrap_or_default();
-    let role = Role::CHOOSABLE
-        .into_iter()
-        .find(|role| role.name() == wanted);
-    let roles = Role::CHOOSABLE.map(Role::name).join(", ");
-    let role = role.with_context(|| format!("it takes a name, then = and one of {roles}"))?;
-    Ok((name.to_owned(), role))
 }
 
 /// The speaker's name in `SPEAKER=N`, and the channel counted from 0.

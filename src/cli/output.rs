@@ -139,11 +139,11 @@ pub struct Writing {
     /// Number the lines of a Word file
     #[arg(long)]
     line_numbers: bool,
-    /// Where a page that plays starts, in seconds
-    #[arg(long, value_name = "S")]
+    /// Where a page that plays starts, in seconds or as 1:30
+    #[arg(long, value_name = "S", value_parser = juncture_formats::seconds_named)]
     start: Option<f64>,
     /// Where it ends
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", value_parser = juncture_formats::seconds_named)]
     end: Option<f64>,
     #[command(flatten)]
     pub destination: Destination,

@@ -21,11 +21,11 @@ const DEFAULT_LENGTH: f64 = 5.0;
 #[command(mut_arg("output", |output| output.help("An .svg or .png file [default: SVG on standard output]")))]
 pub struct Plot {
     transcript: PathBuf,
-    /// Where the figure starts, in seconds [default: just before the first word]
-    #[arg(long, value_name = "S")]
+    /// Where the figure starts, in seconds or as 1:30 [default: just before the first word]
+    #[arg(long, value_name = "S", value_parser = juncture_formats::seconds_named)]
     start: Option<f64>,
     /// Where it ends [default: 5 s later]
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", value_parser = juncture_formats::seconds_named)]
     end: Option<f64>,
     /// Show F0 in semitones from the speaker's centre
     #[arg(long)]

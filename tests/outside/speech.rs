@@ -450,4 +450,13 @@ fn a_folder_is_transcribed_and_aligned_once_past_a_bad_file() {
         "0 aligned, 1 already done",
     );
     assert_contains(&read(folder.join("times/a.tsv")), "IH1");
+
+    let unsaid = "A: purple elephants seldom juggle flaming kitchen chairs during Thursday's council meetings\n";
+    folder.write("in/a.txt", unsaid);
+    for _ in 0..2 {
+        assert_contains(
+            &run("align in --out-dir times"),
+            "in/a.txt: most of the words were not heard",
+        );
+    }
 }

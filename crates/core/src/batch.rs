@@ -132,7 +132,8 @@ impl Batch<'_> {
             Ok(outcome) => outcome,
             Err(error) => match Diagnostic::from_error(&error) {
                 refusal if refusal.kind == DiagnosticKind::FileKept => Outcome::Kept(refusal),
-                failure => Outcome::Failed(failure),
+                failure if failure.message.contains(&shown(input)) => Outcome::Failed(failure),
+                failure => Outcome::Failed(failure.in_file(input)),
             },
         };
         BatchFile {

@@ -386,6 +386,7 @@ impl Recording {
     /// the transcript lacks. The transcript itself stays as it is.
     pub fn bytes(&mut self, format: Format, path: &Path, progress: &Progress) -> Result<Vec<u8>> {
         if format.plays() {
+            self.check_playable()?;
             self.measure(progress)?;
         }
         let lacks_units = format.needs_units(self.transcript()) && lacks_units(self.transcript());
@@ -424,14 +425,28 @@ impl Recording {
             })
             .transpose()
             .with_context(|| shown(&self.path))?;
+        let (sound, notes) = sound.unzip();
         let audio = LinkedAudio {
             files: self.audio_paths(),
             seconds,
             for_a_page: sound.as_ref(),
         };
-        format
-            .write(&transcript, audio, path)
-            .with_context(|| shown(&self.path))
+        let bytes = format.write(&transcript, audio, path);
+        self.report(notes.unwrap_or_default());
+        bytes.with_context(|| shown(&self.path))
+    }
+
+    fn check_playable(&self) -> Result<(), Diagnostic> {
+        let (lacking, remedy) = if self.audio.is_none() && self.audio_paths().is_empty() {
+            ("the audio", Remedy::ChooseAudio)
+        } else if !self.transcript().has_times() {
+            ("times for the words", Remedy::AlignWords)
+        } else {
+            return Ok(());
+        };
+        let message = format!("a page that plays needs {lacking}");
+        let refusal = Diagnostic::new(DiagnosticKind::FileFailed, message);
+        Err(refusal.in_file(&self.path).with_remedy(remedy))
     }
 
     /// The length of the audio in seconds, if there is any.

@@ -81,6 +81,21 @@ impl Role {
         }
     }
 
+    /// The name of a tier or column, and its role, from `NAME=ROLE`.
+    pub fn with_name(choice: &str) -> Result<(String, Self)> {
+        let (name, wanted) = choice.rsplit_once('=').unwrap_or_default();
+        match Self::CHOOSABLE
+            .into_iter()
+            .find(|role| role.name() == wanted)
+        {
+            Some(role) => Ok((name.to_owned(), role)),
+            None => bail!(
+                "a role is a name, then = and one of {}",
+                Self::CHOOSABLE.map(Self::name).join(", ")
+            ),
+        }
+    }
+
     /// The roles that `--role` takes.
     pub const CHOOSABLE: [Self; 8] = [
         Self::Speech,

@@ -43,6 +43,11 @@ pub fn clock(text: &str) -> Option<f64> {
     ((2..=3).contains(&fields) && seconds <= MAX_SECONDS).then(|| to_microsecond(seconds))
 }
 
+/// A time as a person types it: `62.5` or `1:02.5`.
+pub fn seconds_named(text: &str) -> anyhow::Result<f64> {
+    time(text).ok_or_else(|| anyhow::anyhow!("it takes a time such as 62.5 or 1:02.5"))
+}
+
 /// A clock whose last field may count video frames, as in `00:01:02:12`. The frames are left out, since
 /// the file does not say how many make a second.
 pub fn stamp(text: &str) -> Option<f64> {

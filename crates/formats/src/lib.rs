@@ -49,6 +49,7 @@ mod write;
 mod xml;
 
 pub use choices::{Ambiguity, Choices, Role};
+pub use clock::seconds_named;
 pub use conventions::{CONVENTIONS_FILE, Conventions, LabelRole, Meaning, conventions_file_of};
 pub use document::{Document, from_bytes, read, read_again, read_original};
 pub use encoding::{ENCODINGS, encoding_named, read_text_file};

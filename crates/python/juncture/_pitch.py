@@ -28,26 +28,38 @@ def pitch(
     floor: float | None = None,
     ceiling: float | None = None,
 ) -> Pitch:
-    """Track the pitch of a file's channel, which counts from 1, or of one channel's samples at `rate`.
+    """Track the pitch of a file, or of samples at `rate`. Channels count from 1.
 
     Integer samples are scaled by the range of their type. The floor and the ceiling are found unless they are given.
     """
     if isinstance(sound, str | os.PathLike):
-        frames = _core.pitch_of_file(sound, channel and int(channel), (floor, ceiling))
+        if rate is not None:
+            raise TypeError("a file has its own rate; to choose a channel, give channel=")
+        frames = _core.pitch_of_file(os.path.expanduser(sound), channel and int(channel), (floor, ceiling))
     elif rate is None:
         raise TypeError("samples need their rate")
     else:
-        frames = _core.pitch_of_samples(full_scale(np.asarray(sound)).tobytes(), round(rate), (floor, ceiling))
+        samples = full_scale(one_channel(np.asarray(sound), channel))
+        frames = _core.pitch_of_samples(samples.tobytes(), round(rate), (floor, ceiling))
     f0, stylized, energy = (np.frombuffer(values, np.float32).copy() for values in frames)
     f0[f0 == 0] = stylized[stylized == 0] = np.nan
     return Pitch((np.arange(len(f0)) * FRAME_SECONDS).astype(np.float64), f0, stylized, energy)
 
 
+def one_channel(samples: NDArray[np.generic], channel: int | None) -> NDArray[np.generic]:
+    """Return one channel of samples, whose channels are rows as in Parselmouth or columns as in SciPy."""
+    channels = np.atleast_2d(samples.squeeze())
+    if channels.shape[0] > channels.shape[1] > 0:
+        channels = channels.T
+    if channels.ndim != 2 or (channel is None and len(channels) > 1):
+        raise ValueError(f"the samples have the shape {samples.shape}; give one channel, or choose one with channel=")
+    if channel is not None and not 1 <= channel <= len(channels):
+        raise ValueError(f"channels count from 1, and the samples have {len(channels)}")
+    return np.asarray(channels[int(channel or 1) - 1])
+
+
 def full_scale(samples: NDArray[np.generic]) -> NDArray[np.float32]:
-    """Return the samples of one channel, between -1 and 1."""
-    samples = samples.squeeze()
-    if samples.ndim != 1:
-        raise ValueError(f"the samples must be those of one channel, and have the shape {samples.shape}")
+    """Return the samples between -1 and 1."""
     scaled = samples.astype(np.float32)
     if not np.isfinite(scaled).all():
         raise ValueError("some samples are not finite")

@@ -60,9 +60,15 @@ fn worded(diagnostic: &Diagnostic) -> String {
         Some(Remedy::ChooseAnotherName) => "; choose another name, or give force=True",
         Some(Remedy::ChooseAudio) => "; audio= names the right one",
         Some(Remedy::ChooseLanguage) => "; language= sets the language",
+        Some(Remedy::ChooseRoles) => "; role= changes it",
         Some(Remedy::AlignWords) => "; align() finds the right times",
         Some(Remedy::GetAligner) => "; download=True fetches the aligner",
         _ => "",
     };
-    format!("{diagnostic}{advice}")
+    // A file that is ambiguous names the flag that settles it.
+    let mut text = format!("{diagnostic}{advice}");
+    for name in ["tier", "role", "recording"] {
+        text = text.replace(&format!("with --{name}"), &format!("with {name}="));
+    }
+    text
 }

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use juncture_base::files::{home, shown};
 use juncture_core::study::{TableFormat, feature_table};
 use juncture_core::{AudioChoice, Format, ModelCache, ModelChoice, Options, Progress, Transcript};
+use juncture_formats::{Choices, Role};
 use juncture_speech::{ALIGNER, ALIGNING_RECOGNIZER, Dictionary, models_folder, needs_recognizer};
 use juncture_transcript::Word;
 use pyo3::prelude::*;
@@ -55,6 +56,9 @@ impl Recording {
         path: PathBuf,
         audio: Option<Vec<PathBuf>>,
         language: Option<&str>,
+        tiers: Vec<String>,
+        roles: Vec<String>,
+        recording: Option<String>,
     ) -> PyResult<Self> {
         let audio = match audio {
             None => AudioChoice::Find,
@@ -62,7 +66,23 @@ impl Recording {
             Some(files) => AudioChoice::Files(files),
         };
         job::run(python, |_, diagnostics| {
-            let recording = juncture_core::Recording::open(path, &options(audio, language)?)?;
+            // The audio is read only when it is needed, but a wrong name is to show at once.
+            if let AudioChoice::Files(files) = &audio {
+                for file in files {
+                    file.metadata().with_context(|| shown(file))?;
+                }
+            }
+            let roles = roles.iter().map(|role| Role::with_name(role));
+            let options = Options {
+                reading: Choices {
+                    tiers,
+                    roles: roles.collect::<Result<_>>()?,
+                    recording,
+                    ..Choices::default()
+                },
+                ..options(audio, language)?
+            };
+            let recording = juncture_core::Recording::open(path, &options)?;
             diagnostics.extend_from_slice(recording.diagnostics());
             Ok(Self(Mutex::new(recording)))
         })

@@ -67,7 +67,12 @@ def test_errors_are_exceptions_and_diagnostics_are_warnings():
         juncture.open("absent.tsv")
     with pytest.raises(juncture.JunctureError, match="item 1"):
         juncture.tag(["a", "b c"])
+    with pytest.raises(juncture.JunctureError, match="absent.wav"):
+        juncture.open("corpus/demo.tsv", "absent.wav")
     recording = juncture.open("corpus/demo.tsv").detect()
+    assert repr(recording) == "<Recording: 133 words of A, B>"
+    with pytest.raises(ValueError, match="word is empty"):
+        recording.search([])
     with pytest.raises(juncture.JunctureError, match="download=True"):
         recording.align()
     Path("mine.TextGrid").write_text("someone's work")
@@ -91,6 +96,21 @@ def test_samples_of_any_type_have_the_same_pitch():
         juncture.pitch(np.stack([tone, tone]), 16000)
     with pytest.raises(juncture.JunctureError):
         juncture.pitch(tone, 0)
+    for sides in (np.stack([0 * tone, tone]), np.stack([0 * tone, tone], axis=1)):
+        assert abs(juncture.pitch(sides, 16000, channel=2).f0[50] - 220) < 1
+    with pytest.raises(TypeError, match="channel="):
+        juncture.pitch("corpus/demo.ogg", 2)
+
+
+def test_an_ambiguous_file_names_the_argument_that_settles_it(tmp_path, monkeypatch):
+    Path("two.ctm").write_text("a 1 0 1 yes\nb 1 0 1 no\n")
+    with pytest.raises(juncture.JunctureError, match="with recording="):
+        juncture.open("two.ctm")
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    assert juncture.open("~/two.ctm", recording="b").words()["word"] == ["no"]
+    Path("a.tsv").write_text("speaker\tstart\tend\tword\tgloss\nA\t0\t1\tja\tyes\n")
+    assert juncture.open("a.tsv", role=["gloss=speech", "word=other"]).words()["word"] == ["yes"]
 
 
 def test_other_threads_run_during_a_job_and_ctrl_c_stops_it():

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use juncture_base::files::{self, shown};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
@@ -39,12 +39,11 @@ pub fn show_manual(home: &Path) -> Result<String> {
     let path = files::resolved(home).join("manual.html");
     std::fs::create_dir_all(home).with_context(|| shown(home))?;
     files::write(&path, manual()?.as_bytes())?;
-    open::that_detached(&path).with_context(|| {
-        format!(
-            "no web browser could be started; the manual is in {}",
-            shown(&path)
-        )
-    })?;
+    ensure!(
+        open::that_detached(&path).is_ok(),
+        "no web browser could be started; the manual is in {}",
+        shown(&path)
+    );
     Ok(format!("the manual is in {}", shown(&path)))
 }
 

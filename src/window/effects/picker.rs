@@ -36,6 +36,9 @@ pub fn dialog_start(picking: &PickRequest) -> DialogStart {
     let Some(ending) = picking.purpose.ending() else {
         return DialogStart { folder, name: None };
     };
+    // The demo and recordings lie in Juncture's own folder, where a person would not find an export again.
+    let is_hidden = folder.starts_with(files::resolved(&files::home()));
+    let folder = std::env::home_dir().filter(|_| is_hidden).unwrap_or(folder);
     let mut name = format!("{}.{ending}", files::stem(&project));
     let is_the_source = files::same_file(&folder.join(&name), &near.source);
     if is_the_source && picking.purpose != Purpose::SaveAs {

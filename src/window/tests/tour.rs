@@ -30,6 +30,11 @@ fn each_step_waits_for_what_it_asks_and_an_ended_tour_stays_away() {
         }),
         ("Press Tab", &|window| window.keys(&[Key::Tab, Key::Escape])),
         ("to select “in june”", &|window| {
+            window.keys(&[Key::R]);
+            window.shows("Press Esc to go on");
+            window.keys(&[Key::Escape, Key::E]);
+            window.shows("to select “in june”");
+            window.ctrl(Key::Z);
             window.chord(Modifiers::SHIFT, Key::ArrowLeft);
             window.keys(&[Key::E]);
             juncture_testing::assert_contains(&window.text(), "us ( in june ) +");

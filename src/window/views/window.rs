@@ -105,7 +105,7 @@ fn bars_ui(ui: &mut Ui, state: &State, out: &Outbox) {
     if let Some(step) = state.tour.filter(|_| state.session.is_some()) {
         Panel::top("tour")
             .frame(bar.fill(palette.tint(palette.accent, 0.16)))
-            .show(ui, |ui| tour_ui(ui, step, out));
+            .show(ui, |ui| tour_ui(ui, step, state.typing().is_some(), out));
     }
     if !state.notes.is_empty() {
         Panel::top("notes")

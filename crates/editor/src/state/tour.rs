@@ -42,9 +42,6 @@ impl TourStep {
         let Some(session) = &state.session else {
             return false;
         };
-        let is_tagged = |word: &Word| {
-            word.text == MISSED_WORD && word.tags.edit && word.set_by[Layer::Edit].is_human()
-        };
         match self {
             Self::Select => session
                 .editor
@@ -55,7 +52,15 @@ impl TourStep {
                 command,
                 Command::Sound(Sound::Selection | Sound::Context | Sound::Onward)
             ),
-            Self::Tag => session.editor.transcript().words().any(is_tagged),
+            Self::Tag => {
+                let words = session.editor.transcript().words();
+                let is_tagged =
+                    |word: &&Word| word.tags.edit && word.set_by[Layer::Edit].is_human();
+                let tagged = Vec::from_iter(words.filter(is_tagged).map(|word| &*word.text));
+                tagged
+                    .array_windows()
+                    .any(|pair| *pair == ["in", MISSED_WORD])
+            }
             Self::Undo => *command == Command::Edit(Edit::Undo),
             Self::Doubt => matches!(command, Command::Edit(Edit::Doubt(_))),
             Self::Accept => *command == Command::Edit(Edit::Accept),

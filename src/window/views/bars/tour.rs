@@ -11,8 +11,15 @@ use crate::window::views::theme::bold;
 /// The bar keeps this height, so that the page under it does not jump from step to step.
 const HEIGHT: f32 = 42.0;
 
-pub fn tour_ui(ui: &mut Ui, step: TourStep, out: &Outbox) {
-    let (task, explanation) = texts(ui.ctx(), step);
+pub fn tour_ui(ui: &mut Ui, step: TourStep, is_typing: bool, out: &Outbox) {
+    let (task, explanation) = if is_typing {
+        (
+            "Press Esc to go on with the tour.".to_owned(),
+            "The keys now type in the text. After Esc, they set tags again.".to_owned(),
+        )
+    } else {
+        texts(ui.ctx(), step)
+    };
     let is_last = step == TourStep::Last;
     ui.set_min_height(HEIGHT);
     ui.with_layout(Layout::right_to_left(Align::Min), |ui| {

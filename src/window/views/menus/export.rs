@@ -9,22 +9,30 @@ use crate::window::views::outbox::Outbox;
 
 pub fn export_ui(ui: &mut Ui, out: &Outbox) {
     formats_ui(ui, Purpose::Export, out);
-    let other_exports = [
-        (
-            "The selection as a page that plays",
-            Purpose::PageOfSelection,
-        ),
-        ("The view as a vector figure", Purpose::Figure("svg")),
-        ("The view as a picture", Purpose::Figure("png")),
-        ("Audio without edits and fillers", Purpose::CleanAudio),
-        ("The selection as a clip with a TextGrid", Purpose::Stretch),
-        ("The selected speaker's F0", Purpose::PitchTier),
-        ("Statistics of the speakers", Purpose::Speakers),
-        ("Statistics of the cues", Purpose::Statistics),
-    ];
-    for (label, purpose) in other_exports {
-        choice_ui(ui, label, purpose, out);
-    }
+    ui.separator();
+    ui.menu_button("The selection or the view", |ui| {
+        for (label, purpose) in [
+            (
+                "The selection as a page that plays",
+                Purpose::PageOfSelection,
+            ),
+            ("The selection as a clip with a TextGrid", Purpose::Stretch),
+            ("The view as a vector figure", Purpose::Figure("svg")),
+            ("The view as a picture", Purpose::Figure("png")),
+        ] {
+            choice_ui(ui, label, purpose, out);
+        }
+    });
+    ui.menu_button("Sound and measures", |ui| {
+        for (label, purpose) in [
+            ("Audio without edits and fillers", Purpose::CleanAudio),
+            ("The selected speaker's F0", Purpose::PitchTier),
+            ("Statistics of the speakers", Purpose::Speakers),
+            ("Statistics of the cues", Purpose::Statistics),
+        ] {
+            choice_ui(ui, label, purpose, out);
+        }
+    });
 }
 
 pub fn folder_export_ui(ui: &mut Ui, out: &Outbox) {

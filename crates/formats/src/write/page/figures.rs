@@ -11,22 +11,35 @@ use crate::text::clock;
 /// The items of a list of descriptions.
 pub fn figures(transcript: &Transcript, units: &[Unit], time: &Range<f64>) -> String {
     let words = || units.iter().flat_map(|unit| unit.of(transcript));
-    let count = |counts: fn(&Word) -> bool| words().filter(|word| counts(word)).count().to_string();
+    let count = |name: &str, counts: fn(&Word) -> bool| {
+        let count = words().filter(|word| counts(word)).count();
+        let ending = if count == 1 { "" } else { "s" };
+        (format!("{name}{ending}"), count.to_string())
+    };
     let skipped = skips(transcript, time).into_iter();
     let skipped = skipped.fold(0.0, |sum, skip| sum + skip.end - skip.start);
-    let figures = [
-        ("long", clock(time.end - time.start)),
-        (
-            "words",
-            count(|word| normalize(&word.text).spelling.is_some()),
-        ),
-        ("sentences", count(|word| word.tags.su.is_some())),
-        ("self-corrections", count(|word| word.tags.ip)),
-        ("filler words", count(|word| word.tags.filler.is_some())),
-        ("skipped when clean", format!("{skipped:.1} s")),
+    let mut figures = vec![
+        ("long".to_owned(), clock(time.end - time.start)),
+        count("word", |word| normalize(&word.text).spelling.is_some()),
+        count("sentence", |word| word.tags.su.is_some()),
+        count("self-correction", |word| word.tags.ip),
+        count("filler word", |word| word.tags.filler.is_some()),
     ];
+    if skipped > 0.0 {
+        figures.push(("skipped when clean".to_owned(), format!("{skipped:.1} s")));
+    }
     let item = |(name, value)| format!("<div><dt>{name}</dt><dd>{value}</dd></div>");
-    figures.map(item).concat()
+    figures.into_iter().map(item).collect()
+}
+
+/// The end of the legend's sentence on clean speech.
+pub fn what_is_skipped(transcript: &Transcript, units: &[Unit]) -> &'static str {
+    let mut words = units.iter().flat_map(|unit| unit.of(transcript));
+    if words.any(|word| word.tags.is_disfluent() && word.is_estimated()) {
+        ". The sound keeps those whose times are not known."
+    } else {
+        ", and skipped in the sound."
+    }
 }
 
 pub fn who_tagged(transcript: &Transcript, units: &[Unit]) -> String {

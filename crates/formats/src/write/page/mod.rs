@@ -58,6 +58,7 @@ fn write(output: &Output) -> Result<String> {
         script = include_str!("page.js"),
         language = transcript.likeliest_language().code(),
         figures = figures::figures(transcript, &units, &sound.time),
+        what_is_skipped = figures::what_is_skipped(transcript, &units),
         makers = figures::who_tagged(transcript, &units),
         turns = words::turns(transcript, &units, sound.time.start)?,
         start = sound.time.start,

@@ -103,6 +103,8 @@ function draw(time) {
     if (level < 14 || level > lane - 2) continue;
     use("faint", 0.2);
     pen.fillRect(0, level, width, 1);
+    use("panel", 0.85);
+    pen.fillRect(2, level - 14, 42, 14);
     use("faint");
     pen.fillText(`${hz} Hz`, 5, level - 7);
   }
@@ -208,12 +210,13 @@ byId("position").oninput = (change) => {
 };
 document.querySelector("fieldset").onchange = showForm;
 document.onkeydown = (press) => {
+  const rightwards = getComputedStyle(chosen.element).direction === "rtl" ? -1 : 1;
   const actions = {
     " ": playOrPause,
     c: switchForm,
     Enter: () => playWord(chosen),
-    ArrowLeft: () => step(-1),
-    ArrowRight: () => step(1),
+    ArrowLeft: () => step(-rightwards),
+    ArrowRight: () => step(rightwards),
   };
   const action = actions[press.key.length === 1 ? press.key.toLowerCase() : press.key];
   const isTheButtons = press.key === "Enter" && press.target.matches("button");
