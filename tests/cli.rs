@@ -137,6 +137,18 @@ fn a_feature_that_cannot_be_measured_is_na() {
 }
 
 #[test]
+fn the_table_of_features_says_which_times_are_estimates() {
+    let folder = Folder::new();
+    folder.write("typed.txt", "A: so we left\n");
+    folder.write("timed.tsv", demo_words(3));
+    for (file, expected) in [("typed.txt", "1"), ("timed.tsv", "0")] {
+        let words = folder.table(&format!("features {file}"));
+        let cells = Vec::from_iter(words.iter().map(|word| word.text("estimated")));
+        assert_eq!(cells, [expected; 3], "{file}");
+    }
+}
+
+#[test]
 fn a_batch_goes_past_a_bad_file_keeps_stems_apart_and_resumes() {
     let folder = Folder::new();
     let input = folder.join("in");

@@ -112,11 +112,11 @@ impl Layout {
     pub fn check_format(rate: u32, channels: usize) -> Result<()> {
         ensure!(
             (1..=MAX_CHANNELS).contains(&channels),
-            "the header gives {channels} channels; 1 to {MAX_CHANNELS} are supported"
+            "the sound has {channels} channels; 1 to {MAX_CHANNELS} are supported"
         );
         ensure!(
             RATES.contains(&rate),
-            "the header gives a sample rate of {rate} Hz; {} to {} are supported",
+            "the sound has a sample rate of {rate} Hz; {} to {} are supported",
             RATES.start(),
             RATES.end()
         );

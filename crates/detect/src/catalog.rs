@@ -18,7 +18,7 @@ use super::word_list::WordList;
 pub struct Bundled {
     pub name: &'static str,
     /// The codes of the languages that it was trained on.
-    languages: &'static [&'static str],
+    pub(super) languages: &'static [&'static str],
     pub(super) file: fn() -> &'static [u8],
     pub(super) acoustic_json: Option<&'static str>,
 }

@@ -4,7 +4,7 @@ use anyhow::Result;
 use juncture_detect::Evidence;
 use juncture_formats::text::format_seconds;
 use juncture_prosody::Prosody;
-use juncture_transcript::{Layer, Named, Transcript};
+use juncture_transcript::{Layer, Named, Transcript, Word};
 
 use super::cells::{Table, TableFormat, cue_cells, cue_columns, tag_cell};
 use super::labels::{label_cell, label_column};
@@ -25,7 +25,8 @@ pub fn feature_table(
     let fixed = ["speaker", "start", "end", "word"]
         .into_iter()
         .chain(layers)
-        .chain(cue_columns());
+        .chain(cue_columns())
+        .chain(["estimated"]);
     let header = format.header(
         fixed
             .map(str::to_owned)
@@ -45,10 +46,8 @@ pub fn feature_table(
             .zip(&evidence.tokens.origins[place])
         {
             // A token is shown as its words were spelled in the transcript.
-            let text = speaker.words[origin.words.clone()]
-                .iter()
-                .map(|word| word.text.as_str())
-                .collect();
+            let words = &speaker.words[origin.words.clone()];
+            let text = words.iter().map(|word| word.text.as_str()).collect();
             let mut row = vec![
                 speaker.name.clone(),
                 format_seconds(token.start),
@@ -61,6 +60,7 @@ pub fn feature_table(
                     .map(|&layer| tag_cell(token, layer).to_owned()),
             );
             row.extend(cue_cells(&features[origin.words.end - 1]));
+            row.push(u8::from(words.iter().any(Word::is_estimated)).to_string());
             row.extend(
                 tiers
                     .iter()

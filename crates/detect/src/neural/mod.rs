@@ -149,3 +149,12 @@ impl Detector for Neural {
         Ok(probs_by_window.concat())
     }
 }
+
+#[test]
+fn the_catalog_names_the_languages_that_the_multilingual_file_does() {
+    use crate::catalog::{MULTILINGUAL_MODEL, find_bundled};
+    let bundled = find_bundled(MULTILINGUAL_MODEL).unwrap();
+    let (_, header) = SafeTensors::read_metadata((bundled.file)()).unwrap();
+    let in_file = header_field(&header, "languages").unwrap();
+    assert_eq!(bundled.languages.join(" "), in_file);
+}
